@@ -1,0 +1,4 @@
+subdir('error')
+subdir('accuracy')
+subdir('stability')
+subdir('dynamics')

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <gio/gio.h>
+#include <stdbool.h>
+
+/* Failures are TL_ERROR_FILE, and name the file and the cause. */
+
+/* Reads at most `limit` bytes, so ask for one more than you accept. "-" is standard input. */
+GBytes *tl_file_read(const char *path, size_t limit, GError **error);
+
+/* A file being written. The old file stays whole until tl_output_finish succeeds: freeing an
+ * unfinished output, or being killed, leaves it as it was. */
+typedef struct TlOutput TlOutput;
+
+/* NULL or "-" is standard output. Links are followed; devices and pipes are written in place. */
+TlOutput *tl_output_open(const char *path, GError **error);
+
+/* False once a write has failed; tl_output_finish then says why. */
+bool tl_output_write(TlOutput *output, const char *bytes, size_t length);
+
+bool tl_output_finish(TlOutput *output, GError **error);
+void tl_output_free(TlOutput *output);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlOutput, tl_output_free)
+
+/* Open, write and finish in one. */
+bool tl_file_write(const char *path, const char *bytes, size_t length, GError **error);

@@ -1,0 +1,8 @@
+sources += files(
+  'error.c',
+  'file.c',
+  'i18n.c',
+  'monitor.c',
+  'number.c',
+  'table.c',
+)

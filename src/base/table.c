@@ -1,0 +1,120 @@
+#include "base/table.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+TlTable *tl_table_new(const char *const *names) {
+    TlTable *table = g_atomic_rc_box_new0(TlTable);
+    table->names = g_strdupv((char **)names);
+    table->column_count = g_strv_length(table->names);
+    table->cells = g_array_new(FALSE, FALSE, sizeof(double));
+    return table;
+}
+
+TlTable *tl_table_ref(TlTable *table) {
+    return g_atomic_rc_box_acquire(table);
+}
+
+static void clear_table(gpointer data) {
+    TlTable *table = data;
+    g_strfreev(table->names);
+    g_array_unref(table->cells);
+}
+
+void tl_table_unref(TlTable *table) {
+    g_atomic_rc_box_release_full(table, clear_table);
+}
+
+void tl_table_add_row(TlTable *table, const double *row) {
+    g_array_append_vals(table->cells, row, (guint)table->column_count);
+    table->row_count++;
+}
+
+const double *tl_table_row(const TlTable *table, size_t row) {
+    return &g_array_index(table->cells, double, row * table->column_count);
+}
+
+void tl_csv_append_text(GString *csv, const char *text) {
+    g_autoptr(GString) cell = g_string_new(text);
+    if (text[0] != '\0' && strchr("=+-@\t\r", text[0]))
+        g_string_prepend_c(cell, '\'');
+    if (strpbrk(text, ",\"\r\n")) {
+        g_string_replace(cell, "\"", "\"\"", 0);
+        g_string_append_printf(csv, "\"%s\"", cell->str);
+    } else {
+        g_string_append(csv, cell->str);
+    }
+}
+
+void tl_csv_append_header(GString *csv, const char *const *names) {
+    for (size_t i = 0; names[i]; i++) {
+        if (i > 0)
+            g_string_append_c(csv, ',');
+        tl_csv_append_text(csv, names[i]);
+    }
+    g_string_append_c(csv, '\n');
+}
+
+void tl_csv_append_row(GString *csv, const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0)
+            g_string_append_c(csv, ',');
+        if (!isnan(values[i]))
+            g_string_append(csv, tl_number_exact(values[i]).text);
+    }
+    g_string_append_c(csv, '\n');
+}
+
+char *tl_table_to_csv(const TlTable *table) {
+    GString *csv = g_string_new(NULL);
+    tl_csv_append_header(csv, (const char *const *)table->names);
+    for (size_t row = 0; row < table->row_count; row++)
+        tl_csv_append_row(csv, tl_table_row(table, row), table->column_count);
+    return g_string_free(csv, FALSE);
+}
+
+static void append_latex_text(GString *latex, const char *text) {
+    static const char spelled_out[] = "\\~^<>|";
+    static const char *const commands[] = {"backslash", "asciitilde", "asciicircum",
+                                           "less",      "greater",    "bar"};
+    for (const char *c = text; *c; c++) {
+        const char *found = strchr(spelled_out, *c);
+        if (found)
+            g_string_append_printf(latex, "\\text%s{}", commands[found - spelled_out]);
+        else if (strchr("&%$#_{}", *c))
+            g_string_append_printf(latex, "\\%c", *c);
+        else
+            g_string_append_c(latex, *c);
+    }
+}
+
+static void append_latex_number(GString *latex, double value, int digits) {
+    if (isnan(value))
+        return;
+    g_autoptr(GString) number = g_string_new(tl_number_shown(value, digits).text);
+    if (g_string_replace(number, "e", " \\times 10^{", 1))
+        g_string_append_c(number, '}');
+    g_string_replace(number, "−", "-", 0);
+    g_string_replace(number, "∞", "\\infty", 0);
+    g_string_append_printf(latex, "$%s$", number->str);
+}
+
+char *tl_table_to_latex(const TlTable *table, int digits) {
+    g_autofree char *alignment = g_strnfill(table->column_count, 'r');
+    GString *latex = g_string_new(NULL);
+    g_string_append_printf(latex, "\\begin{tabular}{%s}\n\\hline\n", alignment);
+    for (size_t column = 0; column < table->column_count; column++) {
+        append_latex_text(latex, table->names[column]);
+        g_string_append(latex, column + 1 < table->column_count ? " & " : " \\\\\n\\hline\n");
+    }
+    for (size_t row = 0; row < table->row_count; row++) {
+        for (size_t column = 0; column < table->column_count; column++) {
+            append_latex_number(latex, tl_table_row(table, row)[column], digits);
+            g_string_append(latex, column + 1 < table->column_count ? " & " : " \\\\\n");
+        }
+    }
+    g_string_append(latex, "\\hline\n\\end{tabular}\n");
+    return g_string_free(latex, FALSE);
+}

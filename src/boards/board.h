@@ -1,0 +1,64 @@
+#pragma once
+
+#include "boards/control.h"
+#include "boards/job.h"
+#include "plot/figure.h"
+
+/* A board is a few plots that are computed and shown together. It turns an experiment into plain
+ * data, so the window, the command line and the tests all show the same thing. */
+
+typedef enum {
+    TL_PAGE_EXPLORE,
+    TL_PAGE_ACCURACY,
+    TL_PAGE_STABILITY,
+    TL_PAGE_BIFURCATIONS,
+    TL_PAGE_COUNT,
+} TlPage;
+
+typedef struct {
+    const char *name;  /* for --figure and view.zoom.NAME */
+    const char *title; /* marked with N_() */
+    TlCell cell;
+} TlSlot;
+
+struct TlBoard {
+    const char *name;  /* for --figure and view.board */
+    const char *title; /* marked with N_() */
+    TlPage page;
+    TlSlot slots[TL_MAX_PANELS];
+    size_t slot_count;
+
+    /* Publishes scenes to the job, the last one complete, unless the job is cancelled first. The
+     * experiment has passed tl_experiment_check. Runs on any thread. */
+    void (*compute)(TlJob *job);
+    /* Adds the TlControls that choose what this board shows. Quick. May be NULL. */
+    void (*list_controls)(const TlExperiment *experiment, GPtrArray *controls);
+    /* Writes all the numbers behind the board as CSV. If NULL, they are those of its plots. */
+    bool (*write_data)(const TlExperiment *experiment, TlOutput *output, TlMonitor *monitor,
+                       GError **error);
+};
+
+/* All boards, page by page. Ends with NULL. */
+const TlBoard *const *tl_boards(void);
+
+/* The board that the view names, else the explorer. */
+const TlBoard *tl_board_of(const TlExperiment *experiment);
+
+/* Finds a board, or one slot, by name, with the slots it means as bits. TL_ERROR_OPTION lists the
+ * names if it is neither. */
+const TlBoard *tl_board_find(const char *name, unsigned *slots, GError **error);
+
+/* The complete scene, or NULL if the monitor cancelled. */
+TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
+                          TlMonitor *monitor);
+
+/* A slot's zoom lives in the view, so files and figures keep it. NULL `zoom` fits the data again.
+ */
+bool tl_view_get_zoom(const TlView *view, const char *slot, TlBounds *zoom);
+void tl_view_set_zoom(TlView *view, const char *slot, const TlBounds *zoom);
+
+/* The time up to which the run is a transient: view.transient, within the run; else its start. */
+double tl_view_transient(const TlExperiment *experiment);
+
+/* Arranges some slots of a scene, with the view's zooms, for export. */
+void tl_scene_to_figure(const TlScene *scene, unsigned slots, TlFigure *figure);

@@ -1,0 +1,7 @@
+sources += files(
+)
+
+subdir('explore')
+subdir('accuracy')
+subdir('stability')
+subdir('bifurcations')

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "boards/board.h"
+#include "plot/export.h"
+
+/* Some slots of a scene as a figure, with the equations and settings beneath it if wanted. */
+void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure);
+
+/* That figure as the bytes of a file which carries the scene's experiment and names its board. */
+GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
+                        const TlPaper *paper, TlFormat format, GError **error);
+
+/* The numbers behind some slots of a scene, as a CSV file. */
+bool tl_publish_data(const TlScene *scene, unsigned slots, const char *path, TlMonitor *monitor,
+                     GError **error);

@@ -1,0 +1,11 @@
+#pragma once
+
+#include <glib.h>
+
+enum {
+    TL_MAX_TEXT_BYTES = 1 << 20,
+};
+
+/* A file's bytes as UTF-8 without a byte-order mark, from UTF-8, UTF-16 or Windows-1252. Line ends
+ * stay as they are. Returns NULL after adding an error to `diagnostics`. */
+char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics);

@@ -1,0 +1,7 @@
+sources += files(
+  'graph.c',
+  'op.c',
+)
+sources += model_resources
+
+subdir('xpp')

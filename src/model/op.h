@@ -1,0 +1,57 @@
+#pragma once
+
+#include <stddef.h>
+
+/* The operations that every expression is made of. Tests and logic give 0 or 1. */
+typedef enum {
+    TL_OP_CONSTANT,
+    TL_OP_TIME,
+    TL_OP_PARAMETER, /* by index */
+    TL_OP_STATE,     /* by index: its present value */
+    TL_OP_PAST,      /* by index: that state at the time given by the one argument */
+
+    TL_OP_NEGATE,
+    TL_OP_NOT,
+    TL_OP_SIN,
+    TL_OP_COS,
+    TL_OP_TAN,
+    TL_OP_ASIN,
+    TL_OP_ACOS,
+    TL_OP_ATAN,
+    TL_OP_SINH,
+    TL_OP_COSH,
+    TL_OP_TANH,
+    TL_OP_EXP,
+    TL_OP_LOG,
+    TL_OP_LOG10,
+    TL_OP_SQRT,
+    TL_OP_ABS,
+    TL_OP_SIGN,
+    TL_OP_FLOOR,
+    TL_OP_CEIL,
+    TL_OP_HEAV,
+    TL_OP_ERF,
+
+    TL_OP_ADD,
+    TL_OP_SUBTRACT,
+    TL_OP_MULTIPLY,
+    TL_OP_DIVIDE,
+    TL_OP_POWER,
+    TL_OP_ATAN2,
+    TL_OP_MIN,
+    TL_OP_MAX,
+    TL_OP_MOD,  /* has the sign of the divisor */
+    TL_OP_LESS, /* > and >= are these two with their arguments swapped */
+    TL_OP_LESS_EQUAL,
+    TL_OP_EQUAL,
+    TL_OP_NOT_EQUAL,
+    TL_OP_AND,
+    TL_OP_OR,
+
+    TL_OP_SELECT, /* the second argument if the first is not 0, else the third */
+} TlOp;
+
+size_t tl_op_arity(TlOp op);
+
+/* What an operation from TL_OP_NEGATE on means, bit for bit. Unused arguments are ignored. */
+double tl_op_apply(TlOp op, double a, double b, double c);

@@ -1,0 +1,3 @@
+sources += files(
+)
+needs += pangocairo_dep

@@ -1,0 +1,129 @@
+#pragma once
+
+#include "base/table.h"
+
+#include <stdbool.h>
+
+/* A plot is plain data. It is filled by one thread and never changes once shared. All its strings
+ * are plain text, never markup, and belong to it. */
+
+typedef struct {
+    double low, high;
+} TlRange;
+
+typedef struct {
+    TlRange x, y;
+} TlBounds;
+
+typedef struct {
+    char *label;
+    bool is_symbol; /* the label is mathematics, with its letters in italics */
+    bool is_log;
+    bool is_fixed; /* show just `range`, and do not fit the data */
+    TlRange range;
+    char *setting; /* what a click sets to its position: "c", "method.h", "view.at"; or NULL */
+} TlAxis;
+
+/* Roles; the style turns them into colours that suit its ground. */
+typedef enum {
+    TL_INK_FIRST,
+    TL_INK_SECOND,
+    TL_INK_THIRD,
+    TL_INK_FOURTH,
+    TL_INK_FIFTH,
+    TL_INK_TRUTH, /* the colour of text */
+    TL_INK_GUIDE,
+    TL_INK_ALERT,
+} TlInk;
+
+typedef enum {
+    TL_DASH_SOLID,
+    TL_DASH_DASHED,
+    TL_DASH_DOTTED,
+    TL_DASH_DASH_DOT,
+} TlDash;
+
+typedef enum {
+    TL_MARKER_NONE,
+    TL_MARKER_SPECK, /* about a pixel, for clouds of a million points */
+    TL_MARKER_DOT,
+    TL_MARKER_RING,
+    TL_MARKER_SQUARE,
+    TL_MARKER_TRIANGLE,
+    TL_MARKER_CROSS,
+} TlMarker;
+
+typedef enum {
+    TL_LAYER_LINE,    /* through x, y, broken at NaN, with markers if it has them */
+    TL_LAYER_POINTS,  /* markers at x, y */
+    TL_LAYER_RULE_X,  /* a vertical line at area.x.low */
+    TL_LAYER_RULE_Y,  /* a horizontal line at area.y.low */
+    TL_LAYER_BAND_X,  /* shades area.x; the ends may be infinite */
+    TL_LAYER_BAND_Y,  /* shades area.y */
+    TL_LAYER_NOTE,    /* the label beside the point (area.x.low, area.y.low) */
+    TL_LAYER_REGION,  /* fills and outlines where the grid, sampled on area's edges too, is ≤ 0 */
+    TL_LAYER_CLASSES, /* cells that tile area, coloured by their index into `classes` */
+    TL_LAYER_HEAT,    /* cells that tile area, coloured by their value, with a scale about 0 */
+} TlLayerKind;
+
+typedef struct {
+    TlLayerKind kind;
+    char *label; /* in the legend; rules, bands and notes carry it in place. May be NULL */
+    TlInk ink;
+    TlDash dash;
+    TlMarker marker;
+    double weight;    /* times the style's line width; starts as 1 */
+    bool is_faint;    /* a transient, or what is not reliable */
+    bool is_backdrop; /* the axes are not fitted to it, and the cursor passes it by */
+    bool is_subject;  /* what Pin keeps and Play follows */
+
+    /* Arrays of double, each referenced; the layer shows `count` entries from `first` on.
+     * `instants`, rising, is the model time of each point, which links plots. It may be NULL. */
+    GArray *x, *y, *instants;
+    size_t first, count;
+
+    TlBounds area;
+    /* Row after row from the bottom. NaN is left blank; +∞ is a run that blew up. */
+    GArray *grid;
+    size_t grid_width, grid_height;
+    GStrv classes;
+} TlLayer;
+
+/* Text in rows and columns, drawn in place of axes and layers. */
+typedef struct {
+    size_t column_count;
+    GPtrArray *cells;                         /* of strings, row after row */
+    size_t rule_below_row, rule_after_column; /* counted from 1; 0 for none */
+} TlSheet;
+
+typedef struct {
+    char *title;
+    char *subtitle;    /* a line on what it shows; wraps */
+    char *description; /* what the data say, for a screen reader */
+    char *message;     /* why there is nothing to show; drawn in place of the axes */
+    TlAxis x, y;
+    bool has_equal_scales; /* circles stay round */
+    bool refines_on_zoom;  /* computing it again for the zoomed bounds shows more */
+    GPtrArray *layers;     /* of TlLayer, from the bottom up */
+    TlSheet sheet;         /* used if it has columns */
+    TlTable *table;        /* the numbers to export, where the layers' points are not it; or NULL */
+} TlPlot;
+
+TlPlot *tl_plot_new(const char *title);
+TlPlot *tl_plot_ref(TlPlot *plot);
+void tl_plot_unref(TlPlot *plot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPlot, tl_plot_unref)
+
+/* The plot owns the layer; set its other fields directly. */
+TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label);
+/* References the arrays and shows all of them. */
+void tl_layer_set_points(TlLayer *layer, GArray *x, GArray *y, GArray *instants);
+/* Appends to arrays of the layer's own. */
+void tl_layer_add_point(TlLayer *layer, double x, double y);
+
+/* A copy of `plot` with the subjects of `pinned` beneath it as ghosts named `label`. Where the axes
+ * show other quantities, it is just another reference to `plot`. */
+TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label);
+
+/* Its table, or else its points as series,x,y. */
+char *tl_plot_to_csv(const TlPlot *plot);

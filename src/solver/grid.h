@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/experiment.h"
+
+/* The nodes of a fixed-step run: start + n·step, and a last, shorter step that ends on `end`. */
+typedef struct {
+    double start, end, step;
+    uint64_t step_count; /* the nodes are 0 to step_count */
+} TlGrid;
+
+TlGrid tl_grid_of(const TlExperiment *experiment);
+double tl_grid_time(const TlGrid *grid, uint64_t node);

@@ -1,0 +1,6 @@
+sources += files(
+)
+needs += lapacke_dep
+
+subdir('theta')
+subdir('reference')

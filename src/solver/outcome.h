@@ -1,0 +1,26 @@
+#pragma once
+
+#include "model/experiment.h"
+
+typedef enum {
+    TL_STOP_NONE, /* still running, or it reached the end */
+    TL_STOP_CANCELLED,
+    TL_STOP_UNSTABLE,       /* the numbers blew up because the step is too large for the method */
+    TL_STOP_BLOW_UP,        /* the solution itself leaves every bound */
+    TL_STOP_UNDEFINED,      /* a right-hand side or history has no value: log(−1), 0/0 */
+    TL_STOP_FUTURE,         /* a delayed time lies ahead */
+    TL_STOP_NEWTON,         /* the implicit equation of a step has no solution that Newton finds */
+    TL_STOP_STIFF,          /* too stiff for the explicit reference solver */
+    TL_STOP_STEP_TOO_SMALL, /* the reference's step no longer moves t */
+    TL_STOP_MEMORY,         /* the past that the delays need does not fit */
+} TlStop;
+
+/* How a run ended. */
+typedef struct {
+    TlStop stop;
+    double time;  /* of the last good point */
+    size_t state; /* the one to blame, or TL_NOT_FOUND */
+} TlOutcome;
+
+/* When and why, and what to try, in words for a student. NULL for TL_STOP_NONE; else g_free it. */
+char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);

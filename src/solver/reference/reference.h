@@ -1,0 +1,29 @@
+#pragma once
+
+#include "base/monitor.h"
+#include "solver/outcome.h"
+
+/* The adaptive reference solution, computed as far as it is asked for. When the problem is too
+ * stiff for Runge–Kutta it goes on with the extrapolated implicit method. For one thread at a time.
+ */
+typedef struct TlReference TlReference;
+
+typedef enum {
+    TL_KEEP_NEEDED, /* only what the delays need: the times asked for never go back */
+    TL_KEEP_ALL,    /* as much as a fixed budget holds; going back beyond that starts again */
+} TlKeep;
+
+/* The experiment is copied; its method is ignored. */
+TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, TlKeep keep);
+void tl_reference_free(TlReference *reference);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlReference, tl_reference_free)
+
+/* Writes one column for each of the model's `quantities` at the rising `times`. Returns how many
+ * times it reached. After the monitor has cancelled, a later call goes on from there. */
+size_t tl_reference_sample(TlReference *reference, const double *times, size_t count,
+                           const size_t *quantities, size_t quantity_count, double *const *columns,
+                           TlMonitor *monitor);
+
+TlOutcome tl_reference_outcome(const TlReference *reference);
+bool tl_reference_is_stiff(const TlReference *reference);
+uint64_t tl_reference_evaluations(const TlReference *reference);

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "solver/outcome.h"
+
+/* Runs of one model that differ in their parameters, θ or h, advanced side by side in the
+ * processor's vector lanes. Each gives the bits that a TlRun gives, and one that stops does not
+ * disturb the others. What vectors cannot do (Newton, say) is done a lane at a time behind the same
+ * interface. For one thread at a time. */
+typedef struct TlLanes TlLanes;
+
+/* How many runs fill this processor best. */
+size_t tl_lanes_width(void);
+
+/* From 1 to tl_lanes_width() checked experiments, which are copied. */
+TlLanes *tl_lanes_new(const TlExperiment *const *experiments, size_t count, size_t quantity);
+void tl_lanes_free(TlLanes *lanes);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLanes, tl_lanes_free)
+
+/* Writes the quantity at the next nodes, from node 0 on, as values[row * tl_lanes_width() + lane];
+ * NaN for a lane that is over or unused. `values` may be NULL, to pass a transient. Returns the
+ * number of rows; fewer than `capacity` only when every lane is over. */
+size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values);
+
+TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
+
+/* The delay segment, for renormalising tangent vectors: the nodes that later steps can read, newest
+ * first; 1 without delays. The history before the start is no part of it. */
+size_t tl_lanes_segment_length(const TlLanes *lanes, size_t lane);
+void tl_lanes_get_segment(const TlLanes *lanes, size_t lane, size_t state, double *segment);
+void tl_lanes_set_segment(TlLanes *lanes, size_t lane, size_t state, const double *segment);

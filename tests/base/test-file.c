@@ -1,0 +1,112 @@
+#include "base/error.h"
+#include "base/file.h"
+#include "support/support.h"
+
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static char *folder, *path;
+
+static void write_old_file(void) {
+    folder = g_dir_make_tmp("thetalag-XXXXXX", NULL);
+    path = g_build_filename(folder, "model.dde", NULL);
+    ck_assert(tl_file_write(path, "old", 3, NULL));
+}
+
+static void remove_folder(void) {
+    g_chmod(folder, 0700);
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *entry = g_build_filename(folder, name, NULL);
+        g_unlink(entry);
+    }
+    g_rmdir(folder);
+    g_free(path);
+    g_free(folder);
+}
+
+static void assert_holds(const char *expected) {
+    g_autofree char *text = NULL;
+    ck_assert(g_file_get_contents(path, &text, NULL, NULL));
+    ck_assert_str_eq(text, expected);
+}
+
+static void assert_write_fails(const char *target, int cause) {
+    static const char bytes[1 << 16];
+    g_autoptr(GError) error = NULL;
+    ck_assert(!tl_file_write(target, bytes, sizeof bytes, &error));
+    ck_assert(g_error_matches(error, TL_ERROR, TL_ERROR_FILE));
+    ck_assert_ptr_nonnull(strstr(error->message, g_strerror(cause)));
+}
+
+START_TEST(a_link_and_the_permissions_survive_saving) {
+    g_autofree char *link = g_build_filename(folder, "link.dde", NULL);
+    ck_assert_int_eq(symlink(path, link), 0);
+    g_chmod(path, 0640);
+    ck_assert(tl_file_write(link, "new", 3, NULL));
+    assert_holds("new");
+    struct stat status;
+    ck_assert_int_eq(stat(path, &status), 0);
+    ck_assert_int_eq(status.st_mode & 0777, 0640);
+}
+END_TEST
+
+START_TEST(running_out_of_room_leaves_the_old_file) {
+    signal(SIGXFSZ, SIG_IGN);
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 15, 1 << 15}), 0);
+    assert_write_fails(path, EFBIG);
+    assert_holds("old");
+    assert_write_fails("/dev/full", ENOSPC);
+}
+END_TEST
+
+START_TEST(a_read_only_folder_leaves_the_old_file) {
+    g_chmod(path, 0666);
+    g_chmod(folder, 0555);
+    /* Permissions do not hold for root. */
+    const uid_t user = geteuid();
+    ck_assert(user != 0 || seteuid(65534) == 0);
+    g_autoptr(GError) error = NULL;
+    const bool written = tl_file_write(path, "new", 3, &error);
+    ck_assert_int_eq(seteuid(user), 0);
+    ck_assert(!written);
+    ck_assert_ptr_nonnull(strstr(error->message, g_strerror(EACCES)));
+    assert_holds("old");
+}
+END_TEST
+
+START_TEST(a_kill_while_saving_leaves_the_old_file) {
+    const pid_t child = fork();
+    if (child == 0) {
+        static const char bytes[1 << 16];
+        tl_output_write(tl_output_open(path, NULL), bytes, sizeof bytes);
+        raise(SIGKILL);
+    }
+    int status = 0;
+    ck_assert_int_eq(waitpid(child, &status, 0), child);
+    ck_assert(WIFSIGNALED(status));
+    assert_holds("old");
+}
+END_TEST
+
+START_TEST(reading_stops_at_the_limit_and_names_a_missing_file) {
+    g_autoptr(GBytes) bytes = tl_file_read("/dev/zero", 100000, NULL);
+    ck_assert_uint_eq(g_bytes_get_size(bytes), 100000);
+    g_unlink(path);
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(tl_file_read(path, 10, &error));
+    ck_assert_ptr_nonnull(strstr(error->message, "model.dde"));
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_checked_fixture(cases, write_old_file, remove_folder);
+    tcase_add_test(cases, a_link_and_the_permissions_survive_saving);
+    tcase_add_test(cases, running_out_of_room_leaves_the_old_file);
+    tcase_add_test(cases, a_read_only_folder_leaves_the_old_file);
+    tcase_add_test(cases, a_kill_while_saving_leaves_the_old_file);
+    tcase_add_test(cases, reading_stops_at_the_limit_and_names_a_missing_file);
+}

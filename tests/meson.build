@@ -1,0 +1,36 @@
+tests_include = include_directories('.')
+support_dep = declare_dependency(
+  link_with: static_library('test-support',
+    files('support/main.c', 'support/models.c', 'support/csv.c'),
+    c_args: '-DTL_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
+    include_directories: tests_include,
+    dependencies: [layers_dep, check_dep],
+  ),
+  include_directories: tests_include,
+  dependencies: [layers_dep, check_dep],
+)
+
+test_environment = {'G_DEBUG': 'fatal-warnings', 'LC_ALL': 'C.UTF-8', 'LANGUAGE': '', 'GIO_USE_VFS': 'local'}
+
+# Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
+# that they share in `shared`, and the programs of ours that they start in `started`.
+foreach suite : [
+  'base', 'model', 'xpp', 'engine', 'theta', 'reference', 'error', 'accuracy', 'stability',
+  'dynamics', 'plot', 'boards', 'document', 'cli',
+]
+  programs = []
+  shared = []
+  started = []
+  subdir(suite)
+  foreach name : programs
+    program = executable('test-@0@-@1@'.format(suite, name), suite / 'test-@0@.c'.format(name), shared,
+      dependencies: support_dep,
+    )
+    test(name, program, suite: suite, env: test_environment, depends: started, timeout: 900)
+  endforeach
+endforeach
+
+if get_option('window')
+  subdir('app')
+endif
+subdir('bench')
