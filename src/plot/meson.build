@@ -1,3 +1,5 @@
 sources += files(
+  'envelope.c',
+  'plot.c',
 )
 needs += pangocairo_dep

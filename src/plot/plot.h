@@ -76,6 +76,7 @@ typedef struct {
     bool is_faint;    /* a transient, or what is not reliable */
     bool is_backdrop; /* the axes are not fitted to it, and the cursor passes it by */
     bool is_subject;  /* what Pin keeps and Play follows */
+    bool is_ghost;    /* kept by Pin: pale, and the cursor passes it by */
 
     /* Arrays of double, each referenced; the layer shows `count` entries from `first` on.
      * `instants`, rising, is the model time of each point, which links plots. It may be NULL. */
@@ -120,6 +121,9 @@ TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *labe
 void tl_layer_set_points(TlLayer *layer, GArray *x, GArray *y, GArray *instants);
 /* Appends to arrays of the layer's own. */
 void tl_layer_add_point(TlLayer *layer, double x, double y);
+
+/* The `count` entries that the layer shows of one of its arrays. NULL if there are none. */
+const double *tl_layer_values(const TlLayer *layer, const GArray *array);
 
 /* A copy of `plot` with the subjects of `pinned` beneath it as ghosts named `label`. Where the axes
  * show other quantities, it is just another reference to `plot`. */
