@@ -1,2 +1,6 @@
 sources += files(
+  'algebra.c',
+  'derivative.c',
+  'jacobian.c',
+  'tape.c',
 )

@@ -1,4 +1,6 @@
 sources += files(
+  'grid.c',
+  'outcome.c',
 )
 needs += lapacke_dep
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/graph.h"
+
+/* Arithmetic on nodes that leaves out terms that are the constant 0 and factors that are the
+ * constant 1, so that a sparse derivative stays sparse. */
+TlNodeId tl_sum(TlGraph *graph, TlNodeId a, TlNodeId b);
+TlNodeId tl_difference(TlGraph *graph, TlNodeId a, TlNodeId b);
+TlNodeId tl_product(TlGraph *graph, TlNodeId a, TlNodeId b);
+TlNodeId tl_quotient(TlGraph *graph, TlNodeId a, TlNodeId b);
+
+bool tl_is_constant(const TlGraph *graph, TlNodeId node, double value);

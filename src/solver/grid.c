@@ -1,0 +1,18 @@
+#include "solver/grid.h"
+
+#include <float.h>
+#include <math.h>
+
+TlGrid tl_grid_of(const TlExperiment *experiment) {
+    TlGrid grid = {experiment->start, experiment->end, experiment->method.step, 0};
+    /* What is left over only through rounding, as in 0.3/0.1, makes no step of its own. */
+    const double rounding = 4 * DBL_EPSILON * (fabs(grid.start) + fabs(grid.end)) / grid.step;
+    const double steps = ceil((grid.end - grid.start) / grid.step - fmin(rounding, 0.25));
+    if (grid.end > grid.start)
+        grid.step_count = (uint64_t)fmin(fmax(steps, 1), 0x1p62);
+    return grid;
+}
+
+double tl_grid_time(const TlGrid *grid, uint64_t node) {
+    return node < grid->step_count ? grid->start + (double)node * grid->step : grid->end;
+}

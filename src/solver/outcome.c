@@ -1,0 +1,89 @@
+#include "solver/outcome.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+
+static char *describe_unstable(const char *time, const TlMethod *method) {
+    const TlNumberText step = tl_number_shown(method->step, 4);
+    const TlNumberText theta = tl_number_shown(method->theta, 4);
+    if (method->kind == TL_METHOD_IMPLICIT && method->theta >= 0.5)
+        return g_strdup_printf(_("The numbers blew up at t = %s: h = %s is too large for θ = %s "
+                                 "here. Try a smaller step."),
+                               time, step.text, theta.text);
+    return g_strdup_printf(_("The numbers blew up at t = %s: h = %s is too large for θ = %s here. "
+                             "Try a smaller step, or the implicit method with θ of ½ or more."),
+                           time, step.text, theta.text);
+}
+
+static char *describe_blow_up(const char *time, const char *state) {
+    if (!state)
+        return g_strdup_printf(
+            _("The solution grows beyond every bound near t = %s. The equation itself does this, "
+              "so a smaller step will not help. End earlier or change a parameter."),
+            time);
+    return g_strdup_printf(
+        _("%s grows beyond every bound near t = %s. The equation itself does this, so a smaller "
+          "step will not help. End earlier or change a parameter."),
+        state, time);
+}
+
+static char *describe_undefined(const char *time, const char *state) {
+    if (!state)
+        return g_strdup_printf(
+            _("The equations have no value after t = %s. Look for a division by zero, or a "
+              "logarithm, root or power of a negative number."),
+            time);
+    return g_strdup_printf(
+        _("The equation or history of %s has no value after t = %s. Look for a division by zero, "
+          "or a logarithm, root or power of a negative number."),
+        state, time);
+}
+
+static char *describe_future(const char *time, const char *state) {
+    if (!state)
+        return g_strdup_printf(_("At t = %s a delayed time lies in the future. A delay must not "
+                                 "be negative."),
+                               time);
+    return g_strdup_printf(_("At t = %s the model asks for a value of %s that lies in the future. "
+                             "A delay must not be negative."),
+                           time, state);
+}
+
+char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    const TlNumberText time = tl_number_shown(outcome->time, 6);
+    const char *state =
+        outcome->state < model->state_count ? model->quantities[outcome->state].symbol : NULL;
+    switch (outcome->stop) {
+    case TL_STOP_NONE:
+        break;
+    case TL_STOP_CANCELLED:
+        return g_strdup_printf(_("The run was stopped at t = %s."), time.text);
+    case TL_STOP_UNSTABLE:
+        return describe_unstable(time.text, &experiment->method);
+    case TL_STOP_BLOW_UP:
+        return describe_blow_up(time.text, state);
+    case TL_STOP_UNDEFINED:
+        return describe_undefined(time.text, state);
+    case TL_STOP_FUTURE:
+        return describe_future(time.text, state);
+    case TL_STOP_NEWTON:
+        return g_strdup_printf(_("At t = %s Newton’s method found no solution of the implicit "
+                                 "equation with h = %s. Try a smaller step, or a NIM method if "
+                                 "the equation has a switch."),
+                               time.text, tl_number_shown(experiment->method.step, 4).text);
+    case TL_STOP_STIFF:
+        return g_strdup_printf(_("At t = %s the problem is too stiff for the reference solver. "
+                                 "Use the implicit method."),
+                               time.text);
+    case TL_STOP_STEP_TOO_SMALL:
+        return g_strdup_printf(_("At t = %s the reference solver’s step became too small to move "
+                                 "on. The solution may be singular there, or caught on a switch."),
+                               time.text);
+    case TL_STOP_MEMORY:
+        return g_strdup_printf(_("At t = %s the delays reach back over more steps than fit in "
+                                 "memory. Try a larger step, a shorter delay or an earlier end."),
+                               time.text);
+    }
+    return NULL;
+}
