@@ -48,6 +48,13 @@ const TlBoard *tl_board_of(const TlExperiment *experiment);
  * names if it is neither. */
 const TlBoard *tl_board_find(const char *name, unsigned *slots, GError **error);
 
+/* The names that tl_board_find takes, an indented line to a board. Free with g_free. */
+char *tl_boards_list_names(void);
+
+static inline unsigned tl_board_all_slots(const TlBoard *board) {
+    return (1U << board->slot_count) - 1;
+}
+
 /* The complete scene, or NULL if the monitor cancelled. */
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
                           TlMonitor *monitor);
@@ -59,6 +66,11 @@ void tl_view_set_zoom(TlView *view, const char *slot, const TlBounds *zoom);
 
 /* The time up to which the run is a transient: view.transient, within the run; else its start. */
 double tl_view_transient(const TlExperiment *experiment);
+
+/* A warning about keys of the view that no board reads and values that none can use, else NULL.
+ * Boards make their keys known through list_controls; a control's key also stands for the keys that
+ * go on from it after a dot or a hyphen. Free with g_free. */
+char *tl_view_complaint(const TlExperiment *experiment);
 
 /* Arranges some slots of a scene, with the view's zooms, for export. */
 void tl_scene_to_figure(const TlScene *scene, unsigned slots, TlFigure *figure);

@@ -1,4 +1,10 @@
 sources += files(
+  'board.c',
+  'complaint.c',
+  'control.c',
+  'job.c',
+  'scene.c',
+  'view.c',
 )
 
 subdir('explore')

@@ -1,0 +1,16 @@
+cli_sources = files(
+  'command.c',
+  'commands.c',
+  'console.c',
+  'main.c',
+  'options.c',
+  'overrides.c',
+
+  'import.c',
+  'models.c',
+)
+
+cli = static_library('thetalag-cli', cli_sources,
+  c_args: strict_warnings,
+  dependencies: layers_dep,
+)

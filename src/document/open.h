@@ -12,5 +12,12 @@ typedef enum {
  * text is not checked. "-" is standard input. An import's warnings go to `diagnostics`. */
 char *tl_open_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, GError **error);
 
-/* The checked experiment in such a file, or of a built-in name where no file has that name. */
+/* The experiment in such a file, or of a built-in name where no file has that name. The model is
+ * checked; the settings are for tl_experiment_check, once the caller has made its changes. */
 TlExperiment *tl_open_experiment(const char *path_or_name, GPtrArray *diagnostics, GError **error);
+
+/* The checked .dde text of the same, except that text on standard input is taken as XPPAUT's. */
+char *tl_open_import(const char *path_or_name, GPtrArray *diagnostics, GError **error);
+
+/* The FILE in FILE:LINE:COLUMN. Free with g_free. */
+char *tl_open_shown_name(const char *path_or_name);

@@ -1,1 +1,4 @@
-programs = []
+programs = [
+]
+shared = files('program.c')
+started = [cli]

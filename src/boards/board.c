@@ -1,0 +1,57 @@
+#include "boards/board.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+/* Each board is declared here and listed below, page by page. The first is the default. */
+
+static const TlBoard *const boards[] = {
+    // clang-format off
+    NULL,
+    // clang-format on
+};
+
+const TlBoard *const *tl_boards(void) {
+    return boards;
+}
+
+const TlBoard *tl_board_of(const TlExperiment *experiment) {
+    const char *name = tl_view_get(experiment->view, "board");
+    for (size_t i = 0; name && boards[i]; i++)
+        if (g_str_equal(boards[i]->name, name))
+            return boards[i];
+    return boards[0];
+}
+
+char *tl_boards_list_names(void) {
+    GString *names = g_string_new(NULL);
+    for (size_t i = 0; boards[i]; i++) {
+        g_string_append_printf(names, "%s  %s", i > 0 ? "\n" : "", boards[i]->name);
+        for (size_t slot = 0; boards[i]->slot_count > 1 && slot < boards[i]->slot_count; slot++)
+            g_string_append_printf(names, "%s%s", slot > 0 ? ", " : ": ",
+                                   boards[i]->slots[slot].name);
+    }
+    return g_string_free(names, FALSE);
+}
+
+const TlBoard *tl_board_find(const char *name, unsigned *slots, GError **error) {
+    for (size_t i = 0; boards[i]; i++) {
+        if (g_str_equal(boards[i]->name, name)) {
+            *slots = tl_board_all_slots(boards[i]);
+            return boards[i];
+        }
+    }
+    for (size_t i = 0; boards[i]; i++) {
+        for (size_t slot = 0; slot < boards[i]->slot_count; slot++) {
+            if (g_str_equal(boards[i]->slots[slot].name, name)) {
+                *slots = 1U << slot;
+                return boards[i];
+            }
+        }
+    }
+    g_autofree char *names = tl_boards_list_names();
+    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                _("There is no figure named “%s”. These are the figures and their plots:\n%s"),
+                name, names);
+    return NULL;
+}

@@ -1,0 +1,103 @@
+/* Finds what in a view has no effect, so that a slip in a file is not passed over in silence. */
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/board.h"
+
+#include <string.h>
+
+enum {
+    MAX_COMPLAINTS = 5,
+    MAX_CHOICES_NAMED = 12,
+};
+
+/* The controls of all boards, after two for the keys that they share. */
+static GPtrArray *list_all_controls(const TlExperiment *experiment) {
+    GPtrArray *controls = tl_controls_new();
+    tl_controls_add(controls, TL_CONTROL_NUMBER, "transient", NULL, NULL);
+    TlControl *choice = tl_controls_add(controls, TL_CONTROL_CHOICE, "board", NULL, NULL);
+    for (const TlBoard *const *board = tl_boards(); *board; board++) {
+        tl_control_add_choice(choice, (*board)->name, (*board)->title);
+        if ((*board)->list_controls)
+            (*board)->list_controls(experiment, controls);
+    }
+    return controls;
+}
+
+static bool takes_value(const TlControl *control, const char *value) {
+    double number = 0;
+    switch (control->kind) {
+    case TL_CONTROL_CHOICE:
+        return g_ptr_array_find_with_equal_func(control->choice_values, value, g_str_equal, NULL);
+    case TL_CONTROL_SWITCH:
+        return g_str_equal(value, "yes") || g_str_equal(value, "no");
+    case TL_CONTROL_NUMBER:
+        return tl_number_parse(value, &number);
+    case TL_CONTROL_TEXT:
+        break;
+    }
+    return true;
+}
+
+static char *describe_wrong_value(const TlControl *control, const char *value) {
+    if (control->kind == TL_CONTROL_NUMBER)
+        return g_strdup_printf(_("The view’s “%s = %s” is ignored: it must be a number."),
+                               control->key, value);
+    g_autoptr(GString) choices = g_string_new(control->kind == TL_CONTROL_SWITCH ? "yes, no" : "");
+    for (guint i = 0; i < MIN(control->choice_values->len, MAX_CHOICES_NAMED + 1); i++) {
+        const char *choice = i < MAX_CHOICES_NAMED ? control->choice_values->pdata[i] : "…";
+        g_string_append_printf(choices, "%s%s", i > 0 ? ", " : "", choice);
+    }
+    return g_strdup_printf(_("The view’s “%s = %s” is ignored: the choices are %s."), control->key,
+                           value, choices->str);
+}
+
+static char *check_zoom(const TlView *view, const char *key) {
+    const char *slot = key + strlen("zoom.");
+    unsigned slots = 0;
+    TlBounds zoom;
+    if (!tl_board_find(slot, &slots, NULL))
+        return g_strdup_printf(_("The view’s “%s” is ignored: no plot is named “%s”."), key, slot);
+    if (!tl_view_get_zoom(view, slot, &zoom))
+        return g_strdup_printf(_("The view’s “%s” is ignored: write it as [left, right, bottom, "
+                                 "top], each pair rising."),
+                               key);
+    return NULL;
+}
+
+static char *check_key(const TlView *view, const char *key, const GPtrArray *controls) {
+    if (g_str_has_prefix(key, "zoom."))
+        return check_zoom(view, key);
+    const char *value = tl_view_get(view, key);
+    const TlControl *refusing = NULL;
+    bool has_known_stem = false;
+    for (guint i = 0; i < controls->len; i++) {
+        const TlControl *control = controls->pdata[i];
+        if (!g_str_has_prefix(key, control->key))
+            continue;
+        const char next = key[strlen(control->key)];
+        has_known_stem |= next == '.' || next == '-';
+        if (next == '\0' && takes_value(control, value))
+            return NULL;
+        if (next == '\0')
+            refusing = control;
+    }
+    if (refusing)
+        return describe_wrong_value(refusing, value);
+    if (has_known_stem)
+        return NULL;
+    return g_strdup_printf(_("The view’s “%s” is ignored: no plot has such a setting."), key);
+}
+
+char *tl_view_complaint(const TlExperiment *experiment) {
+    const size_t key_count = tl_view_size(experiment->view);
+    if (key_count == 0)
+        return NULL;
+    g_autoptr(GPtrArray) controls = list_all_controls(experiment);
+    g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(0, g_free, TRUE);
+    for (size_t i = 0; i < key_count && lines->len < MAX_COMPLAINTS; i++) {
+        char *line = check_key(experiment->view, tl_view_key(experiment->view, i), controls);
+        if (line)
+            g_ptr_array_add(lines, line);
+    }
+    return lines->len > 0 ? g_strjoinv("\n", (char **)lines->pdata) : NULL;
+}

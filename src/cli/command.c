@@ -1,0 +1,113 @@
+#include "cli/command.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "cli/console.h"
+#include "cli/overrides.h"
+#include "document/open.h"
+#include "model/diagnostic.h"
+
+#include <string.h>
+
+static const TlOption output_options[] = {
+    {"output", "FILE", N_("Write to FILE in place of standard output")},
+    {0},
+};
+
+static const char *operand_placeholder(const TlCommand *command) {
+    if (command->operand == TL_OPERAND_NONE)
+        return NULL;
+    return command->operand == TL_OPERAND_MODEL ? "MODEL" : "FILE";
+}
+
+static GOptionContext *make_context(const TlCommand *command, TlOptions *options) {
+    GOptionContext *context = g_option_context_new(operand_placeholder(command));
+    g_option_context_set_summary(context, _(command->summary));
+    g_option_context_set_description(context, command->details ? _(command->details) : NULL);
+    GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, NULL, NULL);
+    g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
+    tl_options_declare(options, command->options, group);
+    if (command->operand == TL_OPERAND_MODEL)
+        tl_options_declare(options, tl_override_options, group);
+    tl_options_declare(options, output_options, group);
+    g_option_context_set_main_group(context, group);
+    return context;
+}
+
+/* `words` are those left when the options have been taken out. */
+static bool take_operand(const TlCommand *command, char **words, const char **operand,
+                         GError **error) {
+    if (g_strcmp0(*words, "--") == 0)
+        words++;
+    if (command->operand != TL_OPERAND_NONE && !*words) {
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    command->operand == TL_OPERAND_MODEL
+                        ? _("“%s” needs a model: a file, - for standard input, or a name from "
+                            "“thetalag-cli models”.")
+                        : _("“%s” needs a file, or - for standard input."),
+                    command->name);
+        return false;
+    }
+    if (command->operand != TL_OPERAND_NONE)
+        *operand = *words++;
+    if (*words)
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("“%s” is one argument too many. “%s --help” shows the usage."), *words,
+                    g_get_prgname());
+    return !*words;
+}
+
+static TlExperiment *open_model(const TlInvocation *invocation, GError **error) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlExperiment) experiment =
+        tl_open_experiment(invocation->operand, diagnostics, error);
+    tl_console_warn_of(diagnostics, invocation->operand);
+    if (!experiment || !tl_overrides_apply(invocation->options, experiment, error))
+        return NULL;
+    return g_steal_pointer(&experiment);
+}
+
+static bool run_to_output(const TlCommand *command, TlInvocation *invocation, GError **error) {
+    g_autoptr(TlOutput) output = tl_output_open(invocation->output_path, error);
+    if (!output)
+        return false;
+    invocation->output = output;
+    invocation->monitor = tl_console_progress();
+    g_autoptr(GError) failure = NULL;
+    const bool succeeded = command->run(invocation, &failure);
+    tl_console_clear_progress();
+    const bool has_result = succeeded || g_error_matches(failure, TL_ERROR, TL_ERROR_STOPPED);
+    if (has_result && !tl_output_finish(output, error))
+        return false;
+    if (!succeeded)
+        g_propagate_error(error, g_steal_pointer(&failure));
+    return succeeded;
+}
+
+bool tl_command_invoke(const TlCommand *command, char **arguments, GError **error) {
+    g_autofree char *usage_name = g_strconcat("thetalag-cli ", command->name, NULL);
+    g_set_prgname(usage_name);
+    g_autoptr(TlOptions) options = tl_options_new();
+    g_autoptr(GOptionContext) context = make_context(command, options);
+    g_auto(GStrv) words = g_strdupv(arguments);
+    TlInvocation invocation = {.options = options};
+    if (!tl_options_parse(options, context, &words, error) ||
+        !take_operand(command, words + 1, &invocation.operand, error))
+        return false;
+    invocation.output_path = tl_options_text(options, "output");
+
+    g_autoptr(TlExperiment) experiment = NULL;
+    if (command->operand == TL_OPERAND_MODEL) {
+        experiment = open_model(&invocation, error);
+        if (!experiment)
+            return false;
+    }
+    invocation.experiment = experiment;
+    return run_to_output(command, &invocation, error);
+}
+
+void tl_invocation_write_table(TlInvocation *invocation, const TlTable *table) {
+    g_autofree char *csv = tl_table_to_csv(table);
+    tl_console_clear_progress();
+    tl_output_write(invocation->output, csv, strlen(csv));
+}

@@ -1,0 +1,58 @@
+#include "cli/overrides.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+const TlOption tl_override_options[] = {
+    {"method", "NAME", N_("nim, implicit or reference")},
+    {"theta", "X", N_("The weight θ, from 0 to 1")},
+    {"terms", "K", N_("The number of NIM terms, from 2 to 10")},
+    {"step", "H", N_("The step h")},
+    {"tol", "X", N_("The tolerance of the reference (default 1e-10)")},
+    {"to", "T", N_("The end time")},
+    {"set", "NAME=VALUE", N_("Set a parameter (repeatable)")},
+    {0},
+};
+
+static bool override_method(const TlOptions *options, TlMethod *method, GError **error) {
+    const char *kind = tl_options_text(options, "method");
+    if (kind && !tl_method_kind_parse(kind, &method->kind)) {
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("--method: “%s” is not nim, implicit or reference."), kind);
+        return false;
+    }
+    uint64_t terms = (uint64_t)method->terms;
+    if (!tl_options_count(options, "terms", TL_MIN_TERMS, TL_MAX_TERMS, &terms, error))
+        return false;
+    method->terms = (int)terms;
+    return tl_options_number(options, "theta", &method->theta, error) &&
+           tl_options_number(options, "step", &method->step, error) &&
+           tl_options_number(options, "tol", &method->tolerance, error);
+}
+
+static bool override_setting(const char *assignment, TlExperiment *experiment, GError **error) {
+    const char *text = NULL;
+    g_autofree char *name = tl_option_split("set", assignment, &text, error);
+    TlSetting setting;
+    if (!name || !tl_setting_find(experiment->model, name, &setting, error))
+        return false;
+    uint64_t terms = 0;
+    if (setting.kind == TL_SETTING_TERMS &&
+        !tl_option_parse_count("set", text, TL_MIN_TERMS, TL_MAX_TERMS, &terms, error))
+        return false;
+    double value = 0;
+    if (!tl_option_parse_number("set", text, &value, error))
+        return false;
+    tl_setting_set(experiment, setting, value);
+    return true;
+}
+
+bool tl_overrides_apply(const TlOptions *options, TlExperiment *experiment, GError **error) {
+    for (const char *const *assignment = tl_options_texts(options, "set"); *assignment;
+         assignment++)
+        if (!override_setting(*assignment, experiment, error))
+            return false;
+    return override_method(options, &experiment->method, error) &&
+           tl_options_number(options, "to", &experiment->end, error) &&
+           tl_experiment_check(experiment, error);
+}

@@ -1,0 +1,128 @@
+#include "document/open.h"
+
+#include "base/error.h"
+#include "base/file.h"
+#include "base/i18n.h"
+#include "model/decode.h"
+#include "model/diagnostic.h"
+#include "model/gallery.h"
+#include "model/xpp/import.h"
+#include "plot/export.h"
+
+#include <string.h>
+
+enum {
+    MAX_FIGURE_BYTES = 100 << 20,
+    MAX_ERRORS_SHOWN = 10,
+};
+
+static bool is_standard_input(const char *path) {
+    return g_str_equal(path, "-");
+}
+
+char *tl_open_shown_name(const char *path_or_name) {
+    return is_standard_input(path_or_name) ? g_strdup("<stdin>")
+                                           : g_filename_display_name(path_or_name);
+}
+
+static void report_errors(const GPtrArray *diagnostics, const char *path, GError **error) {
+    g_autofree char *name = tl_open_shown_name(path);
+    g_autoptr(GString) lines = g_string_new(NULL);
+    int shown = 0;
+    for (guint i = 0; i < diagnostics->len && shown < MAX_ERRORS_SHOWN; i++) {
+        const TlDiagnostic *diagnostic = diagnostics->pdata[i];
+        if (diagnostic->severity != TL_SEVERITY_ERROR)
+            continue;
+        g_autofree char *line = tl_diagnostic_format(diagnostic, name);
+        g_string_append_printf(lines, "%s%s", shown++ > 0 ? "\n" : "", line);
+    }
+    g_set_error_literal(error, TL_ERROR, TL_ERROR_MODEL, lines->str);
+}
+
+static bool has_ode_extension(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && g_ascii_strcasecmp(dot, ".ode") == 0;
+}
+
+static char *text_of_figure(GBytes *bytes, GPtrArray *diagnostics) {
+    if (g_bytes_get_size(bytes) > MAX_FIGURE_BYTES) {
+        tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0,
+                           _("This figure is larger than the limit of %d MiB."),
+                           MAX_FIGURE_BYTES >> 20);
+        return NULL;
+    }
+    g_autoptr(GError) failure = NULL;
+    g_autofree char *text = tl_figure_read_experiment(bytes, &failure);
+    if (!text) {
+        tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0, "%s", failure->message);
+        return NULL;
+    }
+    g_autoptr(GBytes) carried = g_bytes_new_static(text, strlen(text));
+    return tl_text_decode(carried, diagnostics);
+}
+
+static char *text_of_ode(GBytes *bytes, const char *path, GPtrArray *diagnostics) {
+    g_autofree char *text = tl_text_decode(bytes, diagnostics);
+    if (!text)
+        return NULL;
+    g_autofree char *title =
+        is_standard_input(path) ? g_strdup("XPPAUT") : g_filename_display_basename(path);
+    if (has_ode_extension(title))
+        *strrchr(title, '.') = '\0';
+    return tl_xpp_import(text, title, diagnostics);
+}
+
+/* Figures are known by their bytes, whatever their name. */
+static char *read_text(const char *path, bool is_ode, TlOrigin *origin, GPtrArray *diagnostics,
+                       GError **error) {
+    g_autoptr(GBytes) bytes = tl_file_read(path, MAX_FIGURE_BYTES + 1, error);
+    if (!bytes)
+        return NULL;
+    char *text = NULL;
+    if (tl_bytes_are_figure(bytes)) {
+        *origin = TL_ORIGIN_FIGURE;
+        text = text_of_figure(bytes, diagnostics);
+    } else {
+        *origin = is_ode ? TL_ORIGIN_ODE : TL_ORIGIN_DDE;
+        text = is_ode ? text_of_ode(bytes, path, diagnostics) : tl_text_decode(bytes, diagnostics);
+    }
+    if (!text)
+        report_errors(diagnostics, path, error);
+    return text;
+}
+
+char *tl_open_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, GError **error) {
+    return read_text(path, has_ode_extension(path), origin, diagnostics, error);
+}
+
+static char *text_of_file_or_name(const char *path, bool is_ode, GPtrArray *diagnostics,
+                                  GError **error) {
+    /* A folder for a model's results may well bear its name. */
+    const bool is_file = is_standard_input(path) || (g_file_test(path, G_FILE_TEST_EXISTS) &&
+                                                     !g_file_test(path, G_FILE_TEST_IS_DIR));
+    char *built_in = is_file ? NULL : tl_gallery_text(path);
+    TlOrigin origin;
+    return built_in ? built_in : read_text(path, is_ode, &origin, diagnostics, error);
+}
+
+static const TlModel *parse(const char *text, const char *path, GPtrArray *diagnostics,
+                            GError **error) {
+    const TlModel *model = tl_model_parse(text, diagnostics);
+    if (!model)
+        report_errors(diagnostics, path, error);
+    return model;
+}
+
+TlExperiment *tl_open_experiment(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
+    g_autofree char *text =
+        text_of_file_or_name(path_or_name, has_ode_extension(path_or_name), diagnostics, error);
+    g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
+    return model ? tl_experiment_new(model) : NULL;
+}
+
+char *tl_open_import(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
+    const bool is_ode = is_standard_input(path_or_name) || has_ode_extension(path_or_name);
+    g_autofree char *text = text_of_file_or_name(path_or_name, is_ode, diagnostics, error);
+    g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
+    return model ? g_steal_pointer(&text) : NULL;
+}
