@@ -1,2 +1,17 @@
 sources += files(
+  'arrays.c',
+  'expr.c',
+  'file.c',
+  'formula.c',
+  'import.c',
+  'lines.c',
+  'names.c',
+  'operands.c',
+  'print.c',
+  'scan.c',
+  'settings.c',
+  'start.c',
+  'statements.c',
+  'values.c',
+  'write.c',
 )

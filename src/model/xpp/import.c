@@ -1,0 +1,56 @@
+#include "model/xpp/import.h"
+
+#include "base/i18n.h"
+#include "model/model.h"
+#include "model/xpp/arrays.h"
+#include "model/xpp/lines.h"
+#include "model/xpp/names.h"
+#include "model/xpp/start.h"
+#include "model/xpp/statements.h"
+#include "model/xpp/write.h"
+
+static int compare_places(gconstpointer a, gconstpointer b) {
+    const TlDiagnostic *first = *(TlDiagnostic *const *)a, *second = *(TlDiagnostic *const *)b;
+    return first->line != second->line ? first->line - second->line
+                                       : first->column - second->column;
+}
+
+/* The language has limits and rules of its own. What breaks one is placed in the .ode text. */
+static bool check_translation(TlXppFile *file, const char *text, const GPtrArray *origins) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
+    if (model)
+        return true;
+    const TlDiagnostic *error = tl_diagnostics_first_error(diagnostics);
+    int line = CLAMP(error->line, 1, (int)origins->len);
+    return tl_xpp_fail(file, g_ptr_array_index(origins, line - 1),
+                       _("The translation of this line is not a valid model: %s"), error->message);
+}
+
+static char *translate(TlXppFile *file, const char *source, const char *title) {
+    TlXppSettings settings;
+    if (!tl_xpp_read_lines(file, source) || !tl_xpp_expand_arrays(file) ||
+        !tl_xpp_read_statements(file) || !tl_xpp_parse_all(file) ||
+        !tl_xpp_choose_settings(file, &settings) || !tl_xpp_review_start(file))
+        return NULL;
+    tl_xpp_choose_names(file);
+    g_ptr_array_sort(file->diagnostics, compare_places);
+    g_autoptr(GPtrArray) origins = g_ptr_array_new();
+    g_autofree char *text = tl_xpp_write(file, &settings, title, origins);
+    return text && check_translation(file, text, origins) ? g_steal_pointer(&text) : NULL;
+}
+
+char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics) {
+    g_autoptr(TlXppFile) file = tl_xpp_file_new();
+    g_autofree char *source = g_utf8_make_valid(text, -1);
+    char *translation = translate(file, source, title);
+    g_ptr_array_sort(file->diagnostics, compare_places);
+    for (guint i = 0; i < file->diagnostics->len; i++) {
+        const TlDiagnostic *found = g_ptr_array_index(file->diagnostics, i);
+        /* A warning tells what the translation does, so without one it would only mislead. */
+        if (translation || found->severity == TL_SEVERITY_ERROR)
+            tl_diagnostics_add(diagnostics, found->severity, found->line, found->column,
+                               found->length, "%s", found->message);
+    }
+    return translation;
+}

@@ -1,0 +1,117 @@
+#include "model/xpp/names.h"
+
+#include "base/i18n.h"
+#include "model/xpp/scan.h"
+
+static const char *const RESERVED[] = {
+    "title", "about",  "param", "history", "initial", "output", "exact", "time", "method",
+    "view",  "format", "to",    "in",      "and",     "or",     "not",   "if",   "pi",
+    "π",     "t",      "sin",   "cos",     "tan",     "asin",   "acos",  "atan", "atan2",
+    "sinh",  "cosh",   "tanh",  "exp",     "log",     "ln",     "log10", "sqrt", "abs",
+    "sign",  "min",    "max",   "floor",   "ceil",    "mod",    "heav",  "erf",  NULL,
+};
+
+typedef struct {
+    TlXppFile *file;
+    GHashTable *taken; /* every name of the .dde text, arguments included */
+    unsigned serial;
+} Namer;
+
+static bool is_reserved(const char *name) {
+    g_autofree char *key = g_ascii_strdown(name, -1);
+    return g_strv_contains(RESERVED, key);
+}
+
+static bool take(Namer *namer, const char *name) {
+    return !is_reserved(name) && !g_hash_table_contains(namer->taken, name) &&
+           g_hash_table_add(namer->taken, (gpointer)name);
+}
+
+static const char *new_name(Namer *namer, const char *stem, const char *suffix) {
+    const char *name = tl_xpp_keep(namer->file, g_strconcat(stem, suffix, NULL));
+    while (!take(namer, name))
+        name = tl_xpp_keep(namer->file, g_strdup_printf("%s%s%u", stem, suffix, ++namer->serial));
+    return name;
+}
+
+/* P.E. becomes P_E, and Glucose(mM) Glucose_mM. */
+static char *name_from_label(const char *label) {
+    GString *name = g_string_new(NULL);
+    bool has_gap = false;
+    for (const char *at = label; *at; at = g_utf8_next_char(at)) {
+        gunichar character = g_utf8_get_char(at);
+        if (*at != '_' && !g_ascii_isdigit(*at) && !g_unichar_isalpha(character)) {
+            has_gap = name->len > 0;
+            continue;
+        }
+        if (has_gap)
+            g_string_append_c(name, '_');
+        g_string_append_unichar(name, character);
+        has_gap = false;
+    }
+    if (tl_xpp_name_length(name->str) == 0)
+        g_string_prepend(name, "out");
+    return g_string_free(name, FALSE);
+}
+
+static void rename_symbol(Namer *namer, TlXppSymbol *symbol) {
+    const char *stem = tl_xpp_keep(namer->file, name_from_label(symbol->spelling));
+    const char *suffix = symbol->kind == TL_XPP_OUTPUT ? "_out" : "_";
+    symbol->name = take(namer, stem) ? stem : new_name(namer, stem, suffix);
+    tl_xpp_warn(namer->file, symbol->at,
+                strcmp(stem, symbol->spelling) == 0
+                    ? _("“%s” is called “%s” here, because the name is already in use.")
+                    : _("“%s” is called “%s” here, because a name has only letters, digits and _."),
+                symbol->spelling, symbol->name);
+}
+
+static void keep_spellings(Namer *namer, bool of_outputs) {
+    for (guint i = 0; i < namer->file->symbols->len; i++) {
+        TlXppSymbol *symbol = g_ptr_array_index(namer->file->symbols, i);
+        const char *spelling = symbol->spelling;
+        if ((symbol->kind == TL_XPP_OUTPUT) == of_outputs &&
+            !spelling[tl_xpp_name_length(spelling)] && take(namer, spelling))
+            symbol->name = spelling;
+    }
+}
+
+static void name_arguments(Namer *namer, TlXppSymbol *symbol) {
+    for (size_t i = 0; i < symbol->argument_count; i++) {
+        TlXppArgument *argument = &symbol->arguments[i];
+        const char *spelling = argument->spelling;
+        bool is_time = g_ascii_strcasecmp(spelling, "t") == 0;
+        if (!argument->hides && (is_time || !is_reserved(spelling))) {
+            argument->name = spelling;
+            continue;
+        }
+        argument->name = new_name(namer, spelling, "_");
+        tl_xpp_warn(namer->file, symbol->at,
+                    _("“%s” is called “%s” here, because the name is already in use."), spelling,
+                    argument->name);
+    }
+}
+
+void tl_xpp_choose_names(TlXppFile *file) {
+    g_autoptr(GHashTable) taken = g_hash_table_new(g_str_hash, g_str_equal);
+    Namer namer = {file, taken, 1};
+    keep_spellings(&namer, false);
+    keep_spellings(&namer, true);
+    for (guint i = 0; i < file->symbols->len; i++) {
+        const TlXppSymbol *symbol = g_ptr_array_index(file->symbols, i);
+        for (size_t j = 0; j < symbol->argument_count; j++)
+            take(&namer, symbol->arguments[j].spelling);
+    }
+    for (guint i = 0; i < file->symbols->len; i++) {
+        TlXppSymbol *symbol = g_ptr_array_index(file->symbols, i);
+        if (!symbol->name)
+            rename_symbol(&namer, symbol);
+        name_arguments(&namer, symbol);
+        if (symbol->table) {
+            symbol->table->formula_name = new_name(&namer, symbol->name, "_formula");
+            symbol->table->point_name = new_name(&namer, symbol->name, "_point");
+            symbol->table->piece_name = new_name(&namer, symbol->name, "_piece");
+        }
+    }
+    file->nonzero_name = new_name(&namer, "nonzero", "");
+    file->remainder_name = new_name(&namer, "xpp_mod", "");
+}

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/method.h"
+#include "model/xpp/file.h"
+
+/* What the @ options come to. */
+typedef struct {
+    double end;
+    TlMethod method;
+    const char *method_reason;      /* a sentence for a comment */
+    const TlXppSymbol *across, *up; /* NULL when not chosen; `across` also when it is the time */
+    double transient;               /* the start when there is none */
+} TlXppSettings;
+
+/* Notes the options of a line that starts with @, cutting the line up. */
+void tl_xpp_read_options(TlXppFile *file, char *line);
+void tl_xpp_refuse_discrete_method(TlXppFile *file);
+
+/* Also sets the file's start time. */
+bool tl_xpp_choose_settings(TlXppFile *file, TlXppSettings *settings);
