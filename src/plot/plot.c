@@ -54,6 +54,10 @@ void tl_plot_unref(TlPlot *plot) {
     g_atomic_rc_box_release_full(plot, clear_plot);
 }
 
+bool tl_plot_has_axes(const TlPlot *plot) {
+    return !plot->message && plot->sheet.column_count == 0;
+}
+
 TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label) {
     TlLayer *layer = g_new(TlLayer, 1);
     *layer = (TlLayer){.kind = kind, .ink = ink, .label = g_strdup(label), .weight = 1};
@@ -113,7 +117,7 @@ static bool is_opaque(const TlLayer *layer) {
 }
 
 TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label) {
-    if (plot->message || plot->sheet.column_count > 0 || !show_the_same(&plot->x, &pinned->x) ||
+    if (!tl_plot_has_axes(plot) || !show_the_same(&plot->x, &pinned->x) ||
         !show_the_same(&plot->y, &pinned->y))
         return tl_plot_ref(plot);
 

@@ -115,6 +115,9 @@ TlPlot *tl_plot_ref(TlPlot *plot);
 void tl_plot_unref(TlPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPlot, tl_plot_unref)
 
+/* False if it shows a message or a sheet. */
+bool tl_plot_has_axes(const TlPlot *plot);
+
 /* The plot owns the layer; set its other fields directly. */
 TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label);
 /* References the arrays and shows all of them. */
