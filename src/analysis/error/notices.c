@@ -1,0 +1,37 @@
+#include "analysis/error/notices.h"
+
+#include "analysis/error/solution.h"
+#include "base/i18n.h"
+#include "base/number.h"
+
+TlTruthStanding tl_truth_standing(const TlTruth *truth) {
+    return (TlTruthStanding){
+        .kind = tl_truth_kind(truth),
+        .label = tl_truth_label(truth),
+        .outcome = tl_truth_outcome(truth),
+        .reliable_until = tl_truth_reliable_until(truth),
+    };
+}
+
+const char *tl_stiff_notice(void) {
+    return _("The problem is stiff, so the reference comes from the implicit method with "
+             "extrapolation.");
+}
+
+char *tl_unreliable_notice(const TlTruthStanding *standing, double end) {
+    if (!(standing->reliable_until < end))
+        return NULL;
+    return g_strdup_printf(_("From t = %s on the reference is not reliable, and nor are the "
+                             "errors: it changes with its tolerance."),
+                           tl_number_shown(standing->reliable_until, 4).text);
+}
+
+char *tl_truth_stop_notice(const TlTruthStanding *standing, const TlExperiment *experiment) {
+    if (!tl_outcome_is_failure(standing->outcome))
+        return NULL;
+    g_autofree char *cause = tl_outcome_describe(&standing->outcome, experiment);
+    return g_strdup_printf(standing->kind == TL_TRUTH_EXACT
+                               ? _("The exact solution ends early, and the errors with it. %s")
+                               : _("The reference ends early, and the errors with it. %s"),
+                           cause);
+}

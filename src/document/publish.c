@@ -1,0 +1,156 @@
+#include "document/publish.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "model/typeset.h"
+
+#include <string.h>
+
+enum {
+    MAX_TITLE_CHARACTERS = 120,
+    MAX_EQUATIONS = 8,
+    MAX_EQUATION_BYTES = 2000, /* of markup, in all */
+    MAX_PARAMETERS = 16,
+    MAX_NAME_CHARACTERS = 24,
+    SETTING_DIGITS = 10,
+};
+
+static void append_text(GString *markup, const char *text, glong max_characters) {
+    const bool is_cut = g_utf8_strlen(text, -1) > max_characters;
+    const gssize length = is_cut ? g_utf8_offset_to_pointer(text, max_characters) - text : -1;
+    g_autofree char *escaped = g_markup_escape_text(text, length);
+    g_string_append_printf(markup, "%s%s", escaped, is_cut ? "…" : "");
+}
+
+/* Lines break between equations and between settings, and inside one only if they must. */
+static void append_equations(GString *markup, const TlModel *model) {
+    g_auto(GStrv) equations = tl_model_typeset(model);
+    const guint count = g_strv_length(equations);
+    guint shown = 0;
+    for (size_t bytes = 0; shown < MIN(count, MAX_EQUATIONS); shown++) {
+        bytes += strlen(equations[shown]);
+        if (bytes > MAX_EQUATION_BYTES)
+            break;
+        g_string_append_printf(markup, "%s%s", shown > 0 ? ",\u2003" : "", equations[shown]);
+    }
+    if (shown == count)
+        return;
+    g_string_append(markup, shown > 0 ? "\u2003" : "");
+    g_string_append_printf(
+        markup, ngettext("(%u equation not shown)", "(%u equations not shown)", count - shown),
+        count - shown);
+}
+
+static void append_setting(GString *markup, const char *symbol, double value) {
+    g_string_append(markup, "<i>");
+    append_text(markup, symbol, MAX_NAME_CHARACTERS);
+    g_string_append_printf(markup, "</i>\u00a0=\u00a0%s", tl_number_shown(value, SETTING_DIGITS).text);
+}
+
+static void append_parameters(GString *markup, const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    for (size_t i = 0; i < MIN(model->parameter_count, MAX_PARAMETERS); i++) {
+        g_string_append(markup, i > 0 ? ", " : "");
+        append_setting(markup, model->parameters[i].symbol, experiment->parameters[i]);
+    }
+    if (model->parameter_count > MAX_PARAMETERS)
+        g_string_append(markup, ", …");
+    if (model->parameter_count > 0)
+        g_string_append(markup, ";\u2003");
+}
+
+static void append_method(GString *markup, const TlMethod *method) {
+    if (method->kind == TL_METHOD_REFERENCE) {
+        g_string_append_printf(markup, _("reference solver, tolerance %s"),
+                               tl_number_shown(method->tolerance, SETTING_DIGITS).text);
+        return;
+    }
+    g_autofree char *label = tl_method_label(method);
+    append_text(markup, label, MAX_TITLE_CHARACTERS);
+    g_string_append(markup, ", ");
+    append_setting(markup, "θ", method->theta);
+    g_string_append(markup, ", ");
+    append_setting(markup, "h", method->step);
+}
+
+static char *make_caption(const TlExperiment *experiment) {
+    GString *markup = g_string_new(NULL);
+    if (experiment->model->title) {
+        g_string_append(markup, "<b>");
+        append_text(markup, experiment->model->title, MAX_TITLE_CHARACTERS);
+        g_string_append(markup, "</b>\n");
+    }
+    append_equations(markup, experiment->model);
+    g_string_append_c(markup, '\n');
+    append_parameters(markup, experiment);
+    append_method(markup, &experiment->method);
+    return g_string_free(markup, FALSE);
+}
+
+void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure) {
+    tl_scene_to_figure(scene, slots, figure);
+    if (has_caption)
+        figure->caption = make_caption(scene->experiment);
+}
+
+/* view.figure names the one plot that a figure holds, if it does not hold them all. */
+static char *carried_text(const TlScene *scene, unsigned slots) {
+    const TlBoard *board = scene->board;
+    g_autoptr(TlExperiment) experiment = tl_experiment_copy(scene->experiment);
+    if (tl_board_of(experiment) != board)
+        tl_view_set(experiment->view, "board", board->name);
+    const char *only_slot = NULL;
+    for (size_t i = 0; board->slot_count > 1 && i < board->slot_count; i++)
+        if (slots == 1U << i)
+            only_slot = board->slots[i].name;
+    tl_view_set(experiment->view, "figure", only_slot);
+    return tl_experiment_to_text(experiment);
+}
+
+const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots) {
+    const TlBoard *board = tl_board_of(experiment);
+    *slots = tl_board_all_slots(board);
+    for (size_t i = 0; i < board->slot_count; i++)
+        if (g_strcmp0(tl_view_get(experiment->view, "figure"), board->slots[i].name) == 0)
+            *slots = 1U << i;
+    return board;
+}
+
+GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
+                        const TlPaper *paper, TlFormat format, GError **error) {
+    g_auto(TlFigure) figure = {0};
+    tl_publish_figure(scene, slots, has_caption, &figure);
+    g_autofree char *text = carried_text(scene, slots);
+    return tl_figure_export(&figure, paper, format, text, error);
+}
+
+/* Several plots give a table each, under its title and set off by an empty line. */
+static void write_plots(const TlScene *scene, unsigned slots, TlOutput *output) {
+    g_auto(TlFigure) figure = {0};
+    tl_scene_to_figure(scene, slots, &figure);
+    g_autoptr(GString) csv = g_string_new(NULL);
+    for (size_t i = 0; i < figure.panel_count; i++) {
+        const TlPlot *plot = figure.panels[i].plot;
+        if (figure.panel_count > 1) {
+            g_string_append(csv, i > 0 ? "\n" : "");
+            tl_csv_append_text(csv, plot->title ? plot->title : "");
+            g_string_append_c(csv, '\n');
+        }
+        g_autofree char *table = tl_plot_to_csv(plot);
+        g_string_append(csv, table);
+    }
+    tl_output_write(output, csv->str, csv->len);
+}
+
+bool tl_publish_data(const TlScene *scene, unsigned slots, const char *path, TlMonitor *monitor,
+                     GError **error) {
+    g_autoptr(TlOutput) output = tl_output_open(path, error);
+    if (!output)
+        return false;
+    if (!scene->board->write_data)
+        write_plots(scene, slots, output);
+    else if (!scene->board->write_data(scene->experiment, output, monitor, error))
+        return false;
+    return tl_output_finish(output, error);
+}
