@@ -1,0 +1,130 @@
+#include "boards/explore/curve.h"
+
+#include <math.h>
+
+void tl_curve_clear(TlCurve *curve) {
+    g_clear_pointer(&curve->times, g_array_unref);
+    g_clear_pointer(&curve->values, g_array_unref);
+}
+
+GArray *tl_doubles_new(size_t room) {
+    return g_array_sized_new(FALSE, FALSE, sizeof(double), (guint)room);
+}
+
+size_t tl_curve_count_until(const TlCurve *curve, double time) {
+    size_t low = 0, high = tl_curve_length(curve);
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (tl_curve_time(curve, middle) <= time)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+TlRange tl_curve_range(const TlCurve *curve, size_t first, size_t end) {
+    TlRange range = {INFINITY, -INFINITY};
+    for (size_t i = first; i < end; i++) {
+        const double value = tl_curve_value(curve, i);
+        if (G_UNLIKELY(value < range.low) && isfinite(value))
+            range.low = value;
+        if (G_UNLIKELY(value > range.high) && isfinite(value))
+            range.high = value;
+    }
+    return range;
+}
+
+static void append_points(TlCurve *curve, const TlCurve *from, size_t first, size_t end) {
+    if (first >= end)
+        return;
+    const guint count = (guint)(end - first);
+    g_array_append_vals(curve->times, &g_array_index(from->times, double, first), count);
+    g_array_append_vals(curve->values, &g_array_index(from->values, double, first), count);
+}
+
+void tl_curve_splice(TlCurve *curve, TlCurve *detail) {
+    const size_t length = tl_curve_length(curve), detail_length = tl_curve_length(detail);
+    if (detail_length > 0) {
+        const double from = nextafter(tl_curve_time(detail, 0), -INFINITY);
+        const double to = tl_curve_time(detail, detail_length - 1);
+        TlCurve joined = {tl_doubles_new(length + detail_length),
+                          tl_doubles_new(length + detail_length)};
+        append_points(&joined, curve, 0, tl_curve_count_until(curve, from));
+        append_points(&joined, detail, 0, detail_length);
+        append_points(&joined, curve, tl_curve_count_until(curve, to), length);
+        tl_curve_clear(curve);
+        *curve = joined;
+    }
+    tl_curve_clear(detail);
+}
+
+static double size_until(const TlCurve *curve, size_t end) {
+    const TlRange range = tl_curve_range(curve, 0, end);
+    return range.low <= range.high ? fmax(-range.low, range.high) : 0;
+}
+
+/* An unstable method grows by a steady factor or faster. With M the greatest size so far and r the
+ * mean rate at which log M grows over the run, it sets in where r t / 2 − log M is greatest. */
+static double size_before_instability(const TlCurve *curve) {
+    const size_t length = tl_curve_length(curve);
+    size_t first = 0;
+    while (first + 1 < length && !(fabs(tl_curve_value(curve, first)) > 0))
+        first++;
+    const double start = tl_curve_time(curve, first);
+    double size = fabs(tl_curve_value(curve, first));
+    const double rate = (log(size_until(curve, length)) - log(size)) /
+                        (tl_curve_time(curve, length - 1) - start);
+    double best = -log(size), best_size = size;
+    for (size_t i = first + 1; i < length; i++) {
+        size = fmax(size, fabs(tl_curve_value(curve, i)));
+        const double lead = rate * (tl_curve_time(curve, i) - start) / 2 - log(size);
+        if (lead > best) {
+            best = lead;
+            best_size = size;
+        }
+    }
+    return best_size;
+}
+
+size_t tl_curve_count_before_runaway(const TlCurve *curve, TlStop stop) {
+    const double early_share = 0.92, allowed_growth = 4, runaway_growth = 100;
+    const size_t length = tl_curve_length(curve);
+    if (stop == TL_STOP_NONE || length < 3)
+        return length;
+    const double start = tl_curve_time(curve, 0), end = tl_curve_time(curve, length - 1);
+    double size = size_until(curve, tl_curve_count_until(curve, start + early_share * (end - start)));
+    if (stop == TL_STOP_UNSTABLE)
+        size = fmin(size, size_before_instability(curve));
+    if (size == 0 || size_until(curve, length) < runaway_growth * size)
+        return length;
+    size_t count = 0;
+    while (count < length && !(fabs(tl_curve_value(curve, count)) > allowed_growth * size))
+        count++;
+    return count;
+}
+
+void tl_plot_add_line(TlPlot *plot, const TlLayer *look, const char *label, GArray *x,
+                      const TlCurve *y, TlLineParts parts) {
+    const size_t length = tl_curve_length(y);
+    const size_t ends[] = {parts.faint_until, parts.faint_from, parts.fitted_until};
+    for (size_t first = 0, end = 0; first < length; first = end) {
+        end = length;
+        for (size_t i = 0; i < G_N_ELEMENTS(ends); i++)
+            end = ends[i] > first ? MIN(end, ends[i]) : end;
+        const bool is_faint = first < parts.faint_until || first >= parts.faint_from;
+        const bool is_named = !is_faint || end == length;
+        TlLayer *layer = tl_plot_add(plot, TL_LAYER_LINE, look->ink, is_named ? label : NULL);
+        label = is_named ? NULL : label;
+        layer->dash = look->dash;
+        layer->weight = look->weight;
+        layer->marker = length == 1 ? TL_MARKER_DOT : look->marker;
+        layer->is_faint = look->is_faint || is_faint;
+        layer->is_backdrop = first >= parts.fitted_until;
+        layer->is_subject = look->is_subject;
+        tl_layer_set_points(layer, x, y->values, y->times);
+        /* Each part starts on the last point of the one before. */
+        layer->first = first > 0 ? first - 1 : 0;
+        layer->count = end - layer->first;
+    }
+}

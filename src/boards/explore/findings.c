@@ -1,0 +1,150 @@
+#include "boards/explore/findings.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+
+#include <math.h>
+
+TlInk tl_rival_ink(TlRival rival) {
+    static const TlInk inks[] = {
+        [TL_RIVAL_NIM3] = TL_INK_FIRST,     [TL_RIVAL_NIM4] = TL_INK_SECOND,
+        [TL_RIVAL_IMPLICIT] = TL_INK_THIRD, [TL_RIVAL_OTHER_NIM] = TL_INK_FOURTH,
+        [TL_RIVAL_COUNT] = TL_INK_FIFTH,
+    };
+    return inks[rival];
+}
+
+char *tl_rival_label(const TlExperiment *experiment, TlRival rival) {
+    const TlMethod method = tl_rival_method(experiment, rival);
+    return tl_method_label(&method);
+}
+
+TlRange tl_findings_times(const TlFindings *findings) {
+    const double room_after_stop = 0.15;
+    const TlExperiment *experiment = findings->experiment;
+    const TlOutcome *outcome = &findings->trace->outcome;
+    const double computed = outcome->time - experiment->start;
+    if (outcome->stop == TL_STOP_NONE || !(computed > 0))
+        return (TlRange){experiment->start, experiment->end};
+    return (TlRange){experiment->start,
+                     fmin(experiment->end, outcome->time + room_after_stop * computed)};
+}
+
+double tl_findings_reliable_until(const TlFindings *findings) {
+    return findings->comparison ? findings->comparison->standing.reliable_until : INFINITY;
+}
+
+TlPlot *tl_findings_time_plot(const TlFindings *findings, const char *title) {
+    TlPlot *plot = tl_plot_new(title);
+    plot->x = (TlAxis){.label = g_strdup("t"),
+                       .is_symbol = true,
+                       .is_fixed = true,
+                       .range = tl_findings_times(findings)};
+    plot->refines_on_zoom = tl_span_is_thinned(&findings->trace->span);
+    const double reliable_until = tl_findings_reliable_until(findings);
+    if (reliable_until < findings->experiment->end) {
+        TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_GUIDE, _("reference not reliable"));
+        band->area.x = (TlRange){reliable_until, INFINITY};
+    }
+    if (findings->trace->outcome.stop != TL_STOP_NONE) {
+        TlLayer *rule = tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_ALERT, _("stopped"));
+        rule->area.x.low = findings->trace->outcome.time;
+    }
+    return plot;
+}
+
+double tl_findings_largest_error(const TlFindings *findings, TlRival rival) {
+    if (!findings->comparison || rival >= findings->comparison->rival_count)
+        return -1;
+    g_auto(TlCurve) errors = tl_series_curve(findings->comparison->rivals[rival].errors);
+    const size_t reliable = tl_curve_count_until(&errors, tl_findings_reliable_until(findings));
+    return tl_curve_range(&errors, 0, reliable).high;
+}
+
+TlMarker tl_findings_marker(const TlFindings *findings) {
+    const double most_marked_steps = 40;
+    const TlRange times = tl_findings_times(findings);
+    const double steps = (times.high - times.low) / findings->experiment->method.step;
+    return steps <= most_marked_steps ? TL_MARKER_DOT : TL_MARKER_NONE;
+}
+
+static char *summarise(const TlFindings *findings, double largest_error) {
+    const TlExperiment *experiment = findings->experiment;
+    if (experiment->method.kind == TL_METHOD_REFERENCE)
+        return g_strdup_printf(_("reference solver, tolerance %s"),
+                               tl_number_shown(experiment->method.tolerance, 3).text);
+    const TlTrace *trace = findings->trace;
+    const uint64_t steps = MAX(trace->next_node, 1) - 1;
+    GString *summary = g_string_new(NULL);
+    g_string_printf(summary, ngettext("%s step", "%s steps", (gulong)steps),
+                    tl_number_count(steps).text);
+    if (largest_error < 0 || !findings->comparison->is_finished ||
+        trace->outcome.stop != TL_STOP_NONE)
+        return g_string_free(summary, FALSE);
+
+    const TlComparison *comparison = findings->comparison;
+    const double until = fmin(comparison->standing.reliable_until,
+                              tl_grid_time(&comparison->span.grid, MAX(comparison->next_node, 1) - 1));
+    const TlNumberText error = tl_number_shown(largest_error, 2);
+    g_string_append(summary, " · ");
+    if (until < experiment->end)
+        g_string_append_printf(summary, _("largest error %s up to t = %s"), error.text,
+                               tl_number_shown(until, 3).text);
+    else
+        g_string_append_printf(summary, _("largest error %s"), error.text);
+    return g_string_free(summary, FALSE);
+}
+
+static void warn_and_free(TlScene *scene, char *warning) {
+    tl_scene_warn(scene, warning);
+    g_free(warning);
+}
+
+static void warn_of_rivals(const TlFindings *findings, TlScene *scene) {
+    const TlComparison *comparison = findings->comparison;
+    for (TlRival rival = 0; rival < comparison->rival_count; rival++) {
+        const TlOutcome *outcome = &comparison->rivals[rival].outcome;
+        if (outcome->stop == TL_STOP_NONE)
+            continue;
+        g_autofree char *label = tl_rival_label(findings->experiment, rival);
+        const TlNumberText time = tl_number_shown(outcome->time, 4);
+        const char *format = _("The error curve “%s” ends at t = %s, where that method stops.");
+        if (outcome->stop == TL_STOP_UNSTABLE)
+            format = _("The error curve “%s” ends at t = %s: h is too large for that method.");
+        else if (outcome->stop == TL_STOP_NEWTON)
+            format = _("The error curve “%s” ends at t = %s: Newton’s method found no solution.");
+        warn_and_free(scene, g_strdup_printf(format, label, time.text));
+    }
+}
+
+static void warn_of_comparison(const TlFindings *findings, double largest_error, TlScene *scene) {
+    const double wild_error = 10;
+    const TlComparison *comparison = findings->comparison;
+    warn_and_free(scene, tl_truth_stop_notice(&comparison->standing, findings->experiment));
+    warn_of_rivals(findings, scene);
+    if (comparison->is_finished && comparison->size > 0 &&
+        largest_error > wild_error * comparison->size)
+        warn_and_free(scene,
+                      g_strdup_printf(_("The error is far larger than the solution itself: h = %s "
+                                        "is too large for θ = %s here."),
+                                      tl_number_shown(findings->experiment->method.step, 4).text,
+                                      tl_number_shown(findings->experiment->method.theta, 4).text));
+}
+
+void tl_findings_describe(const TlFindings *findings, TlScene *scene) {
+    const TlExperiment *experiment = findings->experiment;
+    const TlComparison *comparison = findings->comparison;
+    const double largest_error = tl_findings_largest_error(findings, tl_rival_own(experiment));
+    scene->summary = summarise(findings, largest_error);
+    scene->stop = tl_outcome_describe(&findings->trace->outcome, experiment);
+
+    const bool has_reference = comparison && comparison->standing.kind != TL_TRUTH_EXACT;
+    if (has_reference && tl_model_has_exact(experiment->model))
+        warn_and_free(scene, tl_exact_complaint(experiment));
+    if (findings->trace->is_stiff ||
+        (comparison && comparison->standing.kind == TL_TRUTH_STIFF_REFERENCE))
+        tl_scene_warn(scene, tl_stiff_notice());
+    /* When the run itself stops, that others do is no news. */
+    if (comparison && !scene->stop && findings->trace->is_finished)
+        warn_of_comparison(findings, largest_error, scene);
+}

@@ -1,0 +1,236 @@
+#include "boards/explore/orbit.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    PIECE_POINTS = 128,
+    MAX_PIECES = 512,
+    FINEST_CELLS = 256, /* along each side, when judging where pieces go */
+};
+
+/* How far the curve may leave its tangent before a point is kept; lengths are shares of its size. */
+static const double greatest_offset = 1e-3;
+static const double least_offset = 1e-7;
+static const double greatest_turn = 0.03; /* radians */
+
+typedef struct {
+    double time, x, y;
+} Point;
+
+/* A piece begins on the last point of the one before it. */
+typedef struct {
+    uint64_t serial;
+    size_t count;
+    Point points[PIECE_POINTS];
+} Piece;
+
+struct TlOrbit {
+    double longest_gap;
+    TlBounds bounds;
+    double x_scale, y_scale;
+
+    Point anchor; /* the last point kept */
+    Point latest; /* the last point seen */
+    Point ahead;  /* gives the tangent at the anchor */
+    bool has_tangent;
+    double tangent_x, tangent_y; /* of length 1, in scaled coordinates */
+    double reach;                /* of the latest point along it */
+
+    Piece *pieces;
+    size_t piece_count;
+    uint64_t spacing; /* pieces whose serial is a multiple of this stay */
+    bool *is_visited;
+};
+
+TlOrbit *tl_orbit_new(double longest_gap) {
+    TlOrbit *orbit = g_new(TlOrbit, 1);
+    *orbit = (TlOrbit){
+        .longest_gap = longest_gap,
+        .bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}},
+        .anchor = {-INFINITY, NAN, NAN},
+        .latest = {-INFINITY, NAN, NAN},
+        .pieces = g_new0(Piece, MAX_PIECES),
+        .piece_count = 1,
+        .spacing = 1,
+        .is_visited = g_new(bool, (size_t)FINEST_CELLS *FINEST_CELLS),
+    };
+    return orbit;
+}
+
+void tl_orbit_free(TlOrbit *orbit) {
+    g_free(orbit->pieces);
+    g_free(orbit->is_visited);
+    g_free(orbit);
+}
+
+bool tl_orbit_has_dropped_pieces(const TlOrbit *orbit) {
+    return orbit->spacing > 1;
+}
+
+static size_t cell_of(double share, size_t cells) {
+    return share > 0 ? (size_t)(fmin(share, 1) * ((double)cells - 0.5)) : 0;
+}
+
+/* Marks the cells that a piece passes, and tells whether it was the first in one. */
+static bool visit(TlOrbit *orbit, const Piece *piece, size_t cells) {
+    bool is_first = false;
+    for (size_t i = 0; i < piece->count; i++) {
+        const Point *point = &piece->points[i];
+        const size_t column = cell_of((point->x - orbit->bounds.x.low) * orbit->x_scale, cells);
+        const size_t row = cell_of((point->y - orbit->bounds.y.low) * orbit->y_scale, cells);
+        is_first |= !orbit->is_visited[row * cells + column];
+        orbit->is_visited[row * cells + column] = true;
+    }
+    return is_first;
+}
+
+static void choose_extremes(const TlOrbit *orbit, bool *is_kept) {
+    double best[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    size_t holders[G_N_ELEMENTS(best)] = {0};
+    for (size_t i = 0; i < orbit->piece_count; i++) {
+        for (size_t j = 0; j < orbit->pieces[i].count; j++) {
+            const Point *point = &orbit->pieces[i].points[j];
+            const double scores[] = {point->x, -point->x, point->y, -point->y};
+            for (size_t side = 0; side < G_N_ELEMENTS(best); side++) {
+                if (G_UNLIKELY(scores[side] > best[side])) {
+                    best[side] = scores[side];
+                    holders[side] = i;
+                }
+            }
+        }
+    }
+    for (size_t side = 0; side < G_N_ELEMENTS(best); side++)
+        is_kept[holders[side]] = true;
+}
+
+static size_t choose_pieces(TlOrbit *orbit, size_t cells, bool *is_kept) {
+    for (size_t i = 0; i < orbit->piece_count; i++)
+        is_kept[i] = orbit->pieces[i].serial % orbit->spacing == 0 || i + 1 == orbit->piece_count;
+    choose_extremes(orbit, is_kept);
+    memset(orbit->is_visited, 0, cells * cells * sizeof *orbit->is_visited);
+    for (size_t i = 0; i < orbit->piece_count; i++)
+        if (is_kept[i])
+            visit(orbit, &orbit->pieces[i], cells);
+    size_t count = 0;
+    for (size_t i = 0; i < orbit->piece_count; i++) {
+        is_kept[i] = is_kept[i] || visit(orbit, &orbit->pieces[i], cells);
+        count += is_kept[i];
+    }
+    return count;
+}
+
+static void drop_pieces(TlOrbit *orbit) {
+    while (orbit->pieces[orbit->piece_count - 1].serial / orbit->spacing >= MAX_PIECES / 2)
+        orbit->spacing *= 2;
+    bool is_kept[MAX_PIECES];
+    size_t cells = FINEST_CELLS;
+    while (choose_pieces(orbit, cells, is_kept) > MAX_PIECES * 3 / 4)
+        cells /= 2;
+    const size_t count = orbit->piece_count;
+    orbit->piece_count = 0;
+    for (size_t i = 0; i < count; i++)
+        if (is_kept[i] && orbit->piece_count++ != i)
+            orbit->pieces[orbit->piece_count - 1] = orbit->pieces[i];
+}
+
+static void keep(TlOrbit *orbit, Point point) {
+    if (point.time <= orbit->anchor.time)
+        return;
+    Piece *piece = &orbit->pieces[orbit->piece_count - 1];
+    if (piece->count == PIECE_POINTS) {
+        const uint64_t serial = piece->serial + 1;
+        if (orbit->piece_count == MAX_PIECES)
+            drop_pieces(orbit);
+        piece = &orbit->pieces[orbit->piece_count++];
+        piece->serial = serial;
+        piece->points[0] = orbit->anchor;
+        piece->count = 1;
+    }
+    piece->points[piece->count++] = point;
+    orbit->anchor = point;
+    orbit->has_tangent = false;
+}
+
+static void aim(TlOrbit *orbit, Point ahead) {
+    const double x = (ahead.x - orbit->anchor.x) * orbit->x_scale;
+    const double y = (ahead.y - orbit->anchor.y) * orbit->y_scale;
+    const double length = sqrt(x * x + y * y);
+    orbit->has_tangent = length > least_offset;
+    if (!orbit->has_tangent)
+        return;
+    orbit->ahead = ahead;
+    orbit->tangent_x = x / length;
+    orbit->tangent_y = y / length;
+    orbit->reach = length;
+}
+
+static double widen(TlRange *range, double value) {
+    range->low = MIN(range->low, value);
+    range->high = MAX(range->high, value);
+    const double scale = 1 / (range->high - range->low);
+    return isfinite(scale) ? scale : 0;
+}
+
+static bool turns_at(TlOrbit *orbit, Point point) {
+    const double x = (point.x - orbit->anchor.x) * orbit->x_scale;
+    const double y = (point.y - orbit->anchor.y) * orbit->y_scale;
+    const double along = x * orbit->tangent_x + y * orbit->tangent_y;
+    const double offset = fabs(x * orbit->tangent_y - y * orbit->tangent_x);
+    const bool goes_back = along < orbit->reach - least_offset;
+    orbit->reach = MAX(orbit->reach, along);
+    return goes_back || offset > CLAMP(greatest_turn * along, least_offset, greatest_offset);
+}
+
+static void follow(TlOrbit *orbit, Point point) {
+    const TlBounds *bounds = &orbit->bounds;
+    if (G_UNLIKELY(point.x < bounds->x.low || point.x > bounds->x.high || point.y < bounds->y.low ||
+                   point.y > bounds->y.high)) {
+        orbit->x_scale = widen(&orbit->bounds.x, point.x);
+        orbit->y_scale = widen(&orbit->bounds.y, point.y);
+        if (orbit->has_tangent)
+            aim(orbit, orbit->ahead);
+    }
+    if (isnan(orbit->anchor.x))
+        keep(orbit, point);
+    else if ((orbit->has_tangent && turns_at(orbit, point)) ||
+             point.time - orbit->anchor.time > orbit->longest_gap)
+        keep(orbit, orbit->latest);
+    if (!orbit->has_tangent)
+        aim(orbit, point);
+    orbit->latest = point;
+}
+
+void tl_orbit_append(TlOrbit *orbit, const double *times, const double *x, const double *y,
+                     size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (isfinite(x[i]) && isfinite(y[i])) {
+            follow(orbit, (Point){times[i], x[i], y[i]});
+        } else if (!isnan(orbit->anchor.x)) {
+            keep(orbit, orbit->latest);
+            keep(orbit, (Point){times[i], NAN, NAN});
+        }
+    }
+}
+
+static void append_point(TlCurve *x, TlCurve *y, Point point) {
+    g_array_append_val(x->times, point.time);
+    g_array_append_val(x->values, point.x);
+    g_array_append_val(y->values, point.y);
+}
+
+void tl_orbit_curves(const TlOrbit *orbit, TlCurve *x, TlCurve *y) {
+    const size_t room = orbit->piece_count * (PIECE_POINTS + 1) + 1;
+    *x = (TlCurve){tl_doubles_new(room), tl_doubles_new(room)};
+    *y = (TlCurve){g_array_ref(x->times), tl_doubles_new(room)};
+    for (size_t i = 0; i < orbit->piece_count; i++) {
+        const Piece *piece = &orbit->pieces[i];
+        const bool is_joined = i > 0 && piece[-1].serial + 1 == piece->serial;
+        if (i > 0 && !is_joined)
+            append_point(x, y, (Point){nextafter(piece->points[0].time, -INFINITY), NAN, NAN});
+        for (size_t j = is_joined ? 1 : 0; j < piece->count; j++)
+            append_point(x, y, piece->points[j]);
+    }
+    if (orbit->latest.time > orbit->anchor.time)
+        append_point(x, y, orbit->latest);
+}

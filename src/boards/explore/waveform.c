@@ -1,0 +1,79 @@
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/explore/findings.h"
+
+#include <math.h>
+
+static TlCurve detailed_curve(const TlSeries *whole, const TlSeries *zoomed) {
+    TlCurve curve = tl_series_curve(whole), detail = tl_series_curve(zoomed);
+    tl_curve_splice(&curve, &detail);
+    return curve;
+}
+
+static void add_truth(const TlFindings *findings, TlPlot *plot) {
+    const TlComparison *comparison = findings->comparison;
+    g_auto(TlCurve) truth = detailed_curve(
+        comparison->wave, findings->truth_detail ? findings->truth_detail->wave : NULL);
+    const TlLineParts parts = {
+        .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
+        .fitted_until = MIN(tl_curve_count_before_runaway(&truth, comparison->standing.outcome.stop),
+                            tl_curve_count_until(&truth, plot->x.range.high)),
+    };
+    const TlLayer look = {.ink = TL_INK_TRUTH, .dash = TL_DASH_DASHED, .weight = 0.6};
+    const bool is_exact = comparison->standing.kind == TL_TRUTH_EXACT;
+    tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), truth.times, &truth,
+                     parts);
+}
+
+static char *describe(const TlCurve *wave, const char *symbol, const char *method) {
+    const size_t length = tl_curve_length(wave);
+    const TlRange range = tl_curve_range(wave, 0, length);
+    if (range.low > range.high)
+        return NULL;
+    return g_strdup_printf(
+        _("%s against time (%s), from t = %s to %s. It stays between %s and %s, and ends at %s."),
+        symbol, method, tl_number_shown(tl_curve_time(wave, 0), 4).text,
+        tl_number_shown(tl_curve_time(wave, length - 1), 4).text,
+        tl_number_shown(range.low, 4).text, tl_number_shown(range.high, 4).text,
+        tl_number_shown(tl_curve_value(wave, length - 1), 4).text);
+}
+
+static char *subtitle_of(const TlMethod *method) {
+    if (method->kind == TL_METHOD_REFERENCE)
+        return g_strdup_printf(_("tolerance %s"), tl_number_shown(method->tolerance, 3).text);
+    return g_strdup_printf("θ = %s, h = %s", tl_number_shown(method->theta, 4).text,
+                           tl_number_shown(method->step, 4).text);
+}
+
+TlPlot *tl_findings_waveform(const TlFindings *findings) {
+    const TlExperiment *experiment = findings->experiment;
+    const TlTrace *trace = findings->trace;
+    const char *symbol = experiment->model->quantities[findings->choice.wave].symbol;
+    g_autofree char *method = tl_method_label(&experiment->method);
+    g_auto(TlCurve) wave =
+        detailed_curve(trace->wave, findings->wave_detail ? findings->wave_detail->wave : NULL);
+
+    TlPlot *plot = tl_findings_time_plot(findings, _("Waveform"));
+    plot->subtitle = subtitle_of(&experiment->method);
+    plot->y = (TlAxis){.label = g_strdup(symbol), .is_symbol = true};
+    plot->description = describe(&wave, symbol, method);
+    if (!plot->description && trace->is_finished)
+        plot->message = g_strdup_printf(_("%s has no value in this run."), symbol);
+
+    const TlLayer look = {
+        .ink = tl_rival_ink(tl_rival_own(experiment)),
+        .weight = 1,
+        .marker = tl_findings_marker(findings),
+        .is_subject = true,
+    };
+    const TlLineParts parts = {
+        .faint_from = SIZE_MAX,
+        .fitted_until = tl_curve_count_before_runaway(&wave, trace->outcome.stop),
+    };
+    tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
+    /* The reference is not drawn against itself. */
+    if (findings->comparison && (experiment->method.kind != TL_METHOD_REFERENCE ||
+                                 findings->comparison->standing.kind == TL_TRUTH_EXACT))
+        add_truth(findings, plot);
+    return plot;
+}
