@@ -1,4 +1,5 @@
 sources += files(
+  'decimal.c',
   'error.c',
   'file.c',
   'i18n.c',

@@ -1,5 +1,7 @@
 #include "base/number.h"
 
+#include "base/decimal.h"
+
 #include <glib.h>
 #include <math.h>
 #include <string.h>
@@ -28,7 +30,12 @@ static void shorten_exponent(char *text) {
 TlNumberText tl_number_exact(double value) {
     if (isnan(value))
         return (TlNumberText){"nan"};
-    TlNumberText number = print_digits(value, 15, 'g');
+    if (value == 0)
+        return signbit(value) ? (TlNumberText){"-0"} : (TlNumberText){"0"};
+    TlNumberText number;
+    if (tl_decimal_write(value, number.text))
+        return number;
+    number = print_digits(value, 15, 'g');
     for (int digits = 16; digits <= 17 && g_ascii_strtod(number.text, NULL) != value; digits++)
         number = print_digits(value, digits, 'g');
     shorten_exponent(number.text);

@@ -4,9 +4,11 @@
 #include "base/i18n.h"
 
 /* Each board is declared here and listed below, page by page. The first is the default. */
+extern const TlBoard tl_explore_board;
 
 static const TlBoard *const boards[] = {
     // clang-format off
+    &tl_explore_board,
     NULL,
     // clang-format on
 };

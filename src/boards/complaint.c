@@ -10,13 +10,16 @@ enum {
     MAX_CHOICES_NAMED = 12,
 };
 
-/* The controls of all boards, after two for the keys that they share. */
+/* The controls of all boards, after those for the keys that they share. */
 static GPtrArray *list_all_controls(const TlExperiment *experiment) {
     GPtrArray *controls = tl_controls_new();
     tl_controls_add(controls, TL_CONTROL_NUMBER, "transient", NULL, NULL);
+    TlControl *figure = tl_controls_add(controls, TL_CONTROL_CHOICE, "figure", NULL, NULL);
     TlControl *choice = tl_controls_add(controls, TL_CONTROL_CHOICE, "board", NULL, NULL);
     for (const TlBoard *const *board = tl_boards(); *board; board++) {
         tl_control_add_choice(choice, (*board)->name, (*board)->title);
+        for (size_t slot = 0; slot < (*board)->slot_count; slot++)
+            tl_control_add_choice(figure, (*board)->slots[slot].name, NULL);
         if ((*board)->list_controls)
             (*board)->list_controls(experiment, controls);
     }

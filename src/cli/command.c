@@ -23,7 +23,10 @@ static const char *operand_placeholder(const TlCommand *command) {
 static GOptionContext *make_context(const TlCommand *command, TlOptions *options) {
     GOptionContext *context = g_option_context_new(operand_placeholder(command));
     g_option_context_set_summary(context, _(command->summary));
-    g_option_context_set_description(context, command->details ? _(command->details) : NULL);
+    g_autofree char *list = command->list_details ? command->list_details() : NULL;
+    g_autofree char *details =
+        command->details ? g_strjoin("\n", _(command->details), list, NULL) : NULL;
+    g_option_context_set_description(context, details);
     GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, NULL, NULL);
     g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
     tl_options_declare(options, command->options, group);

@@ -27,8 +27,9 @@ typedef enum {
 /* A command is one file that defines one of these, and a line in commands.c. */
 typedef struct {
     const char *name;
-    const char *summary; /* one short line, marked with N_() */
-    const char *details; /* for its --help, marked with N_(); or NULL */
+    const char *summary;         /* one short line, marked with N_() */
+    const char *details;         /* for its --help, marked with N_(); or NULL */
+    char *(*list_details)(void); /* more lines for --help, to g_free; or NULL */
     TlOperand operand;
     const TlOption *options; /* its own, ending with {0}; or NULL */
     /* The code of the error decides the exit status, and the frame prints its message. */

@@ -1,11 +1,17 @@
 #include "cli/command.h"
 
+extern const TlCommand tl_solve_command;
+extern const TlCommand tl_error_command;
+extern const TlCommand tl_plot_command;
 extern const TlCommand tl_import_command;
 extern const TlCommand tl_models_command;
 
 /* In the order of --help. */
 static const TlCommand *const commands[] = {
     // clang-format off
+    &tl_solve_command,
+    &tl_error_command,
+    &tl_plot_command,
     &tl_import_command,
     &tl_models_command,
     NULL,

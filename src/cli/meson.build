@@ -8,6 +8,8 @@ cli_sources = files(
 
   'import.c',
   'models.c',
+  'plot.c',
+  'solve.c',
 )
 
 cli = static_library('thetalag-cli', cli_sources,

@@ -97,7 +97,7 @@ static bool override_view(const TlOptions *given, TlExperiment *experiment, GErr
         g_autofree char *key = tl_option_split("view", *text, &value, error);
         if (!key)
             return false;
-        if (!tl_view_is_key(key)) {
+        if (!g_regex_match_simple("^[\\pL_]\\w*([.-][\\pL_]\\w*)*\\z", key, 0, 0)) {
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                         _("--view: “%s” is not a key, which is names joined by dots or hyphens."),
                         key);

@@ -20,10 +20,10 @@ static bool add_time(const char *text, const TlExperiment *experiment, GArray *t
     if (!tl_option_parse_number("at", text, &time, error))
         return false;
     if (time < experiment->start || time > experiment->end) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("--at: %s lies outside the run, which goes from %s to %s. --to sets its end."),
-                    text, tl_number_exact(experiment->start).text,
-                    tl_number_exact(experiment->end).text);
+        g_set_error(
+            error, TL_ERROR, TL_ERROR_OPTION,
+            _("--at: %s lies outside the run, which goes from %s to %s. --to sets its end."), text,
+            tl_number_exact(experiment->start).text, tl_number_exact(experiment->end).text);
         return false;
     }
     g_array_append_val(times, time);

@@ -1,3 +1,4 @@
 sources += files(
   'open.c',
+  'publish.c',
 )

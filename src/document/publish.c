@@ -45,7 +45,8 @@ static void append_equations(GString *markup, const TlModel *model) {
 static void append_setting(GString *markup, const char *symbol, double value) {
     g_string_append(markup, "<i>");
     append_text(markup, symbol, MAX_NAME_CHARACTERS);
-    g_string_append_printf(markup, "</i>\u00a0=\u00a0%s", tl_number_shown(value, SETTING_DIGITS).text);
+    g_string_append_printf(markup, "</i>\u00a0=\u00a0%s",
+                           tl_number_shown(value, SETTING_DIGITS).text);
 }
 
 static void append_parameters(GString *markup, const TlExperiment *experiment) {

@@ -10,6 +10,9 @@ void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, T
 GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error);
 
+/* The board and slots that a view names: for an experiment out of a figure, those of the figure. */
+const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots);
+
 /* The numbers behind some slots of a scene, as a CSV file. */
 bool tl_publish_data(const TlScene *scene, unsigned slots, const char *path, TlMonitor *monitor,
                      GError **error);

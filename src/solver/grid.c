@@ -16,3 +16,9 @@ TlGrid tl_grid_of(const TlExperiment *experiment) {
 double tl_grid_time(const TlGrid *grid, uint64_t node) {
     return node < grid->step_count ? grid->start + (double)node * grid->step : grid->end;
 }
+
+void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double *times) {
+    const TlGrid copy = *grid; /* which `times` cannot overlap */
+    for (size_t i = 0; i < count; i++)
+        times[i] = tl_grid_time(&copy, first + i);
+}

@@ -10,3 +10,5 @@ typedef struct {
 
 TlGrid tl_grid_of(const TlExperiment *experiment);
 double tl_grid_time(const TlGrid *grid, uint64_t node);
+/* The times of `count` nodes from `first` on. */
+void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double *times);

@@ -1,2 +1,7 @@
 sources += files(
+  'columns.c',
+  'notices.c',
+  'rivals.c',
+  'rows.c',
+  'solution.c',
 )

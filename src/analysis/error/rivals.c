@@ -15,16 +15,17 @@ TlRival tl_rival_own(const TlExperiment *experiment) {
     return method->terms == 4 ? TL_RIVAL_NIM4 : TL_RIVAL_OTHER_NIM;
 }
 
-TlExperiment *tl_rival_experiment(const TlExperiment *experiment, TlRival rival) {
-    TlExperiment *copy = tl_experiment_copy(experiment);
-    copy->method.kind = rival == TL_RIVAL_IMPLICIT ? TL_METHOD_IMPLICIT : TL_METHOD_NIM;
+TlMethod tl_rival_method(const TlExperiment *experiment, TlRival rival) {
+    TlMethod method = experiment->method;
+    method.kind = rival == TL_RIVAL_IMPLICIT ? TL_METHOD_IMPLICIT : TL_METHOD_NIM;
     if (rival == TL_RIVAL_NIM3 || rival == TL_RIVAL_NIM4)
-        copy->method.terms = rival == TL_RIVAL_NIM3 ? 3 : 4;
-    return copy;
+        method.terms = rival == TL_RIVAL_NIM3 ? 3 : 4;
+    return method;
 }
 
 TlSolution *tl_rival_solution(const TlExperiment *experiment, TlRival rival, TlMeasured measured) {
-    g_autoptr(TlExperiment) copy = tl_rival_experiment(experiment, rival);
+    g_autoptr(TlExperiment) copy = tl_experiment_copy(experiment);
+    copy->method = tl_rival_method(experiment, rival);
     g_autofree size_t *states = tl_first_quantities(measured.first + measured.count);
     return tl_solution_new(copy, states + measured.first, measured.count);
 }

@@ -17,8 +17,7 @@ typedef enum {
 size_t tl_rival_count(const TlExperiment *experiment);
 /* The one that is its own method; TL_RIVAL_COUNT for the reference. */
 TlRival tl_rival_own(const TlExperiment *experiment);
-/* The experiment with that method. */
-TlExperiment *tl_rival_experiment(const TlExperiment *experiment, TlRival rival);
+TlMethod tl_rival_method(const TlExperiment *experiment, TlRival rival);
 
 /* The states whose error is measured; of several, the largest error counts. */
 typedef struct {

@@ -106,10 +106,10 @@ static void append_header(const Writer *writer, GString *csv) {
         g_ptr_array_add(
             names, g_strconcat(writer->plan->has_values ? "error_" : "", quantities[i].name, NULL));
     for (TlRival rival = 0; rival < writer->rival_count; rival++) {
-        g_autoptr(TlExperiment) run = tl_rival_experiment(writer->experiment, rival);
+        const TlMethod method = tl_rival_method(writer->experiment, rival);
         g_ptr_array_add(names, rival == TL_RIVAL_IMPLICIT
                                    ? g_strdup("e_implicit")
-                                   : g_strdup_printf("e_nim%d", run->method.terms));
+                                   : g_strdup_printf("e_nim%d", method.terms));
     }
     tl_csv_append_header(csv, (const char *const *)names->pdata);
 }

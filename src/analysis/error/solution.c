@@ -84,8 +84,8 @@ static size_t sample_reference(TlSolution *solution, const double *times, size_t
                                double *const *columns, TlMonitor *monitor) {
     const TlGrid *grid = &solution->grid;
     const double from = fraction_done(solution);
-    TlMonitorPart part =
-        tl_monitor_part(monitor, from, (times[count - 1] - grid->start) / (grid->end - grid->start));
+    TlMonitorPart part = tl_monitor_part(
+        monitor, from, (times[count - 1] - grid->start) / (grid->end - grid->start));
     return tl_reference_sample(solution->reference, times, count, solution->quantities,
                                solution->quantity_count, columns, &part.monitor);
 }
@@ -98,8 +98,7 @@ static size_t take_nodes(TlSolution *solution, size_t count, double *const *colu
     if (solution->run) {
         taken = tl_run_advance(solution->run, count, solution->times, columns);
     } else {
-        for (size_t i = 0; i < count; i++)
-            solution->times[i] = tl_grid_time(&solution->grid, solution->next_node + i);
+        tl_grid_fill_times(&solution->grid, solution->next_node, count, solution->times);
         taken = sample_reference(solution, solution->times, count, columns, monitor);
     }
     solution->next_node += taken;

@@ -7,7 +7,8 @@
  * read on the grid that h gives. For one thread at a time. */
 typedef struct TlSolution TlSolution;
 
-/* The experiment has passed tl_experiment_check. `quantities` index the model's; both are copied. */
+/* The experiment has passed tl_experiment_check. `quantities` index the model's; both are copied.
+ */
 TlSolution *tl_solution_new(const TlExperiment *experiment, const size_t *quantities,
                             size_t quantity_count);
 void tl_solution_free(TlSolution *solution);

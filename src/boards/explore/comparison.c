@@ -153,8 +153,9 @@ void tl_comparison_advance(TlComparison *comparison, TlTruth *truth, TlMonitor *
         return;
     do
         work_on_block(comparison, truth, monitor);
-    while (!comparison->is_finished &&
-           tl_monitor_continue(monitor, tl_span_fraction(&comparison->span, comparison->next_node)));
+    while (
+        !comparison->is_finished &&
+        tl_monitor_continue(monitor, tl_span_fraction(&comparison->span, comparison->next_node)));
     take_stock(comparison, truth);
     for (size_t i = 0; comparison->is_finished && i < comparison->rival_count; i++)
         g_clear_pointer(&comparison->rivals[i].solution, tl_solution_free);

@@ -73,8 +73,8 @@ static double size_before_instability(const TlCurve *curve) {
         first++;
     const double start = tl_curve_time(curve, first);
     double size = fabs(tl_curve_value(curve, first));
-    const double rate = (log(size_until(curve, length)) - log(size)) /
-                        (tl_curve_time(curve, length - 1) - start);
+    const double rate =
+        (log(size_until(curve, length)) - log(size)) / (tl_curve_time(curve, length - 1) - start);
     double best = -log(size), best_size = size;
     for (size_t i = first + 1; i < length; i++) {
         size = fmax(size, fabs(tl_curve_value(curve, i)));
@@ -93,7 +93,8 @@ size_t tl_curve_count_before_runaway(const TlCurve *curve, TlStop stop) {
     if (stop == TL_STOP_NONE || length < 3)
         return length;
     const double start = tl_curve_time(curve, 0), end = tl_curve_time(curve, length - 1);
-    double size = size_until(curve, tl_curve_count_until(curve, start + early_share * (end - start)));
+    double size =
+        size_until(curve, tl_curve_count_until(curve, start + early_share * (end - start)));
     if (stop == TL_STOP_UNSTABLE)
         size = fmin(size, size_before_instability(curve));
     if (size == 0 || size_until(curve, length) < runaway_growth * size)

@@ -43,7 +43,8 @@ TlPlot *tl_findings_time_plot(const TlFindings *findings, const char *title) {
     plot->refines_on_zoom = tl_span_is_thinned(&findings->trace->span);
     const double reliable_until = tl_findings_reliable_until(findings);
     if (reliable_until < findings->experiment->end) {
-        TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_GUIDE, _("reference not reliable"));
+        TlLayer *band =
+            tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_GUIDE, _("reference not reliable"));
         band->area.x = (TlRange){reliable_until, INFINITY};
     }
     if (findings->trace->outcome.stop != TL_STOP_NONE) {
@@ -83,8 +84,9 @@ static char *summarise(const TlFindings *findings, double largest_error) {
         return g_string_free(summary, FALSE);
 
     const TlComparison *comparison = findings->comparison;
-    const double until = fmin(comparison->standing.reliable_until,
-                              tl_grid_time(&comparison->span.grid, MAX(comparison->next_node, 1) - 1));
+    const double until =
+        fmin(comparison->standing.reliable_until,
+             tl_grid_time(&comparison->span.grid, MAX(comparison->next_node, 1) - 1));
     const TlNumberText error = tl_number_shown(largest_error, 2);
     g_string_append(summary, " · ");
     if (until < experiment->end)

@@ -9,7 +9,8 @@ enum {
     FINEST_CELLS = 256, /* along each side, when judging where pieces go */
 };
 
-/* How far the curve may leave its tangent before a point is kept; lengths are shares of its size. */
+/* How far the curve may leave its tangent before a point is kept; lengths are shares of its size.
+ */
 static const double greatest_offset = 1e-3;
 static const double least_offset = 1e-7;
 static const double greatest_turn = 0.03; /* radians */

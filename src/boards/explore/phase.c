@@ -58,8 +58,8 @@ TlPlot *tl_findings_phase(const TlFindings *findings) {
     plot->description =
         describe(plot, &across, &up, parts.faint_until < length ? parts.faint_until : 0);
     if (!plot->description && trace->is_finished)
-        plot->message = g_strdup_printf(_("%s or %s has no value in this run."), plot->x.label,
-                                        plot->y.label);
+        plot->message =
+            g_strdup_printf(_("%s or %s has no value in this run."), plot->x.label, plot->y.label);
     const TlLayer look = {
         .ink = tl_rival_ink(tl_rival_own(findings->experiment)),
         .weight = (double)trace->span.end > dense_nodes ? 0.7 : 1,

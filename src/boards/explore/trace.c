@@ -50,7 +50,8 @@ TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice, co
     }
     const TlModel *model = experiment->model;
     if (model->delay_count > 0) {
-        trace->delayed = (TlCurve){tl_doubles_new(DELAYED_INSTANTS), tl_doubles_new(DELAYED_INSTANTS)};
+        trace->delayed =
+            (TlCurve){tl_doubles_new(DELAYED_INSTANTS), tl_doubles_new(DELAYED_INSTANTS)};
         trace->delay_tape = tl_tape_new(model->graph, &model->delays[0].time, 1);
         trace->delay_evaluator = tl_evaluator_new(trace->delay_tape, trace->experiment->parameters);
     }
@@ -101,8 +102,8 @@ static void gather(TlTrace *trace, size_t count) {
     tl_series_append(trace->wave, columns[COLUMN_WAVE], count);
     if (trace->orbit) {
         tl_grid_fill_times(&trace->span.grid, trace->next_node, count, trace->block_times);
-        tl_orbit_append(trace->orbit, trace->block_times, columns[COLUMN_ACROSS], columns[COLUMN_UP],
-                        count);
+        tl_orbit_append(trace->orbit, trace->block_times, columns[COLUMN_ACROSS],
+                        columns[COLUMN_UP], count);
     } else {
         tl_series_append(trace->across, columns[COLUMN_ACROSS], count);
         tl_series_append(trace->up, columns[COLUMN_UP], count);
@@ -115,7 +116,8 @@ static void gather(TlTrace *trace, size_t count) {
 void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
     bool goes_on = !trace->is_finished;
     while (goes_on) {
-        const size_t wanted = (size_t)MIN(trace->block.capacity, trace->span.end - trace->next_node);
+        const size_t wanted =
+            (size_t)MIN(trace->block.capacity, trace->span.end - trace->next_node);
         const size_t count = tl_solution_read_nodes(trace->solution, trace->next_node, wanted,
                                                     trace->block.columns, monitor);
         gather(trace, count);

@@ -16,8 +16,9 @@ static void add_truth(const TlFindings *findings, TlPlot *plot) {
         comparison->wave, findings->truth_detail ? findings->truth_detail->wave : NULL);
     const TlLineParts parts = {
         .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
-        .fitted_until = MIN(tl_curve_count_before_runaway(&truth, comparison->standing.outcome.stop),
-                            tl_curve_count_until(&truth, plot->x.range.high)),
+        .fitted_until =
+            MIN(tl_curve_count_before_runaway(&truth, comparison->standing.outcome.stop),
+                tl_curve_count_until(&truth, plot->x.range.high)),
     };
     const TlLayer look = {.ink = TL_INK_TRUTH, .dash = TL_DASH_DASHED, .weight = 0.6};
     const bool is_exact = comparison->standing.kind == TL_TRUTH_EXACT;
