@@ -6,7 +6,14 @@
 
 enum {
     MOST_PLACES = 12,
+    MOST_SAMPLES = 500, /* of a layer, to find where the data are */
 };
+
+static TlBox clamp_box(TlBox box, TlBox limit) {
+    return (TlBox){
+        CLAMP(box.left, limit.left, limit.right), CLAMP(box.top, limit.top, limit.bottom),
+        CLAMP(box.right, limit.left, limit.right), CLAMP(box.bottom, limit.top, limit.bottom)};
+}
 
 /* What a layer marks, within the frame: a line, a box or a point. False if it is out of sight. */
 static bool find_subject(const TlLayer *layer, const TlFrame *frame, TlBox *subject) {
@@ -35,9 +42,7 @@ static bool find_subject(const TlLayer *layer, const TlFrame *frame, TlBox *subj
     }
     if (!tl_box_overlaps(*subject, tl_box_grow(box, 0.01)))
         return false;
-    *subject = (TlBox){
-        CLAMP(subject->left, box.left, box.right), CLAMP(subject->top, box.top, box.bottom),
-        CLAMP(subject->right, box.left, box.right), CLAMP(subject->bottom, box.top, box.bottom)};
+    *subject = clamp_box(*subject, box);
     return true;
 }
 
@@ -71,15 +76,22 @@ static TlPoint place_of(TlLayerKind kind, TlBox subject, TlPoint size, double ga
     const double right_of = subject.right + gap, left_of = subject.left - gap - size.x;
     const double above = subject.top - gap / 2 - size.y, below = subject.bottom + gap / 2;
     switch (kind) {
-    case TL_LAYER_RULE_X:
+    case TL_LAYER_RULE_X: {
+        const int row = step / 2;
         return (TlPoint){is_other_side ? left_of : right_of,
-                         subject.top + gap + step * (size.y + gap)};
-    case TL_LAYER_RULE_Y:
-        return (TlPoint){subject.right - (step + 1) * (size.x + gap),
+                         step % 2 ? subject.bottom - (row + 1) * (size.y + gap)
+                                  : subject.top + gap + row * (size.y + gap)};
+    }
+    case TL_LAYER_RULE_Y: {
+        const int column = step / 2;
+        return (TlPoint){step % 2 ? subject.left + gap + column * (size.x + gap)
+                                  : subject.right - (column + 1) * (size.x + gap),
                          is_other_side ? below : above};
+    }
     case TL_LAYER_BAND_X:
         return (TlPoint){(subject.left + subject.right - size.x) / 2,
-                         subject.bottom - (rank + 1) * (size.y + gap)};
+                         is_other_side ? subject.bottom - (step + 1) * (size.y + gap)
+                                       : subject.top + gap + step * (size.y + gap)};
     case TL_LAYER_BAND_Y:
         return (TlPoint){subject.left + gap + rank * (size.x + gap) / 2,
                          (subject.top + subject.bottom - size.y) / 2};
@@ -91,51 +103,106 @@ static TlPoint place_of(TlLayerKind kind, TlBox subject, TlPoint size, double ga
     }
 }
 
-/* Takes the first free place that needs no shifting into the frame, else the first free one. */
-static bool find_place(const TlLayer *layer, TlBox subject, TlPoint size, double gap, TlBox room,
-                       const GArray *taken, TlBox *place) {
-    const bool is_band = layer->kind == TL_LAYER_BAND_X || layer->kind == TL_LAYER_BAND_Y;
-    for (int attempt = is_band ? MOST_PLACES : 0; attempt < 2 * MOST_PLACES; attempt++) {
-        const TlPoint wanted = place_of(layer->kind, subject, size, gap, attempt % MOST_PLACES);
-        const double x = CLAMP(wanted.x, room.left, room.right - size.x);
-        const double y = CLAMP(wanted.y, room.top, room.bottom - size.y);
-        *place = (TlBox){x, y, x + size.x, y + size.y};
-        bool is_free = attempt >= MOST_PLACES || (x == wanted.x && y == wanted.y);
-        for (guint i = 0; is_free && i < taken->len; i++)
-            is_free = !tl_box_overlaps(*place, g_array_index(taken, TlBox, i));
-        if (is_free)
-            return true;
+/* What a label must keep clear of. */
+typedef struct {
+    TlBox room;
+    double padding;
+    GArray *taken;  /* of TlBox */
+    TlPath samples; /* of the data, which it covers only if it has to */
+} Page;
+
+static void sample_layer(TlPath *samples, const TlLayer *layer, const TlFrame *frame) {
+    const TlSeries series = tl_series_of_layer(layer, frame);
+    const size_t between = layer->kind == TL_LAYER_LINE ? MOST_SAMPLES / MAX(layer->count, 1) : 0;
+    for (size_t i = 0; i < layer->count; i += layer->count / MOST_SAMPLES + 1) {
+        const TlPoint from = tl_series_position(&series, i);
+        const TlPoint to = tl_series_position(&series, MIN(i + 1, layer->count - 1));
+        tl_path_add(samples, from);
+        for (size_t j = 1; j < between; j++) {
+            const double share = (double)j / (double)between;
+            tl_path_add(samples, (TlPoint){from.x + share * (to.x - from.x),
+                                           from.y + share * (to.y - from.y)});
+        }
     }
-    return false;
+}
+
+/* Infinite on top of another label. */
+static double cost_of_place(const Page *page, TlBox place) {
+    for (guint i = 0; i < page->taken->len; i++)
+        if (tl_box_overlaps(place, g_array_index(page->taken, TlBox, i)))
+            return INFINITY;
+    size_t covered = 0;
+    for (size_t i = 0; i < page->samples.count; i++)
+        covered += tl_box_contains(place, page->samples.points[i]);
+    return 4 * sqrt((double)covered);
+}
+
+static bool is_band(const TlLayer *layer) {
+    return layer->kind == TL_LAYER_BAND_X || layer->kind == TL_LAYER_BAND_Y;
+}
+
+static bool find_place(const Page *page, const TlLayer *layer, TlBox subject, TlPoint size,
+                       TlBox *best) {
+    double least_cost = INFINITY;
+    for (int rank = 0; rank < MOST_PLACES && rank < least_cost; rank++) {
+        const TlPoint wanted = place_of(layer->kind, subject, size, page->padding, rank);
+        const double x = CLAMP(wanted.x, page->room.left, page->room.right - size.x);
+        const double y = CLAMP(wanted.y, page->room.top, page->room.bottom - size.y);
+        const TlBox place = {x, y, x + size.x, y + size.y};
+        /* Shifted into the frame, it may cover the very thing that it names. */
+        const bool hides_subject = !is_band(layer) && tl_box_overlaps(place, subject);
+        const double cost = cost_of_place(page, place) + rank + (hides_subject ? 100 : 0);
+        if (cost < least_cost) {
+            least_cost = cost;
+            *best = place;
+        }
+    }
+    return least_cost < INFINITY;
+}
+
+/* It keeps a label legible over curves, which still show through. */
+static void draw_plate(const TlCanvas *canvas, const TlLayer *layer, TlBox subject, TlBox place) {
+    const double opacity = 0.75;
+    place = tl_canvas_snap_box(canvas, place);
+    tl_canvas_fill(canvas, place, tl_style_ground(&canvas->style), opacity);
+    if (is_band(layer) && tl_box_overlaps(place, subject))
+        tl_canvas_fill(canvas, tl_canvas_snap_box(canvas, clamp_box(place, subject)),
+                       tl_style_ink(&canvas->style, layer->ink), opacity * tl_fill_opacity(layer));
+}
+
+static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer, TlBox subject) {
+    const double widest = fmax(1, tl_box_width(page->room) - 2 * page->padding - 1);
+    const TlText text =
+        tl_text_plain(canvas, layer->label, (TlType){.size = 0.84, .max_width = widest});
+    const TlPoint size = {text.width + 2 * page->padding, text.height};
+    TlBox place = {0};
+    if (!text.layout || size.y > tl_box_height(page->room) ||
+        !find_place(page, layer, subject, size, &place))
+        return;
+    g_array_append_val(page->taken, place);
+    draw_plate(canvas, layer, subject, place);
+    const TlStyle *style = &canvas->style;
+    tl_text_draw(
+        canvas, &text, (TlPoint){place.left + page->padding, place.top},
+        tl_colour_mix(tl_style_ink(style, layer->ink), tl_style_ink(style, TL_INK_TRUTH), 0.3));
 }
 
 void tl_annotations_draw_labels(const TlCanvas *canvas, const TlPlot *plot, const TlFrame *frame) {
-    const TlStyle *style = &canvas->style;
-    const double padding = 0.22 * style->font_size;
-    const TlBox room = tl_box_grow(tl_box_of_frame(frame), -padding / 2);
+    const double padding = 0.22 * canvas->style.font_size;
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(TlBox));
+    Page page = {tl_box_grow(tl_box_of_frame(frame), -padding / 2), padding, taken, {0}};
+    for (guint i = 0; i < plot->layers->len; i++)
+        sample_layer(&page.samples, plot->layers->pdata[i], frame);
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
-        TlBox subject, place;
+        TlBox subject;
         if (!find_subject(layer, frame, &subject))
             continue;
-        const TlPen pen = tl_pen_of_layer(canvas, layer);
-        if (layer->kind == TL_LAYER_NOTE && layer->marker != TL_MARKER_NONE)
+        if (layer->kind == TL_LAYER_NOTE && layer->marker != TL_MARKER_NONE) {
+            const TlPen pen = tl_pen_of_layer(canvas, layer);
             tl_marker_draw(canvas, &pen, layer->marker, (TlPoint){subject.left, subject.top});
-        const TlText text = tl_text_plain(
-            canvas, layer->label,
-            (TlType){.size = 0.84, .max_width = fmax(1, tl_box_width(room) - 2 * padding - 1)});
-        const TlPoint size = {text.width + 2 * padding, text.height};
-        if (!text.layout || size.y > tl_box_height(room) ||
-            !find_place(layer, subject, size, padding, room, taken, &place))
-            continue;
-        g_array_append_val(taken, place);
-        /* A plate keeps it legible over curves, which still show through. */
-        const bool is_band = layer->kind == TL_LAYER_BAND_X || layer->kind == TL_LAYER_BAND_Y;
-        const TlColour plate =
-            tl_colour_mix(tl_style_ground(style), pen.colour, is_band ? tl_fill_opacity(layer) : 0);
-        tl_canvas_fill(canvas, tl_canvas_snap_box(canvas, place), plate, 0.8);
-        tl_text_draw(canvas, &text, (TlPoint){place.left + padding, place.top},
-                     tl_colour_mix(pen.colour, tl_style_ink(style, TL_INK_TRUTH), 0.3));
+        }
+        draw_label(canvas, &page, layer, subject);
     }
+    tl_path_clear(&page.samples);
 }

@@ -200,7 +200,8 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
     const TlRange room = is_x ? (TlRange){axes->room.left, axes->room.right}
                               : (TlRange){box.top - 0.3 * em, axes->room.bottom};
     const double length = room.high - room.low;
-    const char *markup = is_x ? axes->x_ticks.note : axes->y_ticks.note;
+    const char *bare = is_x ? axes->x_ticks.note : axes->y_ticks.note;
+    g_autofree char *markup = bare[0] ? g_strconcat("(", bare, ")", NULL) : NULL;
     TlText note = tl_text_markup(canvas, markup, (TlType){.size = TICK_SIZE});
     if (note.width > 0.8 * length)
         note =
@@ -214,8 +215,13 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
     const double total = label.width + gap + note.width;
     const double middle = is_x ? (box.left + box.right) / 2 : (box.top + box.bottom) / 2;
     const double start = fmax(room.low, fmin(middle - total / 2, room.high - total));
-    const TlText *parts[] = {&label, &note};
     const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUTH);
+    if (!is_x && total <= LABEL_ROOM * em) { /* a lone symbol reads better upright */
+        const double left = box.left - axes->left_margin + LABEL_ROOM * em - total;
+        tl_text_draw(canvas, &label, (TlPoint){left, middle - 0.55 * label.height}, ink);
+        return;
+    }
+    const TlText *parts[] = {&label, &note};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
         const double along = i == 0 ? 0 : label.width + gap;
         const double drop = em - parts[i]->font_size; /* to a common baseline */

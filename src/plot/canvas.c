@@ -27,7 +27,7 @@ bool tl_box_overlaps(TlBox one, TlBox other) {
 TlCanvas tl_canvas_new(cairo_t *cr, const TlStyle *style, double width, double height) {
     TlCanvas canvas = {.cr = cr, .style = *style, .vector_budget = VECTOR_BUDGET};
     /* In steps, so that resizing a window does not load a font for every pixel. */
-    const double largest_font = fmax(floor(2 * fmin(width / 17, height / 11)) / 2, 1);
+    const double largest_font = fmax(floor(2 * fmin(width / 19, height / 13)) / 2, 1);
     canvas.style.font_size = fmin(style->font_size, largest_font);
 
     cairo_surface_t *target = cairo_get_group_target(cr);

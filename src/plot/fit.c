@@ -4,6 +4,7 @@
 #include <float.h>
 
 #define MARGIN 0.05       /* of the span, around what must not touch the frame */
+#define HEADROOM 0.16     /* of the span, above the data, for the label of a band */
 #define SPARE_ROOM 0.12   /* of the span, gained when a calm axis grows */
 #define LEAST_FILL 0.5    /* of a calm axis; it shrinks if the data take less */
 #define WIDEST_RATIO 1e16 /* of a log axis: the precision of a double */
@@ -21,6 +22,7 @@ typedef struct {
     TlRange flush;  /* may end on the frame: a span of time, a map */
     TlRange padded; /* needs a margin */
     TlRange marks;  /* rules and bands, which count only where they lie outside the rest */
+    bool has_grid, needs_headroom;
 } Extent;
 
 static bool is_empty(TlRange range) {
@@ -84,6 +86,7 @@ static void include_layer(Extent *extent, const Direction *direction, const TlLa
             direction->is_x && runs_across(layer, range) ? &extent->flush : &extent->padded;
         *into = unite(*into, range);
     } else if (layer->grid) {
+        extent->has_grid = true;
         include(&extent->flush, area.low, least);
         include(&extent->flush, area.high, least);
     } else if (kind == (direction->is_x ? TL_LAYER_BAND_X : TL_LAYER_BAND_Y)) {
@@ -142,21 +145,27 @@ static TlRange fit_axis(const Direction *direction, bool *is_exact) {
     if (direction->axis->is_fixed)
         return tl_range_drawable(direction->axis->range, is_log);
 
-    Extent extent = {EMPTY, EMPTY, EMPTY};
+    Extent extent = {.flush = EMPTY, .padded = EMPTY, .marks = EMPTY};
     for (guint i = 0; i < direction->plot->layers->len; i++) {
         const TlLayer *layer = direction->plot->layers->pdata[i];
+        extent.needs_headroom |= !direction->is_x && layer->kind == TL_LAYER_BAND_X && layer->label;
         if (!layer->is_backdrop)
             include_layer(&extent, direction, layer);
     }
     const TlRange all = unite(unite(extent.flush, extent.padded), extent.marks);
     if (is_empty(all))
         return EMPTY;
-    const bool is_flush_below = all.low == extent.flush.low && all.low < extent.padded.low;
-    const bool is_flush_above = all.high == extent.flush.high && all.high > extent.padded.high;
+    const bool is_flush_below =
+        all.low == extent.flush.low && (extent.has_grid || all.low < extent.padded.low);
+    const bool is_flush_above =
+        all.high == extent.flush.high && (extent.has_grid || all.high > extent.padded.high);
     *is_exact = is_flush_below && is_flush_above;
     const TlRange shown = open_up(is_log ? limit_decades(direction, all) : all, is_log);
-    const TlRange padded = tl_range_pad(tl_range_drawable(shown, is_log), is_log,
-                                        is_flush_below ? 0 : MARGIN, is_flush_above ? 0 : MARGIN);
+    const TlRange padded =
+        tl_range_pad(tl_range_drawable(shown, is_log), is_log, is_flush_below ? 0 : MARGIN,
+                     is_flush_above          ? 0
+                     : extent.needs_headroom ? HEADROOM
+                                             : MARGIN);
     return tl_range_drawable(padded, is_log);
 }
 

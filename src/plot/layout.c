@@ -14,7 +14,7 @@ TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlB
     const TlBox room = {page.left + 0.75 * em, page.top + 0.55 * em, page.right - 0.75 * em,
                         page.bottom - 0.35 * em};
     TlBox heading_room = room;
-    heading_room.bottom = room.top + fmax(0.38 * (tl_box_height(room) - 2 * em), 3 * em);
+    heading_room.bottom = room.top + fmax(0.38 * (tl_box_height(room) - 2 * em), 4.1 * em);
     TlLayout layout = {.heading = tl_heading_arrange(canvas, plot, heading_room), .body = room};
     layout.body.top = layout.heading.bottom + 0.6 * em;
     if (!tl_plot_has_axes(plot))
@@ -47,8 +47,7 @@ static void draw_message(const TlCanvas *canvas, const char *message, TlBox room
 }
 
 static void draw_points(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame) {
-    const TlSeries series = {tl_layer_values(layer, layer->x), tl_layer_values(layer, layer->y),
-                             layer->count, tl_scale_of_x(frame), tl_scale_of_y(frame)};
+    const TlSeries series = tl_series_of_layer(layer, frame);
     const TlPen pen = tl_pen_of_layer(canvas, layer);
     if (layer->kind == TL_LAYER_LINE)
         tl_stroke_series(canvas, &pen, &series, tl_box_of_frame(frame));

@@ -133,7 +133,7 @@ static size_t full_density(const uint16_t *densities, size_t count) {
     size_t density = 0;
     for (size_t seen = 0; 10 * seen < 9 * inked;)
         seen += histogram[++density];
-    return CLAMP(density, ONE_SPECK * 3 / 4, 40 * ONE_SPECK);
+    return CLAMP(density, ONE_SPECK * 3 / 4, 120 * ONE_SPECK);
 }
 
 /* Ink grows with the density, which shows the folds inside a chaotic band. A lone speck still
@@ -141,7 +141,7 @@ static size_t full_density(const uint16_t *densities, size_t count) {
 static void shade_specks(TlMask *mask, const TlPen *pen, const TlSeries *series, TlBox box) {
     const TlPixels *pixels = &mask->pixels;
     const size_t width = (size_t)pixels->width, count = width * (size_t)pixels->height;
-    const double side = fmax(1, 0.8 * pen->width * pixels->scale);
+    const double side = fmax(1, 0.65 * pen->width * pixels->scale);
     g_autofree uint16_t *densities = g_new0(uint16_t, count);
     for (size_t i = 0; i < series->count; i++) {
         const TlPoint centre = tl_series_position(series, i),

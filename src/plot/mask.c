@@ -3,7 +3,7 @@
 #include <png.h>
 
 enum {
-    BLOCK = 8,   /* pixels computed together, so that the compiler uses vector instructions */
+    BLOCK = 4,   /* pixels computed together, so that the compiler uses vector instructions */
     SHADES = 16, /* of an embedded image: four bits a pixel keep a file small */
 };
 
@@ -26,18 +26,26 @@ typedef struct {
     float darkest;
 } Capsule;
 
+/* Without a branch, which would keep the compiler from using vectors. */
+static inline float clamp_to(float value, float highest) {
+    return (fabsf(value) - fabsf(value - highest) + highest) / 2;
+}
+
 /* coverage = reach − distance to the segment, which is exact for a level or upright edge. */
 static inline void cover_block(uint8_t *restrict coverage, Capsule capsule, float left, float y) {
+    int32_t levels[BLOCK];
+#pragma GCC unroll 1
     for (int i = 0; i < BLOCK; i++) {
         const float x = left + (float)i;
-        float along = (x * capsule.run + y * capsule.rise) * capsule.inverse_square;
-        along = along > 0 ? along : 0;
-        along = along < 1 ? along : 1;
+        const float along =
+            clamp_to((x * capsule.run + y * capsule.rise) * capsule.inverse_square, 1);
         const float off_x = x - along * capsule.run, off_y = y - along * capsule.rise;
-        float shade = (capsule.reach - sqrtf(off_x * off_x + off_y * off_y)) * 255;
-        shade = shade > 0 ? shade : 0;
-        shade = shade < capsule.darkest ? shade : capsule.darkest;
-        const uint8_t level = (uint8_t)(int)shade;
+        const float cover = capsule.reach - sqrtf(off_x * off_x + off_y * off_y);
+        levels[i] = (int32_t)(clamp_to(cover, capsule.darkest) * 255 + 0.5F);
+    }
+#pragma GCC unroll 1
+    for (int i = 0; i < BLOCK; i++) {
+        const uint8_t level = (uint8_t)levels[i];
         coverage[i] = MAX(coverage[i], level);
     }
 }
@@ -47,7 +55,7 @@ static void cover_segment(TlMask *mask, TlPoint from, TlPoint to, double width) 
     const double run = to.x - from.x, rise = to.y - from.y, square = run * run + rise * rise;
     const double reach = width / 2 + 0.5;
     const Capsule capsule = {(float)run, (float)rise, square > 1e-12 ? (float)(1 / square) : 0,
-                             (float)reach, (float)(255 * MIN(width, 1))};
+                             (float)reach, (float)MIN(width, 1)};
     const double leftmost = MAX(MIN(from.x, to.x) - reach, -0.5);
     const double rightmost = MIN(MAX(from.x, to.x) + reach, mask->pixels.width - 1);
     const double top = MAX(MIN(from.y, to.y) - reach, -0.5);

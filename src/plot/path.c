@@ -26,6 +26,11 @@ static TlPath path_with_room(size_t capacity) {
     return (TlPath){.points = g_new(TlPoint, capacity), .capacity = capacity};
 }
 
+TlSeries tl_series_of_layer(const TlLayer *layer, const TlFrame *frame) {
+    return (TlSeries){tl_layer_values(layer, layer->x), tl_layer_values(layer, layer->y),
+                      layer->count, tl_scale_of_x(frame), tl_scale_of_y(frame)};
+}
+
 /* Places the strip that starts at `first`, and returns the index after it. It compares values, not
  * positions, which saves a logarithm for every point that is dropped. */
 static size_t project_strip(TlPath *path, const TlSeries *series, size_t first, TlRange strip) {
@@ -192,6 +197,27 @@ TlPath tl_path_thin(const TlPath *path, double tolerance) {
          i = i + 1 < path->count ? end_of_run(path, i, tolerance) : i + 1)
         tl_path_add(&thinned, path->points[i]);
     return thinned;
+}
+
+TlPath tl_path_crests(const TlPath *path, double strip_width, bool wants_troughs) {
+    TlPath crests = {0};
+    double strip_end = -INFINITY, previous_x = -INFINITY;
+    for (size_t i = 0; i < path->count; i++) {
+        const TlPoint point = path->points[i];
+        if (is_lift(point))
+            continue;
+        if (i > 0 && is_lift(path->points[i - 1]) && point.x - previous_x > strip_width)
+            tl_path_lift(&crests);
+        if (crests.count == 0 || point.x >= strip_end || is_lift(crests.points[crests.count - 1])) {
+            tl_path_add(&crests, point);
+            strip_end = (floor(point.x / strip_width) + 1) * strip_width;
+        }
+        TlPoint *crest = &crests.points[crests.count - 1];
+        if (wants_troughs ? point.y > crest->y : point.y < crest->y)
+            *crest = point;
+        previous_x = point.x;
+    }
+    return crests;
 }
 
 TlPath tl_path_dash(const TlPath *path, const double pattern[4]) {

@@ -22,6 +22,8 @@ typedef struct {
     TlScale across, up;
 } TlSeries;
 
+TlSeries tl_series_of_layer(const TlLayer *layer, const TlFrame *frame);
+
 static inline TlPoint tl_series_position(const TlSeries *series, size_t index) {
     return (TlPoint){tl_scale_position(&series->across, series->x[index]),
                      tl_scale_position(&series->up, series->y[index])};
@@ -39,6 +41,10 @@ TlPath tl_path_clip_polygon(const TlPath *polygon, TlBox box);
 
 /* Drops points that lie within `tolerance` of a straight run, but none where x or y turns round. */
 TlPath tl_path_thin(const TlPath *path, double tolerance);
+
+/* Of a path that runs rightwards, the highest point in each strip, or else the lowest. A gap wider
+ * than a strip stays one. */
+TlPath tl_path_crests(const TlPath *path, double strip_width, bool wants_troughs);
 
 /* `pattern` has the lengths of a dash, a gap, a dash and a gap. */
 TlPath tl_path_dash(const TlPath *path, const double pattern[4]);

@@ -46,17 +46,20 @@ void tl_stroke_line(const TlCanvas *canvas, const TlPen *pen, TlPoint from, TlPo
 
 typedef struct {
     TlBox extent;
+    double length;
     size_t turn_count; /* between rising and falling, by more than the line is wide */
     bool runs_rightwards;
 } Shape;
 
 static Shape find_shape(const TlPath *path, double line_width) {
-    Shape shape = {{INFINITY, INFINITY, -INFINITY, -INFINITY}, 0, true};
+    Shape shape = {.extent = {INFINITY, INFINITY, -INFINITY, -INFINITY}, .runs_rightwards = true};
     double sense = 1, furthest = path->points[0].y;
     for (size_t i = 0; i < path->count; i++) {
-        const TlPoint point = path->points[i];
+        const TlPoint point = path->points[i], before = path->points[i > 0 ? i - 1 : 0];
         if (isnan(point.x))
             continue;
+        const double run = point.x - before.x, rise = point.y - before.y;
+        shape.length += isnan(run) ? 0 : sqrt(run * run + rise * rise);
         TlBox *box = &shape.extent;
         shape.runs_rightwards &= point.x >= box->right;
         *box = (TlBox){MIN(box->left, point.x), MIN(box->top, point.y), MAX(box->right, point.x),
@@ -72,23 +75,42 @@ static Shape find_shape(const TlPath *path, double line_width) {
     return shape;
 }
 
-/* Where the strokes of an oscillation merge into a band, dashes along it fill each other's gaps.
- * The band is then cut into upright stripes, with pale gaps so that no peak is lost. */
-static void cut_stripes(TlMask *mask, const double pattern[4], double line_width) {
-    const double period = pattern[0] + pattern[1] + pattern[2] + pattern[3];
-    const double second = pattern[0] + pattern[1];
-    g_autofree uint8_t *strengths = g_malloc((size_t)mask->pixels.width);
-    for (int column = 0; column < mask->pixels.width; column++) {
-        const double x = fmod(mask->pixels.corner.x + (column + 0.5) / mask->pixels.scale, period);
-        const double to_dash =
-            fmin(fmin(x - pattern[0], period - x), fmax(second - x, x - second - pattern[2]));
-        const double cover = (line_width / 2 - to_dash) * mask->pixels.scale + 0.5;
-        strengths[column] = (uint8_t)(255 * CLAMP(cover, 0.15, 1));
+static void stroke_path(TlCanvas *canvas, const TlPen *pen, const TlPath *path, TlBox extent) {
+    if (tl_canvas_takes_vectors(canvas, path->count)) {
+        stroke_with_cairo(canvas, pen, path);
+        return;
     }
-    for (int row = 0; row < mask->pixels.height; row++) {
-        uint8_t *coverage = tl_mask_row(mask, row);
-        for (int column = 0, width = mask->pixels.width; column < width; column++)
-            coverage[column] = (uint8_t)((coverage[column] * strengths[column] + 255) >> 8);
+    g_auto(TlMask) mask =
+        tl_mask_new(canvas, tl_box_grow(extent, pen->width / 2 + 1 / canvas->pixel_scale));
+    g_auto(TlPath) dashed = {0};
+    if (pen->dash != TL_DASH_SOLID) {
+        double pattern[4];
+        find_pattern(canvas, pen, pattern);
+        dashed = tl_path_dash(path, pattern);
+    }
+    tl_mask_stroke(&mask, pen->dash == TL_DASH_SOLID ? path : &dashed, pen->width);
+    tl_mask_paint(&mask, canvas, pen->colour, pen->opacity);
+}
+
+/* A curve that would ink much of the frame is drawn finer, so that its turns stay apart. */
+static double finer_width(const TlCanvas *canvas, const TlPen *pen, const Shape *shape, TlBox box) {
+    const double inked = shape->length * pen->width / (tl_box_width(box) * tl_box_height(box));
+    const double finest = fmax(0.6 * canvas->style.line_width, 1 / canvas->pixel_scale);
+    return fmin(pen->width, fmax(finest, pen->width * sqrt(0.12 / inked)));
+}
+
+/* Where the swings of an oscillation merge into a band, dashes would fill each other's gaps and the
+ * band would hide the curves beneath. It is drawn pale instead, and the pen follows its crests. On
+ * a log axis the troughs are only where a difference happened to pass near 0. */
+static void stroke_band(TlCanvas *canvas, const TlPen *pen, const TlPath *path, const Shape *shape,
+                        bool has_troughs) {
+    const TlPen pale = {pen->colour, 0.22 * pen->opacity,
+                        finer_width(canvas, pen, shape, shape->extent), TL_DASH_SOLID};
+    stroke_path(canvas, &pale, path, shape->extent);
+    const double period = 2 * tl_box_width(shape->extent) / (double)shape->turn_count;
+    for (int is_trough = 0; is_trough <= has_troughs; is_trough++) {
+        g_auto(TlPath) edge = tl_path_crests(path, fmax(2.2 * period, 4 * pen->width), is_trough);
+        stroke_path(canvas, pen, &edge, shape->extent);
     }
 }
 
@@ -102,23 +124,15 @@ void tl_stroke_series(TlCanvas *canvas, const TlPen *pen, const TlSeries *series
         return;
 
     const Shape shape = find_shape(&path, pen->width);
-    const bool is_striped =
-        pen->dash != TL_DASH_SOLID && shape.runs_rightwards && shape.turn_count > 20 &&
-        (double)shape.turn_count * pen->width > 0.7 * tl_box_width(shape.extent);
-    if (!is_striped && tl_canvas_takes_vectors(canvas, path.count)) {
-        stroke_with_cairo(canvas, pen, &path);
+    const double crowding =
+        (double)shape.turn_count * canvas->style.line_width / tl_box_width(shape.extent);
+    const bool is_band =
+        series->up.is_log ? crowding > 0.4 : pen->dash != TL_DASH_SOLID && crowding > 1.2;
+    if (is_band && shape.runs_rightwards && shape.turn_count > 40) {
+        stroke_band(canvas, pen, &path, &shape, !series->up.is_log);
         return;
     }
-    g_auto(TlMask) mask = tl_mask_new(canvas, tl_box_grow(shape.extent, pen->width / 2 + pixel));
-    double pattern[4];
-    find_pattern(canvas, pen, pattern);
-    if (pen->dash == TL_DASH_SOLID || is_striped) {
-        tl_mask_stroke(&mask, &path, pen->width);
-    } else {
-        g_auto(TlPath) dashed = tl_path_dash(&path, pattern);
-        tl_mask_stroke(&mask, &dashed, pen->width);
-    }
-    if (is_striped)
-        cut_stripes(&mask, pattern, pen->width);
-    tl_mask_paint(&mask, canvas, pen->colour, pen->opacity);
+    TlPen finer = *pen;
+    finer.width = finer_width(canvas, pen, &shape, box);
+    stroke_path(canvas, &finer, &path, shape.extent);
 }

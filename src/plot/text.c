@@ -6,6 +6,7 @@
 
 #define FAMILY "Cantarell,Sans"
 #define SYMBOL_FAMILY "STIX Two Text,P052,Serif"
+#define DIGITS "0123456789"
 #define BASELINE 0.98 /* below the top of a line, in font sizes */
 
 enum {
@@ -74,7 +75,14 @@ static void set_markup(PangoLayout *layout, const char *markup) {
         attributes = pango_attr_list_new();
         text = g_utf8_make_valid(markup, -1);
     }
-    pango_attr_list_insert(attributes, pango_attr_font_features_new("tnum"));
+    /* Digits of equal width keep still as they change. The feature would narrow spaces too. */
+    for (const char *at = text; *(at += strcspn(at, DIGITS));) {
+        PangoAttribute *tabular = pango_attr_font_features_new("tnum");
+        tabular->start_index = (guint)(at - text);
+        at += strspn(at, DIGITS);
+        tabular->end_index = (guint)(at - text);
+        pango_attr_list_insert(attributes, tabular);
+    }
     pango_layout_set_text(layout, text, -1);
     pango_layout_set_attributes(layout, attributes);
 }

@@ -119,9 +119,18 @@ static TlTicks linear_ticks(TlRange range, size_t most) {
     return ticks;
 }
 
+/* Decades also read well in threes and fours. */
+static int choose_stride(int first, int last, size_t most) {
+    for (int stride = 1; stride <= 4; stride++)
+        if (floor((double)last / stride) - ceil((double)first / stride) < (double)most &&
+            last - first + 1 >= 2 * stride)
+            return stride;
+    const Ladder ladder = choose_ladder((TlRange){first, last}, most);
+    return (int)fmax(1, times_power(ladder.digit, ladder.exponent));
+}
+
 static TlTicks decade_ticks(TlRange range, int first, int last, size_t most) {
-    const Ladder strides = choose_ladder((TlRange){first, last}, most);
-    const int stride = (int)fmax(1, times_power(strides.digit, strides.exponent));
+    const int stride = choose_stride(first, last, most);
     TlTicks ticks = {.marks_every_decade = stride == 1};
     for (int exponent = first; exponent <= last; exponent++) {
         if (exponent % stride != 0)
