@@ -1,1 +1,3 @@
-model_resources = []
+model_resources = gnome.compile_resources('model-resources', 'models.gresource.xml',
+  c_name: 'tl_models',
+)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 enum {
     TL_MAX_TEXT_BYTES = 1 << 20,
@@ -9,3 +10,6 @@ enum {
 /* A file's bytes as UTF-8 without a byte-order mark, from UTF-8, UTF-16 or Windows-1252. Line ends
  * stay as they are. Returns NULL after adding an error to `diagnostics`. */
 char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics);
+
+/* Whether `length` bytes are within the limit on a text; if not, adds an error. */
+bool tl_text_check_size(size_t length, GPtrArray *diagnostics);

@@ -55,3 +55,6 @@ void tl_setting_set(TlExperiment *experiment, TlSetting setting, double value);
 /* The range of its slider, which also serves as the default range of a sweep. It depends on the
  * model alone. The step, the tolerance and the end are best shown on a logarithmic scale. */
 void tl_setting_range(const TlModel *model, TlSetting setting, double *low, double *high);
+/* Refuses a value that the setting can never have, with TL_ERROR_OPTION. Ask before setting the
+ * terms, which tl_setting_set rounds. */
+bool tl_setting_check(const TlModel *model, TlSetting setting, double value, GError **error);

@@ -27,3 +27,6 @@ bool tl_method_kind_parse(const char *name, TlMethodKind *kind);
 
 /* For people: "3-term NIM", "classical implicit" or "reference". Free with g_free. */
 char *tl_method_label(const TlMethod *method);
+
+/* NIM with θ = ½, three terms and h = 0.01: what a model without a `method` statement has. */
+TlMethod tl_method_default(void);

@@ -1,0 +1,30 @@
+#include "model/gallery.h"
+
+#include "model-resources.h"
+
+static const char *const names[] = {
+    "rossler",
+    "logistic",
+    "forced-decay",
+    NULL,
+};
+
+/* Naming the resource here is also what makes the linker keep it. */
+static char *read_model(const char *name) {
+    g_autofree char *path = g_strdup_printf("/org/thetalag/Thetalag/models/%s.dde", name);
+    g_autoptr(GBytes) bytes =
+        g_resource_lookup_data(tl_models_get_resource(), path, G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    return g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+}
+
+const char *const *tl_gallery_names(void) {
+    return names;
+}
+
+char *tl_gallery_text(const char *name) {
+    return g_strv_contains(names, name) ? read_model(name) : NULL;
+}
+
+char *tl_gallery_template(void) {
+    return read_model("template");
+}

@@ -1,0 +1,69 @@
+#include "base/i18n.h"
+#include "model/names.h"
+#include "model/reader.h"
+
+enum {
+    MAX_SPLIT_BYTES = 32,
+    MAX_OFFERED = 20000, /* keeps a text of nothing but names and slips quick */
+};
+
+static bool is_known(const TlSource *source, TlSpan span) {
+    g_autofree char *name = tl_source_copy(source, span);
+    TlOp op;
+    return tl_source_find(source, span) != TL_NONE || g_str_equal(name, "t") ||
+           g_str_equal(name, "π") || g_str_equal(name, "pi") || tl_name_find_function(name, &op);
+}
+
+/* x*y for xy, or NULL. */
+static char *as_product(const TlSource *source, TlSpan name) {
+    if (name.end - name.start > MAX_SPLIT_BYTES)
+        return NULL;
+    g_autoptr(GString) product = g_string_new(NULL);
+    for (TlSpan factor = name; factor.start < name.end; factor = (TlSpan){factor.end, name.end}) {
+        while (factor.end > factor.start && !is_known(source, factor))
+            factor.end--;
+        if (factor.end == factor.start)
+            return NULL;
+        g_string_append_printf(product, "%s%s", product->len > 0 ? "*" : "",
+                               tl_source_excerpt(source, factor).text);
+    }
+    return g_strdup(product->str);
+}
+
+static char *nearest_name(const TlSource *source, const char *name, bool is_called) {
+    g_autoptr(GPtrArray) offered = g_ptr_array_new_with_free_func(g_free);
+    TlNameSearch search = {.typed = name};
+    for (uint32_t i = 0; i < MIN(source->clauses->len, MAX_OFFERED); i++) {
+        const TlClause *clause = tl_source_clause(source, i);
+        if (clause->kind <= TL_CLAUSE_PARAMETER) {
+            g_ptr_array_add(offered, tl_source_copy(source, clause->name));
+            tl_name_offer(&search, offered->pdata[offered->len - 1]);
+        }
+    }
+    if (is_called) {
+        tl_name_offer_functions(&search);
+    } else if (g_ascii_strcasecmp(name, "pi") == 0) {
+        tl_name_offer(&search, "pi");
+    }
+    return g_strdup(search.nearest);
+}
+
+bool tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called) {
+    if (tl_source_is_hopeless(source))
+        return tl_source_error(source, name, "%s", "");
+    g_autofree char *typed = tl_source_copy(source, name);
+    g_autofree char *guess = as_product(source, name);
+    g_autofree char *nearest = nearest_name(source, typed, is_called);
+    const TlExcerpt shown = tl_source_excerpt(source, name);
+    if (guess && nearest && g_utf8_strlen(nearest, -1) > 1)
+        return tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s” or “%s”?"),
+                               shown.text, nearest, guess);
+    if (guess || nearest)
+        return tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s”?"), shown.text,
+                               guess ? guess : nearest);
+    return tl_source_error(
+        source, name,
+        is_called ? _("Unknown name “%s”. For a function, add “%s(u) = …”; for a factor, a param.")
+                  : _("Unknown name “%s”. To make it a parameter, add “param %s = 1”."),
+        shown.text, shown.text);
+}
