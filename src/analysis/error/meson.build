@@ -1,4 +1,8 @@
 sources += files(
+  'agreement.c',
+  'exact.c',
+  'truth.c',
+  'verdict.c',
   'columns.c',
   'notices.c',
   'rivals.c',

@@ -1,2 +1,18 @@
 sources += files(
+  'breaks.c',
+  'control.c',
+  'delays.c',
+  'driver.c',
+  'events.c',
+  'explicit.c',
+  'extrapolation.c',
+  'frozen.c',
+  'history.c',
+  'past.c',
+  'reference.c',
+  'rounding.c',
+  'scan.c',
+  'sliding.c',
+  'stepper.c',
+  'system.c',
 )

@@ -24,6 +24,10 @@ size_t tl_reference_sample(TlReference *reference, const double *times, size_t c
                            const size_t *quantities, size_t quantity_count, double *const *columns,
                            TlMonitor *monitor);
 
+/* The same for all states at one time. False if it did not get there. */
+bool tl_reference_states(TlReference *reference, double time, double *states, TlMonitor *monitor);
+
+/* Why the last call did not reach all its times; TL_STOP_NONE if it did. */
 TlOutcome tl_reference_outcome(const TlReference *reference);
 bool tl_reference_is_stiff(const TlReference *reference);
 uint64_t tl_reference_evaluations(const TlReference *reference);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solver/outcome.h"
+
+/* Whether a model's `exact` lines state its solution, for the present parameters and times. */
+typedef struct {
+    char *complaint; /* why not, or NULL; g_free it */
+    TlOutcome end;   /* where the solution ceases although the formulas go on, as at a pole */
+    double slip;     /* relative: what rounded constants in the formulas leave unsolved */
+} TlVerdict;
+
+TlVerdict tl_exact_verdict(const TlExperiment *experiment);

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "model/experiment.h"
+
+/* The solution before the start, and where it is not smooth. */
+typedef struct TlHistory TlHistory;
+
+/* The experiment must outlive it. */
+TlHistory *tl_history_new(const TlExperiment *experiment);
+void tl_history_free(TlHistory *history);
+
+double tl_history_value(TlHistory *history, size_t state, double time);
+
+/* Whether a history has a switch, so that there may be breaks to find. */
+bool tl_history_has_switches(const TlHistory *history);
+
+/* Adds the history's switching times in (from, to] to `breaks`, a GArray of TlBreak. Of very many
+ * it adds the first; error control has to cope with the rest. */
+void tl_history_find_breaks(TlHistory *history, double from, double to, double resolution,
+                            GArray *breaks);

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <stddef.h>
+
+enum {
+    TL_SEGMENT_TERMS = 8
+};
+
+/* The solution over one step. With s the fraction of the step and u = s(1 − s), a state is
+ *     (c₀ + c₁s) + u(c₂ + c₃s) + u²(c₄ + c₅s) + u³(c₆ + c₇s).
+ * An event inside the step moves `end` back and leaves the polynomial as it is. */
+typedef struct {
+    double start, end, inverse_length;
+    double terms[]; /* c₀ to c₇ of each state in turn */
+} TlSegment;
+
+static inline size_t tl_segment_size(size_t state_count) {
+    return sizeof(TlSegment) + state_count * TL_SEGMENT_TERMS * sizeof(double);
+}
+
+static inline double tl_segment_value(const TlSegment *segment, size_t state, double time) {
+    const double *c = segment->terms + state * TL_SEGMENT_TERMS;
+    const double s = (time - segment->start) * segment->inverse_length, u = s * (1 - s);
+    return c[0] +
+           (c[1] * s + u * ((c[2] + c[3] * s) + u * ((c[4] + c[5] * s) + u * (c[6] + c[7] * s))));
+}

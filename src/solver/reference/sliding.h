@@ -1,0 +1,28 @@
+#pragma once
+
+#include "engine/tape.h"
+#include "model/experiment.h"
+#include "solver/reference/frozen.h"
+
+/* Where both sides of a switch push the solution back onto it, as in x′ = −sign(x), the solution
+ * slides along the switch. It then follows Filippov's mixture of the two sides' right-hand sides,
+ * (1 − λ)f₋ + λf₊, with the share λ that keeps the guard still.
+ *
+ * A `point` is the states followed by the modes. */
+typedef struct TlSliding TlSliding;
+
+/* NULL if no switch can slide. It adds to the frozen graph. `frozen` must outlive it. */
+TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double *parameters);
+void tl_sliding_free(TlSliding *sliding);
+
+/* After an event has changed the modes from `old_modes`: starts to slide where that is called for,
+ * and stops where a share has left [0, 1]. */
+void tl_sliding_update(TlSliding *sliding, double time, double *point, const double *old_modes,
+                       TlPastReader *past);
+
+/* False, and nothing is written, if nothing slides. */
+bool tl_sliding_rates(TlSliding *sliding, double time, double *point, TlPastReader *past,
+                      double *rates);
+
+/* Whether the solution slides along this switch, and its λ in the last tl_sliding_rates. */
+bool tl_sliding_share(const TlSliding *sliding, size_t switch_index, double *share);

@@ -1,0 +1,156 @@
+#include "solver/reference/stepper.h"
+
+#include "solver/reference/explicit.h"
+#include "solver/reference/extrapolation.h"
+
+#include <string.h>
+
+enum {
+    MOST_ITERATIONS = 24,
+    FIRST_PATIENCE = 15,
+    MOST_PATIENCE = 4000,
+    IMPLICIT_PATIENCE = 12,
+    MOST_IMPLICIT_STATES = 600, /* its matrices are dense */
+};
+
+/* The explicit method is stable up to a stiffness of 6, and loses order well before that. */
+static const double STIFF = 2;
+/* With fewer explicit steps to go, stiffness costs too little to matter. */
+static const double FEW_STEPS = 3000;
+static const double TOO_MANY_STEPS = 1e8;
+
+struct TlStepper {
+    TlSystem *system;
+    TlControl *control;
+    TlExplicit *explicit;
+    TlExtrapolation *implicit; /* made when it is first needed */
+    TlSegment *guess;
+    bool is_implicit;
+    int doubts;   /* recent steps that spoke for the other method */
+    int patience; /* how many of them the explicit method bears */
+};
+
+TlStepper *tl_stepper_new(TlSystem *system, TlControl *control) {
+    TlStepper *stepper = g_new(TlStepper, 1);
+    *stepper = (TlStepper){.system = system,
+                           .control = control,
+                           .explicit = tl_explicit_new(system, control),
+                           .guess = g_malloc0(tl_segment_size(system->state_count)),
+                           .patience = FIRST_PATIENCE};
+    return stepper;
+}
+
+void tl_stepper_free(TlStepper *stepper) {
+    tl_explicit_free(stepper->explicit);
+    g_clear_pointer(&stepper->implicit, tl_extrapolation_free);
+    g_free(stepper->guess);
+    g_free(stepper);
+}
+
+void tl_stepper_guess_constant(TlStepper *stepper, const double *states) {
+    const size_t n = stepper->system->state_count;
+    memset(stepper->guess, 0, tl_segment_size(n));
+    for (size_t i = 0; i < n; i++)
+        stepper->guess->terms[i * TL_SEGMENT_TERMS] = states[i];
+    stepper->system->delays.guess = stepper->guess;
+}
+
+static void make_first_guess(TlStepper *stepper, const TlStep *step, bool is_smooth) {
+    TlDelays *delays = &stepper->system->delays;
+    if (is_smooth && delays->past.count > 0) {
+        delays->guess = tl_past_segment(&delays->past, delays->past.count - 1);
+        if ((step->end - step->start) * delays->guess->inverse_length < 2)
+            return;
+    }
+    tl_stepper_guess_constant(stepper, step->states);
+}
+
+/* As a multiple of the allowed error. */
+static double distance_from_guess(const TlStepper *stepper, const TlStep *step) {
+    const double length = step->end - step->start, fractions[] = {0.2, 0.5, 0.8, 1};
+    double distance = 0;
+    for (size_t i = 0; i < stepper->system->state_count; i++) {
+        const double allowed = tl_control_allowed(stepper->control, i, step->states[i],
+                                                  step->end_states[i], 8 * length);
+        for (size_t j = 0; j < G_N_ELEMENTS(fractions); j++) {
+            const double time = step->start + fractions[j] * length;
+            const double change = tl_segment_value(step->segment, i, time) -
+                                  tl_segment_value(stepper->system->delays.guess, i, time);
+            distance = fmax(distance, fabs(change) / allowed);
+        }
+    }
+    return distance;
+}
+
+void tl_stepper_attempt(TlStepper *stepper, TlStep *step, bool is_smooth) {
+    TlSystem *system = stepper->system;
+    TlDelays *delays = &system->delays;
+    step->segment->start = step->start;
+    step->segment->end = step->end;
+    step->segment->inverse_length = 1 / (step->end - step->start);
+    system->fault.stop = TL_STOP_NONE;
+    tl_delays_begin_step(delays, step->end - step->start);
+    make_first_guess(stepper, step, is_smooth);
+
+    double last_distance = 0;
+    for (int round = 0; round < MOST_ITERATIONS; round++) {
+        delays->used_guess = false;
+        if (stepper->is_implicit)
+            tl_extrapolation_attempt(stepper->implicit, step);
+        else
+            tl_explicit_attempt(stepper->explicit, step);
+        if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
+            break;
+        if (!delays->used_guess)
+            return;
+        /* The next round would move it by about distance²/last_distance. */
+        const double distance = distance_from_guess(stepper, step);
+        if (distance <= 0.2 || (round > 1 && distance * distance <= 0.02 * last_distance) ||
+            (round > 1 && step->error > 1 && step->error > distance))
+            return;
+        if (round > 2 && distance > last_distance)
+            break;
+        last_distance = distance;
+        memcpy(stepper->guess, step->segment, tl_segment_size(system->state_count));
+        delays->guess = stepper->guess;
+    }
+    step->error = INFINITY;
+}
+
+static void change_method(TlStepper *stepper) {
+    stepper->is_implicit = !stepper->is_implicit;
+    stepper->doubts = 0;
+    if (!stepper->implicit)
+        stepper->implicit = tl_extrapolation_new(stepper->system, stepper->control);
+    if (stepper->is_implicit)
+        return;
+    stepper->patience = MIN(4 * stepper->patience, MOST_PATIENCE);
+    for (size_t i = 0; i < stepper->system->state_count; i++)
+        stepper->control->scales[i].damping = 0;
+}
+
+bool tl_stepper_review(TlStepper *stepper, const TlStep *step, double time_left) {
+    const size_t n = stepper->system->state_count;
+    /* About how many explicit steps one implicit step costs. */
+    const double cost = 40 + 4 * (double)n;
+    if (stepper->is_implicit) {
+        stepper->doubts = step->stiffness < cost ? stepper->doubts + 1 : 0;
+        if (stepper->doubts >= IMPLICIT_PATIENCE)
+            change_method(stepper);
+        return true;
+    }
+    stepper->doubts = step->stiffness > STIFF ? stepper->doubts + 1 : MAX(stepper->doubts - 1, 0);
+    if (stepper->doubts < stepper->patience)
+        return true;
+    stepper->doubts = stepper->patience;
+    const double steps_left = time_left / (step->end - step->start);
+    if (n > MOST_IMPLICIT_STATES)
+        return steps_left < TOO_MANY_STEPS || step->error < 0.01;
+    if (steps_left > fmax(FEW_STEPS, 50 * cost))
+        change_method(stepper);
+    return true;
+}
+
+bool tl_stepper_is_implicit(const TlStepper *stepper) {
+    return stepper->is_implicit;
+}
