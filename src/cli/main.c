@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "config.h"
+#include "model/names.h"
 
 #include <signal.h>
 #include <string.h>
@@ -31,11 +32,19 @@ static char *usage(void) {
 }
 
 static const TlCommand *find_command(const char *name, GError **error) {
-    for (const TlCommand *const *command = tl_commands(); *command; command++)
+    g_autofree char *typed = g_utf8_make_valid(name, -1);
+    TlNameSearch search = {.typed = typed};
+    for (const TlCommand *const *command = tl_commands(); *command; command++) {
         if (g_str_equal((*command)->name, name))
             return *command;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                _("There is no command “%s”. “thetalag-cli --help” lists them."), name);
+        tl_name_offer(&search, (*command)->name);
+    }
+    if (search.nearest)
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("There is no command “%s”. Did you mean “%s”?"), typed, search.nearest);
+    else
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("There is no command “%s”. “thetalag-cli --help” lists them."), typed);
     return NULL;
 }
 

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/names.h"
 
 #include <math.h>
 #include <string.h>
@@ -70,20 +71,6 @@ static bool check_encoding(const Given *given, GError **error) {
     return true;
 }
 
-bool tl_options_parse(TlOptions *options, GOptionContext *context, GStrv *arguments,
-                      GError **error) {
-    g_autoptr(GError) failure = NULL;
-    if (!g_option_context_parse_strv(context, arguments, &failure)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("%s. “%s --help” lists the options."),
-                    failure->message, g_get_prgname());
-        return false;
-    }
-    for (guint i = 0; i < options->given->len; i++)
-        if (!check_encoding(options->given->pdata[i], error))
-            return false;
-    return true;
-}
-
 static const Given *find(const TlOptions *options, const char *name) {
     for (guint i = 0; i < options->given->len; i++) {
         const Given *given = options->given->pdata[i];
@@ -91,6 +78,43 @@ static const Given *find(const TlOptions *options, const char *name) {
             return given;
     }
     return NULL;
+}
+
+/* False if no argument is a slip for an option. */
+static bool suggest_option(const TlOptions *options, char **arguments, GError **error) {
+    for (; *arguments; arguments++) {
+        if (!g_str_has_prefix(*arguments, "--"))
+            continue;
+        g_autofree char *name =
+            g_utf8_make_valid(*arguments + 2, (gssize)strcspn(*arguments + 2, "="));
+        if (find(options, name))
+            continue;
+        /* The step is called h everywhere else. */
+        TlNameSearch search = {.typed = g_str_equal(name, "h") ? "step" : name};
+        for (guint i = 0; i < options->given->len; i++)
+            tl_name_offer(&search, ((const Given *)options->given->pdata[i])->option->name);
+        if (search.nearest)
+            g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                        _("There is no option “--%s”. Did you mean “--%s”?"), name, search.nearest);
+        return search.nearest != NULL;
+    }
+    return false;
+}
+
+bool tl_options_parse(TlOptions *options, GOptionContext *context, GStrv *arguments,
+                      GError **error) {
+    g_autoptr(GError) failure = NULL;
+    g_auto(GStrv) typed = g_strdupv(*arguments);
+    if (!g_option_context_parse_strv(context, arguments, &failure)) {
+        if (!suggest_option(options, typed, error))
+            g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("%s. “%s --help” lists the options."),
+                        failure->message, g_get_prgname());
+        return false;
+    }
+    for (guint i = 0; i < options->given->len; i++)
+        if (!check_encoding(options->given->pdata[i], error))
+            return false;
+    return true;
 }
 
 bool tl_options_has(const TlOptions *options, const char *name) {

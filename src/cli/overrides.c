@@ -36,12 +36,9 @@ static bool override_setting(const char *assignment, TlExperiment *experiment, G
     TlSetting setting;
     if (!name || !tl_setting_find(experiment->model, name, &setting, error))
         return false;
-    uint64_t terms = 0;
-    if (setting.kind == TL_SETTING_TERMS &&
-        !tl_option_parse_count("set", text, TL_MIN_TERMS, TL_MAX_TERMS, &terms, error))
-        return false;
     double value = 0;
-    if (!tl_option_parse_number("set", text, &value, error))
+    if (!tl_option_parse_number("set", text, &value, error) ||
+        !tl_setting_check(experiment->model, setting, value, error))
         return false;
     tl_setting_set(experiment, setting, value);
     return true;

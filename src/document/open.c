@@ -6,6 +6,7 @@
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
+#include "model/names.h"
 #include "model/xpp/import.h"
 #include "plot/export.h"
 
@@ -95,14 +96,33 @@ char *tl_open_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, G
     return read_text(path, has_ode_extension(path), origin, diagnostics, error);
 }
 
+static char *text_of_name(const char *name, GError **error) {
+    char *text = tl_gallery_text(name);
+    if (text)
+        return text;
+    g_autofree char *typed = g_filename_display_name(name);
+    TlNameSearch search = {.typed = typed};
+    for (const char *const *known = tl_gallery_names(); *known; known++)
+        tl_name_offer(&search, *known);
+    if (search.nearest)
+        g_set_error(error, TL_ERROR, TL_ERROR_FILE,
+                    _("There is no file or built-in model named “%s”. Did you mean “%s”?"), typed,
+                    search.nearest);
+    else
+        g_set_error(error, TL_ERROR, TL_ERROR_FILE,
+                    _("There is no file or built-in model named “%s”."), typed);
+    return NULL;
+}
+
 static char *text_of_file_or_name(const char *path, bool is_ode, GPtrArray *diagnostics,
                                   GError **error) {
     /* A folder for a model's results may well bear its name. */
-    const bool is_file = is_standard_input(path) || (g_file_test(path, G_FILE_TEST_EXISTS) &&
-                                                     !g_file_test(path, G_FILE_TEST_IS_DIR));
-    char *built_in = is_file ? NULL : tl_gallery_text(path);
+    const bool is_file =
+        is_standard_input(path) || strpbrk(path, "./") ||
+        (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_DIR));
     TlOrigin origin;
-    return built_in ? built_in : read_text(path, is_ode, &origin, diagnostics, error);
+    return is_file ? read_text(path, is_ode, &origin, diagnostics, error)
+                   : text_of_name(path, error);
 }
 
 static const TlModel *parse(const char *text, const char *path, GPtrArray *diagnostics,

@@ -7,7 +7,6 @@
 TlTruthStanding tl_truth_standing(const TlTruth *truth) {
     return (TlTruthStanding){
         .kind = tl_truth_kind(truth),
-        .label = tl_truth_label(truth),
         .outcome = tl_truth_outcome(truth),
         .reliable_until = tl_truth_reliable_until(truth),
     };

@@ -5,7 +5,6 @@
 /* What a reader of errors must know about the truth behind them, as it stood at one moment. */
 typedef struct {
     TlTruthKind kind;
-    const char *label;
     TlOutcome outcome;
     double reliable_until;
 } TlTruthStanding;
