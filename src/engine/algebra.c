@@ -32,3 +32,29 @@ TlNodeId tl_quotient(TlGraph *graph, TlNodeId a, TlNodeId b) {
         return a;
     return tl_graph_binary(graph, TL_OP_DIVIDE, a, b);
 }
+
+static void subtract_product(TlGraph *graph, TlNodeId *from, TlNodeId a, TlNodeId b) {
+    *from = tl_difference(graph, *from, tl_product(graph, a, b));
+}
+
+TlNodeId tl_eliminate(TlGraph *graph, size_t n, TlNodeId *matrix, TlNodeId *vector) {
+    const TlNodeId one = tl_graph_constant(graph, 1);
+    TlNodeId determinant = one;
+    for (size_t k = 0; k < n; k++) {
+        TlNodeId *pivot = &matrix[k + n * k];
+        determinant = tl_product(graph, determinant, *pivot);
+        *pivot = tl_quotient(graph, one, *pivot);
+        for (size_t i = k + 1; i < n; i++) {
+            const TlNodeId factor = tl_product(graph, matrix[i + n * k], *pivot);
+            for (size_t j = k + 1; j < n && !tl_is_constant(graph, factor, 0); j++)
+                subtract_product(graph, &matrix[i + n * j], factor, matrix[k + n * j]);
+            subtract_product(graph, &vector[i], factor, vector[k]);
+        }
+    }
+    for (size_t k = n; k-- > 0;) {
+        vector[k] = tl_product(graph, vector[k], matrix[k + n * k]);
+        for (size_t i = 0; i < k; i++)
+            subtract_product(graph, &vector[i], matrix[i + n * k], vector[k]);
+    }
+    return determinant;
+}

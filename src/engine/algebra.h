@@ -10,3 +10,8 @@ TlNodeId tl_product(TlGraph *graph, TlNodeId a, TlNodeId b);
 TlNodeId tl_quotient(TlGraph *graph, TlNodeId a, TlNodeId b);
 
 bool tl_is_constant(const TlGraph *graph, TlNodeId node, double value);
+
+/* Solves the n equations with `matrix` (column after column) by elimination without pivoting, so
+ * that its zeros cost nothing. The solution replaces `vector`, and the matrix is spent. Returns the
+ * determinant; the solution means nothing unless that is finite and not 0. */
+TlNodeId tl_eliminate(TlGraph *graph, size_t n, TlNodeId *matrix, TlNodeId *vector);

@@ -72,16 +72,11 @@ static TlNodeId derive_power(TlGraph *graph, TlNodeId value, TlNodeId a, TlNodeI
     return tl_sum(graph, steep_product(graph, da, by_base), steep_product(graph, db, by_exponent));
 }
 
-static TlNodeId derive_node(TlGraph *graph, TlNodeId value, const TlNodeId *rates) {
+/* How fast `value` changes when its arguments change at the rates da, db and dc. */
+static TlNodeId chain_rule(TlGraph *graph, TlNodeId value, TlNodeId da, TlNodeId db, TlNodeId dc) {
     const TlNode node = tl_graph_node(graph, value);
     const TlNodeId zero = tl_graph_constant(graph, 0);
-    TlNodeId argument_rates[] = {zero, zero, zero};
-    for (size_t i = 0; node.op != TL_OP_PAST && i < tl_op_arity(node.op); i++)
-        argument_rates[i] = rates[node.args[i]];
     const TlNodeId a = node.args[0], b = node.args[1];
-    const TlNodeId da = argument_rates[0], db = argument_rates[1], dc = argument_rates[2];
-    if (da == zero && db == zero && dc == zero)
-        return zero;
 
     switch (node.op) {
     case TL_OP_NEGATE:
@@ -121,27 +116,57 @@ static TlNodeId derive_node(TlGraph *graph, TlNodeId value, const TlNodeId *rate
     }
 }
 
+/* To first order an operation passes on Σ |∂value/∂argument|·bound, and rounds once more. */
+static TlNodeId bound_rule(TlGraph *graph, TlNodeId value, TlNodeId a_bound, TlNodeId b_bound,
+                           TlNodeId c_bound) {
+    const TlNodeId bounds[] = {a_bound, b_bound, c_bound};
+    const TlNodeId zero = tl_graph_constant(graph, 0), one = tl_graph_constant(graph, 1);
+    TlNodeId sum = tl_graph_unary(graph, TL_OP_ABS, value);
+    for (size_t i = 0; i < G_N_ELEMENTS(bounds); i++) {
+        if (bounds[i] == zero)
+            continue;
+        const TlNodeId partial =
+            chain_rule(graph, value, i == 0 ? one : zero, i == 1 ? one : zero, i == 2 ? one : zero);
+        sum = tl_sum(graph, sum,
+                     steep_product(graph, tl_graph_unary(graph, TL_OP_ABS, partial), bounds[i]));
+    }
+    return sum;
+}
+
+typedef TlNodeId (*Rule)(TlGraph *graph, TlNodeId value, TlNodeId of_a, TlNodeId of_b,
+                         TlNodeId of_c);
+
+/* Carries the seeds forward to the roots. A node that no seed reaches gets the constant 0. */
+static void propagate(TlGraph *graph, Rule rule, const TlNodeId *roots, size_t root_count,
+                      const TlSeed *seeds, size_t seed_count, TlNodeId *results) {
+    const TlNodeId zero = tl_graph_constant(graph, 0);
+    const size_t count = tl_graph_size(graph);
+    g_autofree bool *reached = tl_graph_reachable(graph, roots, root_count);
+    g_autofree TlNodeId *rates = g_new(TlNodeId, count);
+    for (TlNodeId id = 0; id < count; id++)
+        rates[id] = zero;
+    for (size_t i = 0; i < seed_count; i++)
+        rates[seeds[i].input] = seeds[i].rate;
+    for (TlNodeId id = 0; id < count; id++) {
+        if (!reached[id] || rates[id] != zero)
+            continue;
+        const TlNode node = tl_graph_node(graph, id);
+        TlNodeId of[] = {zero, zero, zero};
+        for (size_t i = 0; node.op != TL_OP_PAST && i < tl_op_arity(node.op); i++)
+            of[i] = rates[node.args[i]];
+        if (of[0] != zero || of[1] != zero || of[2] != zero)
+            rates[id] = rule(graph, id, of[0], of[1], of[2]);
+    }
+    for (size_t i = 0; i < root_count; i++)
+        results[i] = rates[roots[i]];
+}
+
 void tl_derive(TlGraph *graph, const TlNodeId *roots, size_t root_count, const TlSeed *seeds,
                size_t seed_count, TlNodeId *derivatives) {
-    /* Later nodes, such as the derivatives of earlier calls, cannot matter. */
-    TlNodeId count = 0;
-    for (size_t i = 0; i < root_count; i++)
-        count = MAX(count, roots[i] + 1);
-    g_autofree TlNodeId *rates = g_new(TlNodeId, count + 1);
-    g_autofree bool *reached = g_new0(bool, count + 1);
-    for (size_t i = 0; i < root_count; i++)
-        reached[roots[i]] = true;
-    for (TlNodeId id = count; id-- > 0;) {
-        const TlNode node = tl_graph_node(graph, id);
-        for (size_t i = 0; reached[id] && i < tl_op_arity(node.op); i++)
-            reached[node.args[i]] = true;
-        rates[id] = TL_NO_NODE;
-    }
-    for (size_t i = 0; i < seed_count; i++)
-        rates[MIN(seeds[i].input, count)] = seeds[i].rate;
-    for (TlNodeId id = 0; id < count; id++)
-        if (reached[id] && rates[id] == TL_NO_NODE)
-            rates[id] = derive_node(graph, id, rates);
-    for (size_t i = 0; i < root_count; i++)
-        derivatives[i] = rates[roots[i]];
+    propagate(graph, chain_rule, roots, root_count, seeds, seed_count, derivatives);
+}
+
+void tl_bound_rounding(TlGraph *graph, const TlNodeId *roots, size_t root_count,
+                       const TlSeed *seeds, size_t seed_count, TlNodeId *bounds) {
+    propagate(graph, bound_rule, roots, root_count, seeds, seed_count, bounds);
 }

@@ -13,3 +13,8 @@ typedef struct {
  * by its structure is the constant 0. */
 void tl_derive(TlGraph *graph, const TlNodeId *roots, size_t root_count, const TlSeed *seeds,
                size_t seed_count, TlNodeId *derivatives);
+
+/* Adds bounds on the rounding errors of `roots`, in units of the machine's epsilon, where each
+ * seed's rate is such a bound for its input. What depends on no seeded input counts as exact. */
+void tl_bound_rounding(TlGraph *graph, const TlNodeId *roots, size_t root_count,
+                       const TlSeed *seeds, size_t seed_count, TlNodeId *bounds);

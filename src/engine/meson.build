@@ -1,6 +1,18 @@
 sources += files(
   'algebra.c',
+  'backend.c',
+  'cache.c',
   'derivative.c',
+  'interpreter.c',
   'jacobian.c',
+  'loop.c',
+  'machine.c',
+  'program.c',
   'tape.c',
 )
+needs += declare_dependency(
+  compile_args: '-DTL_SANITIZED=@0@'.format(get_option('b_sanitize') == 'none' ? 0 : 1),
+  dependencies: dependency('threads'),
+)
+
+subdir('native')

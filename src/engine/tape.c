@@ -1,74 +1,63 @@
 #include "engine/tape.h"
 
-/* Instruction i writes register i. */
-typedef struct {
-    TlNode node; /* its arguments are registers */
-    TlNodeId id; /* in the graph */
-} Instruction;
+#include "engine/backend.h"
+#include "engine/cache.h"
+#include "engine/interpreter.h"
+#include "engine/native/native.h"
+
+enum {
+    RUNS_BETWEEN_LOOKS = 512, /* for native code */
+};
 
 struct TlTape {
-    Instruction *instructions;
-    size_t count;
-    size_t fixed_count; /* the first ones depend on the parameters alone */
-    uint32_t *results;
-    size_t result_count;
+    TlProgram *program;
 };
 
 struct TlEvaluator {
-    const TlTape *tape;
+    TlProgram *program;
+    const TlNative *native;
+    size_t interpreted; /* runs so far */
     double registers[];
 };
 
+static TlProgram *program_of(const TlGraph *graph, const TlNodeId *results, size_t result_count) {
+    g_auto(TlLoop) loop;
+    tl_loop_init(&loop);
+    g_array_append_vals(loop.results, results, (guint)result_count);
+    return tl_program_new(graph, &loop, true);
+}
+
 TlTape *tl_tape_new(const TlGraph *graph, const TlNodeId *results, size_t result_count) {
-    g_autofree bool *reached = tl_graph_reachable(graph, results, result_count);
-    g_autofree uint32_t *registers = g_new(uint32_t, tl_graph_size(graph));
-    GArray *instructions = g_array_new(FALSE, FALSE, sizeof(Instruction));
-    TlTape *tape = g_new0(TlTape, 1);
-    for (int varying = 0; varying < 2; varying++) {
-        tape->fixed_count = instructions->len;
-        for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
-            Instruction instruction = {tl_graph_node(graph, id), id};
-            TlNode *node = &instruction.node;
-            if (!reached[id] || (node->uses > TL_USES_PARAMETER) != varying)
-                continue;
-            for (size_t i = 0; i < G_N_ELEMENTS(node->args); i++)
-                node->args[i] = i < tl_op_arity(node->op) ? registers[node->args[i]] : 0;
-            registers[id] = instructions->len;
-            g_array_append_val(instructions, instruction);
-        }
-    }
-    tape->count = instructions->len;
-    tape->instructions = (Instruction *)g_array_free(instructions, FALSE);
-    tape->results = g_new(uint32_t, result_count);
-    tape->result_count = result_count;
-    for (size_t i = 0; i < result_count; i++)
-        tape->results[i] = registers[results[i]];
+    TlProgram *program = program_of(graph, results, result_count);
+    GChecksum *checksum = g_checksum_new(G_CHECKSUM_SHA256);
+    tl_checksum_add(checksum, program->starts, sizeof program->starts);
+    tl_checksum_add(checksum, program->code,
+                    program->starts[TL_SECTION_END] * sizeof(TlInstruction));
+    tl_checksum_add(checksum, program->loop.results->data, result_count * sizeof(TlNodeId));
+    const TlProgramKey key = tl_program_key(checksum);
+    TlTape *tape = g_new(TlTape, 1);
+    tape->program = tl_cache_share(&key, program);
     return tape;
 }
 
 void tl_tape_free(TlTape *tape) {
-    g_free(tape->instructions);
-    g_free(tape->results);
+    tl_program_unref(tape->program);
     g_free(tape);
 }
 
-static double apply(const TlNode *node, const double *registers) {
-    return tl_op_apply(node->op, registers[node->args[0]], registers[node->args[1]],
-                       registers[node->args[2]]);
+static TlEvaluator *evaluator_of(TlProgram *program, const double *parameters) {
+    TlEvaluator *evaluator =
+        g_malloc0(sizeof *evaluator + program->register_count * sizeof(double));
+    evaluator->program = program;
+    const TlFrame frame = {.parameters = parameters};
+    tl_interpret(program, TL_SECTION_SETUP, TL_SECTION_SETUP, &(TlInputs){.frame = &frame}, 1,
+                 evaluator->registers);
+    return evaluator;
 }
 
 TlEvaluator *tl_evaluator_new(const TlTape *tape, const double *parameters) {
-    TlEvaluator *evaluator = g_malloc0(sizeof *evaluator + tape->count * sizeof(double));
-    evaluator->tape = tape;
-    for (size_t i = 0; i < tape->fixed_count; i++) {
-        const TlNode *node = &tape->instructions[i].node;
-        if (node->op == TL_OP_CONSTANT)
-            evaluator->registers[i] = node->value;
-        else if (node->op == TL_OP_PARAMETER)
-            evaluator->registers[i] = parameters[node->index];
-        else
-            evaluator->registers[i] = apply(node, evaluator->registers);
-    }
+    TlEvaluator *evaluator = evaluator_of(tape->program, parameters);
+    evaluator->native = tl_backend_native(tape->program, 1, 0);
     return evaluator;
 }
 
@@ -78,47 +67,42 @@ void tl_evaluator_free(TlEvaluator *evaluator) {
 
 void tl_evaluator_run(TlEvaluator *evaluator, double time, const double *states, TlPastReader *past,
                       double *results) {
-    const TlTape *tape = evaluator->tape;
-    double *registers = evaluator->registers;
-    for (size_t i = tape->fixed_count; i < tape->count; i++) {
-        const TlNode *node = &tape->instructions[i].node;
-        if (node->op == TL_OP_TIME)
-            registers[i] = time;
-        else if (node->op == TL_OP_STATE)
-            registers[i] = states[node->index];
-        else if (node->op == TL_OP_PAST)
-            registers[i] =
-                past->read(past, tape->instructions[i].id, node->index, registers[node->args[0]]);
-        else
-            registers[i] = apply(node, registers);
+    if (evaluator->native) {
+        evaluator->native->tape(evaluator->registers, time, states, past, results);
+        return;
     }
-    for (size_t i = 0; i < tape->result_count; i++)
-        results[i] = registers[tape->results[i]];
+    TlProgram *program = evaluator->program;
+    const TlInputs inputs = {.time = time, .variables = states, .past = past};
+    tl_interpret(program, TL_SECTION_VARIABLES, TL_SECTION_HEAD, &inputs, 1, evaluator->registers);
+    for (size_t i = 0; i < program->loop.results->len; i++)
+        results[i] = evaluator->registers[tl_id_at(program->loop.results, i)];
+    if (++evaluator->interpreted % RUNS_BETWEEN_LOOKS == 0)
+        evaluator->native = tl_backend_native(program, 1, RUNS_BETWEEN_LOOKS);
 }
 
 bool tl_evaluator_needed(const TlEvaluator *evaluator, TlNodeId past_value) {
-    const TlTape *tape = evaluator->tape;
-    g_autofree bool *needed = g_new0(bool, tape->count);
-    for (size_t i = 0; i < tape->result_count; i++)
-        needed[tape->results[i]] = true;
-    for (size_t i = tape->count; i-- > 0;) {
-        const TlNode *node = &tape->instructions[i].node;
-        if (!needed[i])
+    const TlProgram *program = evaluator->program;
+    g_autofree bool *needed = g_new0(bool, program->register_count);
+    for (size_t i = 0; i < program->loop.results->len; i++)
+        needed[tl_id_at(program->loop.results, i)] = true;
+    for (size_t i = program->starts[TL_SECTION_END]; i-- > 0;) {
+        const TlInstruction *instruction = &program->code[i];
+        if (!needed[instruction->target])
             continue;
-        if (tape->instructions[i].id == past_value)
+        if (instruction->op == TL_OP_PAST && instruction->value == past_value)
             return true;
-        const size_t untaken = evaluator->registers[node->args[0]] != 0 ? 2 : 1;
-        for (size_t arg = 0; arg < tl_op_arity(node->op); arg++)
-            needed[node->args[arg]] |= node->op != TL_OP_SELECT || arg != untaken;
+        const size_t untaken = evaluator->registers[instruction->args[0]] != 0 ? 2 : 1;
+        for (size_t arg = 0; arg < tl_op_arity(instruction->op); arg++)
+            needed[instruction->args[arg]] |= instruction->op != TL_OP_SELECT || arg != untaken;
     }
     return false;
 }
 
 double tl_evaluate_once(const TlGraph *graph, TlNodeId node, double time,
                         const double *parameters) {
-    g_autoptr(TlTape) tape = tl_tape_new(graph, &node, 1);
-    g_autoptr(TlEvaluator) evaluator = tl_evaluator_new(tape, parameters);
-    double value;
+    g_autoptr(TlProgram) program = program_of(graph, &node, 1);
+    g_autoptr(TlEvaluator) evaluator = evaluator_of(program, parameters);
+    double value = 0;
     tl_evaluator_run(evaluator, time, NULL, NULL, &value);
     return value;
 }

@@ -1,5 +1,7 @@
 #include "model/op.h"
 
+#include "model/elementary.h"
+
 #include <math.h>
 
 size_t tl_op_arity(TlOp op) {
@@ -10,36 +12,18 @@ size_t tl_op_arity(TlOp op) {
     return op < TL_OP_SELECT ? 2 : 3;
 }
 
+static double apply_elementary(TlElementary function, double a, double b) {
+    if (function.unary)
+        return function.unary(a);
+    return function.binary ? function.binary(a, b) : NAN;
+}
+
 double tl_op_apply(TlOp op, double a, double b, double c) {
     switch (op) {
     case TL_OP_NEGATE:
         return -a;
     case TL_OP_NOT:
         return a == 0;
-    case TL_OP_SIN:
-        return sin(a);
-    case TL_OP_COS:
-        return cos(a);
-    case TL_OP_TAN:
-        return tan(a);
-    case TL_OP_ASIN:
-        return asin(a);
-    case TL_OP_ACOS:
-        return acos(a);
-    case TL_OP_ATAN:
-        return atan(a);
-    case TL_OP_SINH:
-        return sinh(a);
-    case TL_OP_COSH:
-        return cosh(a);
-    case TL_OP_TANH:
-        return tanh(a);
-    case TL_OP_EXP:
-        return exp(a);
-    case TL_OP_LOG:
-        return log(a);
-    case TL_OP_LOG10:
-        return log10(a);
     case TL_OP_SQRT:
         return sqrt(a);
     case TL_OP_ABS:
@@ -52,8 +36,6 @@ double tl_op_apply(TlOp op, double a, double b, double c) {
         return ceil(a);
     case TL_OP_HEAV:
         return a >= 0;
-    case TL_OP_ERF:
-        return erf(a);
     case TL_OP_ADD:
         return a + b;
     case TL_OP_SUBTRACT:
@@ -62,10 +44,6 @@ double tl_op_apply(TlOp op, double a, double b, double c) {
         return a * b;
     case TL_OP_DIVIDE:
         return a / b;
-    case TL_OP_POWER:
-        return pow(a, b);
-    case TL_OP_ATAN2:
-        return atan2(a, b);
     case TL_OP_MIN:
         return a < b ? a : b;
     case TL_OP_MAX:
@@ -87,6 +65,6 @@ double tl_op_apply(TlOp op, double a, double b, double c) {
     case TL_OP_SELECT:
         return a != 0 ? b : c;
     default:
-        return NAN;
+        return apply_elementary(tl_elementary(op), a, b);
     }
 }

@@ -3,11 +3,15 @@
 #include <float.h>
 #include <math.h>
 
+/* In steps. */
+static double rounding_of(const TlGrid *grid) {
+    return fmin(4 * DBL_EPSILON * (fabs(grid->start) + fabs(grid->end)) / grid->step, 0.25);
+}
+
 TlGrid tl_grid_of(const TlExperiment *experiment) {
     TlGrid grid = {experiment->start, experiment->end, experiment->method.step, 0};
     /* What is left over only through rounding, as in 0.3/0.1, makes no step of its own. */
-    const double rounding = 4 * DBL_EPSILON * (fabs(grid.start) + fabs(grid.end)) / grid.step;
-    const double steps = ceil((grid.end - grid.start) / grid.step - fmin(rounding, 0.25));
+    const double steps = ceil((grid.end - grid.start) / grid.step - rounding_of(&grid));
     if (grid.end > grid.start)
         grid.step_count = (uint64_t)fmin(fmax(steps, 1), 0x1p62);
     return grid;
@@ -21,4 +25,9 @@ void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double
     const TlGrid copy = *grid; /* which `times` cannot overlap */
     for (size_t i = 0; i < count; i++)
         times[i] = tl_grid_time(&copy, first + i);
+}
+
+double tl_grid_last_step(const TlGrid *grid) {
+    const double length = grid->end - tl_grid_time(grid, grid->step_count - 1);
+    return fabs(length / grid->step - 1) <= rounding_of(grid) ? grid->step : length;
 }

@@ -12,3 +12,6 @@ TlGrid tl_grid_of(const TlExperiment *experiment);
 double tl_grid_time(const TlGrid *grid, uint64_t node);
 /* The times of `count` nodes from `first` on. */
 void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double *times);
+
+/* The length of the last step: exactly `step` if it differs only by rounding. */
+double tl_grid_last_step(const TlGrid *grid);

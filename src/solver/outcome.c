@@ -7,10 +7,10 @@ static char *describe_unstable(const char *time, const TlMethod *method) {
     const TlNumberText step = tl_number_shown(method->step, 4);
     const TlNumberText theta = tl_number_shown(method->theta, 4);
     if (method->kind == TL_METHOD_IMPLICIT && method->theta >= 0.5)
-        return g_strdup_printf(_("The numbers blew up at t = %s: h = %s is too large for θ = %s "
+        return g_strdup_printf(_("The run broke down at t = %s: h = %s is too large for θ = %s "
                                  "here. Try a smaller step."),
                                time, step.text, theta.text);
-    return g_strdup_printf(_("The numbers blew up at t = %s: h = %s is too large for θ = %s here. "
+    return g_strdup_printf(_("The run broke down at t = %s: h = %s is too large for θ = %s here. "
                              "Try a smaller step, or the implicit method with θ of ½ or more."),
                            time, step.text, theta.text);
 }
@@ -18,11 +18,11 @@ static char *describe_unstable(const char *time, const TlMethod *method) {
 static char *describe_blow_up(const char *time, const char *state) {
     if (!state)
         return g_strdup_printf(
-            _("The solution grows beyond every bound near t = %s. The equation itself does this, "
+            _("The solution grows beyond every bound by t = %s. The equation itself does this, "
               "so a smaller step will not help. End earlier or change a parameter."),
             time);
     return g_strdup_printf(
-        _("%s grows beyond every bound near t = %s. The equation itself does this, so a smaller "
+        _("%s grows beyond every bound by t = %s. The equation itself does this, so a smaller "
           "step will not help. End earlier or change a parameter."),
         state, time);
 }

@@ -21,10 +21,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLanes, tl_lanes_free)
  * number of rows; fewer than `capacity` only when every lane is over. */
 size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values);
 
+/* Why a lane stopped, as far as its last step shows. Unlike tl_run_outcome it makes no trial runs,
+ * so it may take an unstable step for a blow-up. */
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
 
 /* The delay segment, for renormalising tangent vectors: the nodes that later steps can read, newest
- * first; 1 without delays. The history before the start is no part of it. */
+ * first; 1 without delays. The history before the start is no part of it. The newest is the
+ * node delivered last. A state that no delay reads has only that one, and 0 for the others. A lane
+ * that is over keeps its segment only until the others go on. */
 size_t tl_lanes_segment_length(const TlLanes *lanes, size_t lane);
 void tl_lanes_get_segment(const TlLanes *lanes, size_t lane, size_t state, double *segment);
 void tl_lanes_set_segment(TlLanes *lanes, size_t lane, size_t state, const double *segment);

@@ -1,2 +1,11 @@
 sources += files(
+  'diagnosis.c',
+  'lanes.c',
+  'newton.c',
+  'ring.c',
+  'run.c',
+  'scheme.c',
+  'stage.c',
+  'step.c',
+  'stepper.c',
 )

@@ -1,0 +1,230 @@
+/* What machine.c does with the interpreter, as one native function. */
+#include "engine/native/emit-ring.h"
+
+G_STATIC_ASSERT(sizeof(double *) == sizeof(double) && sizeof(size_t) == sizeof(double));
+
+typedef struct {
+    const TlEmitter *emitter;
+    const TlProgram *program;
+    LLVMValueRef frame, variables;
+    TlEmittedRing ring;
+    bool *is_fixed;          /* for each register: the setup section writes it */
+    TlEmittedReach *reaches; /* for each such register that a past value reads by */
+    GArray *states;          /* of TlUpdate: the frame's variables that the passes read and write */
+} Writer;
+
+static LLVMValueRef field(const Writer *writer, LLVMTypeRef type, size_t byte_offset) {
+    return tl_emit_load(writer->emitter, type, writer->frame, byte_offset / sizeof(double));
+}
+
+static LLVMValueRef add(const Writer *writer, LLVMValueRef a, LLVMValueRef b) {
+    return tl_llvm.BuildBinOp(writer->emitter->builder, LLVMAdd, a, b, "");
+}
+
+static void write_time(const Writer *writer, uint32_t target) {
+    const TlEmitter *emitter = writer->emitter;
+    LLVMValueRef time =
+        tl_emit_splat(emitter, tl_llvm.BuildCast(emitter->builder, LLVMSIToFP, writer->ring.pass,
+                                                 emitter->real, ""));
+    for (size_t part = 0; part < emitter->vector_count; part++)
+        *tl_emit_register(emitter, target, part) = (TlEmitted){.number = time};
+}
+
+static void write_past_value(const Writer *writer, const TlInstruction *instruction) {
+    const uint32_t back = instruction->args[0];
+    const TlEmittedReach reach = writer->is_fixed[back]
+                                     ? writer->reaches[back]
+                                     : tl_emit_reach(writer->emitter, instruction);
+    tl_emit_ring_read(writer->emitter, &writer->ring, instruction, &reach);
+}
+
+static void write_section(const Writer *writer, TlSection section) {
+    const TlEmitter *emitter = writer->emitter;
+    const TlProgram *program = writer->program;
+    for (size_t i = program->starts[section]; i < program->starts[section + 1]; i++) {
+        const TlInstruction *instruction = &program->code[i];
+        if (instruction->op == TL_OP_PARAMETER)
+            tl_emit_load_row(emitter, instruction->target,
+                             field(writer, emitter->address, offsetof(TlFrame, parameters)),
+                             instruction->index);
+        else if (instruction->op == TL_OP_STATE)
+            tl_emit_load_row(emitter, instruction->target, writer->variables, instruction->index);
+        else if (instruction->op == TL_OP_TIME)
+            write_time(writer, instruction->target);
+        else if (instruction->op == TL_OP_PAST)
+            write_past_value(writer, instruction);
+        else
+            tl_emit_operation(emitter, instruction);
+    }
+}
+
+static void write_entry(const Writer *writer) {
+    const TlProgram *program = writer->program;
+    write_section(writer, TL_SECTION_SETUP);
+    for (size_t i = 0; i < program->starts[TL_SECTION_END]; i++) {
+        const TlInstruction *instruction = &program->code[i];
+        const uint32_t target = instruction->target, back = instruction->args[0];
+        writer->is_fixed[target] = i < program->starts[TL_SECTION_SETUP + 1];
+        if (instruction->op == TL_OP_PAST && writer->is_fixed[back] &&
+            !writer->reaches[back].common)
+            writer->reaches[back] = tl_emit_reach(writer->emitter, instruction);
+        if (instruction->op == TL_OP_STATE && instruction->index < program->loop.states->len) {
+            const TlUpdate update = {target, target,
+                                     tl_id_at(program->loop.states, instruction->index)};
+            g_array_append_val(writer->states, update);
+        }
+    }
+    write_section(writer, TL_SECTION_VARIABLES);
+    write_section(writer, TL_SECTION_ENTRY);
+}
+
+/* Goes on in a new block that can be jumped back to, and returns the block that it came from. */
+static LLVMBasicBlockRef open_cycle(const TlEmitter *emitter, LLVMBasicBlockRef top) {
+    LLVMBasicBlockRef before = tl_llvm.GetInsertBlock(emitter->builder);
+    tl_llvm.BuildBr(emitter->builder, top);
+    tl_llvm.PositionBuilderAtEnd(emitter->builder, top);
+    return before;
+}
+
+static LLVMValueRef open_value(const TlEmitter *emitter, LLVMValueRef first,
+                               LLVMBasicBlockRef before) {
+    LLVMValueRef phi = tl_llvm.BuildPhi(emitter->builder, tl_llvm.TypeOf(first), "");
+    tl_llvm.AddIncoming(phi, &first, &before, 1);
+    return phi;
+}
+
+static void close_value(const TlEmitter *emitter, LLVMValueRef phi, LLVMValueRef next) {
+    LLVMBasicBlockRef here = tl_llvm.GetInsertBlock(emitter->builder);
+    tl_llvm.AddIncoming(phi, &next, &here, 1);
+}
+
+static void open_variables(const TlEmitter *emitter, const GArray *updates,
+                           LLVMBasicBlockRef before) {
+    for (size_t i = 0; i < updates->len; i++) {
+        const TlUpdate update = tl_update_at(updates, i);
+        for (size_t part = 0; part < emitter->vector_count; part++) {
+            LLVMValueRef first = tl_emit_register(emitter, update.first, part)->number;
+            *tl_emit_register(emitter, update.variable, part) =
+                (TlEmitted){.number = open_value(emitter, first, before)};
+        }
+    }
+}
+
+static void close_variables(const TlEmitter *emitter, const GArray *updates) {
+    for (size_t i = 0; i < updates->len; i++) {
+        const TlUpdate update = tl_update_at(updates, i);
+        for (size_t part = 0; part < emitter->vector_count; part++)
+            close_value(emitter, tl_emit_register(emitter, update.variable, part)->number,
+                        tl_emit_register(emitter, update.next, part)->number);
+    }
+}
+
+/* Returns the number of iterations. */
+static LLVMValueRef write_iteration(const Writer *writer, LLVMValueRef limit) {
+    const TlEmitter *emitter = writer->emitter;
+    const TlLoop *loop = &writer->program->loop;
+    LLVMBasicBlockRef top = tl_emit_block(emitter);
+    LLVMBasicBlockRef before = open_cycle(emitter, top);
+    LLVMValueRef done = open_value(emitter, tl_emit_integer(emitter, 0), before);
+    open_variables(emitter, loop->iterates, before);
+    write_section(writer, TL_SECTION_BODY);
+
+    LLVMValueRef count = add(writer, done, tl_emit_integer(emitter, 1));
+    LLVMValueRef again = tl_llvm.BuildICmp(emitter->builder, LLVMIntULT, count, limit, "");
+    if (loop->again != TL_NO_NODE)
+        again = tl_llvm.BuildBinOp(emitter->builder, LLVMAnd, again,
+                                   tl_emit_any(emitter, loop->again), "");
+    close_value(emitter, done, count);
+    close_variables(emitter, loop->iterates);
+    LLVMBasicBlockRef after = tl_emit_block(emitter);
+    tl_llvm.BuildCondBr(emitter->builder, again, top, after);
+    tl_llvm.PositionBuilderAtEnd(emitter->builder, after);
+    return count;
+}
+
+static void write_commit(const Writer *writer, LLVMValueRef row, LLVMValueRef iterations) {
+    const TlEmitter *emitter = writer->emitter;
+    const TlLoop *loop = &writer->program->loop;
+    LLVMValueRef outputs = field(writer, emitter->address, offsetof(TlFrame, outputs));
+    for (size_t i = 0; i < loop->output_count; i++) {
+        const size_t place = i * sizeof(TlOutput) / sizeof(double);
+        LLVMValueRef values = tl_emit_load(emitter, emitter->address, outputs, place);
+        LLVMValueRef stride = tl_emit_load(emitter, emitter->int64, outputs,
+                                           place + offsetof(TlOutput, stride) / sizeof(double));
+        LLVMValueRef offset = tl_llvm.BuildBinOp(emitter->builder, LLVMMul, row, stride, "");
+        tl_emit_store_row(emitter, tl_id_at(loop->results, i),
+                          tl_emit_offset(emitter, values, offset), 0);
+    }
+    LLVMValueRef ring_row = tl_emit_ring_row(
+        emitter, &writer->ring, add(writer, writer->ring.pass, tl_emit_integer(emitter, 1)));
+    for (size_t slot = 0; slot < loop->kept->len; slot++)
+        tl_emit_store_row(emitter, tl_id_at(loop->kept, slot), ring_row, slot);
+    for (size_t i = 0; i < loop->states->len; i++)
+        tl_emit_store_row(emitter, tl_id_at(loop->states, i), writer->variables, i);
+    LLVMValueRef total = field(writer, emitter->int64, offsetof(TlFrame, iterations));
+    tl_emit_store(emitter, add(writer, total, iterations), writer->frame,
+                  offsetof(TlFrame, iterations) / sizeof(double));
+}
+
+/* Returns `count` from the function if `test` holds; else goes on in `otherwise`. */
+static void return_if(const TlEmitter *emitter, LLVMValueRef test, LLVMValueRef count,
+                      LLVMBasicBlockRef otherwise) {
+    LLVMBasicBlockRef leaving = tl_emit_block(emitter);
+    tl_llvm.BuildCondBr(emitter->builder, test, leaving, otherwise);
+    tl_llvm.PositionBuilderAtEnd(emitter->builder, leaving);
+    tl_llvm.BuildRet(emitter->builder, count);
+    tl_llvm.PositionBuilderAtEnd(emitter->builder, otherwise);
+}
+
+static void write_passes(Writer *writer, LLVMValueRef passes) {
+    const TlEmitter *emitter = writer->emitter;
+    const TlLoop *loop = &writer->program->loop;
+    LLVMValueRef limit = field(writer, emitter->int64, offsetof(TlFrame, iteration_limit));
+    LLVMBasicBlockRef top = tl_emit_block(emitter);
+    LLVMBasicBlockRef before = open_cycle(emitter, top);
+    LLVMValueRef row = open_value(emitter, tl_emit_integer(emitter, 0), before);
+    /* The carried ones first, since one may begin as a variable of the frame. */
+    open_variables(emitter, loop->carried, before);
+    open_variables(emitter, writer->states, before);
+    writer->ring.pass = add(writer, writer->ring.pass, row);
+
+    write_section(writer, TL_SECTION_HEAD);
+    LLVMValueRef iterations = write_iteration(writer, limit);
+    write_section(writer, TL_SECTION_TAIL);
+    if (loop->alarm != TL_NO_NODE)
+        return_if(emitter, tl_emit_any(emitter, loop->alarm), row, tl_emit_block(emitter));
+    write_commit(writer, row, iterations);
+
+    LLVMValueRef count = add(writer, row, tl_emit_integer(emitter, 1));
+    close_value(emitter, row, count);
+    close_variables(emitter, loop->carried);
+    close_variables(emitter, writer->states);
+    return_if(emitter, tl_llvm.BuildICmp(emitter->builder, LLVMIntUGE, count, passes, ""), count,
+              top);
+}
+
+void tl_emit_loop(TlEmitter *emitter) {
+    LLVMTypeRef types[] = {emitter->address, emitter->int64};
+    tl_emit_open(emitter, emitter->int64, types, G_N_ELEMENTS(types));
+    const size_t register_count = emitter->program->register_count;
+    g_autofree bool *is_fixed = g_new0(bool, register_count);
+    g_autofree TlEmittedReach *reaches = g_new0(TlEmittedReach, register_count);
+    g_autoptr(GArray) states = g_array_new(FALSE, FALSE, sizeof(TlUpdate));
+    Writer writer = {
+        .emitter = emitter,
+        .program = emitter->program,
+        .frame = tl_llvm.GetParam(emitter->function, 0),
+        .is_fixed = is_fixed,
+        .reaches = reaches,
+        .states = states,
+    };
+    writer.variables = field(&writer, emitter->address, offsetof(TlFrame, variables));
+    writer.ring = (TlEmittedRing){
+        .values = field(&writer, emitter->address, offsetof(TlFrame, ring)),
+        .mask = field(&writer, emitter->int64, offsetof(TlFrame, ring_mask)),
+        .slot_count = field(&writer, emitter->int64, offsetof(TlFrame, slot_count)),
+        .pass = field(&writer, emitter->int64, offsetof(TlFrame, pass)),
+    };
+    write_entry(&writer);
+    write_passes(&writer, tl_llvm.GetParam(emitter->function, 1));
+}

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "solver/outcome.h"
+#include "solver/theta/scheme.h"
+
+/* Solves the implicit equation of a step for one lane where a few plain iterations do not: with
+ * pivoting, damping, and a Jacobian kept for as long as it serves. For one thread at a time. */
+typedef struct TlNewton TlNewton;
+
+typedef struct {
+    TlStop stop;                       /* TL_STOP_NONE unless it failed */
+    size_t state;                      /* to blame */
+    double concern;                    /* if not 0, nothing else holds */
+    const double *values, *quantities; /* at the new node; they last until the next call */
+    uint64_t evaluations;
+} TlSolution;
+
+/* The scheme must outlive it. NULL if it does not fit in its share of the memory. */
+TlNewton *tl_newton_new(const TlScheme *scheme, size_t sharing_count);
+void tl_newton_free(TlNewton *newton);
+
+/* Takes the frame's next step in one of its `frame->ring_width` lanes, and changes nothing there.
+ */
+TlSolution tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane);

@@ -1,0 +1,60 @@
+#include "solver/theta/ring.h"
+
+#include <string.h>
+
+enum {
+    /* Several runs may be under way at once; a set of lanes gets twice as much. */
+    MOST_BYTES = 128 << 20,
+    CACHE_LINE = 64,
+};
+
+static size_t node_bytes(const TlRing *ring) {
+    return ring->frame->slot_count * ring->frame->ring_width * sizeof(double);
+}
+
+void tl_ring_clear(TlRing *ring) {
+    g_free(ring->memory);
+}
+
+uint64_t tl_ring_largest(const TlRing *ring) {
+    const size_t bytes = (size_t)MOST_BYTES * (ring->frame->ring_width > 1 ? 2 : 1);
+    return UINT64_C(1) << (g_bit_storage(bytes / MAX(node_bytes(ring), 1)) - 1);
+}
+
+uint64_t tl_ring_depth(const TlRing *ring) {
+    return MIN(ring->frame->pass - ring->oldest, ring->frame->ring_mask);
+}
+
+double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane) {
+    const TlFrame *frame = ring->frame;
+    const size_t row = node & frame->ring_mask;
+    return frame->ring + (row * frame->slot_count + slot) * frame->ring_width + lane;
+}
+
+bool tl_ring_reserve(TlRing *ring, uint64_t node_count) {
+    TlFrame *frame = ring->frame;
+    if (ring->memory && node_count <= frame->ring_mask + 1)
+        return true;
+    if (node_count > tl_ring_largest(ring))
+        return false;
+    const uint64_t capacity = UINT64_C(1) << g_bit_storage(node_count - 1);
+    char *memory = g_try_malloc0(capacity * node_bytes(ring) + CACHE_LINE);
+    if (!memory)
+        return false;
+
+    char *aligned = memory + (CACHE_LINE - (uintptr_t)memory % CACHE_LINE);
+    ring->oldest = frame->pass - tl_ring_depth(ring);
+    for (uint64_t node = ring->oldest; ring->memory && node <= frame->pass; node++)
+        memcpy(aligned + (node & (capacity - 1)) * node_bytes(ring), tl_ring_at(ring, node, 0, 0),
+               node_bytes(ring));
+    g_free(ring->memory);
+    ring->memory = memory;
+    frame->ring = (double *)aligned;
+    frame->ring_mask = capacity - 1;
+    return true;
+}
+
+void tl_ring_empty(TlRing *ring) {
+    memset(ring->frame->ring, 0, (ring->frame->ring_mask + 1) * node_bytes(ring));
+    ring->oldest = 0;
+}

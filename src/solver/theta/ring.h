@@ -1,0 +1,29 @@
+#pragma once
+
+#include "engine/loop.h"
+
+#include <stdbool.h>
+
+/* The nodes that delays can still read, for all lanes. It is the ring of a frame, which has
+ * its slot count and ring width set. */
+typedef struct {
+    TlFrame *frame;
+    void *memory;
+    uint64_t oldest; /* a node that was still there when the ring last grew */
+} TlRing;
+
+void tl_ring_clear(TlRing *ring);
+
+/* The most nodes that a ring may hold. */
+uint64_t tl_ring_largest(const TlRing *ring);
+
+/* Makes room for at least so many nodes, keeping those there. False if they do not fit. */
+bool tl_ring_reserve(TlRing *ring, uint64_t node_count);
+
+/* Forgets every node, for a run that begins again. */
+void tl_ring_empty(TlRing *ring);
+
+/* How many nodes before the frame's present one are there. */
+uint64_t tl_ring_depth(const TlRing *ring);
+
+double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane);

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "solver/grid.h"
+#include "solver/outcome.h"
+#include "solver/theta/newton.h"
+#include "solver/theta/ring.h"
+
+/* Drives a scheme's programs over one lane or many. They take every ordinary step by themselves; at
+ * an alarm the stepper looks at each lane, and mends or stops it. For one thread at a time. */
+
+typedef struct {
+    TlGrid grid;
+    TlOutcome outcome; /* as far as the failed step itself shows */
+    bool is_alive;
+    double shortest_lag, longest_lag; /* of the constant delays, in steps */
+    TlNewton *newton;                 /* once it is needed */
+} TlLane;
+
+typedef struct {
+    TlScheme *scheme;
+    TlMachine *machines[TL_PART_COUNT]; /* once they are needed */
+    size_t width, lane_count, alive_count;
+    TlLane lanes[TL_MOST_LANES];
+    TlFrame frame; /* its pass is the newest node */
+    TlRing ring;
+    double *parameters;
+    double *next;       /* the states at the next node, while a step is mended */
+    double *discard;    /* a row for outputs that nobody wants */
+    uint64_t row_count; /* nodes reached so far */
+    uint64_t delivered_count;
+    uint64_t newton_evaluations;
+    bool was_changed; /* from outside, so that it cannot be run again */
+} TlStepper;
+
+/* The experiments share their model, their kind of method and its number of terms. `quantities` may
+ * hold TL_TIME_QUANTITY. The width is 1 or tl_lanes_width(). */
+TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, size_t width,
+                          const size_t *quantities, size_t quantity_count);
+void tl_stepper_free(TlStepper *stepper);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlStepper, tl_stepper_free)
+
+/* Writes up to `capacity` nodes to one output for each quantity, and returns how many. `outputs`
+ * may be NULL, and so may the values of each. */
+size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlOutput *outputs);
+
+TlOutcome tl_stepper_outcome(const TlStepper *stepper, size_t lane);
+
+/* Stops every lane and returns NULL if the part does not fit. */
+TlMachine *tl_stepper_machine(TlStepper *stepper, TlPart part);
+
+/* The next step of one lane by a TlNewton, not yet taken. */
+TlSolution tl_stepper_solve(TlStepper *stepper, size_t lane);
