@@ -1,1 +1,2 @@
-programs = []
+programs = ['scheme']
+shared = files('solution.c', '../engine/random-model.c')
