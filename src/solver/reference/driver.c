@@ -115,7 +115,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, double tolerance, size_t
     tl_control_init(&driver->control, &driver->system,
                     fmin(fmax(tolerance, TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE));
     driver->events = tl_events_new(&driver->system);
-    driver->stepper = tl_stepper_new(&driver->system, &driver->control);
+    driver->stepper = tl_reference_stepper_new(&driver->system, &driver->control);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
     driver->step = (TlStep){.states = driver->states,
@@ -133,7 +133,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, double tolerance, size_t
 }
 
 void tl_driver_free(TlDriver *driver) {
-    tl_stepper_free(driver->stepper);
+    tl_reference_stepper_free(driver->stepper);
     tl_events_free(driver->events);
     tl_control_clear(&driver->control);
     tl_system_clear(&driver->system);

@@ -30,7 +30,7 @@ struct TlStepper {
     int patience; /* how many of them the explicit method bears */
 };
 
-TlStepper *tl_stepper_new(TlSystem *system, TlControl *control) {
+TlStepper *tl_reference_stepper_new(TlSystem *system, TlControl *control) {
     TlStepper *stepper = g_new(TlStepper, 1);
     *stepper = (TlStepper){.system = system,
                            .control = control,
@@ -40,7 +40,7 @@ TlStepper *tl_stepper_new(TlSystem *system, TlControl *control) {
     return stepper;
 }
 
-void tl_stepper_free(TlStepper *stepper) {
+void tl_reference_stepper_free(TlStepper *stepper) {
     tl_explicit_free(stepper->explicit);
     g_clear_pointer(&stepper->implicit, tl_extrapolation_free);
     g_free(stepper->guess);

@@ -7,8 +7,8 @@
 typedef struct TlStepper TlStepper;
 
 /* Both must outlive it. */
-TlStepper *tl_stepper_new(TlSystem *system, TlControl *control);
-void tl_stepper_free(TlStepper *stepper);
+TlStepper *tl_reference_stepper_new(TlSystem *system, TlControl *control);
+void tl_reference_stepper_free(TlStepper *stepper);
 
 /* Lets the delays read `states` for every time inside the next step. */
 void tl_stepper_guess_constant(TlStepper *stepper, const double *states);
