@@ -12,7 +12,8 @@ cli_sources = files(
   'solve.c',
 )
 
-cli = static_library('thetalag-cli', cli_sources,
+cli = executable('thetalag-cli', cli_sources,
+  install: true,
   c_args: strict_warnings,
   dependencies: layers_dep,
 )

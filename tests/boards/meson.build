@@ -1,1 +1,5 @@
-programs = []
+programs = [
+  'board',
+  'explore',
+  'orbit',
+]

@@ -27,7 +27,7 @@ static const TlLayer *layer_named(const TlPlot *plot, const char *label) {
     for (guint i = 0; i < plot->layers->len; i++)
         if (g_strcmp0(((TlLayer *)plot->layers->pdata[i])->label, label) == 0)
             return plot->layers->pdata[i];
-    ck_abort_msg("“%s” has no layer “%s”", plot->title, label);
+    ck_abort_msg("“%s” has no layer “%s”", plot->title, label ? label : "");
     return plot->layers->pdata[0];
 }
 

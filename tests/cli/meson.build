@@ -1,4 +1,7 @@
 programs = [
+  'frame',
+  'plot',
+  'solve',
 ]
 shared = files('program.c')
 started = [cli]
