@@ -81,7 +81,7 @@ static size_t flow(const TlCanvas *canvas, TlLegend *legend, double width, int r
         entry->corner = (TlPoint){x, row * ROW_HEIGHT * em};
         x += indent + entry->text.width;
         legend->width = fmax(legend->width, x);
-        legend->height = (row + 1) * ROW_HEIGHT * em;
+        legend->height = (row * ROW_HEIGHT + TEXT_SIZE * TL_LINE_HEIGHT) * em;
         legend->is_cut |= entry->text.is_cut;
         x += ENTRY_GAP * em;
         legend->rest_corner = (TlPoint){x, entry->corner.y};

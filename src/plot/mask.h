@@ -25,7 +25,8 @@ static inline TlPoint tl_mask_to_pixel(const TlMask *mask, TlPoint point) {
                      (point.y - mask->pixels.corner.y) * mask->pixels.scale};
 }
 
-/* With round caps and joins. The path must have been clipped to near the box. */
+/* With round caps and joins. The path must have been clipped to near the box. A pixel that two
+ * strokes partly cover gets the greater share, not the sum, so a faint seam stays between them. */
 void tl_mask_stroke(TlMask *mask, const TlPath *path, double line_width);
 
 /* Among vectors, it becomes an embedded image. */

@@ -2,6 +2,8 @@
 
 #include "base/number.h"
 
+#include <string.h>
+
 static GArray *share(GArray *array) {
     return array ? g_array_ref(array) : NULL;
 }
@@ -149,7 +151,7 @@ static void append_sheet(GString *csv, const TlSheet *sheet) {
     for (guint i = 0; i < sheet->cells->len; i++) {
         const char *cell = sheet->cells->pdata[i] ? sheet->cells->pdata[i] : "";
         double value;
-        if (tl_number_parse_typed(cell, &value))
+        if (!strchr(cell, ',') && tl_number_parse_typed(cell, &value))
             g_string_append(csv, tl_number_exact(value).text);
         else
             tl_csv_append_text(csv, cell);

@@ -29,8 +29,8 @@ static Ladder ladder_within(TlRange range, int rung) {
     Ladder ladder = ladder_of_rung(rung);
     const double step = times_power(ladder.digit, ladder.exponent);
     /* An end that is a tick but for rounding counts as one. */
-    ladder.first = (int64_t)ceil(range.low / step - 1e-9);
-    ladder.last = (int64_t)floor(range.high / step + 1e-9);
+    ladder.first = (int64_t)ceil(range.low / step - 1e-6);
+    ladder.last = (int64_t)floor(range.high / step + 1e-6);
     return ladder;
 }
 

@@ -1,1 +1,4 @@
-programs = []
+programs = [
+  'contour', 'draw', 'envelope', 'export', 'fit', 'layout', 'mask', 'path', 'plot', 'probe', 'ticks',
+]
+shared = files('samples.c')
