@@ -23,6 +23,12 @@ add_project_arguments(
   language: 'c',
 )
 
+if get_option('fuzz')
+  fuzz_sanitizers = ['-fsanitize=fuzzer-no-link,address,undefined', '-fno-sanitize-recover=undefined']
+  add_project_arguments(fuzz_sanitizers, language: 'c')
+  add_project_link_arguments(fuzz_sanitizers, language: 'c')
+endif
+
 # For src/ only. CI adds -Dwerror=true; a newer compiler's new warning must not stop a user's build.
 strict_warnings = cc.get_supported_arguments(
   '-Wconversion', '-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wwrite-strings',

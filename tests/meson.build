@@ -34,3 +34,4 @@ if get_option('window')
   subdir('app')
 endif
 subdir('bench')
+subdir('fuzz')

@@ -3,10 +3,10 @@
 #include "model-resources.h"
 
 static const char *const names[] = {
-    "rossler",
-    "logistic",
-    "forced-decay",
-    NULL,
+    "rossler",         "logistic",    "forced-decay", "mackey-glass",       "hutchinson",
+    "ikeda",           "blowflies",   "epidemic",     "delayed-oscillator", "pantograph",
+    "state-dependent", "el-nino",     "two-neurons",  "gene-clock",         "shower",
+    "lorenz",          "van-der-pol", NULL,
 };
 
 /* Naming the resource here is also what makes the linker keep it. */

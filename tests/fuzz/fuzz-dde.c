@@ -1,0 +1,91 @@
+#include "fuzz.h"
+
+#include "model/decode.h"
+#include "model/diagnostic.h"
+#include "model/experiment.h"
+#include "model/typeset.h"
+#include "solver/theta/run.h"
+
+#include <pango/pango.h>
+
+static void check_typesetting(const TlModel *model) {
+    g_auto(GStrv) lines = tl_model_typeset(model);
+    for (size_t i = 0; lines[i]; i++)
+        g_assert_true(pango_parse_markup(lines[i], -1, 0, NULL, NULL, NULL, NULL));
+    for (size_t i = 0; i < model->quantity_count; i++)
+        g_assert_cmpuint(tl_model_find_quantity(model, model->quantities[i].name), ==, i);
+}
+
+/* Moves every slider to its far end, and drops, changes and adds keys of the view. */
+static void disturb(TlExperiment *experiment, const char *text) {
+    const TlModel *model = experiment->model;
+    for (TlSettingKind kind = TL_SETTING_PARAMETER; kind <= TL_SETTING_END; kind++) {
+        const size_t count = kind == TL_SETTING_PARAMETER ? model->parameter_count : 1;
+        for (TlSetting setting = {kind, 0}; setting.parameter < count; setting.parameter++) {
+            double low, high;
+            tl_setting_range(model, setting, &low, &high);
+            g_assert_cmpfloat(low, <=, tl_setting_get(experiment, setting));
+            g_assert_cmpfloat(high, >=, tl_setting_get(experiment, setting));
+            if (tl_setting_check(model, setting, high, NULL))
+                tl_setting_set(experiment, setting, high);
+        }
+    }
+    experiment->method.kind = (experiment->method.kind + 1) % (TL_METHOD_REFERENCE + 1);
+    const guint choices = g_str_hash(text);
+    for (size_t i = 0; i < tl_view_size(model->view); i++)
+        if (choices >> (2 * i % 32) & 1)
+            tl_view_set(experiment->view, tl_view_key(model->view, i),
+                        choices >> (2 * i % 32) & 2 ? model->about : NULL);
+    tl_view_set(experiment->view, "note", model->title);
+}
+
+static void check_saving(const TlModel *model, const char *text) {
+    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+    g_autofree char *unchanged = tl_experiment_to_text(experiment);
+    g_assert_cmpstr(unchanged, ==, text);
+
+    disturb(experiment, text);
+    g_autofree char *saved = tl_experiment_to_text(experiment);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) reopened = tl_model_parse(saved, diagnostics);
+    if (!reopened)
+        g_error("%s\n%s", tl_diagnostics_first_error(diagnostics)->message, saved);
+    g_autoptr(TlExperiment) opened = tl_experiment_new(reopened);
+    g_autoptr(TlExperiment) expected = tl_experiment_copy_for(experiment, reopened);
+    g_assert_true(tl_experiment_same_run(opened, expected));
+    g_assert_true(tl_view_equal(opened->view, expected->view));
+}
+
+static void take_steps(const TlModel *model, TlMethodKind kind) {
+    enum {
+        STEPS = 5
+    };
+    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+    experiment->method.kind = kind;
+    if (!tl_experiment_check(experiment, NULL))
+        return;
+    const size_t quantities[] = {model->state_count, model->quantity_count - 1};
+    double times[STEPS], first[STEPS], second[STEPS];
+    g_autoptr(TlRun) run = tl_run_new(experiment, quantities, G_N_ELEMENTS(quantities));
+    tl_run_advance(run, STEPS, times, (double *[]){first, second});
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    g_autoptr(GBytes) bytes = g_bytes_new(data, size);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autofree char *text = tl_text_decode(bytes, diagnostics);
+    g_autoptr(TlConstModel) model = text ? tl_model_parse(text, diagnostics) : NULL;
+    g_assert_true((model == NULL) == (tl_diagnostics_first_error(diagnostics) != NULL));
+    for (guint i = 0; i < diagnostics->len; i++) {
+        const TlDiagnostic *diagnostic = diagnostics->pdata[i];
+        g_assert_true(diagnostic->message[0] && g_utf8_validate(diagnostic->message, -1, NULL));
+        g_assert_true(diagnostic->line >= 1 && diagnostic->column >= 1 && diagnostic->length >= 0);
+    }
+    if (model) {
+        check_typesetting(model);
+        check_saving(model, text);
+        take_steps(model, TL_METHOD_NIM);
+        take_steps(model, TL_METHOD_IMPLICIT);
+    }
+    return 0;
+}

@@ -1,0 +1,7 @@
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* What libFuzzer calls with each input. Returns 0; a fault is a crash or a failed assertion. */
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
