@@ -1,4 +1,5 @@
 subdir('error')
-subdir('accuracy')
+subdir('track')
 subdir('stability')
+subdir('accuracy')
 subdir('dynamics')

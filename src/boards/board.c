@@ -5,10 +5,22 @@
 
 /* Each board is declared here and listed below, page by page. The first is the default. */
 extern const TlBoard tl_explore_board;
+extern const TlBoard tl_convergence_board;
+extern const TlBoard tl_table_board;
+extern const TlBoard tl_step_board;
+extern const TlBoard tl_theorems_board;
+extern const TlBoard tl_regions_board;
+extern const TlBoard tl_equilibria_board;
 
 static const TlBoard *const boards[] = {
     // clang-format off
     &tl_explore_board,
+    &tl_convergence_board,
+    &tl_table_board,
+    &tl_step_board,
+    &tl_theorems_board,
+    &tl_regions_board,
+    &tl_equilibria_board,
     NULL,
     // clang-format on
 };

@@ -2,6 +2,9 @@
 
 extern const TlCommand tl_solve_command;
 extern const TlCommand tl_error_command;
+extern const TlCommand tl_order_command;
+extern const TlCommand tl_table_command;
+extern const TlCommand tl_roots_command;
 extern const TlCommand tl_plot_command;
 extern const TlCommand tl_import_command;
 extern const TlCommand tl_models_command;
@@ -11,6 +14,9 @@ static const TlCommand *const commands[] = {
     // clang-format off
     &tl_solve_command,
     &tl_error_command,
+    &tl_order_command,
+    &tl_table_command,
+    &tl_roots_command,
     &tl_plot_command,
     &tl_import_command,
     &tl_models_command,

@@ -8,8 +8,11 @@ cli_sources = files(
 
   'import.c',
   'models.c',
+  'order.c',
   'plot.c',
+  'roots.c',
   'solve.c',
+  'table.c',
 )
 
 cli = executable('thetalag-cli', cli_sources,

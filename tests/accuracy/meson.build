@@ -1,1 +1,1 @@
-programs = []
+programs = ['order', 'paper', 'boards']

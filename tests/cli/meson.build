@@ -2,6 +2,7 @@ programs = [
   'frame',
   'plot',
   'solve',
+  'laboratory',
 ]
 shared = files('program.c')
 started = [cli]

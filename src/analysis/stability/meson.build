@@ -1,2 +1,8 @@
 sources += files(
+  'characteristic.c',
+  'collocation.c',
+  'delay-region.c',
+  'equilibrium.c',
+  'region.c',
+  'roots.c',
 )

@@ -1,2 +1,10 @@
 sources += files(
+  'convergence.c',
+  'digits.c',
+  'order.c',
+  'span.c',
+  'state.c',
+  'step.c',
+  'table.c',
+  'theorems.c',
 )

@@ -1,2 +1,6 @@
 sources += files(
+  'equilibria.c',
+  'method-region.c',
+  'regions.c',
+  'test-equation.c',
 )

@@ -1,0 +1,191 @@
+#include "analysis/accuracy/theorems.h"
+
+#include "analysis/track/effort.h"
+#include "analysis/track/track.h"
+
+#include <float.h>
+#include <math.h>
+
+enum {
+    MOST_INTERVALS = 1024,
+    FEWEST_STEPS = 10,
+    MOST_STEPS = 100000,
+};
+
+static const double estimate_work = 1e7;
+static const double telling_exponent = 12; /* of e^(Lt) at the end of the span */
+
+/* The largest sum along a row of `columns` columns. */
+static double norm(const double *matrix, size_t rows, size_t columns) {
+    double largest = 0;
+    for (size_t i = 0; i < rows; i++) {
+        double sum = 0;
+        for (size_t j = 0; j < columns; j++)
+            sum += fabs(matrix[i + rows * j]);
+        largest = fmax(largest, sum);
+    }
+    return largest;
+}
+
+static double estimate_lipschitz(const TlExperiment *experiment, const TlTrack *track) {
+    const size_t n = experiment->model->state_count, delays = experiment->model->delay_count;
+    g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
+    g_autofree double *matrix = g_new(double, n *(n + delays));
+    double present = 0, past = 0;
+    for (size_t point = 0; point < track->count; point++) {
+        tl_track_linearise(track, point, jacobian, matrix, matrix + n * n);
+        present = fmax(present, norm(matrix, n, n));
+        past = fmax(past, norm(matrix + n * n, n, delays));
+    }
+    return present + past;
+}
+
+/* y″ from y′ at two times just after each point: the points themselves are round numbers, where y′
+ * likes to jump. */
+static bool estimate_curvature(const TlTrack *track, TlTruth *truth, double *curvature,
+                               TlMonitor *monitor) {
+    *curvature = 0;
+    if (track->count < 2)
+        return true;
+    const size_t pairs = track->count;
+    const double gap = (track->times[1] - track->times[0]) / 1024;
+    g_autofree double *times = g_new(double, 2 * pairs);
+    for (size_t i = 0; i < pairs; i++) {
+        times[2 * i] = track->times[i] + (i + 1 < pairs ? gap : -2 * gap);
+        times[2 * i + 1] = times[2 * i] + gap;
+    }
+    g_autoptr(TlTrack) rates =
+        tl_track_truth(track->model, truth, TL_TRACK_RATES, times, 2 * pairs, monitor);
+    for (size_t i = 0; rates && i + 1 < rates->count; i += 2)
+        for (size_t state = 0; state < rates->column_count; state++) {
+            const double change = rates->columns[state][i + 1] - rates->columns[state][i];
+            *curvature = fmax(*curvature, fabs(change) / (times[i + 1] - times[i]));
+        }
+    return rates != NULL;
+}
+
+bool tl_estimate_constants(const TlExperiment *experiment, TlTruth *truth, double end,
+                           TlConstants *constants, TlMonitor *monitor) {
+    const TlModel *model = experiment->model;
+    const double point_work =
+        tl_evaluation_work(model) * (double)(model->state_count + model->delay_count);
+    const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, MOST_INTERVALS / 2);
+    g_autofree double *times = tl_even_times(experiment->start, end, intervals);
+    g_autoptr(TlTrack) track =
+        tl_track_truth(model, truth, TL_TRACK_ARGUMENTS, times, intervals + 1, monitor);
+    if (!track)
+        return false;
+    constants->end = times[MAX(track->count, 1) - 1];
+    constants->lipschitz = estimate_lipschitz(experiment, track);
+    return estimate_curvature(track, truth, &constants->curvature, monitor);
+}
+
+bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTruth *truth,
+                                   TlConstants *constants, TlMonitor *monitor) {
+    const double start = experiment->start, step = experiment->method.step;
+    const double shortest = fmin(FEWEST_STEPS * step, experiment->end - start);
+    if (!tl_estimate_constants(experiment, truth, start + shortest, constants, monitor))
+        return false;
+    /* L only grows with the span, so each estimate limits the next span. */
+    double length = fmin(experiment->end - start, MOST_STEPS * step);
+    for (TlConstants latest = *constants;; length = tl_round_down(length / 2)) {
+        if (latest.lipschitz * length > telling_exponent && latest.end == constants->end)
+            length = tl_round_down(fmax(telling_exponent / latest.lipschitz, shortest / 2));
+        if (!(length > shortest))
+            return true;
+        if (!tl_estimate_constants(experiment, truth, start + length, &latest, monitor))
+            return false;
+        if (latest.end == start + length &&
+            latest.lipschitz * length <= telling_exponent * (1 + 1e-9)) {
+            *constants = latest;
+            return true;
+        }
+    }
+}
+
+static TlExperiment *trial_for(const TlExperiment *experiment, const TlConstants *constants) {
+    const TlMethod method = tl_fixed_step_method(experiment);
+    return tl_experiment_with(experiment, &method, constants->end);
+}
+
+TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTruth *truth,
+                             const TlConstants *constants, TlMonitor *monitor) {
+    g_autoptr(TlExperiment) trial = trial_for(experiment, constants);
+    g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, MOST_INTERVALS, monitor);
+    g_autoptr(TlTrack) true_values =
+        run ? tl_track_truth(trial->model, truth, TL_TRACK_STATES, run->times, run->count, monitor)
+            : NULL;
+    if (!true_values)
+        return NULL;
+    TlTable *table = tl_table_new((const char *[]){"t", "error", "bound", NULL});
+    const double lipschitz = constants->lipschitz;
+    for (size_t point = 0; point < true_values->count; point++) {
+        const double elapsed = run->times[point] - trial->start;
+        const double growth = lipschitz > 0 ? expm1(lipschitz * elapsed) / lipschitz : elapsed;
+        tl_table_add_row(table,
+                         (double[]){run->times[point], tl_track_distance(run, true_values, point),
+                                    growth * trial->method.step * constants->curvature / 2});
+    }
+    return table;
+}
+
+/* The size of a start value; if that is next to nothing, of where the first step takes it. */
+static double start_size(const TlTrack *run, size_t state) {
+    const double *values = run->columns[state];
+    return fmax(fabs(values[0]), run->count > 1 ? 1e-2 * fabs(values[1]) : 0);
+}
+
+/* Each start value moves by a ten-millionth of its size; the history stays. */
+static TlExperiment *perturb(const TlExperiment *experiment, const TlTrack *run) {
+    const TlModel *model = experiment->model;
+    TlGraph *graph = tl_graph_copy(model->graph);
+    g_autofree TlState *states = g_memdup2(model->states, model->state_count * sizeof(TlState));
+    double largest = 0;
+    for (size_t i = 0; i < model->state_count; i++)
+        largest = fmax(largest, start_size(run, i));
+    for (size_t i = 0; i < model->state_count; i++) {
+        const double shift = 1e-7 * (largest > 0 ? start_size(run, i) : 1);
+        states[i].initial =
+            tl_graph_binary(graph, TL_OP_ADD, states[i].initial, tl_graph_constant(graph, shift));
+    }
+    g_autoptr(TlConstModel) variant =
+        tl_model_new_variant(model, graph, states, model->state_count);
+    return tl_experiment_copy_for(experiment, variant);
+}
+
+TlTable *tl_test_perturbation(const TlExperiment *experiment, const TlConstants *constants,
+                              TlMonitor *monitor) {
+    g_autoptr(TlExperiment) trial = trial_for(experiment, constants);
+    g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, MOST_INTERVALS, monitor);
+    if (!run)
+        return NULL;
+    g_autoptr(TlExperiment) moved = perturb(trial, run);
+    g_autoptr(TlTrack) other = tl_track_run(moved, TL_TRACK_STATES, MOST_INTERVALS, monitor);
+    if (!other)
+        return NULL;
+    TlTable *table = tl_table_new((const char *[]){"t", "growth", "bound", NULL});
+    const double epsilon = tl_track_distance(run, other, 0);
+    for (size_t point = 0;
+         point < MIN(run->count, other->count) && run->times[point] == other->times[point];
+         point++) {
+        double size = 0;
+        for (size_t i = 0; i < run->column_count; i++)
+            size = fmax(size, fabs(run->columns[i][point]));
+        const double distance = tl_track_distance(run, other, point);
+        tl_table_add_row(
+            table, (double[]){run->times[point],
+                              distance > 100 * DBL_EPSILON * size ? distance / epsilon : NAN,
+                              exp(constants->lipschitz * (run->times[point] - trial->start))});
+    }
+    return table;
+}
+
+double tl_theorem_tightness(const TlTable *test) {
+    double tightness = NAN;
+    for (size_t i = 1; i < test->row_count; i++) {
+        const double *row = tl_table_row(test, i);
+        if (row[TL_THEOREM_BOUND] > 0)
+            tightness = fmax(tightness, row[TL_THEOREM_MEASURED] / row[TL_THEOREM_BOUND]);
+    }
+    return tightness;
+}

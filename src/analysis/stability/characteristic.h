@@ -1,0 +1,33 @@
+#pragma once
+
+#include <complex.h>
+#include <glib.h>
+#include <stdbool.h>
+
+/* A linear delay equation y′ = Ay + Σ bₖ·y_state(k)(t − τₖ), where each bₖ is a column. Its
+ * characteristic matrix is Δ(λ) = λ − A − Σ bₖ e^(−λτₖ) e_state(k)ᵀ. */
+typedef struct {
+    size_t size, delay_count;
+    double *present; /* A, column after column */
+    double *past;    /* the bₖ, which follow A in the same block */
+    size_t *states;
+    double *lags;
+} TlLinearSystem;
+
+/* Filled with zeros. */
+TlLinearSystem *tl_linear_system_new(size_t size, size_t delay_count);
+void tl_linear_system_free(TlLinearSystem *system);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLinearSystem, tl_linear_system_free)
+
+/* An estimate, whatever the units of the states, of the largest |λ| of a root with Re λ ≥ 0. */
+double tl_linear_system_rate(const TlLinearSystem *system);
+
+/* Smaller systems that have the same roots between them, one for each group of states that all act
+ * on each other. Their lags are positive, and every delayed term counts. The array owns them. */
+GPtrArray *tl_linear_system_split(const TlLinearSystem *system);
+
+/* True only if there is provably no root with Re λ ≥ `real` and |Im λ| ≥ `imaginary`. */
+bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imaginary);
+
+/* Newton's method on Δ(λ)v = 0. False if it does not settle within `reach` of its start. */
+bool tl_polish_root(const TlLinearSystem *system, double complex *root, double reach);

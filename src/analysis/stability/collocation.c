@@ -1,0 +1,110 @@
+#include "analysis/stability/collocation.h"
+
+#include "analysis/track/matrix.h"
+
+#include <math.h>
+
+/* How far back each state is read; 0 if it is not. */
+static double *find_memories(const TlLinearSystem *system) {
+    double *memories = g_new0(double, system->size);
+    for (size_t k = 0; k < system->delay_count; k++)
+        memories[system->states[k]] = fmax(memories[system->states[k]], system->lags[k]);
+    return memories;
+}
+
+size_t tl_collocation_size(const TlLinearSystem *system, size_t nodes) {
+    g_autofree double *memories = find_memories(system);
+    size_t size = system->size;
+    for (size_t state = 0; state < system->size; state++)
+        size += memories[state] > 0 ? nodes : 0;
+    return size;
+}
+
+/* One state's mesh. Point 0 is the present, and so the state itself. */
+typedef struct {
+    size_t state, nodes;
+    size_t offset; /* of point 1 among the unknowns */
+    double memory;
+} Mesh;
+
+static size_t unknown_of(const Mesh *mesh, size_t point) {
+    return point == 0 ? mesh->state : mesh->offset + point - 1;
+}
+
+static double time_of(const Mesh *mesh, size_t point) {
+    return mesh->memory * (cos(G_PI * (double)point / (double)mesh->nodes) - 1) / 2;
+}
+
+static double barycentric_weight(const Mesh *mesh, size_t point) {
+    return (point % 2 ? -1 : 1) * (point == 0 || point == mesh->nodes ? 0.5 : 1);
+}
+
+/* The past only moves along: at each earlier point, the rate is the polynomial's slope. */
+static void add_slopes(const Mesh *mesh, double complex *matrix, size_t size) {
+    for (size_t i = 1; i <= mesh->nodes; i++) {
+        const size_t row = unknown_of(mesh, i);
+        for (size_t j = 0; j <= mesh->nodes; j++) {
+            if (j == i)
+                continue;
+            const double entry = barycentric_weight(mesh, j) / barycentric_weight(mesh, i) /
+                                 (time_of(mesh, i) - time_of(mesh, j));
+            matrix[row + size * unknown_of(mesh, j)] += entry;
+            matrix[row + size * row] -= entry;
+        }
+    }
+}
+
+/* The share of each point in the polynomial's value at `time`. */
+static void interpolate(const Mesh *mesh, double time, double *shares) {
+    double sum = 0;
+    for (size_t j = 0; j <= mesh->nodes; j++) {
+        const double distance = (time - time_of(mesh, j)) / mesh->memory;
+        shares[j] = barycentric_weight(mesh, j) / (distance == 0 ? 1e-100 : distance);
+        sum += shares[j];
+    }
+    for (size_t j = 0; j <= mesh->nodes; j++)
+        shares[j] /= sum;
+}
+
+static void add_delayed_terms(const TlLinearSystem *system, const Mesh *mesh, double complex centre,
+                              double complex *matrix, size_t size) {
+    g_autofree double *shares = g_new0(double, mesh->nodes + 1);
+    for (size_t k = 0; k < system->delay_count; k++) {
+        if (system->states[k] != mesh->state)
+            continue;
+        interpolate(mesh, -system->lags[k], shares);
+        const double complex factor = cexp(-centre * system->lags[k]);
+        for (size_t j = 0; j <= mesh->nodes; j++)
+            for (size_t i = 0; i < system->size; i++)
+                matrix[i + size * unknown_of(mesh, j)] +=
+                    system->past[i + system->size * k] * factor * shares[j];
+    }
+}
+
+/* y = e^(ct)·u turns the equation into one whose roots are moved by −c. */
+bool tl_collocation_eigenvalues(const TlLinearSystem *system, size_t nodes, double complex centre,
+                                double complex *values) {
+    const size_t n = system->size, size = tl_collocation_size(system, nodes);
+    g_autofree double *memories = find_memories(system);
+    g_autofree double complex *matrix = g_new0(double complex, size *size);
+    for (size_t state = 0, offset = n; state < n; state++) {
+        for (size_t i = 0; i < n; i++)
+            matrix[i + size * state] += system->present[i + n * state] - (i == state ? centre : 0);
+        if (memories[state] == 0)
+            continue;
+        const Mesh mesh = {state, nodes, offset, memories[state]};
+        add_slopes(&mesh, matrix, size);
+        add_delayed_terms(system, &mesh, centre, matrix, size);
+        offset += nodes;
+    }
+
+    /* A real matrix is quicker, and its real eigenvalues come out exactly real. */
+    g_autofree double *real = cimag(centre) == 0 ? g_new(double, size *size) : NULL;
+    for (size_t i = 0; real && i < size * size; i++)
+        real[i] = creal(matrix[i]);
+    if (!(real ? tl_eigenvalues(real, size, values) : tl_complex_eigenvalues(matrix, size, values)))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        values[i] += centre;
+    return true;
+}

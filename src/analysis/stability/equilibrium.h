@@ -1,0 +1,26 @@
+#pragma once
+
+#include "analysis/stability/characteristic.h"
+#include "base/monitor.h"
+#include "base/table.h"
+#include "model/experiment.h"
+
+/* Enough operations for a final answer; see analysis/track/effort.h. */
+#define TL_EQUILIBRIA_FULL_WORK 2e8
+
+/* A point to start from: a value for each state, or NaN to take it from the run. `assignments` are
+ * "NAME=VALUE" and end with NULL. Fails with TL_ERROR_OPTION. Free with g_free. */
+double *tl_parse_start_point(const TlModel *model, const char *const *assignments, GError **error);
+
+/* Equilibria by Newton's method, with a column for each state and at least one row. The first is
+ * the one reached from `near`, if that is not NULL, or else the nearest to the later half of the
+ * run, of which about `work` operations are spent. Fails with TL_ERROR_OPTION, saying why, if there
+ * is none or the model is forced or has varying delays; or with TL_ERROR_CANCELLED. */
+TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
+                            TlMonitor *monitor, GError **error);
+
+/* The equation of small departures from an equilibrium. */
+TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium);
+
+/* For people: "x = 1, y = 0.5", shortened for many states. Free with g_free. */
+char *tl_equilibrium_describe(const TlModel *model, const double *equilibrium);

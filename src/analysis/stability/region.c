@@ -1,0 +1,51 @@
+#include "analysis/stability/region.h"
+
+#include <math.h>
+
+double complex tl_amplification(const TlMethod *method, double complex z) {
+    const double complex first = 1 + (1 - method->theta) * z;
+    if (method->kind == TL_METHOD_IMPLICIT)
+        return first / (1 - method->theta * z);
+    double complex series = 1;
+    for (int term = 1; term < method->terms; term++)
+        series = 1 + method->theta * z * series;
+    return first * series;
+}
+
+static bool is_stable_at(const TlMethod *method, double z) {
+    return fabs(creal(tl_amplification(method, z))) <= 1;
+}
+
+double tl_real_stability_limit(const TlMethod *method) {
+    if (method->kind == TL_METHOD_IMPLICIT)
+        return method->theta < 0.5 ? -2 / (1 - 2 * method->theta) : -INFINITY;
+    /* R is a polynomial, so the walk ends. */
+    const double stride = 1.0 / 512;
+    double inside = 0;
+    while (is_stable_at(method, inside - stride))
+        inside -= stride;
+    for (int halving = 1; halving <= 44; halving++)
+        if (is_stable_at(method, inside - ldexp(stride, -halving)))
+            inside -= ldexp(stride, -halving);
+    return inside;
+}
+
+TlTable *tl_scaled_eigenvalues(const TlExperiment *experiment, const TlTrack *track,
+                               TlMonitor *monitor) {
+    const size_t n = experiment->model->state_count;
+    g_autoptr(TlTable) table = tl_table_new((const char *[]){"t", "re", "im", NULL});
+    g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
+    g_autofree double *lags = tl_constant_lags(experiment);
+    g_autofree double complex *values = g_new(double complex, n);
+    for (size_t point = 0; point < track->count; point++) {
+        if (!tl_monitor_continue(monitor, (double)point / (double)track->count))
+            return NULL;
+        if (!tl_track_eigenvalues(track, point, lags, jacobian, values))
+            continue;
+        for (size_t i = 0; i < n; i++) {
+            const double complex z = experiment->method.step * values[i];
+            tl_table_add_row(table, (double[]){track->times[point], creal(z), cimag(z)});
+        }
+    }
+    return g_steal_pointer(&table);
+}

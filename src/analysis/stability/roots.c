@@ -1,0 +1,239 @@
+/* A discretisation is right only near its centre, so the search covers the upper half plane with
+ * tiles, from the real axis up, until a bound shows that no root higher up matters. */
+#include "analysis/stability/roots.h"
+
+#include "analysis/stability/collocation.h"
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+
+#include <math.h>
+
+enum {
+    WANTED = 10, /* pairs or real roots */
+    FEWEST_NODES = 4,
+    USUAL_NODES = 10,
+    MOST_NODES = 32,
+    COMFORTABLE_SIZE = 100,
+    MOST_STRIPS = 48,
+};
+
+typedef struct {
+    GArray *found;     /* of double complex with Im λ ≥ 0, rightmost first */
+    double sure_from;  /* no root to the right of it is missing */
+    double frequency;  /* the lowest at which a search was cut short */
+    double work, used; /* in operations */
+    TlMonitor *monitor;
+} Search;
+
+/* One system that does not split further. */
+typedef struct {
+    const TlLinearSystem *system;
+    size_t nodes, size;
+    double lag;                 /* the longest */
+    double half_height, extent; /* of a tile; the extent is from its centre to its left edge */
+    double work;                /* up to which the search may go for this part */
+} Part;
+
+static double eigenvalue_work(size_t size, bool is_complex) {
+    return (is_complex ? 12 : 5) * pow((double)size, 3) + 1e3;
+}
+
+static int rightmost_first(gconstpointer first, gconstpointer second) {
+    const double complex a = *(const double complex *)first, b = *(const double complex *)second;
+    if (creal(a) != creal(b))
+        return creal(a) > creal(b) ? -1 : 1;
+    return (cimag(a) > cimag(b)) - (cimag(a) < cimag(b));
+}
+
+static double complex found_root(const Search *search, size_t index) {
+    return g_array_index(search->found, double complex, index);
+}
+
+/* Roots to the left of it are of no interest. */
+static double cutoff(const Search *search) {
+    return search->found->len < WANTED ? -INFINITY : fmin(creal(found_root(search, WANTED - 1)), 0);
+}
+
+static void add_root(Search *search, double complex root) {
+    size_t place = search->found->len;
+    while (place > 0 && creal(found_root(search, place - 1)) < creal(root))
+        place--;
+    g_array_insert_val(search->found, (guint)place, root);
+}
+
+static bool fail(GError **error, TlErrorCode code, const char *message) {
+    g_set_error_literal(error, TL_ERROR, (int)code, message);
+    return false;
+}
+
+static bool keep_going(const Search *search, GError **error) {
+    return tl_monitor_continue(search->monitor, fmin(search->used / search->work, 1)) ||
+           fail(error, TL_ERROR_CANCELLED, _("The work was stopped."));
+}
+
+/* A root belongs to the tile in which it lies after polishing, so none is counted twice. */
+static bool search_tile(Search *search, const Part *part, double complex centre, GError **error) {
+    g_autofree double complex *values = g_new(double complex, part->size);
+    search->used += eigenvalue_work(part->size, cimag(centre) != 0);
+    if (!tl_collocation_eigenvalues(part->system, part->nodes, centre, values))
+        return fail(error, TL_ERROR_OPTION,
+                    _("The roots cannot be computed: the numbers are too large."));
+    qsort(values, part->size, sizeof *values, rightmost_first);
+    const bool has_delay = part->system->delay_count > 0;
+    const double reach = 0.3 / part->lag, left = creal(centre) - part->extent;
+    for (size_t i = 0; i < part->size; i++) {
+        double complex root = values[i];
+        if (cimag(root) < 0)
+            continue;
+        if (!has_delay) {
+            add_root(search, root);
+            continue;
+        }
+        if (creal(root) + reach < fmax(left, cutoff(search)) ||
+            fabs(cimag(root - centre)) > part->half_height + reach)
+            continue;
+        if (!keep_going(search, error))
+            return false;
+        search->used += 8 * pow((double)part->system->size, 3);
+        if (tl_polish_root(part->system, &root, reach) && creal(root) >= left &&
+            fabs(cimag(root - centre)) <= part->half_height)
+            add_root(search, creal(root) + I * fabs(cimag(root)));
+    }
+    return keep_going(search, error);
+}
+
+/* The leftmost line, from `low` on, beyond which the bound rules out roots above `height`. */
+static double provable_line(const Part *part, double low, double height) {
+    double width = 1 / part->lag;
+    for (int i = 0; i < 200 && !tl_no_roots_beyond(part->system, low + width, height); i++)
+        width *= 2;
+    double high = low + width;
+    for (int halving = 0; halving < 24; halving++) {
+        width /= 2;
+        high -= tl_no_roots_beyond(part->system, high - width, height) ? width : 0;
+    }
+    return high;
+}
+
+/* Strips further left are searched only while the part has shown no root at all. */
+static bool search_strips(Search *search, const Part *part, GError **error) {
+    const guint known = search->found->len;
+    double left = 0;
+    for (int strip = 0; strip < MOST_STRIPS; strip++) {
+        const double middle = left;
+        left -= part->extent;
+        double height = 0;
+        for (int tile = 0; !tl_no_roots_beyond(part->system, fmax(left, cutoff(search)), height);
+             tile++) {
+            if (tile > 0 && search->used + eigenvalue_work(part->size, true) > part->work) {
+                search->sure_from = fmax(search->sure_from, provable_line(part, left, height));
+                search->frequency = fmin(search->frequency, height);
+                return true;
+            }
+            if (!search_tile(search, part, middle + I * (2 * tile * part->half_height), error))
+                return false;
+            height = (2 * tile + 1) * part->half_height;
+        }
+        if (search->found->len > known || left < cutoff(search))
+            break;
+    }
+    search->sure_from = fmax(search->sure_from, fmax(left, cutoff(search)));
+    return true;
+}
+
+static bool search_part(Search *search, const TlLinearSystem *system, double work, GError **error) {
+    Part part = {.system = system, .nodes = MOST_NODES, .work = search->used + work};
+    for (size_t k = 0; k < system->delay_count; k++)
+        part.lag = fmax(part.lag, system->lags[k]);
+    const size_t delayed = tl_collocation_size(system, 1) - system->size;
+    for (;; part.nodes--) {
+        part.size = system->size + delayed * part.nodes;
+        const bool is_affordable = eigenvalue_work(part.size, false) <= search->work;
+        if (is_affordable && (part.size <= COMFORTABLE_SIZE || part.nodes <= USUAL_NODES))
+            break;
+        if (part.nodes == FEWEST_NODES)
+            return fail(error, TL_ERROR_OPTION,
+                        _("Too many states act on each other for the roots to be computed here."));
+    }
+    if (delayed == 0)
+        return search_tile(search, &part, 0, error);
+    /* Odd fractions, so that no root of a textbook problem falls on an edge. */
+    part.half_height = 0.5477 * (double)part.nodes / part.lag;
+    part.extent = 0.4472 * (double)part.nodes / part.lag;
+    return search_strips(search, &part, error);
+}
+
+static void conclude(const Search *search, double rate, TlRoots *roots) {
+    const size_t count = search->found->len;
+    const double first = count > 0 ? creal(found_root(search, 0)) : -INFINITY;
+    /* What is sure is shown alone, if it settles the matter. */
+    const bool is_sure = search->sure_from <= fmin(first, 0) || isinf(search->frequency);
+    const double last =
+        is_sure ? search->sure_from : creal(found_root(search, MIN(count, WANTED) - 1));
+    *roots = (TlRoots){.table = tl_table_new((const char *[]){"re", "im", NULL}),
+                       .verdict = is_sure || search->sure_from < 0 ? TL_STABILITY_STABLE
+                                                                   : TL_STABILITY_UNKNOWN,
+                       .searched_frequency = is_sure ? INFINITY : search->frequency};
+    for (size_t i = 0; i < count; i++) {
+        const double complex root = found_root(search, i);
+        if (creal(root) < fmin(last, 0) && i > 0)
+            break;
+        const double rounding = 1e-13 * rate + 1e-11 * cabs(root);
+        if (creal(root) > rounding)
+            roots->unstable_count += cimag(root) > 0 ? 2 : 1;
+        else if (creal(root) >= -rounding && roots->verdict == TL_STABILITY_STABLE)
+            roots->verdict = TL_STABILITY_MARGINAL;
+        tl_table_add_row(roots->table, (double[]){creal(root) + 0.0, cimag(root)});
+        if (cimag(root) > 0)
+            tl_table_add_row(roots->table, (double[]){creal(root) + 0.0, -cimag(root)});
+    }
+    if (roots->unstable_count > 0)
+        roots->verdict = TL_STABILITY_UNSTABLE;
+}
+
+bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
+                   GError **error) {
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(double complex));
+    g_autoptr(GPtrArray) parts = tl_linear_system_split(system);
+    Search search = {found, -INFINITY, INFINITY, work, 0, monitor};
+    for (guint i = 0; i < parts->len; i++) {
+        const double share = (work - search.used) / (parts->len - i);
+        if (!search_part(&search, parts->pdata[i], share, error))
+            return false;
+    }
+    if (found->len == 0)
+        return fail(error, TL_ERROR_OPTION,
+                    _("No root lies within reach: the equation’s time scales are too far apart."));
+    conclude(&search, tl_linear_system_rate(system), roots);
+    return true;
+}
+
+void tl_roots_clear(TlRoots *roots) {
+    g_clear_pointer(&roots->table, tl_table_unref);
+}
+
+char *tl_roots_describe(const TlRoots *roots) {
+    const size_t count = roots->unstable_count;
+    switch (roots->verdict) {
+    case TL_STABILITY_STABLE:
+        return g_strdup(_("Stable: all roots lie left of the axis."));
+    case TL_STABILITY_UNSTABLE:
+        return g_strdup_printf(ngettext("Unstable: %s root lies right of the axis.",
+                                        "Unstable: %s roots lie right of the axis.", count),
+                               tl_number_count(count).text);
+    case TL_STABILITY_MARGINAL:
+        return g_strdup(_("On the edge: a root lies on the axis, so the roots do not decide."));
+    case TL_STABILITY_UNKNOWN:
+        break;
+    }
+    return g_strdup(_("Undecided: no root was found right of the axis, but there may be one."));
+}
+
+char *tl_roots_warning(const TlRoots *roots) {
+    if (isinf(roots->searched_frequency))
+        return NULL;
+    return g_strdup_printf(_("Roots with an imaginary part beyond ±%s were not looked for, and "
+                             "some of them may lie further right."),
+                           tl_number_shown(roots->searched_frequency, 3).text);
+}

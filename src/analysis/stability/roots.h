@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analysis/stability/characteristic.h"
+#include "base/monitor.h"
+#include "base/table.h"
+
+/* Enough operations for a final answer; see analysis/track/effort.h. */
+#define TL_ROOTS_FULL_WORK 3e9
+
+typedef enum {
+    TL_STABILITY_STABLE,
+    TL_STABILITY_UNSTABLE,
+    TL_STABILITY_MARGINAL, /* the rightmost root lies on the axis, to within rounding */
+    TL_STABILITY_UNKNOWN,  /* no root was found on the right, but the search was cut short */
+} TlStability;
+
+typedef struct {
+    /* re,im, rightmost first; multiple roots repeat, and both of a pair are there. Without delays
+     * these are all; else the ten rightmost pairs or real roots, and every unstable one. */
+    TlTable *table;
+    TlStability verdict;
+    size_t unstable_count;
+    /* Infinite if provably no root to the right of the last is missing. Else the work ran out, and
+     * roots with a larger |Im λ| than this were not looked for. */
+    double searched_frequency;
+} TlRoots;
+
+void tl_roots_clear(TlRoots *roots);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlRoots, tl_roots_clear)
+
+/* The rightmost characteristic roots, in about `work` operations at most. Fails with
+ * TL_ERROR_OPTION if that is too few for the system, or TL_ERROR_CANCELLED. */
+bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
+                   GError **error);
+
+/* The verdict as a sentence, and a warning if the search was cut short or else NULL. g_free them.
+ */
+char *tl_roots_describe(const TlRoots *roots);
+char *tl_roots_warning(const TlRoots *roots);

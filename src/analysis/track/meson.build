@@ -1,0 +1,5 @@
+sources += files(
+  'effort.c',
+  'matrix.c',
+  'track.c',
+)

@@ -1,0 +1,309 @@
+#include "boards/accuracy/order.h"
+
+#include "analysis/accuracy/ladder.h"
+#include "analysis/track/effort.h"
+#include "base/i18n.h"
+#include "boards/accuracy/digits.h"
+
+#include <math.h>
+
+enum {
+    RUNGS = 14,
+    FEWEST_STEPS = 8,
+    TOLERANCES = 8,
+    HURRIED_TOLERANCES = 4,
+};
+
+/* For one rung. */
+static const double hurried_work = 1e6, full_work = 2e8;
+
+TlMethod tl_curve_method(const TlExperiment *experiment, size_t which) {
+    return tl_method_as(experiment, which == 0 ? TL_METHOD_NIM : TL_METHOD_IMPLICIT);
+}
+
+TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_t which) {
+    const TlMethod method = tl_curve_method(experiment, which);
+    g_autofree char *label = tl_method_label(&method);
+    TlLayer *curve =
+        tl_plot_add(plot, TL_LAYER_LINE, which == 0 ? TL_INK_FIRST : TL_INK_SECOND, label);
+    curve->dash = which == 0 ? TL_DASH_SOLID : TL_DASH_DASHED;
+    curve->is_subject = method.kind == tl_fixed_step_method(experiment).kind;
+    return curve;
+}
+
+double tl_shown_error(const TlScore *score) {
+    return score->error > 0 && score->kind != TL_SCORE_RUNAWAY ? score->error : NAN;
+}
+
+bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score) {
+    for (guint i = 0; i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        for (size_t point = 0; layer->kind == TL_LAYER_LINE && point < layer->count; point++)
+            if (tl_layer_values(layer, layer->y)[point] > 0)
+                return false;
+    }
+    plot->message = tl_outcome_describe(&score->outcome, experiment);
+    if (!plot->message)
+        plot->message =
+            g_strdup(score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND
+                         ? _("On this problem the methods make no error that can be measured.")
+                         : _("No run that fits in the time stays near the solution."));
+    return true;
+}
+
+typedef struct {
+    double end;
+    double coarsest, finest; /* the steps that a full pass takes */
+    TlLadder ladders[TL_CURVE_COUNT];
+} Ladders;
+
+static size_t affordable_rungs(const TlModel *model, const TlMethod *method, double length) {
+    const double first = length / method->step * tl_step_work(model, method);
+    return (size_t)CLAMP(floor(log2(full_work / first)) + 1, 0, RUNGS);
+}
+
+/* The rungs hang on the step in the model's text, so the slider for h does not move them. */
+static bool measure_ladders(TlJob *job, bool is_hurried, Ladders *result, TlPiece *piece) {
+    const TlExperiment *experiment = job->experiment;
+    if (!tl_job_find_end(job, &result->end))
+        return false;
+    const double length = result->end - experiment->start, anchor = experiment->model->method.step;
+    result->coarsest = anchor * exp2(floor(log2(length / FEWEST_STEPS / anchor)));
+    result->finest = result->coarsest / 2;
+    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+        TlMethod method = tl_curve_method(experiment, which);
+        method.step = result->coarsest;
+        const size_t count = affordable_rungs(experiment->model, &method, length);
+        result->finest = fmin(result->finest, ldexp(method.step, 1 - (int)count));
+        if (!tl_ladder_measure(tl_job_yardstick(job), &method, result->end, count,
+                               is_hurried ? hurried_work : INFINITY, &result->ladders[which],
+                               &job->monitor))
+            return false;
+        piece->is_rough |= result->ladders[which].count < count;
+    }
+    return true;
+}
+
+/* From the largest error down to where the finest step will take it, in whole decades, so that the
+ * axis stays put while a rough plot is refined. */
+static void fit_error_axis(TlAxis *axis, const Ladders *result) {
+    double low = INFINITY, high = 0;
+    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+        const TlLadder *ladder = &result->ladders[which];
+        for (size_t i = 0; i < ladder->count; i++) {
+            const TlRung *rung = &ladder->rungs[i];
+            const double error = tl_shown_error(&rung->score);
+            high = fmax(high, error);
+            low = fmin(low, error);
+            if (rung->is_fitted && i + 1 == ladder->count)
+                low = fmin(low, fmax(error * pow(result->finest / rung->step, round(ladder->order)),
+                                     rung->score.floor));
+        }
+    }
+    axis->is_log = true;
+    if (high > 0)
+        tl_axis_fix(axis, pow(10, floor(log10(low)) - 1), pow(10, ceil(log10(high * 1.5))));
+}
+
+static void add_guide(TlPlot *plot, double step, double error, double far_step, int slope) {
+    const double far_error = error * pow(far_step / step, slope);
+    TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, NULL);
+    line->dash = TL_DASH_DOTTED;
+    line->is_backdrop = true;
+    tl_layer_add_point(line, step, error);
+    tl_layer_add_point(line, far_step, far_error);
+    TlLayer *note =
+        tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_GUIDE, slope == 1 ? _("slope 1") : _("slope 2"));
+    note->area = (TlBounds){{far_step, far_step}, {far_error, far_error}};
+    note->is_backdrop = true;
+}
+
+/* The guides fan out from one end of the fitted rungs, so that both stay below the curves. */
+static void add_guides(TlPlot *plot, const Ladders *result) {
+    const TlLadder *ladder = &result->ladders[isnan(result->ladders[0].order) ? 1 : 0];
+    const TlLadder *other = &result->ladders[1];
+    if (other->order > ladder->order + 0.5)
+        ladder = other;
+    const bool from_finest = ladder->order > 1.5;
+    const TlRung *pivot = NULL;
+    for (size_t i = 0; i < ladder->count; i++)
+        if (ladder->rungs[i].is_fitted && (from_finest || !pivot))
+            pivot = &ladder->rungs[i];
+    for (int slope = 1; pivot && slope <= 2; slope++)
+        add_guide(plot, pivot->step, pivot->score.error / 5,
+                  pivot->step * (from_finest ? 24 : 1.0 / 12), slope);
+}
+
+/* Shades the errors that say nothing, and the steps at which a method runs away. */
+static void add_limits(TlPlot *plot, const Ladders *result, const TlExperiment *experiment) {
+    const TlScore *lost = NULL;
+    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+        const TlLadder *ladder = &result->ladders[which];
+        size_t failed = 0;
+        for (size_t i = 0; i < ladder->count; i++) {
+            const TlScore *score = &ladder->rungs[i].score;
+            if ((score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND) &&
+                (!lost || score->floor > lost->floor))
+                lost = score;
+            failed +=
+                failed == i && (score->kind == TL_SCORE_STOPPED || score->kind == TL_SCORE_RUNAWAY);
+        }
+        if (failed > 0 && tl_curve_method(experiment, which).kind == TL_METHOD_NIM) {
+            TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_ALERT, _("NIM fails"));
+            band->area.x = (TlRange){ladder->rungs[failed - 1].step, INFINITY};
+            band->is_backdrop = true;
+        }
+    }
+    if (!lost)
+        return;
+    TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_Y, TL_INK_GUIDE,
+                                lost->kind == TL_SCORE_ROUNDING ? _("lost in rounding")
+                                                                : _("beyond the reference"));
+    band->area.y = (TlRange){-INFINITY, lost->floor};
+    band->is_backdrop = true;
+}
+
+static void add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t which,
+                       const TlLadder *ladder) {
+    TlLayer *curve = tl_add_method_curve(plot, experiment, which);
+    TlLayer *fitted = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
+    TlLayer *left_out = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
+    fitted->marker = TL_MARKER_DOT;
+    left_out->marker = TL_MARKER_RING;
+    for (size_t i = 0; i < ladder->count; i++) {
+        const TlRung *rung = &ladder->rungs[i];
+        tl_layer_add_point(curve, rung->step, tl_shown_error(&rung->score));
+        tl_layer_add_point(rung->is_fitted ? fitted : left_out, rung->step,
+                           tl_shown_error(&rung->score));
+    }
+    g_autofree char *name = curve->label;
+    curve->label = isnan(ladder->order) ? g_strdup_printf(_("%s: no order found"), name)
+                                        : g_strdup_printf(_("%s: order %s"), name,
+                                                          tl_number_padded(ladder->order, 3).text);
+}
+
+static TlTable *tabulate(const Ladders *result) {
+    TlTable *table = tl_table_new(
+        (const char *[]){"h", "e_nim", "order_nim", "e_implicit", "order_implicit", NULL});
+    for (size_t i = 0; i < MAX(result->ladders[0].count, result->ladders[1].count); i++) {
+        double row[] = {ldexp(result->coarsest, -(int)i), NAN, NAN, NAN, NAN};
+        for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+            if (i >= result->ladders[which].count)
+                continue;
+            row[1 + 2 * which] = result->ladders[which].rungs[i].score.error;
+            row[2 + 2 * which] = result->ladders[which].rungs[i].order;
+        }
+        tl_table_add_row(table, row);
+    }
+    return table;
+}
+
+static const TlScore *finest_score(const Ladders *result) {
+    return &result->ladders[0].rungs[MAX(result->ladders[0].count, 1) - 1].score;
+}
+
+void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const TlExperiment *experiment = job->experiment;
+    Ladders result;
+    if (!measure_ladders(job, is_hurried, &result, piece))
+        return;
+    TlPlot *plot = tl_piece_start(piece, _("Order of convergence"), "h", _("largest error"));
+    plot->subtitle = g_strdup_printf(_("Against %s, up to t = %s. Filled points are fitted."),
+                                     tl_truth_label(tl_yardstick_truth(tl_job_yardstick(job))),
+                                     tl_number_shown(result.end, 6).text);
+    plot->x.is_log = plot->x.is_symbol = true;
+    plot->x.setting = g_strdup("method.h");
+    const double step = experiment->method.step;
+    tl_axis_fix(&plot->x, fmin(result.finest, step) / 1.5, fmax(result.coarsest, step) * 1.5);
+    fit_error_axis(&plot->y, &result);
+    add_limits(plot, &result, experiment);
+    g_autofree char *here = g_strdup_printf("h = %s", tl_number_shown(step, 3).text);
+    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = step;
+    add_guides(plot, &result);
+    const char *labels[TL_CURVE_COUNT];
+    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+        const guint curve = plot->layers->len;
+        add_ladder(plot, experiment, which, &result.ladders[which]);
+        labels[which] = ((const TlLayer *)plot->layers->pdata[curve])->label;
+    }
+    plot->table = tabulate(&result);
+    if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
+        return;
+    piece->summary = g_strdup_printf("%s · %s", labels[0], labels[1]);
+    plot->description = g_strdup(piece->summary);
+    if (result.ladders[1].count == 0 && !piece->is_rough)
+        piece->warning = g_strdup(_("The model is too large to measure the classical method."));
+}
+
+static bool add_reference_cost(TlJob *job, bool is_hurried, double end, TlPiece *piece) {
+    TlYardstick *yardstick = tl_job_yardstick(job);
+    TlMethod method = tl_method_as(job->experiment, TL_METHOD_REFERENCE);
+    g_autofree char *label = tl_method_label(&method);
+    TlLayer *curve = tl_plot_add(piece->plot, TL_LAYER_LINE, TL_INK_THIRD, label);
+    curve->dash = TL_DASH_DASH_DOT;
+    double evaluations = 0;
+    for (int i = 0; i < TOLERANCES; i++) {
+        method.tolerance = pow(10, -3 - i);
+        if (is_hurried && !tl_yardstick_knows(yardstick, &method, end) &&
+            (i >= HURRIED_TOLERANCES ||
+             evaluations * tl_evaluation_work(job->experiment->model) > hurried_work)) {
+            piece->is_rough = true;
+            break;
+        }
+        TlScore score;
+        if (!tl_yardstick_measure(yardstick, &method, end, &score, &job->monitor))
+            return false;
+        if (score.kind != TL_SCORE_SOUND && score.kind != TL_SCORE_COARSE)
+            break;
+        evaluations = score.evaluations;
+        tl_layer_add_point(curve, evaluations, score.error);
+    }
+    return true;
+}
+
+/* Marks the experiment's own method, unless that would take too long. */
+static bool mark_present_cost(TlJob *job, bool is_hurried, double end, TlPiece *piece) {
+    const TlExperiment *experiment = job->experiment;
+    const TlMethod *method = &experiment->method;
+    const double work =
+        method->kind == TL_METHOD_REFERENCE
+            ? full_work
+            : (end - experiment->start) / method->step * tl_step_work(experiment->model, method);
+    if (work > full_work)
+        return true;
+    if (is_hurried && work > 4 * hurried_work &&
+        !tl_yardstick_knows(tl_job_yardstick(job), method, end))
+        return piece->is_rough = true;
+    TlScore score;
+    if (!tl_yardstick_measure(tl_job_yardstick(job), method, end, &score, &job->monitor))
+        return false;
+    TlLayer *mark = tl_plot_add(piece->plot, TL_LAYER_POINTS, TL_INK_TRUTH, NULL);
+    mark->marker = TL_MARKER_DOT;
+    tl_layer_add_point(mark, score.evaluations, tl_shown_error(&score));
+    return true;
+}
+
+void tl_make_cost_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    Ladders result;
+    if (!measure_ladders(job, is_hurried, &result, piece))
+        return;
+    TlPlot *plot = tl_piece_start(piece, _("Cost"), _("evaluations of f"), _("largest error"));
+    plot->subtitle = g_strdup_printf(_("Up to t = %s. The dot is the present method."),
+                                     tl_number_shown(result.end, 6).text);
+    plot->description = g_strdup(_("The error against the work done: the lower curve is the more "
+                                   "efficient method."));
+    plot->x.is_log = plot->y.is_log = true;
+    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+        TlLayer *curve = tl_add_method_curve(plot, job->experiment, which);
+        for (size_t i = 0; i < result.ladders[which].count; i++) {
+            const TlScore *score = &result.ladders[which].rungs[i].score;
+            if (score->error > score->floor)
+                tl_layer_add_point(curve, score->evaluations, tl_shown_error(score));
+        }
+    }
+    if (!add_reference_cost(job, is_hurried, result.end, piece) ||
+        !mark_present_cost(job, is_hurried, result.end, piece))
+        g_clear_pointer(&piece->plot, tl_plot_unref);
+    else
+        tl_explain_if_empty(plot, job->experiment, finest_score(&result));
+}

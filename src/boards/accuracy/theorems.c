@@ -1,0 +1,172 @@
+#include "analysis/accuracy/theorems.h"
+#include "analysis/track/effort.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/accuracy/span.h"
+
+#include <math.h>
+
+static const double hurried_work = 1e7;
+
+/* The latest constants, which both slots need, and which θ does not change. */
+typedef struct {
+    TlExperiment *experiment;
+    TlConstants constants;
+} Estimate;
+
+static void free_estimate(gpointer data) {
+    Estimate *estimate = data;
+    tl_experiment_free(estimate->experiment);
+    g_free(estimate);
+}
+
+static bool serves(const Estimate *estimate, const TlExperiment *experiment) {
+    const double until = tl_view_until(experiment), kept = tl_view_until(estimate->experiment);
+    return tl_experiment_same_problem(estimate->experiment, experiment) &&
+           (isnan(until)
+                ? isnan(kept) && estimate->experiment->method.step == experiment->method.step
+                : until == kept);
+}
+
+static TlTruth *truth_of(TlJob *job) {
+    return tl_yardstick_truth(tl_job_yardstick(job));
+}
+
+/* NULL if the job was cancelled, or is in a hurry and the span is long. */
+static const TlConstants *find_constants(TlJob *job, bool is_hurried) {
+    const TlExperiment *experiment = job->experiment;
+    Estimate *estimate = tl_memo_get(job->memo, "constants");
+    if (!estimate || !serves(estimate, experiment)) {
+        const double until = tl_view_until(experiment);
+        TlConstants constants;
+        if (!(isnan(until) ? tl_estimate_telling_constants(experiment, truth_of(job), &constants,
+                                                           &job->monitor)
+                           : tl_estimate_constants(experiment, truth_of(job), until, &constants,
+                                                   &job->monitor)))
+            return NULL;
+        estimate = g_new(Estimate, 1);
+        *estimate = (Estimate){tl_experiment_copy(experiment), constants};
+        tl_memo_set(job->memo, "constants", estimate, free_estimate);
+    }
+    const TlMethod method = tl_fixed_step_method(experiment);
+    const double steps = (estimate->constants.end - experiment->start) / method.step;
+    return is_hurried && steps * tl_step_work(experiment->model, &method) > hurried_work
+               ? NULL
+               : &estimate->constants;
+}
+
+static bool is_proved_case(const TlExperiment *experiment) {
+    const TlMethod method = tl_fixed_step_method(experiment);
+    return method.kind == TL_METHOD_NIM && method.theta == 1 && method.terms == 3;
+}
+
+/* A bound that shoots off must not flatten what is measured. */
+static void fit_value_axis(TlAxis *axis, const TlTable *test) {
+    TlRange measured = {INFINITY, 0};
+    double bound = 0;
+    for (size_t i = 0; i < test->row_count; i++) {
+        const double *row = tl_table_row(test, i);
+        if (row[TL_THEOREM_MEASURED] > 0) {
+            measured.low = fmin(measured.low, row[TL_THEOREM_MEASURED]);
+            measured.high = fmax(measured.high, row[TL_THEOREM_MEASURED]);
+        }
+        bound = fmax(bound, row[TL_THEOREM_BOUND]);
+    }
+    axis->is_log = true;
+    if (measured.high > 0 && measured.high < 1e290 && bound > 1e12 * measured.high)
+        tl_axis_fix(axis, measured.low / 2, 1e12 * measured.high);
+}
+
+/* Takes over `test`. */
+static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *test,
+                      const char *bound_label, const char *estimates) {
+    const TlMethod method = tl_fixed_step_method(experiment);
+    g_autofree char *label = tl_method_label(&method);
+    plot->table = test;
+    plot->x.is_symbol = true;
+    fit_value_axis(&plot->y, test);
+    TlLayer *bound = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_TRUTH, bound_label);
+    TlLayer *measured = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, label);
+    bound->dash = TL_DASH_DASHED;
+    measured->is_subject = true;
+    for (size_t i = 0; i < test->row_count; i++) {
+        const double *row = tl_table_row(test, i);
+        if (row[TL_THEOREM_BOUND] == 0)
+            continue;
+        tl_layer_add_point(bound, row[TL_THEOREM_TIME], fmin(row[TL_THEOREM_BOUND], 1e300));
+        tl_layer_add_point(measured, row[TL_THEOREM_TIME], row[TL_THEOREM_MEASURED]);
+    }
+
+    const double tightness = tl_theorem_tightness(test);
+    plot->description =
+        isnan(tightness)
+            ? g_strdup(_("There is nothing to compare."))
+            : g_strdup_printf(tightness <= 1.0005 ? _("It reaches %s of the bound.")
+                                                  : _("It passes the bound, by a factor of %s."),
+                              tl_number_shown(tightness, tightness < 0.995 ? 2 : 4).text);
+    plot->subtitle = g_strjoin(
+        " ", estimates, plot->description,
+        is_proved_case(experiment) ? NULL : _("Proved only for 3-term NIM at θ = 1."), NULL);
+}
+
+/* Starts the plot; false if the truth does not get beyond the start. */
+static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece, const char *title,
+                       const char *y_label) {
+    TlPlot *plot = tl_piece_start(piece, title, "t", y_label);
+    if (constants->end > job->experiment->start && isfinite(constants->lipschitz))
+        return true;
+    const TlOutcome outcome = tl_truth_outcome(truth_of(job));
+    plot->message =
+        isfinite(constants->lipschitz) ? tl_outcome_describe(&outcome, job->experiment) : NULL;
+    if (!plot->message)
+        plot->message = g_strdup(_("The right-hand side has no finite Lipschitz constant along "
+                                   "this solution, so the theorem does not apply."));
+    return false;
+}
+
+static void make_bound_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const TlConstants *constants = find_constants(job, is_hurried);
+    if (!constants || !start_test(job, constants, piece, _("The error bound"), _("error")))
+        return;
+    TlTable *test = tl_test_error_bound(job->experiment, truth_of(job), constants, &job->monitor);
+    if (!test) {
+        g_clear_pointer(&piece->plot, tl_plot_unref);
+        return;
+    }
+    g_autofree char *estimates = g_strdup_printf(_("Estimates: L ≈ %s, M ≈ %s."),
+                                                 tl_number_shown(constants->lipschitz, 3).text,
+                                                 tl_number_shown(constants->curvature, 3).text);
+    draw_test(piece->plot, job->experiment, test, "(exp(Lt) − 1) hM/(2L)", estimates);
+    if (constants->curvature == 0)
+        piece->plot->message = g_strdup(_("The solution is straight here, so the bound is zero."));
+}
+
+static void make_perturbation_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const TlConstants *constants = find_constants(job, is_hurried);
+    if (!constants ||
+        !start_test(job, constants, piece, _("A perturbed start"), _("distance in units of ε")))
+        return;
+    TlTable *test = tl_test_perturbation(job->experiment, constants, &job->monitor);
+    if (!test) {
+        g_clear_pointer(&piece->plot, tl_plot_unref);
+        return;
+    }
+    g_autofree char *estimates =
+        g_strdup_printf(_("Estimate: L ≈ %s."), tl_number_shown(constants->lipschitz, 3).text);
+    draw_test(piece->plot, job->experiment, test, "exp(Lt)", estimates);
+}
+
+static void compute(TlJob *job) {
+    tl_job_make_pieces(job, (TlPieceMaker[]){make_bound_piece, make_perturbation_piece});
+}
+
+const TlBoard tl_theorems_board = {
+    .name = "theorems",
+    .title = N_("Theorems"),
+    .page = TL_PAGE_ACCURACY,
+    .slots = {{"bound", N_("The error bound"), {0, 0, 1, 1}},
+              {"perturbation", N_("A perturbed start"), {1, 0, 1, 1}}},
+    .slot_count = 2,
+    .compute = compute,
+    .list_controls = tl_list_span_controls,
+};

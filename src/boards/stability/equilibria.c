@@ -1,0 +1,190 @@
+#include "analysis/stability/equilibrium.h"
+#include "analysis/stability/roots.h"
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/stability/regions.h"
+
+#include <math.h>
+
+enum {
+    LISTED_STATES = 3,
+    FRAMED_ROOTS = 8,
+    HURRIED_STATES = 60,
+};
+
+static const double hurried_work = 2e7;
+
+/* What the roots and the list both need. */
+typedef struct {
+    TlExperiment *experiment;
+    TlTable *equilibria; /* NULL after an error */
+    GError *error;
+    bool is_rough;
+} Found;
+
+static void free_found(gpointer data) {
+    Found *found = data;
+    tl_experiment_free(found->experiment);
+    g_clear_pointer(&found->equilibria, tl_table_unref);
+    g_clear_error(&found->error);
+    g_free(found);
+}
+
+static const char *view_near(const TlExperiment *experiment) {
+    const char *near = tl_view_get(experiment->view, "near");
+    return near ? near : "";
+}
+
+/* "x = 1, y = 0,5": a comma parts two assignments only if no digit follows it. */
+static TlTable *search(TlJob *job, double work, GError **error) {
+    const TlExperiment *experiment = job->experiment;
+    g_autofree char *text = g_strstrip(g_strdup(view_near(experiment)));
+    g_autofree double *near = NULL;
+    if (*text) {
+        g_auto(GStrv) assignments =
+            g_regex_split_simple("\\s*(?:;|,(?!\\d))\\s*|(?<=\\d)\\s+(?=\\pL)", text, 0, 0);
+        near = tl_parse_start_point(experiment->model, (const char *const *)assignments, error);
+        if (!near)
+            return NULL;
+    }
+    return tl_find_equilibria(experiment, near, work, &job->monitor, error);
+}
+
+/* NULL if the job was cancelled, or is in a hurry and the model is large. */
+static const Found *find(TlJob *job, bool is_hurried) {
+    const TlExperiment *experiment = job->experiment;
+    const Found *kept = tl_memo_get(job->memo, "equilibria");
+    if (kept && (is_hurried || !kept->is_rough) &&
+        tl_experiment_same_run(kept->experiment, experiment) &&
+        g_str_equal(view_near(kept->experiment), view_near(experiment)))
+        return kept;
+    if (is_hurried && experiment->model->state_count > HURRIED_STATES)
+        return NULL;
+    Found *found = g_new0(Found, 1);
+    found->experiment = tl_experiment_copy(experiment);
+    found->is_rough = is_hurried;
+    found->equilibria =
+        search(job, is_hurried ? hurried_work : TL_EQUILIBRIA_FULL_WORK, &found->error);
+    if (g_error_matches(found->error, TL_ERROR, TL_ERROR_CANCELLED))
+        g_clear_pointer(&found, free_found);
+    tl_memo_set(job->memo, "equilibria", found, free_found);
+    return found;
+}
+
+/* The roots of a short delay lie far out, and would squeeze the ones that matter onto the axis. */
+static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
+    const double *first = tl_table_row(roots, 0);
+    const double scale = fmax(rate, hypot(first[0], first[1]));
+    TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_ALERT, NULL);
+    band->area.x = (TlRange){0, INFINITY};
+    band->is_backdrop = true;
+    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, NULL);
+    TlLayer *decaying = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_FIRST, NULL);
+    TlLayer *growing = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, NULL);
+    decaying->marker = TL_MARKER_DOT;
+    growing->marker = TL_MARKER_SQUARE;
+    decaying->is_subject = growing->is_subject = true;
+    double left = 0, height = 0;
+    for (size_t i = 0; i < roots->row_count; i++) {
+        const double *root = tl_table_row(roots, i);
+        tl_layer_add_point(root[0] > 0 ? growing : decaying, root[0], root[1]);
+        if (root[0] > 0 || (i < FRAMED_ROOTS && hypot(root[0], root[1]) <= 50 * scale)) {
+            left = fmax(left, -root[0]);
+            height = fmax(height, root[1]);
+        }
+    }
+    const double width = fmax(fmax(left, first[0]), height / 50);
+    const double unit = width > 0 ? exp2(ceil(2 * log2(width * 1.05)) / 2) : 1;
+    const double top = height > 0 ? exp2(ceil(2 * log2(height * 1.05)) / 2) : unit;
+    tl_axis_fix(&plot->x, -unit, unit * (first[0] > 0.3 * unit ? 1 : 0.35));
+    tl_axis_fix(&plot->y, -top, top);
+    g_autofree char *label = tl_complex_pair_text(first[0], first[1], 3);
+    tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_TRUTH, label)->area =
+        (TlBounds){{first[0], first[0]}, {first[1], first[1]}};
+}
+
+static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const Found *found = find(job, is_hurried);
+    if (!found)
+        return;
+    g_auto(TlRoots) roots = {0};
+    g_autoptr(GError) error = found->error ? g_error_copy(found->error) : NULL;
+    const double *equilibrium = error ? NULL : tl_table_row(found->equilibria, 0);
+    g_autoptr(TlLinearSystem) system = error ? NULL : tl_linearise(job->experiment, equilibrium);
+    if (system &&
+        !tl_find_roots(system, is_hurried ? hurried_work : TL_ROOTS_FULL_WORK, &roots,
+                       &job->monitor, &error) &&
+        (is_hurried || error->code == TL_ERROR_CANCELLED))
+        return;
+
+    TlPlot *plot = tl_piece_start(piece, _("Characteristic roots"), "Re λ", "Im λ");
+    piece->is_rough = is_hurried;
+    if (error) {
+        plot->message = g_strdup(error->message);
+        return;
+    }
+    g_autofree char *point = tl_equilibrium_describe(job->experiment->model, equilibrium);
+    g_autofree char *verdict = tl_roots_describe(&roots);
+    plot->subtitle = g_strdup_printf(_("At %s. %s"), point, verdict);
+    const double *first = tl_table_row(roots.table, 0);
+    g_autofree char *rightmost = tl_complex_pair_text(first[0], first[1], 5);
+    piece->summary = g_strdup_printf(_("Rightmost: λ = %s"), rightmost);
+    plot->description = g_strdup(piece->summary);
+    piece->warning = is_hurried ? NULL : tl_roots_warning(&roots);
+    draw_roots(plot, roots.table, tl_linear_system_rate(system));
+    plot->table = tl_table_ref(roots.table);
+}
+
+static void make_list_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const Found *found = find(job, is_hurried);
+    if (!found)
+        return;
+    TlPlot *plot = tl_piece_start(piece, _("Equilibria found"), NULL, NULL);
+    piece->is_rough = found->is_rough;
+    if (found->error) {
+        plot->message = g_strdup(_("None to show."));
+        return;
+    }
+    const TlModel *model = job->experiment->model;
+    plot->subtitle = g_strdup(_("The first is shown. Give a point to pick another."));
+    plot->table = tl_table_ref(found->equilibria);
+    plot->description = tl_equilibrium_describe(model, tl_table_row(plot->table, 0));
+    const size_t listed = MIN(model->state_count, LISTED_STATES);
+    const bool has_more = model->state_count > listed;
+    GPtrArray *cells = tl_plot_start_sheet(plot, 1 + listed + has_more);
+    plot->sheet.rule_below_row = 1;
+    for (size_t row = 0; row <= plot->table->row_count; row++) {
+        g_ptr_array_add(cells, g_strdup(row == 1 ? "▸" : ""));
+        for (size_t i = 0; i < listed; i++)
+            g_ptr_array_add(
+                cells,
+                g_strdup(row == 0
+                             ? model->quantities[i].symbol
+                             : tl_number_shown(tl_table_row(plot->table, row - 1)[i], 5).text));
+        if (has_more)
+            g_ptr_array_add(cells, g_strdup("…"));
+    }
+}
+
+static void compute(TlJob *job) {
+    tl_job_make_pieces(job,
+                       (TlPieceMaker[]){make_roots_piece, tl_make_waveform_piece, make_list_piece});
+}
+
+static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
+    tl_controls_add(controls, TL_CONTROL_TEXT, "near", _("Near"), view_near(experiment))->hint =
+        g_strdup_printf(_("A point, such as %s = 0"), experiment->model->states[0].name);
+}
+
+const TlBoard tl_equilibria_board = {
+    .name = "equilibria",
+    .title = N_("The equation"),
+    .page = TL_PAGE_STABILITY,
+    .slots = {{"roots", N_("Characteristic roots"), {0, 0, 1, 5}},
+              {"roots-waveform", N_("Waveform"), {1, 0, 1, 3}},
+              {"equilibrium-list", N_("Equilibria found"), {1, 3, 1, 2}}},
+    .slot_count = 3,
+    .compute = compute,
+    .list_controls = list_controls,
+};

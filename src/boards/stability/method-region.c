@@ -1,0 +1,140 @@
+/* The region |R(z)| ≤ 1, with the model's hλ drawn in. */
+#include "analysis/stability/region.h"
+#include "analysis/track/effort.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/stability/regions.h"
+
+#include <math.h>
+
+enum {
+    GRID_SIDE = 360,
+    MOST_STATES = 400,
+    HURRIED_STATES = 100,
+};
+
+/* The plot widens to take in points up to here; beyond, the region would shrink to a dot. */
+static const double farthest_shown = 16;
+
+static TlBounds choose_bounds(const TlMethod *nim, const TlTable *points) {
+    TlBounds bounds = {{fmin(-5, floor(tl_real_stability_limit(nim) - 0.3)), 2}, {-3.5, 3.5}};
+    for (size_t i = 0; points && i < points->row_count; i++) {
+        const double *row = tl_table_row(points, i);
+        if (hypot(row[TL_EIGENVALUE_REAL], row[TL_EIGENVALUE_IMAGINARY]) > farthest_shown)
+            continue;
+        bounds.x.low = fmin(bounds.x.low, 2 * floor(row[TL_EIGENVALUE_REAL] / 2 - 0.1));
+        bounds.x.high = fmax(bounds.x.high, 2 * ceil(row[TL_EIGENVALUE_REAL] / 2 + 0.1));
+        bounds.y.high = fmax(bounds.y.high, 2 * ceil(row[TL_EIGENVALUE_IMAGINARY] / 2 + 0.1));
+    }
+    bounds.y.low = -bounds.y.high;
+    return bounds;
+}
+
+/* Equal scales widen one axis or the other, so the grid goes well beyond what is asked for. */
+static TlBounds grid_area(TlBounds shown) {
+    const double width = shown.x.high - shown.x.low, height = shown.y.high - shown.y.low;
+    const double side = 2.8 * fmax(width, height);
+    return (TlBounds){tl_range_widened(shown.x, side / width),
+                      tl_range_widened(shown.y, side / height)};
+}
+
+static void add_method(TlPlot *plot, const TlMethod *method, TlBounds area) {
+    const bool is_nim = method->kind == TL_METHOD_NIM;
+    g_autofree char *label = tl_method_label(method);
+    TlLayer *layer =
+        tl_add_region(plot, is_nim ? TL_INK_FIRST : TL_INK_SECOND, label, area, GRID_SIDE);
+    layer->dash = is_nim ? TL_DASH_SOLID : TL_DASH_DASHED;
+    layer->is_faint = !is_nim;
+    layer->is_subject = is_nim;
+    for (size_t row = 0; row < GRID_SIDE; row++) {
+        const double y = tl_grid_position(area.y, row, GRID_SIDE);
+        for (size_t column = 0; column < GRID_SIDE; column++) {
+            const double complex r =
+                tl_amplification(method, tl_grid_position(area.x, column, GRID_SIDE) + I * y);
+            const double square = fmin(creal(r) * creal(r) + cimag(r) * cimag(r), 1e300);
+            g_array_index(layer->grid, double, row *GRID_SIDE + column) =
+                (square - 1) / (square + 1);
+        }
+    }
+}
+
+/* An eigenvalue on the right grows in truth as well; only growth on the left is the method's fault.
+ * Returns the first row where that happens, or NULL. */
+static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const TlTable *points) {
+    TlLayer *harmless = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, _("hλ along the run"));
+    harmless->marker = TL_MARKER_DOT;
+    TlLayer *escaped = NULL;
+    const double *first = NULL;
+    for (size_t i = 0; i < points->row_count; i++) {
+        const double *row = tl_table_row(points, i);
+        const double complex z = row[TL_EIGENVALUE_REAL] + I * row[TL_EIGENVALUE_IMAGINARY];
+        const bool has_escaped = creal(z) <= 0 && cabs(tl_amplification(method, z)) > 1 + 1e-12;
+        if (has_escaped && !escaped) {
+            first = row;
+            escaped = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("grows, but should not"));
+            escaped->marker = TL_MARKER_CROSS;
+        }
+        tl_layer_add_point(has_escaped ? escaped : harmless, creal(z), cimag(z));
+    }
+    return first;
+}
+
+static char *describe_escape(const TlExperiment *experiment, const TlTrack *track,
+                             const double *escape) {
+    if (escape) {
+        g_autofree char *point =
+            tl_complex_pair_text(escape[TL_EIGENVALUE_REAL], escape[TL_EIGENVALUE_IMAGINARY], 3);
+        return g_strdup_printf(_("At t = %s, hλ = %s lies outside."),
+                               tl_number_shown(escape[TL_EIGENVALUE_TIME], 4).text, point);
+    }
+    const double end = track->count > 0 ? track->times[track->count - 1] : experiment->start;
+    return g_strdup_printf(_("Up to t = %s, every decaying hλ lies inside."),
+                           tl_number_shown(end, 4).text);
+}
+
+static bool has_far_points(const TlTable *points) {
+    for (size_t i = 0; i < points->row_count; i++) {
+        const double *row = tl_table_row(points, i);
+        if (hypot(row[TL_EIGENVALUE_REAL], row[TL_EIGENVALUE_IMAGINARY]) > farthest_shown)
+            return true;
+    }
+    return false;
+}
+
+void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+    const TlExperiment *experiment = job->experiment;
+    const size_t states = experiment->model->state_count;
+    g_autoptr(TlTrack) track = NULL;
+    g_autoptr(TlTable) points = NULL;
+    piece->is_rough = is_hurried && states > HURRIED_STATES;
+    if (states <= (is_hurried ? HURRIED_STATES : MOST_STATES)) {
+        track = tl_job_track(job, is_hurried, piece);
+        points = track ? tl_scaled_eigenvalues(experiment, track, &job->monitor) : NULL;
+        if (!points)
+            return;
+    }
+
+    TlPlot *plot = tl_piece_start(piece, _("Stability region"), "Re z", "Im z");
+    const TlMethod nim = tl_method_as(experiment, TL_METHOD_NIM);
+    const TlMethod classical = tl_method_as(experiment, TL_METHOD_IMPLICIT);
+    const TlMethod present = tl_fixed_step_method(experiment);
+    TlBounds bounds = choose_bounds(&nim, points);
+    tl_axis_fix(&plot->x, bounds.x.low, bounds.x.high);
+    tl_axis_fix(&plot->y, bounds.y.low, bounds.y.high);
+    plot->has_equal_scales = true;
+    tl_view_get_zoom(experiment->view, "region", &bounds);
+    add_method(plot, &classical, grid_area(bounds));
+    add_method(plot, &nim, grid_area(bounds));
+    piece->summary = g_strdup_printf(_("NIM is stable on the real axis down to hλ = %s"),
+                                     tl_number_shown(tl_real_stability_limit(&nim), 5).text);
+    plot->description = g_strdup(piece->summary);
+    g_autofree char *finding =
+        points ? describe_escape(experiment, track, add_eigenvalues(plot, &present, points))
+               : g_strdup(piece->is_rough ? "" : _("The model is too large to draw its hλ."));
+    plot->subtitle =
+        g_strjoin(" ", _("Shaded: |R(z)| ≤ 1. λ is an eigenvalue of ∂f/∂y."), finding,
+                  points && has_far_points(points) ? _("Some lie beyond the plot.") : NULL, NULL);
+    if (track)
+        piece->stop = tl_outcome_describe(&track->outcome, experiment);
+    plot->table = g_steal_pointer(&points);
+}

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "analysis/track/track.h"
+#include "boards/passes.h"
+
+void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
+void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
+
+/* A square grid of `side`² zeros over `area`, to be filled. */
+TlLayer *tl_add_region(TlPlot *plot, TlInk ink, const char *label, TlBounds area, size_t side);
+
+/* The coordinate of a grid's column or row. */
+double tl_grid_position(TlRange range, size_t index, size_t side);
+
+/* The range, `factor` times as wide about its middle. */
+TlRange tl_range_widened(TlRange range, double factor);
+
+/* "−1.5 ± 2i", or just "−1.5". Free with g_free. */
+char *tl_complex_pair_text(double real, double imaginary, int digits);
+
+/* The present run's arguments at some points; NULL if the job was cancelled. Marks the piece as
+ * rough if a second pass would show more. */
+TlTrack *tl_job_track(TlJob *job, bool is_hurried, TlPiece *piece);
