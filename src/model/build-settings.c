@@ -45,11 +45,14 @@ static void build_parameter(TlModel *model, TlExpander *expander, uint32_t index
     if (!evaluate(model, expander, index, 0, &parameter->value))
         return;
     if (clause->has_range && evaluate(model, expander, index, 1, &parameter->low) &&
-        evaluate(model, expander, index, 2, &parameter->high) && parameter->low >= parameter->high)
+        evaluate(model, expander, index, 2, &parameter->high) &&
+        !(parameter->low < parameter->high && isfinite(parameter->high - parameter->low)))
         tl_source_error(
             source,
             (TlSpan){formula_span(source, index, 1).start, formula_span(source, index, 2).end},
-            _("A range goes from the smaller number to the larger one."));
+            parameter->low < parameter->high
+                ? _("This range is too wide for a number.")
+                : _("A range goes from the smaller number to the larger one."));
 
     const uint32_t first_mark = clause->has_range ? 3 : 1;
     parameter->mark_count = clause->formula_count - first_mark;

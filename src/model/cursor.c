@@ -52,6 +52,14 @@ TlTokenRange tl_cursor_skip_value(TlCursor *cursor, const char *const *keywords)
     return (TlTokenRange){first, cursor->at};
 }
 
+TlTokenRange tl_cursor_skip_list(TlCursor *cursor) {
+    const uint32_t first = cursor->at;
+    do
+        tl_cursor_skip_value(cursor, NULL);
+    while (tl_cursor_accept(cursor, TL_TOKEN_COMMA));
+    return (TlTokenRange){first, cursor->at};
+}
+
 bool tl_cursor_sees_decimal_comma(const TlCursor *cursor) {
     if (!tl_cursor_sees(cursor, 0, TL_TOKEN_COMMA) || !tl_cursor_sees(cursor, 1, TL_TOKEN_NUMBER))
         return false;
@@ -83,6 +91,11 @@ static bool report_invalid(TlSource *source, TlSpan span) {
     }
 }
 
+static bool report_missing_operand(TlSource *source, TlSpan sign) {
+    return tl_source_error(source, sign, _("A number or a name must follow “%s”."),
+                           tl_source_excerpt(source, sign).text);
+}
+
 bool tl_cursor_unexpected(const TlCursor *cursor) {
     TlSource *source = cursor->source;
     const TlToken token = tl_cursor_peek(cursor, 0);
@@ -95,8 +108,13 @@ bool tl_cursor_unexpected(const TlCursor *cursor) {
     }
     switch (token.kind) {
     case TL_TOKEN_END:
-        return tl_source_error(source, before, _("A number or a name must follow “%s”."),
-                               tl_source_excerpt(source, before).text);
+        return report_missing_operand(source, before);
+    case TL_TOKEN_CLOSE:
+        if (tl_source_token(source, cursor->at - 1).kind >= TL_TOKEN_COMMA ||
+            tl_source_token(source, cursor->at - 1).kind == TL_TOKEN_OPEN)
+            return report_missing_operand(source, before);
+        return tl_source_error(source, token.span, _("This “%s” has no opening bracket."),
+                               tl_source_excerpt(source, token.span).text);
     case TL_TOKEN_INVALID:
         return report_invalid(source, token.span);
     case TL_TOKEN_ASSIGN:

@@ -4,6 +4,7 @@
 #include "model/expand.h"
 
 #include "base/i18n.h"
+#include "model/ambiguity.h"
 
 enum {
     MAX_OPERATIONS = 1000000,
@@ -139,40 +140,14 @@ static void leave(TlExpander *expander) {
     push(expander, result.node, result.written);
 }
 
-/* y(1 - y(t-1)) is a past value by the rules, and most likely meant as a product. */
-static bool looks_like_factor(const TlSource *source, uint32_t time) {
-    const TlTerm *term = tl_source_term(source, time);
-    if (term->kind != TL_TERM_OPERATION || (term->op != TL_OP_ADD && term->op != TL_OP_SUBTRACT))
-        return false;
-    for (uint32_t i = 0; i < 2; i++) {
-        const TlTerm *side = tl_source_term(source, tl_source_operand(source, time, i));
-        const TlTerm *other = tl_source_term(source, tl_source_operand(source, time, 1 - i));
-        if (side->operand_count == 0 && (i == 0 || other->kind == TL_TERM_CALL))
-            return true;
-    }
-    return false;
-}
-
 static bool push_past(TlExpander *expander, uint32_t index) {
     TlSource *source = expander->source;
     const TlTerm *term = tl_source_term(source, index);
     const TlClause *state = tl_source_clause(source, term->index);
     const Value time = pop(expander);
-    if (!(time.written & WRITTEN_WITH_BARE_TIME)) {
-        const TlExcerpt name = tl_source_excerpt(source, state->name);
-        const TlExcerpt inside = tl_source_excerpt(source, tl_source_term(source, index - 1)->span);
-        if (!(time.written & WRITTEN_WITH_TIME))
-            return tl_source_error(source, term->span,
-                                   _("Write %1$s*(%2$s) for a product, or %1$s(t - …) for a past "
-                                     "value. A time that depends only on the state is written "
-                                     "like %1$s(ln(%1$s(t)))."),
-                                   name.text, inside.text);
-        if (looks_like_factor(source, index - 1))
-            tl_source_warning(source, term->span,
-                              _("This is read as %1$s at the time %2$s. For a product, write "
-                                "%1$s*(%2$s)."),
-                              name.text, inside.text);
-    }
+    if (!(time.written & WRITTEN_WITH_BARE_TIME) &&
+        !tl_check_timeless_past(source, index, time.written & WRITTEN_WITH_TIME))
+        return false;
     const TlNodeId past = tl_graph_past(expander->graph, state->index, time.node);
     if (!(time.written & WRITTEN_WITH_ARGUMENT) && tl_expander_origin(expander, past) == TL_NONE)
         g_hash_table_insert(expander->origins, GUINT_TO_POINTER(past), GUINT_TO_POINTER(index + 1));
@@ -196,43 +171,16 @@ static bool push_named(TlExpander *expander, uint32_t index) {
     return enter(expander, term->index, 0, term->operand_count);
 }
 
-/* r(t - 1) after r = x^2, and x[t - 1], would be products by the rules, and look like the past. */
-static bool check_product(TlExpander *expander, uint32_t index, const Value *operands) {
-    TlSource *source = expander->source;
-    const TlTerm *factor = tl_source_term(source, index - 1);
-    const uint32_t left = factor->first - 1;
-    while (!factor->is_bracketed && factor->kind == TL_TERM_OPERATION &&
-           factor->op == TL_OP_POWER) {
-        const uint32_t base = tl_source_term(source, index - 2)->first - 1;
-        factor = tl_source_term(source, base);
-        index = base + 1;
-    }
-    if (!factor->is_bracketed || !(operands[1].written & WRITTEN_WITH_BARE_TIME))
+static bool check_product(TlExpander *expander, uint32_t product) {
+    const TlTerm *name = tl_product_looks_like_call(expander->source, product);
+    if (!name)
         return true;
-    uint32_t last = left;
-    while (tl_source_term(source, last)->kind == TL_TERM_OPERATION &&
-           tl_source_term(source, last)->span.end == tl_source_term(source, last - 1)->span.end)
-        last--;
-    const TlTerm *name = tl_source_term(source, last);
-    if (name->kind != TL_TERM_NAME || name->is_bracketed || name->span.end != factor->span.start)
-        return true;
-    const TlClauseKind kind = tl_source_clause(source, name->index)->kind;
-    const TlExcerpt shown = tl_source_excerpt(source, name->span);
-    const TlSpan place = {name->span.start, factor->span.end};
-    if (kind == TL_CLAUSE_EQUATION)
-        return tl_source_error(source, place,
-                               _("Write %1$s(…) with round brackets for a past value, or %1$s*(…) "
-                                 "for a product."),
-                               shown.text);
-    if (kind != TL_CLAUSE_PARAMETER &&
-        tl_graph_node(expander->graph, expander->expansions[name->index].value.node).uses &
-            ~(unsigned)TL_USES_PARAMETER)
-        return tl_source_error(
-            source, place,
-            _("“%1$s” is not a function. Write %1$s*(…) for a product, or define "
-              "it as %1$s(t) = … to take it at other times."),
-            shown.text);
-    return true;
+    const Expansion *expansion = &expander->expansions[name->index];
+    const unsigned uses = expansion->progress == DONE
+                              ? tl_graph_node(expander->graph, expansion->value.node).uses
+                              : 0;
+    return tl_check_product_like_call(expander->source, product, name,
+                                      uses & ~(unsigned)TL_USES_PARAMETER);
 }
 
 static bool push_operation(TlExpander *expander, uint32_t index) {
@@ -245,7 +193,8 @@ static bool push_operation(TlExpander *expander, uint32_t index) {
         node.args[term->is_swapped ? 1 - i : i] = operands[i].node;
         written |= operands[i].written;
     }
-    if (term->is_juxtaposed && !check_product(expander, index, operands))
+    if (term->is_juxtaposed && (operands[1].written & WRITTEN_WITH_BARE_TIME) &&
+        !check_product(expander, index))
         return false;
     /* e^x is exp(x), which is quicker and more accurate than the power of a rounded e. */
     if (term->op == TL_OP_POWER) {
@@ -284,7 +233,8 @@ static bool step(TlExpander *expander) {
     case TL_TERM_TIME:
         return push_time(expander);
     case TL_TERM_ARGUMENT: {
-        const Value argument = value_at(expander, frame->base + term->index);
+        const uint32_t first = tl_source_clause(expander->source, frame->clause)->arguments.first;
+        const Value argument = value_at(expander, frame->base + (term->index - first) / 2);
         return push(expander, argument.node, argument.written | WRITTEN_WITH_ARGUMENT);
     }
     case TL_TERM_OPERATION:

@@ -1,4 +1,5 @@
 sources += files(
+  'ambiguity.c',
   'build-delays.c',
   'build-quantities.c',
   'build-settings.c',
@@ -30,11 +31,5 @@ sources += files(
   'view.c',
 )
 sources += model_resources
-
-# Without SLEEF the lanes of a vector take sin, exp and the like from libm, one at a time.
-sleef_dep = dependency('sleef', required: false)
-if sleef_dep.found() and host_machine.cpu_family() == 'x86_64'
-  needs += declare_dependency(compile_args: '-DTL_HAVE_SLEEF', dependencies: sleef_dep)
-endif
 
 subdir('xpp')

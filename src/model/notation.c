@@ -100,14 +100,8 @@ static void put_sign(Writer *writer, const Sign *sign) {
 }
 
 static void append_letters(GString *markup, const char *letters, bool is_italic) {
-    enum {
-        MAX_LETTERS = 40
-    };
-    g_autofree char *shown =
-        g_utf8_substring(letters, 0, MIN(g_utf8_strlen(letters, -1), MAX_LETTERS));
-    g_autofree char *escaped = g_markup_escape_text(shown, -1);
-    g_string_append_printf(markup, is_italic ? "<i>%s%s</i>" : "%s%s", escaped,
-                           g_str_equal(shown, letters) ? "" : "…");
+    g_autofree char *escaped = g_markup_escape_text(letters, -1);
+    g_string_append_printf(markup, is_italic ? "<i>%s</i>" : "%s", escaped);
 }
 
 void tl_notation_append_name(GString *markup, const TlSource *source, TlSpan name) {
@@ -147,21 +141,6 @@ static void write_number(Writer *writer, double value) {
     put(writer, number->str);
 }
 
-/* A leaf's span takes in any brackets around it. */
-static TlSpan argument_name(const Writer *writer, const TlTerm *term) {
-    uint32_t low = 0, high = writer->source->tokens->len - 1;
-    while (low < high) {
-        const uint32_t middle = low + (high - low) / 2;
-        if (tl_source_token(writer->source, middle).span.start < term->span.start)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    while (tl_source_token(writer->source, low).kind != TL_TOKEN_NAME)
-        low++;
-    return tl_source_token(writer->source, low).span;
-}
-
 static void write_operands(Writer *writer, uint32_t index) {
     for (uint32_t i = 0; i < term_at(writer, index)->operand_count && !writer->is_cut; i++) {
         if (i > 0)
@@ -183,11 +162,7 @@ static void write_call(Writer *writer, uint32_t index) {
     else if (!has_bars)
         put(writer, tl_name_of_function(term->op));
     put(writer, has_bars ? "|" : "(");
-    /* The t of f, written for f(t), has no name in the text. */
-    if (term_at(writer, index - 1)->span.start == term->span.start && term->kind == TL_TERM_CALL)
-        put(writer, is_markup(writer) ? "<i>t</i>" : "t");
-    else
-        write_operands(writer, index);
+    write_operands(writer, index);
     put(writer, has_bars ? "|" : ")");
 }
 
@@ -270,7 +245,7 @@ static void write_bare(Writer *writer, uint32_t index) {
     } else if (term->kind == TL_TERM_TIME) {
         put(writer, is_markup(writer) ? "<i>t</i>" : "t");
     } else if (term->kind == TL_TERM_ARGUMENT) {
-        write_name(writer, argument_name(writer, term));
+        write_name(writer, tl_source_token(writer->source, term->index).span);
     } else if (term->kind == TL_TERM_NAME) {
         write_name(writer, tl_source_clause(writer->source, term->index)->name);
     } else if (!sign_of(term)) {

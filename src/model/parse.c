@@ -79,7 +79,8 @@ static void build_known_value(TlModel *model, TlExpander *expander, uint32_t ind
                           "no state."));
     else if (value.op == TL_OP_CONSTANT && !isfinite(value.value))
         tl_source_error(source, value_span(source, clause), _("This is not a finite number."));
-    check_initial_time(model, expander, index);
+    if (clause->formula_count == 2)
+        check_initial_time(model, expander, index);
 }
 
 /* A start value that stands alone is the history too, and a constant one even if it names t. */
@@ -173,7 +174,7 @@ static void build(TlModel *model) {
     if (is_understood)
         build_known_values(model, expander);
     tl_expand_unused(expander);
-    if (source->error_count == 0)
+    if (is_understood && !tl_source_is_hopeless(source))
         check_complete(model);
     if (source->error_count > 0)
         return;

@@ -170,10 +170,8 @@ static bool refuse_statement(TlCursor *cursor, TlSpan head) {
 /* NAME "(" arguments ")" "=" expression | NAME "(" time ")" "=" value {"," …} */
 static bool read_bracketed(TlCursor *cursor, TlSpan name) {
     TlSource *source = cursor->source;
-    TlTokenRange inside = {++cursor->at, 0};
-    do
-        inside.end = tl_cursor_skip_value(cursor, NULL).end;
-    while (tl_cursor_accept(cursor, TL_TOKEN_COMMA));
+    cursor->at++;
+    const TlTokenRange inside = tl_cursor_skip_list(cursor);
     if (inside.first == inside.end || !tl_cursor_accept(cursor, TL_TOKEN_CLOSE) ||
         !tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
         return refuse_statement(cursor, name);

@@ -133,7 +133,7 @@ static bool read_call(Parser *parser, TlSpan name, TlTerm call) {
 static uint32_t find_argument(const Parser *parser, const char *name) {
     for (uint32_t i = parser->arguments.first; i < parser->arguments.end; i += 2)
         if (tl_source_is(parser->source, tl_source_token(parser->source, i).span, name))
-            return (i - parser->arguments.first) / 2;
+            return i;
     return TL_NONE;
 }
 
@@ -178,6 +178,18 @@ static bool read_declared(Parser *parser, TlSpan name, uint32_t index) {
     return read_call(parser, name, call);
 }
 
+/* Reading on finds the line's other unknown names. */
+static bool skip_unknown(Parser *parser, TlSpan name) {
+    const bool is_called = accept(parser, TL_TOKEN_OPEN);
+    tl_report_unknown_name(parser->source, name, is_called);
+    if (is_called) {
+        tl_cursor_skip_list(&parser->cursor);
+        accept(parser, TL_TOKEN_CLOSE);
+    }
+    return !tl_source_is_hopeless(parser->source) &&
+           add(parser, name.start, (TlTerm){.kind = TL_TERM_TIME});
+}
+
 static bool read_name(Parser *parser) {
     const TlSpan span = peek(parser).span;
     parser->cursor.at++;
@@ -198,10 +210,7 @@ static bool read_name(Parser *parser) {
         call.operand_count = (uint32_t)tl_op_arity(call.op);
         return read_call(parser, span, call);
     }
-    /* Reading on finds the line's other unknown names. */
-    tl_report_unknown_name(parser->source, span, peek(parser).kind == TL_TOKEN_OPEN);
-    return peek(parser).kind != TL_TOKEN_OPEN &&
-           add(parser, span.start, (TlTerm){.kind = TL_TERM_TIME});
+    return skip_unknown(parser, span);
 }
 
 static bool read_number(Parser *parser) {

@@ -20,6 +20,8 @@ char tl_cursor_bracket(const TlCursor *cursor);
 /* Passes over a value: up to a comma, an unmatched bracket or one of `keywords` (which ends with
  * NULL, or is NULL), outside brackets. */
 TlTokenRange tl_cursor_skip_value(TlCursor *cursor, const char *const *keywords);
+/* Passes over values and the commas between them. */
+TlTokenRange tl_cursor_skip_list(TlCursor *cursor);
 /* Whether the next token is a comma with digits right before and after it. */
 bool tl_cursor_sees_decimal_comma(const TlCursor *cursor);
 /* Says why the next token cannot stand where it does, and returns false. */
@@ -41,5 +43,5 @@ void tl_source_add_formula(TlSource *source, TlClause *clause, TlTokenRange toke
 /* Fills the source's terms. */
 void tl_read_formulas(TlSource *source);
 
-/* Reports a name that nothing declares, with the likeliest mend. Returns false. */
-bool tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called);
+/* Reports a name that nothing declares, with the likeliest mend. */
+void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called);

@@ -158,7 +158,7 @@ static bool can_stand_bare(const char *value) {
                             (token.kind >= TL_TOKEN_STRING && token.kind <= TL_TOKEN_TEXT) ||
                             token.kind == TL_TOKEN_SEMICOLON || token.kind == TL_TOKEN_ASSIGN;
         if (is_odd || depth < 0 || (depth == 0 && token.kind == TL_TOKEN_COMMA) ||
-            (gap > 0 && (gap > 1 || depth == 0 || value[last.span.end] != ' ')))
+            (gap > 0 && (i == 0 || gap > 1 || depth == 0 || value[last.span.end] != ' ')))
             return false;
         last = token;
     }

@@ -102,10 +102,16 @@ static void report(TlSource *source, TlSeverity severity, TlSpan span, const cha
         return;
     const char *start = source->text + span.start, *line_start;
     const int line = locate(source->text, span.start, &line_start);
+    const int column = (int)g_utf8_pointer_to_offset(line_start, start) + 1;
+    /* A function's fault would otherwise come up at each call. */
+    for (guint i = 0; i < source->diagnostics->len; i++) {
+        const TlDiagnostic *earlier = source->diagnostics->pdata[i];
+        if (earlier->severity == severity && earlier->line == line && earlier->column == column)
+            return;
+    }
     const size_t bytes = MIN(span.end - span.start, strcspn(start, "\r\n"));
     g_autofree char *message = g_strdup_vprintf(format, arguments);
-    tl_diagnostics_add(source->diagnostics, severity, line,
-                       (int)g_utf8_pointer_to_offset(line_start, start) + 1,
+    tl_diagnostics_add(source->diagnostics, severity, line, column,
                        (int)g_utf8_pointer_to_offset(start, start + bytes), "%s", message);
 }
 

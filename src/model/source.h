@@ -16,7 +16,7 @@ typedef enum {
     TL_TERM_NUMBER,
     TL_TERM_CONSTANT, /* π or e */
     TL_TERM_TIME,
-    TL_TERM_ARGUMENT, /* of the function being defined, by `index` */
+    TL_TERM_ARGUMENT, /* of the function being defined; `index` is the token that names it */
     TL_TERM_NAME,     /* `index` is the clause that declares it */
     TL_TERM_CALL,     /* of a function, or of a state at a time; `index` as for a name */
     TL_TERM_OPERATION,

@@ -4,6 +4,10 @@
 #include "model/names.h"
 #include "model/reader.h"
 
+enum {
+    MAX_NAME_CHARACTERS = 100,
+};
+
 static bool is_statement_keyword(const TlSource *source, TlToken token) {
     if (token.kind != TL_TOKEN_NAME)
         return false;
@@ -92,6 +96,9 @@ bool tl_read_statements(TlSource *source) {
 static bool declare(TlSource *source, TlClauseKind kind, TlSpan span) {
     g_autofree char *name = tl_source_copy(source, span);
     TlOp op;
+    if (g_utf8_strlen(name, -1) > MAX_NAME_CHARACTERS)
+        return tl_source_error(source, span, _("A name has at most %d characters."),
+                               MAX_NAME_CHARACTERS);
     if (g_str_equal(name, "t"))
         return tl_source_error(source, span, _("“t” is the time. Choose another name."));
     if (tl_name_find_function(name, &op))

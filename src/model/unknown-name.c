@@ -48,22 +48,24 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
     return g_strdup(search.nearest);
 }
 
-bool tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called) {
-    if (tl_source_is_hopeless(source))
-        return tl_source_error(source, name, "%s", "");
+void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called) {
     g_autofree char *typed = tl_source_copy(source, name);
     g_autofree char *guess = as_product(source, name);
     g_autofree char *nearest = nearest_name(source, typed, is_called);
     const TlExcerpt shown = tl_source_excerpt(source, name);
     if (guess && nearest && g_utf8_strlen(nearest, -1) > 1)
-        return tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s” or “%s”?"),
-                               shown.text, nearest, guess);
-    if (guess || nearest)
-        return tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s”?"), shown.text,
-                               guess ? guess : nearest);
-    return tl_source_error(
-        source, name,
-        is_called ? _("Unknown name “%s”. For a function, add “%s(u) = …”; for a factor, a param.")
-                  : _("Unknown name “%s”. To make it a parameter, add “param %s = 1”."),
-        shown.text, shown.text);
+        tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s” or “%s”?"),
+                        shown.text, nearest, guess);
+    else if (guess || nearest)
+        tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s”?"), shown.text,
+                        guess ? guess : nearest);
+    else if (is_called)
+        tl_source_error(source, name,
+                        _("Unknown name “%1$s”. Add “%1$s(u) = …” for a function, or “param %1$s = "
+                          "1” for a factor."),
+                        shown.text);
+    else
+        tl_source_error(source, name,
+                        _("Unknown name “%1$s”. To make it a parameter, add “param %1$s = 1”."),
+                        shown.text);
 }

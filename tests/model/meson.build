@@ -1,1 +1,2 @@
-programs = []
+programs = ['expressions', 'statements', 'messages', 'limits', 'delays', 'settings', 'saving', 'typeset', 'decode', 'gallery']
+shared = files('helpers.c')

@@ -1,0 +1,51 @@
+#include "support/support.h"
+
+#include "model/typeset.h"
+
+#include <pango/pango.h>
+
+/* Without the italics, and with _ for a thin space. */
+static const char *const cases[][2] = {
+    {"-a*x + 2*x(t - tau)", "−a_x + 2x(t − τ)"},
+    {"((a) + (x*a)) - (a - x)", "a + x_a − (a − x)"},
+    {"x*(1 - x)", "x·(1 − x)"},
+    {"2*3 + a*2 + a*2^x", "2·3 + a·2 + a·2<sup>x</sup>"},
+    {"a/2*x + a/(2*x)", "(a/2)_x + a/(2x)"},
+    {"a*(2*x) - -x", "a_(2x) − (−x)"},
+    {"(-x)^2 - x^(a - 1) + (x^2)^a",
+     "(−x)<sup>2</sup> − x<sup>a−1</sup> + (x<sup>2</sup>)<sup>a</sup>"},
+    {"e^(-x^2)", "e<sup>−x²</sup>"},
+    {"k_on*tau1", "k<sub>on</sub>_τ<sub>1</sub>"},
+    {"1e-9 + 2.5e24^2", "10<sup>−9</sup> + (2.5×10<sup>24</sup>)<sup>2</sup>"},
+    {"2*sin(pi*t) + abs(x) + sqrt(x)", "2_sin(π_t) + |x| + √(x)"},
+    {"if(x < 1 and not (t >= 2 or a > 0), 1, 0)", "if(x &lt; 1 and not (t ≥ 2 or a &gt; 0), 1, 0)"},
+};
+
+START_TEST(an_expression_is_set_as_mathematics) {
+    g_autofree char *text = g_strdup_printf(
+        "x' = %s\nparam a = 1, tau = 1, tau1 = 1, k_on = 1\nhistory x = 1", cases[_i][0]);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    g_auto(GStrv) lines = tl_model_typeset(experiment->model);
+    ck_assert(pango_parse_markup(lines[0], -1, 0, NULL, NULL, NULL, NULL));
+    g_autoptr(GString) plain = g_string_new(lines[0]);
+    g_string_replace(plain, "<i>", "", 0);
+    g_string_replace(plain, "</i>", "", 0);
+    g_string_replace(plain, "\u202f", "_", 0);
+    ck_assert_str_eq(plain->str + strlen("x′ = "), cases[_i][1]);
+}
+END_TEST
+
+START_TEST(letters_are_italic_and_equations_come_first) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("g(u, alpha) = cos(u) - alpha\ndx/dt = g(x, 1)\nhistory x = 1");
+    g_auto(GStrv) lines = tl_model_typeset(experiment->model);
+    ck_assert_uint_eq(g_strv_length(lines), 2);
+    ck_assert_str_eq(lines[0], "<i>x</i>′ = <i>g</i>(<i>x</i>, 1)");
+    ck_assert_str_eq(lines[1], "<i>g</i>(<i>u</i>, <i>α</i>) = cos(<i>u</i>) − <i>α</i>");
+}
+END_TEST
+
+void tl_test_add_cases(TCase *tests) {
+    tcase_add_loop_test(tests, an_expression_is_set_as_mathematics, 0, G_N_ELEMENTS(cases));
+    tcase_add_test(tests, letters_are_italic_and_equations_come_first);
+}
