@@ -46,7 +46,7 @@ START_TEST(each_error_curve_is_that_of_its_method) {
     ck_assert_uint_eq(scene->plots[ERRORS]->layers->len, count);
     for (size_t i = 0; i < count; i++) {
         const TlLayer *layer = layer_named(scene->plots[ERRORS], labels[i]);
-        ck_assert_uint_eq(layer->count, 51);
+        ck_assert_uint_eq(layer->first + layer->count, 51);
         ck_assert_double_eq_tol(at(layer->y, 20), fabs(pow(factors[i], 20) - exp(-2)), 1e-14);
         ck_assert_double_eq(at(layer->instants, 20), 2);
         ck_assert_int_eq(layer->is_subject, labels[i][0] == '0' + experiment->method.terms);
@@ -112,7 +112,7 @@ START_TEST(a_dense_error_is_shown_by_its_peaks_until_it_is_zoomed) {
         ck_assert_double_eq_tol(at(peaks->y, i) / at(peaks->x, i), 1e-4 / 12, 2e-7);
     tl_view_set_zoom(experiment->view, "error", &(TlBounds){{100, 120}, {1e-6, 1}});
     g_autoptr(TlScene) zoomed = explore(experiment);
-    ck_assert_uint_eq(layer_named(zoomed->plots[ERRORS], "classical implicit")->count, 20001);
+    ck_assert_uint_eq(layer_named(zoomed->plots[ERRORS], "classical implicit")->y->len, 20001);
 }
 END_TEST
 

@@ -59,57 +59,16 @@ void tl_curve_splice(TlCurve *curve, TlCurve *detail) {
     tl_curve_clear(detail);
 }
 
-static double size_until(const TlCurve *curve, size_t end) {
+double tl_curve_size(const TlCurve *curve, size_t end) {
     const TlRange range = tl_curve_range(curve, 0, end);
     return range.low <= range.high ? fmax(-range.low, range.high) : 0;
-}
-
-/* An unstable method grows by a steady factor or faster. With M the greatest size so far and r the
- * mean rate at which log M grows over the run, it sets in where r t / 2 − log M is greatest. */
-static double size_before_instability(const TlCurve *curve) {
-    const size_t length = tl_curve_length(curve);
-    size_t first = 0;
-    while (first + 1 < length && !(fabs(tl_curve_value(curve, first)) > 0))
-        first++;
-    const double start = tl_curve_time(curve, first);
-    double size = fabs(tl_curve_value(curve, first));
-    const double rate =
-        (log(size_until(curve, length)) - log(size)) / (tl_curve_time(curve, length - 1) - start);
-    double best = -log(size), best_size = size;
-    for (size_t i = first + 1; i < length; i++) {
-        size = fmax(size, fabs(tl_curve_value(curve, i)));
-        const double lead = rate * (tl_curve_time(curve, i) - start) / 2 - log(size);
-        if (lead > best) {
-            best = lead;
-            best_size = size;
-        }
-    }
-    return best_size;
-}
-
-size_t tl_curve_count_before_runaway(const TlCurve *curve, TlStop stop) {
-    const double early_share = 0.92, allowed_growth = 4, runaway_growth = 100;
-    const size_t length = tl_curve_length(curve);
-    if (stop == TL_STOP_NONE || length < 3)
-        return length;
-    const double start = tl_curve_time(curve, 0), end = tl_curve_time(curve, length - 1);
-    double size =
-        size_until(curve, tl_curve_count_until(curve, start + early_share * (end - start)));
-    if (stop == TL_STOP_UNSTABLE)
-        size = fmin(size, size_before_instability(curve));
-    if (size == 0 || size_until(curve, length) < runaway_growth * size)
-        return length;
-    size_t count = 0;
-    while (count < length && !(fabs(tl_curve_value(curve, count)) > allowed_growth * size))
-        count++;
-    return count;
 }
 
 void tl_plot_add_line(TlPlot *plot, const TlLayer *look, const char *label, GArray *x,
                       const TlCurve *y, TlLineParts parts) {
     const size_t length = tl_curve_length(y);
     const size_t ends[] = {parts.faint_until, parts.faint_from, parts.fitted_until};
-    for (size_t first = 0, end = 0; first < length; first = end) {
+    for (size_t first = parts.hidden_until, end = 0; first < length; first = end) {
         end = length;
         for (size_t i = 0; i < G_N_ELEMENTS(ends); i++)
             end = ends[i] > first ? MIN(end, ends[i]) : end;
@@ -119,13 +78,13 @@ void tl_plot_add_line(TlPlot *plot, const TlLayer *look, const char *label, GArr
         label = is_named ? NULL : label;
         layer->dash = look->dash;
         layer->weight = look->weight;
-        layer->marker = length == 1 ? TL_MARKER_DOT : look->marker;
+        layer->marker = length == parts.hidden_until + 1 ? TL_MARKER_DOT : look->marker;
         layer->is_faint = look->is_faint || is_faint;
         layer->is_backdrop = first >= parts.fitted_until;
         layer->is_subject = look->is_subject;
         tl_layer_set_points(layer, x, y->values, y->times);
         /* Each part starts on the last point of the one before. */
-        layer->first = first > 0 ? first - 1 : 0;
+        layer->first = first > parts.hidden_until ? first - 1 : first;
         layer->count = end - layer->first;
     }
 }

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "plot/plot.h"
-#include "solver/outcome.h"
 
 /* Values against rising times. The arrays are referenced, and never change. */
 typedef struct {
@@ -35,12 +34,12 @@ TlRange tl_curve_range(const TlCurve *curve, size_t first, size_t end);
 /* Puts `detail`, which it clears, in place of the same stretch of time in `curve`. */
 void tl_curve_splice(TlCurve *curve, TlCurve *detail);
 
-/* How many points come before the values run away, in a run that stopped in this way. Axes fitted
- * to all of a blow-up would show a flat line and one spike. */
-size_t tl_curve_count_before_runaway(const TlCurve *curve, TlStop stop);
+/* The greatest finite magnitude of the points before `end`. */
+double tl_curve_size(const TlCurve *curve, size_t end);
 
 /* Where the parts of a line end, as counts of points. */
 typedef struct {
+    size_t hidden_until;
     size_t faint_until;  /* a transient */
     size_t faint_from;   /* not reliable */
     size_t fitted_until; /* the axes ignore the rest */

@@ -2,13 +2,9 @@
 #include "base/number.h"
 #include "boards/board.h"
 #include "boards/explore/findings.h"
+#include "boards/explore/peaks.h"
 
 #include <math.h>
-
-enum {
-    MOST_READABLE_DIPS = 20,
-    MOST_PEAKS = 80,
-};
 
 /* The curves often coincide, so each is thinner than the one that it is drawn over. */
 static const struct {
@@ -16,85 +12,39 @@ static const struct {
     TlDash dash;
     double weight;
 } layering[] = {
-    {TL_RIVAL_IMPLICIT, TL_DASH_SOLID, 2.4},
-    {TL_RIVAL_NIM4, TL_DASH_DASHED, 1.5},
-    {TL_RIVAL_OTHER_NIM, TL_DASH_DOTTED, 1.2},
-    {TL_RIVAL_NIM3, TL_DASH_DASH_DOT, 0.9},
+    {TL_RIVAL_IMPLICIT, TL_DASH_DOTTED, 2.6},
+    {TL_RIVAL_NIM4, TL_DASH_DASHED, 1.6},
+    {TL_RIVAL_OTHER_NIM, TL_DASH_DASH_DOT, 1.2},
+    {TL_RIVAL_NIM3, TL_DASH_SOLID, 0.8},
 };
-
-/* How often the error falls to half of a peak and doubles again, within some times. */
-static size_t count_dips(const TlCurve *errors, TlRange times) {
-    const size_t end = tl_curve_count_until(errors, times.high);
-    size_t dips = 0;
-    bool is_falling = false;
-    double extreme = 0;
-    for (size_t i = tl_curve_count_until(errors, times.low); i < end; i++) {
-        const double error = tl_curve_value(errors, i);
-        if (is_falling ? error < extreme : error > extreme) {
-            extreme = error;
-        } else if (is_falling ? error > 2 * extreme : 2 * error < extreme) {
-            dips += is_falling;
-            is_falling = !is_falling;
-            extreme = error;
-        }
-    }
-    return dips;
-}
-
-/* The stretch of time to take each peak from; 0 if the curves can be read as they are. */
-static double peak_spacing(const TlFindings *findings, const TlCurve *errors, size_t count) {
-    /* The error passes through zero twice in a period, and its two peaks differ. */
-    const double dips_to_a_peak = 2.2;
-    TlRange times = tl_findings_times(findings);
-    TlBounds zoom;
-    if (tl_view_get_zoom(findings->experiment->view, "error", &zoom))
-        times = zoom.x;
-    const TlCurve *longest = errors;
-    for (size_t i = 1; i < count; i++)
-        if (findings->comparison->rivals[i].next_node >
-            findings->comparison->rivals[longest - errors].next_node)
-            longest = &errors[i];
-    const size_t dips = findings->choice.joins_peaks ? count_dips(longest, times) : 0;
-    if (dips <= MOST_READABLE_DIPS)
-        return 0;
-    const double computed = fmin(times.high, tl_curve_time(longest, tl_curve_length(longest) - 1)) -
-                            fmax(times.low, findings->experiment->start);
-    return fmax(computed * dips_to_a_peak / (double)dips, (times.high - times.low) / MOST_PEAKS);
-}
-
-/* The point of largest error in each stretch of time. */
-static TlCurve peaks_of(const TlCurve *errors, double spacing) {
-    const size_t length = tl_curve_length(errors);
-    TlCurve peaks = {tl_doubles_new(MOST_PEAKS), tl_doubles_new(MOST_PEAKS)};
-    for (size_t first = 0, end = 0; first < length; first = end) {
-        const double start = tl_curve_time(errors, 0);
-        const double stretch = floor((tl_curve_time(errors, first) - start) / spacing);
-        double until = start + (stretch + 1) * spacing;
-        /* A short last stretch may hold no peak, so it joins the one before. */
-        if (until + spacing > tl_curve_time(errors, length - 1))
-            until = INFINITY;
-        end = MAX(tl_curve_count_until(errors, until), first + 1);
-        size_t peak = first;
-        for (size_t i = first + 1; i < end; i++)
-            if (G_UNLIKELY(tl_curve_value(errors, i) > tl_curve_value(errors, peak)))
-                peak = i;
-        g_array_append_vals(peaks.times, &g_array_index(errors->times, double, peak), 1);
-        g_array_append_vals(peaks.values, &g_array_index(errors->values, double, peak), 1);
-    }
-    return peaks;
-}
 
 /* An error far above the solution says only that the method has failed. */
 static size_t count_before_failure(const TlFindings *findings, const TlCurve *errors) {
     const double failed_error = 1e4;
-    const size_t least_fitted = 3;
+    const size_t least_fitted = 3, length = tl_curve_length(errors);
     const double limit = failed_error * findings->comparison->size;
-    const size_t shown = tl_curve_count_until(errors, tl_findings_times(findings).high);
-    size_t count = MIN(least_fitted, shown);
-    while (count < shown && !(limit > 0 && tl_curve_value(errors, count) > limit))
+    size_t count = MIN(least_fitted, length);
+    while (count < length && !(limit > 0 && tl_curve_value(errors, count) > limit))
         count++;
-    const TlOutcome *truth = &findings->comparison->standing.outcome;
-    return MIN(count, tl_curve_count_before_runaway(errors, truth->stop));
+    const TlStop truth_stop = findings->comparison->standing.outcome.stop;
+    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, truth_stop, 0)));
+}
+
+static size_t count_leading_zeros(const TlCurve *errors) {
+    size_t count = 0;
+    while (count + 1 < tl_curve_length(errors) && tl_curve_value(errors, count) == 0)
+        count++;
+    return count;
+}
+
+static bool join_peaks(const TlFindings *findings, const TlPlot *plot, TlCurve *errors) {
+    const double rounding = 1e-13;
+    const TlComparison *comparison = findings->comparison;
+    TlBounds shown = {.x = plot->x.range};
+    tl_view_get_zoom(findings->experiment->view, "error", &shown);
+    return findings->choice.joins_peaks &&
+           tl_errors_join_peaks(errors, comparison->rival_count, shown.x,
+                                rounding * comparison->size);
 }
 
 static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot *plot) {
@@ -108,6 +58,7 @@ static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot
             .is_subject = rival == tl_rival_own(findings->experiment),
         };
         const TlLineParts parts = {
+            .hidden_until = count_leading_zeros(curve),
             .faint_from = tl_curve_count_until(curve, tl_findings_reliable_until(findings)),
             .fitted_until = count_before_failure(findings, curve),
         };
@@ -168,13 +119,7 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
         has_error = has_error || largest[rival] > 0 ||
                     tl_curve_range(&errors[rival], 0, tl_curve_length(&errors[rival])).high > 0;
     }
-    const double spacing = peak_spacing(findings, errors, comparison->rival_count);
-    for (TlRival rival = 0; spacing > 0 && rival < comparison->rival_count; rival++) {
-        const TlCurve peaks = peaks_of(&errors[rival], spacing);
-        tl_curve_clear(&errors[rival]);
-        errors[rival] = peaks;
-    }
-    plot->subtitle = subtitle_of(comparison->standing.kind, spacing > 0);
+    plot->subtitle = subtitle_of(comparison->standing.kind, join_peaks(findings, plot, errors));
     plot->description = describe(findings, plot, largest);
     plot->refines_on_zoom |= findings->choice.joins_peaks;
     if (!has_error && comparison->is_finished)

@@ -19,15 +19,29 @@ char *tl_rival_label(const TlExperiment *experiment, TlRival rival) {
     return tl_method_label(&method);
 }
 
+double tl_findings_calm_until(const TlFindings *findings) {
+    const TlOutcome *outcome = &findings->trace->outcome;
+    if (outcome->stop == TL_STOP_NONE)
+        return INFINITY;
+    g_auto(TlCurve) wave = tl_series_curve(findings->trace->wave);
+    g_auto(TlCurve) truth =
+        tl_series_curve(findings->comparison ? findings->comparison->wave : NULL);
+    return tl_calm_until(&wave, outcome->stop,
+                         tl_curve_size(&truth, tl_curve_count_until(&truth, outcome->time)));
+}
+
+/* Numbers that run away at once can take far longer to overflow than there is anything to see. */
 TlRange tl_findings_times(const TlFindings *findings) {
-    const double room_after_stop = 0.15;
+    const double room_after_stop = 1.15, room_after_runaway = 4, least_steps = 10;
     const TlExperiment *experiment = findings->experiment;
     const TlOutcome *outcome = &findings->trace->outcome;
-    const double computed = outcome->time - experiment->start;
-    if (outcome->stop == TL_STOP_NONE || !(computed > 0))
-        return (TlRange){experiment->start, experiment->end};
-    return (TlRange){experiment->start,
-                     fmin(experiment->end, outcome->time + room_after_stop * computed)};
+    const double start = experiment->start;
+    if (outcome->stop == TL_STOP_NONE || !(outcome->time > start))
+        return (TlRange){start, experiment->end};
+    const double calm = room_after_runaway * (tl_findings_calm_until(findings) - start);
+    const double shown = fmin(room_after_stop * (outcome->time - start),
+                              fmax(calm, least_steps * experiment->method.step));
+    return (TlRange){start, fmin(experiment->end, start + shown)};
 }
 
 double tl_findings_reliable_until(const TlFindings *findings) {

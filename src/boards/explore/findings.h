@@ -1,6 +1,7 @@
 #pragma once
 
 #include "boards/explore/comparison.h"
+#include "boards/explore/runaway.h"
 #include "boards/scene.h"
 
 /* All that the explorer has computed so far, and the plots and words made of it. */
@@ -28,6 +29,8 @@ void tl_findings_describe(const TlFindings *findings, TlScene *scene);
 TlInk tl_rival_ink(TlRival rival);
 /* "3-term NIM", … Free with g_free. */
 char *tl_rival_label(const TlExperiment *experiment, TlRival rival);
+/* As tl_calm_until, of the waveform. */
+double tl_findings_calm_until(const TlFindings *findings);
 /* The times that a plot against time shows when it is not zoomed. */
 TlRange tl_findings_times(const TlFindings *findings);
 /* A plot against time, with marks where the run stopped and the reference is not reliable. */

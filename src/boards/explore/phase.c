@@ -2,6 +2,8 @@
 #include "base/number.h"
 #include "boards/explore/findings.h"
 
+#include <math.h>
+
 static char *describe(const TlPlot *plot, const TlCurve *across, const TlCurve *up, size_t first) {
     const size_t length = tl_curve_length(up);
     const TlRange x = tl_curve_range(across, first, length), y = tl_curve_range(up, first, length);
@@ -28,7 +30,7 @@ static char *subtitle_of(const TlFindings *findings, const TlPlot *plot, bool ha
 }
 
 TlPlot *tl_findings_phase(const TlFindings *findings) {
-    const size_t least_fitted = 2;
+    const size_t least_fitted = 3;
     const double dense_nodes = 5000;
     const TlQuantity *quantities = findings->experiment->model->quantities;
     const TlTrace *trace = findings->trace;
@@ -42,12 +44,13 @@ TlPlot *tl_findings_phase(const TlFindings *findings) {
     const bool has_transient =
         transient > findings->experiment->start &&
         (trace->outcome.stop == TL_STOP_NONE || transient < trace->outcome.time);
-    const size_t calm = MIN(tl_curve_count_before_runaway(&across, trace->outcome.stop),
-                            tl_curve_count_before_runaway(&up, trace->outcome.stop));
+    const double calm_until =
+        fmin(tl_findings_calm_until(findings), fmin(tl_calm_until(&across, trace->outcome.stop, 0),
+                                                    tl_calm_until(&up, trace->outcome.stop, 0)));
     const TlLineParts parts = {
         .faint_until = has_transient ? tl_curve_count_until(&up, transient) : 0,
         .faint_from = SIZE_MAX,
-        .fitted_until = MAX(calm, least_fitted),
+        .fitted_until = MAX(tl_curve_count_until(&up, calm_until), least_fitted),
     };
 
     TlPlot *plot = tl_plot_new(_("Phase portrait"));

@@ -14,11 +14,10 @@ static void add_truth(const TlFindings *findings, TlPlot *plot) {
     const TlComparison *comparison = findings->comparison;
     g_auto(TlCurve) truth = detailed_curve(
         comparison->wave, findings->truth_detail ? findings->truth_detail->wave : NULL);
+    const double calm_until = tl_calm_until(&truth, comparison->standing.outcome.stop, 0);
     const TlLineParts parts = {
         .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
-        .fitted_until =
-            MIN(tl_curve_count_before_runaway(&truth, comparison->standing.outcome.stop),
-                tl_curve_count_until(&truth, plot->x.range.high)),
+        .fitted_until = tl_curve_count_until(&truth, calm_until),
     };
     const TlLayer look = {.ink = TL_INK_TRUTH, .dash = TL_DASH_DASHED, .weight = 0.6};
     const bool is_exact = comparison->standing.kind == TL_TRUTH_EXACT;
@@ -69,7 +68,7 @@ TlPlot *tl_findings_waveform(const TlFindings *findings) {
     };
     const TlLineParts parts = {
         .faint_from = SIZE_MAX,
-        .fitted_until = tl_curve_count_before_runaway(&wave, trace->outcome.stop),
+        .fitted_until = tl_curve_count_until(&wave, tl_findings_calm_until(findings)),
     };
     tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
     /* The reference is not drawn against itself. */
