@@ -60,6 +60,7 @@ void tl_comparison_free(TlComparison *comparison) {
         tl_curve_clear(&comparison->rivals[i].known);
     }
     tl_series_free(comparison->wave);
+    tl_curve_clear(&comparison->uncertainty);
     tl_columns_clear(&comparison->truths);
     tl_columns_clear(&comparison->values);
     tl_experiment_free(comparison->experiment);
@@ -77,13 +78,21 @@ bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *ex
            measured.first == choice->measured.first && measured.count == choice->measured.count;
 }
 
-static void take_stock(TlComparison *comparison, const TlTruth *truth) {
-    comparison->standing = tl_truth_standing(truth);
-    const double until = fmin(comparison->standing.reliable_until, comparison->span.grid.end);
-    comparison->uncertainty = 0;
-    for (size_t i = 0; i < comparison->values.column_count; i++)
-        comparison->uncertainty = fmax(
-            comparison->uncertainty, tl_truth_uncertainty(truth, comparison->quantities[i], until));
+static TlCurve uncertainty_of(const TlComparison *comparison, const TlTruth *truth) {
+    const int samples = 64;
+    const TlGrid *grid = &comparison->span.grid;
+    const double until =
+        fmin(tl_truth_reliable_until(truth), tl_grid_time(grid, comparison->next_node));
+    TlCurve curve = {tl_doubles_new((size_t)samples), tl_doubles_new((size_t)samples)};
+    for (int sample = 1; sample <= samples && until > grid->start; sample++) {
+        const double time = grid->start + (until - grid->start) * sample / samples;
+        double largest = 0;
+        for (size_t i = 0; i < comparison->values.column_count; i++)
+            largest = fmax(largest, tl_truth_uncertainty(truth, comparison->quantities[i], time));
+        g_array_append_val(curve.times, time);
+        g_array_append_val(curve.values, largest);
+    }
+    return curve;
 }
 
 static void sample_truth(TlComparison *comparison, TlTruth *truth, TlMonitor *monitor) {
@@ -156,7 +165,9 @@ void tl_comparison_advance(TlComparison *comparison, TlTruth *truth, TlMonitor *
     while (
         !comparison->is_finished &&
         tl_monitor_continue(monitor, tl_span_fraction(&comparison->span, comparison->next_node)));
-    take_stock(comparison, truth);
+    comparison->standing = tl_truth_standing(truth);
+    tl_curve_clear(&comparison->uncertainty);
+    comparison->uncertainty = uncertainty_of(comparison, truth);
     for (size_t i = 0; comparison->is_finished && i < comparison->rival_count; i++)
         g_clear_pointer(&comparison->rivals[i].solution, tl_solution_free);
 }

@@ -24,8 +24,8 @@ typedef struct {
     TlRivalRun rivals[TL_RIVAL_COUNT];
     size_t rival_count;
     TlTruthStanding standing;
-    double uncertainty; /* of the truth in the measured states, while it is reliable */
-    double size;        /* the greatest magnitude of the truth in those states */
+    TlCurve uncertainty; /* of the truth in the measured states, while it is reliable */
+    double size;         /* the greatest magnitude of the truth in those states */
 
     size_t *quantities; /* the measured states, then the wave unless it is one of them */
     size_t wave_column;

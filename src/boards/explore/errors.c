@@ -27,7 +27,7 @@ static size_t count_before_failure(const TlFindings *findings, const TlCurve *er
     while (count < length && !(limit > 0 && tl_curve_value(errors, count) > limit))
         count++;
     const TlStop truth_stop = findings->comparison->standing.outcome.stop;
-    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, truth_stop, 0)));
+    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, truth_stop)));
 }
 
 static size_t count_leading_zeros(const TlCurve *errors) {
@@ -35,16 +35,6 @@ static size_t count_leading_zeros(const TlCurve *errors) {
     while (count + 1 < tl_curve_length(errors) && tl_curve_value(errors, count) == 0)
         count++;
     return count;
-}
-
-static bool join_peaks(const TlFindings *findings, const TlPlot *plot, TlCurve *errors) {
-    const double rounding = 1e-13;
-    const TlComparison *comparison = findings->comparison;
-    TlBounds shown = {.x = plot->x.range};
-    tl_view_get_zoom(findings->experiment->view, "error", &shown);
-    return findings->choice.joins_peaks &&
-           tl_errors_join_peaks(errors, comparison->rival_count, shown.x,
-                                rounding * comparison->size);
 }
 
 static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot *plot) {
@@ -67,15 +57,26 @@ static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot
     }
 }
 
-/* Shades the errors that are too small for the truth to measure, if the curves go down there. */
-static void mark_uncertainty(const TlFindings *findings, double least_peak, TlPlot *plot) {
-    const double uncertainty = findings->comparison->uncertainty;
-    if (!(least_peak < 3 * uncertainty) || findings->comparison->standing.kind == TL_TRUTH_EXACT)
-        return;
-    TlLayer *band =
-        tl_plot_add(plot, TL_LAYER_BAND_Y, TL_INK_GUIDE, _("within the reference’s own error"));
-    band->area.y = (TlRange){-INFINITY, uncertainty};
-    band->is_backdrop = true;
+/* Whether an error is often too small for the reference to measure. */
+static bool sinks_into_uncertainty(const TlComparison *comparison, const TlCurve *errors) {
+    const TlCurve *uncertainty = &comparison->uncertainty;
+    size_t sunk = 0;
+    for (size_t i = 0; i < tl_curve_length(uncertainty); i++) {
+        bool is_sunk = false;
+        for (size_t rival = 0; rival < comparison->rival_count; rival++) {
+            const size_t count =
+                tl_curve_count_until(&errors[rival], tl_curve_time(uncertainty, i));
+            is_sunk |= count > 1 &&
+                       tl_curve_value(&errors[rival], count - 1) < tl_curve_value(uncertainty, i);
+        }
+        sunk += is_sunk;
+    }
+    return comparison->standing.kind != TL_TRUTH_EXACT && sunk > tl_curve_length(uncertainty) / 6;
+}
+
+static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
+    TlLayer *layer = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, _("reference’s own error"));
+    tl_layer_set_points(layer, uncertainty->times, uncertainty->values, NULL);
 }
 
 static char *describe(const TlFindings *findings, const TlPlot *plot, const double *largest) {
@@ -107,7 +108,7 @@ static char *subtitle_of(TlTruthKind kind, bool shows_peaks) {
 static void add_errors(const TlFindings *findings, TlPlot *plot) {
     const TlComparison *comparison = findings->comparison;
     TlCurve errors[TL_RIVAL_COUNT] = {0};
-    double largest[TL_RIVAL_COUNT], least_peak = INFINITY;
+    double largest[TL_RIVAL_COUNT];
     bool has_error = false;
     for (TlRival rival = 0; rival < comparison->rival_count; rival++) {
         errors[rival] = tl_series_curve(comparison->rivals[rival].errors);
@@ -115,18 +116,26 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
             findings->error_detail ? findings->error_detail->rivals[rival].errors : NULL);
         tl_curve_splice(&errors[rival], &detail);
         largest[rival] = tl_findings_largest_error(findings, rival);
-        least_peak = largest[rival] > 0 ? fmin(least_peak, largest[rival]) : least_peak;
         has_error = has_error || largest[rival] > 0 ||
                     tl_curve_range(&errors[rival], 0, tl_curve_length(&errors[rival])).high > 0;
     }
-    plot->subtitle = subtitle_of(comparison->standing.kind, join_peaks(findings, plot, errors));
+    const double rounding = 1e-13;
+    double noise = rounding * comparison->size;
+    if (sinks_into_uncertainty(comparison, errors))
+        noise = tl_curve_size(&comparison->uncertainty, tl_curve_length(&comparison->uncertainty));
+    TlBounds shown = {.x = plot->x.range};
+    tl_view_get_zoom(findings->experiment->view, "error", &shown);
+    const bool shows_peaks = findings->choice.joins_peaks &&
+                             tl_errors_join_peaks(errors, comparison->rival_count, shown.x, noise);
+    if (sinks_into_uncertainty(comparison, errors))
+        add_uncertainty(&comparison->uncertainty, plot);
+    plot->subtitle = subtitle_of(comparison->standing.kind, shows_peaks);
     plot->description = describe(findings, plot, largest);
     plot->refines_on_zoom |= findings->choice.joins_peaks;
     if (!has_error && comparison->is_finished)
         plot->message = g_strdup(comparison->next_node > 1 && tl_curve_length(errors) > 1
                                      ? _("The error is zero at every step.")
                                      : _("No step could be compared."));
-    mark_uncertainty(findings, least_peak, plot);
     add_curves(findings, errors, plot);
     for (TlRival rival = 0; rival < comparison->rival_count; rival++)
         tl_curve_clear(&errors[rival]);

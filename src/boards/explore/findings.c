@@ -24,10 +24,7 @@ double tl_findings_calm_until(const TlFindings *findings) {
     if (outcome->stop == TL_STOP_NONE)
         return INFINITY;
     g_auto(TlCurve) wave = tl_series_curve(findings->trace->wave);
-    g_auto(TlCurve) truth =
-        tl_series_curve(findings->comparison ? findings->comparison->wave : NULL);
-    return tl_calm_until(&wave, outcome->stop,
-                         tl_curve_size(&truth, tl_curve_count_until(&truth, outcome->time)));
+    return tl_calm_until(&wave, outcome->stop);
 }
 
 /* Numbers that run away at once can take far longer to overflow than there is anything to see. */

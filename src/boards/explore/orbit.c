@@ -1,6 +1,7 @@
 #include "boards/explore/orbit.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {

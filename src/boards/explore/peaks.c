@@ -3,7 +3,7 @@
 #include <math.h>
 
 enum {
-    MOST_READABLE_DIPS = 20,
+    MOST_READABLE_DIPS = 14,
     MOST_PEAKS = 40,
 };
 
@@ -33,6 +33,24 @@ static Dips find_dips(const TlCurve *errors, TlRange times, double noise) {
     return (Dips){count, stretch / (double)(count - 1)};
 }
 
+static void add_point(TlCurve *peaks, const TlCurve *errors, size_t index) {
+    g_array_append_vals(peaks->times, &g_array_index(errors->times, double, index), 1);
+    g_array_append_vals(peaks->values, &g_array_index(errors->values, double, index), 1);
+}
+
+/* A line straight to a far higher peak would show a sudden rise too early. */
+static void add_onset(TlCurve *peaks, const TlCurve *errors, size_t first, size_t peak) {
+    const double sudden_rise = 100, onset_rise = 3;
+    const double previous = tl_curve_value(peaks, tl_curve_length(peaks) - 1);
+    if (!(tl_curve_value(errors, peak) > sudden_rise * previous))
+        return;
+    size_t onset = first;
+    while (onset < peak && !(tl_curve_value(errors, onset) > onset_rise * previous))
+        onset++;
+    if (onset < peak)
+        add_point(peaks, errors, onset);
+}
+
 /* The point of largest error in each stretch of time. */
 static TlCurve peaks_of(const TlCurve *errors, double spacing) {
     const size_t length = tl_curve_length(errors);
@@ -49,8 +67,9 @@ static TlCurve peaks_of(const TlCurve *errors, double spacing) {
         for (size_t i = first + 1; i < end; i++)
             if (G_UNLIKELY(tl_curve_value(errors, i) > tl_curve_value(errors, peak)))
                 peak = i;
-        g_array_append_vals(peaks.times, &g_array_index(errors->times, double, peak), 1);
-        g_array_append_vals(peaks.values, &g_array_index(errors->values, double, peak), 1);
+        if (first > 0)
+            add_onset(&peaks, errors, first, peak);
+        add_point(&peaks, errors, peak);
     }
     return peaks;
 }

@@ -45,8 +45,8 @@ TlPlot *tl_findings_phase(const TlFindings *findings) {
         transient > findings->experiment->start &&
         (trace->outcome.stop == TL_STOP_NONE || transient < trace->outcome.time);
     const double calm_until =
-        fmin(tl_findings_calm_until(findings), fmin(tl_calm_until(&across, trace->outcome.stop, 0),
-                                                    tl_calm_until(&up, trace->outcome.stop, 0)));
+        fmin(tl_findings_calm_until(findings), fmin(tl_calm_until(&across, trace->outcome.stop),
+                                                    tl_calm_until(&up, trace->outcome.stop)));
     const TlLineParts parts = {
         .faint_until = has_transient ? tl_curve_count_until(&up, transient) : 0,
         .faint_from = SIZE_MAX,

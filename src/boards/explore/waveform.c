@@ -14,7 +14,7 @@ static void add_truth(const TlFindings *findings, TlPlot *plot) {
     const TlComparison *comparison = findings->comparison;
     g_auto(TlCurve) truth = detailed_curve(
         comparison->wave, findings->truth_detail ? findings->truth_detail->wave : NULL);
-    const double calm_until = tl_calm_until(&truth, comparison->standing.outcome.stop, 0);
+    const double calm_until = tl_calm_until(&truth, comparison->standing.outcome.stop);
     const TlLineParts parts = {
         .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
         .fitted_until = tl_curve_count_until(&truth, calm_until),
@@ -68,7 +68,7 @@ TlPlot *tl_findings_waveform(const TlFindings *findings) {
     };
     const TlLineParts parts = {
         .faint_from = SIZE_MAX,
-        .fitted_until = tl_curve_count_until(&wave, tl_findings_calm_until(findings)),
+        .fitted_until = MAX(tl_curve_count_until(&wave, tl_findings_calm_until(findings)), 2),
     };
     tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
     /* The reference is not drawn against itself. */
