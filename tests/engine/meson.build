@@ -1,1 +1,2 @@
-programs = []
+programs = ['derivative', 'elementary', 'tape']
+shared = files('random-model.c')

@@ -1,2 +1,2 @@
-programs = ['scheme']
+programs = ['backends', 'delays', 'implicit', 'lanes', 'outcome', 'scheme']
 shared = files('solution.c', '../engine/random-model.c')
