@@ -1,0 +1,17 @@
+#pragma once
+
+#include "model/experiment.h"
+
+/* What all analyses of a run's long-term motion have in common. */
+
+/* The time up to which a run is dropped: view.transient if it lies within the run, else halfway. */
+double tl_default_skip(const TlExperiment *experiment);
+
+/* The first node that is not before `time`. */
+uint64_t tl_first_node_from(const TlExperiment *experiment, double time);
+
+/* Refuses the reference method, and a `skip` that leaves nothing, with TL_ERROR_OPTION. */
+bool tl_dynamics_check(const TlExperiment *experiment, double skip, GError **error);
+
+/* Sets TL_ERROR_CANCELLED and returns false. */
+bool tl_dynamics_cancelled(GError **error);
