@@ -11,6 +11,9 @@ extern const TlBoard tl_step_board;
 extern const TlBoard tl_theorems_board;
 extern const TlBoard tl_regions_board;
 extern const TlBoard tl_equilibria_board;
+extern const TlBoard tl_diagram_board;
+extern const TlBoard tl_map_board;
+extern const TlBoard tl_chaos_board;
 
 static const TlBoard *const boards[] = {
     // clang-format off
@@ -21,6 +24,9 @@ static const TlBoard *const boards[] = {
     &tl_theorems_board,
     &tl_regions_board,
     &tl_equilibria_board,
+    &tl_diagram_board,
+    &tl_map_board,
+    &tl_chaos_board,
     NULL,
     // clang-format on
 };

@@ -5,6 +5,8 @@ extern const TlCommand tl_error_command;
 extern const TlCommand tl_order_command;
 extern const TlCommand tl_table_command;
 extern const TlCommand tl_roots_command;
+extern const TlCommand tl_lyapunov_command;
+extern const TlCommand tl_sweep_command;
 extern const TlCommand tl_plot_command;
 extern const TlCommand tl_import_command;
 extern const TlCommand tl_models_command;
@@ -17,6 +19,8 @@ static const TlCommand *const commands[] = {
     &tl_order_command,
     &tl_table_command,
     &tl_roots_command,
+    &tl_lyapunov_command,
+    &tl_sweep_command,
     &tl_plot_command,
     &tl_import_command,
     &tl_models_command,

@@ -7,12 +7,14 @@ cli_sources = files(
   'overrides.c',
 
   'import.c',
+  'lyapunov.c',
   'models.c',
   'order.c',
   'plot.c',
   'roots.c',
   'solve.c',
   'table.c',
+  'sweep.c',
 )
 
 cli = executable('thetalag-cli', cli_sources,

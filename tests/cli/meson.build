@@ -3,6 +3,7 @@ programs = [
   'plot',
   'solve',
   'laboratory',
+  'sweep',
 ]
 shared = files('program.c')
 started = [cli]

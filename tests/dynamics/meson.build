@@ -1,1 +1,2 @@
-programs = []
+programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'boards']
+shared = files('runs.c')

@@ -24,7 +24,7 @@ typedef struct {
 
 /* POSIX's locks, because ThreadSanitizer cannot see GLib's. */
 struct Crew {
-    const TlWork *work;
+    const TlCrewWork *work;
     Place *places;
     size_t place_count;
     atomic_bool is_stopping;
@@ -98,13 +98,13 @@ static double fraction_done(const Crew *crew) {
     return pieces / (double)crew->work->piece_count;
 }
 
-static bool deliver(TlWork *work, void *result) {
+static bool deliver(TlCrewWork *work, void *result) {
     const bool goes_on = work->deliver(work, result);
     work->discard(result);
     return goes_on;
 }
 
-static bool deliver_all(Crew *crew, TlWork *work, TlMonitor *monitor) {
+static bool deliver_all(Crew *crew, TlCrewWork *work, TlMonitor *monitor) {
     while (crew->delivered < work->piece_count) {
         if (!tl_monitor_continue(monitor, fraction_done(crew)))
             return false;
@@ -116,7 +116,7 @@ static bool deliver_all(Crew *crew, TlWork *work, TlMonitor *monitor) {
 }
 
 /* For when the system grants no thread at all. */
-static bool work_alone(TlWork *work, TlMonitor *monitor) {
+static bool work_alone(TlCrewWork *work, TlMonitor *monitor) {
     const double count = (double)work->piece_count;
     for (uint64_t piece = 0; piece < work->piece_count; piece++) {
         TlMonitorPart part =
@@ -132,7 +132,7 @@ static bool work_alone(TlWork *work, TlMonitor *monitor) {
     return true;
 }
 
-static void crew_init(Crew *crew, const TlWork *work, size_t thread_count) {
+static void crew_init(Crew *crew, const TlCrewWork *work, size_t thread_count) {
     crew->work = work;
     crew->place_count = PLACES_FOR_EACH_THREAD * thread_count;
     crew->places = g_new0(Place, crew->place_count);
@@ -166,7 +166,7 @@ static void crew_dismiss(Crew *crew, const pthread_t *threads, size_t thread_cou
     g_free(crew->places);
 }
 
-bool tl_crew_run(TlWork *work, size_t thread_count, TlMonitor *monitor) {
+bool tl_crew_run(TlCrewWork *work, size_t thread_count, TlMonitor *monitor) {
     if (work->piece_count == 0)
         return true;
     thread_count = (size_t)CLAMP(thread_count, 1, work->piece_count);

@@ -7,13 +7,13 @@
 
 /* Numbered pieces of work, done on several threads and delivered in their order. Work with state
  * embeds this struct as its first member. */
-typedef struct TlWork TlWork;
-struct TlWork {
+typedef struct TlCrewWork TlCrewWork;
+struct TlCrewWork {
     uint64_t piece_count;
     /* On any thread. Returns a result, not NULL, even if the monitor cancelled. */
-    void *(*make)(const TlWork *self, uint64_t piece, TlMonitor *monitor);
+    void *(*make)(const TlCrewWork *self, uint64_t piece, TlMonitor *monitor);
     /* On the caller's thread, and only for whole results. False stops the work. */
-    bool (*deliver)(TlWork *self, void *result);
+    bool (*deliver)(TlCrewWork *self, void *result);
     void (*discard)(void *result);
 };
 
@@ -22,4 +22,4 @@ size_t tl_crew_default_size(void);
 
 /* Only a few results for each thread wait at any time. False if the monitor or `deliver` stopped
  * the work. No thread is left running. */
-bool tl_crew_run(TlWork *work, size_t thread_count, TlMonitor *monitor);
+bool tl_crew_run(TlCrewWork *work, size_t thread_count, TlMonitor *monitor);

@@ -183,14 +183,6 @@ static void sort_by_exponent(TlGrowth *growth) {
     }
 }
 
-static bool has_varying_delay(const TlModel *model) {
-    for (size_t i = 0; i < model->delay_count; i++) {
-        if (model->delays[i].in_equations && model->delays[i].kind != TL_DELAY_CONSTANT)
-            return true;
-    }
-    return false;
-}
-
 static TlLanes *tangent_lanes_new(const TlModel *tangent, const TlExperiment *const *experiments,
                                   size_t count) {
     g_autoptr(GPtrArray) copies =
@@ -223,7 +215,7 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .totals = totals + i * vector_count,
         };
     }
-    const Watch watch = {runs, bundle, vector_count, has_varying_delay(model), logs};
+    const Watch watch = {runs, bundle, vector_count, tl_has_varying_delay(model), logs};
     if (!watch_lanes(&watch, lanes, count, monitor))
         return false;
     for (size_t i = 0; i < count; i++) {

@@ -104,7 +104,7 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
     g_autofree Span *spans = g_new(Span, count);
     for (size_t lane = 0; lane < count; lane++) {
         const TlGrid grid = tl_grid_of(experiments[lane]);
-        spans[lane] = (Span){(measure->skip - grid.start) / grid.step, grid.step_count};
+        spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step, grid.step_count};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
     Keeper keeper = {{keep_peak}, spans, measurements, spool};
@@ -123,8 +123,9 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
             g_array_set_size(found->peaks, 0);
         } else if (measure->kind == TL_MEASURE_PERIOD &&
                    (found->peak_count || !isnan(found->value))) {
-            found->value = tl_period_of_peaks(&g_array_index(found->peaks, TlPeak, 0),
-                                              found->peaks->len, (double)spans[lane].last_node);
+            found->value =
+                tl_period_of_peaks(&g_array_index(found->peaks, TlPeak, 0), found->peaks->len,
+                                   spans[lane].first_node, (double)spans[lane].last_node);
         }
     }
     return true;

@@ -129,7 +129,7 @@ double *tl_peaks_block(TlPeaks *peaks) {
 static TlPeak interpolate(double earlier, double before, double top, double after) {
     const double slope = (after - before) / 2;
     const double second = (after - top) - (top - before);
-    const double third = isnan(earlier) ? 0 : second - ((top - before) - (before - earlier));
+    const double third = second - ((top - before) - (before - earlier));
     if (!(fabs(third) < -0.75 * second))
         return (TlPeak){.value = top, .error = MIN(top - before, top - after)};
     const double s = -slope / second;

@@ -10,6 +10,8 @@ enum {
 
 /* Maxima that differ by less than this share of the oscillation's height are the same. */
 static const double RESOLUTION = 1e-4;
+/* A smaller loss of size may be only the nodes drifting along a cycle. */
+static const double LEAST_DECAY = 0.05;
 
 /* Whether the sizes tend to 0, rather than to a small limit. Near a Hopf or a period-doubling
  * bifurcation a size s obeys s′ = μs − s³, so u = 1/s² obeys u′ = 2 − 2μu: the size dies out just
@@ -38,15 +40,17 @@ static bool dies_out(const double *sizes, size_t count, size_t cycle, double tol
     }
     const double early = pow(levels[1] / levels[3], 2);
     const double late = pow(levels[1] / levels[5], 2);
-    return fastest < 4 * slowest && levels[0] - levels[WINDOWS - 1] > tolerance &&
+    return fastest < 4 * slowest &&
+           levels[WINDOWS - 1] < (1 - LEAST_DECAY) * levels[0] - tolerance &&
            late - early >= early - 1;
 }
 
-static bool has_stopped_turning(const TlPeak *peaks, size_t count, double last_node) {
-    double longest_gap = 0;
+static bool has_stopped_turning(const TlPeak *peaks, size_t count, double first_node,
+                                double last_node) {
+    double longest_gap = count == 1 ? peaks[0].node - first_node : 0;
     for (size_t i = 1; i < count; i++)
         longest_gap = MAX(longest_gap, peaks[i].node - peaks[i - 1].node);
-    return count > 1 && last_node - peaks[count - 1].node > 3 * longest_gap;
+    return last_node - peaks[count - 1].node > 3 * longest_gap;
 }
 
 /* Whether every `period`-th maximum moves one way only, as when a cycle is approached slowly. */
@@ -81,8 +85,8 @@ static bool tends_to_period(const TlPeak *peaks, size_t count, size_t period, do
            creeps(peaks, count, period, tolerance);
 }
 
-double tl_period_of_peaks(const TlPeak *peaks, size_t count, double last_node) {
-    if (count == 0 || has_stopped_turning(peaks, count, last_node))
+double tl_period_of_peaks(const TlPeak *peaks, size_t count, double first_node, double last_node) {
+    if (count == 0 || has_stopped_turning(peaks, count, first_node, last_node))
         return 0;
     const bool are_enough = count >= FEWEST_IRREGULAR;
     /* The earliest are the nearest to the transient. */

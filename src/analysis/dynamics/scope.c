@@ -36,3 +36,11 @@ bool tl_dynamics_cancelled(GError **error) {
     g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));
     return false;
 }
+
+bool tl_has_varying_delay(const TlModel *model) {
+    for (size_t i = 0; i < model->delay_count; i++) {
+        if (model->delays[i].in_equations && model->delays[i].kind != TL_DELAY_CONSTANT)
+            return true;
+    }
+    return false;
+}

@@ -15,3 +15,6 @@ bool tl_dynamics_check(const TlExperiment *experiment, double skip, GError **err
 
 /* Sets TL_ERROR_CANCELLED and returns false. */
 bool tl_dynamics_cancelled(GError **error);
+
+/* Whether a delay in the equations changes with time or with the state. */
+bool tl_has_varying_delay(const TlModel *model);

@@ -26,13 +26,14 @@ static void add_piece(const double *values, const double *window, size_t length,
             scratch[bin] * scratch[bin] + scratch[length - bin] * scratch[length - bin];
 }
 
-TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing) {
+TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing, size_t longest) {
     const TlSpectrum spectrum = {g_array_new(FALSE, TRUE, sizeof(double)),
                                  g_array_new(FALSE, TRUE, sizeof(double))};
-    if (count / 2 < SHORTEST_PIECE)
+    longest = MIN(longest, count / 2);
+    if (longest < SHORTEST_PIECE)
         return spectrum;
-    /* From three to seven pieces that overlap by about half. */
-    const size_t length = (size_t)1 << (g_bit_storage(count / 2) - 1);
+    /* At least three pieces, which overlap by about half. */
+    const size_t length = (size_t)1 << (g_bit_storage(longest) - 1);
     const size_t piece_count = (2 * count + length - 1) / length - 1;
 
     g_autofree double *window = g_new(double, length);

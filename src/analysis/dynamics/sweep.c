@@ -9,8 +9,6 @@
 
 #include <math.h>
 
-#define MAX_POINTS UINT64_C(1000000000)
-
 double tl_sweep_axis_value(const TlSweepAxis *axis, uint64_t index) {
     if (index == 0)
         return axis->low;
@@ -48,13 +46,12 @@ static bool check_axes(const TlSweep *sweep, GError **error) {
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                         _("A sweep varies a parameter, method.theta or method.h, but not %s."),
                         name);
-        else if (i > 0 && g_str_equal(name, tl_setting_name(sweep->experiment->model,
-                                                            sweep->axes[0].setting)))
+        else if (i > 0 && tl_same_setting(setting, sweep->axes[0].setting))
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                         _("Both axes of the sweep vary %s. Choose two different settings."), name);
-        else if (size < 1 || size > (double)MAX_POINTS)
+        else if (size < 1 || size > TL_MAX_SWEEP_SIZE)
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("A sweep has from 1 to %s runs."),
-                        tl_number_count(MAX_POINTS).text);
+                        tl_number_count(TL_MAX_SWEEP_SIZE).text);
         else
             continue;
         return false;
@@ -84,6 +81,19 @@ TlSweepPart tl_sweep_shard(const TlSweep *sweep, uint32_t shard, uint32_t shard_
     return (TlSweepPart){.first = first, .count = size * (shard + 1) / shard_count - first};
 }
 
+char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run) {
+    g_autoptr(GString) place = g_string_new(NULL);
+    for (size_t i = 0; i < sweep->axis_count; i++) {
+        const TlSetting setting = sweep->axes[i].setting;
+        g_string_append_printf(place, "%s%s = %s", i > 0 ? ", " : "",
+                               tl_setting_symbol(run->experiment->model, setting),
+                               tl_number_shown(tl_setting_get(run->experiment, setting), 6).text);
+    }
+    g_autofree char *cause = tl_outcome_describe(&run->measurement->outcome, run->experiment);
+    /* Translators: the swept values, as in "c = 7.9", then sentences on why the run stopped. */
+    return g_strdup_printf(_("With %s: %s"), place->str, cause);
+}
+
 static TlExperiment *experiment_at(const TlSweep *sweep, uint64_t point) {
     TlExperiment *experiment = tl_experiment_copy(sweep->experiment);
     for (size_t i = sweep->axis_count; i-- > 0;) {
@@ -95,7 +105,7 @@ static TlExperiment *experiment_at(const TlSweep *sweep, uint64_t point) {
 }
 
 typedef struct {
-    TlWork work;
+    TlCrewWork work;
     const TlSweep *sweep;
     TlSweepPart part;
     TlSweepSink *sink;
@@ -115,7 +125,7 @@ static uint64_t point_of(TlSweepPart part, uint64_t position) {
     return part.list ? part.list[part.first + position] : part.first + position;
 }
 
-static void *make_batch(const TlWork *self, uint64_t piece, TlMonitor *monitor) {
+static void *make_batch(const TlCrewWork *self, uint64_t piece, TlMonitor *monitor) {
     const SweepWork *work = (const SweepWork *)self;
     Batch *batch = g_new(Batch, 1);
     batch->first = piece * work->batch_size;
@@ -131,7 +141,7 @@ static void *make_batch(const TlWork *self, uint64_t piece, TlMonitor *monitor) 
     return batch;
 }
 
-static bool deliver_batch(TlWork *self, void *result) {
+static bool deliver_batch(TlCrewWork *self, void *result) {
     const SweepWork *work = (const SweepWork *)self;
     const Batch *batch = result;
     for (size_t lane = 0; lane < batch->count; lane++) {

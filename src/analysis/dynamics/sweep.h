@@ -4,6 +4,7 @@
 
 enum {
     TL_MAX_AXES = 2,
+    TL_MAX_SWEEP_SIZE = 1000000000,
 };
 
 /* `count` values of a parameter, θ or h, from `low` to `high`, both included. */
@@ -13,6 +14,10 @@ typedef struct {
     uint64_t count;
     bool is_log; /* in equal ratios, not equal differences */
 } TlSweepAxis;
+
+static inline bool tl_same_setting(TlSetting a, TlSetting b) {
+    return a.kind == b.kind && (a.kind != TL_SETTING_PARAMETER || a.parameter == b.parameter);
+}
 
 double tl_sweep_axis_value(const TlSweepAxis *axis, uint64_t index);
 
@@ -49,6 +54,9 @@ typedef struct {
     TlSpool *spool;
     size_t lane;
 } TlSweepRun;
+
+/* Which run stopped early, when and why. Free with g_free. */
+char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run);
 
 /* A sink with state embeds this struct as its first member. */
 typedef struct TlSweepSink TlSweepSink;

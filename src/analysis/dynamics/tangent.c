@@ -8,17 +8,22 @@
 #include <float.h>
 
 enum {
-    MAX_COUNT = 100,
     MAX_STATES = 10000,
     MAX_OPERATIONS = 2000000,
 };
 
-size_t tl_tangent_dimension(const TlModel *model) {
+static size_t dimension_of(const TlModel *model) {
     for (size_t i = 0; i < model->delay_count; i++) {
         if (model->delays[i].in_equations)
             return SIZE_MAX;
     }
     return model->state_count;
+}
+
+size_t tl_tangent_most(const TlModel *model) {
+    const size_t by_size =
+        MIN(MAX_STATES / model->state_count - 1, MAX_OPERATIONS / 3 / tl_graph_size(model->graph));
+    return MIN(dimension_of(model), CLAMP(by_size, 1, TL_MAX_EXPONENTS));
 }
 
 static bool is_switch(const TlGraph *graph, TlNode node) {
@@ -51,15 +56,13 @@ static bool switches_with_state(const TlModel *model, const TlNodeId *rates) {
 
 static bool check_covered(const TlModel *model, const TlNodeId *rates, size_t count,
                           GError **error) {
-    const size_t most_by_size =
-        MIN(MAX_STATES / model->state_count - 1, MAX_OPERATIONS / 3 / tl_graph_size(model->graph));
-    const size_t most = CLAMP(most_by_size, 1, MAX_COUNT);
+    const size_t most = tl_tangent_most(model);
     if (switches_with_state(model, rates))
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
                             _("Lyapunov exponents do not cover equations that switch with the "
                               "state (if, heav, sign, floor, ceil, mod or a comparison). Write the "
                               "switch with tanh, abs, min or max."));
-    else if (count > tl_tangent_dimension(model))
+    else if (count > dimension_of(model))
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                     _("Without a delay a model has one Lyapunov exponent for each state, so ask "
                       "for at most %s."),

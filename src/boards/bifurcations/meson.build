@@ -1,2 +1,12 @@
 sources += files(
+  'axes.c',
+  'chaos.c',
+  'chaos-plots.c',
+  'cost.c',
+  'diagram.c',
+  'diagram-plots.c',
+  'map.c',
+  'show.c',
+  'study.c',
+  'survey.c',
 )

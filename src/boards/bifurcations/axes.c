@@ -1,0 +1,114 @@
+#include "boards/bifurcations/axes.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/bifurcations/cost.h"
+
+#include <math.h>
+
+/* Until one zooms, a sweep over h stops short of steps that make a run dearer than this. */
+static const double DEAREST_RUN = 5e-4;
+
+static const TlSetting THETA = {TL_SETTING_THETA, 0};
+static const TlSetting STEP = {TL_SETTING_STEP, 0};
+
+/* The parameters, then θ, then h. */
+static TlSetting sweepable(const TlModel *model, size_t index) {
+    if (index < model->parameter_count)
+        return (TlSetting){TL_SETTING_PARAMETER, index};
+    return index == model->parameter_count ? THETA : STEP;
+}
+
+static size_t sweepable_count(const TlModel *model) {
+    return model->parameter_count + 2;
+}
+
+static bool find_in_view(const TlExperiment *experiment, const char *key, TlSetting *setting) {
+    const char *name = tl_view_get(experiment->view, key);
+    for (size_t i = 0; name && i < sweepable_count(experiment->model); i++) {
+        *setting = sweepable(experiment->model, i);
+        if (g_str_equal(name, tl_setting_name(experiment->model, *setting)))
+            return true;
+    }
+    return false;
+}
+
+TlSetting tl_view_over(const TlExperiment *experiment) {
+    TlSetting over;
+    return find_in_view(experiment, "over", &over) ? over : sweepable(experiment->model, 0);
+}
+
+TlSetting tl_view_against(const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    const TlSetting over = tl_view_over(experiment);
+    TlSetting against;
+    if (find_in_view(experiment, "against", &against) && !tl_same_setting(against, over))
+        return against;
+    for (size_t i = 0; i < model->delay_count; i++) {
+        const TlNode lag = tl_graph_node(model->graph, model->delays[i].lag);
+        against = (TlSetting){TL_SETTING_PARAMETER, lag.index};
+        if (lag.op == TL_OP_PARAMETER && !tl_same_setting(against, over))
+            return against;
+    }
+    return sweepable(model, tl_same_setting(sweepable(model, 0), over) ? 1 : 0);
+}
+
+static size_t watchable_count(const TlModel *model) {
+    return model->state_count + model->output_count;
+}
+
+size_t tl_view_var(const TlExperiment *experiment) {
+    const size_t quantity = tl_view_quantity(experiment, "var", 0);
+    return quantity < watchable_count(experiment->model) ? quantity : 0;
+}
+
+void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *label,
+                           const TlModel *model, TlSetting chosen) {
+    TlControl *control =
+        tl_controls_add(controls, TL_CONTROL_CHOICE, key, label, tl_setting_name(model, chosen));
+    for (size_t i = 0; i < sweepable_count(model); i++) {
+        const TlSetting setting = sweepable(model, i);
+        tl_control_add_choice(control, tl_setting_name(model, setting),
+                              tl_setting_symbol(model, setting));
+    }
+}
+
+void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment) {
+    tl_controls_add_quantity(controls, "var", _("Quantity"), experiment->model,
+                             watchable_count(experiment->model), tl_view_var(experiment));
+}
+
+static double smallest_affordable_step(const TlExperiment *experiment, double largest) {
+    g_autoptr(TlExperiment) trial = tl_experiment_copy(experiment);
+    trial->method.step = largest;
+    return tl_number_round(largest * fmin(tl_run_cost(trial) / DEAREST_RUN, 0.1), 1);
+}
+
+TlSweepAxis tl_swept_axis(const TlExperiment *experiment, TlSetting setting, const TlRange *zoom) {
+    TlSweepAxis whole = {.setting = setting, .is_log = setting.kind == TL_SETTING_STEP};
+    tl_setting_range(experiment->model, setting, &whole.low, &whole.high);
+    if (setting.kind == TL_SETTING_STEP)
+        whole.low = fmax(whole.low, smallest_affordable_step(experiment, whole.high));
+    if (!zoom)
+        return whole;
+
+    TlSweepAxis part = whole;
+    part.low = setting.kind == TL_SETTING_THETA ? fmax(zoom->low, 0) : zoom->low;
+    part.high = setting.kind == TL_SETTING_THETA ? fmin(zoom->high, 1) : zoom->high;
+    if (setting.kind == TL_SETTING_STEP && part.low <= 0)
+        part.low = whole.low;
+    return part.low < part.high ? part : whole;
+}
+
+void tl_axis_show_symbol(TlAxis *axis, const char *symbol) {
+    axis->label = g_strdup(symbol);
+    axis->is_symbol = true;
+}
+
+void tl_axis_show_swept(TlAxis *axis, const TlModel *model, const TlSweepAxis *swept) {
+    tl_axis_show_symbol(axis, tl_setting_symbol(model, swept->setting));
+    axis->setting = g_strdup(tl_setting_name(model, swept->setting));
+    axis->is_log = swept->is_log;
+    axis->is_fixed = true;
+    axis->range = (TlRange){swept->low, swept->high};
+}

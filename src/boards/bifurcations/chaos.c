@@ -1,0 +1,224 @@
+/* The present run's Lyapunov exponents, Poincaré section, return map and spectrum. */
+#include "analysis/dynamics/peaks.h"
+#include "analysis/dynamics/tangent.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/bifurcations/axes.h"
+#include "boards/bifurcations/chaos-plots.h"
+#include "boards/bifurcations/show.h"
+#include "solver/grid.h"
+
+#include <math.h>
+
+enum {
+    SLOT_LYAPUNOV,
+    SLOT_SECTION,
+    SLOT_RETURN_MAP,
+    SLOT_SPECTRUM,
+    SLOT_COUNT,
+};
+
+enum {
+    EXPONENTS = 3,
+    SAMPLES_BETWEEN_MAXIMA = 200, /* enough to follow a spike */
+    MOST_SAMPLES = 1 << 19,
+};
+
+typedef struct {
+    TlShow show;
+    TlStudy *study;
+    const TlModel *tangent; /* NULL if exponents are refused or not wanted */
+
+    const TlSweep *shown; /* the run of the latest plots */
+    char *stop;
+} Chaos;
+
+/* A new plot in place of the slot's old one, to be filled at once. NULL if the slot is not wanted,
+ * or is to show `reason`. */
+static TlPlot *renew_plot(Chaos *chaos, size_t slot, const char *reason) {
+    if (!tl_show_wants(&chaos->show, slot))
+        return NULL;
+    const char *title = _(chaos->show.job.board->slots[slot].title);
+    tl_show_keep(&chaos->show, slot,
+                 reason ? tl_plot_of_reason(title, reason) : tl_plot_new(title));
+    return reason ? NULL : chaos->show.plots[slot];
+}
+
+static void round_off(const Chaos *chaos, TlPlot *plot, const TlSweep *sweep) {
+    if (!plot->description)
+        plot->description = g_strdup(plot->message);
+    if (tl_study_is_sketch(chaos->study, sweep)) {
+        g_free(plot->subtitle);
+        plot->subtitle = tl_study_subtitle(chaos->study, sweep, NULL);
+    }
+}
+
+static void note_outcome(Chaos *chaos, const TlSweep *sweep, const TlOutcome *outcome) {
+    if (chaos->shown != sweep)
+        g_clear_pointer(&chaos->stop, g_free);
+    chaos->shown = sweep;
+    if (!chaos->stop)
+        chaos->stop = tl_outcome_describe(outcome, sweep->experiment);
+}
+
+static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monitor) {
+    if (!chaos->tangent)
+        return true;
+    g_auto(TlGrowth) growth = {0};
+    if (!tl_growth_measure(chaos->tangent, &sweep->experiment, 1, sweep->measure.skip, &growth,
+                           monitor))
+        return false;
+    note_outcome(chaos, sweep, &growth.outcome);
+    g_autofree char *complaint = tl_growth_complaint(&growth, sweep->experiment);
+    TlPlot *plot = renew_plot(chaos, SLOT_LYAPUNOV, complaint);
+    if (plot) {
+        tl_lyapunov_plot_fill(plot, &growth);
+        round_off(chaos, plot, sweep);
+    }
+    return true;
+}
+
+static TlRecordingPlan plan_recording(const Chaos *chaos, const TlSweep *sweep) {
+    TlRecordingPlan plan = {
+        .quantities = {sweep->measure.quantity},
+        .track_count = 1,
+        .skip = sweep->measure.skip,
+        .stride = 1,
+        .most_length = MOST_SAMPLES,
+    };
+    if (!tl_study_is_sketch(chaos->study, sweep))
+        plan.stride =
+            (size_t)fmax(tl_study_steps_between_maxima(chaos->study) / SAMPLES_BETWEEN_MAXIMA, 1);
+    for (size_t state = 0;
+         state < sweep->experiment->model->state_count && plan.track_count < TL_MAX_TRACKS;
+         state++) {
+        if (state != sweep->measure.quantity)
+            plan.quantities[plan.track_count++] = state;
+    }
+    return plan;
+}
+
+static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *monitor) {
+    static void (*const fillers[])(TlPlot *, const TlRecordedRun *) = {
+        [SLOT_SECTION] = tl_section_plot_fill,
+        [SLOT_RETURN_MAP] = tl_return_map_plot_fill,
+        [SLOT_SPECTRUM] = tl_spectrum_plot_fill,
+    };
+    if (chaos->show.job.slots == 1U << SLOT_LYAPUNOV)
+        return true;
+    const TlRecordingPlan plan = plan_recording(chaos, sweep);
+    g_auto(TlRecording) recording = tl_record(sweep->experiment, &plan, monitor);
+    if (recording.outcome.stop == TL_STOP_CANCELLED)
+        return false;
+    note_outcome(chaos, sweep, &recording.outcome);
+    g_autoptr(GArray) peaks = tl_peaks_of_series(recording.tracks[0], recording.length);
+    const TlRecordedRun run = {
+        .experiment = sweep->experiment,
+        .quantities = plan.quantities,
+        .track_count = plan.track_count,
+        .recording = &recording,
+        .peaks = peaks,
+        .level = tl_view_get_number(chaos->show.job.experiment->view, "level", NAN),
+    };
+    g_autofree char *reason = NULL;
+    if (recording.outcome.stop != TL_STOP_NONE)
+        reason = g_strdup(_("The run stopped early."));
+    else if (peaks->len < 2)
+        reason = g_strdup_printf(_("%s does not oscillate for t from %s to %s."),
+                                 sweep->experiment->model->quantities[plan.quantities[0]].symbol,
+                                 tl_number_shown(plan.skip, 6).text,
+                                 tl_number_shown(sweep->experiment->end, 6).text);
+    for (size_t slot = SLOT_SECTION; slot < SLOT_COUNT; slot++) {
+        TlPlot *plot = renew_plot(chaos, slot, reason);
+        if (plot) {
+            fillers[slot](plot, &run);
+            round_off(chaos, plot, sweep);
+        }
+    }
+    return true;
+}
+
+static bool make_stage(Chaos *chaos, TlStage stage, double from, double to) {
+    const TlSweep *sweep = tl_study_sweep(chaos->study, stage);
+    if (!sweep || (stage != TL_STAGE_FINAL && !chaos->show.client->wants_previews))
+        return true;
+    const double between = from + (to - from) / 5;
+    TlMonitorPart recording = tl_monitor_part(&chaos->show.job.monitor, from, between);
+    TlMonitorPart exponents = tl_monitor_part(&chaos->show.job.monitor, between, to);
+    if (!make_recorded_plots(chaos, sweep, &recording.monitor) ||
+        !make_exponents(chaos, sweep, &exponents.monitor))
+        return false;
+    if (stage != TL_STAGE_FINAL)
+        tl_show_preview(&chaos->show);
+    return true;
+}
+
+static bool work(Chaos *chaos) {
+    TlJob *job = &chaos->show.job;
+    g_autoptr(GError) refusal = NULL;
+    chaos->study = tl_study_of(job, NULL, 0, tl_view_var(job->experiment), &refusal);
+    for (size_t slot = 0; !chaos->study && slot < SLOT_COUNT; slot++)
+        renew_plot(chaos, slot, refusal->message);
+    if (!chaos->study)
+        return true;
+    if (tl_show_wants(&chaos->show, SLOT_LYAPUNOV)) {
+        const size_t count = MIN(EXPONENTS, tl_tangent_most(job->experiment->model));
+        chaos->tangent = tl_job_tangent(job, count, &refusal);
+        if (!chaos->tangent)
+            renew_plot(chaos, SLOT_LYAPUNOV, refusal->message);
+    }
+    TlMonitorPart planning = tl_monitor_part(&job->monitor, 0, 0.05);
+    return make_stage(chaos, TL_STAGE_SKETCH, 0, 0) &&
+           tl_study_plan(chaos->study, &planning.monitor) &&
+           make_stage(chaos, TL_STAGE_DRAFT, 0.05, 0.15) &&
+           make_stage(chaos, TL_STAGE_FINAL, 0.15, 1);
+}
+
+static uint64_t ripeness(const TlShow *show) {
+    for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
+        if (tl_show_wants(show, slot) && !show->plots[slot] && !show->has_published)
+            return 0;
+    }
+    return 1;
+}
+
+static void fill(const TlShow *show, TlScene *scene) {
+    const Chaos *chaos = (const Chaos *)show;
+
+    if (!chaos->shown || tl_study_is_sketch(chaos->study, chaos->shown))
+        return;
+    scene->stop = g_strdup(chaos->stop);
+    g_autofree char *steps =
+        g_strdup_printf(_("A run of %s steps"),
+                        tl_number_count(tl_grid_of(chaos->shown->experiment).step_count).text);
+    scene->summary = tl_study_subtitle(chaos->study, chaos->shown, steps);
+}
+
+static void compute(TlJob *job) {
+    Chaos chaos = {.show = {.ripeness = ripeness, .fill = fill}};
+    tl_show_begin(&chaos.show, job);
+    tl_show_end(&chaos.show, work(&chaos));
+
+    g_free(chaos.stop);
+}
+
+static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
+    tl_controls_add_var(controls, experiment);
+    const char *level = tl_view_get(experiment->view, "level");
+    TlControl *control =
+        tl_controls_add(controls, TL_CONTROL_NUMBER, "level", _("Section at"), level ? level : "");
+    control->hint = g_strdup(_("its mean"));
+}
+
+const TlBoard tl_chaos_board = {
+    .name = "chaos",
+    .title = N_("Present run"),
+    .page = TL_PAGE_BIFURCATIONS,
+    .slots = {{"lyapunov", N_("Lyapunov exponents"), {0, 0, 1, 1}},
+              {"section", N_("Poincaré section"), {1, 0, 1, 1}},
+              {"return-map", N_("Return map"), {1, 1, 1, 1}},
+              {"spectrum", N_("Power spectrum"), {0, 1, 1, 1}}},
+    .slot_count = SLOT_COUNT,
+    .compute = compute,
+    .list_controls = list_controls,
+};

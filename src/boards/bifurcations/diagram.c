@@ -1,0 +1,156 @@
+/* The bifurcation diagram, the largest exponent beneath it, and the present orbit. */
+#include "base/i18n.h"
+#include "boards/bifurcations/axes.h"
+#include "boards/bifurcations/diagram-plots.h"
+#include "boards/bifurcations/show.h"
+#include "boards/explore/plots.h"
+
+enum {
+    SLOT_BIFURCATION,
+    SLOT_EXPONENT,
+    SLOT_ORBIT,
+    SLOT_WAVEFORM,
+};
+
+typedef struct {
+    TlShow show;
+    TlSweepAxis axis;
+    TlStudy *study;         /* NULL with a refusal, or if only the present run is wanted */
+    const TlModel *tangent; /* NULL with a refusal, or if no exponents are wanted */
+    GError *refusal;
+} Diagram;
+
+typedef struct {
+    TlMeasureKind kind;
+    TlStage stage;
+    size_t columns;
+    double progress; /* once it is done */
+    bool is_preview; /* worth showing at once */
+} Step;
+
+/* The first preview is all that a dragged slider sees. A quick model gets there before the clock
+ * asks for one, and then shows the same number of columns every time. */
+static const Step STEPS[] = {
+    {TL_MEASURE_MAXIMA, TL_STAGE_DRAFT, 64, 0.03, false},
+    {TL_MEASURE_LYAPUNOV, TL_STAGE_DRAFT, 64, 0.06, false},
+    {TL_MEASURE_MAXIMA, TL_STAGE_DRAFT, 512, 0.1, false},
+    {TL_MEASURE_LYAPUNOV, TL_STAGE_DRAFT, 128, 0.15, true},
+    {TL_MEASURE_MAXIMA, TL_STAGE_DRAFT, 1024, 0.2, false},
+    {TL_MEASURE_MAXIMA, TL_STAGE_FINAL, SIZE_MAX, 0.65, false},
+    {TL_MEASURE_LYAPUNOV, TL_STAGE_FINAL, SIZE_MAX, 1, false},
+};
+
+static bool wants_measure(const Diagram *diagram, TlMeasureKind kind) {
+    if (kind == TL_MEASURE_LYAPUNOV)
+        return diagram->tangent != NULL;
+    return diagram->study && tl_show_wants(&diagram->show, SLOT_BIFURCATION);
+}
+
+static uint64_t ripeness(const TlShow *show) {
+    const Diagram *diagram = (const Diagram *)show;
+    const TlMeasureKind kinds[] = {TL_MEASURE_MAXIMA, TL_MEASURE_LYAPUNOV};
+    uint64_t sum = 1;
+    for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
+        if (!wants_measure(diagram, kinds[i]))
+            continue;
+        const uint64_t part = tl_study_ripeness(diagram->study, kinds[i]);
+        if (part == 0 && !show->has_published)
+            return 0;
+        sum += part;
+    }
+    return sum;
+}
+
+static TlPlot *plot_of_slot(const Diagram *diagram, size_t slot) {
+    const TlExperiment *experiment = diagram->show.job.experiment;
+    if (slot == SLOT_BIFURCATION && diagram->study)
+        return tl_bifurcation_plot(diagram->study, &diagram->axis, experiment);
+    if (slot == SLOT_EXPONENT && diagram->tangent)
+        return tl_exponent_plot(diagram->study, &diagram->axis, experiment);
+    return tl_plot_of_reason(_(diagram->show.job.board->slots[slot].title),
+                             diagram->refusal->message);
+}
+
+static void fill(const TlShow *show, TlScene *scene) {
+    const Diagram *diagram = (const Diagram *)show;
+    for (size_t slot = SLOT_BIFURCATION; slot <= SLOT_EXPONENT; slot++) {
+        if (tl_show_wants(show, slot))
+            scene->plots[slot] = plot_of_slot(diagram, slot);
+    }
+
+    if (diagram->study)
+        tl_scene_describe_survey(scene,
+                                 tl_study_best(diagram->study, tl_show_wants(show, SLOT_BIFURCATION)
+                                                                   ? TL_MEASURE_MAXIMA
+                                                                   : TL_MEASURE_LYAPUNOV));
+}
+
+static bool refine(Diagram *diagram, const Step *step, double from) {
+    TlMonitorPart part = tl_monitor_part(&diagram->show.job.monitor, from, step->progress);
+    return !wants_measure(diagram, step->kind) ||
+           tl_study_refine(diagram->study, step->kind, diagram->tangent, step->stage, step->columns,
+                           &part.monitor);
+}
+
+static bool work(Diagram *diagram) {
+    TlShow *show = &diagram->show;
+    const Step sketches[] = {{TL_MEASURE_MAXIMA, TL_STAGE_SKETCH, 64, 0, false},
+                             {TL_MEASURE_LYAPUNOV, TL_STAGE_SKETCH, 32, 0, false}};
+    for (size_t i = 0; show->client->wants_previews && i < G_N_ELEMENTS(sketches); i++) {
+        if (!refine(diagram, &sketches[i], 0))
+            return false;
+    }
+    if (!tl_show_present(show, SLOT_ORBIT, tl_phase_plot) ||
+        !tl_show_present(show, SLOT_WAVEFORM, tl_waveform_plot))
+        return false;
+    tl_show_preview(show);
+    for (size_t i = 0; i < G_N_ELEMENTS(STEPS); i++) {
+        if (!refine(diagram, &STEPS[i], i > 0 ? STEPS[i - 1].progress : 0))
+            return false;
+        if (STEPS[i].is_preview)
+            tl_show_preview(show);
+    }
+    return true;
+}
+
+/* Both plots show the same stretch, whichever of them was zoomed. */
+static TlSweepAxis axis_of(const TlJob *job) {
+    const TlView *view = job->experiment->view;
+    TlBounds zoom;
+    const bool is_zoomed =
+        tl_view_get_zoom(view, job->board->slots[SLOT_BIFURCATION].name, &zoom) ||
+        tl_view_get_zoom(view, job->board->slots[SLOT_EXPONENT].name, &zoom);
+    return tl_swept_axis(job->experiment, tl_view_over(job->experiment),
+                         is_zoomed ? &zoom.x : NULL);
+}
+
+static void compute(TlJob *job) {
+    Diagram diagram = {.show = {.ripeness = ripeness, .fill = fill}, .axis = axis_of(job)};
+    tl_show_begin(&diagram.show, job);
+    if (tl_show_wants(&diagram.show, SLOT_BIFURCATION) ||
+        tl_show_wants(&diagram.show, SLOT_EXPONENT))
+        diagram.study =
+            tl_study_of(job, &diagram.axis, 1, tl_view_var(job->experiment), &diagram.refusal);
+    if (diagram.study && tl_show_wants(&diagram.show, SLOT_EXPONENT))
+        diagram.tangent = tl_job_tangent(job, 1, &diagram.refusal);
+    tl_show_end(&diagram.show, work(&diagram));
+    g_clear_error(&diagram.refusal);
+}
+
+static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
+    tl_controls_add_swept(controls, "over", _("Vary"), experiment->model, tl_view_over(experiment));
+    tl_controls_add_var(controls, experiment);
+}
+
+const TlBoard tl_diagram_board = {
+    .name = "diagram",
+    .title = N_("Diagram"),
+    .page = TL_PAGE_BIFURCATIONS,
+    .slots = {{"bifurcation", N_("Bifurcation diagram"), {0, 0, 7, 5}},
+              {"exponent", N_("Largest Lyapunov exponent"), {0, 5, 7, 3}},
+              {"orbit", N_("Present orbit"), {7, 0, 3, 5}},
+              {"present-waveform", N_("Present waveform"), {7, 5, 3, 3}}},
+    .slot_count = 4,
+    .compute = compute,
+    .list_controls = list_controls,
+};

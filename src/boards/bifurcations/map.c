@@ -1,0 +1,231 @@
+/* The period or the largest exponent over two settings, and the present orbit. */
+#include "analysis/dynamics/period.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/bifurcations/axes.h"
+#include "boards/bifurcations/show.h"
+#include "boards/explore/plots.h"
+
+#include <math.h>
+
+enum {
+    SLOT_PLANE,
+    SLOT_ORBIT,
+    SLOT_WAVEFORM,
+};
+
+enum {
+    DRAFT_SIDE = 64,
+};
+
+typedef struct {
+    TlShow show;
+    TlMeasureKind kind;
+    TlSweepAxis axes[TL_MAX_AXES]; /* y, then x, so that points run along the rows */
+    TlStudy *study;                /* NULL with a refusal, or if only the present run is wanted */
+    const TlModel *tangent;
+    GError *refusal;
+} Map;
+
+static const struct {
+    double longest_period;
+    const char *label;
+} CLASSES[] = {
+    {0, N_("at rest")},      {1, N_("period 1")},         {2, "2"}, {3, "3"}, {4, "4"}, {8, "5–8"},
+    {TL_MAX_PERIOD, "9–32"}, {INFINITY, N_("irregular")},
+};
+
+static TlMeasureKind view_measure(const TlExperiment *experiment) {
+    TlMeasureKind kind;
+    const bool is_named = tl_measure_kind_parse(tl_view_get(experiment->view, "measure"), &kind);
+    return is_named && kind == TL_MEASURE_LYAPUNOV ? kind : TL_MEASURE_PERIOD;
+}
+
+static double cell_of(const TlSurveyPoint *point, TlMeasureKind kind) {
+    if (point->has_stopped)
+        return INFINITY;
+    if (kind == TL_MEASURE_LYAPUNOV || isnan(point->value))
+        return point->value;
+    size_t class = 0;
+    while (point->value > CLASSES[class].longest_period)
+        class ++;
+    return (double)class;
+}
+
+/* Cells have their runs at their centres. A coarse level's last run is short of the axis's end, so
+ * it gets a second cell. */
+static TlRange extent_of(const TlSurvey *survey, size_t axis, size_t cell_count) {
+    const double first = tl_survey_position(survey, axis, 0);
+    const double second = tl_survey_position(survey, axis, 1);
+    const double end = (double)cell_count - 0.5;
+    if (tl_survey_sweep(survey)->axes[axis].is_log)
+        return (TlRange){first * pow(second / first, -0.5), first * pow(second / first, end)};
+    return (TlRange){first - (second - first) / 2, first + (second - first) * end};
+}
+
+static void add_cells(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) {
+    const bool is_period = kind == TL_MEASURE_PERIOD;
+    TlLayer *layer = tl_plot_add(plot, is_period ? TL_LAYER_CLASSES : TL_LAYER_HEAT, TL_INK_FIRST,
+                                 is_period ? NULL : "λ");
+    const size_t side = tl_survey_side(survey);
+    const size_t cells = side + !tl_survey_is_finished(survey);
+    layer->grid_width = layer->grid_height = cells;
+    layer->area = (TlBounds){extent_of(survey, 1, cells), extent_of(survey, 0, cells)};
+    layer->grid = g_array_sized_new(FALSE, FALSE, sizeof(double), (guint)(cells * cells));
+    for (size_t i = 0; i < cells * cells; i++) {
+        const size_t point = MIN(i / cells, side - 1) * side + MIN(i % cells, side - 1);
+        const double cell = cell_of(tl_survey_point(survey, point), kind);
+        g_array_append_val(layer->grid, cell);
+    }
+    if (!is_period)
+        return;
+    layer->classes = g_new0(char *, G_N_ELEMENTS(CLASSES) + 1);
+    for (size_t i = 0; i < G_N_ELEMENTS(CLASSES); i++)
+        layer->classes[i] = g_strdup(_(CLASSES[i].label));
+}
+
+static void add_numbers(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) {
+    plot->table = tl_table_new(
+        (const char *[]){plot->x.setting, plot->y.setting, tl_measure_kind_name(kind), NULL});
+    const size_t side = tl_survey_side(survey);
+    size_t irregular = 0;
+    for (size_t i = 0; i < side * side; i++) {
+        const TlSurveyPoint *point = tl_survey_point(survey, i);
+        tl_table_add_row(plot->table,
+                         (double[]){tl_survey_position(survey, 1, i % side),
+                                    tl_survey_position(survey, 0, i / side), point->value});
+        irregular += kind == TL_MEASURE_PERIOD ? isinf(point->value) != 0
+                                               : point->value > 2 * point->uncertainty;
+    }
+    plot->description = g_strdup_printf(
+        kind == TL_MEASURE_PERIOD
+            ? _("A map over %s and %s. The motion is irregular in %s of its %s runs.")
+            : _("A map over %s and %s. The exponent is clearly positive in %s of its %s runs."),
+        plot->x.label, plot->y.label, tl_number_count(irregular).text,
+        tl_number_count(side * side).text);
+}
+
+static void warn_of_blanks(TlScene *scene, const TlSurvey *survey) {
+    size_t blanks = 0;
+    for (size_t i = 0; i < tl_survey_size(survey); i++) {
+        const TlSurveyPoint *point = tl_survey_point(survey, i);
+        blanks += !point->has_stopped && isnan(point->value);
+    }
+    if (blanks == 0)
+        return;
+    g_autofree char *warning =
+        g_strdup_printf(_("Blank cells are runs too short to tell: %s of %s. A later end helps."),
+                        tl_number_count(blanks).text, tl_number_count(tl_survey_size(survey)).text);
+    tl_scene_warn(scene, warning);
+}
+
+static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
+    const TlExperiment *experiment = map->show.job.experiment;
+    const bool is_period = map->kind == TL_MEASURE_PERIOD;
+    TlPlot *plot = tl_plot_new(is_period ? _("Map of periods") : _("Map of Lyapunov exponents"));
+    plot->refines_on_zoom = true;
+    tl_axis_show_swept(&plot->y, experiment->model, &map->axes[0]);
+    tl_axis_show_swept(&plot->x, experiment->model, &map->axes[1]);
+    g_autofree char *what =
+        is_period ? g_strdup_printf(_("How many different maxima %s has"),
+                                    experiment->model->quantities[tl_view_var(experiment)].symbol)
+                  : g_strdup(_("The largest exponent, positive in chaos"));
+    plot->subtitle = tl_study_subtitle(map->study, survey ? tl_survey_sweep(survey) : NULL, what);
+    if (survey) {
+        add_cells(plot, survey, map->kind);
+        add_numbers(plot, survey, map->kind);
+    } else {
+        plot->description = g_strdup(_("No run has given a result."));
+    }
+    TlLayer *mark = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, NULL);
+    mark->marker = TL_MARKER_RING;
+    mark->weight = 1.8;
+    mark->is_backdrop = true;
+    tl_layer_add_point(mark, tl_setting_get(experiment, map->axes[1].setting),
+                       tl_setting_get(experiment, map->axes[0].setting));
+    return plot;
+}
+
+static uint64_t ripeness(const TlShow *show) {
+    const Map *map = (const Map *)show;
+    return map->study ? tl_study_ripeness(map->study, map->kind) : 1;
+}
+
+static void fill(const TlShow *show, TlScene *scene) {
+    const Map *map = (const Map *)show;
+
+    if (map->refusal)
+        scene->plots[SLOT_PLANE] =
+            tl_plot_of_reason(_(scene->board->slots[SLOT_PLANE].title), map->refusal->message);
+    if (!map->study)
+        return;
+    const TlSurvey *survey = tl_study_best(map->study, map->kind);
+    scene->plots[SLOT_PLANE] = plane_plot(map, survey);
+    tl_scene_describe_survey(scene, survey);
+    if (scene->is_complete)
+        warn_of_blanks(scene, survey);
+}
+
+static bool refine(Map *map, TlStage stage, size_t side, double from, double to) {
+    TlMonitorPart part = tl_monitor_part(&map->show.job.monitor, from, to);
+    return !map->study ||
+           tl_study_refine(map->study, map->kind, map->tangent, stage, side, &part.monitor);
+}
+
+static bool work(Map *map) {
+    TlShow *show = &map->show;
+    const bool wants_previews = show->client->wants_previews;
+    if ((wants_previews && !refine(map, TL_STAGE_SKETCH, 8, 0, 0)) ||
+        !tl_show_present(show, SLOT_ORBIT, tl_phase_plot) ||
+        !tl_show_present(show, SLOT_WAVEFORM, tl_waveform_plot))
+        return false;
+    tl_show_preview(show);
+    return (!wants_previews || refine(map, TL_STAGE_DRAFT, DRAFT_SIDE, 0, 0.1)) &&
+           refine(map, TL_STAGE_FINAL, SIZE_MAX, 0.1, 1);
+}
+
+static void compute(TlJob *job) {
+    const TlExperiment *experiment = job->experiment;
+    TlBounds zoom;
+    const bool is_zoomed =
+        tl_view_get_zoom(experiment->view, job->board->slots[SLOT_PLANE].name, &zoom);
+    Map map = {
+        .show = {.ripeness = ripeness, .fill = fill},
+        .kind = view_measure(experiment),
+        .axes = {tl_swept_axis(experiment, tl_view_against(experiment), is_zoomed ? &zoom.y : NULL),
+                 tl_swept_axis(experiment, tl_view_over(experiment), is_zoomed ? &zoom.x : NULL)},
+    };
+    tl_show_begin(&map.show, job);
+    if (tl_show_wants(&map.show, SLOT_PLANE)) {
+        if (map.kind == TL_MEASURE_LYAPUNOV)
+            map.tangent = tl_job_tangent(job, 1, &map.refusal);
+        if (!map.refusal)
+            map.study =
+                tl_study_of(job, map.axes, TL_MAX_AXES, tl_view_var(experiment), &map.refusal);
+    }
+    tl_show_end(&map.show, work(&map));
+    g_clear_error(&map.refusal);
+}
+
+static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
+    const TlModel *model = experiment->model;
+    tl_controls_add_swept(controls, "over", _("Vary"), model, tl_view_over(experiment));
+    tl_controls_add_swept(controls, "against", _("Against"), model, tl_view_against(experiment));
+    TlControl *measure = tl_controls_add(controls, TL_CONTROL_CHOICE, "measure", _("Colour"),
+                                         tl_measure_kind_name(view_measure(experiment)));
+    tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));
+    tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_LYAPUNOV), _("Exponent"));
+    tl_controls_add_var(controls, experiment);
+}
+
+const TlBoard tl_map_board = {
+    .name = "map",
+    .title = N_("Map"),
+    .page = TL_PAGE_BIFURCATIONS,
+    .slots = {{"plane", N_("Two-parameter map"), {0, 0, 7, 8}},
+              {"map-orbit", N_("Present orbit"), {7, 0, 3, 5}},
+              {"map-waveform", N_("Present waveform"), {7, 5, 3, 3}}},
+    .slot_count = 3,
+    .compute = compute,
+    .list_controls = list_controls,
+};

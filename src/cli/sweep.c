@@ -1,0 +1,224 @@
+#include "analysis/dynamics/sweep.h"
+#include "analysis/dynamics/peaks.h"
+#include "analysis/dynamics/scope.h"
+#include "analysis/dynamics/tangent.h"
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "cli/command.h"
+#include "cli/console.h"
+
+#include <math.h>
+
+enum {
+    MAX_THREADS = 1024,
+    DESCRIBED_STOPS = 3,
+};
+
+static const TlOption options[] = {
+    {"over", "NAME=LO:HI:N",
+     N_("N values of a parameter, method.theta or method.h; once or twice")},
+    {"measure", "KIND", N_("maxima (the default), period or lyapunov")},
+    {"var", "NAME", N_("The quantity whose maxima count (default: the first state)")},
+    {"skip", "T", N_("Drop each run up to this time (default: the model’s transient, else half)")},
+    {"threads", "N", N_("How many threads work (default: one for each processor)")},
+    {"shard", "I/N", N_("Do only the Ith of N stretches of the sweep")},
+    {0},
+};
+
+static bool refuse(GError **error, const char *format, const char *text) {
+    g_set_error(error, TL_ERROR, TL_ERROR_OPTION, format, text);
+    return false;
+}
+
+static bool read_axis(const TlModel *model, const char *text, TlSweepAxis *axis, GError **error) {
+    const char *equals = strchr(text, '=');
+    g_auto(GStrv) parts = g_strsplit(equals ? equals + 1 : "", ":", 0);
+    if (g_strv_length(parts) != 3)
+        return refuse(error, _("--over: write NAME=LO:HI:N, as in c=2:9:500, not “%s”."), text);
+    g_autofree char *name = g_strndup(text, (gsize)(equals - text));
+    return tl_setting_find(model, g_strstrip(name), &axis->setting, error) &&
+           tl_option_parse_number("over", parts[0], &axis->low, error) &&
+           tl_option_parse_number("over", parts[1], &axis->high, error) &&
+           tl_option_parse_count("over", parts[2], 1, TL_MAX_SWEEP_SIZE, &axis->count, error) &&
+           (axis->count > 1 || axis->low == axis->high ||
+            refuse(error, _("--over: one value cannot be both ends of “%s”."), text));
+}
+
+static bool read_axes(const TlOptions *given, TlSweep *sweep, GError **error) {
+    const char *const *texts = tl_options_texts(given, "over");
+    if (!texts[0] || g_strv_length((char **)texts) > TL_MAX_AXES)
+        return refuse(error, "%s", _("Give --over NAME=LO:HI:N once or twice."));
+    for (; *texts; texts++) {
+        if (!read_axis(sweep->experiment->model, *texts, &sweep->axes[sweep->axis_count++], error))
+            return false;
+    }
+    return true;
+}
+
+static bool read_measure(const TlOptions *given, TlSweep *sweep, GError **error) {
+    TlMeasure *measure = &sweep->measure;
+    const char *kind = tl_options_text(given, "measure");
+    if (kind && !tl_measure_kind_parse(kind, &measure->kind))
+        return refuse(error, _("--measure: choose maxima, period or lyapunov, not “%s”."), kind);
+    const char *name = tl_options_text(given, "var");
+    measure->quantity = name ? tl_model_find_quantity(sweep->experiment->model, name) : 0;
+    if (measure->quantity == TL_NOT_FOUND)
+        return refuse(error, _("--var: the model has no state or output named “%s”."), name);
+    measure->skip = tl_default_skip(sweep->experiment);
+    return tl_options_number(given, "skip", &measure->skip, error);
+}
+
+static bool read_shard(const TlOptions *given, const TlSweep *sweep, TlSweepPart *part,
+                       GError **error) {
+    const char *text = tl_options_text(given, "shard");
+    g_auto(GStrv) numbers = g_strsplit(text ? text : "1/1", "/", 0);
+    if (g_strv_length(numbers) != 2)
+        return refuse(error, _("--shard: write I/N, as in 3/8, not “%s”."), text);
+    uint64_t shard = 0;
+    uint64_t count = 0;
+    if (!tl_option_parse_count("shard", numbers[1], 1, TL_MAX_SWEEP_SIZE, &count, error) ||
+        !tl_option_parse_count("shard", numbers[0], 1, count, &shard, error))
+        return false;
+    *part = tl_sweep_shard(sweep, (uint32_t)shard - 1, (uint32_t)count);
+    return true;
+}
+
+typedef struct {
+    TlSweepSink sink;
+    const TlSweep *sweep;
+    TlOutput *output;
+    GString *place; /* the cells that all rows of the run at hand begin with */
+    GString *rows;
+    GError *failure;
+    uint64_t stopped, undecided; /* counts of runs */
+} Writer;
+
+static void add_row(Writer *writer, double value) {
+    g_string_append_len(writer->rows, writer->place->str, (gssize)writer->place->len);
+    tl_csv_append_row(writer->rows, &value, 1);
+}
+
+static bool flush_rows(Writer *writer) {
+    const bool is_written = tl_output_write(writer->output, writer->rows->str, writer->rows->len);
+    g_string_truncate(writer->rows, 0);
+    return is_written;
+}
+
+static bool add_maxima(Writer *writer, const TlSweepRun *run) {
+    double page[TL_SPOOL_PAGE];
+    for (size_t position = 0; tl_spool_read(run->spool, run->lane, &position, page);) {
+        for (size_t i = 0; i < TL_SPOOL_PAGE; i++)
+            add_row(writer, page[i]);
+        if (!flush_rows(writer))
+            return false;
+    }
+    const GArray *latest = run->measurement->peaks;
+    for (guint i = 0; i < latest->len; i++)
+        add_row(writer, g_array_index(latest, TlPeak, i).value);
+    return tl_spool_check(run->spool, &writer->failure);
+}
+
+static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
+    Writer *writer = (Writer *)self;
+    g_string_truncate(writer->place, 0);
+    for (size_t i = 0; i < writer->sweep->axis_count; i++) {
+        const double value = tl_setting_get(run->experiment, writer->sweep->axes[i].setting);
+        g_string_append_c(g_string_append(writer->place, tl_number_exact(value).text), ',');
+    }
+
+    const TlMeasurement *found = run->measurement;
+    if (found->outcome.stop == TL_STOP_NONE) {
+        writer->undecided += isnan(found->value) && !(self->wants_all_maxima && found->peak_count);
+    } else if (writer->stopped++ < DESCRIBED_STOPS) {
+        g_autofree char *stop = tl_sweep_describe_stop(writer->sweep, run);
+        tl_console_warn(stop);
+    }
+
+    if (!self->wants_all_maxima || found->peak_count == 0)
+        add_row(writer, found->value);
+    else if (!add_maxima(writer, run))
+        return false;
+    return flush_rows(writer);
+}
+
+static void add_header(Writer *writer) {
+    const TlSweep *sweep = writer->sweep;
+    const char *names[TL_MAX_AXES + 2] = {0};
+    for (size_t i = 0; i < sweep->axis_count; i++)
+        names[i] = tl_setting_name(sweep->experiment->model, sweep->axes[i].setting);
+    names[sweep->axis_count] = tl_measure_kind_name(sweep->measure.kind);
+    tl_csv_append_header(writer->rows, names);
+}
+
+/* A run that stops is a finding like any other; only a sweep with nothing else has failed. */
+static bool report_gaps(const Writer *writer, uint64_t run_count, GError **error) {
+    if (writer->undecided > 0) {
+        g_autofree char *text = g_strdup_printf(
+            _("Runs that gave no result, most likely because they are too short: %s of %s. Their "
+              "last cell is empty."),
+            tl_number_count(writer->undecided).text, tl_number_count(run_count).text);
+        tl_console_warn(text);
+    }
+    if (writer->stopped == 0)
+        return true;
+    g_autofree char *text =
+        g_strdup_printf(_("Runs that stopped early: %s of %s. Their last cell is empty."),
+                        tl_number_count(writer->stopped).text, tl_number_count(run_count).text);
+    if (writer->stopped < run_count)
+        tl_console_warn(text);
+    else
+        g_set_error_literal(error, TL_ERROR, TL_ERROR_STOPPED, text);
+    return writer->stopped < run_count;
+}
+
+static bool write_sweep(TlInvocation *invocation, const TlSweep *sweep, TlSweepPart part,
+                        GError **error) {
+    g_autoptr(GString) place = g_string_new(NULL);
+    g_autoptr(GString) rows = g_string_new(NULL);
+    Writer writer = {
+        .sink = {write_run, sweep->measure.kind == TL_MEASURE_MAXIMA},
+        .sweep = sweep,
+        .output = invocation->output,
+        .place = place,
+        .rows = rows,
+    };
+    add_header(&writer);
+    if (flush_rows(&writer) && tl_sweep_run(sweep, part, &writer.sink, invocation->monitor))
+        return report_gaps(&writer, part.count, error);
+    if (!writer.failure)
+        return true; /* the frame reports the failed write */
+    g_propagate_error(error, writer.failure);
+    return false;
+}
+
+static bool run_sweep(TlInvocation *invocation, GError **error) {
+    const TlOptions *given = invocation->options;
+    TlSweep sweep = {.experiment = invocation->experiment};
+    uint64_t thread_count = 0;
+    TlSweepPart part;
+    if (!read_axes(given, &sweep, error) || !read_measure(given, &sweep, error) ||
+        !tl_options_count(given, "threads", 1, MAX_THREADS, &thread_count, error) ||
+        !tl_sweep_check(&sweep, error) || !read_shard(given, &sweep, &part, error))
+        return false;
+    sweep.thread_count = thread_count;
+
+    g_autoptr(TlConstModel) tangent = NULL;
+    if (sweep.measure.kind == TL_MEASURE_LYAPUNOV) {
+        tangent = tl_tangent_model_new(sweep.experiment->model, 1, error);
+        if (!tangent)
+            return false;
+        sweep.measure.tangent = tangent;
+    }
+    return write_sweep(invocation, &sweep, part, error);
+}
+
+const TlCommand tl_sweep_command = {
+    .name = "sweep",
+    .summary = N_("Write maxima, period or exponent over one or two settings as CSV"),
+    .details = N_("A run without a maximum gives its last value. The period is 0 without an\n"
+                  "oscillation and inf if the maxima do not repeat. A run that stops early has an\n"
+                  "empty last cell."),
+    .options = options,
+    .run = run_sweep,
+};
