@@ -10,7 +10,10 @@ support_dep = declare_dependency(
   dependencies: [layers_dep, check_dep],
 )
 
-test_environment = {'G_DEBUG': 'fatal-warnings', 'LC_ALL': 'C.UTF-8', 'LANGUAGE': '', 'GIO_USE_VFS': 'local'}
+test_environment = {
+  'G_DEBUG': 'fatal-warnings', 'LC_ALL': 'C.UTF-8', 'LANGUAGE': '', 'GIO_USE_VFS': 'local',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
+}
 
 # Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
 # that they share in `shared`, and the programs of ours that they start in `started`.

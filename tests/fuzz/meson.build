@@ -5,6 +5,7 @@
 # Other builds only compile them, so that they cannot rot.
 fuzzers = [
   'dde',
+  'figure',
 ]
 
 foreach name : fuzzers
