@@ -6,6 +6,7 @@
 
 enum {
     MOST_PLACES = 12,
+    RULE_WEIGHT = 20,   /* covering a rule or a noted point is as bad as covering so many samples */
     MOST_SAMPLES = 500, /* of a layer, to find where the data are */
 };
 
@@ -93,18 +94,22 @@ static TlPoint place_of(TlLayerKind kind, TlBox subject, TlPoint size, double ga
                          is_other_side ? subject.bottom - (step + 1) * (size.y + gap)
                                        : subject.top + gap + step * (size.y + gap)};
     case TL_LAYER_BAND_Y:
-        return (TlPoint){subject.left + gap + rank * (size.x + gap) / 2,
+        return (TlPoint){is_other_side ? subject.right - gap - size.x - step * size.x / 2
+                                       : subject.left + gap + step * size.x / 2,
                          (subject.top + subject.bottom - size.y) / 2};
     default: {
-        const int distance = step / 2;
+        const int row = step / 2;
+        const double distance = gap + row * size.y; /* clear of a marker on the point */
         return (TlPoint){is_other_side ? left_of : right_of,
-                         step % 2 ? below + distance * size.y : above - distance * size.y};
+                         step % 2 ? below + distance : above - distance};
     }
     }
 }
 
 /* What a label must keep clear of. */
 typedef struct {
+    const TlPlot *plot;
+    const TlFrame *frame;
     TlBox room;
     double padding;
     GArray *taken;  /* of TlBox */
@@ -126,19 +131,26 @@ static void sample_layer(TlPath *samples, const TlLayer *layer, const TlFrame *f
     }
 }
 
+static bool is_band(const TlLayer *layer) {
+    return layer->kind == TL_LAYER_BAND_X || layer->kind == TL_LAYER_BAND_Y;
+}
+
 /* Infinite on top of another label. */
 static double cost_of_place(const Page *page, TlBox place) {
     for (guint i = 0; i < page->taken->len; i++)
         if (tl_box_overlaps(place, g_array_index(page->taken, TlBox, i)))
             return INFINITY;
     size_t covered = 0;
+    for (guint i = 0; i < page->plot->layers->len; i++) {
+        const TlLayer *layer = page->plot->layers->pdata[i];
+        TlBox subject;
+        if (!is_band(layer) && find_subject(layer, page->frame, &subject) &&
+            tl_box_overlaps(place, subject))
+            covered += RULE_WEIGHT;
+    }
     for (size_t i = 0; i < page->samples.count; i++)
         covered += tl_box_contains(place, page->samples.points[i]);
     return 4 * sqrt((double)covered);
-}
-
-static bool is_band(const TlLayer *layer) {
-    return layer->kind == TL_LAYER_BAND_X || layer->kind == TL_LAYER_BAND_Y;
 }
 
 static bool find_place(const Page *page, const TlLayer *layer, TlBox subject, TlPoint size,
@@ -149,9 +161,7 @@ static bool find_place(const Page *page, const TlLayer *layer, TlBox subject, Tl
         const double x = CLAMP(wanted.x, page->room.left, page->room.right - size.x);
         const double y = CLAMP(wanted.y, page->room.top, page->room.bottom - size.y);
         const TlBox place = {x, y, x + size.x, y + size.y};
-        /* Shifted into the frame, it may cover the very thing that it names. */
-        const bool hides_subject = !is_band(layer) && tl_box_overlaps(place, subject);
-        const double cost = cost_of_place(page, place) + rank + (hides_subject ? 100 : 0);
+        const double cost = cost_of_place(page, place) + rank;
         if (cost < least_cost) {
             least_cost = cost;
             *best = place;
@@ -160,14 +170,20 @@ static bool find_place(const Page *page, const TlLayer *layer, TlBox subject, Tl
     return least_cost < INFINITY;
 }
 
-/* It keeps a label legible over curves, which still show through. */
-static void draw_plate(const TlCanvas *canvas, const TlLayer *layer, TlBox subject, TlBox place) {
+/* A patch of the ground and the bands. It keeps a label legible over curves, which still show. */
+static void draw_plate(const TlCanvas *canvas, const Page *page, TlBox place) {
     const double opacity = 0.75;
     place = tl_canvas_snap_box(canvas, place);
     tl_canvas_fill(canvas, place, tl_style_ground(&canvas->style), opacity);
-    if (is_band(layer) && tl_box_overlaps(place, subject))
-        tl_canvas_fill(canvas, tl_canvas_snap_box(canvas, clamp_box(place, subject)),
-                       tl_style_ink(&canvas->style, layer->ink), opacity * tl_fill_opacity(layer));
+    for (guint i = 0; i < page->plot->layers->len; i++) {
+        const TlLayer *layer = page->plot->layers->pdata[i];
+        TlBox band;
+        if (is_band(layer) && find_subject(layer, page->frame, &band) &&
+            tl_box_overlaps(place, band))
+            tl_canvas_fill(canvas, tl_canvas_snap_box(canvas, clamp_box(place, band)),
+                           tl_style_ink(&canvas->style, layer->ink),
+                           opacity * tl_fill_opacity(layer));
+    }
 }
 
 static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer, TlBox subject) {
@@ -180,7 +196,7 @@ static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer,
         !find_place(page, layer, subject, size, &place))
         return;
     g_array_append_val(page->taken, place);
-    draw_plate(canvas, layer, subject, place);
+    draw_plate(canvas, page, place);
     const TlStyle *style = &canvas->style;
     tl_text_draw(
         canvas, &text, (TlPoint){place.left + page->padding, place.top},
@@ -190,7 +206,8 @@ static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer,
 void tl_annotations_draw_labels(const TlCanvas *canvas, const TlPlot *plot, const TlFrame *frame) {
     const double padding = 0.22 * canvas->style.font_size;
     g_autoptr(GArray) taken = g_array_new(FALSE, FALSE, sizeof(TlBox));
-    Page page = {tl_box_grow(tl_box_of_frame(frame), -padding / 2), padding, taken, {0}};
+    Page page = {plot,    frame, tl_box_grow(tl_box_of_frame(frame), -padding / 2),
+                 padding, taken, {0}};
     for (guint i = 0; i < plot->layers->len; i++)
         sample_layer(&page.samples, plot->layers->pdata[i], frame);
     for (guint i = 0; i < plot->layers->len; i++) {

@@ -89,7 +89,7 @@ static void draw_table(const Setting *setting, TlBox box, double gap) {
     const TlSheet *sheet = setting->sheet;
     const double row_height = tl_box_height(box) / (double)setting->shown_count;
     const TlColour rule = tl_style_grey(&canvas->style, 0.6);
-    const bool has_header = sheet->rule_below_row == 1 && sheet->rule_after_column == 0;
+    const bool has_header = sheet->rule_below_row == 1;
     for (size_t row = 0; row < setting->shown_count; row++) {
         const double top = box.top + (double)row * row_height, bottom = top + row_height;
         if (has_header && row > 0 && row % 2 == 0)
@@ -142,6 +142,6 @@ void tl_sheet_draw(const TlCanvas *canvas, const TlSheet *sheet, TlBox room) {
     const double table_width = total + count * gap;
     const double table_height = fmin(height, rows * LOOSEST_ROW * setting.size * em);
     const double left = room.left + (width - table_width) / 2;
-    const double top = room.top + (height - table_height) / 3;
+    const double top = room.top + fmin((height - table_height) / 3, em);
     draw_table(&setting, (TlBox){left, top, left + table_width, top + table_height}, gap);
 }

@@ -60,7 +60,7 @@ char *tl_svg_find_experiment(const char *bytes, size_t size, bool *is_damaged) {
     const char *end = bytes + size;
     const char *tag = find(bytes, end, "<" ELEMENT);
     if (!tag) {
-        *is_damaged = !find(bytes, end, "</svg") && !find(bytes, end, "/>");
+        *is_damaged = false;
         return NULL;
     }
     const char *tag_end = find(tag, end, ">");
