@@ -53,10 +53,12 @@ static bool sees_second_derivative(const TlCursor *cursor, TlSpan *name) {
 static bool accept_leibniz(TlCursor *cursor, TlSpan *name) {
     TlCursor trial = *cursor;
     const TlSpan head = tl_cursor_peek(&trial, 0).span;
-    if (trial.source->text[head.start] != 'd')
+    const char *text = trial.source->text;
+    const uint32_t second = (uint32_t)(g_utf8_next_char(text + head.start) - text);
+    if (!tl_source_is(trial.source, (TlSpan){head.start, second}, "d"))
         return false;
     trial.at++;
-    *name = (TlSpan){head.start + 1, head.end};
+    *name = (TlSpan){second, head.end};
     bool is_complete = false;
     if (name->start == name->end) {
         is_complete = accept_per_time(&trial);
@@ -64,7 +66,7 @@ static bool accept_leibniz(TlCursor *cursor, TlSpan *name) {
         if (!tl_cursor_accept(&trial, TL_TOKEN_NAME))
             return false;
     }
-    const gunichar initial = g_utf8_get_char(trial.source->text + name->start);
+    const gunichar initial = g_utf8_get_char(text + name->start);
     accept_of_time(&trial);
     if ((initial != '_' && !g_unichar_isalpha(initial)) ||
         !(is_complete || accept_per_time(&trial)))
@@ -108,7 +110,7 @@ static bool read_rate(TlCursor *cursor, TlSpan name) {
 
 static bool read_primed(TlCursor *cursor, TlSpan name) {
     const TlSpan prime = tl_cursor_peek(cursor, 0).span;
-    const bool is_double = tl_source_is(cursor->source, prime, "″") ||
+    const bool is_double = tl_source_is(cursor->source, prime, "′′") ||
                            tl_cursor_sees(cursor, 0, TL_TOKEN_INVALID) ||
                            tl_cursor_sees(cursor, 1, TL_TOKEN_PRIME);
     if (is_double) {
@@ -124,13 +126,14 @@ static bool check_arguments(TlSource *source, TlTokenRange arguments) {
     if (arguments.end - arguments.first > 2 * MAX_ARGUMENTS)
         return tl_source_error(source, tl_source_span(source, arguments),
                                _("A function takes at most %d arguments."), MAX_ARGUMENTS);
+    g_autoptr(GHashTable) names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (uint32_t i = arguments.first; i < arguments.end; i += 2) {
         const TlSpan span = tl_source_token(source, i).span;
-        g_autofree char *name = tl_source_copy(source, span);
-        for (uint32_t j = arguments.first; j < i; j += 2)
-            if (tl_source_is(source, tl_source_token(source, j).span, name))
-                return tl_source_error(source, span, _("Two arguments are named “%s”."),
-                                       tl_source_excerpt(source, span).text);
+        if (!tl_source_check_name_length(source, span))
+            return false;
+        if (!g_hash_table_add(names, tl_source_key(source, span)))
+            return tl_source_error(source, span, _("Two arguments are named “%s”."),
+                                   tl_source_excerpt(source, span).text);
     }
     return true;
 }

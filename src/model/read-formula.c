@@ -14,7 +14,8 @@ enum {
 typedef struct {
     TlCursor cursor;
     TlSource *source;
-    TlTokenRange arguments; /* of the function being defined */
+    const GPtrArray *arguments; /* the keys of those of the function being defined */
+    uint32_t first_argument;    /* its token */
     int depth;
 } Parser;
 
@@ -130,10 +131,11 @@ static bool read_call(Parser *parser, TlSpan name, TlTerm call) {
     return refuse_operand_count(parser, name, call.operand_count, count);
 }
 
+/* The token that names it, or TL_NONE. */
 static uint32_t find_argument(const Parser *parser, const char *name) {
-    for (uint32_t i = parser->arguments.first; i < parser->arguments.end; i += 2)
-        if (tl_source_is(parser->source, tl_source_token(parser->source, i).span, name))
-            return i;
+    for (uint32_t i = 0; i < parser->arguments->len; i++)
+        if (g_str_equal(parser->arguments->pdata[i], name))
+            return parser->first_argument + 2 * i;
     return TL_NONE;
 }
 
@@ -193,7 +195,7 @@ static bool skip_unknown(Parser *parser, TlSpan name) {
 static bool read_name(Parser *parser) {
     const TlSpan span = peek(parser).span;
     parser->cursor.at++;
-    g_autofree char *name = tl_source_copy(parser->source, span);
+    g_autofree char *name = tl_source_key(parser->source, span);
     if (g_str_equal(name, "t"))
         return add_time(parser, span.start);
     const uint32_t argument = find_argument(parser, name);
@@ -384,8 +386,14 @@ static bool read_or(Parser *parser) {
 }
 
 static void read_formula(TlSource *source, const TlClause *clause, TlFormula *formula) {
-    Parser parser = {
-        {source, formula->tokens.first, formula->tokens.end}, source, clause->arguments, 0};
+    g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
+    for (uint32_t i = clause->arguments.first; i < clause->arguments.end; i += 2)
+        g_ptr_array_add(arguments, tl_source_key(source, tl_source_token(source, i).span));
+    Parser parser = {{source, formula->tokens.first, formula->tokens.end},
+                     source,
+                     arguments,
+                     clause->arguments.first,
+                     0};
     const size_t error_count = source->error_count;
     if (read_or(&parser) && peek(&parser).kind != TL_TOKEN_END)
         tl_cursor_unexpected(&parser.cursor);

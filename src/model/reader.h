@@ -40,6 +40,8 @@ TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
                                TlTokenRange value);
 void tl_source_add_formula(TlSource *source, TlClause *clause, TlTokenRange tokens);
 
+bool tl_source_check_name_length(TlSource *source, TlSpan name);
+
 /* Fills the source's terms. */
 void tl_read_formulas(TlSource *source);
 

@@ -7,6 +7,7 @@
 enum {
     MAX_REPORTS = 20, /* of each severity */
     EXCERPT_CHARACTERS = 40,
+    MAX_NORMALISED_BYTES = 400, /* more than any name; normalising takes quadratic time at worst */
 };
 
 TlSource *tl_source_new(const char *text, GPtrArray *diagnostics) {
@@ -50,9 +51,18 @@ char *tl_source_copy(const TlSource *source, TlSpan span) {
     return g_strndup(source->text + span.start, span.end - span.start);
 }
 
+char *tl_source_key(const TlSource *source, TlSpan name) {
+    g_autofree char *typed = tl_source_copy(source, name);
+    if (name.end - name.start > MAX_NORMALISED_BYTES || g_str_is_ascii(typed))
+        return g_steal_pointer(&typed);
+    return g_utf8_normalize(typed, -1, G_NORMALIZE_NFKC);
+}
+
 bool tl_source_is(const TlSource *source, TlSpan span, const char *text) {
-    return span.end - span.start == strlen(text) &&
-           memcmp(source->text + span.start, text, strlen(text)) == 0;
+    if (span.end - span.start > MAX_NORMALISED_BYTES)
+        return false;
+    g_autofree char *key = tl_source_key(source, span);
+    return g_str_equal(key, text);
 }
 
 bool tl_source_is_keyword(const TlSource *source, uint32_t token, const char *keyword) {
@@ -62,7 +72,7 @@ bool tl_source_is_keyword(const TlSource *source, uint32_t token, const char *ke
 }
 
 uint32_t tl_source_find(const TlSource *source, TlSpan name) {
-    g_autofree char *key = tl_source_copy(source, name);
+    g_autofree char *key = tl_source_key(source, name);
     return GPOINTER_TO_UINT(g_hash_table_lookup(source->names, key)) - 1;
 }
 

@@ -121,6 +121,10 @@ uint32_t tl_source_operand(const TlSource *source, uint32_t term, uint32_t posit
 /* An empty range gives the point after the token before it. */
 TlSpan tl_source_span(const TlSource *source, TlTokenRange range);
 char *tl_source_copy(const TlSource *source, TlSpan span);
+/* A name as it is compared: letters that differ only in type, such as the italic 𝑥 of a PDF and x,
+ * or the micro sign and μ, are the same. Free with g_free. */
+char *tl_source_key(const TlSource *source, TlSpan name);
+/* Compares as names are compared. */
 bool tl_source_is(const TlSource *source, TlSpan span, const char *text);
 /* Whatever its case. */
 bool tl_source_is_keyword(const TlSource *source, uint32_t token, const char *keyword);

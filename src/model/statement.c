@@ -93,12 +93,17 @@ bool tl_read_statements(TlSource *source) {
     return source->error_count == 0;
 }
 
+bool tl_source_check_name_length(TlSource *source, TlSpan name) {
+    return g_utf8_strlen(source->text + name.start, name.end - name.start) <= MAX_NAME_CHARACTERS ||
+           tl_source_error(source, name, _("A name has at most %d characters."),
+                           MAX_NAME_CHARACTERS);
+}
+
 static bool declare(TlSource *source, TlClauseKind kind, TlSpan span) {
-    g_autofree char *name = tl_source_copy(source, span);
+    g_autofree char *name = tl_source_key(source, span);
     TlOp op;
-    if (g_utf8_strlen(name, -1) > MAX_NAME_CHARACTERS)
-        return tl_source_error(source, span, _("A name has at most %d characters."),
-                               MAX_NAME_CHARACTERS);
+    if (!tl_source_check_name_length(source, span))
+        return false;
     if (g_str_equal(name, "t"))
         return tl_source_error(source, span, _("“t” is the time. Choose another name."));
     if (tl_name_find_function(name, &op))

@@ -4,11 +4,11 @@
 
 enum {
     MAX_SPLIT_BYTES = 32,
-    MAX_OFFERED = 20000, /* keeps a text of nothing but names and slips quick */
+    MAX_OFFERED = 5000, /* keeps a text of nothing but names and slips quick */
 };
 
 static bool is_known(const TlSource *source, TlSpan span) {
-    g_autofree char *name = tl_source_copy(source, span);
+    g_autofree char *name = tl_source_key(source, span);
     TlOp op;
     return tl_source_find(source, span) != TL_NONE || g_str_equal(name, "t") ||
            g_str_equal(name, "π") || g_str_equal(name, "pi") || tl_name_find_function(name, &op);
@@ -21,7 +21,7 @@ static char *as_product(const TlSource *source, TlSpan name) {
     g_autoptr(GString) product = g_string_new(NULL);
     for (TlSpan factor = name; factor.start < name.end; factor = (TlSpan){factor.end, name.end}) {
         while (factor.end > factor.start && !is_known(source, factor))
-            factor.end--;
+            factor.end = (uint32_t)(g_utf8_prev_char(source->text + factor.end) - source->text);
         if (factor.end == factor.start)
             return NULL;
         g_string_append_printf(product, "%s%s", product->len > 0 ? "*" : "",

@@ -10,6 +10,9 @@ static const char *const spellings[] = {
     "x’ = 2x;\r\n\r\n  Initial x = 5;  # start\r\n",
     "format 1\nx' = r; r = k x; k = 2; x(0) = 5",
     "\ufeffx(0) = 5\nx' =\n  2x",
+    "x′(𝑡) = 2𝑥(𝑡)\nhistory 𝑥(𝑡) = 5",
+    "x' = \u00b5 x\nparam \u03bc = 2\nx(0) = 5",
+    "𝑑x/𝑑𝑡 = f(x)\nf(𝑢) = 2u\nx(0) = 5",
     "x' = 2x\ntime 1 to 2\nx(1) = 5",
 };
 
