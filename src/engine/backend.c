@@ -139,7 +139,9 @@ const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t inter
         return slot->native;
     if (backend == TL_BACKEND_NATIVE)
         compile((Order){program, width});
-    else if (!slot->ordered && (slot->heat += interpreted * width) >= HOT_PASSES &&
+    else if (!slot->ordered &&
+             atomic_fetch_add(&slot->heat, interpreted * width) + interpreted * width >=
+                 HOT_PASSES &&
              !atomic_exchange(&slot->ordered, true))
         place_order(program, width);
     return slot->native;
