@@ -62,8 +62,7 @@ static void apply_to_lanes(TlOp op, size_t width, const double *a, const double 
     default:
         break;
     }
-    const TlElementary function = tl_elementary(op);
-    if (function.unary || function.binary)
+    if (tl_is_elementary(op))
         tl_elementary_many(op, width, a, b, results);
     else
         for (size_t lane = 0; lane < width; lane++)

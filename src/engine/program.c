@@ -1,6 +1,7 @@
 #include "engine/program.h"
 
 #include "engine/native/native.h"
+#include "model/elementary.h"
 
 typedef enum {
     /* These go from a node to its arguments. */
@@ -121,6 +122,10 @@ TlProgram *tl_program_new(const TlGraph *graph, const TlLoop *loop, bool is_tape
         .alarm = register_of(registers, loop->alarm),
     };
     return program;
+}
+
+size_t tl_interleaved_width(void) {
+    return tl_vector_size() * TL_INTERLEAVED_VECTORS;
 }
 
 TlProgram *tl_program_ref(TlProgram *program) {

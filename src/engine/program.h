@@ -31,6 +31,9 @@ enum {
     TL_MOST_LANES = 8 * TL_INTERLEAVED_VECTORS,
 };
 
+/* The lanes in that many of this processor's vectors. */
+size_t tl_interleaved_width(void);
+
 typedef struct TlNative TlNative;
 
 /* The program's native code for one width, and how far it has come. The backend's business. */

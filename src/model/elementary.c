@@ -180,6 +180,10 @@ __attribute__((target("avx512f"))) static size_t by_eights(TlOp op, size_t count
 
 #endif
 
+bool tl_is_elementary(TlOp op) {
+    return from_libm[op].unary || from_libm[op].binary;
+}
+
 TlElementary tl_elementary(TlOp op) {
 #ifdef TL_HAVE_SLEEF
     if (processor_vector_size() >= 4 && op == TL_OP_POWER)

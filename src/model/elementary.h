@@ -12,6 +12,7 @@ typedef struct {
     double (*binary)(double a, double b);
 } TlElementary;
 
+bool tl_is_elementary(TlOp op);
 /* One of the two is set for such a function, and neither for any other operation. */
 TlElementary tl_elementary(TlOp op);
 

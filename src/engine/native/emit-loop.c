@@ -1,5 +1,5 @@
 /* What machine.c does with the interpreter, as one native function. */
-#include "engine/native/emit-ring.h"
+#include "engine/native/emit-ahead.h"
 
 G_STATIC_ASSERT(sizeof(double *) == sizeof(double) && sizeof(size_t) == sizeof(double));
 
@@ -8,6 +8,7 @@ typedef struct {
     const TlProgram *program;
     LLVMValueRef frame, variables;
     TlEmittedRing ring;
+    TlAhead ahead;
     bool *is_fixed;          /* for each register: the setup section writes it */
     TlEmittedReach *reaches; /* for each such register that a past value reads by */
     GArray *states;          /* of TlUpdate: the frame's variables that the passes read and write */
@@ -23,9 +24,7 @@ static LLVMValueRef add(const Writer *writer, LLVMValueRef a, LLVMValueRef b) {
 
 static void write_time(const Writer *writer, uint32_t target) {
     const TlEmitter *emitter = writer->emitter;
-    LLVMValueRef time =
-        tl_emit_splat(emitter, tl_llvm.BuildCast(emitter->builder, LLVMSIToFP, writer->ring.pass,
-                                                 emitter->real, ""));
+    LLVMValueRef time = tl_emit_pass(emitter, &writer->ring);
     for (size_t part = 0; part < emitter->vector_count; part++)
         *tl_emit_register(emitter, target, part) = (TlEmitted){.number = time};
 }
@@ -38,24 +37,69 @@ static void write_past_value(const Writer *writer, const TlInstruction *instruct
     tl_emit_ring_read(writer->emitter, &writer->ring, instruction, &reach);
 }
 
-static void write_section(const Writer *writer, TlSection section) {
+static void write_instruction(const Writer *writer, const TlInstruction *instruction) {
     const TlEmitter *emitter = writer->emitter;
+    if (instruction->op == TL_OP_PARAMETER)
+        tl_emit_load_row(emitter, instruction->target,
+                         field(writer, emitter->address, offsetof(TlFrame, parameters)),
+                         instruction->index);
+    else if (instruction->op == TL_OP_STATE)
+        tl_emit_load_row(emitter, instruction->target, writer->variables, instruction->index);
+    else if (instruction->op == TL_OP_TIME)
+        write_time(writer, instruction->target);
+    else if (instruction->op == TL_OP_PAST)
+        write_past_value(writer, instruction);
+    else
+        tl_emit_operation(emitter, instruction);
+}
+
+static void write_section(const Writer *writer, TlSection section) {
     const TlProgram *program = writer->program;
-    for (size_t i = program->starts[section]; i < program->starts[section + 1]; i++) {
-        const TlInstruction *instruction = &program->code[i];
-        if (instruction->op == TL_OP_PARAMETER)
-            tl_emit_load_row(emitter, instruction->target,
-                             field(writer, emitter->address, offsetof(TlFrame, parameters)),
-                             instruction->index);
-        else if (instruction->op == TL_OP_STATE)
-            tl_emit_load_row(emitter, instruction->target, writer->variables, instruction->index);
-        else if (instruction->op == TL_OP_TIME)
-            write_time(writer, instruction->target);
-        else if (instruction->op == TL_OP_PAST)
-            write_past_value(writer, instruction);
-        else
-            tl_emit_operation(emitter, instruction);
+    for (size_t i = program->starts[section]; i < program->starts[section + 1]; i++)
+        write_instruction(writer, &program->code[i]);
+}
+
+static void write_part_of_head(const Writer *writer, bool is_foreseen) {
+    const TlProgram *program = writer->program;
+    for (size_t i = program->starts[TL_SECTION_HEAD]; i < program->starts[TL_SECTION_HEAD + 1]; i++)
+        if (writer->ahead.is_foreseen[program->code[i].target] == is_foreseen)
+            write_instruction(writer, &program->code[i]);
+}
+
+/* `position` is the pass's place in the buffer of what is computed ahead. Returns the next pass's.
+ */
+static LLVMValueRef write_head(const Writer *writer, LLVMValueRef position) {
+    const TlEmitter *emitter = writer->emitter;
+    const TlAhead *ahead = &writer->ahead;
+    if (ahead->count == 0) {
+        write_section(writer, TL_SECTION_HEAD);
+        return position;
     }
+    LLVMBuilderRef builder = emitter->builder;
+    LLVMValueRef zero = tl_emit_integer(emitter, 0), one = tl_emit_integer(emitter, 1);
+    LLVMBasicBlockRef empty = tl_emit_block(emitter), singly = tl_emit_block(emitter);
+    LLVMBasicBlockRef together = tl_emit_block(emitter), filled = tl_emit_block(emitter);
+    tl_llvm.BuildCondBr(builder, tl_llvm.BuildICmp(builder, LLVMIntEQ, position, zero, ""), empty,
+                        filled);
+    tl_llvm.PositionBuilderAtEnd(builder, empty);
+    tl_llvm.BuildCondBr(builder, tl_llvm.BuildICmp(builder, LLVMIntEQ, ahead->length, one, ""),
+                        singly, together);
+
+    tl_llvm.PositionBuilderAtEnd(builder, singly);
+    write_part_of_head(writer, true);
+    tl_ahead_store(ahead, emitter);
+    tl_llvm.BuildBr(builder, filled);
+
+    tl_llvm.PositionBuilderAtEnd(builder, together);
+    tl_ahead_fill(ahead, emitter, &writer->ring, writer->reaches);
+    tl_llvm.BuildBr(builder, filled);
+
+    tl_llvm.PositionBuilderAtEnd(builder, filled);
+    tl_ahead_take(ahead, emitter, position);
+    write_part_of_head(writer, false);
+    LLVMValueRef next = add(writer, position, one);
+    return tl_llvm.BuildSelect(
+        builder, tl_llvm.BuildICmp(builder, LLVMIntEQ, next, ahead->length, ""), zero, next, "");
 }
 
 static void write_entry(const Writer *writer) {
@@ -183,12 +227,13 @@ static void write_passes(Writer *writer, LLVMValueRef passes) {
     LLVMBasicBlockRef top = tl_emit_block(emitter);
     LLVMBasicBlockRef before = open_cycle(emitter, top);
     LLVMValueRef row = open_value(emitter, tl_emit_integer(emitter, 0), before);
+    LLVMValueRef position = open_value(emitter, tl_emit_integer(emitter, 0), before);
     /* The carried ones first, since one may begin as a variable of the frame. */
     open_variables(emitter, loop->carried, before);
     open_variables(emitter, writer->states, before);
     writer->ring.pass = add(writer, writer->ring.pass, row);
 
-    write_section(writer, TL_SECTION_HEAD);
+    LLVMValueRef next_position = write_head(writer, position);
     LLVMValueRef iterations = write_iteration(writer, limit);
     write_section(writer, TL_SECTION_TAIL);
     if (loop->alarm != TL_NO_NODE)
@@ -197,6 +242,7 @@ static void write_passes(Writer *writer, LLVMValueRef passes) {
 
     LLVMValueRef count = add(writer, row, tl_emit_integer(emitter, 1));
     close_value(emitter, row, count);
+    close_value(emitter, position, next_position);
     close_variables(emitter, loop->carried);
     close_variables(emitter, writer->states);
     return_if(emitter, tl_llvm.BuildICmp(emitter->builder, LLVMIntUGE, count, passes, ""), count,
@@ -222,9 +268,14 @@ void tl_emit_loop(TlEmitter *emitter) {
     writer.ring = (TlEmittedRing){
         .values = field(&writer, emitter->address, offsetof(TlFrame, ring)),
         .mask = field(&writer, emitter->int64, offsetof(TlFrame, ring_mask)),
-        .slot_count = field(&writer, emitter->int64, offsetof(TlFrame, slot_count)),
+        .row_size =
+            tl_llvm.BuildBinOp(emitter->builder, LLVMMul,
+                               field(&writer, emitter->int64, offsetof(TlFrame, slot_count)),
+                               tl_emit_integer(emitter, emitter->width), ""),
         .pass = field(&writer, emitter->int64, offsetof(TlFrame, pass)),
     };
     write_entry(&writer);
+    tl_ahead_init(&writer.ahead, emitter, reaches);
     write_passes(&writer, tl_llvm.GetParam(emitter->function, 1));
+    tl_ahead_clear(&writer.ahead);
 }

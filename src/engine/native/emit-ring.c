@@ -5,8 +5,7 @@ static LLVMValueRef integers(const TlEmitter *emitter, LLVMOpcode op, LLVMValueR
     return tl_llvm.BuildBinOp(emitter->builder, op, a, b, "");
 }
 
-/* An integer in each lane of a vector. 32 bits serve, as no ring holds 2³¹ numbers. */
-static LLVMValueRef narrow_splat(const TlEmitter *emitter, LLVMValueRef integer) {
+LLVMValueRef tl_emit_narrow_splat(const TlEmitter *emitter, LLVMValueRef integer) {
     return tl_emit_splat(
         emitter, tl_llvm.BuildCast(emitter->builder, LLVMTrunc, integer, emitter->int32, ""));
 }
@@ -19,7 +18,7 @@ static LLVMValueRef passes_of(const TlEmitter *emitter, LLVMValueRef back) {
     LLVMValueRef is_valid =
         integers(emitter, LLVMAnd, tl_llvm.BuildFCmp(builder, LLVMRealOGE, back, zero, ""),
                  tl_llvm.BuildFCmp(builder, LLVMRealOLE, back, longest, ""));
-    LLVMTypeRef type = tl_llvm.TypeOf(narrow_splat(emitter, tl_emit_integer(emitter, 0)));
+    LLVMTypeRef type = tl_llvm.TypeOf(tl_emit_narrow_splat(emitter, tl_emit_integer(emitter, 0)));
     return tl_llvm.BuildCast(builder, LLVMFPToSI,
                              tl_llvm.BuildSelect(builder, is_valid, back, zero, ""), type, "");
 }
@@ -45,30 +44,32 @@ TlEmittedReach tl_emit_reach(const TlEmitter *emitter, const TlInstruction *past
     return reach;
 }
 
-static LLVMValueRef row_size(const TlEmitter *emitter, const TlEmittedRing *ring) {
-    return integers(emitter, LLVMMul, ring->slot_count, tl_emit_integer(emitter, emitter->width));
-}
-
 LLVMValueRef tl_emit_ring_row(const TlEmitter *emitter, const TlEmittedRing *ring,
                               LLVMValueRef pass) {
     LLVMValueRef row = integers(emitter, LLVMAnd, pass, ring->mask);
-    return tl_emit_offset(emitter, ring->values,
-                          integers(emitter, LLVMMul, row, row_size(emitter, ring)));
+    return tl_emit_offset(emitter, ring->values, integers(emitter, LLVMMul, row, ring->row_size));
 }
 
-/* One vector of lanes, each from its own row. */
-static LLVMValueRef gather(const TlEmitter *emitter, const TlEmittedRing *ring, size_t slot,
-                           LLVMValueRef passes, size_t part) {
-    LLVMValueRef places[TL_MOST_LANES];
+LLVMValueRef tl_emit_pass(const TlEmitter *emitter, const TlEmittedRing *ring) {
+    return tl_emit_splat(
+        emitter, tl_llvm.BuildCast(emitter->builder, LLVMSIToFP, ring->pass, emitter->real, ""));
+}
+
+LLVMValueRef tl_emit_ramp(const TlEmitter *emitter, size_t first, size_t step) {
+    LLVMValueRef values[TL_MOST_LANES];
     for (size_t lane = 0; lane < emitter->vector_size; lane++)
-        places[lane] = tl_llvm.ConstInt(
-            emitter->int32, slot * emitter->width + part * emitter->vector_size + lane, false);
-    LLVMValueRef rows = integers(emitter, LLVMSub, narrow_splat(emitter, ring->pass), passes);
-    rows = integers(emitter, LLVMAnd, rows, narrow_splat(emitter, ring->mask));
-    LLVMValueRef offsets =
-        integers(emitter, LLVMAdd,
-                 integers(emitter, LLVMMul, rows, narrow_splat(emitter, row_size(emitter, ring))),
-                 tl_llvm.ConstVector(places, (unsigned)emitter->vector_size));
+        values[lane] = tl_llvm.ConstInt(emitter->int32, first + lane * step, false);
+    return tl_llvm.ConstVector(values, (unsigned)emitter->vector_size);
+}
+
+LLVMValueRef tl_emit_gather(const TlEmitter *emitter, const TlEmittedRing *ring,
+                            LLVMValueRef passes, LLVMValueRef places) {
+    LLVMValueRef rows =
+        integers(emitter, LLVMSub, tl_emit_narrow_splat(emitter, ring->pass), passes);
+    rows = integers(emitter, LLVMAnd, rows, tl_emit_narrow_splat(emitter, ring->mask));
+    LLVMValueRef offsets = integers(
+        emitter, LLVMAdd,
+        integers(emitter, LLVMMul, rows, tl_emit_narrow_splat(emitter, ring->row_size)), places);
 
     LLVMValueRef values = tl_llvm.GetUndef(emitter->vector);
     for (size_t lane = 0; lane < emitter->vector_size; lane++) {
@@ -106,7 +107,10 @@ void tl_emit_ring_read(const TlEmitter *emitter, const TlEmittedRing *ring,
     tl_llvm.PositionBuilderAtEnd(builder, ways[1]);
     LLVMValueRef gathered[TL_INTERLEAVED_VECTORS];
     for (size_t part = 0; part < emitter->vector_count; part++)
-        gathered[part] = gather(emitter, ring, past_value->index, reach->passes[part], part);
+        gathered[part] = tl_emit_gather(
+            emitter, ring, reach->passes[part],
+            tl_emit_ramp(emitter, past_value->index * emitter->width + part * emitter->vector_size,
+                         1));
     tl_llvm.BuildBr(builder, joined);
 
     tl_llvm.PositionBuilderAtEnd(builder, joined);

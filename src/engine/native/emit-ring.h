@@ -4,7 +4,8 @@
 
 /* A frame's ring, seen from the pass being emitted. */
 typedef struct {
-    LLVMValueRef values, mask, slot_count, pass;
+    LLVMValueRef values, mask, pass;
+    LLVMValueRef row_size; /* the numbers of one pass */
 } TlEmittedRing;
 
 /* How far back a past value reads: worked out before the loop if only parameters decide it. */
@@ -17,6 +18,18 @@ typedef struct {
 TlEmittedReach tl_emit_reach(const TlEmitter *emitter, const TlInstruction *past_value);
 void tl_emit_ring_read(const TlEmitter *emitter, const TlEmittedRing *ring,
                        const TlInstruction *past_value, const TlEmittedReach *reach);
+
+/* The number of the pass, in each lane of a vector of doubles. */
+LLVMValueRef tl_emit_pass(const TlEmitter *emitter, const TlEmittedRing *ring);
+
+/* Vectors of 32-bit integers, which serve as no ring holds 2³¹ numbers: the same in each lane, and
+ * first, first + step … */
+LLVMValueRef tl_emit_narrow_splat(const TlEmitter *emitter, LLVMValueRef integer);
+LLVMValueRef tl_emit_ramp(const TlEmitter *emitter, size_t first, size_t step);
+
+/* One vector, each lane from its own place in the row so many passes back. */
+LLVMValueRef tl_emit_gather(const TlEmitter *emitter, const TlEmittedRing *ring,
+                            LLVMValueRef passes, LLVMValueRef places);
 
 /* The address of slot 0 for a pass. */
 LLVMValueRef tl_emit_ring_row(const TlEmitter *emitter, const TlEmittedRing *ring,

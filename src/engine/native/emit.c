@@ -7,6 +7,28 @@ enum {
     CACHE_LINE = 64,
 };
 
+void tl_emit_set_width(TlEmitter *emitter, size_t width) {
+    emitter->width = width;
+    emitter->vector_count = width == 1 ? 1 : TL_INTERLEAVED_VECTORS;
+    emitter->vector_size = width / emitter->vector_count;
+    emitter->vector = width == 1
+                          ? emitter->real
+                          : tl_llvm.VectorType(emitter->real, (unsigned)emitter->vector_size);
+    emitter->registers =
+        g_new0(TlEmitted, emitter->program->register_count * emitter->vector_count);
+}
+
+LLVMValueRef tl_emit_buffer(const TlEmitter *emitter, size_t count) {
+    LLVMBasicBlockRef here = tl_llvm.GetInsertBlock(emitter->builder);
+    LLVMBasicBlockRef entry = tl_llvm.GetEntryBasicBlock(emitter->function);
+    tl_llvm.PositionBuilder(emitter->builder, entry, tl_llvm.GetFirstInstruction(entry));
+    LLVMValueRef buffer = tl_llvm.BuildArrayAlloca(emitter->builder, emitter->real,
+                                                   tl_emit_integer(emitter, count), "");
+    tl_llvm.SetAlignment(buffer, CACHE_LINE);
+    tl_llvm.PositionBuilderAtEnd(emitter->builder, here);
+    return buffer;
+}
+
 void tl_emit_open(TlEmitter *emitter, LLVMTypeRef result, LLVMTypeRef *arguments, unsigned count) {
     emitter->function = tl_llvm.AddFunction(emitter->module, TL_NATIVE_SYMBOL,
                                             tl_llvm.FunctionType(result, arguments, count, false));
@@ -17,10 +39,7 @@ void tl_emit_open(TlEmitter *emitter, LLVMTypeRef result, LLVMTypeRef *arguments
         tl_llvm.CreateEnumAttribute(emitter->context,
                                     tl_llvm.GetEnumAttributeKindForName(name, strlen(name)), 0));
     tl_llvm.PositionBuilderAtEnd(emitter->builder, tl_emit_block(emitter));
-    emitter->scratch = tl_llvm.BuildArrayAlloca(emitter->builder, emitter->real,
-                                                tl_emit_integer(emitter, 3 * emitter->width), "");
-    if (emitter->width > 1)
-        tl_llvm.SetAlignment(emitter->scratch, CACHE_LINE);
+    emitter->scratch = tl_emit_buffer(emitter, 3 * (size_t)TL_MOST_LANES);
 }
 
 LLVMBasicBlockRef tl_emit_block(const TlEmitter *emitter) {

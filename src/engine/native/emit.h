@@ -24,10 +24,15 @@ typedef struct {
     LLVMValueRef scratch;
 } TlEmitter;
 
+/* Gives the emitter new, empty registers, which the caller frees with g_free. */
+void tl_emit_set_width(TlEmitter *emitter, size_t width);
+
 /* Opens the module's one function, named TL_NATIVE_SYMBOL. */
 #define TL_NATIVE_SYMBOL "program"
 void tl_emit_open(TlEmitter *emitter, LLVMTypeRef result, LLVMTypeRef *arguments, unsigned count);
 LLVMBasicBlockRef tl_emit_block(const TlEmitter *emitter);
+/* Room for doubles on the stack. */
+LLVMValueRef tl_emit_buffer(const TlEmitter *emitter, size_t count);
 
 TlEmitted *tl_emit_register(const TlEmitter *emitter, uint32_t register_, size_t part);
 LLVMValueRef tl_emit_integer(const TlEmitter *emitter, uint64_t value);

@@ -53,8 +53,6 @@ static LLVMOrcLLJITRef create_jit(size_t vector_size) {
 /* The graph has shared what is equal and the sections have hoisted what is fixed, so the module
  * goes to the code generator as it is written. */
 static LLVMModuleRef write_module(LLVMContextRef context, const TlProgram *program, size_t width) {
-    const size_t vector_count = width == 1 ? 1 : TL_INTERLEAVED_VECTORS;
-    g_autofree TlEmitted *registers = g_new0(TlEmitted, program->register_count * vector_count);
     g_autofree const TlInstruction **definitions =
         g_new0(const TlInstruction *, program->register_count);
     for (size_t i = 0; i < program->starts[TL_SECTION_END]; i++)
@@ -65,22 +63,19 @@ static LLVMModuleRef write_module(LLVMContextRef context, const TlProgram *progr
         .context = context,
         .module = tl_llvm.ModuleCreateWithNameInContext("model", context),
         .builder = tl_llvm.CreateBuilderInContext(context),
-        .width = width,
-        .vector_size = width / vector_count,
-        .vector_count = vector_count,
         .real = real,
-        .vector = width == 1 ? real : tl_llvm.VectorType(real, (unsigned)(width / vector_count)),
         .int32 = tl_llvm.IntTypeInContext(context, 32),
         .int64 = tl_llvm.IntTypeInContext(context, 64),
         .address = tl_llvm.PointerType(real, 0),
-        .registers = registers,
         .definitions = definitions,
     };
+    tl_emit_set_width(&emitter, width);
     if (program->is_tape)
         tl_emit_tape(&emitter);
     else
         tl_emit_loop(&emitter);
     tl_llvm.DisposeBuilder(emitter.builder);
+    g_free(emitter.registers);
     return emitter.module;
 }
 

@@ -25,17 +25,18 @@
     X(BuildRetVoid) X(BuildSelect) X(BuildShuffleVector) X(BuildStore) X(ConstInt) X(ConstNull) \
     X(ConstReal) X(ConstVector) X(CreateBuilderInContext) X(CreateEnumAttribute) \
     X(CreateTargetMachine) X(DisposeBuilder) X(DisposeErrorMessage) X(DisposeMessage) \
-    X(DoubleTypeInContext) X(FunctionType) X(GetDefaultTargetTriple) \
-    X(GetEnumAttributeKindForName) X(GetErrorMessage) X(GetHostCPUFeatures) X(GetHostCPUName) \
-    X(GetInsertBlock) X(GetIntrinsicDeclaration) X(GetParam) X(GetTargetFromTriple) X(GetUndef) \
-    X(GlobalGetValueType) X(IntTypeInContext) X(LookupIntrinsicID) \
-    X(ModuleCreateWithNameInContext) X(OrcCreateDynamicLibrarySearchGeneratorForProcess) \
-    X(OrcCreateLLJIT) X(OrcCreateLLJITBuilder) X(OrcCreateNewThreadSafeModule) \
-    X(OrcDisposeLLJIT) X(OrcDisposeThreadSafeContext) X(OrcJITDylibAddGenerator) \
+    X(DoubleTypeInContext) X(FunctionType) X(GetDefaultTargetTriple) X(GetEntryBasicBlock) \
+    X(GetEnumAttributeKindForName) X(GetErrorMessage) X(GetFirstInstruction) \
+    X(GetHostCPUFeatures) X(GetHostCPUName) X(GetInsertBlock) X(GetIntrinsicDeclaration) \
+    X(GetParam) X(GetTargetFromTriple) X(GetUndef) X(GlobalGetValueType) X(IntTypeInContext) \
+    X(LookupIntrinsicID) X(ModuleCreateWithNameInContext) \
+    X(OrcCreateDynamicLibrarySearchGeneratorForProcess) X(OrcCreateLLJIT) \
+    X(OrcCreateLLJITBuilder) X(OrcCreateNewThreadSafeModule) X(OrcDisposeLLJIT) \
+    X(OrcDisposeThreadSafeContext) X(OrcJITDylibAddGenerator) \
     X(OrcJITTargetMachineBuilderCreateFromTargetMachine) X(OrcLLJITAddLLVMIRModule) \
     X(OrcLLJITBuilderSetJITTargetMachineBuilder) X(OrcLLJITGetGlobalPrefix) \
-    X(OrcLLJITGetMainJITDylib) X(OrcLLJITLookup) X(PointerType) X(PositionBuilderAtEnd) \
-    X(SetAlignment) X(TypeOf) X(VectorType) X(VoidTypeInContext)
+    X(OrcLLJITGetMainJITDylib) X(OrcLLJITLookup) X(PointerType) X(PositionBuilder) \
+    X(PositionBuilderAtEnd) X(SetAlignment) X(TypeOf) X(VectorType) X(VoidTypeInContext)
 /* clang-format on */
 
 #define TL_LLVM_MEMBER(name) __typeof__(LLVM##name) *(name);

@@ -21,6 +21,7 @@ summary('Native code (LLVM)', has_llvm, bool_yn: true)
 
 if has_llvm
   sources += files(
+    'emit-ahead.c',
     'emit-loop.c',
     'emit-ring.c',
     'emit-tape.c',

@@ -121,8 +121,8 @@ static LLVMValueRef emit_integer_power(const TlEmitter *emitter, LLVMValueRef a,
     return exponent < 0 ? arithmetic(emitter, LLVMFDiv, one, product) : product;
 }
 
-static void call_for_one(const TlEmitter *emitter, const TlInstruction *instruction,
-                         TlElementary function) {
+static void call_for_one(const TlEmitter *emitter, const TlInstruction *instruction) {
+    const TlElementary function = tl_elementary(instruction->op);
     LLVMValueRef arguments[] = {tl_emit_register(emitter, instruction->args[0], 0)->number,
                                 tl_emit_register(emitter, instruction->args[1], 0)->number};
     const uintptr_t address =
@@ -177,13 +177,12 @@ static TlEmitted emit_part(const TlEmitter *emitter, const TlInstruction *instru
 }
 
 void tl_emit_operation(const TlEmitter *emitter, const TlInstruction *instruction) {
-    const TlElementary function = tl_elementary(instruction->op);
-    if ((!function.unary && !function.binary) || integer_exponent(emitter, instruction))
+    if (!tl_is_elementary(instruction->op) || integer_exponent(emitter, instruction))
         for (size_t part = 0; part < emitter->vector_count; part++)
             *tl_emit_register(emitter, instruction->target, part) =
                 emit_part(emitter, instruction, part);
     else if (emitter->width == 1)
-        call_for_one(emitter, instruction, function);
+        call_for_one(emitter, instruction);
     else
         call_for_many(emitter, instruction);
 }

@@ -1,6 +1,5 @@
 #include "solver/theta/lanes.h"
 
-#include "model/elementary.h"
 #include "solver/theta/stepper.h"
 
 #include <math.h>
@@ -13,7 +12,7 @@ struct TlLanes {
 };
 
 size_t tl_lanes_width(void) {
-    return tl_vector_size() * TL_INTERLEAVED_VECTORS;
+    return tl_interleaved_width();
 }
 
 static bool can_share_vectors(const TlExperiment *const *experiments, size_t count) {
