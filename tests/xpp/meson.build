@@ -1,1 +1,2 @@
-programs = []
+programs = ['expressions', 'statements', 'refusals', 'text']
+shared = files('imported.c')

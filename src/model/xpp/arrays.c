@@ -45,7 +45,7 @@ static Range read_range(const char *bracket) {
         at += 2;
         range.is_given = read_bound(&at, &range.last) && *at == ']';
     }
-    return range;
+    return range.is_given ? range : (Range){0};
 }
 
 static Range find_range(const char *statement) {
@@ -57,8 +57,7 @@ static Range find_range(const char *statement) {
 
 /* All that XPPAUT understands: [3], [j], [j+3], [j-3] and [j*3]. */
 static bool is_plain_index(const char *at) {
-    at += tl_xpp_blank_length(at);
-    if (g_ascii_tolower(*at) == 'j') {
+    if (*at == 'j') {
         at += 1 + tl_xpp_blank_length(at + 1);
         at += *at == '+' || *at == '-' || *at == '*';
     }
@@ -124,6 +123,7 @@ static bool copy_line(Expansion *expansion, size_t index, Range range, int j) {
     if (is_repeat)
         line.comment = NULL;
     line.offset = expansion->text.bytes->len;
+    line.has_range = find_range(statement).is_given;
     if (*statement == '%')
         line.remark =
             tl_xpp_keep(file, g_strdup(statement + 1 + tl_xpp_blank_length(statement + 1)));

@@ -70,6 +70,10 @@ TlXppSymbol *tl_xpp_find(const TlXppFile *file, const char *name, size_t length)
     return g_hash_table_lookup(file->by_key, key);
 }
 
+const TlXppEntry *tl_xpp_start_entry(const TlXppSymbol *state) {
+    return state->initial ? state->initial : state->history;
+}
+
 TlXppPlace tl_xpp_place(const TlXppFile *file, const char *at) {
     return g_array_index(file->text.places, TlXppPlace, at - file->text.bytes->str);
 }

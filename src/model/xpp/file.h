@@ -38,7 +38,6 @@ typedef struct {
 /* A formula's text, and its tree once it is parsed. */
 typedef struct {
     const char *text;
-    const char *at; /* of a history or start value: the entry that gives it */
     TlXppExpr *tree;
 } TlXppFormula;
 
@@ -47,6 +46,22 @@ typedef struct {
     double count, low, high;
     const char *formula_name, *point_name, *piece_name; /* its three helper functions */
 } TlXppTable;
+
+typedef enum {
+    TL_XPP_ENTRY_DEFINITION,
+    TL_XPP_ENTRY_HISTORY,
+    TL_XPP_ENTRY_INITIAL,
+} TlXppEntryKind;
+
+/* One thing that a line says about a name. */
+typedef struct {
+    TlXppEntryKind kind;
+    const char *at;
+    const char *spelling; /* of the state that gets a history or start value */
+    TlXppFormula formula;
+    TlXppSymbol *symbol; /* NULL if a start value names no state */
+    bool is_array_start; /* x[A..B](0)=, which XPPAUT treats unlike x(0)= */
+} TlXppEntry;
 
 struct TlXppSymbol {
     TlXppKind kind;
@@ -67,24 +82,9 @@ struct TlXppSymbol {
     size_t argument_count;
     TlXppTable *table;
 
-    TlXppFormula history, initial; /* of a state; the text is NULL when the file gives none */
+    const TlXppEntry *history, *initial; /* of a state, or NULL */
     bool is_delayed;
 };
-
-typedef enum {
-    TL_XPP_ENTRY_DEFINITION,
-    TL_XPP_ENTRY_HISTORY,
-    TL_XPP_ENTRY_INITIAL,
-} TlXppEntryKind;
-
-/* One thing that a line says about a name. */
-typedef struct {
-    TlXppEntryKind kind;
-    const char *at;
-    const char *spelling;
-    const char *formula;
-    TlXppSymbol *symbol; /* NULL if a start value names no state */
-} TlXppEntry;
 
 /* A statement, with continued lines joined and arrays written out. */
 typedef struct {
@@ -92,6 +92,7 @@ typedef struct {
     int last_line;       /* of the .ode file */
     const char *comment; /* or NULL */
     const char *remark;  /* the statement itself, if it is kept only as a comment */
+    bool has_range;      /* it comes from a single line with [A..B] */
     size_t first_entry, entry_count;
 } TlXppLine;
 
@@ -143,6 +144,9 @@ void *tl_xpp_keep(TlXppFile *file, void *block);
 
 /* The symbol of this name in any letter case, or NULL. */
 TlXppSymbol *tl_xpp_find(const TlXppFile *file, const char *name, size_t length);
+
+/* What gives a state its start value, or NULL. */
+const TlXppEntry *tl_xpp_start_entry(const TlXppSymbol *state);
 
 /* `at` points into the file's text. The same message at the same place is given once. */
 TlXppPlace tl_xpp_place(const TlXppFile *file, const char *at);

@@ -106,9 +106,9 @@ bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
         char *statement = file->text.bytes->str + line.offset;
         if (swallowed && *statement)
             tl_xpp_warn(file, statement,
-                        _("XPPAUT loses this line, because the comment above it ends in a "
+                        _("XPPAUT loses this line, because the comment above it has a "
                           "backslash. Here it counts."));
-        swallowed = line.comment && g_str_has_suffix(line.comment, "\\");
+        swallowed = line.comment && strchr(line.comment, '\\');
         if (!done && !*statement && line.comment && g_str_has_prefix(line.comment, "include "))
             tl_xpp_fail(file, statement,
                         _("“#include” is not supported. Paste the other file in its place."));

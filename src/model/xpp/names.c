@@ -1,15 +1,8 @@
 #include "model/xpp/names.h"
 
 #include "base/i18n.h"
+#include "model/names.h"
 #include "model/xpp/scan.h"
-
-static const char *const RESERVED[] = {
-    "title", "about",  "param", "history", "initial", "output", "exact", "time", "method",
-    "view",  "format", "to",    "in",      "and",     "or",     "not",   "if",   "pi",
-    "π",     "t",      "sin",   "cos",     "tan",     "asin",   "acos",  "atan", "atan2",
-    "sinh",  "cosh",   "tanh",  "exp",     "log",     "ln",     "log10", "sqrt", "abs",
-    "sign",  "min",    "max",   "floor",   "ceil",    "mod",    "heav",  "erf",  NULL,
-};
 
 typedef struct {
     TlXppFile *file;
@@ -18,8 +11,7 @@ typedef struct {
 } Namer;
 
 static bool is_reserved(const char *name) {
-    g_autofree char *key = g_ascii_strdown(name, -1);
-    return g_strv_contains(RESERVED, key);
+    return tl_name_is_reserved(name) || strcmp(name, "pi") == 0 || strcmp(name, "π") == 0;
 }
 
 static bool take(Namer *namer, const char *name) {

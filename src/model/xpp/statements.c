@@ -91,7 +91,7 @@ static TlXppSymbol *declare(TlXppFile *file, TlXppKind kind, const char *at, siz
     g_ptr_array_add(file->symbols, symbol);
     if (!is_output)
         g_hash_table_insert(file->by_key, g_ascii_strdown(spelling, -1), symbol);
-    add_entry(file, (TlXppEntry){TL_XPP_ENTRY_DEFINITION, at, spelling, formula, symbol});
+    add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_DEFINITION, .at = at, .symbol = symbol});
     return symbol;
 }
 
@@ -118,7 +118,10 @@ static void read_list(TlXppFile *file, TlXppKind kind, char *list) {
     while (tl_xpp_next_item(&list, &item) && check_item(file, &item)) {
         const char *value = item.value ? item.value : file->text.bytes->str;
         if (kind == TL_XPP_STATE)
-            add_entry(file, (TlXppEntry){TL_XPP_ENTRY_INITIAL, item.name, item.name, value, NULL});
+            add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_INITIAL,
+                                         .at = item.name,
+                                         .spelling = item.name,
+                                         .formula.text = value});
         else
             declare(file, kind, item.name, strlen(item.name), value);
     }
@@ -248,7 +251,7 @@ static char *squeezed(const char *start, const char *end) {
 
 /* definition = (name ["'" | "(0)" | "(" names ")"] | "d" name "/dt" | "!" name) "=" formula.
  * False if the statement is none of these. */
-static bool read_definition(TlXppFile *file, const char *statement) {
+static bool read_definition(TlXppFile *file, const TlXppLine *line, const char *statement) {
     bool is_derived = *statement == '!';
     const char *name = is_derived ? statement + 1 + tl_xpp_blank_length(statement + 1) : statement;
     size_t length = tl_xpp_name_length(name);
@@ -271,8 +274,11 @@ static bool read_definition(TlXppFile *file, const char *statement) {
     else if (g_ascii_strcasecmp(form, "(t+1)") == 0)
         tl_xpp_fail(file, name, _("Maps (difference equations) are not supported."));
     else if (strcmp(form, "(0)") == 0)
-        add_entry(file, (TlXppEntry){TL_XPP_ENTRY_HISTORY, name,
-                                     tl_xpp_keep(file, g_strndup(name, length)), formula, NULL});
+        add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_HISTORY,
+                                     .at = name,
+                                     .spelling = tl_xpp_keep(file, g_strndup(name, length)),
+                                     .formula.text = formula,
+                                     .is_array_start = line->has_range});
     else
         return *form == '(' && read_function(file, name, length, form + 1, formula);
     return true;
@@ -287,33 +293,13 @@ static void read_statement(TlXppFile *file, TlXppLine *line, char *statement) {
     } else if (integral) {
         tl_xpp_fail(file, integral, "%s", _(VOLTERRA));
     } else if (keyword_length == 0) {
-        if (!read_definition(file, statement))
+        if (!read_definition(file, line, statement))
             tl_xpp_fail(file, statement,
                         _("This line cannot be read. A definition looks like x'=…, x(0)=…, a=… "
                           "or f(u,v)=…"));
     } else if (!read_keyword_line(file, statement, keyword_length)) {
         line->remark = statement;
         explain_ignored_line(file, statement, keyword_length);
-    }
-}
-
-/* In the file's order: x(0)= sets the history and the start value, and init the start value. */
-static void assign_start_values(TlXppFile *file) {
-    for (guint i = 0; i < file->entries->len; i++) {
-        TlXppEntry *entry = &g_array_index(file->entries, TlXppEntry, i);
-        if (entry->kind == TL_XPP_ENTRY_DEFINITION)
-            continue;
-        TlXppSymbol *state = tl_xpp_find(file, entry->spelling, strlen(entry->spelling));
-        if (!state || state->kind != TL_XPP_STATE) {
-            tl_xpp_warn(file, entry->at,
-                        _("“%s” has no differential equation, so its start value %s is left out."),
-                        entry->spelling, entry->formula);
-            continue;
-        }
-        entry->symbol = state;
-        state->initial = (TlXppFormula){0};
-        *(entry->kind == TL_XPP_ENTRY_HISTORY ? &state->history : &state->initial) =
-            (TlXppFormula){.text = entry->formula, .at = entry->at};
     }
 }
 
@@ -332,6 +318,5 @@ bool tl_xpp_read_statements(TlXppFile *file) {
     if (file->states->len == 0)
         return tl_xpp_fail(file, file->text.bytes->str,
                            _("The file has no differential equation, such as x'=-x."));
-    assign_start_values(file);
     return true;
 }

@@ -47,10 +47,11 @@ static double call(const Scope *scope, const TlXppExpr *expr) {
 
 static double past_value(const Scope *scope, const TlXppExpr *expr) {
     double lag = evaluate(scope, expr->first);
-    TlXppExpr *history = expr->symbol->history.tree;
+    const TlXppEntry *history = expr->symbol->history;
     if (lag <= 0)
         return tl_xpp_symbol_value(scope->file, expr->symbol);
-    return history ? evaluate(&(Scope){scope->file, scope->time - lag, NULL}, history) : 0;
+    return history ? evaluate(&(Scope){scope->file, scope->time - lag, NULL}, history->formula.tree)
+                   : 0;
 }
 
 static double apply_prefix(const Scope *scope, const TlXppExpr *expr) {
@@ -130,8 +131,10 @@ double tl_xpp_symbol_value(TlXppFile *file, TlXppSymbol *symbol) {
     if (symbol->has_value)
         return symbol->value;
     TlXppExpr *expr = symbol->definition.tree;
-    if (symbol->kind == TL_XPP_STATE)
-        expr = symbol->initial.tree ? symbol->initial.tree : symbol->history.tree;
+    if (symbol->kind == TL_XPP_STATE) {
+        const TlXppEntry *start = tl_xpp_start_entry(symbol);
+        expr = start ? start->formula.tree : NULL;
+    }
     symbol->value = expr ? tl_xpp_start_value(file, expr) : 0;
     symbol->has_value = true;
     return symbol->value;

@@ -129,11 +129,10 @@ static void write_definition(Writer *writer, const TlXppSymbol *symbol) {
 static void write_start(Writer *writer, const TlXppEntry *entry) {
     const TlXppSymbol *state = entry->symbol;
     bool is_history = entry->kind == TL_XPP_ENTRY_HISTORY;
-    const TlXppFormula *formula = is_history ? &state->history : &state->initial;
-    if (formula->at != entry->at)
+    if (entry != (is_history ? state->history : state->initial))
         return;
     start_item(writer, is_history ? "history" : "initial", state->name);
-    tl_xpp_print(writer->text, writer->file, state, formula->tree);
+    tl_xpp_print(writer->text, writer->file, state, entry->formula.tree);
 }
 
 /* The lines of an array of parameters or start values run together. */
@@ -169,11 +168,11 @@ static void write_missing_histories(Writer *writer) {
     bool is_first = true;
     for (guint i = 0; i < states->len && !is_full(writer); i++) {
         const TlXppSymbol *state = g_ptr_array_index(states, i);
-        if (state->history.tree || (state->initial.tree && !state->is_delayed))
+        if (state->history || (state->initial && !state->is_delayed))
             continue;
         if (is_first) {
             blank_line(writer);
-            start_line(writer, "# %s", _("In XPPAUT a history is 0 unless x(0)= gives it."));
+            start_line(writer, "# %s", _("In XPPAUT a history is 0 unless the file gives one."));
         }
         is_first = false;
         start_item(writer, "history", state->name);
@@ -186,7 +185,7 @@ static void write_helpers(Writer *writer) {
     if (file->needs_nonzero) {
         blank_line(writer);
         start_line(writer, "# %s", _("XPPAUT never divides by zero."));
-        start_line(writer, "%s(u) = if(u == 0, %s, u)", file->nonzero_name,
+        start_line(writer, "%s(u) = u + %s*(u == 0)", file->nonzero_name,
                    tl_number_exact(TL_XPP_ZERO_DIVISOR).text);
     }
     if (file->needs_remainder) {
