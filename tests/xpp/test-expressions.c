@@ -75,9 +75,9 @@ END_TEST
 
 START_TEST(a_zero_divisor_is_found_in_functions_and_tables) {
     g_autoptr(TlImported) imported =
-        tl_imported_new("x'=f(x)+1\nf(u)=u/u\ntable g % 3 -1 1 sin(t)/t\naux h=g(t-1)");
-    tl_imported_assert_lines(imported, "f(u) = u/nonzero(u)");
-    ck_assert_double_eq_tol(tl_imported_value(imported, "x", 1), 2, 1e-8);
+        tl_imported_new("x'=f(x)+1\nf(u)=u*u/u\ntable g % 3 -1 1 sin(t)/t\naux h=g(t-1)");
+    tl_imported_assert_lines(imported, "f(u) = u*u/nonzero(u)");
+    ck_assert_double_eq_tol(tl_imported_value(imported, "x", 1), G_E - 1, 1e-8);
     ck_assert_double_eq(tl_imported_value(imported, "h", 1), 0);
 }
 END_TEST

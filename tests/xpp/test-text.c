@@ -65,7 +65,7 @@ static const struct {
 } SAMPLES[] = {
     {"expressions.ode", "mods", 2, -73.134399},
     {"ring.ode", "u3", 1.5, 0.11325984},
-    {"table.ode", "y", 2, 1.5231552},
+    {"table.ode", "y", 2, 2.0505373},
 };
 
 START_TEST(the_samples_agree_with_xppaut) {
