@@ -22,7 +22,7 @@ SHORT_TIME = 2.0
 SAMPLES = 20
 # With delays, switches or stale fixed variables XPPAUT is of first order, and needs the later ones.
 STEP_COUNTS = (4_000, 40_000, 400_000, 4_000_000)
-TIMEOUT_SECONDS = 300
+TIMEOUT_SECONDS = 120
 
 REFUSALS = {
     "Events": "events",
@@ -66,9 +66,10 @@ def run(command: list[str], folder: Path) -> subprocess.CompletedProcess[str]:
 
 
 def with_lines(ode: str, lines: list[str]) -> str:
-    """The model with more lines before its end, and with every column in its output."""
+    """The model with more lines before its end, making one run that writes every column."""
     model = re.split(r"(?im)^\s*d(?:one)?\s*$", ode)[0]
-    return "\n".join([re.sub(r"(?im)^only .*", "", model), *lines, "done", ""])
+    model = re.sub(r"(?im)^only .*|^set [^}]*}", "", model)
+    return "\n".join([model, *lines, "done", ""])
 
 
 def nudged(ode: str, states: dict[str, float]) -> str:
@@ -81,6 +82,7 @@ def nudged(ode: str, states: dict[str, float]) -> str:
         f"init {name}={value + (0.011 + 0.003 * (i % 7)) * max(abs(value), 1):.6g}"
         for i, (name, value) in enumerate(states.items())
     ]
+    ode = re.sub(r"(?m)^\w+\[\d+\.\.\d+\]\(0\)=.*", "", ode)  # XPPAUT would prefer it to init
     return with_lines(re.sub(r"(?im)^p[a-z]* +[^= ].*", switch_on, ode), starts)
 
 
@@ -150,9 +152,13 @@ class Programs:
                 f"@ meth=rungekutta,bound=1e30,trans={span.start!r}",
             ]
             theirs = self.xppaut(with_lines(ode, options))[: SAMPLES + 1]
+            if not theirs:
+                raise Failure("XPPAUT writes nothing")
             distances.append(distance(ours, theirs))
             if distances[-1] <= TOLERANCE:
                 return theirs
+            if len(distances) > 1 and distances[-1] > 0.9 * distances[-2]:
+                break
         raise Failure("differs by " + ", ".join(f"{value:.1e}" for value in distances))
 
 
