@@ -50,8 +50,8 @@ static double noise_floor(const TlScale *scale, double length) {
 }
 
 /* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
-void tl_control_measure_noise(TlControl *control, TlSystem *system, double time_error,
-                              double length) {
+void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
+                              double time_error, double length) {
     const double time = system->delays.step_start;
     for (size_t i = 0; i < control->state_count; i++)
         control->state_errors[i] = DBL_EPSILON * fabs(system->point[i]);
@@ -62,7 +62,8 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, double time_
         const size_t noisy_before = noisy;
         for (size_t i = 0; i < control->state_count; i++) {
             TlScale *scale = &control->scales[i];
-            const double size = fabs(system->point[i]);
+            /* A state that passes through 0 at speed is not mostly noise. */
+            const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
             scale->noise = control->bounds[i];
             scale->is_resolved |= scale->noise > 0 && size > 1e6 * control->span * scale->noise;
             const double floor = noise_floor(scale, length);

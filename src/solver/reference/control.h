@@ -34,8 +34,8 @@ void tl_control_clear(TlControl *control);
 /* Takes note of an accepted point. */
 void tl_control_observe(TlControl *control, double time, const double *states);
 /* Measures the rates' rounding errors at the system's point, for steps of about this length. */
-void tl_control_measure_noise(TlControl *control, TlSystem *system, double time_error,
-                              double length);
+void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
+                              double time_error, double length);
 
 /* The error that a step of this length may make in a state that goes from `before` to `after`. */
 double tl_control_allowed(const TlControl *control, size_t state, double before, double after,

@@ -171,7 +171,8 @@ static void give_up(TlDriver *driver) {
 static void measure_noise(TlDriver *driver) {
     const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
     stand_still(driver);
-    tl_control_measure_noise(&driver->control, &driver->system, time_error, driver->length);
+    tl_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
+                             driver->length);
     tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
 }
 
