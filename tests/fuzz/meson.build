@@ -6,6 +6,7 @@
 fuzzers = [
   'dde',
   'figure',
+  'ode',
 ]
 
 foreach name : fuzzers
