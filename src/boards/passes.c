@@ -1,6 +1,7 @@
 #include "boards/passes.h"
 
 #include "analysis/track/effort.h"
+#include "analysis/track/track.h"
 #include "boards/explore/plots.h"
 
 static const double hurried_waveform_work = 3e7;
@@ -65,9 +66,14 @@ void tl_job_make_pieces(TlJob *job, const TlPieceMaker *makers) {
 void tl_make_waveform_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const double steps = (experiment->end - experiment->start) / experiment->method.step;
-    if (!is_hurried ||
-        steps * tl_step_work(experiment->model, &experiment->method) < hurried_waveform_work)
-        piece->plot = tl_waveform_plot(job);
+    if (is_hurried &&
+        steps * tl_step_work(experiment->model, &experiment->method) > hurried_waveform_work)
+        return;
+    piece->plot = tl_waveform_plot(job);
+    /* The plot marks where a run stops; a run that breaks down mostly does so early. */
+    g_autoptr(TlTrack) run =
+        tl_track_experiment(experiment, TL_TRACK_STATES, 2, hurried_waveform_work / 4, NULL);
+    piece->stop = tl_outcome_describe(&run->outcome, experiment);
 }
 
 TlPlot *tl_piece_start(TlPiece *piece, const char *title, const char *x_label,

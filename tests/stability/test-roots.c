@@ -239,6 +239,14 @@ START_TEST(equilibria_come_from_the_run_or_from_a_given_point) {
 }
 END_TEST
 
+START_TEST(the_step_does_not_decide_the_equilibrium) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("logistic");
+    tl_test_set(experiment, "method.h", _i ? 1e-7 : 12);
+    g_autoptr(TlTable) found = equilibria_of(experiment, NULL);
+    ck_assert_double_eq_tol(tl_table_row(found, 0)[0], 1, 1e-14);
+}
+END_TEST
+
 START_TEST(a_line_of_equilibria_is_met_near_the_run) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = y(t - 1) - x\ny' = x - y\nhistory x = 3, y = 0\ntime 0 to 60");
@@ -280,6 +288,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_double_root_is_there_twice);
     tcase_add_test(cases, a_ring_keeps_its_multiple_roots);
     tcase_add_test(cases, equilibria_come_from_the_run_or_from_a_given_point);
+    tcase_add_loop_test(cases, the_step_does_not_decide_the_equilibrium, 0, 2);
     tcase_add_test(cases, a_line_of_equilibria_is_met_near_the_run);
     tcase_add_loop_test(cases, what_has_no_roots_says_why, 0, 7);
 }

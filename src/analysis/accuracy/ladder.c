@@ -13,27 +13,37 @@ static bool has_meaningful_error(const TlRung *rung) {
     return rung->score.kind == TL_SCORE_SOUND || rung->score.kind == TL_SCORE_COARSE;
 }
 
+/* Whether the orders from rung to rung still drift one way at the coarse end of `rungs`. Off the
+ * delay's grid they wobble instead, and that the fit should average. */
+static bool is_settling(TlRung *const *rungs, size_t count) {
+    const double coarsest = rungs[count - 2]->order, next = rungs[count - 3]->order;
+    const double drift = coarsest - rungs[0]->order;
+    return fabs(drift) > 0.25 && drift * (coarsest - next) > 0 &&
+           drift * (next - rungs[count - 4]->order) > 0;
+}
+
 /* The order is a limit for small h, so the fit takes the finest rungs that it can. */
 static void fit(TlLadder *ladder) {
-    double count = 0, sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
-    for (size_t i = ladder->count; i-- > 0 && count < MOST_FITTED;) {
-        TlRung *rung = &ladder->rungs[i];
-        rung->is_fitted = rung->score.kind == TL_SCORE_SOUND;
-        if (!rung->is_fitted)
-            continue;
-        const double x = -(double)i, y = log2(rung->score.error);
-        count++;
-        sum_x += x;
-        sum_y += y;
-        sum_xx += x * x;
-        sum_xy += x * y;
-    }
-    if (count >= FEWEST_FITTED) {
-        ladder->order = (count * sum_xy - sum_x * sum_y) / (count * sum_xx - sum_x * sum_x);
+    TlRung *finest_first[MOST_FITTED];
+    size_t count = 0;
+    for (size_t i = ladder->count; i-- > 0 && count < MOST_FITTED;)
+        if (ladder->rungs[i].score.kind == TL_SCORE_SOUND)
+            finest_first[count++] = &ladder->rungs[i];
+    while (count > FEWEST_FITTED && is_settling(finest_first, count))
+        count--;
+    if (count < FEWEST_FITTED)
         return;
+
+    double mean = 0, spread = 0, covariance = 0;
+    for (size_t i = 0; i < count; i++)
+        mean += log(finest_first[i]->step) / (double)count;
+    for (size_t i = 0; i < count; i++) {
+        const double x = log(finest_first[i]->step) - mean;
+        spread += x * x;
+        covariance += x * log(finest_first[i]->score.error);
+        finest_first[i]->is_fitted = true;
     }
-    for (size_t i = 0; i < ladder->count; i++)
-        ladder->rungs[i].is_fitted = false;
+    ladder->order = covariance / spread;
 }
 
 bool tl_ladder_measure(TlYardstick *yardstick, const TlMethod *method, double end, size_t count,

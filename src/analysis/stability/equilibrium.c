@@ -255,8 +255,8 @@ static void survey_run(TlTrack *run, Newton *newton, double *centre) {
         const size_t first = run->count / 2;
         for (size_t point = first; point < run->count; point++)
             centre[i] += run->columns[i][point] / (double)(run->count - first);
-        /* The start, too, is of the size that matters, unless the run grows without bound. */
         newton->scales[i] = tl_track_size(run, i);
+        /* A state that grows without bound has no size but that of its start. */
         if (run->count > 0 && newton->scales[i] > 1e6 * fabs(run->columns[i][first]) &&
             newton->scales[i] == fabs(run->columns[i][run->count - 1]))
             newton->scales[i] = fabs(centre[i] = run->columns[i][0]);
@@ -332,6 +332,18 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
     return found;
 }
 
+/* The run; or a loose reference if the step is too small to get to the end, or so large that the
+ * run breaks down, so that h does not decide which equilibrium is shown. */
+static TlTrack *follow(const TlExperiment *experiment, double work, TlMonitor *monitor) {
+    g_autoptr(TlTrack) run =
+        tl_track_experiment(experiment, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);
+    if (!run || run->count == 0 || run->times[run->count - 1] == experiment->end)
+        return g_steal_pointer(&run);
+    g_autoptr(TlExperiment) loose = tl_experiment_copy(experiment);
+    loose->method.tolerance = 1e-5;
+    return tl_track_reference(loose, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);
+}
+
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error) {
     const char *obstacle = find_obstacle(experiment);
@@ -339,8 +351,7 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, obstacle);
         return NULL;
     }
-    g_autoptr(TlTrack) run =
-        tl_track_experiment(experiment, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);
+    g_autoptr(TlTrack) run = follow(experiment, work, monitor);
     g_autoptr(TlTable) found = run ? search(experiment, run, near, work, monitor) : NULL;
     if (!found || !tl_monitor_continue(monitor, 1)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));

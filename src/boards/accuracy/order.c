@@ -102,7 +102,7 @@ static void fit_error_axis(TlAxis *axis, const Ladders *result) {
     }
     axis->is_log = true;
     if (high > 0)
-        tl_axis_fix(axis, pow(10, floor(log10(low)) - 1), pow(10, ceil(log10(high * 1.5))));
+        tl_axis_fix(axis, pow(10, floor(log10(low / 30))), pow(10, ceil(log10(high * 1.5))));
 }
 
 static void add_guide(TlPlot *plot, double step, double error, double far_step, int slope) {

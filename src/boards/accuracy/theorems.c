@@ -77,6 +77,19 @@ static void fit_value_axis(TlAxis *axis, const TlTable *test) {
         tl_axis_fix(axis, measured.low / 2, 1e12 * measured.high);
 }
 
+static char *describe_tightness(const TlTable *test) {
+    const double tightness = tl_theorem_tightness(test);
+    if (isnan(tightness))
+        return g_strdup(_("There is nothing to compare."));
+    if (tightness > 1.0005)
+        return g_strdup_printf(_("It passes the bound, by a factor of %s."),
+                               tl_number_shown(tightness, 4).text);
+    /* What starts on its bound is always close to it. */
+    if (tl_table_row(test, 0)[TL_THEOREM_BOUND] > 0)
+        return g_strdup(_("It stays within the bound."));
+    return g_strdup_printf(_("It reaches %s of the bound."), tl_number_shown(tightness, 2).text);
+}
+
 /* Takes over `test`. */
 static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *test,
                       const char *bound_label, const char *estimates) {
@@ -97,13 +110,7 @@ static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *tes
         tl_layer_add_point(measured, row[TL_THEOREM_TIME], row[TL_THEOREM_MEASURED]);
     }
 
-    const double tightness = tl_theorem_tightness(test);
-    plot->description =
-        isnan(tightness)
-            ? g_strdup(_("There is nothing to compare."))
-            : g_strdup_printf(tightness <= 1.0005 ? _("It reaches %s of the bound.")
-                                                  : _("It passes the bound, by a factor of %s."),
-                              tl_number_shown(tightness, tightness < 0.995 ? 2 : 4).text);
+    plot->description = describe_tightness(test);
     plot->subtitle = g_strjoin(
         " ", estimates, plot->description,
         is_proved_case(experiment) ? NULL : _("Proved only for 3-term NIM at θ = 1."), NULL);

@@ -100,8 +100,9 @@ static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
     tl_axis_fix(&plot->x, -unit, unit * (first[0] > 0.3 * unit ? 1 : 0.35));
     tl_axis_fix(&plot->y, -top, top);
     g_autofree char *label = tl_complex_pair_text(first[0], first[1], 3);
+    const double above = first[1] + top / 25;
     tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_TRUTH, label)->area =
-        (TlBounds){{first[0], first[0]}, {first[1], first[1]}};
+        (TlBounds){{first[0], first[0]}, {above, above}};
 }
 
 static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {

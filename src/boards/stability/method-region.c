@@ -61,9 +61,7 @@ static void add_method(TlPlot *plot, const TlMethod *method, TlBounds area) {
 /* An eigenvalue on the right grows in truth as well; only growth on the left is the method's fault.
  * Returns the first row where that happens, or NULL. */
 static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const TlTable *points) {
-    TlLayer *harmless = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, _("hλ along the run"));
-    harmless->marker = TL_MARKER_DOT;
-    TlLayer *escaped = NULL;
+    TlLayer *harmless = NULL, *escaped = NULL;
     const double *first = NULL;
     for (size_t i = 0; i < points->row_count; i++) {
         const double *row = tl_table_row(points, i);
@@ -71,8 +69,11 @@ static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const
         const bool has_escaped = creal(z) <= 0 && cabs(tl_amplification(method, z)) > 1 + 1e-12;
         if (has_escaped && !escaped) {
             first = row;
-            escaped = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("grows, but should not"));
+            escaped = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("hλ outside"));
             escaped->marker = TL_MARKER_CROSS;
+        } else if (!has_escaped && !harmless) {
+            harmless = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, "hλ");
+            harmless->marker = TL_MARKER_DOT;
         }
         tl_layer_add_point(has_escaped ? escaped : harmless, creal(z), cimag(z));
     }
@@ -132,7 +133,7 @@ void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         points ? describe_escape(experiment, track, add_eigenvalues(plot, &present, points))
                : g_strdup(piece->is_rough ? "" : _("The model is too large to draw its hλ."));
     plot->subtitle =
-        g_strjoin(" ", _("Shaded: |R(z)| ≤ 1. λ is an eigenvalue of ∂f/∂y."), finding,
+        g_strjoin(" ", _("|R(z)| ≤ 1, with h times the eigenvalues of ∂f/∂y."), finding,
                   points && has_far_points(points) ? _("Some lie beyond the plot.") : NULL, NULL);
     if (track)
         piece->stop = tl_outcome_describe(&track->outcome, experiment);

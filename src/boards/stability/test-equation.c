@@ -12,6 +12,7 @@ enum {
     HURRIED_SIDE = 140,
     FULL_SIDE = 420,
     HALVINGS = 8,
+    FARTHEST_REACH = 24, /* of h|a| and h|b|, up to which the plot widens for the model */
 };
 
 /* The model's first constant, positive delay; else 1, or a tenth of a run on another scale. */
@@ -25,13 +26,18 @@ static double choose_lag(const TlExperiment *experiment) {
 }
 
 /* The scale moves in jumps, so that between them the region is seen to shrink as h grows. */
-static TlBounds choose_bounds(const TlExperiment *experiment, double lag) {
+static TlBounds choose_bounds(const TlExperiment *experiment, double lag, const TlTable *own) {
     if (g_strcmp0(tl_view_get(experiment->view, "origin"), "yes") == 0) {
         const double unit = 1 / tl_round_down(lag);
         return (TlBounds){{-5 * unit, 2 * unit}, {-6 * unit, 6 * unit}};
     }
     const TlMethod nim = tl_method_as(experiment, TL_METHOD_NIM);
-    const double reach = fmax(-tl_real_stability_limit(&nim), 4) * 1.1;
+    double reach = fmax(-tl_real_stability_limit(&nim), 4) * 1.1;
+    for (size_t i = 0; i < own->row_count; i++) {
+        const double needed =
+            1.3 * nim.step * fmax(fabs(tl_table_row(own, i)[0]), fabs(tl_table_row(own, i)[1]));
+        reach = needed < FARTHEST_REACH ? fmax(reach, needed) : reach;
+    }
     const double unit = exp2(ceil(2 * log2(reach / nim.step)) / 2);
     return (TlBounds){{-unit, 0.3 * unit}, {-0.8 * unit, 0.8 * unit}};
 }
@@ -77,24 +83,33 @@ static void fill_column(TlLayer *layer, size_t column, const TlMethod *method, d
     }
 }
 
-/* A scalar model with one constant delay is, near its solution, the test equation. */
-static bool add_own_coefficients(TlJob *job, bool is_hurried, double lag, TlPiece *piece) {
+/* A scalar model with one constant delay is, near its solution, the test equation. Rows of a and b;
+ * none for other models, and NULL if the job was cancelled. */
+static TlTable *find_own_coefficients(TlJob *job, bool is_hurried, double lag, TlPiece *piece) {
     const TlModel *model = job->experiment->model;
+    g_autoptr(TlTable) own = tl_table_new((const char *[]){"a", "b", NULL});
     g_autofree double *lags = tl_constant_lags(job->experiment);
     if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag)
-        return true;
+        return g_steal_pointer(&own);
     g_autoptr(TlTrack) track = tl_job_track(job, is_hurried, piece);
     if (!track)
-        return false;
+        return NULL;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(job->experiment);
-    TlLayer *layer = tl_plot_add(piece->plot, TL_LAYER_POINTS, TL_INK_TRUTH, _("this model"));
-    layer->marker = TL_MARKER_DOT;
     for (size_t point = 0; point < track->count; point++) {
-        double a = 0, b = 0;
-        tl_track_linearise(track, point, jacobian, &a, &b);
-        tl_layer_add_point(layer, a, b);
+        double row[2];
+        tl_track_linearise(track, point, jacobian, &row[0], &row[1]);
+        tl_table_add_row(own, row);
     }
-    return true;
+    return g_steal_pointer(&own);
+}
+
+static void add_own_coefficients(TlPlot *plot, const TlTable *own) {
+    if (own->row_count == 0)
+        return;
+    TlLayer *layer = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, _("this model"));
+    layer->marker = TL_MARKER_DOT;
+    for (size_t i = 0; i < own->row_count; i++)
+        tl_layer_add_point(layer, tl_table_row(own, i)[0], tl_table_row(own, i)[1]);
 }
 
 /* For each a, the least and the greatest stable b in the plot. */
@@ -124,6 +139,9 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod method = tl_fixed_step_method(experiment);
     const double lag = choose_lag(experiment);
+    g_autoptr(TlTable) own = find_own_coefficients(job, is_hurried, lag, piece);
+    if (!own)
+        return;
     TlPlot *plot = tl_piece_start(piece, _("With a delay"), "a", "b");
     piece->is_rough = is_hurried;
     plot->subtitle =
@@ -131,7 +149,7 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
                         tl_number_shown(lag, 4).text, tl_number_shown(method.step, 3).text);
     plot->description = g_strdup(plot->subtitle);
     plot->x.is_symbol = plot->y.is_symbol = true;
-    TlBounds bounds = choose_bounds(experiment, lag);
+    TlBounds bounds = choose_bounds(experiment, lag, own);
     tl_axis_fix(&plot->x, bounds.x.low, bounds.x.high);
     tl_axis_fix(&plot->y, bounds.y.low, bounds.y.high);
     tl_view_get_zoom(experiment->view, "delay-region", &bounds);
@@ -148,6 +166,7 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
          column++)
         fill_column(layer, column, &method, lag);
     plot->table = tabulate_edges(layer, lag);
-    if (column < side || !add_own_coefficients(job, is_hurried, lag, piece))
+    add_own_coefficients(plot, own);
+    if (column < side)
         g_clear_pointer(&piece->plot, tl_plot_unref);
 }
