@@ -13,7 +13,7 @@ enum {
     MOST_RUNGS = 7,
 };
 
-static const double rung_work = 2e9;
+static const double rung_work = 5e8;
 
 static size_t count_rungs(const TlExperiment *experiment, double end) {
     const double first = (end - experiment->start) / experiment->method.step *

@@ -106,6 +106,15 @@ START_TEST(unstable_steps_are_not_fitted) {
 }
 END_TEST
 
+START_TEST(the_error_in_a_fast_transient_counts) {
+    /* The trapezoidal rule's first step multiplies by (2 + hλ)/(2 − hλ), with hλ = −3. */
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "y' = -3000y\ny(0) = 1\nexact y = exp(-3000t)\nmethod implicit, theta = 0.5, h = 0.001");
+    ck_assert_double_eq_tol(climb(experiment, &experiment->method, 1).rungs[0].score.error,
+                            0.2 + exp(-3), 1e-12);
+}
+END_TEST
+
 static double meaningful_end(const char *text) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
     g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
@@ -139,6 +148,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, errors_lost_in_rounding_are_not_fitted);
     tcase_add_test(cases, errors_as_small_as_the_references_are_not_fitted);
     tcase_add_test(cases, unstable_steps_are_not_fitted);
+    tcase_add_test(cases, the_error_in_a_fast_transient_counts);
     tcase_add_test(cases, the_span_ends_where_errors_stop_meaning_something);
     tcase_add_test(cases, the_cost_is_the_terms_times_the_steps);
 }

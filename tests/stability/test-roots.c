@@ -247,6 +247,14 @@ START_TEST(the_step_does_not_decide_the_equilibrium) {
 }
 END_TEST
 
+START_TEST(a_field_that_fades_away_has_no_equilibrium_there) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = v\nv' = 10*(1 - x^2)*v - x\ninitial x = 0.5, v = 0\ntime 0 to 50");
+    g_autoptr(TlTable) found = equilibria_of(experiment, NULL);
+    ck_assert_uint_eq(found->row_count, 1);
+}
+END_TEST
+
 START_TEST(a_line_of_equilibria_is_met_near_the_run) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = y(t - 1) - x\ny' = x - y\nhistory x = 3, y = 0\ntime 0 to 60");
@@ -289,6 +297,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_ring_keeps_its_multiple_roots);
     tcase_add_test(cases, equilibria_come_from_the_run_or_from_a_given_point);
     tcase_add_loop_test(cases, the_step_does_not_decide_the_equilibrium, 0, 2);
+    tcase_add_test(cases, a_field_that_fades_away_has_no_equilibrium_there);
     tcase_add_test(cases, a_line_of_equilibria_is_met_near_the_run);
     tcase_add_loop_test(cases, what_has_no_roots_says_why, 0, 7);
 }

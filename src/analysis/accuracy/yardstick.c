@@ -9,13 +9,15 @@
 
 enum {
     CHECKED_INTERVALS = 1024,
+    FIRST_STEPS = 64,
     MOST_REMEMBERED = 4096,
     PROBE_STEPS = 2048,
     PROBE_INTERVALS = 64,
     MOST_SHORTENINGS = 18,
 };
 
-static const double probe_tolerance = 0.02; /* mean error, as a share of a state's range */
+static const double probe_tolerance = 0.02;  /* mean error, as a share of a state's range */
+static const double truth_tolerance = 1e-12; /* tighter than any reference that is measured */
 static const double probe_work = 2e8;
 static const double reference_work = 1e8;
 
@@ -30,7 +32,8 @@ struct TlYardstick {
 TlYardstick *tl_yardstick_new(const TlExperiment *experiment) {
     TlYardstick *yardstick = g_new0(TlYardstick, 1);
     yardstick->problem = tl_experiment_copy(experiment);
-    yardstick->truth = tl_truth_new(experiment, TL_KEEP_ALL);
+    yardstick->problem->method.tolerance = truth_tolerance;
+    yardstick->truth = tl_truth_new(yardstick->problem, TL_KEEP_ALL);
     yardstick->end = NAN;
     yardstick->scores =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
@@ -140,6 +143,33 @@ bool tl_yardstick_find_end(TlYardstick *yardstick, double *end, TlMonitor *monit
     return true;
 }
 
+static double largest_distance(const TlTrack *run, const TlTrack *true_values) {
+    double largest = 0;
+    for (size_t point = 0; point < true_values->count; point++)
+        largest = fmax(largest, tl_track_distance(run, true_values, point));
+    return largest;
+}
+
+/* A stiff problem has its largest error in the first few steps, which evenly spread nodes miss. */
+static bool measure_first_steps(TlYardstick *yardstick, const TlExperiment *trial, double *error,
+                                TlMonitor *monitor) {
+    const TlMethod *method = &trial->method;
+    if (method->kind == TL_METHOD_REFERENCE ||
+        trial->end - trial->start <= CHECKED_INTERVALS * method->step)
+        return true;
+    g_autoptr(TlExperiment) head =
+        tl_experiment_with(trial, method, trial->start + FIRST_STEPS * method->step);
+    TlMonitorPart part = tl_monitor_part(monitor, 1, 1);
+    g_autoptr(TlTrack) run = tl_track_run(head, TL_TRACK_STATES, FIRST_STEPS, &part.monitor);
+    g_autoptr(TlTrack) true_values =
+        run ? tl_track_truth(run->model, yardstick->truth, TL_TRACK_STATES, run->times, run->count,
+                             &part.monitor)
+            : NULL;
+    if (true_values)
+        *error = largest_distance(run, true_values);
+    return true_values != NULL;
+}
+
 static void compare(const TlTruth *truth, const TlTrack *run, const TlTrack *true_values,
                     TlScore *score) {
     double size = 0, uncertainty = 0;
@@ -147,9 +177,7 @@ static void compare(const TlTruth *truth, const TlTrack *run, const TlTrack *tru
         size = fmax(size, tl_track_size(true_values, i));
         uncertainty = fmax(uncertainty, tl_truth_uncertainty(truth, i, run->times[run->count - 1]));
     }
-    score->error = 0;
-    for (size_t point = 0; point < run->count; point++)
-        score->error = fmax(score->error, tl_track_distance(run, true_values, point));
+    score->error = fmax(score->error, largest_distance(run, true_values));
 
     /* Rounding errors add up like a random walk. A margin of ten keeps a slope true to a tenth. */
     const double rounding = 10 * DBL_EPSILON * size * sqrt(score->evaluations + 100);
@@ -181,6 +209,8 @@ static bool measure_anew(TlYardstick *yardstick, const TlMethod *method, double 
 
     const TlTrack *true_values = true_values_for(yardstick, run, monitor);
     if (true_values && true_values->count == run->count) {
+        if (!measure_first_steps(yardstick, trial, &score->error, monitor))
+            return false;
         compare(yardstick->truth, run, true_values, score);
     } else if (true_values) {
         score->kind = TL_SCORE_NO_TRUTH;

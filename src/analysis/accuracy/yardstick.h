@@ -31,7 +31,7 @@ typedef enum {
 
 typedef struct {
     TlScoreKind kind;
-    double error; /* the largest in any state, at up to 1025 evenly spread nodes; or NaN */
+    double error; /* the largest in any state, at the first nodes and evenly spread ones; or NaN */
     double floor; /* errors below it say nothing about the method */
     double evaluations;
     TlOutcome outcome; /* of what ended early */

@@ -222,6 +222,22 @@ static void snap_to_zero(Newton *newton, double *point, double before) {
         memcpy(point, newton->trial, newton->size * sizeof(double));
 }
 
+/* Far from the run the scales say nothing, and f may merely fade away. There each equation must
+ * vanish against its terms as they are at the point, which has just been linearised. */
+static bool is_mirage(Newton *newton, const double *point) {
+    const TlLinearSystem *system = newton->system;
+    const size_t n = newton->size;
+    bool is_far = false;
+    for (size_t i = 0; i < n; i++) {
+        is_far |= fabs(point[i]) > 1e3 * newton->scales[i];
+        newton->weights[i] = 0;
+        for (size_t column = 0; column < n + system->delay_count; column++)
+            newton->weights[i] += fabs(system->present[i + n * column] *
+                                       point[column < n ? column : system->states[column - n]]);
+    }
+    return is_far && !(residual(newton, point) < 1e-9);
+}
+
 static bool settle(Newton *newton, double *point, TlMonitor *monitor) {
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
         if (!tl_monitor_continue(monitor, 0) || !linearise(newton, point))
@@ -233,7 +249,8 @@ static bool settle(Newton *newton, double *point, TlMonitor *monitor) {
             return false;
         if (!take_damped_step(newton, point, size) || length < 1e-14) {
             snap_to_zero(newton, point, size);
-            return size < 1e-12 && length < 1e-6 && linearise(newton, point);
+            return size < 1e-12 && length < 1e-6 && linearise(newton, point) &&
+                   !is_mirage(newton, point);
         }
     }
     return false;
@@ -332,13 +349,8 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
     return found;
 }
 
-/* The run; or a loose reference if the step is too small to get to the end, or so large that the
- * run breaks down, so that h does not decide which equilibrium is shown. */
+/* A loose reference, so that neither θ nor h decides which equilibrium is shown. */
 static TlTrack *follow(const TlExperiment *experiment, double work, TlMonitor *monitor) {
-    g_autoptr(TlTrack) run =
-        tl_track_experiment(experiment, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);
-    if (!run || run->count == 0 || run->times[run->count - 1] == experiment->end)
-        return g_steal_pointer(&run);
     g_autoptr(TlExperiment) loose = tl_experiment_copy(experiment);
     loose->method.tolerance = 1e-5;
     return tl_track_reference(loose, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);

@@ -14,8 +14,8 @@ double *tl_parse_start_point(const TlModel *model, const char *const *assignment
 
 /* Equilibria by Newton's method, with a column for each state and at least one row. The first is
  * the one reached from `near`, if that is not NULL, or else the nearest to the later half of the
- * run, of which about `work` operations are spent. Fails with TL_ERROR_OPTION, saying why, if there
- * is none or the model is forced or has varying delays; or with TL_ERROR_CANCELLED. */
+ * solution, on which about `work` operations are spent. Fails with TL_ERROR_OPTION, saying why, if
+ * there is none or the model is forced or has varying delays; or with TL_ERROR_CANCELLED. */
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error);
 

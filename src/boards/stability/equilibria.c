@@ -56,7 +56,7 @@ static const Found *find(TlJob *job, bool is_hurried) {
     const TlExperiment *experiment = job->experiment;
     const Found *kept = tl_memo_get(job->memo, "equilibria");
     if (kept && (is_hurried || !kept->is_rough) &&
-        tl_experiment_same_run(kept->experiment, experiment) &&
+        tl_experiment_same_problem(kept->experiment, experiment) &&
         g_str_equal(view_near(kept->experiment), view_near(experiment)))
         return kept;
     if (is_hurried && experiment->model->state_count > HURRIED_STATES)
