@@ -2,6 +2,7 @@
 
 #include <math.h>
 #include <stdatomic.h>
+#include <string.h>
 
 #ifdef TL_HAVE_SLEEF
 #include <immintrin.h>
@@ -9,8 +10,9 @@
 
 enum {
     LARGEST_SMALL_INTEGER = 32,
-    /* Up to this |b ln a|, exp(b ln a) is a^b to 3e-15 and costs a third of a rounded power. */
-    LARGEST_QUICK_LOGARITHM = 8,
+    /* exp(b ln a) costs a third of a rounded power. Its relative error, about 2e-16·|b ln a|, is
+     * what the rounding of b itself causes. It serves up to this |b ln a|. */
+    LARGEST_QUICK_LOGARITHM = 64,
     CHUNK = 32,
 };
 
@@ -109,8 +111,9 @@ static const struct {
                    Sleef_finz_logd8_u10avx512f},
 };
 
-static bool has_quick_power(double b, double logarithm) {
-    return fabs(logarithm) <= LARGEST_QUICK_LOGARITHM && b != 0.5 && !tl_is_small_integer(b);
+/* Whole powers and square roots are left to functions that are exact where they can be. */
+static inline bool has_quick_power(double b, double logarithm) {
+    return (fabs(logarithm) <= LARGEST_QUICK_LOGARITHM) & (b != 0.5) & (b != rint(b));
 }
 
 static double power(double a, double b) {
@@ -120,62 +123,78 @@ static double power(double a, double b) {
     return has_quick_power(b, logarithm) ? from_sleef[TL_OP_EXP].one(logarithm) : pow(a, b);
 }
 
-/* Inlined into each of its callers, whose processor features then vectorise its loops. */
-static inline __attribute__((always_inline)) void power_of_chunk(size_t count,
-                                                                 const double *restrict a,
-                                                                 const double *restrict b,
-                                                                 double *restrict results) {
-    double work[CHUNK];
-    long differing = 0, unusual = 0;
-    for (size_t i = 0; i < count; i++)
-        differing |= b[i] != b[0];
-    if (!differing && tl_is_small_integer(b[0])) {
-        for (size_t i = 0; i < count; i++) {
-            results[i] = 1;
-            work[i] = a[i];
-        }
-        for (unsigned bits = (unsigned)fabs(b[0]); bits; bits >>= 1) {
-            for (size_t i = 0; bits & 1 && i < count; i++)
-                results[i] *= work[i];
-            for (size_t i = 0; i < count; i++)
-                work[i] *= work[i];
-        }
-        for (size_t i = 0; b[0] < 0 && i < count; i++)
-            results[i] = 1 / results[i];
+/* A function of one argument on a whole number of vectors. */
+typedef void (*Map)(TlOp op, size_t count, const double *a, double *results);
+
+__attribute__((target("avx2"))) static inline void map_fours(TlOp op, size_t count, const double *a,
+                                                             double *results) {
+    for (size_t i = 0; i < count; i += 4)
+        _mm256_storeu_pd(results + i, from_sleef[op].four(_mm256_loadu_pd(a + i)));
+}
+
+__attribute__((target("avx512f"))) static inline void map_eights(TlOp op, size_t count,
+                                                                 const double *a, double *results) {
+    for (size_t i = 0; i < count; i += 8)
+        _mm512_storeu_pd(results + i, from_sleef[op].eight(_mm512_loadu_pd(a + i)));
+}
+
+/* The next two are inlined into each of their callers, whose processor features then vectorise
+ * their loops. */
+static inline __attribute__((always_inline)) void
+integer_powers(size_t count, const double *restrict a, double b, double *restrict results) {
+    double squares[CHUNK];
+    for (size_t i = 0; i < count; i++) {
+        results[i] = 1;
+        squares[i] = a[i];
+    }
+    for (unsigned bits = (unsigned)fabs(b); bits; bits >>= 1) {
+        for (size_t i = 0; bits & 1 && i < count; i++)
+            results[i] *= squares[i];
+        for (size_t i = 0; i < count; i++)
+            squares[i] *= squares[i];
+    }
+    for (size_t i = 0; b < 0 && i < count; i++)
+        results[i] = 1 / results[i];
+}
+
+static inline __attribute__((always_inline)) void powers(Map map, size_t count,
+                                                         const double *restrict a,
+                                                         const double *restrict b,
+                                                         double *restrict results) {
+    if (tl_is_small_integer(b[0]) && memcmp(b, b + 1, (count - 1) * sizeof *b) == 0) {
+        integer_powers(count, a, b[0], results);
         return;
     }
-
-    tl_elementary_many(TL_OP_LOG, count, a, NULL, work);
-    for (size_t i = 0; i < count; i++) {
-        work[i] *= b[i];
-        /* 2b is whole for ½ and for the integers. */
-        unusual |= !(fabs(work[i]) <= LARGEST_QUICK_LOGARITHM) | (rint(2 * b[i]) == 2 * b[i]);
-    }
-    tl_elementary_many(TL_OP_EXP, count, work, NULL, results);
-    for (size_t i = 0; unusual && i < count; i++)
-        if (!has_quick_power(b[i], work[i]))
+    double logarithms[CHUNK];
+    map(TL_OP_LOG, count, a, logarithms);
+    for (size_t i = 0; i < count; i++)
+        logarithms[i] *= b[i];
+    map(TL_OP_EXP, count, logarithms, results);
+    size_t quick_count = 0;
+    for (size_t i = 0; i < count; i++)
+        quick_count += has_quick_power(b[i], logarithms[i]);
+    for (size_t i = 0; quick_count < count && i < count; i++)
+        if (!has_quick_power(b[i], logarithms[i]))
             results[i] = plain_power(a[i], b[i]);
 }
 
 /* These two return how many results they have written. */
 __attribute__((target("avx2"))) static size_t by_fours(TlOp op, size_t count, const double *a,
                                                        const double *b, double *results) {
-    size_t i = 0;
-    for (; op == TL_OP_POWER && i + CHUNK / 2 <= count; i += CHUNK / 2)
-        power_of_chunk(CHUNK / 2, a + i, b + i, results + i);
-    for (; from_sleef[op].four && i + 4 <= count; i += 4)
-        _mm256_storeu_pd(results + i, from_sleef[op].four(_mm256_loadu_pd(a + i)));
-    return i;
+    size_t done = from_sleef[op].four ? count - count % 4 : 0;
+    map_fours(op, done, a, results);
+    for (; op == TL_OP_POWER && done + CHUNK / 2 <= count; done += CHUNK / 2)
+        powers(map_fours, CHUNK / 2, a + done, b + done, results + done);
+    return done;
 }
 
 __attribute__((target("avx512f"))) static size_t by_eights(TlOp op, size_t count, const double *a,
                                                            const double *b, double *results) {
-    size_t i = 0;
-    for (; op == TL_OP_POWER && i + CHUNK <= count; i += CHUNK)
-        power_of_chunk(CHUNK, a + i, b + i, results + i);
-    for (; from_sleef[op].eight && i + 8 <= count; i += 8)
-        _mm512_storeu_pd(results + i, from_sleef[op].eight(_mm512_loadu_pd(a + i)));
-    return i;
+    size_t done = from_sleef[op].eight ? count - count % 8 : 0;
+    map_eights(op, done, a, results);
+    for (; op == TL_OP_POWER && done + CHUNK <= count; done += CHUNK)
+        powers(map_eights, CHUNK, a + done, b + done, results + done);
+    return done;
 }
 
 #endif

@@ -1,6 +1,8 @@
 #include "engine/random-model.h"
 #include "model/elementary.h"
 
+#include <float.h>
+
 enum {
     COUNT = 4099, /* fills no vector evenly */
 };
@@ -59,7 +61,10 @@ START_TEST(powers_are_accurate_and_the_same_at_every_width) {
     for (size_t i = 0; i < COUNT; i++) {
         a[i] = any_number(random);
         b[i] = (double[]){any_number(random), 9.65, 10, -7, 0, 0.5, 32}[_i];
-        assert_near(tl_op_apply(TL_OP_POWER, a[i], b[i], 0), (double)powl(a[i], b[i]), 4e-15);
+        /* 32 roundings in a product of squares, or those of the logarithm, magnified by exp. */
+        const double truth = (double)powl(a[i], b[i]);
+        const double roundings = b[i] == rint(b[i]) ? 32 : 3 + 3 * fmin(fabs(log(truth)), 64);
+        assert_near(tl_op_apply(TL_OP_POWER, a[i], b[i], 0), truth, roundings * DBL_EPSILON / 2);
     }
     assert_same_at_every_width(TL_OP_POWER, a, b);
 }

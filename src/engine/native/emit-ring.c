@@ -71,15 +71,20 @@ LLVMValueRef tl_emit_gather(const TlEmitter *emitter, const TlEmittedRing *ring,
         emitter, LLVMAdd,
         integers(emitter, LLVMMul, rows, tl_emit_narrow_splat(emitter, ring->row_size)), places);
 
-    LLVMValueRef values = tl_llvm.GetUndef(emitter->vector);
-    for (size_t lane = 0; lane < emitter->vector_size; lane++) {
-        LLVMValueRef index = tl_emit_integer(emitter, lane);
-        LLVMValueRef offset = tl_llvm.BuildExtractElement(emitter->builder, offsets, index, "");
-        LLVMValueRef value =
-            tl_emit_load(emitter, emitter->real, tl_emit_offset(emitter, ring->values, offset), 0);
-        values = tl_llvm.BuildInsertElement(emitter->builder, values, value, index, "");
-    }
-    return values;
+    LLVMValueRef addresses = tl_emit_offset(emitter, ring->values, offsets);
+    LLVMTypeRef bits = tl_llvm.VectorType(tl_llvm.IntTypeInContext(emitter->context, 1),
+                                          (unsigned)emitter->vector_size);
+    LLVMTypeRef overloads[] = {emitter->vector, tl_llvm.TypeOf(addresses)};
+    LLVMValueRef arguments[] = {
+        addresses,
+#if LLVM_VERSION_MAJOR < 22
+        tl_llvm.ConstInt(emitter->int32, sizeof(double), false),
+#endif
+        tl_llvm.ConstAllOnes(bits),
+        tl_llvm.GetUndef(emitter->vector),
+    };
+    return tl_emit_intrinsic(emitter, "llvm.masked.gather", overloads, 2, arguments,
+                             G_N_ELEMENTS(arguments));
 }
 
 static void read_common_row(const TlEmitter *emitter, const TlEmittedRing *ring,

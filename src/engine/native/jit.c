@@ -95,12 +95,18 @@ TlNative *tl_native_new(const TlProgram *program, size_t width) {
     LLVMOrcThreadSafeContextRef guard = tl_llvm.OrcCreateNewThreadSafeContext();
     LLVMContextRef context = tl_llvm.OrcThreadSafeContextGetContext(guard);
 #endif
-    LLVMOrcThreadSafeModuleRef module =
-        tl_llvm.OrcCreateNewThreadSafeModule(write_module(context, program, width), guard);
+    LLVMModuleRef written = write_module(context, program, width);
+    /* Should another version of LLVM want other instructions, the interpreter goes on serving. */
+    const bool is_broken = tl_llvm.VerifyModule(written, LLVMPrintMessageAction, NULL);
+    LLVMOrcThreadSafeModuleRef module = tl_llvm.OrcCreateNewThreadSafeModule(written, guard);
     tl_llvm.OrcDisposeThreadSafeContext(guard);
 
+    if (is_broken)
+        tl_llvm.OrcDisposeThreadSafeModule(module);
+
     LLVMOrcExecutorAddress address = 0;
-    if (!succeeded(
+    if (is_broken ||
+        !succeeded(
             tl_llvm.OrcLLJITAddLLVMIRModule(jit, tl_llvm.OrcLLJITGetMainJITDylib(jit), module)) ||
         !succeeded(tl_llvm.OrcLLJITLookup(jit, &address, TL_NATIVE_SYMBOL))) {
         tl_native_free(native);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <llvm-c/Analysis.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
 #include <llvm-c/TargetMachine.h>
@@ -22,21 +23,22 @@
     X(BuildArrayAlloca) X(BuildBinOp) X(BuildBitCast) X(BuildBr) X(BuildCall2) X(BuildCast) \
     X(BuildCondBr) X(BuildExtractElement) X(BuildFCmp) X(BuildFNeg) X(BuildGEP2) X(BuildICmp) \
     X(BuildInsertElement) X(BuildIntToPtr) X(BuildLoad2) X(BuildNot) X(BuildPhi) X(BuildRet) \
-    X(BuildRetVoid) X(BuildSelect) X(BuildShuffleVector) X(BuildStore) X(ConstInt) X(ConstNull) \
-    X(ConstReal) X(ConstVector) X(CreateBuilderInContext) X(CreateEnumAttribute) \
-    X(CreateTargetMachine) X(DisposeBuilder) X(DisposeErrorMessage) X(DisposeMessage) \
-    X(DoubleTypeInContext) X(FunctionType) X(GetDefaultTargetTriple) X(GetEntryBasicBlock) \
-    X(GetEnumAttributeKindForName) X(GetErrorMessage) X(GetFirstInstruction) \
-    X(GetHostCPUFeatures) X(GetHostCPUName) X(GetInsertBlock) X(GetIntrinsicDeclaration) \
-    X(GetParam) X(GetTargetFromTriple) X(GetUndef) X(GlobalGetValueType) X(IntTypeInContext) \
-    X(LookupIntrinsicID) X(ModuleCreateWithNameInContext) \
-    X(OrcCreateDynamicLibrarySearchGeneratorForProcess) X(OrcCreateLLJIT) \
-    X(OrcCreateLLJITBuilder) X(OrcCreateNewThreadSafeModule) X(OrcDisposeLLJIT) \
-    X(OrcDisposeThreadSafeContext) X(OrcJITDylibAddGenerator) \
-    X(OrcJITTargetMachineBuilderCreateFromTargetMachine) X(OrcLLJITAddLLVMIRModule) \
-    X(OrcLLJITBuilderSetJITTargetMachineBuilder) X(OrcLLJITGetGlobalPrefix) \
-    X(OrcLLJITGetMainJITDylib) X(OrcLLJITLookup) X(PointerType) X(PositionBuilder) \
-    X(PositionBuilderAtEnd) X(SetAlignment) X(TypeOf) X(VectorType) X(VoidTypeInContext)
+    X(BuildRetVoid) X(BuildSelect) X(BuildShuffleVector) X(BuildStore) X(ConstAllOnes) \
+    X(ConstInt) X(ConstNull) X(ConstReal) X(ConstVector) X(CreateBuilderInContext) \
+    X(CreateEnumAttribute) X(CreateTargetMachine) X(DisposeBuilder) X(DisposeErrorMessage) \
+    X(DisposeMessage) X(DoubleTypeInContext) X(FunctionType) X(GetDefaultTargetTriple) \
+    X(GetEntryBasicBlock) X(GetEnumAttributeKindForName) X(GetErrorMessage) \
+    X(GetFirstInstruction) X(GetHostCPUFeatures) X(GetHostCPUName) X(GetInsertBlock) \
+    X(GetIntrinsicDeclaration) X(GetParam) X(GetTargetFromTriple) X(GetUndef) \
+    X(GlobalGetValueType) X(IntTypeInContext) X(LookupIntrinsicID) \
+    X(ModuleCreateWithNameInContext) X(OrcCreateDynamicLibrarySearchGeneratorForProcess) \
+    X(OrcCreateLLJIT) X(OrcCreateLLJITBuilder) X(OrcCreateNewThreadSafeModule) \
+    X(OrcDisposeLLJIT) X(OrcDisposeThreadSafeContext) X(OrcDisposeThreadSafeModule) \
+    X(OrcJITDylibAddGenerator) X(OrcJITTargetMachineBuilderCreateFromTargetMachine) \
+    X(OrcLLJITAddLLVMIRModule) X(OrcLLJITBuilderSetJITTargetMachineBuilder) \
+    X(OrcLLJITGetGlobalPrefix) X(OrcLLJITGetMainJITDylib) X(OrcLLJITLookup) X(PointerType) \
+    X(PositionBuilder) X(PositionBuilderAtEnd) X(SetAlignment) X(TypeOf) X(VectorType) \
+    X(VerifyModule) X(VoidTypeInContext)
 /* clang-format on */
 
 #define TL_LLVM_MEMBER(name) __typeof__(LLVM##name) *(name);
