@@ -6,6 +6,7 @@
  * and the widest vectors. */
 void tl_bench_run(void);
 void tl_bench_xppaut(void);
+void tl_bench_slider(void);
 
 typedef enum {
     TL_CLOCK_CPU, /* of the process and of the children it has waited for */

@@ -13,6 +13,7 @@ static const struct {
 } topics[] = {
     {"run", tl_bench_run},
     {"xppaut", tl_bench_xppaut},
+    {"slider", tl_bench_slider},
 };
 
 static bool is_topic(const char *name) {

@@ -4,6 +4,7 @@ bench_sources = files(
   'bench.c',
   'main.c',
   'run.c',
+  'slider.c',
   'xppaut.c',
 )
 

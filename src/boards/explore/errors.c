@@ -57,18 +57,25 @@ static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot
     }
 }
 
+/* Judged by the points between two times and the nearest on each side. */
+static bool stays_below(const TlCurve *errors, double from, double to, double limit) {
+    const size_t length = tl_curve_length(errors), first = tl_curve_count_until(errors, from);
+    const size_t end = MIN(tl_curve_count_until(errors, to) + 1, length);
+    for (size_t i = MAX(first, 1) - 1; i < end; i++)
+        if (tl_curve_value(errors, i) >= limit)
+            return false;
+    return first < length;
+}
+
 /* Whether an error is often too small for the reference to measure. */
 static bool sinks_into_uncertainty(const TlComparison *comparison, const TlCurve *errors) {
     const TlCurve *uncertainty = &comparison->uncertainty;
     size_t sunk = 0;
-    for (size_t i = 0; i < tl_curve_length(uncertainty); i++) {
+    for (size_t i = 1; i < tl_curve_length(uncertainty); i++) {
         bool is_sunk = false;
-        for (size_t rival = 0; rival < comparison->rival_count; rival++) {
-            const size_t count =
-                tl_curve_count_until(&errors[rival], tl_curve_time(uncertainty, i));
-            is_sunk |= count > 1 &&
-                       tl_curve_value(&errors[rival], count - 1) < tl_curve_value(uncertainty, i);
-        }
+        for (size_t rival = 0; rival < comparison->rival_count; rival++)
+            is_sunk |= stays_below(&errors[rival], tl_curve_time(uncertainty, i - 1),
+                                   tl_curve_time(uncertainty, i), tl_curve_value(uncertainty, i));
         sunk += is_sunk;
     }
     return comparison->standing.kind != TL_TRUTH_EXACT && sunk > tl_curve_length(uncertainty) / 6;
@@ -122,7 +129,8 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
     const double rounding = 1e-13;
     double noise = rounding * comparison->size;
     if (sinks_into_uncertainty(comparison, errors))
-        noise = tl_curve_size(&comparison->uncertainty, tl_curve_length(&comparison->uncertainty));
+        noise =
+            tl_curve_value(&comparison->uncertainty, tl_curve_length(&comparison->uncertainty) / 2);
     TlBounds shown = {.x = plot->x.range};
     tl_view_get_zoom(findings->experiment->view, "error", &shown);
     const bool shows_peaks = findings->choice.joins_peaks &&
