@@ -4,12 +4,13 @@
 #include "boards/board.h"
 #include "model/gallery.h"
 
+#include <malloc.h>
 #include <stdlib.h>
 
 enum {
     WARM_UP_MOVES = 3,
     MOVES = 100,
-    MOVES_TO_A_STROKE = 20,
+    STROKES = 5,
     /* The plots of a 1280×800 window. */
     BOARD_WIDTH = 960,
     WAVEFORM_HEIGHT = 310,
@@ -57,10 +58,13 @@ static double time_move(Worker *worker) {
     return tl_bench_now(TL_CLOCK_CPU) - began;
 }
 
-/* One stroke through every point of the phase portrait, in the frame that the plot gave it. */
+/* One stroke through every point of the phase portrait, in the frame that the plot gave it. Over
+ * half of its time goes to fresh pages of memory, unless earlier work has happened to leave them in
+ * the heap; so it always starts without them, as in a program that did nothing else. */
 static double time_plain_stroke(const Worker *worker) {
     const size_t phase = 1;
     const TlLayer *orbit = worker->scene->plots[phase]->layers->pdata[0];
+    malloc_trim(0);
     const double began = tl_bench_now(TL_CLOCK_CPU);
     int width = 0, height = 0;
     cairo_t *cr = new_picture(phase, &width, &height);
@@ -104,14 +108,14 @@ static void drag(const char *name, double spread) {
 
     TlSetting setting;
     tl_setting_find(experiment->model, name, &setting, NULL);
-    double moves[MOVES], strokes[MOVES / MOVES_TO_A_STROKE];
+    double moves[MOVES], strokes[STROKES];
     for (size_t i = 0; i < MOVES; i++) {
         const double offset = spread * (2 * (double)i / (MOVES - 1) - 1);
         tl_setting_set(experiment, setting, tl_setting_get(opening, setting) + offset);
         moves[i] = time_move(&worker);
-        if (i % MOVES_TO_A_STROKE == 0)
-            strokes[i / MOVES_TO_A_STROKE] = time_plain_stroke(&at_opening);
     }
+    for (size_t i = 0; i < STROKES; i++)
+        strokes[i] = time_plain_stroke(&at_opening);
     tl_scene_unref(at_opening.scene);
     tl_scene_unref(worker.scene);
 
@@ -122,7 +126,7 @@ static void drag(const char *name, double spread) {
                                                 i == 0 ? "median" : "95th percentile");
         tl_bench_print((TlBenchRow){
             work, "one plain Cairo stroke", "ms", 1e3 * percentile(moves, MOVES, percents[i]),
-            1e3 * percentile(strokes, G_N_ELEMENTS(strokes), 50), TL_TARGET_AT_MOST, 0.2});
+            1e3 * percentile(strokes, STROKES, 50), TL_TARGET_AT_MOST, 0.2});
     }
 }
 

@@ -205,6 +205,24 @@ START_TEST(an_endless_run_gives_a_preview_on_the_whole_time_axis) {
 }
 END_TEST
 
+START_TEST(an_endless_run_that_blows_up_is_soon_complete) {
+    g_autoptr(TlScene) scene = explore_text("y' = -1000*y\ninitial y = 1\ntime 0 to 1e8\n");
+    ck_assert_ptr_nonnull(strstr(scene->stop, "too large"));
+}
+END_TEST
+
+START_TEST(a_large_model_shows_its_waveform_before_any_comparison) {
+    g_autoptr(GString) text = g_string_new("time 0 to 0.1\n");
+    for (int i = 0; i < 400; i++)
+        g_string_append_printf(text, "x%d' = -sin(x%d)\ninitial x%d = 1\n", i, i, i);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlScene) scene = first_scene(experiment, memo);
+    ck_assert_uint_eq(scene->plots[WAVEFORM]->layers->len, 1);
+    ck_assert_uint_eq(scene->plots[ERRORS]->layers->len, 0);
+}
+END_TEST
+
 static TlScene *complete_scene(const TlExperiment *experiment, TlMemo *memo) {
     for (;;) {
         g_autoptr(TlScene) scene = first_scene(experiment, memo);
@@ -274,6 +292,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_rival_that_stops_is_only_a_warning);
     tcase_add_loop_test(cases, a_long_run_keeps_a_spike_of_one_step_and_refines_on_zoom, 0, 2);
     tcase_add_test(cases, an_endless_run_gives_a_preview_on_the_whole_time_axis);
+    tcase_add_test(cases, an_endless_run_that_blows_up_is_soon_complete);
+    tcase_add_test(cases, a_large_model_shows_its_waveform_before_any_comparison);
     tcase_add_test(cases, what_the_memo_keeps_never_shows_in_the_result);
     tcase_add_test(cases, a_new_transient_computes_nothing_again);
 }

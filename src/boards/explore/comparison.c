@@ -6,7 +6,7 @@ static void start_rivals(TlComparison *comparison, const TlTrace *trace, GArray 
     const TlMeasured measured = comparison->choice.measured;
     const bool trace_has_values = trace->is_finished && trace->times && measured.count == 1 &&
                                   measured.first == trace->choice.wave &&
-                                  tl_span_equal(&trace->span, &comparison->span);
+                                  trace->span.first == comparison->span.first;
     comparison->rival_count = tl_rival_count(trace->experiment);
     for (TlRival i = 0; i < comparison->rival_count; i++) {
         TlRivalRun *rival = &comparison->rivals[i];
@@ -98,7 +98,9 @@ static TlCurve uncertainty_of(const TlComparison *comparison, const TlTruth *tru
 static void sample_truth(TlComparison *comparison, TlTruth *truth, TlMonitor *monitor) {
     const TlSpan *span = &comparison->span;
     const TlColumns *truths = &comparison->truths;
-    const size_t wanted = (size_t)MIN(truths->capacity, span->end - comparison->next_node);
+    /* The truth checks itself where a block ends, so pauses must not move those ends. */
+    const size_t rest_of_block = truths->capacity - comparison->next_node % truths->capacity;
+    const size_t wanted = (size_t)MIN(rest_of_block, span->end - comparison->next_node);
     tl_grid_fill_times(&span->grid, comparison->next_node, wanted, comparison->scratch);
     const size_t count = tl_truth_sample(truth, comparison->scratch, wanted, comparison->quantities,
                                          truths->column_count, truths->columns, monitor);

@@ -134,7 +134,8 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
     TlBounds shown = {.x = plot->x.range};
     tl_view_get_zoom(findings->experiment->view, "error", &shown);
     const bool shows_peaks = findings->choice.joins_peaks &&
-                             tl_errors_join_peaks(errors, comparison->rival_count, shown.x, noise);
+                             tl_errors_join_peaks(errors, comparison->rival_count, shown.x, noise,
+                                                  tl_findings_reliable_until(findings));
     if (sinks_into_uncertainty(comparison, errors))
         add_uncertainty(&comparison->uncertainty, plot);
     plot->subtitle = subtitle_of(comparison->standing.kind, shows_peaks);

@@ -16,10 +16,14 @@ enum {
 /* In microseconds. */
 enum {
     SLICE = 4000,
-    HEAD_START = 20000, /* that the run has over its comparison */
     FIRST_PREVIEW = 30000,
     WORTH_WAITING = 80000, /* a job that will end within this time has no preview */
     PREVIEW_INTERVAL = 100000,
+};
+
+/* In a model with more operations than this, one implicit step may outlast many slices. */
+enum {
+    MOST_QUICK_OPERATIONS = 1000,
 };
 
 extern const TlBoard tl_explore_board;
@@ -134,13 +138,16 @@ static bool advance_traces(Exploration *exploration) {
 static bool advance_comparisons(Exploration *exploration) {
     TlFindings *findings = &exploration->findings;
     Kept *kept = exploration->kept;
+    /* The plots of a run that stopped end soon after it. */
+    const TlSpan shown = tl_span_covering(findings->experiment, tl_findings_times(findings));
+    const bool has_stopped = findings->trace->outcome.stop != TL_STOP_NONE;
     const struct {
         bool is_wanted, has_rivals;
         TlComparison **kept, **shown;
         const TlSpan *span;
     } queue[] = {
         {exploration->wants_truth, exploration->wants_errors, &kept->comparison,
-         &findings->comparison, &exploration->whole},
+         &findings->comparison, has_stopped ? &shown : &exploration->whole},
         {exploration->wants_wave_detail, false, &kept->truth_detail, &findings->truth_detail,
          &exploration->wave_zoom},
         {exploration->wants_error_detail, true, &kept->error_detail, &findings->error_detail,
@@ -213,22 +220,31 @@ static void publish(const Exploration *exploration, bool is_complete) {
     job->publish(job, scene);
 }
 
+/* The run comes first. Its comparison starts once it is done or on the screen, and until it is done
+ * gets no more than half of the time. */
 static void compute(TlJob *job) {
+    const bool is_large = tl_graph_size(job->experiment->model->graph) > MOST_QUICK_OPERATIONS;
     const gint64 began = g_get_monotonic_time();
-    gint64 next_preview = FIRST_PREVIEW;
+    gint64 next_preview = FIRST_PREVIEW, comparing = 0;
+    bool is_shown = false;
     Exploration exploration = begin(job, job->slots);
     for (;;) {
         const bool are_traces_done = advance_traces(&exploration);
-        const bool may_compare =
-            exploration.findings.trace->is_finished || g_get_monotonic_time() - began > HEAD_START;
-        if (may_compare && advance_comparisons(&exploration) && are_traces_done)
-            break;
+        const bool must_show = job->wants_previews && is_large && !is_shown && are_traces_done;
+        const gint64 now = g_get_monotonic_time();
+        if (are_traces_done ? !must_show : is_shown && 2 * comparing < now - began) {
+            if (advance_comparisons(&exploration) && are_traces_done)
+                break;
+            comparing += g_get_monotonic_time() - now;
+        }
         const double done = fraction_done(&exploration);
         if (!tl_monitor_continue(&job->monitor, done))
             return;
         const gint64 spent = g_get_monotonic_time() - began;
-        if (job->wants_previews && spent >= next_preview && (double)spent > done * WORTH_WAITING) {
+        const bool is_due = spent >= next_preview && (double)spent > done * WORTH_WAITING;
+        if (must_show || (job->wants_previews && is_due)) {
             publish(&exploration, false);
+            is_shown = true;
             next_preview = g_get_monotonic_time() - began + PREVIEW_INTERVAL;
         }
     }

@@ -52,7 +52,7 @@ static void add_onset(TlCurve *peaks, const TlCurve *errors, size_t first, size_
 }
 
 /* The point of largest error in each stretch of time. */
-static TlCurve peaks_of(const TlCurve *errors, double spacing) {
+static TlCurve peaks_of(const TlCurve *errors, double spacing, double divide) {
     const size_t length = tl_curve_length(errors);
     TlCurve peaks = {tl_doubles_new(MOST_PEAKS), tl_doubles_new(MOST_PEAKS)};
     for (size_t first = 0, end = 0; first < length; first = end) {
@@ -62,6 +62,8 @@ static TlCurve peaks_of(const TlCurve *errors, double spacing) {
         /* A short last stretch may hold no peak, so it joins the one before. */
         if (until + spacing > tl_curve_time(errors, length - 1))
             until = INFINITY;
+        if (stretch == 0 && divide > tl_curve_time(errors, first))
+            until = fmin(until, divide);
         end = MAX(tl_curve_count_until(errors, until), first + 1);
         size_t peak = first;
         for (size_t i = first + 1; i < end; i++)
@@ -74,7 +76,8 @@ static TlCurve peaks_of(const TlCurve *errors, double spacing) {
     return peaks;
 }
 
-bool tl_errors_join_peaks(TlCurve *errors, size_t count, TlRange times, double noise) {
+bool tl_errors_join_peaks(TlCurve *errors, size_t count, TlRange times, double noise,
+                          double divide) {
     /* The error passes through zero twice in a period, and its two peaks differ. */
     const double dips_to_a_peak = 2.2;
     g_autofree Dips *dips = g_new(Dips, count);
@@ -90,7 +93,7 @@ bool tl_errors_join_peaks(TlCurve *errors, size_t count, TlRange times, double n
     for (size_t i = 0; i < count; i++) {
         if (dips[i].count <= MOST_READABLE_DIPS / 2)
             continue;
-        const TlCurve peaks = peaks_of(&errors[i], spacing);
+        const TlCurve peaks = peaks_of(&errors[i], spacing, divide);
         tl_curve_clear(&errors[i]);
         errors[i] = peaks;
     }
