@@ -95,6 +95,10 @@ bool tl_output_write(TlOutput *output, const char *bytes, size_t length) {
     return !output->failure;
 }
 
+const char *tl_output_temporary_path(const TlOutput *output) {
+    return output->temporary;
+}
+
 bool tl_output_finish(TlOutput *output, GError **error) {
     note_failure(output, fflush(output->stream) != 0);
     if (output->temporary && !output->failure)

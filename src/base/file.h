@@ -18,6 +18,9 @@ TlOutput *tl_output_open(const char *path, GError **error);
 /* False once a write has failed; tl_output_finish then says why. */
 bool tl_output_write(TlOutput *output, const char *bytes, size_t length);
 
+/* The file that holds the bytes until then, for a signal handler to remove; or NULL. */
+const char *tl_output_temporary_path(const TlOutput *output);
+
 bool tl_output_finish(TlOutput *output, GError **error);
 void tl_output_free(TlOutput *output);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlOutput, tl_output_free)

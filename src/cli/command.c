@@ -7,7 +7,10 @@
 #include "document/open.h"
 #include "model/diagnostic.h"
 
+#include <limits.h>
+#include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const TlOption output_options[] = {
     {"output", "FILE", N_("Write to FILE in place of standard output")},
@@ -70,10 +73,29 @@ static TlExperiment *open_model(const TlInvocation *invocation, GError **error) 
     return g_steal_pointer(&experiment);
 }
 
+static char unfinished_path[PATH_MAX];
+
+static void remove_unfinished_and_end(int signal_number) {
+    unlink(unfinished_path);
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
+}
+
+/* An interrupted run must not leave a hidden file, which may be huge. */
+static void remove_when_interrupted(const char *path) {
+    const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    if (!path || g_strlcpy(unfinished_path, path, sizeof unfinished_path) >= sizeof unfinished_path)
+        return;
+    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)
+        if (signal(signals[i], remove_unfinished_and_end) == SIG_IGN)
+            signal(signals[i], SIG_IGN);
+}
+
 static bool run_to_output(const TlCommand *command, TlInvocation *invocation, GError **error) {
     g_autoptr(TlOutput) output = tl_output_open(invocation->output_path, error);
     if (!output)
         return false;
+    remove_when_interrupted(tl_output_temporary_path(output));
     invocation->output = output;
     invocation->monitor = tl_console_progress();
     g_autoptr(GError) failure = NULL;

@@ -21,11 +21,13 @@ static struct {
 
 static bool show_progress(TlMonitor *self G_GNUC_UNUSED, double fraction_done) {
     const gint64 now = g_get_monotonic_time();
-    if (now < progress.next_redraw)
+    if (fraction_done >= 1)
+        tl_console_clear_progress();
+    if (now < progress.next_redraw || fraction_done >= 1)
         return true;
     progress.next_redraw = now + REDRAW_MICROSECONDS;
     progress.is_shown = true;
-    const int percent = fraction_done > 0 ? (int)(100 * MIN(fraction_done, 1)) : 0;
+    const int percent = fraction_done > 0 ? (int)(100 * fraction_done) : 0;
     g_autofree char *bar = g_strnfill((gsize)(percent * BAR_WIDTH / 100), '#');
     fprintf(stderr, "\r[%-*s] %3d%%", BAR_WIDTH, bar, percent);
     return true;

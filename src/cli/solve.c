@@ -6,6 +6,8 @@
 #include "cli/command.h"
 #include "cli/console.h"
 
+#include <unistd.h>
+
 static const uint64_t max_every = 1000000000000;
 
 static const TlOption options[] = {
@@ -56,9 +58,11 @@ static bool write_rows(TlInvocation *invocation, TlRowPlan plan, GError **error)
     plan.times = (const double *)times->data;
     plan.time_count = times->len;
 
+    /* Rows that scroll by are progress enough, and a bar would garble them. */
+    const bool scrolls = plan.time_count == 0 && !invocation->output_path && isatty(STDOUT_FILENO);
     g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
     const bool is_whole = tl_rows_write(invocation->experiment, &plan, invocation->output, notices,
-                                        invocation->monitor, error);
+                                        scrolls ? NULL : invocation->monitor, error);
     for (guint i = 0; i < notices->len; i++)
         tl_console_warn(notices->pdata[i]);
     return is_whole;

@@ -84,6 +84,16 @@ START_TEST(a_closed_pipe_ends_an_endless_run) {
 }
 END_TEST
 
+START_TEST(an_interrupted_run_leaves_the_old_file_and_nothing_else) {
+    tl_test_write("out.csv", "old");
+    g_auto(TlResult) result =
+        tl_test_shell("thetalag-cli solve rossler --to 1e8 --every 1000 -o out.csv & "
+                      "until [ -s .thetalag-* ] || ! kill -0 $!; do sleep 0.02; done; "
+                      "kill $!; wait $!; echo $?; ls -A; cat out.csv");
+    ck_assert_str_eq(result.out, "143\nout.csv\nold");
+}
+END_TEST
+
 START_TEST(an_imported_file_runs_like_its_original) {
     tl_test_write("decay.ode", "x' = -a*x\npar a=2\ninit x=1\n@ total=1, dt=0.25\ndone\n");
     g_auto(TlResult) direct =
@@ -106,5 +116,6 @@ void tl_test_add_cases(TCase *cases) {
                         G_N_ELEMENTS(failures));
     tcase_add_test(cases, a_wrong_model_is_reported_by_place_and_spares_the_old_file);
     tcase_add_test(cases, a_closed_pipe_ends_an_endless_run);
+    tcase_add_test(cases, an_interrupted_run_leaves_the_old_file_and_nothing_else);
     tcase_add_test(cases, an_imported_file_runs_like_its_original);
 }

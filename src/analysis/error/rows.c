@@ -198,6 +198,7 @@ static bool write_times(Writer *writer, TlOutput *output) {
         GString *line = lines[rising[reached] - plan->times] = g_string_new(NULL);
         append_row(writer, *rising[reached], 0, line);
     }
+    tl_monitor_continue(writer->progress.watcher, 1);
     for (size_t i = 0; i < plan->time_count; i++) {
         if (!lines[i])
             continue;

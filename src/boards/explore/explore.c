@@ -97,6 +97,14 @@ static bool find_zoomed_span(const Exploration *exploration, size_t slot, TlSpan
     return span->end - span->first < exploration->whole.end / 2;
 }
 
+/* The plots of a run that stopped end soon after it. */
+static TlSpan compared_span(const Exploration *exploration) {
+    const TlFindings *findings = &exploration->findings;
+    return findings->trace->outcome.stop == TL_STOP_NONE
+               ? exploration->whole
+               : tl_span_covering(findings->experiment, tl_findings_times(findings));
+}
+
 static Exploration begin(TlJob *job, unsigned slots) {
     Kept *kept = tl_memo_get(job->memo, "explore");
     if (!kept) {
@@ -118,6 +126,11 @@ static Exploration begin(TlJob *job, unsigned slots) {
         exploration.wants_errors &&
         find_zoomed_span(&exploration, SLOT_ERROR, &exploration.error_zoom);
     exploration.findings.trace = take_trace(&exploration, &kept->trace, &exploration.whole);
+    const TlSpan compared = compared_span(&exploration);
+    if (exploration.wants_truth && kept->comparison &&
+        tl_comparison_serves(kept->comparison, job->experiment, &exploration.findings.choice,
+                             &compared, exploration.wants_errors))
+        exploration.findings.comparison = kept->comparison;
     return exploration;
 }
 
@@ -138,16 +151,14 @@ static bool advance_traces(Exploration *exploration) {
 static bool advance_comparisons(Exploration *exploration) {
     TlFindings *findings = &exploration->findings;
     Kept *kept = exploration->kept;
-    /* The plots of a run that stopped end soon after it. */
-    const TlSpan shown = tl_span_covering(findings->experiment, tl_findings_times(findings));
-    const bool has_stopped = findings->trace->outcome.stop != TL_STOP_NONE;
+    const TlSpan compared = compared_span(exploration);
     const struct {
         bool is_wanted, has_rivals;
         TlComparison **kept, **shown;
         const TlSpan *span;
     } queue[] = {
         {exploration->wants_truth, exploration->wants_errors, &kept->comparison,
-         &findings->comparison, has_stopped ? &shown : &exploration->whole},
+         &findings->comparison, &compared},
         {exploration->wants_wave_detail, false, &kept->truth_detail, &findings->truth_detail,
          &exploration->wave_zoom},
         {exploration->wants_error_detail, true, &kept->error_detail, &findings->error_detail,
@@ -230,7 +241,8 @@ static void compute(TlJob *job) {
     Exploration exploration = begin(job, job->slots);
     for (;;) {
         const bool are_traces_done = advance_traces(&exploration);
-        const bool must_show = job->wants_previews && is_large && !is_shown && are_traces_done;
+        const bool must_show = job->wants_previews && is_large && !is_shown && are_traces_done &&
+                               !exploration.findings.comparison;
         const gint64 now = g_get_monotonic_time();
         if (are_traces_done ? !must_show : is_shown && 2 * comparing < now - began) {
             if (advance_comparisons(&exploration) && are_traces_done)
