@@ -1,4 +1,7 @@
 sources += files(
+  'lesson-parser.c',
+  'lesson.c',
   'open.c',
   'publish.c',
 )
+sources += lesson_resources

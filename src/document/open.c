@@ -26,6 +26,14 @@ char *tl_open_shown_name(const char *path_or_name) {
                                            : g_filename_display_name(path_or_name);
 }
 
+char *tl_open_bare_name(const char *path) {
+    char *name = g_filename_display_basename(path);
+    char *dot = strrchr(name, '.');
+    if (dot && dot != name)
+        *dot = '\0';
+    return name;
+}
+
 static void report_errors(const GPtrArray *diagnostics, const char *path, GError **error) {
     g_autofree char *name = tl_open_shown_name(path);
     g_autoptr(GString) lines = g_string_new(NULL);
@@ -66,10 +74,7 @@ static char *text_of_ode(GBytes *bytes, const char *path, GPtrArray *diagnostics
     g_autofree char *text = tl_text_decode(bytes, diagnostics);
     if (!text)
         return NULL;
-    g_autofree char *title =
-        is_standard_input(path) ? g_strdup("XPPAUT") : g_filename_display_basename(path);
-    if (has_ode_extension(title))
-        *strrchr(title, '.') = '\0';
+    g_autofree char *title = is_standard_input(path) ? g_strdup("XPPAUT") : tl_open_bare_name(path);
     return tl_xpp_import(text, title, diagnostics);
 }
 

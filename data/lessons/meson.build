@@ -1,0 +1,1 @@
+lesson_resources = gnome.compile_resources('lesson-resources', 'lessons.gresource.xml', c_name: 'tl_lessons')

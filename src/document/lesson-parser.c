@@ -1,0 +1,325 @@
+/* A lesson is lines of KEYWORD TEXT; docs/lessons.md has the keywords. */
+#include "document/lesson.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/board.h"
+#include "document/open.h"
+#include "model/diagnostic.h"
+#include "model/gallery.h"
+
+#include <string.h>
+
+enum {
+    LESSON_FORMAT = 1,
+    MAX_STEPS = 200,
+};
+
+typedef struct {
+    TlLesson *lesson;
+    const char *folder;
+    GHashTable *models; /* the experiment that each `model` line names, read once */
+    const TlExperiment *model;
+    char *model_name;
+
+    /* The step being read. */
+    TlLessonStep *step;
+    int step_line;
+    char *comparison;
+    int comparison_line;
+
+    int line; /* where an error is reported */
+} Reader;
+
+G_GNUC_PRINTF(2, 3) static bool refuse(GError **error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(TL_ERROR, TL_ERROR_MODEL, format, arguments));
+    va_end(arguments);
+    return false;
+}
+
+static void free_step(gpointer data) {
+    TlLessonStep *step = data;
+    g_free(step->title);
+    g_free(step->text);
+    g_free(step->model_name);
+    g_clear_pointer(&step->experiment, tl_experiment_free);
+    g_clear_pointer(&step->comparison, tl_experiment_free);
+    g_strfreev(step->sliders);
+    g_free(step->enlarged);
+    g_free(step);
+}
+
+void tl_lesson_free(TlLesson *lesson) {
+    g_ptr_array_unref(lesson->steps);
+    g_free(lesson->title);
+    g_free(lesson);
+}
+
+static const char *translated(const Reader *reader, const char *text) {
+    return reader->folder ? text : _(text);
+}
+
+/* Cuts "NAME = VALUE" in place and returns the value, or NULL. */
+static char *split_assignment(char *assignment, GError **error) {
+    char *sign = strchr(assignment, '=');
+    if (!sign) {
+        refuse(error, _("“%s” should have the form NAME = VALUE, with a decimal point in numbers."),
+               g_strstrip(assignment));
+        return NULL;
+    }
+    *sign = '\0';
+    g_strstrip(assignment);
+    return g_strstrip(sign + 1);
+}
+
+static bool assign_one(TlExperiment *experiment, const char *name, const char *text,
+                       GError **error) {
+    if (g_str_equal(name, "method") && tl_method_kind_parse(text, &experiment->method.kind))
+        return true;
+    TlSetting setting;
+    double value = 0;
+    if (!tl_setting_find(experiment->model, name, &setting, error))
+        return false;
+    if (!tl_number_parse(text, &value))
+        return refuse(error, _("“%s” is not a number."), text);
+    tl_setting_set(experiment, setting, value);
+    if (tl_setting_get(experiment, setting) != value)
+        return refuse(error, _("%s cannot be %s."), name, text);
+    return true;
+}
+
+static bool assign(TlExperiment *experiment, const char *list, GError **error) {
+    g_auto(GStrv) assignments = g_strsplit(list, ",", 0);
+    for (size_t i = 0; assignments[i]; i++) {
+        const char *value = split_assignment(assignments[i], error);
+        if (!value || !assign_one(experiment, assignments[i], value, error))
+            return false;
+    }
+    return true;
+}
+
+/* A step's settings start from its model's own, once it is clear which model that is. */
+static TlExperiment *step_experiment(const Reader *reader, GError **error) {
+    TlLessonStep *step = reader->step;
+    if (!step->experiment && !reader->model) {
+        refuse(error, _("This step has no model. Add a line such as “model rossler”."));
+    } else if (!step->experiment) {
+        step->experiment = tl_experiment_copy(reader->model);
+        step->model_name = g_strdup(reader->model_name);
+    }
+    return step->experiment;
+}
+
+static bool check_enlarged(const TlLessonStep *step, GError **error) {
+    const TlBoard *board = tl_board_of(step->experiment);
+    for (size_t i = 0; i < board->slot_count; i++)
+        if (g_strcmp0(board->slots[i].name, step->enlarged) == 0)
+            return true;
+    return !step->enlarged ||
+           refuse(error, _("The board “%s” has no plot named “%s”."), board->name, step->enlarged);
+}
+
+static bool finish_step(Reader *reader, GError **error) {
+    TlLessonStep *step = reader->step;
+    if (!step)
+        return true;
+    const int line = reader->line;
+    reader->line = reader->step_line;
+    if (!step_experiment(reader, error) || !tl_experiment_check(step->experiment, error) ||
+        !check_enlarged(step, error))
+        return false;
+    g_autofree char *complaint = tl_view_complaint(step->experiment);
+    if (complaint)
+        return refuse(error, "%s", complaint);
+
+    g_autofree char *comparison = g_steal_pointer(&reader->comparison);
+    if (comparison) {
+        reader->line = reader->comparison_line;
+        step->comparison = tl_experiment_copy(step->experiment);
+        if (!assign(step->comparison, comparison, error) ||
+            !tl_experiment_check(step->comparison, error))
+            return false;
+    }
+    reader->line = line;
+    return true;
+}
+
+static bool read_format(Reader *reader G_GNUC_UNUSED, const char *text, GError **error) {
+    return g_ascii_string_to_unsigned(text, 10, 1, LESSON_FORMAT, NULL, NULL) ||
+           refuse(
+               error,
+               _("This lesson has format %s, but this version of Thetalag reads only format %d."),
+               text, LESSON_FORMAT);
+}
+
+static bool read_title(Reader *reader, const char *text, GError **error) {
+    if (reader->lesson->title)
+        return refuse(error, _("A lesson has only one “lesson” line."));
+    reader->lesson->title = g_strdup(translated(reader, text));
+    return true;
+}
+
+static bool read_step(Reader *reader, const char *text, GError **error) {
+    if (!finish_step(reader, error))
+        return false;
+    if (reader->lesson->steps->len == MAX_STEPS)
+        return refuse(error, _("A lesson may have at most %d steps."), MAX_STEPS);
+    reader->step = g_new(TlLessonStep, 1);
+    *reader->step =
+        (TlLessonStep){.title = g_strdup(translated(reader, text)), .text = g_strdup("")};
+    reader->step_line = reader->line;
+    g_ptr_array_add(reader->lesson->steps, reader->step);
+    return true;
+}
+
+static TlExperiment *open_model(const Reader *reader, const char *name, GError **error) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autofree char *built_in = tl_gallery_text(name);
+    if (built_in) {
+        g_autoptr(TlConstModel) model = tl_model_parse(built_in, diagnostics);
+        return tl_experiment_new(model);
+    }
+    g_autofree char *path = reader->folder ? g_canonicalize_filename(name, reader->folder) : NULL;
+    if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return tl_open_experiment(path, diagnostics, error);
+    refuse(error, _("“%s” is neither a built-in model nor a file beside the lesson."), name);
+    return NULL;
+}
+
+static bool read_model(Reader *reader, const char *name, GError **error) {
+    if (reader->step && reader->step->experiment)
+        return refuse(error, _("Put the “model” line before the step’s settings."));
+    if (!g_hash_table_contains(reader->models, name)) {
+        TlExperiment *experiment = open_model(reader, name, error);
+        if (!experiment)
+            return false;
+        g_hash_table_insert(reader->models, g_strdup(name), experiment);
+    }
+    reader->model = g_hash_table_lookup(reader->models, name);
+    g_free(reader->model_name);
+    reader->model_name = tl_open_bare_name(name);
+    return true;
+}
+
+static bool read_set(Reader *reader, const char *text, GError **error) {
+    return step_experiment(reader, error) && assign(reader->step->experiment, text, error);
+}
+
+static bool read_view(Reader *reader, const char *text, GError **error) {
+    g_autofree char *key = g_strdup(text);
+    const char *value = step_experiment(reader, error) ? split_assignment(key, error) : NULL;
+    if (!value)
+        return false;
+    if (!g_regex_match_simple("^\\pL\\w*([.-]\\pL\\w*)*$", key, 0, 0))
+        return refuse(error, _("“%s” is not a key of the view."), key);
+    tl_view_set(reader->step->experiment->view, key, value);
+    return true;
+}
+
+static bool read_compare(Reader *reader, const char *text, GError **error) {
+    if (reader->comparison)
+        return refuse(error, _("A step has only one “compare” line."));
+    reader->comparison = g_strdup(text);
+    reader->comparison_line = reader->line;
+    return true;
+}
+
+static bool read_sliders(Reader *reader, const char *text, GError **error) {
+    if (!step_experiment(reader, error))
+        return false;
+    TlLessonStep *step = reader->step;
+    g_strfreev(step->sliders);
+    step->sliders = g_strsplit(text, ",", 0);
+    TlSetting setting;
+    for (size_t i = 0; step->sliders[i]; i++)
+        if (!tl_setting_find(step->experiment->model, g_strstrip(step->sliders[i]), &setting,
+                             error))
+            return false;
+    return true;
+}
+
+static bool read_enlarge(Reader *reader, const char *text, GError **error G_GNUC_UNUSED) {
+    g_free(reader->step->enlarged);
+    reader->step->enlarged = g_strdup(text);
+    return true;
+}
+
+static bool read_say(Reader *reader, const char *text, GError **error G_GNUC_UNUSED) {
+    g_autofree char *before = reader->step->text;
+    reader->step->text = g_strconcat(before, before[0] ? " " : "", translated(reader, text), NULL);
+    return true;
+}
+
+static const struct {
+    const char *keyword;
+    bool (*read)(Reader *reader, const char *text, GError **error);
+    bool needs_step;
+} statements[] = {
+    {"format", read_format, false},  {"lesson", read_title, false},
+    {"step", read_step, false},      {"model", read_model, false},
+    {"set", read_set, true},         {"view", read_view, true},
+    {"compare", read_compare, true}, {"sliders", read_sliders, true},
+    {"enlarge", read_enlarge, true}, {"say", read_say, true},
+};
+
+static bool read_line(Reader *reader, char *line, GError **error) {
+    g_strstrip(line);
+    if (line[0] == '\0' || line[0] == '#')
+        return true;
+    char *text = line + strcspn(line, " \t");
+    if (*text)
+        *text++ = '\0';
+    for (size_t i = 0; i < G_N_ELEMENTS(statements); i++) {
+        if (g_ascii_strcasecmp(line, statements[i].keyword) != 0)
+            continue;
+        if (g_strchug(text)[0] == '\0')
+            return refuse(error, _("Something must follow “%s”."), line);
+        if (statements[i].needs_step && !reader->step)
+            return refuse(
+                error,
+                _("“%s” belongs to a step. Begin one with a line such as “step First look”."),
+                line);
+        return statements[i].read(reader, text, error);
+    }
+    return refuse(error,
+                  _("A line of a lesson begins with lesson, step, model, set, view, compare, "
+                    "sliders, enlarge or say, not with “%s”."),
+                  line);
+}
+
+static bool read_lines(Reader *reader, const char *text, GError **error) {
+    for (const char *line = text; *line;) {
+        const size_t length = strcspn(line, "\r\n");
+        g_autofree char *copy = g_strndup(line, length);
+        reader->line++;
+        if (!read_line(reader, copy, error))
+            return false;
+        line += length;
+        line += *line == '\r';
+        line += *line == '\n';
+    }
+    if (!finish_step(reader, error))
+        return false;
+    reader->line = 1;
+    return (reader->lesson->title && reader->step) ||
+           refuse(error,
+                  _("A lesson needs a line “lesson TITLE” and at least one line “step TITLE”."));
+}
+
+TlLesson *tl_lesson_parse(const char *text, const char *folder, GPtrArray *diagnostics) {
+    g_autoptr(TlLesson) lesson = g_new0(TlLesson, 1);
+    lesson->steps = g_ptr_array_new_with_free_func(free_step);
+    g_autoptr(GHashTable) models =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)tl_experiment_free);
+    Reader reader = {.lesson = lesson, .folder = folder, .models = models};
+    g_autoptr(GError) error = NULL;
+    const bool is_good = read_lines(&reader, text, &error);
+    g_free(reader.model_name);
+    g_free(reader.comparison);
+    if (!is_good)
+        tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, reader.line, 1, 0, "%s", error->message);
+    return is_good ? g_steal_pointer(&lesson) : NULL;
+}
