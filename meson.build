@@ -40,7 +40,9 @@ gio_dep = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 lapacke_dep = dependency('lapacke', include_type: 'system')
 pangocairo_dep = dependency('pangocairo', include_type: 'system')
 
+subdir('po')
 subdir('data')
+subdir('ui')
 subdir('src')
 
 check_dep = dependency('check', required: get_option('tests'), include_type: 'system')

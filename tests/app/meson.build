@@ -1,0 +1,35 @@
+test('worker', executable('test-app-worker', 'test-worker.c', dependencies: [support_dep, app_dep]),
+  suite: ['app', 'threads'],
+  env: test_environment,
+  timeout: 900,
+)
+
+xvfb_run = find_program('xvfb-run', required: get_option('tests'))
+if not xvfb_run.found()
+  subdir_done()
+endif
+
+window_environment = test_environment + {
+  'GDK_BACKEND': 'x11',
+  'GSK_RENDERER': 'cairo',
+  'GTK_A11Y': 'none',
+  'GSETTINGS_BACKEND': 'memory',
+  'ADW_DISABLE_PORTAL': '1',
+  'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
+}
+driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
+
+foreach name : ['explorer', 'editor', 'files', 'teaching', 'stress']
+  program = executable('test-app-' + name, 'test-@0@.c'.format(name),
+    link_with: driver,
+    dependencies: [support_dep, app_dep],
+  )
+  # One at a time: xvfb-run -a can give two that start together the same display.
+  test(name, xvfb_run,
+    args: ['-a', '-s', '-screen 0 1920x1080x24 -noreset', program],
+    suite: 'app',
+    env: window_environment,
+    is_parallel: false,
+    timeout: 1800,
+  )
+endforeach

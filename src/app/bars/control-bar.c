@@ -1,0 +1,185 @@
+#include "app/bars/control-bar.h"
+
+#include "app/common/tell.h"
+#include "base/i18n.h"
+#include "base/number.h"
+
+enum {
+    SEARCH_FROM_CHOICES = 16,
+    MAX_CHOICE_CHARACTERS = 24,
+};
+
+struct _TlControlBar {
+    GtkBox parent_instance;
+    TlSession *session;
+    GPtrArray *controls; /* of TlControl */
+    GPtrArray *widgets;  /* the input of each, owned by the box */
+    bool is_showing;
+};
+
+G_DEFINE_FINAL_TYPE(TlControlBar, tl_control_bar, GTK_TYPE_BOX)
+
+static char *entered_value(TlControlBar *self, const TlControl *control, GtkWidget *widget) {
+    if (control->kind == TL_CONTROL_CHOICE) {
+        const guint choice = gtk_drop_down_get_selected(GTK_DROP_DOWN(widget));
+        return g_strdup(choice < control->choice_values->len
+                            ? g_ptr_array_index(control->choice_values, choice)
+                            : control->value);
+    }
+    if (control->kind == TL_CONTROL_SWITCH)
+        return g_strdup(gtk_switch_get_active(GTK_SWITCH(widget)) ? "yes" : "no");
+
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(widget))));
+    double number = 0;
+    if (control->kind == TL_CONTROL_TEXT || text[0] == '\0')
+        return g_steal_pointer(&text);
+    if (tl_number_parse_typed(text, &number))
+        return g_strdup(tl_number_exact(number).text);
+    tl_tell(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
+    return g_strdup(control->value);
+}
+
+static void commit(TlControlBar *self, GtkWidget *widget) {
+    guint position = 0;
+    if (self->is_showing || !self->session || !g_ptr_array_find(self->widgets, widget, &position))
+        return;
+    const TlControl *control = g_ptr_array_index(self->controls, position);
+    g_autofree char *value = entered_value(self, control, widget);
+    g_autofree char *key = g_strdup(control->key);
+    if (g_strcmp0(value, control->value) != 0)
+        tl_session_set_view(self->session, key, value && value[0] ? value : NULL);
+}
+
+static void on_notify(GtkWidget *widget, GParamSpec *property G_GNUC_UNUSED, TlControlBar *self) {
+    commit(self, widget);
+}
+
+static void on_focus_left(TlControlBar *self, GtkEventController *focus) {
+    commit(self, gtk_event_controller_get_widget(focus));
+}
+
+static GtkWidget *new_drop_down(const TlControl *control) {
+    GtkStringList *labels = gtk_string_list_new(NULL);
+    for (guint i = 0; i < control->choice_labels->len; i++) {
+        const char *label = g_ptr_array_index(control->choice_labels, i);
+        const bool is_long = g_utf8_strlen(label, -1) > MAX_CHOICE_CHARACTERS;
+        g_autofree char *start =
+            is_long ? g_utf8_substring(label, 0, MAX_CHOICE_CHARACTERS) : g_strdup(label);
+        gtk_string_list_take(labels, g_strconcat(start, is_long ? "…" : "", NULL));
+    }
+    GtkWidget *widget = gtk_drop_down_new(
+        G_LIST_MODEL(labels), gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
+    gtk_drop_down_set_enable_search(GTK_DROP_DOWN(widget),
+                                    control->choice_labels->len >= SEARCH_FROM_CHOICES);
+    return widget;
+}
+
+static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
+    GtkWidget *widget = NULL;
+    if (control->kind == TL_CONTROL_CHOICE) {
+        widget = new_drop_down(control);
+        g_signal_connect(widget, "notify::selected", G_CALLBACK(on_notify), self);
+    } else if (control->kind == TL_CONTROL_SWITCH) {
+        widget = gtk_switch_new();
+        g_signal_connect(widget, "notify::active", G_CALLBACK(on_notify), self);
+    } else {
+        const int characters = control->kind == TL_CONTROL_NUMBER ? 7 : 18;
+        widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", characters, "max-width-chars",
+                              characters, "placeholder-text", control->hint, NULL);
+        g_signal_connect_swapped(widget, "activate", G_CALLBACK(commit), self);
+        GtkEventController *focus = gtk_event_controller_focus_new();
+        g_signal_connect_swapped(focus, "leave", G_CALLBACK(on_focus_left), self);
+        gtk_widget_add_controller(widget, focus);
+    }
+    gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
+    gtk_widget_set_tooltip_text(widget, control->hint);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   control->label, -1);
+    return widget;
+}
+
+static void rebuild(TlControlBar *self) {
+    g_ptr_array_set_size(self->widgets, 0);
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
+        gtk_box_remove(GTK_BOX(self), child);
+    for (guint i = 0; i < self->controls->len; i++) {
+        const TlControl *control = g_ptr_array_index(self->controls, i);
+        GtkWidget *input = new_input(self, control);
+        gtk_box_append(GTK_BOX(self), gtk_label_new(control->label));
+        gtk_box_append(GTK_BOX(self), input);
+        g_ptr_array_add(self->widgets, input);
+    }
+}
+
+static void show_value(const TlControl *control, GtkWidget *widget) {
+    guint choice = 0;
+    const char *value = control->value ? control->value : "";
+    if (control->kind == TL_CONTROL_SWITCH)
+        gtk_switch_set_active(GTK_SWITCH(widget), g_str_equal(value, "yes"));
+    else if (control->kind != TL_CONTROL_CHOICE)
+        gtk_editable_set_text(GTK_EDITABLE(widget), value);
+    else if (g_ptr_array_find_with_equal_func(control->choice_values, value, g_str_equal, &choice))
+        gtk_drop_down_set_selected(GTK_DROP_DOWN(widget), choice);
+}
+
+static bool same_widget(const TlControl *a, const TlControl *b) {
+    if (a->kind != b->kind || !g_str_equal(a->key, b->key) || !g_str_equal(a->label, b->label))
+        return false;
+    if (a->kind != TL_CONTROL_CHOICE)
+        return true;
+    bool is_same = a->choice_labels->len == b->choice_labels->len;
+    for (guint i = 0; is_same && i < a->choice_labels->len; i++)
+        is_same = g_str_equal(a->choice_labels->pdata[i], b->choice_labels->pdata[i]);
+    return is_same;
+}
+
+static void follow_session(TlControlBar *self, unsigned changes) {
+    if (!(changes & (TL_CHANGE_MODEL | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW)))
+        return;
+    const TlExperiment *experiment = tl_session_experiment(self->session);
+    const TlBoard *board = tl_board_of(experiment);
+    g_autoptr(GPtrArray) old = self->controls;
+    self->controls = tl_controls_new();
+    if (board->list_controls)
+        board->list_controls(experiment, self->controls);
+
+    bool is_same = old->len == self->controls->len;
+    for (guint i = 0; is_same && i < old->len; i++)
+        is_same = same_widget(old->pdata[i], self->controls->pdata[i]);
+    self->is_showing = true;
+    if (!is_same)
+        rebuild(self);
+    for (guint i = 0; i < self->controls->len; i++)
+        show_value(self->controls->pdata[i], self->widgets->pdata[i]);
+    self->is_showing = false;
+}
+
+void tl_control_bar_bind(TlControlBar *self, TlSession *session) {
+    self->session = g_object_ref(session);
+    g_signal_connect_object(session, "changed", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    follow_session(self, TL_CHANGE_ALL);
+}
+
+static void tl_control_bar_dispose(GObject *object) {
+    g_clear_object(&TL_CONTROL_BAR(object)->session);
+    G_OBJECT_CLASS(tl_control_bar_parent_class)->dispose(object);
+}
+
+static void tl_control_bar_finalize(GObject *object) {
+    TlControlBar *self = TL_CONTROL_BAR(object);
+    g_ptr_array_unref(self->controls);
+    g_ptr_array_unref(self->widgets);
+    G_OBJECT_CLASS(tl_control_bar_parent_class)->finalize(object);
+}
+
+static void tl_control_bar_class_init(TlControlBarClass *class) {
+    G_OBJECT_CLASS(class)->dispose = tl_control_bar_dispose;
+    G_OBJECT_CLASS(class)->finalize = tl_control_bar_finalize;
+    gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "controls");
+}
+
+static void tl_control_bar_init(TlControlBar *self) {
+    self->controls = tl_controls_new();
+    self->widgets = g_ptr_array_new();
+}

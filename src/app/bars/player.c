@@ -1,0 +1,170 @@
+#include "app/bars/player.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+
+#include <math.h>
+
+/* At normal speed the eye can follow one oscillation in this time. */
+static const double seconds_per_peak = 1.5;
+static const double shortest_seconds = 10, longest_seconds = 600;
+static const double trail_seconds = 1.4;
+static const double speeds[] = {0.25, 0.5, 1, 2, 4, 8};
+
+struct _TlPlayer {
+    GtkBox parent_instance;
+    GtkButton *play;
+    GtkWidget *rewind;
+    GtkRange *scrubber;
+    GtkLabel *clock;
+    GtkDropDown *speed;
+
+    TlBoardView *board;
+    double duration; /* of the whole run at normal speed, in seconds */
+    bool is_shown;
+    guint tick;
+    gint64 frame_time;
+};
+
+G_DEFINE_FINAL_TYPE(TlPlayer, tl_player, GTK_TYPE_BOX)
+
+static size_t count_peaks(const TlLayer *layer) {
+    const double *y = &g_array_index(layer->y, double, layer->first);
+    size_t peaks = 0;
+    for (size_t i = 1; i + 1 < layer->count; i++)
+        peaks += y[i] > y[i - 1] && y[i] >= y[i + 1];
+    return peaks;
+}
+
+/* The time that the whole run should take, or 0 if no plot has a curve to follow. */
+static double playing_time(const TlScene *scene) {
+    for (size_t slot = 0; scene && slot < TL_MAX_PANELS; slot++) {
+        const TlPlot *plot = scene->plots[slot];
+        double peaks = -1;
+        for (guint i = 0; plot && i < plot->layers->len; i++) {
+            const TlLayer *layer = g_ptr_array_index(plot->layers, i);
+            if (layer->is_subject && layer->instants && layer->count > 0)
+                peaks = fmax(peaks, 0) + (double)count_peaks(layer);
+        }
+        if (peaks >= 0)
+            return CLAMP(peaks * seconds_per_peak, shortest_seconds, longest_seconds);
+    }
+    return 0;
+}
+
+static double delayed_instant(const TlScene *scene, double instant) {
+    if (!scene->instants || !scene->delayed_instants || scene->instants->len == 0)
+        return NAN;
+    const double *times = (const double *)scene->instants->data;
+    size_t low = 0, high = scene->instants->len - 1;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (times[middle] < instant)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return instant - (times[low] - g_array_index(scene->delayed_instants, double, low));
+}
+
+static void show_playhead(TlPlayer *self) {
+    const TlScene *scene = tl_board_view_scene(self->board);
+    TlPlayhead playhead = TL_NO_PLAYHEAD;
+    if (self->is_shown && scene && self->duration > 0) {
+        const double span = scene->experiment->end - scene->experiment->start;
+        playhead.instant = scene->experiment->start + span * gtk_range_get_value(self->scrubber);
+        playhead.delayed_instant = delayed_instant(scene, playhead.instant);
+        playhead.trail_span = span * trail_seconds / self->duration;
+    }
+    g_autofree char *clock = g_strdup_printf("t = %s", tl_number_shown(playhead.instant, 3).text);
+    gtk_label_set_text(self->clock, isnan(playhead.instant) ? "" : clock);
+    gtk_widget_set_sensitive(self->rewind, self->is_shown);
+    tl_board_view_set_playhead(self->board, &playhead);
+}
+
+static gboolean advance(GtkWidget *widget, GdkFrameClock *clock, gpointer data G_GNUC_UNUSED) {
+    TlPlayer *self = TL_PLAYER(widget);
+    const gint64 now = gdk_frame_clock_get_frame_time(clock);
+    const double seconds = self->frame_time ? (double)(now - self->frame_time) / G_USEC_PER_SEC : 0;
+    self->frame_time = now;
+    const double speed =
+        speeds[MIN(gtk_drop_down_get_selected(self->speed), G_N_ELEMENTS(speeds) - 1)];
+    if (self->duration > 0)
+        gtk_range_set_value(
+            self->scrubber,
+            fmod(gtk_range_get_value(self->scrubber) + speed * seconds / self->duration, 1));
+    return G_SOURCE_CONTINUE;
+}
+
+static void set_playing(TlPlayer *self, bool is_playing) {
+    if (self->tick)
+        gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->tick);
+    self->frame_time = 0;
+    self->tick =
+        is_playing ? gtk_widget_add_tick_callback(GTK_WIDGET(self), advance, NULL, NULL) : 0;
+    const char *label = is_playing ? _("Pause") : _("Play");
+    gtk_button_set_icon_name(self->play, is_playing ? "media-playback-pause-symbolic"
+                                                    : "media-playback-start-symbolic");
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->play), label);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->play), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
+                                   -1);
+}
+
+void tl_player_toggle(TlPlayer *self) {
+    const TlScene *scene = tl_board_view_scene(self->board);
+    /* What there is to see begins after the transient. */
+    if (!self->is_shown && scene) {
+        const TlExperiment *experiment = scene->experiment;
+        gtk_range_set_value(self->scrubber, (tl_view_transient(experiment) - experiment->start) /
+                                                (experiment->end - experiment->start));
+    }
+    self->is_shown = true;
+    set_playing(self, !self->tick);
+    show_playhead(self);
+}
+
+void tl_player_rewind(TlPlayer *self) {
+    set_playing(self, false);
+    gtk_range_set_value(self->scrubber, 0);
+    self->is_shown = false;
+    show_playhead(self);
+}
+
+static void on_scrubbed(TlPlayer *self) {
+    self->is_shown = true;
+    show_playhead(self);
+}
+
+static void follow_scene(TlPlayer *self) {
+    const TlScene *scene = tl_board_view_scene(self->board);
+    self->duration = playing_time(scene);
+    if (scene)
+        gtk_widget_set_sensitive(GTK_WIDGET(self), self->duration > 0);
+    if (self->is_shown)
+        show_playhead(self);
+}
+
+void tl_player_bind(TlPlayer *self, TlBoardView *board) {
+    self->board = board;
+    g_signal_connect_object(board, "scene-changed", G_CALLBACK(follow_scene), self,
+                            G_CONNECT_SWAPPED);
+    tl_player_rewind(self);
+}
+
+static void tl_player_class_init(TlPlayerClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/thetalag/Thetalag/ui/player.ui");
+    gtk_widget_class_bind_template_child(widget_class, TlPlayer, play);
+    gtk_widget_class_bind_template_child(widget_class, TlPlayer, rewind);
+    gtk_widget_class_bind_template_child(widget_class, TlPlayer, scrubber);
+    gtk_widget_class_bind_template_child(widget_class, TlPlayer, clock);
+    gtk_widget_class_bind_template_child(widget_class, TlPlayer, speed);
+    gtk_widget_class_bind_template_callback(widget_class, tl_player_toggle);
+    gtk_widget_class_bind_template_callback(widget_class, tl_player_rewind);
+    gtk_widget_class_bind_template_callback(widget_class, on_scrubbed);
+}
+
+static void tl_player_init(TlPlayer *self) {
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/core/session.h"
+
+#include <gtk/gtk.h>
+
+/* Fills `box` with a button for each page, and `tabs` with one for each board of the present page.
+ * They activate win.page and win.board. */
+void tl_page_switcher_fill(GtkBox *box);
+void tl_board_tabs_bind(GtkBox *tabs, TlSession *session);

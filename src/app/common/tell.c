@@ -1,0 +1,52 @@
+#include "app/common/tell.h"
+
+#include <adwaita.h>
+
+static void forget_toast(GObject *overlay, AdwToast *toast) {
+    if (g_object_get_data(overlay, "toast") == toast)
+        g_object_set_data(overlay, "toast", NULL);
+}
+
+static void show_toast(GtkWidget *widget, const char *message, const char *label,
+                       const char *action) {
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *overlay = ADW_IS_APPLICATION_WINDOW(root)
+                             ? adw_application_window_get_content(ADW_APPLICATION_WINDOW(root))
+                             : NULL;
+    if (!overlay)
+        return;
+
+    /* A toast's own title is markup, and is cut off at one line. */
+    g_autofree char *text = g_utf8_make_valid(message, -1);
+    AdwToast *toast = adw_toast_new("");
+    adw_toast_set_custom_title(toast,
+                               g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE,
+                                            "wrap-mode", PANGO_WRAP_WORD_CHAR, "ellipsize",
+                                            PANGO_ELLIPSIZE_END, "lines", 3, "xalign", 0.0, NULL));
+    if (action) {
+        adw_toast_set_button_label(toast, label);
+        adw_toast_set_action_name(toast, action);
+        adw_toast_set_timeout(toast, 0);
+    }
+
+    AdwToast *last = g_object_get_data(G_OBJECT(overlay), "toast");
+    if (last)
+        adw_toast_dismiss(last);
+    g_object_set_data(G_OBJECT(overlay), "toast", toast);
+    g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), overlay,
+                            G_CONNECT_SWAPPED);
+    adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(overlay), toast);
+}
+
+void tl_tell(GtkWidget *widget, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    show_toast(widget, message, NULL, NULL);
+}
+
+void tl_tell_with_action(GtkWidget *widget, const char *message, const char *label,
+                         const char *action) {
+    show_toast(widget, message, label, action);
+}

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/core/worker.h"
+#include "app/export/choices.h"
+#include "boards/scene.h"
+
+#include <gtk/gtk.h>
+
+/* A task that draws a figure just as it will be exported, at the size that fits `picture`, and
+ * shows it there. The picture must outlive the worker. */
+TlTask *tl_preview_task(GtkPicture *picture, TlScene *scene, unsigned slots,
+                        const TlExportChoices *choices);

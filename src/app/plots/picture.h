@@ -1,0 +1,19 @@
+#pragma once
+
+#include "plot/draw.h"
+
+#include <gtk/gtk.h>
+
+/* A plot as pixels, with what a pointer needs to read it. */
+typedef struct {
+    TlPlot *plot;
+    GdkTexture *texture;
+    TlFrame frame;
+    TlStyle style;
+    int width, height; /* in logical pixels */
+} TlPicture;
+
+void tl_picture_clear(TlPicture *picture);
+
+/* Turns an image surface into a texture without copying, and takes over the reference. */
+GdkTexture *tl_texture_take_surface(cairo_surface_t *surface);

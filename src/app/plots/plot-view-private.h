@@ -1,0 +1,37 @@
+#pragma once
+
+#include "app/plots/plot-view.h"
+
+typedef enum {
+    TL_DRAG_NONE,
+    TL_DRAG_UNDECIDED, /* still a click, unless the pointer moves */
+    TL_DRAG_PAN,
+    TL_DRAG_BOX,
+} TlDrag;
+
+struct _TlPlotView {
+    GtkWidget parent_instance;
+    GtkWidget *buttons, *reset_button, *enlarge_button;
+    GtkPopover *menu;
+
+    TlSession *session;
+    const TlSlot *slot;
+    TlPicture picture;
+    bool has_calm_bounds;
+    TlBounds calm_bounds;
+    unsigned calm_epoch;
+    int painted_width, painted_height;
+
+    bool has_cursor;
+    double cursor_x, cursor_y;
+    double marked_instant;
+    TlPlayhead playhead;
+
+    TlDrag drag;
+    TlFrame gesture_frame; /* as it was when the drag or pinch began */
+    graphene_rect_t box;
+};
+
+void tl_plot_view_add_controllers(TlPlotView *self);
+void tl_plot_view_move_cursor(TlPlotView *self, bool has_cursor, double x, double y);
+void tl_plot_view_reset_zoom(TlPlotView *self);

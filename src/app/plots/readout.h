@@ -1,0 +1,12 @@
+#pragma once
+
+#include "plot/probe.h"
+
+/* The lines that the cursor shows: the values at `reading`, or without one, at the pixel. */
+char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *reading, double pixel_x,
+                 double pixel_y);
+
+bool tl_layer_is_against_time(const TlLayer *layer);
+
+/* The value in the fewest digits that still place it to about a thousandth of the range. */
+double tl_round_within(double value, TlRange range, bool is_log);

@@ -1,0 +1,48 @@
+#include "app/sidebar/syntax-help.h"
+
+#include "base/i18n.h"
+
+#include <adwaita.h>
+
+static const struct {
+    const char *example, *meaning;
+} entries[] = {
+    {"x' = -a*x + b*x(t - tau)",
+     N_("An equation. x is the present value, and x(…) the value at another time.")},
+    {"param tau = 1 in [0, 3]", N_("A parameter, which gets a slider. The range is optional.")},
+    {"history x = cos(t)", N_("The state up to the start. It may use t and parameters.")},
+    {"initial x = 2", N_("The start value. Alone, it is the history too.")},
+    {"time 0 to 100", N_("The start and the end.")},
+    {"r = sqrt(x^2 + 1)\ng(u) = u/(1 + u^10)",
+     N_("A named expression and a function, in any order.")},
+    {"output energy = x^2/2", N_("One more quantity to plot.")},
+    {"exact x = exp(-t)", N_("A known solution, used for the error curves.")},
+    {"method nim, theta = 0.5,\n  terms = 3, h = 0.01",
+     N_("The method: nim, implicit or reference. Every part is optional.")},
+    {"title My model  # comment", N_("The name in the window and in captions.")},
+    {"+ - * / ^ < <= == and or not\nif(test, a, b)  pi  e",
+     N_("Products need no sign: 2x and a x(t - 1) work.")},
+    {"sin cos tan asin acos atan\natan2 sinh cosh tanh exp log\nlog10 sqrt abs sign min max\nfloor "
+     "ceil mod heav erf",
+     N_("Functions. log is the natural logarithm, and heav(0) is 1.")},
+};
+
+GtkWindow *tl_syntax_help_new(GtkWindow *parent) {
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource("/org/thetalag/Thetalag/ui/syntax-help.ui");
+    GtkGrid *grid = GTK_GRID(gtk_builder_get_object(builder, "grid"));
+    for (int row = 0; row < (int)G_N_ELEMENTS(entries); row++) {
+        GtkWidget *example =
+            g_object_new(GTK_TYPE_LABEL, "label", entries[row].example, "xalign", 0.0, "yalign",
+                         0.0, "selectable", TRUE, "focusable", FALSE, NULL);
+        gtk_widget_add_css_class(example, "monospace");
+        gtk_grid_attach(grid, example, 0, row, 1, 1);
+        gtk_grid_attach(grid,
+                        g_object_new(GTK_TYPE_LABEL, "label", _(entries[row].meaning), "xalign",
+                                     0.0, "yalign", 0.0, "wrap", TRUE, "hexpand", TRUE, NULL),
+                        1, row, 1, 1);
+    }
+    GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "window"));
+    gtk_window_set_transient_for(window, parent);
+    return window;
+}

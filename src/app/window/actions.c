@@ -1,0 +1,167 @@
+/* Actions that change what the window shows. */
+#include "app/window/window-private.h"
+
+#include "app/sidebar/syntax-help.h"
+
+enum {
+    SIDEBAR_WIDTH = 290,
+    EDITING_WIDTH = 430,
+    PRESENTING_WIDTH = 340,
+    PRESENTED_PARAMETERS = 3,
+};
+
+/* θ, h, the first parameter, and the next ones that the user has moved. */
+static GStrv sliders_that_matter(const TlExperiment *experiment) {
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    g_strv_builder_add_many(names, "method.theta", "method.h", NULL);
+    size_t count = 0;
+    for (size_t i = 0; i < experiment->model->parameter_count && count < PRESENTED_PARAMETERS;
+         i++) {
+        const TlParameter *parameter = &experiment->model->parameters[i];
+        if (i == 0 || experiment->parameters[i] != parameter->value) {
+            g_strv_builder_add(names, parameter->name);
+            count++;
+        }
+    }
+    return g_strv_builder_end(names);
+}
+
+void tl_window_arrange_sidebar(TlWindow *self) {
+    const bool is_editing = tl_window_is_on(self, "edit");
+    const bool is_presenting = tl_window_is_on(self, "present");
+    const bool has_about = gtk_label_get_text(self->about)[0] != '\0';
+    gtk_widget_set_visible(GTK_WIDGET(self->editor), is_editing);
+    gtk_widget_set_visible(self->syntax_button, is_editing);
+    gtk_widget_set_visible(GTK_WIDGET(self->equations), !is_editing);
+    gtk_widget_set_visible(GTK_WIDGET(self->about),
+                           has_about && !is_editing && !is_presenting && !self->lesson);
+    gtk_widget_set_visible(self->sidebar_heading, is_editing || !is_presenting);
+
+    const TlLessonStep *step =
+        self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
+    g_auto(GStrv) names = !is_presenting ? NULL
+                          : step && step->sliders
+                              ? g_strdupv(step->sliders)
+                              : sliders_that_matter(tl_session_experiment(self->session));
+    tl_slider_panel_restrict(self->sliders, (const char *const *)names);
+}
+
+static void fit_sidebar(TlWindow *self) {
+    gtk_paned_set_position(self->paned, tl_window_is_on(self, "edit")      ? EDITING_WIDTH
+                                        : tl_window_is_on(self, "present") ? PRESENTING_WIDTH
+                                                                           : SIDEBAR_WIDTH);
+    tl_window_arrange_sidebar(self);
+}
+
+static void change_edit(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    g_simple_action_set_state(action, parameter);
+    fit_sidebar(self);
+    tl_window_show_notice(self);
+    if (g_variant_get_boolean(parameter))
+        gtk_widget_grab_focus(GTK_WIDGET(self->editor));
+}
+
+static void change_present(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    const bool is_presenting = g_variant_get_boolean(parameter);
+    g_simple_action_set_state(action, parameter);
+    if (is_presenting)
+        tl_window_set_state(self, "edit", g_variant_new_boolean(FALSE));
+    (is_presenting ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
+    (is_presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
+                                                                             "presenting");
+    gtk_widget_set_visible(self->presenting_buttons, is_presenting);
+    gtk_widget_set_visible(self->working_buttons, !is_presenting);
+    tl_board_view_set_bold(self->board, is_presenting);
+    fit_sidebar(self);
+}
+
+/* The explorer is the default, so a file need not name it. */
+static void show_board(TlWindow *self, const TlBoard *board) {
+    tl_session_set_view(self->session, "board", board == tl_boards()[0] ? NULL : board->name);
+}
+
+static void change_page(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    const TlPage page = (TlPage)g_variant_get_int32(parameter);
+    for (const TlBoard *const *board = tl_boards(); *board; board++) {
+        if ((*board)->page == page) {
+            show_board(self, self->last_boards[page] ? self->last_boards[page] : *board);
+            return;
+        }
+    }
+}
+
+static void change_board(TL_ACTION_PARAMETERS) {
+    unsigned slots = 0;
+    const TlBoard *board = tl_board_find(g_variant_get_string(parameter, NULL), &slots, NULL);
+    if (board)
+        show_board(window, board);
+}
+
+static void change_pin(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    g_simple_action_set_state(action, parameter);
+    tl_worker_cancel(self->comparer);
+    tl_board_view_pin(self->board,
+                      g_variant_get_boolean(parameter) ? tl_solving_scene(self->solving) : NULL);
+}
+
+static void enlarge(TL_ACTION_PARAMETERS) {
+    TlBoardView *board = TL_WINDOW(window)->board;
+    tl_board_view_enlarge(
+        board, tl_board_view_enlarged(board) ? NULL : g_variant_get_string(parameter, NULL));
+}
+
+static void step_back(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    if (tl_board_view_enlarged(self->board))
+        tl_board_view_enlarge(self->board, NULL);
+    else if (tl_window_is_on(self, "present"))
+        g_action_group_activate_action(G_ACTION_GROUP(self), "present", NULL);
+    else
+        tl_solving_stop(self->solving);
+}
+
+static void restore_defaults(TL_ACTION_PARAMETERS) {
+    tl_session_restore_defaults(TL_WINDOW(window)->session);
+}
+
+static void stop(TL_ACTION_PARAMETERS) {
+    tl_solving_stop(TL_WINDOW(window)->solving);
+}
+
+static void restart(TL_ACTION_PARAMETERS) {
+    tl_solving_restart(TL_WINDOW(window)->solving);
+}
+
+static void play(TL_ACTION_PARAMETERS) {
+    tl_player_toggle(TL_WINDOW(window)->player);
+}
+
+static void show_syntax(TL_ACTION_PARAMETERS) {
+    TlWindow *self = window;
+    if (!self->syntax_help)
+        self->syntax_help = tl_syntax_help_new(GTK_WINDOW(self));
+    gtk_window_present(self->syntax_help);
+}
+
+void tl_window_add_view_actions(TlWindow *self) {
+    static const GActionEntry actions[] = {
+        {.name = "edit", .state = "false", .change_state = change_edit},
+        {.name = "present", .state = "false", .change_state = change_present},
+        {.name = "pin", .state = "false", .change_state = change_pin},
+        {.name = "page", .parameter_type = "i", .state = "0", .change_state = change_page},
+        {.name = "board", .parameter_type = "s", .state = "''", .change_state = change_board},
+        {.name = "enlarge", .parameter_type = "s", .activate = enlarge},
+        {.name = "step-back", .activate = step_back},
+        {.name = "restore-defaults", .activate = restore_defaults},
+        {.name = "stop", .activate = stop},
+        {.name = "restart", .activate = restart},
+        {.name = "play", .activate = play},
+        {.name = "syntax", .activate = show_syntax},
+    };
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    gtk_paned_set_position(self->paned, SIDEBAR_WIDTH);
+}

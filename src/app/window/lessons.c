@@ -1,0 +1,131 @@
+/* Stepping through a lesson. */
+#include "app/window/window-private.h"
+
+#include "app/files/pickers.h"
+#include "base/i18n.h"
+
+/* The setting that a step compares with, on its way to becoming a ghost. */
+typedef struct {
+    TlTask task;
+    TlWindow *window;
+    TlExperiment *experiment;
+    TlScene *scene;
+} Comparison;
+
+static void run_comparison(TlTask *task, TlWorker *worker) {
+    Comparison *comparison = (Comparison *)task;
+    const TlBoard *board = tl_board_of(comparison->experiment);
+    comparison->scene = tl_board_compute(board, comparison->experiment, tl_board_all_slots(board),
+                                         tl_worker_monitor(worker));
+}
+
+static void finish_comparison(TlTask *task) {
+    const Comparison *comparison = (Comparison *)task;
+    TlWindow *self = comparison->window;
+    const TlLessonStep *step =
+        self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
+    if (!comparison->scene || !step || !step->comparison ||
+        !tl_experiment_same_run(step->comparison, comparison->experiment))
+        return;
+    tl_board_view_pin(self->board, comparison->scene);
+    tl_window_set_state(self, "pin", g_variant_new_boolean(TRUE));
+}
+
+static void free_comparison(TlTask *task) {
+    Comparison *comparison = (Comparison *)task;
+    g_clear_pointer(&comparison->scene, tl_scene_unref);
+    tl_experiment_free(comparison->experiment);
+    g_free(comparison);
+}
+
+static void show_step(TlWindow *self, size_t position) {
+    const size_t count = self->lesson->steps->len;
+    const TlLessonStep *step = g_ptr_array_index(self->lesson->steps, position);
+    self->lesson_step = position;
+    /* Translators: a lesson's title, and which of its steps is shown. */
+    g_autofree char *place =
+        g_strdup_printf(_("%s · %zu of %zu"), self->lesson->title, position + 1, count);
+    gtk_label_set_text(self->lesson_place, place);
+    gtk_label_set_text(self->lesson_title, step->title);
+    tl_window_set_prose(self->lesson_text, step->text);
+    tl_window_enable(self, "lesson-back", position > 0);
+    tl_window_enable(self, "lesson-next", position + 1 < count);
+
+    g_autofree char *text = tl_experiment_to_text(step->experiment);
+    tl_document_start(&self->document, step->model_name, text);
+    tl_board_view_enlarge(self->board, step->enlarged);
+    if (!step->comparison)
+        return;
+    Comparison *comparison = g_new(Comparison, 1);
+    *comparison = (Comparison){.task = {run_comparison, finish_comparison, free_comparison},
+                               .window = self,
+                               .experiment = tl_experiment_copy(step->comparison)};
+    tl_worker_submit(self->comparer, &comparison->task);
+}
+
+void tl_window_set_lesson(TlWindow *self, TlLesson *lesson) {
+    g_clear_pointer(&self->lesson, tl_lesson_free);
+    self->lesson = lesson;
+    gtk_widget_set_visible(self->lesson_bar, lesson != NULL);
+    tl_window_enable(self, "lesson-back", false);
+    tl_window_enable(self, "lesson-next", false);
+    if (lesson)
+        show_step(self, 0);
+    else
+        tl_window_arrange_sidebar(self);
+}
+
+static void start_built_in(TlWindow *self, const char *name) {
+    tl_window_set_lesson(self, tl_lesson_open_built_in(name));
+}
+
+static void go_back(TlWindow *self, const char *argument G_GNUC_UNUSED) {
+    show_step(self, self->lesson_step - 1);
+}
+
+static void go_on(TlWindow *self, const char *argument G_GNUC_UNUSED) {
+    show_step(self, self->lesson_step + 1);
+}
+
+static void on_lesson(TL_ACTION_PARAMETERS) {
+    tl_window_after_saving(window, start_built_in, g_variant_get_string(parameter, NULL));
+}
+
+static void on_back(TL_ACTION_PARAMETERS) {
+    tl_window_after_saving(window, go_back, NULL);
+}
+
+static void on_next(TL_ACTION_PARAMETERS) {
+    tl_window_after_saving(window, go_on, NULL);
+}
+
+static void on_close(TL_ACTION_PARAMETERS) {
+    tl_window_set_lesson(window, NULL);
+}
+
+/* A clicker must work wherever the focus is, even on a slider, which has its own use for these
+ * keys. Only the editor keeps them. */
+static gboolean on_key(TlWindow *self, guint key) {
+    const bool is_page_key = key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down;
+    if (!self->lesson || !is_page_key || GTK_IS_TEXT_VIEW(gtk_window_get_focus(GTK_WINDOW(self))))
+        return GDK_EVENT_PROPAGATE;
+    g_action_group_activate_action(G_ACTION_GROUP(self),
+                                   key == GDK_KEY_Page_Up ? "lesson-back" : "lesson-next", NULL);
+    return GDK_EVENT_STOP;
+}
+
+void tl_window_add_lesson_actions(TlWindow *self) {
+    static const GActionEntry actions[] = {
+        {.name = "lesson", .parameter_type = "s", .activate = on_lesson},
+        {.name = "lesson-back", .activate = on_back},
+        {.name = "lesson-next", .activate = on_next},
+        {.name = "lesson-close", .activate = on_close},
+    };
+    g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    tl_lesson_menu_fill(self->lesson_menu);
+
+    GtkEventController *keys = gtk_event_controller_key_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), keys);
+}

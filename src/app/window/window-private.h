@@ -1,0 +1,83 @@
+#pragma once
+
+#include "app/bars/control-bar.h"
+#include "app/bars/player.h"
+#include "app/bars/status-bar.h"
+#include "app/core/worker.h"
+#include "app/export/exporter.h"
+#include "app/files/drafts.h"
+#include "app/sidebar/editor.h"
+#include "app/sidebar/slider-panel.h"
+#include "app/window/window.h"
+#include "document/lesson.h"
+
+/* Something that replaces the document, and so waits until unsaved text is dealt with. */
+typedef void (*TlIntent)(TlWindow *self, const char *argument);
+
+struct _TlWindow {
+    AdwApplicationWindow parent_instance;
+
+    GtkMenuButton *picker;
+    GtkLabel *title, *about, *notice_label;
+    GtkListBox *gallery;
+    GMenu *recent_menu, *lesson_menu;
+    GtkBox *pages, *tabs, *equations;
+    GtkPaned *paned;
+    GtkWidget *notice, *table_buttons, *syntax_button, *sidebar_heading, *presenting_buttons,
+        *working_buttons;
+    TlEditor *editor;
+    TlSliderPanel *sliders;
+    TlControlBar *controls;
+    TlBoardView *board;
+    TlPlayer *player;
+    TlStatusBar *status;
+    GtkWidget *lesson_bar;
+    GtkLabel *lesson_place, *lesson_title, *lesson_text;
+
+    TlSession *session;
+    TlSolving *solving;
+    TlDocument document;
+    TlDrafts *drafts;
+    TlExporter *exporter;
+    GtkWindow *syntax_help;
+    const TlBoard *last_boards[TL_PAGE_COUNT];
+
+    TlIntent intent;
+    char *intent_argument;
+
+    TlLesson *lesson;
+    size_t lesson_step;
+    TlWorker *comparer;
+};
+
+/* window.c */
+void tl_window_show_title(TlWindow *self);
+/* Sets plain text in which no line ends inside an equation such as θ = 1. */
+void tl_window_set_prose(GtkLabel *label, const char *text);
+void tl_window_set_state(TlWindow *self, const char *action, GVariant *state);
+bool tl_window_is_on(TlWindow *self, const char *action);
+void tl_window_enable(TlWindow *self, const char *action, bool is_enabled);
+
+/* actions.c: pages, panes and help */
+void tl_window_add_view_actions(TlWindow *self);
+void tl_window_arrange_sidebar(TlWindow *self);
+
+/* exports.c */
+void tl_window_add_export_actions(TlWindow *self);
+
+/* files.c */
+void tl_window_add_file_actions(TlWindow *self);
+void tl_window_start(TlWindow *self, const char *path);
+void tl_window_after_saving(TlWindow *self, TlIntent intent, const char *argument);
+
+/* lessons.c */
+void tl_window_add_lesson_actions(TlWindow *self);
+/* Takes over the lesson; NULL ends the present one. */
+void tl_window_set_lesson(TlWindow *self, TlLesson *lesson);
+
+/* notice.c */
+void tl_window_show_notice(TlWindow *self);
+
+/* GLib's signature for an action's handler, whose data is the window. */
+#define TL_ACTION_PARAMETERS                                                                       \
+    GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer window

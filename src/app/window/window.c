@@ -1,0 +1,200 @@
+#include "app/window/window-private.h"
+
+#include "app/bars/switchers.h"
+#include "app/common/preferences.h"
+#include "app/files/pickers.h"
+#include "app/sidebar/equations.h"
+#include "base/i18n.h"
+
+G_DEFINE_FINAL_TYPE(TlWindow, tl_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static GSimpleAction *find_action(TlWindow *self, const char *name) {
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
+}
+
+void tl_window_set_state(TlWindow *self, const char *action, GVariant *state) {
+    g_simple_action_set_state(find_action(self, action), state);
+}
+
+bool tl_window_is_on(TlWindow *self, const char *action) {
+    g_autoptr(GVariant) state = g_action_get_state(G_ACTION(find_action(self, action)));
+    return g_variant_get_boolean(state);
+}
+
+void tl_window_enable(TlWindow *self, const char *action, bool is_enabled) {
+    g_simple_action_set_enabled(find_action(self, action), is_enabled);
+}
+
+void tl_window_set_prose(GtkLabel *label, const char *text) {
+    g_autoptr(GString) prose = g_string_new(text);
+    g_string_replace(prose, " = ", "\u00a0=\u00a0", 0);
+    gtk_label_set_text(label, prose->str);
+}
+
+void tl_window_show_title(TlWindow *self) {
+    const TlDocument *document = &self->document;
+    if (!document->name)
+        return;
+    const char *title = tl_session_experiment(self->session)->model->title;
+    const bool has_title = title && title[0] && !tl_session_has_error(self->session);
+    const char *mark = tl_document_needs_saving(document) ? "• " : "";
+    g_autofree char *shown = g_strconcat(mark, has_title ? _(title) : document->name, NULL);
+    gtk_label_set_text(self->title, shown);
+
+    g_autofree char *file = document->path ? g_filename_display_basename(document->path) : NULL;
+    g_autofree char *whole = file ? g_strdup_printf("%s%s – Thetalag", mark, file)
+                                  : g_strdup_printf("%s – Thetalag", shown);
+    if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(self)), whole) != 0)
+        gtk_window_set_title(GTK_WINDOW(self), whole);
+}
+
+static void follow_session(TlWindow *self, unsigned changes) {
+    const TlExperiment *experiment = tl_session_experiment(self->session);
+    const TlBoard *board = tl_board_of(experiment);
+    self->last_boards[board->page] = board;
+    tl_window_set_state(self, "page", g_variant_new_int32((int)board->page));
+    tl_window_set_state(self, "board", g_variant_new_string(board->name));
+    if (changes & TL_CHANGE_OPENED) {
+        tl_player_rewind(self->player);
+        g_action_group_change_action_state(G_ACTION_GROUP(self), "pin",
+                                           g_variant_new_boolean(FALSE));
+    }
+    if (changes & TL_CHANGE_MODEL) {
+        const char *about = experiment->model->about;
+        tl_window_set_prose(self->about, about && about[0] ? _(about) : "");
+        tl_window_arrange_sidebar(self);
+    }
+    if (changes & (TL_CHANGE_TEXT | TL_CHANGE_DIAGNOSTICS)) {
+        tl_window_show_title(self);
+        tl_drafts_note_change(self->drafts);
+    }
+    tl_window_show_notice(self);
+}
+
+static void fill_picker(TlWindow *self) {
+    if (!gtk_list_box_get_row_at_index(self->gallery, 0))
+        tl_model_picker_fill(self->gallery);
+}
+
+static void restore_size(TlWindow *self) {
+    const double width = tl_preference_number("window", "width", 1280);
+    const double height = tl_preference_number("window", "height", 800);
+    gtk_window_set_default_size(GTK_WINDOW(self), (int)CLAMP(width, 1, 16384),
+                                (int)CLAMP(height, 1, 16384));
+    if (tl_preference_number("window", "maximized", 0) != 0)
+        gtk_window_maximize(GTK_WINDOW(self));
+}
+
+static void remember(TlWindow *self) {
+    int width, height;
+    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+    tl_preference_set_number("window", "width", width);
+    tl_preference_set_number("window", "height", height);
+    tl_preference_set_number("window", "maximized", gtk_window_is_maximized(GTK_WINDOW(self)));
+    tl_drafts_close(self->drafts);
+}
+
+static void close_for_good(TlWindow *self, const char *argument G_GNUC_UNUSED) {
+    remember(self);
+    gtk_window_destroy(GTK_WINDOW(self));
+}
+
+static gboolean tl_window_close_request(GtkWindow *window) {
+    TlWindow *self = TL_WINDOW(window);
+    const bool must_ask = tl_document_needs_saving(&self->document);
+    if (must_ask)
+        tl_window_after_saving(self, close_for_good, NULL);
+    else
+        remember(self);
+    return must_ask;
+}
+
+static void tl_window_dispose(GObject *object) {
+    TlWindow *self = TL_WINDOW(object);
+    /* A field that loses the focus applies its text, which needs the rest of the window. */
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    g_clear_pointer(&self->comparer, tl_worker_free);
+    g_clear_pointer(&self->exporter, tl_exporter_free);
+    g_clear_pointer(&self->drafts, tl_drafts_free);
+    g_clear_pointer(&self->lesson, tl_lesson_free);
+    g_clear_pointer(&self->intent_argument, g_free);
+    tl_document_clear(&self->document);
+    G_OBJECT_CLASS(tl_window_parent_class)->dispose(object);
+    g_clear_object(&self->solving);
+    g_clear_object(&self->session);
+}
+
+static void tl_window_class_init(TlWindowClass *class) {
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = tl_window_dispose;
+    GTK_WINDOW_CLASS(class)->close_request = tl_window_close_request;
+    const GType parts[] = {TL_TYPE_EDITOR,     TL_TYPE_SLIDER_PANEL, TL_TYPE_CONTROL_BAR,
+                           TL_TYPE_BOARD_VIEW, TL_TYPE_PLAYER,       TL_TYPE_STATUS_BAR};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
+        g_type_ensure(parts[i]);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                "/org/thetalag/Thetalag/ui/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, picker);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, title);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, about);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, notice_label);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, gallery);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, recent_menu);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_menu);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, pages);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, tabs);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, equations);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, paned);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, notice);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, table_buttons);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, syntax_button);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, sidebar_heading);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, presenting_buttons);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, working_buttons);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, editor);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, sliders);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, controls);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, board);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, player);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, status);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_bar);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_place);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_title);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_text);
+    gtk_widget_class_bind_template_callback(widget_class, fill_picker);
+}
+
+static void tl_window_init(TlWindow *self) {
+    self->session = tl_session_new();
+    self->solving = tl_solving_new(self->session);
+    self->document.session = self->session;
+    self->drafts = tl_drafts_new(&self->document);
+    self->exporter = tl_exporter_new(GTK_WINDOW(self));
+    self->comparer = tl_worker_new();
+
+    gtk_widget_init_template(GTK_WIDGET(self));
+    tl_window_add_view_actions(self);
+    tl_window_add_file_actions(self);
+    tl_window_add_export_actions(self);
+    tl_window_add_lesson_actions(self);
+    tl_page_switcher_fill(self->pages);
+    tl_board_tabs_bind(self->tabs, self->session);
+    tl_equations_bind(self->equations, self->session);
+    tl_editor_bind(self->editor, self->session);
+    tl_slider_panel_bind(self->sliders, self->session);
+    tl_control_bar_bind(self->controls, self->session);
+    tl_board_view_bind(self->board, self->session, self->solving);
+    tl_player_bind(self->player, self->board);
+    tl_status_bar_bind(self->status, self->solving);
+    g_signal_connect_object(self->session, "changed", G_CALLBACK(follow_session), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->solving, "status-changed", G_CALLBACK(tl_window_show_notice),
+                            self, G_CONNECT_SWAPPED);
+    restore_size(self);
+}
+
+TlWindow *tl_window_new(GtkApplication *application, const char *path) {
+    TlWindow *self = g_object_new(TL_TYPE_WINDOW, "application", application, NULL);
+    tl_window_start(self, path);
+    return self;
+}

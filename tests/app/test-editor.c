@@ -1,0 +1,89 @@
+#include "app/driver.h"
+
+#include "app/sidebar/slider.h"
+
+static const char decay[] =
+    "# mine\r\nx' = -a*x(t - 1)\r\nparam a = 1 in [0, 2]   # rate\r\nhistory x = 1\r\n";
+
+static char *editor_text(TlWindow *window) {
+    char *text = NULL;
+    g_object_get(tl_driver_buffer(window), "text", &text, NULL);
+    return text;
+}
+
+START_TEST(a_slider_and_its_number_stay_in_step) {
+    TlWindow *window = tl_driver_open(tl_driver_write("decay.dde", decay));
+    tl_driver_enter(window, "a", "0.25");
+    g_autofree char *text = editor_text(window);
+    ck_assert_str_eq(
+        text,
+        "# mine\r\nx' = -a*x(t - 1)\r\nparam a = 0.25 in [0, 2]   # rate\r\nhistory x = 1\r\n");
+    tl_driver_edit(window, "0.25", "1.5");
+    tl_driver_settle(window);
+    ck_assert_double_eq(gtk_range_get_value(tl_driver_slider_part(window, "a", GTK_TYPE_SCALE)),
+                        0.75);
+    tl_driver_assert_current(window);
+}
+END_TEST
+
+START_TEST(an_error_is_underlined_and_the_last_good_picture_stays_marked) {
+    TlWindow *window = tl_driver_open(tl_driver_write("decay.dde", decay));
+    tl_driver_edit(window, "-a*x", "-b*x");
+    tl_driver_settle(window);
+    GtkTextIter place;
+    gtk_text_buffer_get_iter_at_line_offset(tl_driver_buffer(window), &place, 1, 6);
+    g_autoptr(GSList) tags = gtk_text_iter_get_toggled_tags(&place, TRUE);
+    PangoUnderline underline = PANGO_UNDERLINE_NONE;
+    for (const GSList *tag = tags; tag && underline == PANGO_UNDERLINE_NONE; tag = tag->next)
+        g_object_get(tag->data, "underline", &underline, NULL);
+    ck_assert_int_eq(underline, PANGO_UNDERLINE_ERROR);
+    ck_assert(gtk_widget_has_css_class(GTK_WIDGET(window->board), "stale"));
+    tl_driver_assert_current(window);
+
+    /* A slider moved meanwhile is not lost when the text is mended. */
+    tl_driver_enter(window, "a", "0.5");
+    tl_driver_edit(window, "history", "param b = 3\r\nhistory");
+    tl_driver_settle(window);
+    ck_assert(!gtk_widget_has_css_class(GTK_WIDGET(window->board), "stale"));
+    ck_assert_ptr_nonnull(tl_driver_find(window, TL_TYPE_SLIDER, "b"));
+    g_autofree char *text = editor_text(window);
+    ck_assert_ptr_nonnull(strstr(text, "a = 0.5 in"));
+    tl_driver_act(window, "restore-defaults");
+    ck_assert_double_eq(tl_driver_setting(window, "a"), 1);
+}
+END_TEST
+
+START_TEST(undo_takes_the_plots_back_too) {
+    TlWindow *window = tl_driver_open(tl_driver_write("decay.dde", decay));
+    tl_driver_edit(window, "a = 1", "a = 2");
+    tl_driver_settle(window);
+    ck_assert_double_eq(tl_driver_setting(window, "a"), 2);
+    gtk_text_buffer_undo(tl_driver_buffer(window));
+    tl_driver_settle(window);
+    ck_assert_double_eq(tl_driver_setting(window, "a"), 1);
+    ck_assert(!tl_document_needs_saving(&window->document));
+}
+END_TEST
+
+START_TEST(a_large_model_has_a_searchable_list) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < 50; i++)
+        g_string_append_printf(
+            text, "x%d' = -a%d*x%d + b%d*x%d(t - 1)\nparam a%d = 1, b%d = 0.5\nhistory x%d = 1\n",
+            i, i, i, i, (i + 1) % 50, i, i, i);
+    TlWindow *window = tl_driver_open(tl_driver_write("ring.dde", text->str));
+    ck_assert_ptr_nonnull(tl_driver_find(window, TL_TYPE_SLIDER, "a0"));
+    gtk_editable_set_text(tl_driver_find(window->sliders, GTK_TYPE_SEARCH_ENTRY, NULL), "B47");
+    TL_WAIT_UNTIL(!tl_driver_find(window, TL_TYPE_SLIDER, "a0"));
+    tl_driver_enter(window, "b47", "0.75");
+    ck_assert_double_eq(tl_driver_setting(window, "b47"), 0.75);
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
+    tcase_add_test(cases, a_slider_and_its_number_stay_in_step);
+    tcase_add_test(cases, an_error_is_underlined_and_the_last_good_picture_stays_marked);
+    tcase_add_test(cases, undo_takes_the_plots_back_too);
+    tcase_add_test(cases, a_large_model_has_a_searchable_list);
+}

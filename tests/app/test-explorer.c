@@ -1,0 +1,191 @@
+#include "app/driver.h"
+
+#include "app/export/export-dialog.h"
+#include "document/open.h"
+#include "model/diagnostic.h"
+
+static const TlPicture *picture_of(TlWindow *window, size_t slot) {
+    return tl_plot_view_picture(tl_board_view_plot(window->board, slot));
+}
+
+static char *checksum_pixels(const TlPicture *picture) {
+    const size_t stride = (size_t)4 * gdk_texture_get_width(picture->texture);
+    const size_t size = stride * gdk_texture_get_height(picture->texture);
+    g_autofree guchar *pixels = g_malloc(size);
+    gdk_texture_download(picture->texture, pixels, stride);
+    return g_compute_checksum_for_data(G_CHECKSUM_MD5, pixels, size);
+}
+
+/* Real pointer events, through the X server. With no window manager the window is at the origin. */
+G_GNUC_PRINTF(1, 2) static void xdotool(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *words = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *command = g_strconcat("xdotool ", words, NULL);
+    int status = 1;
+    ck_assert(g_spawn_command_line_sync(command, NULL, NULL, &status, NULL) && status == 0);
+}
+
+static void point_at(gpointer widget, double across, double down) {
+    GtkNative *native = gtk_widget_get_native(widget);
+    double x, y, left, top;
+    gtk_widget_translate_coordinates(widget, GTK_WIDGET(native),
+                                     across * gtk_widget_get_width(widget),
+                                     down * gtk_widget_get_height(widget), &x, &y);
+    gtk_native_get_surface_transform(native, &left, &top);
+    xdotool("mousemove %d %d", (int)(x + left), (int)(y + top));
+}
+
+START_TEST(a_dragged_slider_gives_a_new_picture_that_exports) {
+    TlWindow *window = tl_driver_open(NULL);
+    g_autofree char *before = checksum_pixels(picture_of(window, 1));
+    GtkWidget *scale = tl_driver_slider_part(window, "method.theta", GTK_TYPE_SCALE);
+    point_at(scale, 0.5, 0.1);
+    xdotool("mousedown 1");
+    TL_WAIT_UNTIL(gtk_widget_has_css_class(scale, "dragging"));
+    point_at(scale, 1.05, 0.1);
+    TL_WAIT_UNTIL(tl_driver_setting(window, "method.theta") == 1);
+    xdotool("mouseup 1");
+    tl_driver_settle(window);
+    tl_driver_assert_current(window);
+    g_autofree char *after = checksum_pixels(picture_of(window, 1));
+    ck_assert_str_ne(before, after);
+
+    const char *const names[] = {"figure.png", "figure.svg"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        const char *path = tl_driver_path(names[i]);
+        tl_driver_act(window, "export::");
+        tl_export_dialog_write(tl_driver_dialog(TL_TYPE_EXPORT_DIALOG), path);
+        tl_driver_settle(window);
+        g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+        g_autoptr(TlExperiment) carried = tl_open_experiment(path, diagnostics, NULL);
+        ck_assert_double_eq(carried->method.theta, 1);
+    }
+    /* The journal page preset: 175 mm at 300 dpi. */
+    g_autoptr(GdkTexture) png = gdk_texture_new_from_filename(tl_driver_path("figure.png"), NULL);
+    ck_assert_int_eq(gdk_texture_get_width(png), 2067);
+}
+END_TEST
+
+START_TEST(the_wheel_zooms_and_a_double_click_resets) {
+    TlWindow *window = tl_driver_open("logistic");
+    const TlRange whole = picture_of(window, 0)->frame.bounds.x;
+    point_at(tl_board_view_plot(window->board, 0), 0.5, 0.5);
+    xdotool("click 4");
+    TL_WAIT_UNTIL(picture_of(window, 0)->frame.bounds.x.high < whole.high);
+    ck_assert_double_gt(picture_of(window, 0)->frame.bounds.x.low, whole.low);
+    ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "zoom.waveform"));
+    xdotool("click --repeat 2 --delay 20 1");
+    TL_WAIT_UNTIL(picture_of(window, 0)->frame.bounds.x.high == whole.high);
+    ck_assert_ptr_null(strstr(tl_session_text(window->session), "zoom.waveform"));
+}
+END_TEST
+
+START_TEST(pictures_keep_arriving_while_a_slider_never_rests) {
+    TlWindow *window = tl_driver_open(NULL);
+    GtkRange *scale = tl_driver_slider_part(window, "c", GTK_TYPE_SCALE);
+    int pictures = 0;
+    for (int move = 0; pictures < 5; move++) {
+        g_autoptr(GdkTexture) before = g_object_ref(picture_of(window, 0)->texture);
+        gtk_range_set_value(scale, (move % 100) / 100.0);
+        tl_driver_turn();
+        pictures += picture_of(window, 0)->texture != before;
+    }
+    tl_driver_settle(window);
+    tl_driver_assert_current(window);
+}
+END_TEST
+
+START_TEST(fields_take_a_comma_and_refuse_what_cannot_run) {
+    TlWindow *window = tl_driver_open(NULL);
+    tl_driver_enter(window, "c", "2,3");
+    ck_assert_double_eq(tl_driver_setting(window, "c"), 2.3);
+    tl_driver_enter(window, "c", "40");
+    ck_assert_double_eq(tl_driver_setting(window, "c"), 40);
+    const char *const wrong[][2] = {{"method.theta", "2"}, {"method.h", "0"},
+                                    {"method.h", "1e-30"}, {"method.terms", "3.5"},
+                                    {"time.end", "-1"},    {"a", "<b>"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++) {
+        const double before = tl_driver_setting(window, wrong[i][0]);
+        tl_driver_enter(window, wrong[i][0], wrong[i][1]);
+        ck_assert_double_eq(tl_driver_setting(window, wrong[i][0]), before);
+        ck_assert(gtk_widget_has_css_class(
+            tl_driver_slider_part(window, wrong[i][0], GTK_TYPE_ENTRY), "error"));
+    }
+    tl_driver_act(window, "restore-defaults");
+    ck_assert_double_eq(tl_driver_setting(window, "c"), 7.9);
+}
+END_TEST
+
+START_TEST(a_blow_up_says_why_and_goes_away) {
+    TlWindow *window = tl_driver_open("forced-decay");
+    tl_driver_enter(window, "time.end", "5000");
+    tl_driver_enter(window, "method.h", "2");
+    tl_driver_settle(window);
+    ck_assert(gtk_widget_get_visible(window->notice));
+    ck_assert_ptr_nonnull(strstr(gtk_label_get_text(window->notice_label), "h = 2 is too large"));
+    tl_driver_act(window, "restore-defaults");
+    tl_driver_settle(window);
+    ck_assert(!gtk_widget_get_visible(window->notice));
+}
+END_TEST
+
+START_TEST(a_long_run_draws_as_it_goes_and_stops) {
+    TlWindow *window = tl_driver_open(NULL);
+    tl_driver_enter(window, "method.h", "1e-8");
+    TL_WAIT_UNTIL(tl_solving_status(window->solving).is_current &&
+                  tl_solving_status(window->solving).fraction > 0);
+    ck_assert(!tl_solving_scene(window->solving)->is_complete);
+    tl_driver_act(window, "stop");
+    ck_assert_int_eq(tl_solving_status(window->solving).state, TL_SOLVING_STOPPED);
+    tl_driver_enter(window, "method.h", "0.02");
+    tl_driver_settle(window);
+    tl_driver_assert_current(window);
+}
+END_TEST
+
+START_TEST(the_data_export_has_a_row_for_each_node) {
+    TlWindow *window = tl_driver_open("forced-decay");
+    const char *path = tl_driver_path("data.csv");
+    tl_exporter_write_data(window->exporter, tl_board_view_scene(window->board),
+                           tl_board_view_slots(window->board), path);
+    tl_driver_settle(window);
+    g_autofree char *csv = tl_driver_read(path);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(csv), "\n", 0);
+    ck_assert_uint_eq(g_strv_length(lines), 1 + 1001);
+    ck_assert(g_str_has_prefix(lines[2], "0.01,0.99058426349630"));
+}
+END_TEST
+
+START_TEST(every_board_fits_the_smallest_window_and_describes_its_plots) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "edit");
+    for (const TlBoard *const *board = tl_boards(); *board; board++) {
+        g_autofree char *action = g_strconcat("board::", (*board)->name, NULL);
+        tl_driver_act(window, action);
+        tl_driver_settle(window);
+        tl_driver_assert_current(window);
+        GtkRequisition least;
+        gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
+        ck_assert_msg(least.width <= 1024 && least.height <= 640, "%s is too large", action);
+        for (size_t i = 0; i < (*board)->slot_count; i++) {
+            const TlPlot *plot = picture_of(window, i)->plot;
+            ck_assert_msg(plot->description || plot->message, "%s has no description",
+                          (*board)->slots[i].name);
+        }
+    }
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
+    tcase_add_test(cases, a_dragged_slider_gives_a_new_picture_that_exports);
+    tcase_add_test(cases, the_wheel_zooms_and_a_double_click_resets);
+    tcase_add_test(cases, pictures_keep_arriving_while_a_slider_never_rests);
+    tcase_add_test(cases, fields_take_a_comma_and_refuse_what_cannot_run);
+    tcase_add_test(cases, a_blow_up_says_why_and_goes_away);
+    tcase_add_test(cases, a_long_run_draws_as_it_goes_and_stops);
+    tcase_add_test(cases, the_data_export_has_a_row_for_each_node);
+    tcase_add_test(cases, every_board_fits_the_smallest_window_and_describes_its_plots);
+}
