@@ -1,0 +1,37 @@
+foreach page : doc_pages
+  test('docs-' + page, find_program('run-docs'),
+    args: [cli, meson.project_source_root() / 'docs' / page + '.md'],
+    suite: 'project',
+    env: test_environment,
+    timeout: 900,
+  )
+endforeach
+
+test('translations', find_program(meson.project_source_root() / 'build-aux/translations'),
+  args: 'check',
+  suite: 'project',
+  timeout: 300,
+)
+
+if get_option('window')
+  validators = {
+    'desktop-file': ['desktop-file-validate', desktop_file],
+    # The project has no home page to give.
+    'metainfo': ['appstreamcli', 'validate', '--no-net', '--override=url-homepage-missing=info', metainfo_file],
+    'mime-type': ['xmllint', '--noout', mime_file],
+    'icon': ['rsvg-convert', '-o', '/dev/null', files('../../data/icons' / app_id + '.svg')],
+    'symbolic-icon': ['rsvg-convert', '-o', '/dev/null', files('../../data/icons' / app_id + '-symbolic.svg')],
+    'man-pages': ['sh', '-c', '! groff -man -ww -z "$@" 2>&1 | grep .', 'sh',
+      files('../../data/man/thetalag.1', '../../data/man/thetalag-cli.1')],
+  }
+  foreach name, command : validators
+    arguments = []
+    foreach i : range(1, command.length())
+      arguments += command[i]
+    endforeach
+    validator = find_program(command[0], required: get_option('tests'))
+    if validator.found()
+      test(name, validator, args: arguments, suite: 'project')
+    endif
+  endforeach
+endif
