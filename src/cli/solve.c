@@ -12,7 +12,7 @@ static const uint64_t max_every = 1000000000000;
 
 static const TlOption options[] = {
     {"every", "N", N_("Write only every Nth step, and the last")},
-    {"at", "T1,T2,…", N_("Write only these times, in this order")},
+    {"at", "T1,T2,...", N_("Write only these times, in this order")},
     {0},
 };
 

@@ -256,6 +256,8 @@ static void compute(TlJob *job) {
         const bool is_due = spent >= next_preview && (double)spent > done * WORTH_WAITING;
         if (must_show || (job->wants_previews && is_due)) {
             publish(&exploration, false);
+            if (!tl_monitor_continue(&job->monitor, done))
+                return;
             is_shown = true;
             next_preview = g_get_monotonic_time() - began + PREVIEW_INTERVAL;
         }
