@@ -93,6 +93,19 @@ START_TEST(solves_small_and_large_systems_alike) {
 }
 END_TEST
 
+/* Every cell pulls every other, so the matrix is full. The mean stays, and the distance from it is
+ * divided by 1 + 70h in each step. */
+START_TEST(solves_a_large_full_system) {
+    g_autoptr(GString) text =
+        g_string_new("time 0 to 0.3\nmethod implicit, theta = 1, h = 0.1\ntotal = 0");
+    for (int i = 0; i < 70; i++)
+        g_string_append_printf(text, " + u%d", i);
+    for (int i = 0; i < 70; i++)
+        g_string_append_printf(text, "\nu%d' = total - 70u%d\ninitial u%d = %d", i, i, i, i);
+    ck_assert_double_eq_tol(tl_test_end_of(text->str), 34.5 * (1 - pow(8, -3)), 1e-12);
+}
+END_TEST
+
 /* The delay is inside the step and depends on the state: v = 1 − 0.5(v + 0.2v(1 − v)). */
 START_TEST(differentiates_through_the_delayed_time) {
     const double end = tl_test_end_of(
@@ -108,5 +121,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, pivots_where_it_must);
     tcase_add_test(cases, slides_along_a_switch);
     tcase_add_loop_test(cases, solves_small_and_large_systems_alike, 0, 3);
+    tcase_add_test(cases, solves_a_large_full_system);
     tcase_add_test(cases, differentiates_through_the_delayed_time);
 }

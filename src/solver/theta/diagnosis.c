@@ -9,7 +9,7 @@ enum {
     LEAST_REFINEMENT = 4,
     TRIAL_STEPS = 4096,
     /* Steps times operations. */
-    MOST_WORK = 100000000,
+    MOST_WORK = 40000000,
     MOST_ZOOMS = 3,
     /* So many steps late or early a method meets a singularity. */
     LEEWAY_STEPS = 16,

@@ -22,20 +22,19 @@ static bool can_share_vectors(const TlExperiment *const *experiments, size_t cou
             experiments[i]->method.kind != first->method.kind ||
             experiments[i]->method.terms != first->method.terms)
             return false;
-    return count > 1;
+    return first->method.kind != TL_METHOD_IMPLICIT || tl_scheme_can_iterate_newton(first->model);
 }
 
 TlLanes *tl_lanes_new(const TlExperiment *const *experiments, size_t count, size_t quantity) {
     TlLanes *lanes = g_new0(TlLanes, 1);
     lanes->width = tl_lanes_width();
-    if (can_share_vectors(experiments, count)) {
-        lanes->steppers[0] = tl_stepper_new(experiments, count, lanes->width, &quantity, 1);
-        lanes->stepper_count = 1;
-        return lanes;
+    lanes->stepper_count = can_share_vectors(experiments, count) ? 1 : count;
+    const size_t each = count / lanes->stepper_count;
+    for (size_t i = 0; i < lanes->stepper_count; i++) {
+        lanes->steppers[i] =
+            tl_stepper_new(&experiments[i], each, each > 1 ? lanes->width : 1, &quantity, 1);
+        lanes->steppers[i]->ring.most_bytes = 2 * (size_t)TL_STEPPER_BYTES / lanes->stepper_count;
     }
-    for (size_t i = 0; i < count; i++)
-        lanes->steppers[i] = tl_stepper_new(&experiments[i], 1, 1, &quantity, 1);
-    lanes->stepper_count = count;
     return lanes;
 }
 

@@ -1,6 +1,8 @@
 sources += files(
   'diagnosis.c',
   'lanes.c',
+  'lu.c',
+  'mend.c',
   'newton.c',
   'ring.c',
   'run.c',

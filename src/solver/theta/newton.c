@@ -1,14 +1,14 @@
 #include "solver/theta/newton.h"
 
+#include "solver/theta/lu.h"
+
 #include <float.h>
-#include <lapacke.h>
 #include <math.h>
 #include <string.h>
 
 enum {
     MOST_ITERATIONS = 50,
     MOST_HALVINGS = 30,
-    MOST_MATRIX_BYTES = 256 << 20,
 };
 
 /* An old Jacobian serves while each iteration leaves less than this of the residual. */
@@ -39,10 +39,9 @@ struct TlNewton {
     TlFrame frame;
     TlSolution solution;
     Point present, trial;
-    double *numbers; /* holds all the arrays of doubles but the matrix */
+    double *numbers; /* holds all the arrays of doubles */
     double *parameters, *correction, *column, *quantities;
-    double *matrix; /* r′ or its factors */
-    lapack_int *pivots;
+    TlLu *lu; /* of r′ */
     bool has_factors;
 };
 
@@ -56,12 +55,11 @@ static Point take_point(double **numbers, size_t n) {
     return (Point){first, first + n, first + n + 1, first + 2 * n + 1};
 }
 
-TlNewton *tl_newton_new(const TlScheme *scheme, size_t sharing_count) {
+TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
     const size_t n = scheme->model->state_count;
     const size_t parameter_count = scheme->model->parameter_count + TL_KNOB_COUNT;
-    const bool fits = n * n * sizeof(double) <= MOST_MATRIX_BYTES / sharing_count;
-    double *matrix = fits ? g_try_new(double, n *n) : NULL;
-    if (!matrix)
+    TlLu *lu = tl_lu_new(n, most_bytes);
+    if (!lu)
         return NULL;
     TlNewton *newton = g_new(TlNewton, 1);
     *newton = (TlNewton){
@@ -69,8 +67,7 @@ TlNewton *tl_newton_new(const TlScheme *scheme, size_t sharing_count) {
         .n = n,
         .frame = {.outputs = g_new0(TlOutput, 2 * n + 1), .iteration_limit = 1},
         .numbers = g_new0(double, 11 * n + 3 + parameter_count + scheme->quantity_count),
-        .matrix = matrix,
-        .pivots = g_new(lapack_int, n),
+        .lu = lu,
     };
     double *numbers = newton->numbers;
     newton->present = take_point(&numbers, n);
@@ -88,8 +85,7 @@ void tl_newton_free(TlNewton *newton) {
         g_clear_pointer(&newton->machines[i], tl_machine_free);
     g_free(newton->frame.outputs);
     g_free(newton->numbers);
-    g_free(newton->matrix);
-    g_free(newton->pivots);
+    tl_lu_free(newton->lu);
     g_free(newton);
 }
 
@@ -166,28 +162,16 @@ static bool factorise(TlNewton *newton, Strategy strategy) {
         run_once(newton, machine, newton->column, n + 1);
         direction[j] = 0;
         for (size_t i = 0; i < n; i++)
-            newton->matrix[i + n * j] =
+            tl_lu_matrix(newton->lu)[i + n * j] =
                 isfinite(newton->column[1 + i]) ? newton->column[1 + i] : i == j;
     }
-    const lapack_int size = (lapack_int)n;
-    newton->has_factors = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, size, size, newton->matrix, size,
-                                              newton->pivots) == 0;
+    newton->has_factors = tl_lu_factorise(newton->lu);
     return newton->has_factors;
 }
 
-static bool determinant_is_positive(const TlNewton *newton) {
-    bool is_positive = true;
-    for (size_t i = 0; i < newton->n; i++)
-        is_positive ^=
-            (newton->matrix[i + newton->n * i] < 0) != ((size_t)newton->pivots[i] != i + 1);
-    return is_positive;
-}
-
 static void find_correction(TlNewton *newton) {
-    const lapack_int size = (lapack_int)newton->n;
     memcpy(newton->correction, newton->present.residual, newton->n * sizeof(double));
-    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, 1, newton->matrix, size, newton->pivots,
-                        newton->correction, size);
+    tl_lu_solve(newton->lu, newton->correction);
 }
 
 /* Moves by the correction, halved up to `halvings` times until the residual is finite and at most
@@ -230,7 +214,7 @@ static bool iterate(TlNewton *newton, Strategy strategy) {
         if (is_solved(newton, &newton->present)) {
             polish(newton);
             /* A root beyond a fold of r is not the one that continues the solution. */
-            return !began_positive || determinant_is_positive(newton);
+            return !began_positive || tl_lu_determinant_is_positive(newton->lu);
         }
         if (strategy == DAMPED && newton->has_factors &&
             move(newton, strategy, 0, GOOD_CONTRACTION))
@@ -238,7 +222,7 @@ static bool iterate(TlNewton *newton, Strategy strategy) {
         if (is_interrupted(newton) || !factorise(newton, strategy))
             return false;
         if (fresh_count++ == 0)
-            began_positive = determinant_is_positive(newton);
+            began_positive = tl_lu_determinant_is_positive(newton->lu);
         const bool must_fall =
             strategy != UNDAMPED &&
             residual_size(newton, &newton->present, &newton->present) > NEAR_ROUNDING;

@@ -15,8 +15,8 @@ typedef struct {
     uint64_t evaluations;
 } TlSolution;
 
-/* The scheme must outlive it. NULL if it does not fit in its share of the memory. */
-TlNewton *tl_newton_new(const TlScheme *scheme, size_t sharing_count);
+/* The scheme must outlive it. NULL if its matrix needs more than `most_bytes`. */
+TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes);
 void tl_newton_free(TlNewton *newton);
 
 /* Takes the frame's next step in one of its `frame->ring_width` lanes, and changes nothing there.

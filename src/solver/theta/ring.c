@@ -3,8 +3,6 @@
 #include <string.h>
 
 enum {
-    /* Several runs may be under way at once; a set of lanes gets twice as much. */
-    MOST_BYTES = 128 << 20,
     CACHE_LINE = 64,
 };
 
@@ -17,8 +15,7 @@ void tl_ring_clear(TlRing *ring) {
 }
 
 uint64_t tl_ring_largest(const TlRing *ring) {
-    const size_t bytes = (size_t)MOST_BYTES * (ring->frame->ring_width > 1 ? 2 : 1);
-    return UINT64_C(1) << (g_bit_storage(bytes / MAX(node_bytes(ring), 1)) - 1);
+    return UINT64_C(1) << (g_bit_storage(ring->most_bytes / MAX(node_bytes(ring), 1)) - 1);
 }
 
 uint64_t tl_ring_depth(const TlRing *ring) {

@@ -4,10 +4,11 @@
 
 #include <stdbool.h>
 
-/* The nodes that delays can still read, for all lanes. It is the ring of a frame, which has
- * its slot count and ring width set. */
+/* The nodes that delays can still read, for all lanes: the ring of a frame whose slot count and
+ * ring width are set. */
 typedef struct {
     TlFrame *frame;
+    size_t most_bytes;
     void *memory;
     uint64_t oldest; /* a node that was still there when the ring last grew */
 } TlRing;

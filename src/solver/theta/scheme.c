@@ -14,7 +14,7 @@ static uint64_t bit(size_t index) {
 }
 
 /* Counts the multiplications of an elimination on the pattern of the Jacobian. */
-static bool newton_is_small(const TlModel *model) {
+bool tl_scheme_can_iterate_newton(const TlModel *model) {
     const size_t n = model->state_count, size = tl_graph_size(model->graph);
     if (n > MOST_WRITTEN_STATES || n * size > MOST_WRITTEN_DERIVATIVES)
         return false;
@@ -91,7 +91,7 @@ TlScheme *tl_scheme_new(const TlModel *model, bool is_implicit, const size_t *qu
         .quantities = g_memdup2(quantities, quantity_count * sizeof(size_t)),
         .quantity_count = quantity_count,
         .is_implicit = is_implicit,
-        .iterates_newton = is_implicit && newton_is_small(model),
+        .iterates_newton = is_implicit && tl_scheme_can_iterate_newton(model),
     };
     g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     for (size_t i = 0; i < model->state_count; i++)

@@ -69,6 +69,9 @@ typedef struct {
     TlProgramKey key;
 } TlScheme;
 
+/* Whether the model is small or sparse enough for `iterates_newton`. */
+bool tl_scheme_can_iterate_newton(const TlModel *model);
+
 TlScheme *tl_scheme_new(const TlModel *model, bool is_implicit, const size_t *quantities,
                         size_t quantity_count);
 void tl_scheme_free(TlScheme *scheme);

@@ -1,6 +1,7 @@
 #include "solver/theta/stepper.h"
 
-#include <float.h>
+#include "solver/theta/mend.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -17,7 +18,7 @@ static double *knob(const TlStepper *stepper, TlKnob which, size_t lane) {
     return &stepper->parameters[index * stepper->width + lane];
 }
 
-static void end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state) {
+void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state) {
     TlLane *lane = &stepper->lanes[index];
     if (!lane->is_alive)
         return;
@@ -29,7 +30,7 @@ static void end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state
 
 static void run_out_of_memory(TlStepper *stepper) {
     for (size_t i = 0; i < stepper->lane_count; i++)
-        end_lane(stepper, i, TL_STOP_MEMORY, TL_NOT_FOUND);
+        tl_stepper_end_lane(stepper, i, TL_STOP_MEMORY, TL_NOT_FOUND);
 }
 
 TlMachine *tl_stepper_machine(TlStepper *stepper, TlPart part) {
@@ -52,8 +53,7 @@ static void set_parameters(TlStepper *stepper, size_t lane, const TlExperiment *
     *knob(stepper, TL_KNOB_LAST_STEP, lane) = tl_grid_last_step(&grid);
 }
 
-/* Before node 0. */
-static void rewind_lanes(TlStepper *stepper) {
+void tl_stepper_rewind(TlStepper *stepper) {
     for (size_t i = 0; i < stepper->lane_count; i++) {
         TlLane *lane = &stepper->lanes[i];
         lane->is_alive = true;
@@ -87,11 +87,11 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
                            : stepper->scheme->iterates_newton ? PLAIN_NEWTON_ITERATIONS
                                                               : 1,
     };
-    stepper->ring.frame = &stepper->frame;
+    stepper->ring = (TlRing){.frame = &stepper->frame, .most_bytes = TL_STEPPER_BYTES};
     /* A spare lane shadows the first, so that it costs no time of its own. */
     for (size_t lane = 0; lane < width; lane++)
         set_parameters(stepper, lane, experiments[lane < count ? lane : 0]);
-    rewind_lanes(stepper);
+    tl_stepper_rewind(stepper);
     return stepper;
 }
 
@@ -122,8 +122,7 @@ static void set_reach(TlStepper *stepper) {
         *knob(stepper, TL_KNOB_REACH, lane) = (double)reach;
 }
 
-/* Makes `next` the states at `node`. */
-static void settle(TlStepper *stepper, uint64_t node) {
+void tl_stepper_settle(TlStepper *stepper, uint64_t node) {
     const TlScheme *scheme = stepper->scheme;
     const size_t width = stepper->width, n = scheme->model->state_count;
     memcpy(stepper->frame.variables, stepper->next, n * width * sizeof(double));
@@ -134,7 +133,7 @@ static void settle(TlStepper *stepper, uint64_t node) {
     stepper->frame.pass = node;
 }
 
-static void write_quantities(const TlStepper *stepper, const TlMachine *machine, size_t lane) {
+void tl_stepper_write_quantities(const TlStepper *stepper, const TlMachine *machine, size_t lane) {
     for (size_t i = 0; i < stepper->scheme->quantity_count; i++)
         stepper->frame.outputs[i].values[lane] =
             stepper->lanes[lane].is_alive ? tl_machine_result(machine, i, lane) : NAN;
@@ -185,138 +184,19 @@ static void begin(TlStepper *stepper) {
         for (size_t i = 0; i < stepper->scheme->model->state_count; i++) {
             stepper->next[i * width + lane] = tl_machine_result(machine, concern + 1 + i, lane);
             if (!isfinite(stepper->next[i * width + lane]))
-                end_lane(stepper, lane, TL_STOP_UNDEFINED, i);
+                tl_stepper_end_lane(stepper, lane, TL_STOP_UNDEFINED, i);
         }
     }
     tl_ring_reserve(&stepper->ring, needed);
-    settle(stepper, 0);
+    tl_stepper_settle(stepper, 0);
     tl_machine_attempt(machine, &stepper->frame);
     for (size_t lane = 0; lane < width; lane++) {
         const double future = tl_machine_result(machine, concern, lane);
         if (future != 0)
-            end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)future - 1);
-        write_quantities(stepper, machine, lane);
+            tl_stepper_end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)future - 1);
+        tl_stepper_write_quantities(stepper, machine, lane);
     }
     stepper->row_count = stepper->alive_count > 0;
-}
-
-/* Grows the ring. If the node asked for is gone already the run begins again, and as it gives the
- * same bits nobody notices. So no delay needs a declared bound. */
-static void reach_further(TlStepper *stepper, size_t lane, uint64_t reach) {
-    TlRing *ring = &stepper->ring;
-    const bool is_lost = reach > tl_ring_depth(ring) && tl_ring_depth(ring) < stepper->frame.pass;
-    const uint64_t largest = tl_ring_largest(ring);
-    if (reach >= largest || (is_lost && stepper->was_changed) ||
-        !tl_ring_reserve(ring, MIN(2 * reach + 2, largest))) {
-        end_lane(stepper, lane, TL_STOP_MEMORY, TL_NOT_FOUND);
-    } else if (is_lost) {
-        tl_ring_empty(ring);
-        rewind_lanes(stepper);
-    }
-}
-
-/* False if the step has to be attempted again. */
-static bool heed(TlStepper *stepper, size_t lane, double concern) {
-    if (concern >= TL_CONCERN_REACH)
-        reach_further(stepper, lane, (uint64_t)(concern - TL_CONCERN_REACH));
-    else if (concern != 0)
-        end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)concern - 1);
-    return concern < TL_CONCERN_REACH;
-}
-
-static size_t first_not_finite(const TlStepper *stepper, const TlMachine *machine, size_t first,
-                               size_t lane) {
-    for (size_t i = 0; i < stepper->scheme->model->state_count; i++)
-        if (!isfinite(tl_machine_result(machine, first + i, lane)))
-            return i;
-    return TL_NOT_FOUND;
-}
-
-/* Finds the first iterate that is not finite. Where the equation pushed that state away from 0 it
- * blows up by itself; where it pulled back, the method overshot. */
-static void explain_lane(TlStepper *stepper, TlMachine *machine, size_t lane) {
-    const TlStepResults results = tl_step_results(stepper->scheme);
-    TlFrame frame = stepper->frame;
-    size_t first = results.v1, state = TL_NOT_FOUND;
-    for (frame.iteration_limit = 1; state == TL_NOT_FOUND; frame.iteration_limit++) {
-        tl_machine_attempt(machine, &frame);
-        first = first_not_finite(stepper, machine, results.v1, lane) != TL_NOT_FOUND ? results.v1
-                                                                                     : results.next;
-        state = first_not_finite(stepper, machine, first, lane);
-    }
-    const double push = frame.variables[state * stepper->width + lane] *
-                        tl_machine_result(machine, results.f + state, lane);
-    const TlStop overflow = push < 0 ? TL_STOP_UNSTABLE : TL_STOP_BLOW_UP;
-    end_lane(stepper, lane,
-             tl_machine_overflowed(machine, first + state, lane) ? overflow : TL_STOP_UNDEFINED,
-             state);
-}
-
-TlSolution tl_stepper_solve(TlStepper *stepper, size_t index) {
-    TlLane *lane = &stepper->lanes[index];
-    if (!lane->newton)
-        lane->newton = tl_newton_new(stepper->scheme, stepper->lane_count);
-    if (!lane->newton)
-        return (TlSolution){.stop = TL_STOP_MEMORY, .state = TL_NOT_FOUND};
-    return tl_newton_solve(lane->newton, &stepper->frame, index);
-}
-
-/* False if the step has to be attempted again. */
-static bool solve_lane(TlStepper *stepper, size_t lane) {
-    const TlSolution solution = tl_stepper_solve(stepper, lane);
-    stepper->newton_evaluations += solution.evaluations;
-    if (solution.concern != 0)
-        return heed(stepper, lane, solution.concern);
-    if (solution.stop != TL_STOP_NONE) {
-        end_lane(stepper, lane, solution.stop, solution.state);
-        return true;
-    }
-    for (size_t i = 0; i < stepper->scheme->model->state_count; i++)
-        stepper->next[i * stepper->width + lane] = solution.values[i];
-    for (size_t i = 0; i < stepper->scheme->quantity_count; i++)
-        stepper->frame.outputs[i].values[lane] = solution.quantities[i];
-    return true;
-}
-
-/* Takes one step with a look at every lane, unless the ring had to grow first. */
-static void mend_step(TlStepper *stepper) {
-    const TlScheme *scheme = stepper->scheme;
-    const TlStepResults results = tl_step_results(scheme);
-    TlMachine *machine = tl_stepper_machine(stepper, TL_PART_STEP);
-    if (!machine)
-        return;
-    const uint64_t iterations = tl_machine_attempt(machine, &stepper->frame);
-    bool has_failed[TL_MOST_LANES] = {false};
-    for (size_t lane = 0; lane < stepper->width; lane++) {
-        for (size_t i = 0; i < scheme->model->state_count; i++)
-            stepper->next[i * stepper->width + lane] =
-                tl_machine_result(machine, results.next + i, lane);
-        write_quantities(stepper, machine, lane);
-        if (!stepper->lanes[lane].is_alive)
-            continue;
-        const double concern = tl_machine_result(machine, results.concern, lane);
-        const bool is_finite =
-            first_not_finite(stepper, machine, results.next, lane) == TL_NOT_FOUND;
-        if (!heed(stepper, lane, concern))
-            return;
-        if (concern != 0 || (is_finite && tl_machine_result(machine, results.is_solved, lane) != 0))
-            continue;
-        has_failed[lane] = !scheme->is_implicit ||
-                           first_not_finite(stepper, machine, results.v1, lane) != TL_NOT_FOUND;
-        if (!has_failed[lane] && !solve_lane(stepper, lane))
-            return;
-    }
-    for (size_t lane = 0; lane < stepper->width; lane++) {
-        if (has_failed[lane])
-            explain_lane(stepper, machine, lane);
-        if (!stepper->lanes[lane].is_alive)
-            write_quantities(stepper, machine, lane);
-    }
-    if (stepper->alive_count > 0) {
-        settle(stepper, stepper->frame.pass + 1);
-        stepper->frame.iterations += iterations;
-        stepper->row_count++;
-    }
 }
 
 /* The quickest part that serves every live lane, and the pass before which it does. */
@@ -368,7 +248,7 @@ static void take_steps(TlStepper *stepper, uint64_t most) {
     stepper->row_count += taken;
     if (taken < wanted) {
         set_reach(stepper);
-        mend_step(stepper);
+        tl_mend_step(stepper);
     }
 }
 
@@ -383,7 +263,7 @@ size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlOutput *o
             take_steps(stepper, (stepper->row_count < first ? first : goal) - stepper->row_count);
         for (size_t i = 0; i < stepper->lane_count; i++)
             if (stepper->row_count > stepper->lanes[i].grid.step_count)
-                end_lane(stepper, i, TL_STOP_NONE, TL_NOT_FOUND);
+                tl_stepper_end_lane(stepper, i, TL_STOP_NONE, TL_NOT_FOUND);
     }
     stepper->delivered_count = MAX(first, stepper->row_count);
     return stepper->delivered_count - first;

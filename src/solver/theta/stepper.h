@@ -8,6 +8,12 @@
 /* Drives a scheme's programs over one lane or many. They take every ordinary step by themselves; at
  * an alarm the stepper looks at each lane, and mends or stops it. For one thread at a time. */
 
+enum {
+    /* For the past of one run, of which several may be under way at once. As much again serves
+     * Newton. */
+    TL_STEPPER_BYTES = 128 << 20,
+};
+
 typedef struct {
     TlGrid grid;
     TlOutcome outcome; /* as far as the failed step itself shows */
@@ -43,10 +49,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlStepper, tl_stepper_free)
  * may be NULL, and so may the values of each. */
 size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlOutput *outputs);
 
-TlOutcome tl_stepper_outcome(const TlStepper *stepper, size_t lane);
+TlOutcome tl_stepper_outcome(const TlStepper *stepper, size_t index);
 
 /* Stops every lane and returns NULL if the part does not fit. */
 TlMachine *tl_stepper_machine(TlStepper *stepper, TlPart part);
 
-/* The next step of one lane by a TlNewton, not yet taken. */
-TlSolution tl_stepper_solve(TlStepper *stepper, size_t lane);
+/* For mend.c. */
+void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state);
+/* Back to before node 0. */
+void tl_stepper_rewind(TlStepper *stepper);
+/* Makes `next` the states at `node`. */
+void tl_stepper_settle(TlStepper *stepper, uint64_t node);
+/* From a machine's attempt to the frame's outputs; NaN for a lane that is over. */
+void tl_stepper_write_quantities(const TlStepper *stepper, const TlMachine *machine, size_t lane);
