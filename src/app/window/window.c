@@ -36,7 +36,10 @@ void tl_window_show_title(TlWindow *self) {
     if (!document->name)
         return;
     const char *title = tl_session_experiment(self->session)->model->title;
-    const bool has_title = title && title[0] && !tl_session_has_error(self->session);
+    /* Text that was opened with an error has no model yet; the one on show is another's. */
+    const bool is_unread = tl_session_has_error(self->session) &&
+                           g_str_equal(tl_session_text(self->session), document->baseline);
+    const bool has_title = title && title[0] && !is_unread;
     const char *mark = tl_document_needs_saving(document) ? "• " : "";
     g_autofree char *shown = g_strconcat(mark, has_title ? _(title) : document->name, NULL);
     gtk_label_set_text(self->title, shown);
