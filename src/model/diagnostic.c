@@ -23,6 +23,16 @@ void tl_diagnostics_add(GPtrArray *diagnostics, TlSeverity severity, int line, i
     g_ptr_array_add(diagnostics, diagnostic);
 }
 
+static int compare_places(gconstpointer a, gconstpointer b) {
+    const TlDiagnostic *first = *(TlDiagnostic *const *)a, *second = *(TlDiagnostic *const *)b;
+    return first->line != second->line ? first->line - second->line
+                                       : first->column - second->column;
+}
+
+void tl_diagnostics_sort(GPtrArray *diagnostics) {
+    g_ptr_array_sort(diagnostics, compare_places);
+}
+
 const TlDiagnostic *tl_diagnostics_first_error(const GPtrArray *diagnostics) {
     for (guint i = 0; i < diagnostics->len; i++) {
         const TlDiagnostic *diagnostic = diagnostics->pdata[i];

@@ -19,6 +19,8 @@ typedef struct {
 GPtrArray *tl_diagnostics_new(void);
 void tl_diagnostics_add(GPtrArray *diagnostics, TlSeverity severity, int line, int column,
                         int length, const char *format, ...) G_GNUC_PRINTF(6, 7);
+/* By their places in the text. */
+void tl_diagnostics_sort(GPtrArray *diagnostics);
 const TlDiagnostic *tl_diagnostics_first_error(const GPtrArray *diagnostics);
 
 /* "FILE:LINE:COLUMN: cause", with "warning: " before a warning's cause. Free with g_free. */

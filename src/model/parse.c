@@ -185,12 +185,6 @@ static void build(TlModel *model) {
     tl_build_quantities(model, expander);
 }
 
-static int compare_places(gconstpointer a, gconstpointer b) {
-    const TlDiagnostic *first = *(TlDiagnostic *const *)a, *second = *(TlDiagnostic *const *)b;
-    return first->line != second->line ? first->line - second->line
-                                       : first->column - second->column;
-}
-
 const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics) {
     if (!tl_text_check_size(strlen(text), diagnostics))
         return NULL;
@@ -199,7 +193,7 @@ const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics) {
     model->source = tl_source_new(text, found);
     build(model);
     model->source->diagnostics = NULL;
-    g_ptr_array_sort(found, compare_places);
+    tl_diagnostics_sort(found);
     g_ptr_array_extend_and_steal(diagnostics, found);
     if (model->source->error_count == 0)
         return model;

@@ -194,6 +194,8 @@ def judge(programs: Programs, ode: str) -> tuple[str, str]:
     if distance(programs.sample(spoiled(moved_dde), span)[1], theirs) <= TOLERANCE:
         raise Failure("a wrong translation would pass too")
     programs.solve(dde, ["--every", "1000000"])
+    if on_purpose := re.search(r".*XPPAUT.* Here .*", imported.stderr):
+        return "agrees over this time, but differs on purpose", on_purpose[0]
     return "agrees", f"within {largest:.1e}"
 
 

@@ -88,7 +88,7 @@ START_TEST(arguments_hide_names_only_in_their_own_body) {
                                                      "f(X)=x+twice\n"
                                                      "g(t)=t+delay(x,1)\n"
                                                      "h(y)=y+shift(x,1)\n"
-                                                     "s(t)=t*t\n"
+                                                     "now=t\ns(t)=t*t+now\n"
                                                      "aux a=f(10)\naux b=g(10)\naux c=h(10)\n"
                                                      "aux d=s(10)");
     ck_assert_double_eq(tl_imported_value(imported, "a", 0), 14);

@@ -31,7 +31,7 @@ static const struct {
     {"table w % 5 0 1 x", "depend on the state", 2, 7},
     {"table w % 1 0 1 t", "two points", 2, 11},
     {"export {x} {y}", "compiled libraries", 2, 1},
-    {"#include other.ode", "#include", 2, 19},
+    {"#include other.ode", "#include", 2, 1},
     {"y'=besselj(0,x)", "“besselj”", 2, 4},
     {"@ dt=-.1", "back in time", 2, 6},
     {"y'=shift(x,y)", "constant bounds and offsets", 2, 12},

@@ -27,7 +27,7 @@ START_TEST(comments_order_and_spelling_are_kept) {
                                      "\n"
                                      "# Try tau=6.\n"
                                      "\n"
-                                     "# In XPPAUT a history is 0 unless the file gives one.\n"
+                                     "# In XPPAUT, what the file does not give is 0.\n"
                                      "history P = 0\n"
                                      "\n"
                                      "time 0 to 500\n"

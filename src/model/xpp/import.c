@@ -9,12 +9,6 @@
 #include "model/xpp/statements.h"
 #include "model/xpp/write.h"
 
-static int compare_places(gconstpointer a, gconstpointer b) {
-    const TlDiagnostic *first = *(TlDiagnostic *const *)a, *second = *(TlDiagnostic *const *)b;
-    return first->line != second->line ? first->line - second->line
-                                       : first->column - second->column;
-}
-
 /* The language has limits and rules of its own. What breaks one is placed in the .ode text. */
 static bool check_translation(TlXppFile *file, const char *text, const GPtrArray *origins) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
@@ -34,7 +28,7 @@ static char *translate(TlXppFile *file, const char *source, const char *title) {
         !tl_xpp_choose_settings(file, &settings) || !tl_xpp_review_start(file))
         return NULL;
     tl_xpp_choose_names(file);
-    g_ptr_array_sort(file->diagnostics, compare_places);
+    tl_diagnostics_sort(file->diagnostics);
     g_autoptr(GPtrArray) origins = g_ptr_array_new();
     g_autofree char *text = tl_xpp_write(file, &settings, title, origins);
     return text && check_translation(file, text, origins) ? g_steal_pointer(&text) : NULL;
@@ -44,7 +38,7 @@ char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics)
     g_autoptr(TlXppFile) file = tl_xpp_file_new();
     g_autofree char *source = g_utf8_make_valid(text, -1);
     char *translation = translate(file, source, title);
-    g_ptr_array_sort(file->diagnostics, compare_places);
+    tl_diagnostics_sort(file->diagnostics);
     for (guint i = 0; i < file->diagnostics->len; i++) {
         const TlDiagnostic *found = g_ptr_array_index(file->diagnostics, i);
         /* A warning tells what the translation does, so without one it would only mislead. */

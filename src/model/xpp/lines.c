@@ -79,7 +79,9 @@ static TlXppLine read_line(Reader *reader, bool all_comment) {
     GString *comment = NULL;
     while (read_piece(reader, line.offset, all_comment, &comment) && *reader->at)
         skip_line_end(reader);
-    tl_xpp_text_append(&file->text, "", 1, reader->place);
+    bool is_empty = file->text.bytes->len == line.offset;
+    tl_xpp_text_append(&file->text, "", 1,
+                       (TlXppPlace){reader->place.line, is_empty ? 1 : reader->place.column});
     line.last_line = reader->place.line;
     if (comment)
         line.comment = tl_xpp_keep(file, g_strchomp(g_string_free(comment, FALSE)));

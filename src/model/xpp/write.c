@@ -172,7 +172,7 @@ static void write_missing_histories(Writer *writer) {
             continue;
         if (is_first) {
             blank_line(writer);
-            start_line(writer, "# %s", _("In XPPAUT a history is 0 unless the file gives one."));
+            start_line(writer, "# %s", _("In XPPAUT, what the file does not give is 0."));
         }
         is_first = false;
         start_item(writer, "history", state->name);
