@@ -103,8 +103,8 @@ TlAxes tl_axes_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBounds boun
     const double bottom_margin = (TICK_LENGTH + TICK_SIZE * TL_LINE_HEIGHT + LABEL_ROOM - 0.1) * em;
     TlAxes axes = {.room = room};
     /* The margin depends on the ticks, which with equal scales depend on the margin. */
-    for (double margin = left_margin(canvas, &axes.y_ticks); margin > axes.left_margin;
-         margin = left_margin(canvas, &axes.y_ticks)) {
+    double margin;
+    while ((margin = left_margin(canvas, &axes.y_ticks)) > axes.left_margin) {
         axes.left_margin = margin;
         const TlBox box = {fmax(room.left + margin, limit.left), fmax(room.top, limit.top),
                            fmin(room.right - 0.5 * em, limit.right), room.bottom - bottom_margin};
@@ -216,8 +216,8 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
     const double middle = is_x ? (box.left + box.right) / 2 : (box.top + box.bottom) / 2;
     const double start = fmax(room.low, fmin(middle - total / 2, room.high - total));
     const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUTH);
-    if (!is_x && total <= LABEL_ROOM * em) { /* a lone symbol reads better upright */
-        const double left = box.left - axes->left_margin + LABEL_ROOM * em - total;
+    if (!is_x && total <= em) { /* a lone symbol reads better upright */
+        const double left = box.left - axes->left_margin + (em - total) / 2;
         tl_text_draw(canvas, &label, (TlPoint){left, middle - 0.55 * label.height}, ink);
         return;
     }

@@ -46,20 +46,23 @@ static void draw_message(const TlCanvas *canvas, const char *message, TlBox room
                  tl_style_dim(&canvas->style));
 }
 
-static void draw_points(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame) {
+static void draw_points(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame,
+                        bool is_over_map) {
     const TlSeries series = tl_series_of_layer(layer, frame);
-    const TlPen pen = tl_pen_of_layer(canvas, layer);
+    TlPen pen = tl_pen_of_layer(canvas, layer);
+    pen.has_halo = is_over_map;
     if (layer->kind == TL_LAYER_LINE)
         tl_stroke_series(canvas, &pen, &series, tl_box_of_frame(frame));
     if (tl_marker_of_layer(layer) != TL_MARKER_NONE)
         tl_markers_draw(canvas, &pen, tl_marker_of_layer(layer), &series, tl_box_of_frame(frame));
 }
 
-static void draw_layer(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame) {
+static void draw_layer(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame,
+                       bool is_over_map) {
     switch (layer->kind) {
     case TL_LAYER_LINE:
     case TL_LAYER_POINTS:
-        draw_points(canvas, layer, frame);
+        draw_points(canvas, layer, frame, is_over_map);
         break;
     case TL_LAYER_RULE_X:
     case TL_LAYER_RULE_Y:
@@ -101,8 +104,11 @@ static void draw_data(TlCanvas *canvas, const TlPlot *plot, const TlAxes *axes) 
     tl_axes_draw_grid(canvas, axes);
     cairo_save(canvas->cr);
     tl_canvas_clip(canvas, tl_box_of_frame(frame));
-    for (guint i = 0; i < plot->layers->len; i++)
-        draw_layer(canvas, plot->layers->pdata[i], frame);
+    bool is_over_map = false;
+    for (guint i = 0; i < plot->layers->len; i++) {
+        draw_layer(canvas, plot->layers->pdata[i], frame, is_over_map);
+        is_over_map |= tl_layer_is_map(plot->layers->pdata[i]);
+    }
     tl_annotations_draw_labels(canvas, plot, frame);
     if (plot->y.is_log && is_all_zero(plot))
         draw_message(canvas, _("Every value is exactly 0, which a logarithmic axis cannot show."),

@@ -42,7 +42,7 @@ static TlLegend list_entries(const TlStyle *style, const TlPlot *plot) {
         for (size_t j = 0; kind == TL_LAYER_CLASSES && layer->classes && layer->classes[j]; j++)
             add_entry(&legend, (TlLegendEntry){.label = layer->classes[j],
                                                .colour = tl_style_class(style, j)});
-        if ((kind == TL_LAYER_CLASSES || kind == TL_LAYER_HEAT) && tl_grid_has_blow_up(layer))
+        if (tl_layer_is_map(layer) && tl_grid_has_blow_up(layer))
             add_entry(&legend,
                       (TlLegendEntry){.label = _("blows up"), .colour = tl_style_blow_up(style)});
     }

@@ -6,6 +6,8 @@ enum {
     MOST_EXACT = 300,       /* markers that an image gets from Cairo; more are stamped */
     POINTS_PER_MARKER = 14, /* what one weighs in a vector file */
     ONE_SPECK = 64,         /* the density of a pixel that one speck covers */
+    LEAST_FULL = ONE_SPECK * 3 / 4,
+    MOST_FULL = 120 * ONE_SPECK,
 };
 
 TlMarker tl_marker_of_layer(const TlLayer *layer) {
@@ -22,7 +24,7 @@ double tl_marker_reach(const TlPen *pen) {
 }
 
 /* The shapes are sized to look equally heavy. */
-static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint centre) {
+static void trace_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint centre) {
     const double radius = radius_of(pen), x = centre.x, y = centre.y;
     cairo_new_path(cr);
     switch (marker) {
@@ -33,6 +35,7 @@ static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint c
         cairo_move_to(cr, x, y - 1.35 * radius);
         cairo_line_to(cr, x + 1.2 * radius, y + 0.75 * radius);
         cairo_line_to(cr, x - 1.2 * radius, y + 0.75 * radius);
+        cairo_close_path(cr);
         break;
     case TL_MARKER_CROSS:
         for (int sign = -1; sign <= 1; sign += 2) {
@@ -47,9 +50,19 @@ static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint c
                                                        : 1),
                   0, 2 * G_PI);
     }
-    if (marker == TL_MARKER_RING || marker == TL_MARKER_CROSS) {
-        cairo_set_line_width(cr, 0.9 * pen->width);
-        cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+}
+
+/* Of its strokes; 0 for a marker that is filled. */
+static double stroke_width(const TlPen *pen, TlMarker marker) {
+    return marker == TL_MARKER_RING || marker == TL_MARKER_CROSS ? 0.9 * pen->width : 0;
+}
+
+static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint centre) {
+    trace_marker(cr, pen, marker, centre);
+    if (stroke_width(pen, marker) > 0) {
+        cairo_set_line_width(cr, stroke_width(pen, marker));
         cairo_stroke(cr);
     } else {
         cairo_fill(cr);
@@ -57,6 +70,13 @@ static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint c
 }
 
 void tl_marker_draw(const TlCanvas *canvas, const TlPen *pen, TlMarker marker, TlPoint centre) {
+    if (pen->has_halo) {
+        tl_canvas_set_colour(canvas, tl_style_ground(&canvas->style), pen->opacity);
+        trace_marker(canvas->cr, pen, marker, centre);
+        cairo_set_line_width(canvas->cr,
+                             stroke_width(pen, marker) + 1.6 * canvas->style.line_width);
+        cairo_stroke(canvas->cr);
+    }
     tl_canvas_set_colour(canvas, pen->colour, pen->opacity);
     ink_marker(canvas->cr, pen, marker, centre);
 }
@@ -120,7 +140,15 @@ static void add_speck(uint16_t *densities, const TlPixels *pixels, TlPoint corne
     }
 }
 
-/* The density that gets full ink: a tenth of the inked pixels reach it. */
+static size_t quantile(const size_t *histogram, size_t total, size_t percent) {
+    size_t density = 0;
+    for (size_t seen = 0; 100 * seen < percent * total;)
+        seen += histogram[++density];
+    return density;
+}
+
+/* The density that gets full ink. Periodic branches pile all their specks on a few pixels, and must
+ * not set it so high that the chaotic bands fade. */
 static size_t full_density(const uint16_t *densities, size_t count) {
     g_autofree size_t *histogram = g_new0(size_t, UINT16_MAX + 1);
     size_t inked = 0;
@@ -130,10 +158,8 @@ static size_t full_density(const uint16_t *densities, size_t count) {
             inked++;
         }
     }
-    size_t density = 0;
-    for (size_t seen = 0; 10 * seen < 9 * inked;)
-        seen += histogram[++density];
-    return CLAMP(density, ONE_SPECK * 3 / 4, 120 * ONE_SPECK);
+    const size_t high = quantile(histogram, inked, 90), usual = quantile(histogram, inked, 45);
+    return CLAMP(MIN(high, 4 * usual), LEAST_FULL, MOST_FULL);
 }
 
 /* Ink grows with the density, which shows the folds inside a chaotic band. A lone speck still

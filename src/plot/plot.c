@@ -114,7 +114,7 @@ static bool show_the_same(const TlAxis *one, const TlAxis *other) {
     return one->is_log == other->is_log && g_strcmp0(one->label, other->label) == 0;
 }
 
-static bool is_opaque(const TlLayer *layer) {
+bool tl_layer_is_map(const TlLayer *layer) {
     return layer->kind == TL_LAYER_CLASSES || layer->kind == TL_LAYER_HEAT;
 }
 
@@ -133,7 +133,7 @@ TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label
     copy->table = plot->table ? tl_table_ref(plot->table) : NULL;
     for (guint i = 0; i < pinned->layers->len; i++) {
         const TlLayer *layer = pinned->layers->pdata[i];
-        if (!layer->is_subject || is_opaque(layer))
+        if (!layer->is_subject || tl_layer_is_map(layer))
             continue;
         TlLayer *ghost = add_copy(copy, layer, label);
         ghost->ink = TL_INK_GUIDE;

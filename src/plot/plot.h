@@ -125,6 +125,9 @@ void tl_layer_set_points(TlLayer *layer, GArray *x, GArray *y, GArray *instants)
 /* Appends to arrays of the layer's own. */
 void tl_layer_add_point(TlLayer *layer, double x, double y);
 
+/* Classes or heat. */
+bool tl_layer_is_map(const TlLayer *layer);
+
 /* The `count` entries that the layer shows of one of its arrays. NULL if there are none. */
 const double *tl_layer_values(const TlLayer *layer, const GArray *array);
 

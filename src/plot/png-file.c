@@ -14,6 +14,7 @@ enum {
     CHUNK_OVERHEAD = 12,
     HEADER_END = SIGNATURE_SIZE + CHUNK_OVERHEAD + 13,
     LONGEST_INFLATED = 16 << 20,
+    BEST_DEFLATE_RATIO = 1032,
 };
 
 static void append_word(GString *bytes, uint32_t word) {
@@ -65,7 +66,7 @@ static char *copy_text(const char *text, size_t size) {
 
 /* Programs that make PNGs smaller compress their text too. */
 static char *inflate_text(const char *bytes, size_t size) {
-    uLongf length = LONGEST_INFLATED;
+    uLongf length = MIN(LONGEST_INFLATED, (size + 1) * BEST_DEFLATE_RATIO);
     g_autofree char *text = g_malloc(length);
     return uncompress((Bytef *)text, &length, (const Bytef *)bytes, size) == Z_OK
                ? copy_text(text, length)

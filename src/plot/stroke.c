@@ -104,8 +104,9 @@ static double finer_width(const TlCanvas *canvas, const TlPen *pen, const Shape 
  * a log axis the troughs are only where a difference happened to pass near 0. */
 static void stroke_band(TlCanvas *canvas, const TlPen *pen, const TlPath *path, const Shape *shape,
                         bool has_troughs) {
-    const TlPen pale = {pen->colour, 0.22 * pen->opacity,
-                        finer_width(canvas, pen, shape, shape->extent), TL_DASH_SOLID};
+    const TlPen pale = {.colour = pen->colour,
+                        .opacity = 0.22 * pen->opacity,
+                        .width = finer_width(canvas, pen, shape, shape->extent)};
     stroke_path(canvas, &pale, path, shape->extent);
     const double period = 2 * tl_box_width(shape->extent) / (double)shape->turn_count;
     for (int is_trough = 0; is_trough <= has_troughs; is_trough++) {
