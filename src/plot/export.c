@@ -16,7 +16,8 @@ enum {
     LONGEST_SIDE = 14400, /* points: the largest page of a PDF */
     LEAST_DPI = 10,
     MOST_DPI = 9600,
-    LONGEST_ROW = 32767, /* pixels: Cairo's limit */
+    LEAST_EMBEDDED_DPI = 300, /* below which an image looks soft beside vectors */
+    LONGEST_ROW = 32767,      /* pixels: Cairo's limit */
     MOST_PIXELS = 200000000,
     LARGEST_FONT = 500, /* points */
 };
@@ -125,7 +126,8 @@ static cairo_surface_t *create_surface(const TlPaper *paper, TlFormat format, GS
         /* No date, so that the same figure is the same file. */
         cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
     }
-    cairo_surface_set_fallback_resolution(surface, paper->dpi, paper->dpi);
+    const double embedded_dpi = fmax(paper->dpi, LEAST_EMBEDDED_DPI);
+    cairo_surface_set_fallback_resolution(surface, embedded_dpi, embedded_dpi);
     return surface;
 }
 

@@ -15,7 +15,7 @@ bool tl_format_of_path(const char *path, TlFormat *format);
 /* The sheet that a figure is printed on. */
 typedef struct {
     double width, height; /* in points, 72 to the inch */
-    double dpi;           /* of a PNG, and of the parts of a vector file too dense for vectors */
+    double dpi;           /* of a PNG; from 300 up, also of what is too dense for vectors */
     double font_size;     /* in points; 0 chooses one that suits the size */
     bool is_transparent;  /* else white */
 } TlPaper;

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #define FAMILY "Cantarell,Sans"
-#define SYMBOL_FAMILY "STIX Two Text,P052,Serif"
+#define SYMBOL_FAMILY "STIX Two Text,C059,Serif"
 #define DIGITS "0123456789"
 #define BASELINE 0.98 /* below the top of a line, in font sizes */
 
