@@ -12,6 +12,7 @@ static const struct {
     void (*measure)(void);
 } topics[] = {
     {"run", tl_bench_run},
+    {"sweep", tl_bench_sweep},
     {"xppaut", tl_bench_xppaut},
     {"slider", tl_bench_slider},
 };

@@ -5,6 +5,7 @@ bench_sources = files(
   'main.c',
   'run.c',
   'slider.c',
+  'sweep.c',
   'xppaut.c',
 )
 

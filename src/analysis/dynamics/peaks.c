@@ -1,5 +1,7 @@
 #include "analysis/dynamics/peaks.h"
 
+#include "model/elementary.h"
+
 #include <math.h>
 #include <stdbool.h>
 #include <string.h>
@@ -92,9 +94,9 @@ __attribute__((target("avx512f"))) static void mark_rises_avx512(const double *b
 
 static MarkRises fastest_marker(size_t width G_GNUC_UNUSED) {
 #ifdef __x86_64__
-    if (width % 16 == 0 && __builtin_cpu_supports("avx512f"))
+    if (width % 16 == 0 && tl_vector_size() >= 8)
         return mark_rises_avx512;
-    if (width % 8 == 0 && __builtin_cpu_supports("avx"))
+    if (width % 8 == 0 && tl_vector_size() >= 4)
         return mark_rises_avx;
 #endif
     return mark_rises_plainly;
