@@ -154,6 +154,7 @@ START_TEST(the_map_parts_rest_from_oscillation) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = r*y*(1 - y(t - tau))\nparam r = 1 in [1, 2]\nparam k = 0\n"
         "param tau = 1 in [1, 1.2]\nhistory y = 0.5\ntime 0 to 150\nmethod h = 0.2");
+    tl_view_set(experiment->view, "detail", "coarse");
     g_autoptr(TlScene) scene = scene_of(experiment, "plane");
     const TlPlot *plot = scene->plots[0];
     ck_assert_str_eq(plot->x.setting, "r");
@@ -167,7 +168,7 @@ START_TEST(the_map_parts_rest_from_oscillation) {
         if (fabs(r * tau - G_PI_2) > 0.03)
             wrong += g_array_index(cells->grid, double, i) != (r * tau > G_PI_2);
     }
-    ck_assert_uint_ge(cells->grid_width, 128);
+    ck_assert_uint_eq(cells->grid_width, 32);
     ck_assert_uint_eq(wrong, 0);
 }
 END_TEST

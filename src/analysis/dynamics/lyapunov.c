@@ -20,6 +20,8 @@ enum {
 static const double MOST_SPREAD = 6;
 static const double MOST_GROWTH = 60;
 
+static const double GOLDEN_RATIO = 1.618033988749895;
+
 #define NEVER UINT64_MAX
 
 /* The schedule of one lane. It depends on that lane alone, and so do the lane's bits. */
@@ -51,9 +53,14 @@ static uint64_t last_sample(const Lane *lane) {
     return lane->grid.step_count - 1;
 }
 
+/* Equally spaced samples could keep step with a cycle, and show its slow beat as growth. So each is
+ * put off by a share of the spacing that follows no rhythm: the fraction of i²·φ. */
 static uint64_t next_sample(const Lane *lane) {
-    const uint64_t steps = last_sample(lane) - lane->first_sample;
-    return lane->first_sample + steps * lane->sample_count / (TL_GROWTH_SAMPLES - 1);
+    const double steps = (double)(last_sample(lane) - lane->first_sample);
+    const double index = (double)lane->sample_count;
+    const double beat = index * index * GOLDEN_RATIO;
+    return lane->first_sample +
+           (uint64_t)(steps * (index + beat - floor(beat)) / TL_GROWTH_SAMPLES);
 }
 
 static void widen_window(const Watch *watch, Lane *lane, size_t index, uint64_t node) {

@@ -78,6 +78,25 @@ void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment) {
                              watchable_count(experiment->model), tl_view_var(experiment));
 }
 
+static const struct {
+    const char *name, *label;
+} DETAILS[] = {{"coarse", N_("Coarse")}, {"normal", N_("Normal")}, {"fine", N_("Fine")}};
+
+TlDetail tl_view_detail(const TlExperiment *experiment) {
+    for (size_t i = 0; i < G_N_ELEMENTS(DETAILS); i++) {
+        if (g_strcmp0(tl_view_get(experiment->view, "detail"), DETAILS[i].name) == 0)
+            return (TlDetail)i;
+    }
+    return TL_DETAIL_NORMAL;
+}
+
+void tl_controls_add_detail(GPtrArray *controls, const TlExperiment *experiment) {
+    TlControl *control = tl_controls_add(controls, TL_CONTROL_CHOICE, "detail", _("Detail"),
+                                         DETAILS[tl_view_detail(experiment)].name);
+    for (size_t i = 0; i < G_N_ELEMENTS(DETAILS); i++)
+        tl_control_add_choice(control, DETAILS[i].name, _(DETAILS[i].label));
+}
+
 static double smallest_affordable_step(const TlExperiment *experiment, double largest) {
     g_autoptr(TlExperiment) trial = tl_experiment_copy(experiment);
     trial->method.step = largest;

@@ -11,10 +11,20 @@ TlSetting tl_view_against(const TlExperiment *experiment);
 /* The quantity that is watched: view.var, else the first state. */
 size_t tl_view_var(const TlExperiment *experiment);
 
+/* view.detail: how many runs a picture gets, and how long they are. */
+typedef enum {
+    TL_DETAIL_COARSE,
+    TL_DETAIL_NORMAL,
+    TL_DETAIL_FINE,
+} TlDetail;
+
+TlDetail tl_view_detail(const TlExperiment *experiment);
+
 /* A choice among the parameters, θ and h. */
 void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *label,
                            const TlModel *model, TlSetting chosen);
 void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment);
+void tl_controls_add_detail(GPtrArray *controls, const TlExperiment *experiment);
 
 /* The range of the setting's slider, or the valid part of `zoom` if that is not NULL. It does not
  * depend on the setting's own value. */

@@ -208,6 +208,7 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     TlControl *control =
         tl_controls_add(controls, TL_CONTROL_NUMBER, "level", _("Section at"), level ? level : "");
     control->hint = g_strdup(_("its mean"));
+    tl_controls_add_detail(controls, experiment);
 }
 
 const TlBoard tl_chaos_board = {

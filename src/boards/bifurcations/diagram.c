@@ -140,6 +140,7 @@ static void compute(TlJob *job) {
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     tl_controls_add_swept(controls, "over", _("Vary"), experiment->model, tl_view_over(experiment));
     tl_controls_add_var(controls, experiment);
+    tl_controls_add_detail(controls, experiment);
 }
 
 const TlBoard tl_diagram_board = {

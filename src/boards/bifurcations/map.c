@@ -65,8 +65,8 @@ static TlRange extent_of(const TlSurvey *survey, size_t axis, size_t cell_count)
 
 static void add_cells(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) {
     const bool is_period = kind == TL_MEASURE_PERIOD;
-    TlLayer *layer = tl_plot_add(plot, is_period ? TL_LAYER_CLASSES : TL_LAYER_HEAT, TL_INK_FIRST,
-                                 is_period ? NULL : "λ");
+    TlLayer *layer =
+        tl_plot_add(plot, is_period ? TL_LAYER_CLASSES : TL_LAYER_HEAT, TL_INK_FIRST, NULL);
     const size_t side = tl_survey_side(survey);
     const size_t cells = side + !tl_survey_is_finished(survey);
     layer->grid_width = layer->grid_height = cells;
@@ -215,7 +215,9 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
                                          tl_measure_kind_name(view_measure(experiment)));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_LYAPUNOV), _("Exponent"));
+
     tl_controls_add_var(controls, experiment);
+    tl_controls_add_detail(controls, experiment);
 }
 
 const TlBoard tl_map_board = {

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/bifurcations/axes.h"
 #include "boards/bifurcations/cost.h"
 #include "boards/board.h"
 
@@ -12,7 +13,7 @@
 enum {
     KIND_COUNT = TL_MEASURE_LYAPUNOV + 1,
     DRAFT_MAXIMA = 24,
-    MOST_DRAFT_STRETCH = 64,
+    MOST_PILOT_STRETCH = 64,
 };
 
 /* Costs in seconds, as tl_run_cost has them. */
@@ -21,18 +22,19 @@ static const double MOST_RUN_COST = 0.5;
 static const double EXPONENT_COST = 3; /* times that of the plain run */
 
 typedef struct {
-    size_t least_side, most_side;
+    size_t most_side;
     double budget;        /* for one survey */
     double stretched_run; /* runs are lengthened only up to this cost */
     double wanted_maxima;
 } Ambition;
 
-/* By the number of axes. A lone run has the cost of all the lanes that it leaves empty. */
-static const Ambition AMBITIONS[] = {
-    {1, 1, 1, 4e-3, 1500},
-    {32, 2048, 3, 3e-3, 150},
-    {8, 256, 8, 5e-4, 80},
+/* By detail, then by the number of axes. */
+static const Ambition AMBITIONS[][TL_MAX_AXES + 1] = {
+    [TL_DETAIL_COARSE] = {{1, 0, 4e-4, 100}, {256, 0.1, 4e-4, 0}, {32, 0.1, 1e-4, 0}},
+    [TL_DETAIL_NORMAL] = {{1, 0, 4e-3, 1500}, {2048, 3, 3e-3, 150}, {256, 10, 5e-4, 80}},
+    [TL_DETAIL_FINE] = {{1, 0, 4e-2, 10000}, {4096, 40, 2e-2, 500}, {512, 200, 4e-3, 160}},
 };
+static const size_t LEAST_SIDES[TL_MAX_AXES + 1] = {1, 32, 8};
 
 struct TlStudy {
     TlSweep request; /* the swept settings are at their low ends */
@@ -72,6 +74,7 @@ static bool same_request(const TlSweep *a, const TlSweep *b) {
             return false;
     }
     return tl_experiment_same_run(a->experiment, b->experiment) &&
+           tl_view_detail(a->experiment) == tl_view_detail(b->experiment) &&
            a->measure.skip == b->measure.skip && a->measure.quantity == b->measure.quantity;
 }
 
@@ -142,7 +145,7 @@ TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, siz
 }
 
 static const Ambition *ambition_of(const TlStudy *study) {
-    return &AMBITIONS[study->request.axis_count];
+    return &AMBITIONS[tl_view_detail(study->request.experiment)][study->request.axis_count];
 }
 
 static bool can_stretch(const TlStudy *study, double factor) {
@@ -169,7 +172,7 @@ static double typical_maxima(const TlSurvey *pilot) {
 static bool fly_pilot(TlStudy *study, TlMonitor *monitor) {
     for (;;) {
         g_auto(TlSweep) sweep = stretched(&study->request, study->stretch);
-        g_autoptr(TlSurvey) pilot = tl_survey_new(&sweep, ambition_of(study)->least_side);
+        g_autoptr(TlSurvey) pilot = tl_survey_new(&sweep, LEAST_SIDES[sweep.axis_count]);
         if (!tl_survey_refine(pilot, SIZE_MAX, monitor))
             return false;
         const double maxima = typical_maxima(pilot);
@@ -179,7 +182,7 @@ static bool fly_pilot(TlStudy *study, TlMonitor *monitor) {
             return true;
         }
         study->maxima = maxima;
-        if (maxima >= DRAFT_MAXIMA || study->stretch >= MOST_DRAFT_STRETCH ||
+        if (maxima >= DRAFT_MAXIMA || study->stretch >= MOST_PILOT_STRETCH ||
             !can_stretch(study, 4 * study->stretch))
             return true;
         study->stretch *= 4;
@@ -194,7 +197,7 @@ bool tl_study_plan(TlStudy *study, TlMonitor *monitor) {
         return false;
     double further = 1;
     while (study->maxima > 0 && further * study->maxima < ambition_of(study)->wanted_maxima &&
-           further < MOST_DRAFT_STRETCH && can_stretch(study, 2 * further * study->stretch))
+           can_stretch(study, 2 * further * study->stretch))
         further *= 2;
     if (further > 1)
         study->stages[TL_STAGE_DRAFT] = stretched(&study->request, study->stretch);
@@ -219,7 +222,7 @@ static size_t affordable_side(const TlStudy *study, const TlSweep *sweep) {
     const double cost = tl_run_cost(sweep->experiment) * (is_exponent ? EXPONENT_COST : 1);
     /* A curve needs fewer points than a cloud. */
     size_t side = ambition->most_side / (is_exponent && sweep->axis_count == 1 ? 4 : 1);
-    while (side > ambition->least_side &&
+    while (side > LEAST_SIDES[sweep->axis_count] &&
            pow((double)side, (double)sweep->axis_count) * cost > ambition->budget)
         side /= 2;
     return side;
