@@ -7,6 +7,15 @@
 
 TlLlvm tl_llvm;
 
+#if TL_SANITIZED
+/* LeakSanitizer guesses where a loaded library keeps its thread-local data, and crashes when it
+ * guesses wrong. It finds those blocks without guessing too. */
+const char *__asan_default_options(void);
+const char *__asan_default_options(void) {
+    return "intercept_tls_get_addr=0";
+}
+#endif
+
 #define PLACE_OF(name) {"LLVM" #name, &tl_llvm.name},
 
 static const struct {
