@@ -102,6 +102,14 @@ static TlBox find_limit(const TlFigure *figure, const TlBox *pages, const TlBox 
     return limit;
 }
 
+/* All panels get the type that suits the smallest. */
+static void suit_smallest(TlCanvas *canvas, const TlBox *pages, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        canvas->style = tl_canvas_new(canvas->cr, &canvas->style, tl_box_width(pages[i]),
+                                      tl_box_height(pages[i]))
+                            .style;
+}
+
 void tl_figure_draw(const TlFigure *figure, const TlStyle *style, cairo_t *cr, double width,
                     double height) {
     if (!(width >= 1 && height >= 1))
@@ -110,12 +118,11 @@ void tl_figure_draw(const TlFigure *figure, const TlStyle *style, cairo_t *cr, d
     TlCanvas whole = tl_canvas_new(cr, style, width, height);
     tl_canvas_paint_ground(&whole, width, height);
     TlBox pages[TL_MAX_PANELS] = {0}, frames[TL_MAX_PANELS] = {0};
+    share_out(figure, width, height, pages);
+    suit_smallest(&whole, pages, figure->panel_count);
     share_out(figure, width, height - draw_caption(&whole, figure->caption, width, height), pages);
+    suit_smallest(&whole, pages, figure->panel_count);
 
-    /* All panels get the type that suits the smallest. */
-    for (size_t i = 0; i < figure->panel_count; i++)
-        whole.style =
-            tl_canvas_new(cr, &whole.style, tl_box_width(pages[i]), tl_box_height(pages[i])).style;
     TlBounds bounds[TL_MAX_PANELS];
     for (size_t i = 0; i < figure->panel_count; i++) {
         const TlPanel *panel = &figure->panels[i];
