@@ -10,8 +10,8 @@ enum {
     MAX_NAME_BYTES = 60,
 };
 
-static void add(GArray *quantities, TlQuantityKind kind, char *name, char *symbol, TlNodeId value) {
-    const TlQuantity quantity = {kind, name, symbol, value};
+/* Takes over its name and symbol. */
+static void add(GArray *quantities, TlQuantity quantity) {
     g_array_append_val(quantities, quantity);
 }
 
@@ -53,8 +53,9 @@ static void add_delayed(const TlModel *model, const TlExpander *expander, GArray
             printed = tl_name_symbol(numbered);
         }
         g_hash_table_add(taken, name);
-        add(quantities, TL_QUANTITY_DELAYED, name, g_strdup_printf("%s(%s)", state.symbol, printed),
-            delay->value);
+        add(quantities,
+            (TlQuantity){TL_QUANTITY_DELAYED, name,
+                         g_strdup_printf("%s(%s)", state.symbol, printed), delay->value});
     }
 }
 
@@ -62,22 +63,23 @@ void tl_build_quantities(TlModel *model, TlExpander *expander) {
     GArray *quantities = g_array_new(FALSE, FALSE, sizeof(TlQuantity));
     for (size_t i = 0; i < model->state_count; i++) {
         const char *name = model->states[i].name;
-        add(quantities, TL_QUANTITY_STATE, g_strdup(name), tl_name_symbol(name),
-            tl_graph_state(model->graph, i));
+        add(quantities, (TlQuantity){TL_QUANTITY_STATE, g_strdup(name), tl_name_symbol(name),
+                                     tl_graph_state(model->graph, i)});
     }
     for (uint32_t i = 0; expander && i < model->source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(model->source, i);
         if (clause->kind != TL_CLAUSE_OUTPUT)
             continue;
         char *name = tl_source_copy(model->source, clause->name);
-        add(quantities, TL_QUANTITY_OUTPUT, name, tl_name_symbol(name), tl_expand(expander, i, 0));
+        add(quantities, (TlQuantity){TL_QUANTITY_OUTPUT, name, tl_name_symbol(name),
+                                     tl_expand(expander, i, 0)});
         model->output_count++;
     }
     add_delayed(model, expander, quantities);
     for (size_t i = 0; i < model->state_count; i++) {
         const TlQuantity state = g_array_index(quantities, TlQuantity, i);
-        add(quantities, TL_QUANTITY_RATE, g_strconcat(state.name, "'", NULL),
-            g_strconcat(state.symbol, "′", NULL), model->states[i].rate);
+        add(quantities, (TlQuantity){TL_QUANTITY_RATE, g_strconcat(state.name, "'", NULL),
+                                     g_strconcat(state.symbol, "′", NULL), model->states[i].rate});
     }
     model->quantity_count = quantities->len;
     model->quantities = (TlQuantity *)g_array_free(quantities, FALSE);

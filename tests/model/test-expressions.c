@@ -4,7 +4,7 @@
 static const struct {
     const char *text;
     double value;
-} cases[] = {
+} samples[] = {
     {"1 + 2*3 - 4/8", 6.5},
     {"10 - 3 - 2", 5},
     {"24/4/2", 3},
@@ -66,10 +66,10 @@ START_TEST(expression_has_its_value) {
     g_autofree char *text = g_strdup_printf("x' = %s\ny' = 0\nhistory x = 0, y = 0\n"
                                             "param a = 2, τ = 0.5\nr = a + 1\n"
                                             "g(u, v) = u - 2v\nf(t) = t x(t)\n",
-                                            cases[_i].text);
+                                            samples[_i].text);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
     const double value = tl_test_value(experiment, experiment->model->states[0].rate, 3);
-    ck_assert_msg(fabs(value - cases[_i].value) < 1e-13, "%s is %g", cases[_i].text, value);
+    ck_assert_msg(fabs(value - samples[_i].value) < 1e-13, "%s is %g", samples[_i].text, value);
 }
 END_TEST
 
@@ -89,8 +89,8 @@ START_TEST(an_argument_hides_other_names_in_its_own_function_only) {
 }
 END_TEST
 
-void tl_test_add_cases(TCase *tests) {
-    tcase_add_loop_test(tests, expression_has_its_value, 0, G_N_ELEMENTS(cases));
-    tcase_add_test(tests, constants_and_method_words_are_free_names);
-    tcase_add_test(tests, an_argument_hides_other_names_in_its_own_function_only);
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, expression_has_its_value, 0, G_N_ELEMENTS(samples));
+    tcase_add_test(cases, constants_and_method_words_are_free_names);
+    tcase_add_test(cases, an_argument_hides_other_names_in_its_own_function_only);
 }

@@ -5,7 +5,7 @@
 #include <pango/pango.h>
 
 /* Without the italics, and with _ for a thin space. */
-static const char *const cases[][2] = {
+static const char *const samples[][2] = {
     {"-a*x + 2*x(t - tau)", "−a_x + 2x(t − τ)"},
     {"((a) + (x*a)) - (a - x)", "a + x_a − (a − x)"},
     {"x*(1 - x)", "x·(1 − x)"},
@@ -23,7 +23,7 @@ static const char *const cases[][2] = {
 
 START_TEST(an_expression_is_set_as_mathematics) {
     g_autofree char *text = g_strdup_printf(
-        "x' = %s\nparam a = 1, tau = 1, tau1 = 1, k_on = 1\nhistory x = 1", cases[_i][0]);
+        "x' = %s\nparam a = 1, tau = 1, tau1 = 1, k_on = 1\nhistory x = 1", samples[_i][0]);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
     g_auto(GStrv) lines = tl_model_typeset(experiment->model);
     ck_assert(pango_parse_markup(lines[0], -1, 0, NULL, NULL, NULL, NULL));
@@ -31,7 +31,7 @@ START_TEST(an_expression_is_set_as_mathematics) {
     g_string_replace(plain, "<i>", "", 0);
     g_string_replace(plain, "</i>", "", 0);
     g_string_replace(plain, "\u202f", "_", 0);
-    ck_assert_str_eq(plain->str + strlen("x′ = "), cases[_i][1]);
+    ck_assert_str_eq(plain->str + strlen("x′ = "), samples[_i][1]);
 }
 END_TEST
 
@@ -45,7 +45,7 @@ START_TEST(letters_are_italic_and_equations_come_first) {
 }
 END_TEST
 
-void tl_test_add_cases(TCase *tests) {
-    tcase_add_loop_test(tests, an_expression_is_set_as_mathematics, 0, G_N_ELEMENTS(cases));
-    tcase_add_test(tests, letters_are_italic_and_equations_come_first);
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, an_expression_is_set_as_mathematics, 0, G_N_ELEMENTS(samples));
+    tcase_add_test(cases, letters_are_italic_and_equations_come_first);
 }
