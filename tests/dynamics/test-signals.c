@@ -10,10 +10,21 @@ START_TEST(spectrum_finds_the_tone_and_keeps_the_variance) {
     }
     g_auto(TlSpectrum) spectrum = tl_spectrum_of(values, G_N_ELEMENTS(values), 0.1, 1500);
     ck_assert_double_eq_tol(tl_spectrum_strongest(&spectrum), 0.437, 1e-5);
+    ck_assert(tl_spectrum_has_line(&spectrum));
     double sum = 0;
     for (guint i = 0; i < spectrum.densities->len; i++)
         sum += g_array_index(spectrum.densities, double, i);
     ck_assert_double_eq_tol(sum * g_array_index(spectrum.frequencies, double, 0), 4.5 + 0.5, 1e-4);
+}
+END_TEST
+
+START_TEST(noise_has_no_line) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double values[8192];
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        values[i] = g_rand_double(random);
+    g_auto(TlSpectrum) spectrum = tl_spectrum_of(values, G_N_ELEMENTS(values), 1, 512);
+    ck_assert(!tl_spectrum_has_line(&spectrum));
 }
 END_TEST
 
@@ -55,6 +66,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, spectrum_finds_the_tone_and_keeps_the_variance);
+    tcase_add_test(cases, noise_has_no_line);
     tcase_add_test(cases, spectrum_of_too_little_has_no_peak);
     tcase_add_test(cases, section_of_a_circle_is_one_point);
     tcase_add_test(cases, recording_ends_with_a_run_that_blows_up);

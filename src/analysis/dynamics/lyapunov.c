@@ -36,6 +36,7 @@ typedef struct {
     size_t window;         /* the nodes that the longest delay spans */
     bool has_vectors;
     size_t sample_count;
+    size_t repeats; /* of each sample */
     double urgency; /* visits needed for each step, at the recent worst */
     double *totals; /* of the logarithms, by vector */
 } Lane;
@@ -57,7 +58,7 @@ static uint64_t last_sample(const Lane *lane) {
  * put off by a share of the spacing that follows no rhythm: the fraction of i²·φ. */
 static uint64_t next_sample(const Lane *lane) {
     const double steps = (double)(last_sample(lane) - lane->first_sample);
-    const double index = (double)lane->sample_count;
+    const double index = (double)(lane->sample_count - lane->sample_count % lane->repeats);
     const double beat = index * index * GOLDEN_RATIO;
     return lane->first_sample +
            (uint64_t)(steps * (index + beat - floor(beat)) / TL_GROWTH_SAMPLES);
@@ -110,7 +111,15 @@ static void follow_vectors(const Watch *watch, Lane *lane, size_t index, uint64_
     }
 }
 
+/* Samples less than a few delays apart say much the same, and each costs a segment's work. */
+static size_t choose_repeats(const Lane *lane) {
+    const uint64_t spacing = (last_sample(lane) - lane->first_sample) / TL_GROWTH_SAMPLES;
+    return spacing >= 4 * lane->window ? 1 : spacing >= 2 * lane->window ? 2 : 4;
+}
+
 static void take_samples(const Watch *watch, Lane *lane, uint64_t node) {
+    if (lane->sample_count == 0)
+        lane->repeats = choose_repeats(lane);
     while (lane->sample_count < TL_GROWTH_SAMPLES && next_sample(lane) == node) {
         lane->growth->times[lane->sample_count] = tl_grid_time(&lane->grid, node);
         for (size_t i = 0; i < watch->vector_count; i++)
@@ -218,6 +227,7 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .growth = &growths[i],
             .grid = tl_grid_of(experiments[i]),
             .interval = 1,
+            .repeats = 1,
             .first_sample = tl_first_node_from(experiments[i], skip),
             .totals = totals + i * vector_count,
         };

@@ -6,6 +6,7 @@
 
 enum {
     SHORTEST_PIECE = 16,
+    LINE_BINS = 4, /* within which a pure tone has died away */
 };
 
 void tl_spectrum_clear(TlSpectrum *spectrum) {
@@ -69,4 +70,15 @@ double tl_spectrum_strongest(const TlSpectrum *spectrum) {
     return gsl_stats_wmean(densities + first, 1,
                            &g_array_index(spectrum->frequencies, double, first), 1,
                            MIN(top + 3, count) - first);
+}
+
+bool tl_spectrum_has_line(const TlSpectrum *spectrum) {
+    const size_t count = spectrum->densities->len;
+    if (count == 0)
+        return false;
+    const double *densities = &g_array_index(spectrum->densities, double, 0);
+    const size_t top = gsl_stats_max_index(densities, 1, count);
+    const size_t first = MIN(top + LINE_BINS, count - 1);
+    return densities[top] >
+           10 * gsl_stats_mean(densities + first, 1, MIN(LINE_BINS, count - first));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* The one-sided power spectral density, whose integral over the frequency is the variance. */
 typedef struct {
@@ -17,3 +18,6 @@ TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing, si
 
 /* The frequency of the highest peak, between the bins; NaN if there is no power. */
 double tl_spectrum_strongest(const TlSpectrum *spectrum);
+
+/* Whether that peak is a sharp line, rather than the chance top of a broad hump. */
+bool tl_spectrum_has_line(const TlSpectrum *spectrum);

@@ -1,6 +1,6 @@
 #include "boards/bifurcations/chaos-plots.h"
 
-#include "analysis/dynamics/peaks.h"
+#include "analysis/dynamics/period.h"
 #include "analysis/dynamics/spectrum.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -39,7 +39,7 @@ static char *describe_exponent(const char *symbol, TlExponent exponent) {
     if (isnan(exponent.value))
         return g_strdup_printf(_("%s is lost in rounding"), symbol);
     const double doubt = fmax(exponent.uncertainty, 1e-4 * fabs(exponent.value));
-    const double unit = doubt > 0 ? pow(10, floor(log10(doubt))) : 1;
+    const double unit = doubt > 0 ? pow(10, floor(log10(doubt / 0.9))) : 1;
     return g_strdup_printf("%s = %s ± %s", symbol,
                            tl_number_shown(round(exponent.value / unit) * unit + 0.0, 6).text,
                            tl_number_shown(ceil(doubt / unit) * unit, 1).text);
@@ -90,10 +90,13 @@ void tl_lyapunov_plot_fill(TlPlot *plot, const TlGrowth *growth) {
     lines[count - 1]->is_backdrop = spread > 0 && last < leading.low - 10 * spread;
 }
 
-static TlLayer *add_dots(TlPlot *plot) {
+/* The few points of a cycle are drawn larger than a cloud's. */
+static TlLayer *add_dots(TlPlot *plot, const TlRecordedRun *run) {
+    const double period = tl_period_of_peaks(&g_array_index(run->peaks, TlPeak, 0), run->peaks->len,
+                                             0, (double)run->recording->length);
     TlLayer *dots = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_FIRST, NULL);
     dots->marker = TL_MARKER_DOT;
-    dots->weight = 0.55;
+    dots->weight = period >= 1 && isfinite(period) ? 1.1 : 0.5;
     dots->is_subject = true;
     return dots;
 }
@@ -172,7 +175,7 @@ void tl_section_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     const double lag = embedding_lag(run, crossings->len);
     const Coordinate across = coordinate_of(run, 0, lag, &plot->x);
     const Coordinate up = coordinate_of(run, 1, lag, &plot->y);
-    TlLayer *dots = add_dots(plot);
+    TlLayer *dots = add_dots(plot, run);
     for (guint i = 0; i < crossings->len; i++) {
         const double position = g_array_index(crossings, double, i);
         const double x = read_coordinate(recording, across, position);
@@ -200,7 +203,7 @@ void tl_return_map_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     diagonal->is_backdrop = true;
     diagonal->dash = TL_DASH_DASHED;
     diagonal->weight = 0.7;
-    TlLayer *dots = add_dots(plot);
+    TlLayer *dots = add_dots(plot, run);
     for (guint i = 1; i < run->peaks->len; i++)
         tl_layer_add_point(dots, g_array_index(run->peaks, TlPeak, i - 1).value,
                            g_array_index(run->peaks, TlPeak, i).value);
@@ -262,8 +265,12 @@ void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     plot->y.label = g_strdup(_("power (dB)"));
     plot->y.is_fixed = true;
     plot->y.range = DECIBELS;
-    plot->subtitle =
-        g_strdup_printf(_("%s is strongest at the frequency %s, a period of %s"), symbol_of(run, 0),
-                        tl_number_shown(strongest, 3).text, tl_number_shown(1 / strongest, 3).text);
+    if (!tl_spectrum_has_line(&spectrum))
+        plot->subtitle =
+            g_strdup_printf(_("The power of %s is spread, with no sharp line"), symbol_of(run, 0));
+    else
+        plot->subtitle = g_strdup_printf(_("%s is strongest at the frequency %s, a period of %s"),
+                                         symbol_of(run, 0), tl_number_shown(strongest, 3).text,
+                                         tl_number_shown(1 / strongest, 3).text);
     plot->description = g_strdup(plot->subtitle);
 }

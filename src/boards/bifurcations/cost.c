@@ -2,11 +2,12 @@
 
 #include "analysis/dynamics/scope.h"
 
-#include <math.h>
-
 static const double SECONDS_FOR_AN_ADDITION = 2e-11;
-/* What cannot use vectors takes this many times as long. */
-static const double ONE_LANE_AT_A_TIME = 50;
+/* How many times as long a step takes with these. */
+static const double VARYING_DELAY = 15;
+static const double INTERPRETER = 10;
+/* In additions for one evaluation. */
+static const double TOO_LARGE_TO_COMPILE = 3000;
 
 static double additions_worth(TlOp op) {
     if (tl_op_arity(op) == 0)
@@ -33,11 +34,10 @@ double tl_run_cost(const TlExperiment *experiment) {
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++)
         evaluation += needed[id] ? additions_worth(tl_graph_node(model->graph, id).op) : 0;
 
-    double step = evaluation * experiment->method.terms;
-    if (experiment->method.kind == TL_METHOD_IMPLICIT)
-        step = ONE_LANE_AT_A_TIME * (evaluation * (3 + states) + pow(states, 3) / 10);
-    else if (tl_has_varying_delay(model))
-        step *= ONE_LANE_AT_A_TIME;
+    const bool is_implicit = experiment->method.kind == TL_METHOD_IMPLICIT;
+    const double step = evaluation * (is_implicit ? 6 + 2 * states : experiment->method.terms) *
+                        (tl_has_varying_delay(model) ? VARYING_DELAY : 1) *
+                        (evaluation > TOO_LARGE_TO_COMPILE ? INTERPRETER : 1);
     return SECONDS_FOR_AN_ADDITION * step * (experiment->end - experiment->start) /
            experiment->method.step;
 }

@@ -134,7 +134,7 @@ static void add_cloud(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
     const TlLayer *maxima = add_specks(plot, TL_INK_FIRST, x, y, is_faint);
     TlLayer *rests = add_specks(plot, TL_INK_THIRD, rest_x, rest_y, is_faint);
     if (rests->count > 0)
-        rests->label = g_strdup(_("last value, where there is no maximum"));
+        rests->label = g_strdup(_("no maximum: last value"));
     plot->table = table_of_layers((const char *[]){plot->x.setting, "maxima", NULL}, maxima, rests);
     leave_out_outliers(&plot->y, lows, highs);
     if (lows->len > 0)
@@ -154,12 +154,16 @@ TlPlot *tl_bifurcation_plot(const TlStudy *study, const TlSweepAxis *axis,
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->x, experiment->model, axis);
     tl_axis_show_symbol(&plot->y, experiment->model->quantities[tl_view_var(experiment)].symbol);
-    g_autofree char *what = g_strdup_printf(_("The local maxima of %s"), plot->y.label);
-    plot->subtitle = tl_study_subtitle(study, sweep, what);
+
     if (survey) {
         shade_stops(plot, survey);
         add_cloud(plot, survey, tl_study_is_sketch(study, sweep));
     }
+    g_autofree char *what =
+        g_strdup_printf(plot->y.is_fixed ? _("The local maxima of %s, a few off the scale")
+                                         : _("The local maxima of %s"),
+                        plot->y.label);
+    plot->subtitle = tl_study_subtitle(study, sweep, what);
     if (!plot->description)
         plot->description = g_strdup(_("No run has given a result."));
     mark_present(plot, axis, experiment);

@@ -19,7 +19,7 @@ enum {
 /* Costs in seconds, as tl_run_cost has them. */
 static const double SKETCH_RUN_COST = 2.5e-4;
 static const double MOST_RUN_COST = 0.5;
-static const double EXPONENT_COST = 3; /* times that of the plain run */
+static const double EXPONENT_COST = 4; /* times that of the plain run */
 
 typedef struct {
     size_t most_side;
