@@ -15,6 +15,8 @@ static const struct {
     {"sweep", tl_bench_sweep},
     {"xppaut", tl_bench_xppaut},
     {"slider", tl_bench_slider},
+    {"desolve", tl_bench_desolve},
+    {"truth", tl_bench_truth},
 };
 
 static bool is_topic(const char *name) {

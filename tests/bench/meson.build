@@ -3,6 +3,7 @@ bench_sources = files(
   'baseline.c',
   'bench.c',
   'main.c',
+  'reference.c',
   'run.c',
   'slider.c',
   'sweep.c',

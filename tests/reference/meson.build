@@ -1,1 +1,2 @@
-programs = []
+programs = ['tableau', 'problems', 'kinds', 'manufactured', 'stiff', 'stops', 'sampling']
+shared = files('sample.c')

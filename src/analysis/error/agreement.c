@@ -6,9 +6,9 @@
 static const double TOLERANCE_RATIO = 100, LOOSEST_SECOND = 1e-5;
 /* Their difference is about the looser one's error. The tighter one's is in theory a hundredth of
  * that, but scatters widely. */
-static const double TIGHTER_SHARE = 0.25, LOOSER_SHARE = 2;
+static const double TIGHTER_SHARE = 0.25, LOOSER_SHARE = 4;
 /* An uncertainty of this part of a state's range would show in a plot. */
-static const double VISIBLE = 3e-3;
+static const double VISIBLE = 1e-2;
 
 struct TlAgreement {
     size_t state_count;

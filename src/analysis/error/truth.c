@@ -40,7 +40,7 @@ TlTruth *tl_truth_new(const TlExperiment *experiment, TlKeep keep) {
     TlTruth *truth = g_new0(TlTruth, 1);
     truth->experiment = tl_experiment_copy(experiment);
     truth->outcome = (TlOutcome){TL_STOP_NONE, experiment->start, TL_NOT_FOUND};
-    double tolerance = experiment->method.tolerance;
+    double tolerance = fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE);
     if (tl_model_has_exact(experiment->model)) {
         const TlVerdict verdict = tl_exact_verdict(experiment);
         if (!verdict.complaint) {

@@ -10,6 +10,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum {
     EARLY_PROBES = 24,
@@ -102,9 +103,8 @@ static void check_equations(const TlExperiment *experiment, TlVerdict *verdict) 
         const double *states = tl_exact_move_to(exact, time);
         tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(exact), values);
         /* The first round finds the states' errors, which the second passes to the rates. */
-        for (int round = 0; round < 2; round++) {
-            for (size_t i = 0; i < n; i++)
-                noise[i] = fmax(round * noise[i], DBL_EPSILON * fabs(states[i]));
+        memset(noise, 0, n * sizeof(double));
+for (int round = 0; round < 2; round++) {
             tl_rounding_bound(rounding, time, DBL_EPSILON * fabs(time), states, noise,
                               tl_exact_reader(exact), noise);
         }

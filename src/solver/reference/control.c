@@ -8,11 +8,12 @@ static const double NOISE_GAIN = 4;    /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
 static const double TINY = 1e-290;     /* below this, doubles soon lose their digits */
 
-void tl_control_init(TlControl *control, const TlSystem *system, double tolerance) {
+void tl_control_init(TlControl *control, const TlSystem *system) {
     const TlExperiment *experiment = system->experiment;
     const size_t n = system->state_count;
     *control = (TlControl){.state_count = n,
-                           .tolerance = tolerance,
+                           .tolerance = experiment->method.tolerance,
+                           .start = experiment->start,
                            .span = experiment->end - experiment->start,
                            .scales = g_new0(TlScale, n),
                            .rounding = tl_rounding_new(system->frozen.graph, system->frozen_rates,
@@ -31,6 +32,7 @@ void tl_control_clear(TlControl *control) {
 }
 
 void tl_control_observe(TlControl *control, double time, const double *states) {
+    control->elapsed = time - control->start;
     for (size_t i = 0; i < control->state_count; i++) {
         TlScale *scale = &control->scales[i];
         const double size = fabs(states[i]);
@@ -41,12 +43,23 @@ void tl_control_observe(TlControl *control, double time, const double *states) {
     }
 }
 
-/* Near a pole the noise grows without bound, and must not excuse a step across it. */
-static double noise_floor(const TlScale *scale, double length) {
+/* Near a pole the noise grows without bound, and must not excuse a step across it. Nor may noise at
+ * the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind. */
+static double noise_floor(const TlControl *control, const TlScale *scale, double length) {
+    length = MIN(length, 100 * control->elapsed);
     double floor = NOISE_GAIN * length * scale->noise;
     if (scale->damping > 0)
         floor /= 1 + length * scale->damping;
     return scale->is_resolved ? MIN(floor, NEGLIGIBLE * scale->peak) : floor;
+}
+
+bool tl_control_leans_on_noise(const TlControl *control, double length) {
+    for (size_t i = 0; i < control->state_count; i++) {
+        const TlScale *scale = &control->scales[i];
+        if (noise_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
+            return true;
+    }
+    return false;
 }
 
 /* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
@@ -54,7 +67,7 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
                               double time_error, double length) {
     const double time = system->delays.step_start;
     for (size_t i = 0; i < control->state_count; i++)
-        control->state_errors[i] = DBL_EPSILON * fabs(system->point[i]);
+        control->state_errors[i] = 0;
     size_t noisy = 0;
     for (int round = 0; round < 4; round++) {
         tl_rounding_bound(control->rounding, time, time_error, system->point, control->state_errors,
@@ -66,10 +79,9 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
             const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
             scale->noise = control->bounds[i];
             scale->is_resolved |= scale->noise > 0 && size > 1e6 * control->span * scale->noise;
-            const double floor = noise_floor(scale, length);
-            if (floor > control->tolerance * size &&
-                control->state_errors[i] <= DBL_EPSILON * size) {
-                control->state_errors[i] += floor / NOISE_GAIN;
+            const double floor = noise_floor(control, scale, length);
+            if (floor > control->tolerance * size && control->state_errors[i] == 0) {
+                control->state_errors[i] = floor / NOISE_GAIN;
                 noisy++;
             }
         }
@@ -84,7 +96,7 @@ double tl_control_allowed(const TlControl *control, size_t state, double before,
     const double present = MAX(fabs(before), fabs(after));
     const double remembered = MIN(scale->recent, MOST_RECENT * present);
     const double allowed =
-        control->tolerance * MAX(present, remembered) + noise_floor(scale, length) + TINY;
+        control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) + TINY;
     if (!control->is_last_resort)
         return allowed;
     /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */

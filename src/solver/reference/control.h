@@ -18,7 +18,8 @@ typedef struct {
 
 typedef struct {
     size_t state_count;
-    double tolerance, span;
+    double tolerance, start, span;
+    double elapsed;
     TlScale *scales;
     /* At the shortest step, only an error that matters beside the state's peak counts. */
     bool is_last_resort;
@@ -28,7 +29,7 @@ typedef struct {
     double *bounds;
 } TlControl;
 
-void tl_control_init(TlControl *control, const TlSystem *system, double tolerance);
+void tl_control_init(TlControl *control, const TlSystem *system);
 void tl_control_clear(TlControl *control);
 
 /* Takes note of an accepted point. */
@@ -36,6 +37,9 @@ void tl_control_observe(TlControl *control, double time, const double *states);
 /* Measures the rates' rounding errors at the system's point, for steps of about this length. */
 void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
                               double time_error, double length);
+
+/* Whether noise rather than the tolerance would limit such a step, so that it must be fresh. */
+bool tl_control_leans_on_noise(const TlControl *control, double length);
 
 /* The error that a step of this length may make in a state that goes from `before` to `after`. */
 double tl_control_allowed(const TlControl *control, size_t state, double before, double after,

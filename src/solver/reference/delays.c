@@ -7,7 +7,7 @@
 
 enum {
     METHOD_ORDER = 8,
-    MOST_ECHOES = 600, /* breaks that follow from one */
+    MOST_ECHOES = 220, /* breaks that follow from one */
 };
 
 static const double SHORT_LAG = 0.05; /* of the step */
@@ -63,17 +63,26 @@ static double read_past(TlPastReader *reader, TlNodeId node, size_t state, doubl
     return read_near(delays, lag, state, time);
 }
 
-/* With m different delays a break has C(m + k, k) echoes of up to k orders higher. */
-static int affordable_order(const TlModel *model) {
+/* With m different delays a break has mᵏ echoes that are k orders higher. If the delays are all
+ * constant their order does not matter, which leaves C(m + k − 1, k). */
+static int affordable_order(const TlModel *model, double tolerance) {
     g_autoptr(GHashTable) times = g_hash_table_new(NULL, NULL);
-    for (size_t d = 0; d < model->delay_count; d++)
-        if (model->delays[d].in_equations)
-            g_hash_table_add(times, GUINT_TO_POINTER(model->delays[d].time + 1));
+    bool all_constant = true;
+    for (size_t d = 0; d < model->delay_count; d++) {
+        if (!model->delays[d].in_equations)
+            continue;
+        g_hash_table_add(times, GUINT_TO_POINTER(model->delays[d].time + 1));
+        all_constant &= model->delays[d].kind == TL_DELAY_CONSTANT;
+    }
     const double count = g_hash_table_size(times);
+    double echoes = count, total = count;
     int order = 1;
-    for (double echoes = count + 1; order < METHOD_ORDER; order++) {
-        echoes *= (count + order + 1) / (order + 1);
-        if (echoes > MOST_ECHOES)
+    /* A loose tolerance does not notice a jump in a high derivative. */
+    const double noticed = fmin(2 - 0.6 * log10(tolerance), METHOD_ORDER);
+    for (; order + 0.5 < noticed; order++) {
+        echoes *= all_constant ? (count + order) / (order + 1) : count;
+        total += echoes;
+        if (total > MOST_ECHOES)
             break;
     }
     return count > 0 ? order : -1;
@@ -88,7 +97,7 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
                          .lag_of = g_new0(uint32_t, tl_graph_size(frozen->graph)),
                          .history = tl_history_new(experiment),
                          .breaks = g_array_new(FALSE, FALSE, sizeof(TlBreak)),
-                         .highest_order = affordable_order(model),
+                         .highest_order = affordable_order(model, experiment->method.tolerance),
                          .reach = reach,
                          .step_start = experiment->start};
     tl_past_init(&delays->past, model->state_count, budget);

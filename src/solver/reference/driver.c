@@ -13,7 +13,6 @@ enum {
     ULPS_PER_RESOLUTION = 8,
 };
 
-static const double TIGHTEST_TOLERANCE = 1e-14, LOOSEST_TOLERANCE = 1e-2;
 static const double SAFETY = 0.85, MOST_GROWTH = 6, MOST_SHRINKING = 0.2;
 /* A step that ends this part of its length after a delayed break has hit it. */
 static const double NEAR_ENOUGH = 1e-7;
@@ -48,9 +47,9 @@ double tl_time_resolution(const TlExperiment *experiment, double time) {
     return ULPS_PER_RESOLUTION * DBL_EPSILON * MAX(fabs(time), least);
 }
 
-double tl_future_slack(const TlExperiment *experiment, double tolerance, double time) {
+double tl_future_slack(const TlExperiment *experiment, double time) {
     return tl_time_resolution(experiment, time) +
-           CLAMP(100 * tolerance, 1e-11, 1e-2) * fabs(time - experiment->start);
+           CLAMP(100 * experiment->method.tolerance, 1e-11, 1e-2) * fabs(time - experiment->start);
 }
 
 static void stop(TlDriver *driver, TlStop reason, size_t state) {
@@ -62,7 +61,7 @@ static void move_to(TlDriver *driver, double time) {
     TlSystem *system = &driver->system;
     driver->outcome.time = system->delays.step_start = time;
     system->delays.resolution = tl_time_resolution(driver->experiment, time);
-    system->future_slack = tl_future_slack(driver->experiment, driver->control.tolerance, time);
+    system->future_slack = tl_future_slack(driver->experiment, time);
     tl_control_observe(&driver->control, time, driver->states);
 }
 
@@ -106,16 +105,14 @@ static void begin(TlDriver *driver) {
     driver->length = tl_control_first_length(&driver->control, driver->states, driver->rates);
 }
 
-TlDriver *tl_driver_new(const TlExperiment *experiment, double tolerance, size_t budget,
-                        double reach) {
+TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach) {
     const size_t n = experiment->model->state_count;
     TlDriver *driver = g_new0(TlDriver, 1);
     driver->experiment = experiment;
     tl_system_init(&driver->system, experiment, budget, reach);
-    tl_control_init(&driver->control, &driver->system,
-                    fmin(fmax(tolerance, TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE));
-    driver->events = tl_events_new(&driver->system);
+    tl_control_init(&driver->control, &driver->system);
     driver->stepper = tl_reference_stepper_new(&driver->system, &driver->control);
+    driver->events = tl_events_new(&driver->system);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
     driver->step = (TlStep){.states = driver->states,
@@ -283,7 +280,8 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
     if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->rejections > 1 ||
-        driver->length < 1e8 * delays->resolution)
+        driver->length < 1e8 * delays->resolution ||
+        tl_control_leans_on_noise(&driver->control, driver->length))
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
     tl_stepper_attempt(driver->stepper, &driver->step, driver->is_smooth);

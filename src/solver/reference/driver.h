@@ -7,9 +7,9 @@
  * the tolerance alone. */
 typedef struct TlDriver TlDriver;
 
-/* The experiment must outlive it. `budget` and `reach` are those of tl_delays_init. */
-TlDriver *tl_driver_new(const TlExperiment *experiment, double tolerance, size_t budget,
-                        double reach);
+/* The experiment must outlive it, and gives the tolerance. `budget` and `reach` are those of
+ * tl_delays_init. */
+TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach);
 void tl_driver_free(TlDriver *driver);
 
 /* Attempts one step, and returns about how many operations that took. It has not stopped. */
@@ -26,4 +26,4 @@ uint64_t tl_driver_evaluations(const TlDriver *driver);
 /* Times that are closer than this, near `time`, differ only by rounding. */
 double tl_time_resolution(const TlExperiment *experiment, double time);
 /* How far ahead of `time` the solution's own error may put a delayed time that depends on it. */
-double tl_future_slack(const TlExperiment *experiment, double tolerance, double time);
+double tl_future_slack(const TlExperiment *experiment, double time);

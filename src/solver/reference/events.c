@@ -10,6 +10,8 @@ enum {
     MOST_ROUNDS = 256 /* of settling; more than switches can be nested */
 };
 
+static const double SHARE_NOISE = 1e-14;
+
 typedef enum {
     WATCH_TIME,
     WATCH_SWITCHES,
@@ -25,7 +27,8 @@ typedef struct {
     TlRounding *rounding;
     size_t *sources; /* the switch or delay of each guard */
     size_t switch_count;
-    double *values;
+    double *values, *end_values;
+    double *rounding_errors;
     const TlSegment *segment; /* gives the states; NULL for those of the system's point */
     double *spare_rates;
 } Watch;
@@ -85,6 +88,8 @@ static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
         return;
     watch->guards = tl_formulas_of(frozen->graph, guards, count, experiment->parameters);
     watch->values = g_new0(double, count);
+    watch->end_values = g_new0(double, count);
+    watch->rounding_errors = g_new0(double, count);
     if (kind != WATCH_TIME)
         watch->rounding = tl_rounding_new(frozen->graph, guards, count, experiment->parameters);
     if (kind == WATCH_SWITCHES && system->sliding)
@@ -94,6 +99,7 @@ static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
 TlEvents *tl_events_new(TlSystem *system) {
     TlEvents *events = g_new0(TlEvents, 1);
     events->system = system;
+
     events->old_modes = g_new0(double, system->frozen.switch_count + 1);
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
         watch_init(&events->watches[kind], system, kind);
@@ -108,13 +114,31 @@ void tl_events_free(TlEvents *events) {
         g_clear_pointer(&watch->rounding, tl_rounding_free);
         g_free(watch->sources);
         g_free(watch->values);
+        g_free(watch->end_values);
+        g_free(watch->rounding_errors);
         g_free(watch->spare_rates);
     }
     g_free(events->old_modes);
     g_free(events);
 }
 
-static bool find(Watch *watch, const TlSegment *segment, double *end) {
+/* A state that leaves 0 like t³ may first dip below it by a sliver of its error. That is no event.
+ */
+static void allow_for_error(Watch *watch, double end) {
+    const double tolerance = watch->system->experiment->method.tolerance;
+    measure(&watch->scanner, watch->segment->start, watch->values);
+    measure(&watch->scanner, end, watch->end_values);
+    for (size_t k = 0; k < watch->scanner.count; k++) {
+        const double change = fabs(watch->end_values[k] - watch->values[k]);
+        double share;
+        watch->scanner.noise[k] =
+            (slides(watch, k, &share) ? SHARE_NOISE : watch->rounding_errors[k]) +
+            (isfinite(change) ? 0.01 * tolerance * change : 0);
+    }
+}
+
+static bool find(TlEvents *events, WatchKind kind, const TlSegment *segment, double *end) {
+    Watch *watch = &events->watches[kind];
     if (watch->scanner.count == 0)
         return false;
     TlDelays *delays = &watch->system->delays;
@@ -127,6 +151,8 @@ static bool find(Watch *watch, const TlSegment *segment, double *end) {
     const TlSegment *guess = delays->guess;
     watch->segment = segment;
     delays->guess = segment ? segment : guess;
+    if (segment)
+        allow_for_error(watch, *end);
     const bool found =
         tl_scanner_find(&watch->scanner, delays->step_start, end, delays->resolution);
     delays->guess = guess;
@@ -135,15 +161,15 @@ static bool find(Watch *watch, const TlSegment *segment, double *end) {
 }
 
 bool tl_events_find_ahead(TlEvents *events, double *end) {
-    return find(&events->watches[WATCH_TIME], NULL, end);
+    return find(events, WATCH_TIME, NULL, end);
 }
 
 bool tl_events_find_switch(TlEvents *events, const TlSegment *segment, double *end) {
-    return find(&events->watches[WATCH_SWITCHES], segment, end);
+    return find(events, WATCH_SWITCHES, segment, end);
 }
 
 bool tl_events_find_delayed_break(TlEvents *events, const TlSegment *segment, double *end) {
-    return find(&events->watches[WATCH_DELAYS], segment, end);
+    return find(events, WATCH_DELAYS, segment, end);
 }
 
 bool tl_events_watch_delays(const TlEvents *events) {
@@ -203,8 +229,9 @@ void tl_events_settle(TlEvents *events) {
         for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
             changed |= follow_guards(&events->watches[kind]);
     }
-    if (memcmp(events->old_modes, modes, mode_bytes) != 0)
-        tl_delays_add_break(&system->delays, 1);
+    for (size_t k = 0; k < system->frozen.switch_count; k++)
+        if (fabs(modes[k] - events->old_modes[k]) > 0)
+            tl_delays_add_break(&system->delays, system->frozen.switches[k].order);
     const double time = system->delays.step_start;
     if (system->sliding && events->has_settled)
         tl_sliding_update(system->sliding, time, system->point, events->old_modes,
@@ -222,10 +249,6 @@ void tl_events_measure_noise(TlEvents *events, double time_error, const double *
         if (!watch->rounding)
             continue;
         tl_rounding_bound(watch->rounding, time, time_error, system->point, state_errors,
-                          tl_system_reader(system, time), watch->scanner.noise);
-        double share;
-        for (size_t k = 0; k < watch->switch_count; k++)
-            if (slides(watch, k, &share))
-                watch->scanner.noise[k] = 1e-14;
+                          tl_system_reader(system, time), watch->rounding_errors);
     }
 }

@@ -4,28 +4,36 @@
 
 #include <string.h>
 
+/* The classical estimate can be a hundred times too small where the solution has a kink, and says
+ * nothing of the dense output. These parts of e₅ and of the last term c₇ are floors under it. */
+static const double FIFTH_ORDER_FLOOR = 0.01, LAST_TERM_FLOOR = 2e-4;
+
 struct TlExplicit {
     TlSystem *system;
     const TlControl *control;
     double *slopes;     /* the rates of each stage in turn */
     double *last_stage; /* the states of the stage before the end, which has the same time */
+    double *weights;    /* 1 over the error that each state is allowed */
 };
 
 TlExplicit *tl_explicit_new(TlSystem *system, const TlControl *control) {
     TlExplicit *method = g_new(TlExplicit, 1);
     const size_t n = system->state_count;
-    *method = (TlExplicit){system, control, g_new0(double, TL_RK_STAGES *n), g_new0(double, n)};
+    *method = (TlExplicit){system, control, g_new0(double, TL_RK_STAGES *n), g_new0(double, n),
+                           g_new0(double, n)};
     return method;
 }
 
 void tl_explicit_free(TlExplicit *method) {
     g_free(method->slopes);
     g_free(method->last_stage);
+    g_free(method->weights);
     g_free(method);
 }
 
-/* Σ weightⱼ·slopeⱼ of one state. Inlined and unrolled, it has no terms for the zero weights. */
-G_ALWAYS_INLINE static inline double combine(const double *weights, const double *slopes,
+/* Σ weightⱼ·slopeⱼ of one state. Inlined and unrolled, it has no terms for the zero weights.
+ * `volatile` keeps the loads single: a vector load would wait for the stores just made. */
+G_ALWAYS_INLINE static inline double combine(const double *weights, const volatile double *slopes,
                                              size_t state_count) {
     double sum = weights[0] * slopes[0];
 #pragma GCC unroll 16
@@ -68,10 +76,14 @@ static void estimate_error(TlExplicit *method, TlStep *step) {
         third += e3 * e3;
         slope_change += slope * slope;
         state_change += state * state;
+        method->weights[i] = weight;
         step->end_states[i] = end;
         step->end_rates[i] = end_slopes[i];
     }
-    step->error = fifth == 0 ? 0 : fifth / sqrt(fifth + 0.01 * third);
+    step->error = fifth == 0
+                      ? 0
+                      : fifth / sqrt(fifth + MIN(0.01 * third,
+                                                 fifth / (FIFTH_ORDER_FLOOR * FIFTH_ORDER_FLOOR)));
     step->stiffness = state_change > 0 ? sqrt(slope_change / state_change) : 0;
 }
 
@@ -87,6 +99,8 @@ static void fill_segment(TlExplicit *method, TlStep *step) {
 #pragma GCC unroll 4
         for (size_t row = 0; row < TL_RK_DENSE_ROWS; row++)
             c[4 + row] = length * combine(tl_rk_dense_weights[row], method->slopes + i, n);
+        const double error = LAST_TERM_FLOOR * fabs(c[TL_SEGMENT_TERMS - 1]) * method->weights[i];
+        step->error = error > step->error ? error : step->error;
     }
 }
 

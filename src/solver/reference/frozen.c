@@ -140,6 +140,12 @@ static void freeze_all(Freezer *freezer, const TlGraph *graph, const bool *reach
     }
 }
 
+static int order_of(TlOp owner) {
+    if (owner == TL_OP_ADD || owner == TL_OP_SUBTRACT)
+        return INT_MAX;
+    return owner == TL_OP_ABS || owner == TL_OP_MIN || owner == TL_OP_MAX ? 2 : 1;
+}
+
 void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *roots,
                     size_t root_count, size_t first_mode) {
     const size_t size = tl_graph_size(graph);
@@ -156,9 +162,11 @@ void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *root
 
     frozen->switch_count = freezer.switches->len;
     frozen->switches = (TlSwitch *)g_array_free(freezer.switches, FALSE);
-    for (size_t k = 0; k < frozen->switch_count; k++)
-        frozen->switches[k].watched =
-            tl_frozen_gated(frozen, g_array_index(owners, TlNodeId, k), frozen->switches[k].guard);
+    for (size_t k = 0; k < frozen->switch_count; k++) {
+        const TlNodeId owner = g_array_index(owners, TlNodeId, k);
+        frozen->switches[k].watched = tl_frozen_gated(frozen, owner, frozen->switches[k].guard);
+        frozen->switches[k].order = order_of(tl_graph_node(graph, owner).op);
+    }
 }
 
 void tl_frozen_clear(TlFrozen *frozen) {

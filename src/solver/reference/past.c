@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    FIRST_CAPACITY = 16,
+    /* Untouched memory costs nothing, and growing in small steps would cost more than solving. */
+    FIRST_BYTES = 4 << 20,
     MOST_BYTES = 128 << 20,
 };
 
@@ -29,8 +30,8 @@ size_t tl_past_search(const TlPast *past, double time) {
 }
 
 static bool grow(TlPast *past, size_t most_bytes) {
-    const size_t capacity =
-        MIN(MAX(2 * past->capacity, (size_t)FIRST_CAPACITY), most_bytes / past->segment_size);
+    const size_t wish = past->capacity > 0 ? 2 * past->capacity : FIRST_BYTES / past->segment_size;
+    const size_t capacity = MIN(wish, most_bytes / past->segment_size);
     char *bytes = capacity > past->capacity
                       ? g_try_realloc_n(past->bytes, capacity, past->segment_size)
                       : NULL;

@@ -6,15 +6,16 @@
 #include <math.h>
 
 enum {
-    KEEP_NEEDED_BYTES = 1 << 20,
+    KEEP_NEEDED_BYTES = 1 << 19,
     KEEP_ALL_BYTES = 48 << 20,
     OPERATIONS_PER_REPORT = 500000,
 };
 
+static const double LOOSEST_TOLERANCE = 1e-2;
+
 struct TlReference {
     TlPastReader reader; /* for the quantities that look back */
     TlExperiment *experiment;
-    double tolerance;
     size_t budget;
     TlDriver *driver;
     TlDelays *delays; /* the driver's */
@@ -60,7 +61,7 @@ static double read_past(TlPastReader *reader, TlNodeId node, size_t state, doubl
     const double now = reference->now, start = reference->experiment->start;
     if (isnan(time))
         return NAN;
-    if (time > now + tl_future_slack(reference->experiment, reference->tolerance, now))
+    if (time > now + tl_future_slack(reference->experiment, now))
         g_array_append_val(reference->ahead, node);
     if (time >= now)
         return reference->states[state];
@@ -74,8 +75,7 @@ static void start_driver(TlReference *reference) {
         reference->earlier_evaluations += tl_driver_evaluations(reference->driver);
         tl_driver_free(reference->driver);
     }
-    reference->driver = tl_driver_new(reference->experiment, reference->tolerance,
-                                      reference->budget, reference->reach);
+    reference->driver = tl_driver_new(reference->experiment, reference->budget, reference->reach);
     reference->delays = tl_driver_delays(reference->driver);
 }
 
@@ -83,11 +83,13 @@ TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, 
     TlReference *reference = g_new(TlReference, 1);
     *reference = (TlReference){.reader = {read_past},
                                .experiment = tl_experiment_copy(experiment),
-                               .tolerance = tolerance,
+
                                .budget = keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
                                .states = g_new0(double, experiment->model->state_count),
                                .ahead = g_array_sized_new(FALSE, FALSE, sizeof(TlNodeId),
                                                           (guint)experiment->model->delay_count)};
+    reference->experiment->method.tolerance =
+        fmin(fmax(tolerance, TL_TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
     start_driver(reference);
     return reference;
 }

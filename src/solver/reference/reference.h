@@ -13,6 +13,9 @@ typedef enum {
     TL_KEEP_ALL,    /* as much as a fixed budget holds; going back beyond that starts again */
 } TlKeep;
 
+/* Rounding leaves nothing to gain below this, so a tighter tolerance counts as this one. */
+#define TL_TIGHTEST_TOLERANCE 1e-14
+
 /* The experiment is copied; its method is ignored. */
 TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, TlKeep keep);
 void tl_reference_free(TlReference *reference);

@@ -93,7 +93,9 @@ void tl_rounding_bound(TlRounding *rounding, double time, double time_error, con
         if (node->op == TL_OP_TIME || node->op == TL_OP_STATE) {
             const bool is_time = node->op == TL_OP_TIME;
             rounding->values[operation->id] = is_time ? time : states[node->index];
-            rounding->errors[operation->id] = is_time ? time_error : state_errors[node->index];
+            rounding->errors[operation->id] =
+                is_time ? time_error
+                        : DBL_EPSILON * fabs(states[node->index]) + state_errors[node->index];
             continue;
         }
         carry(rounding, operation, past);

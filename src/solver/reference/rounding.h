@@ -10,7 +10,7 @@ TlRounding *tl_rounding_new(const TlGraph *graph, const TlNodeId *results, size_
                             const double *parameters);
 void tl_rounding_free(TlRounding *rounding);
 
-/* `state_errors` holds the error of each state, present or past; parameters count as exact. A bound
- * that has no finite value is 0. */
+/* `state_errors` holds the error of each state, present or past, beyond its own rounding;
+ * parameters count as exact. A bound that has no finite value is 0. */
 void tl_rounding_bound(TlRounding *rounding, double time, double time_error, const double *states,
                        const double *state_errors, TlPastReader *past, double *bounds);

@@ -8,8 +8,10 @@
 enum {
     MOST_ITERATIONS = 24,
     FIRST_PATIENCE = 15,
-    MOST_PATIENCE = 4000,
+    MOST_PATIENCE = 50000,
     IMPLICIT_PATIENCE = 12,
+    /* Explicit steps at their limit leave ripples, which a delay would hand on again and again. */
+    IMPLICIT_PATIENCE_WITH_DELAYS = 400,
     MOST_IMPLICIT_STATES = 600, /* its matrices are dense */
 };
 
@@ -26,8 +28,9 @@ struct TlStepper {
     TlExtrapolation *implicit; /* made when it is first needed */
     TlSegment *guess;
     bool is_implicit;
-    int doubts;   /* recent steps that spoke for the other method */
-    int patience; /* how many of them the explicit method bears */
+    bool has_paid; /* the implicit method has taken a step that was well worth its cost */
+    int doubts;    /* recent steps that spoke for the other method */
+    int patience;  /* how many of them the explicit method bears */
 };
 
 TlStepper *tl_reference_stepper_new(TlSystem *system, TlControl *control) {
@@ -124,9 +127,24 @@ static void change_method(TlStepper *stepper) {
         stepper->implicit = tl_extrapolation_new(stepper->system, stepper->control);
     if (stepper->is_implicit)
         return;
-    stepper->patience = MIN(4 * stepper->patience, MOST_PATIENCE);
+    stepper->patience =
+        stepper->has_paid ? FIRST_PATIENCE : MIN(4 * stepper->patience, MOST_PATIENCE);
+    stepper->has_paid = false;
     for (size_t i = 0; i < stepper->system->state_count; i++)
         stepper->control->scales[i].damping = 0;
+}
+
+/* The greatest relative change of a state in the step. */
+static double pace_of(const TlStepper *stepper, const TlStep *step) {
+    double pace = 0;
+    for (size_t i = 0; i < stepper->system->state_count; i++) {
+        const double before = step->segment->terms[i * TL_SEGMENT_TERMS],
+                     after = step->end_states[i];
+        pace =
+            fmax(pace, fabs(after - before) / tl_control_allowed(stepper->control, i, before, after,
+                                                                 step->end - step->start));
+    }
+    return pace * stepper->control->tolerance;
 }
 
 bool tl_stepper_review(TlStepper *stepper, const TlStep *step, double time_left) {
@@ -135,11 +153,16 @@ bool tl_stepper_review(TlStepper *stepper, const TlStep *step, double time_left)
     const double cost = 40 + 4 * (double)n;
     if (stepper->is_implicit) {
         stepper->doubts = step->stiffness < cost ? stepper->doubts + 1 : 0;
-        if (stepper->doubts >= IMPLICIT_PATIENCE)
+        stepper->has_paid |= step->stiffness > 10 * cost;
+        const bool stays_long =
+            stepper->has_paid && stepper->system->experiment->model->delay_count > 0;
+        if (stepper->doubts >= (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
             change_method(stepper);
         return true;
     }
-    stepper->doubts = step->stiffness > STIFF ? stepper->doubts + 1 : MAX(stepper->doubts - 1, 0);
+    /* The implicit method pays only if the solution is smooth over many explicit steps. */
+    const bool is_stiff = step->stiffness > STIFF && pace_of(stepper, step) < 2 / cost;
+    stepper->doubts = is_stiff ? stepper->doubts + 1 : MAX(stepper->doubts - 1, 0);
     if (stepper->doubts < stepper->patience)
         return true;
     stepper->doubts = stepper->patience;

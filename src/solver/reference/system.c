@@ -84,7 +84,7 @@ static void mend_undefined(TlSystem *system, double time, double *rates) {
     if (undefined == TL_NOT_FOUND)
         return;
     for (size_t i = 0; i < system->state_count; i++)
-        if (fabs(system->point[i]) > ENORMOUS)
+        if (!(fabs(system->point[i]) < ENORMOUS))
             tl_system_fail(system, TL_STOP_BLOW_UP, i);
     tl_system_fail(system, TL_STOP_UNDEFINED, undefined);
 }

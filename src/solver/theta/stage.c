@@ -180,6 +180,15 @@ static TlNodeId concern_of(const Stage *stage, const TlDelay *delay, TlNodeId la
                            tl_graph_constant(graph, 1 + (double)delay->state), lost);
 }
 
+/* Where a state-dependent delay vanishes, the method's own error can make it slightly negative.
+ * Less than a step ahead therefore counts as the present. */
+static TlNodeId forgive_error(TlGraph *graph, TlNodeId lag) {
+    const TlNodeId is_near =
+        tl_graph_binary(graph, TL_OP_LESS, tl_graph_constant(graph, -0.9), lag);
+    return tl_graph_select(
+        graph, is_near, tl_graph_binary(graph, TL_OP_MAX, lag, tl_graph_constant(graph, 0)), lag);
+}
+
 /* The delayed time s lies `lag` steps before the stage's and `back` steps before node n.
  *
  *   back < 0       inside the step: the line from yₙ to the stage's own value
@@ -193,11 +202,13 @@ static Reading read_delayed(const Stage *stage, const TlDelay *delay, TlNodeId s
     const TlNodeId zero = tl_graph_constant(graph, 0), one = tl_graph_constant(graph, 1);
     const TlNodeId start = tl_draft_knob(draft, TL_KNOB_START), n = tl_graph_time(graph);
     const bool is_constant = delay->kind == TL_DELAY_CONSTANT;
-    const TlNodeId lag =
+    TlNodeId lag =
         is_constant
             ? tl_draft_lag(draft, delay)
             : snap(draft, in_steps(draft, tl_difference(graph, stage->time, s)),
                    tl_sum(graph, magnitude(graph, stage->time), magnitude(graph, start)), s);
+    if (delay->kind == TL_DELAY_STATE_DEPENDENT)
+        lag = forgive_error(graph, lag);
     const TlNodeId last_length = in_steps(draft, tl_draft_knob(draft, TL_KNOB_LAST_STEP));
     TlNodeId back = lag;
     if (stage->moment != TL_MOMENT_BEGIN)

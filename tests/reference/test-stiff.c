@@ -1,0 +1,88 @@
+#include "reference/sample.h"
+
+static const char *const MANUFACTURED[] = {
+    "y' = cos(t) - 1e6(y - sin(t))\ninitial y = 0\nexact y = sin(t)",
+    "y' = cos(t) - 1e4(y - sin(t))\ninitial y = 1\nexact y = sin(t) + exp(-1e4t)\ntime 0 to 100",
+    "y' = cos(t) - 1e12(y^3 + y - sin(t)^3 - sin(t))\ninitial y = 0\nexact y = sin(t)",
+    "g(s) = 2 + sin(s)\ny' = cos(t) - 1e6(y - g(t)) + 5e5(y(t - 1) - g(t - 1))\n"
+    "history y = g(t)\nexact y = g(t)",
+    "y' = cos(t) - 1e6(y - sin(t)) + 5e5(y(t - 0.05) - sin(t - 0.05))\n"
+    "history y = sin(t)\nexact y = sin(t)",
+    "param tau = 1e-9\ny' = cos(t) - 1e6(y(t - tau) - sin(t - tau))\n"
+    "history y = sin(t)\nexact y = sin(t)",
+    "param tau = 0\ny' = cos(t) - 1e6(y(t - tau) - sin(t))\nhistory y = 0\nexact y = sin(t)",
+    "x' = y\ny' = -x(t - 2pi) - 1e5(y - z)\nz' = -x - 1e7(z - cos(t))\n"
+    "history x = sin(t), y = cos(t), z = cos(t)\nexact x = sin(t)\nexact y = cos(t)",
+    "y' = cos(t) - 1e6(y - sin(t)) + y(t - 2 - y) - sin(t - 2 - sin(t))\n"
+    "history y = sin(t)\nexact y = sin(t)",
+    "y' = 1e7(heav(t - 3.3) - y)\ninitial y = 0\nexact y = heav(t - 3.3)",
+    "param T = 1e-9\ny' = (1e24cos(t/T) - 1e6(y - 1e24sin(t/T)))/T\ninitial y = 0\n"
+    "exact y = 1e24sin(t/T)\ntime 0 to 1e-8",
+};
+
+START_TEST(stiff_problems_are_noticed_and_solved) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(MANUFACTURED[_i]);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    const double error = error_against_exact(reference, experiment);
+    ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
+    ck_assert(tl_reference_is_stiff(reference));
+    ck_assert_uint_le(tl_reference_evaluations(reference), 300000);
+}
+END_TEST
+
+/* The values of this test and the next are those of the Bari test set for initial value problems.
+ */
+START_TEST(robertson) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("a' = -0.04a + 1e4b*c\nb' = 0.04a - 1e4b*c - 3e7b^2\nc' = 3e7b^2\n"
+                           "initial a = 1, b = 0, c = 0\ntime 0 to 1e11");
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    sample_at(reference, 0, 0.1);
+    ck_assert(tl_reference_is_stiff(reference));
+    const double wanted[] = {0.2083340149701255e-7, 0.8333360770334713e-13, 0.9999999791665050};
+    for (size_t i = 0; i < 3; i++)
+        ck_assert_double_eq_tol(sample_at(reference, i, 1e11) / wanted[i], 1, 1e-8);
+    ck_assert_uint_le(tl_reference_evaluations(reference), 300000);
+}
+END_TEST
+
+START_TEST(van_der_pol) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "x' = v\nv' = 1000(1 - x^2)*v - x\ninitial x = 2, v = 0\ntime 0 to 2000");
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 2000), 1.706167732170469, 1e-8);
+    ck_assert_double_eq_tol(sample_at(reference, 1, 2000), -0.8928097010248125e-3, 1e-11);
+    ck_assert(tl_reference_is_stiff(reference));
+    ck_assert_uint_le(tl_reference_evaluations(reference), 500000);
+}
+END_TEST
+
+/* Each delay brings a new boundary layer, after which x is half of what it was. */
+START_TEST(boundary_layers_that_a_delay_repeats) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = -1e6x + 5e5x(t - 1)\nhistory x = 1\ntime 0 to 12");
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    for (int k = 1; k <= 12; k++)
+        ck_assert_double_eq_tol(sample_at(reference, 0, k - 0.3) * pow(2, k), 1, 1e-8);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 1 + 1e-6), 0.25 + 0.5 * exp(-1), 1e-8);
+    ck_assert(tl_reference_is_stiff(reference));
+}
+END_TEST
+
+START_TEST(ordinary_problems_are_not_called_stiff) {
+    const char *const names[] = {"rossler", "logistic", "forced-decay"};
+    g_autoptr(TlExperiment) experiment = tl_test_builtin(names[_i]);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    sample_at(reference, 0, experiment->end);
+    ck_assert(!tl_reference_is_stiff(reference));
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, stiff_problems_are_noticed_and_solved, 0,
+                        G_N_ELEMENTS(MANUFACTURED));
+    tcase_add_test(cases, robertson);
+    tcase_add_test(cases, van_der_pol);
+    tcase_add_test(cases, boundary_layers_that_a_delay_repeats);
+    tcase_add_loop_test(cases, ordinary_problems_are_not_called_stiff, 0, 3);
+}
