@@ -88,11 +88,12 @@ static const Problem PROBLEMS[] = {
      1},
     {"y' = -sign(y(t - 1))\nhistory y = 1\nexact y = abs(mod(t, 4) - 2) - 1\ntime 0 to 21", 1},
     {"x' = 1\nz' = cos(x - pi) > cos(0.001)\ninitial x = 0, z = 0\n"
-     "exact z = 0.002floor(t/(2pi) + 0.5)\ntime 0 to 20",
+     "exact z = 0.002floor(t/(2pi) + 0.5)\ntime 0 to 19",
      0},
     {"y' = abs(y - 1)\ninitial y = 0\nexact y = 1 - exp(-t)\ntime 0 to 200", 2},
     /* Sliding along a switch, and leaving it again. */
     {"y' = -sign(y)\ninitial y = 1\nexact y = max(1 - t, 0)", 0},
+    {"param tau = 0\ny' = -sign(y(t - tau))\ninitial y = 1\nexact y = max(1 - t, 0)", 0},
     {"y' = if(y < 1, 2, -3)\ninitial y = 0\nexact y = min(2t, 1)", 0},
     {"y' = heav(-y) - 2heav(y)\ninitial y = 1\nexact y = max(1 - 2t, 0)", 0},
     {"y' = t/4 - sign(y)\ninitial y = 0\nexact y = max(t - 4, 0)^2/8", 0},

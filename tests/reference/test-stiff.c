@@ -15,6 +15,8 @@ static const char *const MANUFACTURED[] = {
     "history x = sin(t), y = cos(t), z = cos(t)\nexact x = sin(t)\nexact y = cos(t)",
     "y' = cos(t) - 1e6(y - sin(t)) + y(t - 2 - y) - sin(t - 2 - sin(t))\n"
     "history y = sin(t)\nexact y = sin(t)",
+    "y' = 1e30(cos(t) - y)\ninitial y = 0\nexact y = cos(t) - exp(-1e30t)",
+    "y' = 1e18(heav(t - 3.3) - y)\ninitial y = 0\nexact y = heav(t - 3.3)",
     "y' = 1e7(heav(t - 3.3) - y)\ninitial y = 0\nexact y = heav(t - 3.3)",
     "param T = 1e-9\ny' = (1e24cos(t/T) - 1e6(y - 1e24sin(t/T)))/T\ninitial y = 0\n"
     "exact y = 1e24sin(t/T)\ntime 0 to 1e-8",

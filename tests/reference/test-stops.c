@@ -28,7 +28,9 @@ static const Ending ENDINGS[] = {
     {"param a = -1\ny' = y(t - sqrt(a))\nhistory y = 1", TL_STOP_UNDEFINED, 0, 0},
     /* The slope becomes infinite while the state stays small. */
     {"y' = -1/y\ninitial y = 2", TL_STOP_STEP_TOO_SMALL, 2, TL_NOT_FOUND},
-    /* Switches that come ever faster. */
+    /* Switches that come ever faster, or without end. */
+    {"y' = -sign(y(t - 1e-10))\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
+    {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 0.25, TL_NOT_FOUND},
     {"y' = mod(floor(1/(1 - t)), 2)\ninitial y = 0", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
 };
 

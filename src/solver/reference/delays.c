@@ -88,8 +88,24 @@ static int affordable_order(const TlModel *model, double tolerance) {
     return count > 0 ? order : -1;
 }
 
+double *tl_constant_lags(const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    g_autofree TlNodeId *nodes = g_new(TlNodeId, model->delay_count);
+    size_t count = 0;
+    for (size_t d = 0; d < model->delay_count; d++)
+        if (model->delays[d].kind == TL_DELAY_CONSTANT)
+            nodes[count++] = model->delays[d].lag;
+    g_auto(TlFormulas) formulas =
+        tl_formulas_of(model->graph, nodes, count, experiment->parameters);
+    double *lags = g_new0(double, model->delay_count);
+    tl_evaluator_run(formulas.evaluator, experiment->start, NULL, NULL, lags);
+    for (size_t d = model->delay_count; d-- > 0;)
+        lags[d] = model->delays[d].kind == TL_DELAY_CONSTANT ? lags[--count] : NAN;
+    return lags;
+}
+
 void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,
-                    size_t budget, double reach) {
+                    const double *constants, size_t budget, double reach) {
     const TlModel *model = experiment->model;
     *delays = (TlDelays){.reader = {read_past},
                          .experiment = experiment,
@@ -105,25 +121,15 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
         tl_history_has_switches(delays->history) ? experiment->start : -INFINITY;
     tl_breaks_add(delays->breaks, experiment->start, 0);
 
-    g_autofree TlNodeId *lag_nodes = g_new(TlNodeId, model->delay_count);
-    g_autofree double *constants = g_new(double, model->delay_count);
-    for (size_t d = 0; d < model->delay_count; d++)
-        lag_nodes[d] = model->delays[d].kind == TL_DELAY_CONSTANT
-                           ? model->delays[d].lag
-                           : model->states[model->delays[d].state].history;
-    g_auto(TlFormulas) formulas =
-        tl_formulas_of(model->graph, lag_nodes, model->delay_count, experiment->parameters);
-    tl_evaluator_run(formulas.evaluator, experiment->start, NULL, NULL, constants);
     for (uint32_t d = 0; d < model->delay_count; d++) {
         const TlDelay *delay = &model->delays[d];
-        const bool is_constant = delay->kind == TL_DELAY_CONSTANT;
-        delays->lags[d] =
-            (TlLag){.constant = is_constant && delay->in_equations ? constants[d] : NAN,
-                    .lag = NAN,
-                    .position = NAN,
-                    .low = NAN,
-                    .high = NAN};
-        if (is_constant && constants[d] < experiment->end - experiment->start)
+
+        delays->lags[d] = (TlLag){.constant = delay->in_equations ? constants[d] : NAN,
+                                  .lag = NAN,
+                                  .position = NAN,
+                                  .low = NAN,
+                                  .high = NAN};
+        if (constants[d] < experiment->end - experiment->start)
             delays->reach = fmax(delays->reach, 1.01 * constants[d]);
         delays->lag_of[delay->value] = d;
         if (delay->in_equations)

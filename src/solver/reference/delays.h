@@ -40,9 +40,13 @@ typedef struct {
     bool used_guess, any_ahead, missed;
 } TlDelays;
 
-/* The experiment must outlive it. It keeps `budget` bytes of past, or `reach` if that is more. */
+/* The length of each of the model's delays, NaN where it varies. Free with g_free. */
+double *tl_constant_lags(const TlExperiment *experiment);
+
+/* The experiment must outlive it, and `constants` are its tl_constant_lags. It keeps `budget` bytes
+ * of past, or `reach` if that is more. */
 void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,
-                    size_t budget, double reach);
+                    const double *constants, size_t budget, double reach);
 void tl_delays_clear(TlDelays *delays);
 
 /* Prepares the reads of a step of this length from `step_start`. */

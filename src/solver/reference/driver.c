@@ -1,7 +1,7 @@
 #include "solver/reference/driver.h"
 
 #include "solver/reference/events.h"
-#include "solver/reference/stepper.h"
+#include "solver/reference/integrator.h"
 
 #include <float.h>
 #include <string.h>
@@ -18,13 +18,16 @@ static const double SAFETY = 0.85, MOST_GROWTH = 6, MOST_SHRINKING = 0.2;
 static const double NEAR_ENOUGH = 1e-7;
 /* Covering less than this part of the time so far between two checks, it would never arrive. */
 static const double CRAWL = 1e-8;
+/* With this many events still to come, it is chattering on a switch. */
+static const double ENDLESS_EVENTS = 1e8;
+static const double NEAR_OVERFLOW = 1e300;
 
 struct TlDriver {
     const TlExperiment *experiment;
     TlSystem system;
     TlControl control;
     TlEvents *events;
-    TlStepper *stepper;
+    TlIntegrator *integrator;
     TlStep step;
     double *initial_states, *states, *rates;
     TlOutcome outcome; /* its time is that of `states` */
@@ -39,6 +42,7 @@ struct TlDriver {
     int aims;   /* since the last accepted step */
     uint64_t attempts;
     double checked_time;
+    size_t event_count; /* since then */
 };
 
 double tl_time_resolution(const TlExperiment *experiment, double time) {
@@ -68,7 +72,7 @@ static void move_to(TlDriver *driver, double time) {
 /* For evaluations at the present time, outside any step. */
 static void stand_still(TlDriver *driver) {
     memcpy(driver->system.point, driver->states, driver->system.state_count * sizeof(double));
-    tl_stepper_guess_constant(driver->stepper, driver->states);
+    tl_integrator_guess_constant(driver->integrator, driver->states);
 }
 
 static void begin_piece(TlDriver *driver) {
@@ -80,6 +84,7 @@ static void begin_piece(TlDriver *driver) {
     tl_system_evaluate(system, driver->outcome.time, true, driver->rates);
     if (system->fault.stop != TL_STOP_NONE)
         stop(driver, system->fault.stop, system->fault.state);
+    driver->event_count++;
     driver->is_smooth = false;
     driver->last_error = 0;
 }
@@ -111,7 +116,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     driver->experiment = experiment;
     tl_system_init(&driver->system, experiment, budget, reach);
     tl_control_init(&driver->control, &driver->system);
-    driver->stepper = tl_reference_stepper_new(&driver->system, &driver->control);
+    driver->integrator = tl_integrator_new(&driver->system, &driver->control);
     driver->events = tl_events_new(&driver->system);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
@@ -130,7 +135,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
 }
 
 void tl_driver_free(TlDriver *driver) {
-    tl_reference_stepper_free(driver->stepper);
+    tl_integrator_free(driver->integrator);
     tl_events_free(driver->events);
     tl_control_clear(&driver->control);
     tl_system_clear(&driver->system);
@@ -150,7 +155,9 @@ static void give_up(TlDriver *driver) {
     size_t fastest = TL_NOT_FOUND;
     double greatest_growth = 1e6;
     for (size_t i = 0; i < driver->system.state_count; i++) {
-        const double growth = driver->rates[i] / driver->states[i] * elapsed;
+        const double growth = fabs(driver->states[i]) > NEAR_OVERFLOW
+                                  ? INFINITY
+                                  : driver->rates[i] / driver->states[i] * elapsed;
         const TlScale *scale = &driver->control.scales[i];
         if (growth > greatest_growth && fabs(driver->states[i]) >= scale->peak &&
             scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
@@ -204,6 +211,7 @@ static void reject(TlDriver *driver) {
         give_up(driver);
         return;
     }
+    tl_integrator_review_rejected(driver->integrator, step);
     const double factor = isfinite(step->error) ? SAFETY * length_factor(step->error) : 0.4;
     /* Failing again suggests a lower order than the method's: a kink, or stiffness. */
     const double most = driver->rejections++ > 0 ? 0.5 : SAFETY;
@@ -244,11 +252,11 @@ static void accept(TlDriver *driver, double end, bool is_event) {
     }
     choose_next_length(driver);
     move_to(driver, end);
-    driver->was_stiff |= tl_stepper_is_implicit(driver->stepper);
+    driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
     driver->rejections = driver->aims = 0;
     driver->aim = INFINITY;
     driver->is_smooth = true;
-    if (!tl_stepper_review(driver->stepper, step, driver->horizon - end))
+    if (!tl_integrator_review(driver->integrator, step, driver->horizon - end))
         stop(driver, TL_STOP_STIFF, TL_NOT_FOUND);
     else if (is_event || !is_whole)
         begin_piece(driver);
@@ -277,6 +285,19 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         reject(driver);
 }
 
+static void check_progress(TlDriver *driver) {
+    const double time = driver->outcome.time, progress = time - driver->checked_time;
+    const double least = CRAWL * (time - driver->experiment->start) +
+                         1e3 * ATTEMPTS_PER_CHECK * driver->system.delays.resolution;
+    const double events = (double)driver->event_count;
+    const bool chatters = 5 * events > ATTEMPTS_PER_CHECK &&
+                          events * (driver->horizon - time) > ENDLESS_EVENTS * progress;
+    if (progress <= least || chatters)
+        give_up(driver);
+    driver->checked_time = time;
+    driver->event_count = 0;
+}
+
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
     if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->rejections > 1 ||
@@ -284,24 +305,20 @@ static void attempt_step(TlDriver *driver) {
         tl_control_leans_on_noise(&driver->control, driver->length))
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
-    tl_stepper_attempt(driver->stepper, &driver->step, driver->is_smooth);
+    tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
     if (!delays->missed)
         judge_step(driver, ends_on_event);
     if (delays->missed)
         stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
-    if (driver->attempts % ATTEMPTS_PER_CHECK != 0 || driver->outcome.stop != TL_STOP_NONE)
-        return;
-    const double time = driver->outcome.time;
-    if (time - driver->checked_time <=
-        CRAWL * (time - driver->experiment->start) + 1e3 * ATTEMPTS_PER_CHECK * delays->resolution)
-        give_up(driver);
-    driver->checked_time = time;
+    if (driver->attempts % ATTEMPTS_PER_CHECK == 0 && driver->outcome.stop == TL_STOP_NONE)
+        check_progress(driver);
 }
 
 size_t tl_driver_attempt(TlDriver *driver) {
     const TlSystem *system = &driver->system;
     const uint64_t before = system->evaluations + system->measurements;
-    const size_t solve = tl_stepper_is_implicit(driver->stepper) ? system->state_count + 10 : 0;
+    const size_t solve =
+        tl_integrator_is_implicit(driver->integrator) ? system->state_count + 10 : 0;
     attempt_step(driver);
     return (size_t)(system->evaluations + system->measurements - before + 1) *
            (tl_graph_size(system->frozen.graph) + solve * solve);

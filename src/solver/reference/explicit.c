@@ -84,7 +84,7 @@ static void estimate_error(TlExplicit *method, TlStep *step) {
                       ? 0
                       : fifth / sqrt(fifth + MIN(0.01 * third,
                                                  fifth / (FIFTH_ORDER_FLOOR * FIFTH_ORDER_FLOOR)));
-    step->stiffness = state_change > 0 ? sqrt(slope_change / state_change) : 0;
+    step->stiffness = state_change == 0 ? 0 : sqrt(slope_change / state_change);
 }
 
 static void fill_segment(TlExplicit *method, TlStep *step) {

@@ -114,7 +114,8 @@ static void find_gates(Freezer *freezer, const TlGraph *graph, const TlNodeId *r
     }
 }
 
-static void freeze_all(Freezer *freezer, const TlGraph *graph, const bool *reached) {
+static void freeze_all(Freezer *freezer, const TlGraph *graph, const bool *reached,
+                       const bool *is_present) {
     TlFrozen *frozen = freezer->frozen;
     g_autofree bool *marked = g_new0(bool, tl_graph_size(graph));
     for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
@@ -122,6 +123,8 @@ static void freeze_all(Freezer *freezer, const TlGraph *graph, const bool *reach
         if (!reached[id])
             continue;
         TlNode node = tl_graph_node(graph, id);
+        if (node.op == TL_OP_PAST && is_present && is_present[id])
+            node = (TlNode){.op = TL_OP_STATE, .index = node.index, .uses = TL_USES_STATE};
         const size_t arity = tl_op_arity(node.op);
         freezer->uses[id] = arity == 0 ? node.uses & VARYING : 0;
         for (size_t i = 0; i < arity; i++) {
@@ -147,7 +150,7 @@ static int order_of(TlOp owner) {
 }
 
 void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *roots,
-                    size_t root_count, size_t first_mode) {
+                    size_t root_count, size_t first_mode, const bool *is_present) {
     const size_t size = tl_graph_size(graph);
     *frozen = (TlFrozen){.graph = tl_graph_copy(graph),
                          .first_mode = first_mode,
@@ -157,7 +160,7 @@ void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *root
     g_autofree unsigned *uses = g_new0(unsigned, size);
     g_autoptr(GArray) owners = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     Freezer freezer = {frozen, g_array_new(FALSE, FALSE, sizeof(TlSwitch)), owners, uses};
-    freeze_all(&freezer, graph, reached);
+    freeze_all(&freezer, graph, reached, is_present);
     find_gates(&freezer, graph, roots, root_count);
 
     frozen->switch_count = freezer.switches->len;

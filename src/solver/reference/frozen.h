@@ -25,8 +25,9 @@ typedef struct {
     TlNodeId *gate_of; /* and a node that is 0 while the roots do not depend on it */
 } TlFrozen;
 
+/* `is_present` marks, by node, the past values whose delay is 0; NULL if the roots use no past. */
 void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *roots,
-                    size_t root_count, size_t first_mode);
+                    size_t root_count, size_t first_mode, const bool *is_present);
 void tl_frozen_clear(TlFrozen *frozen);
 
 /* `value` where the roots depend on the original node `user`, else NaN. */

@@ -36,7 +36,7 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
     g_autofree TlNodeId *roots = g_new(TlNodeId, model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++)
         roots[d] = model->states[model->delays[d].state].history;
-    tl_frozen_init(&history->frozen, model->graph, roots, model->delay_count, 0);
+    tl_frozen_init(&history->frozen, model->graph, roots, model->delay_count, 0, NULL);
     const size_t count = history->frozen.switch_count;
     g_autofree TlNodeId *guards = g_new(TlNodeId, count);
     for (size_t k = 0; k < count; k++)

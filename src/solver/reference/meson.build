@@ -8,11 +8,11 @@ sources += files(
   'extrapolation.c',
   'frozen.c',
   'history.c',
+  'integrator.c',
   'past.c',
   'reference.c',
   'rounding.c',
   'scan.c',
   'sliding.c',
-  'stepper.c',
   'system.c',
 )

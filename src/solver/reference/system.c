@@ -14,7 +14,11 @@ void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t bud
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
     TlFrozen *frozen = &system->frozen;
-    tl_frozen_init(frozen, model->graph, rates, n, n);
+    g_autofree double *lags = tl_constant_lags(experiment);
+    g_autofree bool *is_present = g_new0(bool, tl_graph_size(model->graph));
+    for (size_t d = 0; d < model->delay_count; d++)
+        is_present[model->delays[d].value] = lags[d] == 0;
+    tl_frozen_init(frozen, model->graph, rates, n, n, is_present);
     for (size_t i = 0; i < n; i++)
         system->frozen_rates[i] = frozen->node_of[rates[i]];
     system->rates = tl_formulas_of(frozen->graph, system->frozen_rates, n, experiment->parameters);
@@ -22,7 +26,7 @@ void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t bud
         system->plain_rates = tl_formulas_of(model->graph, rates, n, experiment->parameters);
     system->sliding = tl_sliding_new(frozen, system->frozen_rates, experiment->parameters);
     system->point = g_new0(double, n + frozen->switch_count);
-    tl_delays_init(&system->delays, experiment, frozen, budget, reach);
+    tl_delays_init(&system->delays, experiment, frozen, lags, budget, reach);
     system->delays.states = system->point;
 }
 
