@@ -28,10 +28,10 @@ static const Ending ENDINGS[] = {
     {"param a = -1\ny' = y(t - sqrt(a))\nhistory y = 1", TL_STOP_UNDEFINED, 0, 0},
     /* The slope becomes infinite while the state stays small. */
     {"y' = -1/y\ninitial y = 2", TL_STOP_STEP_TOO_SMALL, 2, TL_NOT_FOUND},
-    /* Switches that come ever faster, or without end. */
+    /* Chatter on a switch that looks into the past. */
     {"y' = -sign(y(t - 1e-10))\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
     {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 0.25, TL_NOT_FOUND},
-    {"y' = mod(floor(1/(1 - t)), 2)\ninitial y = 0", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
+    
 };
 
 START_TEST(a_run_stops_at_the_right_time_for_the_right_reason) {
@@ -41,6 +41,15 @@ START_TEST(a_run_stops_at_the_right_time_for_the_right_reason) {
     ck_assert_int_eq(outcome.stop, ending->stop);
     ck_assert_double_eq_tol(outcome.time, ending->time, 1e-5);
     ck_assert_uint_eq(outcome.state, ending->state);
+}
+END_TEST
+
+START_TEST(switches_that_come_ever_faster_are_followed_for_a_while) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("y' = mod(floor(1/(1 - t)), 2)\ninitial y = 0");
+    const TlOutcome outcome = outcome_of(experiment);
+    ck_assert_int_eq(outcome.stop, TL_STOP_STEP_TOO_SMALL);
+    const double switch_count = 1 / (1 - outcome.time);
+    ck_assert(switch_count > 1e3 && switch_count < 1e6);
 }
 END_TEST
 
@@ -82,7 +91,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_run_stops_at_the_right_time_for_the_right_reason, 0,
                         G_N_ELEMENTS(ENDINGS));
-    tcase_add_test(cases, growth_beyond_the_doubles_is_a_blow_up);
+    tcase_add_test(cases, switches_that_come_ever_faster_are_followed_for_a_while);
+tcase_add_test(cases, growth_beyond_the_doubles_is_a_blow_up);
     tcase_add_test(cases, the_times_before_a_stop_are_delivered);
     tcase_add_test(cases, an_output_that_looks_ahead_stops_only_those_who_ask_for_it);
 }

@@ -125,7 +125,7 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
         const TlDelay *delay = &model->delays[d];
 
         delays->lags[d] = (TlLag){.constant = delay->in_equations ? constants[d] : NAN,
-                                  .lag = NAN,
+                                  .lag = constants[d],
                                   .position = NAN,
                                   .low = NAN,
                                   .high = NAN};

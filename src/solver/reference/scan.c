@@ -41,15 +41,22 @@ void tl_scanner_clear(TlScanner *scanner) {
     g_free(scanner->samples);
 }
 
+static bool is_outside(const TlRange *range, double guard, double noise) {
+    return (isnan(guard) != 0) != range->undefined || guard < range->low - noise || guard > range->high + noise;
+}
+
 static bool any_outside(const TlScanner *scanner, const double *guards) {
-    for (size_t k = 0; k < scanner->count; k++) {
-        const TlRange *range = &scanner->ranges[k];
-        if ((isnan(guards[k]) != 0) != range->undefined ||
-            guards[k] < range->low - scanner->noise[k] ||
-            guards[k] > range->high + scanner->noise[k])
+    for (size_t k = 0; k < scanner->count; k++)
+        if (is_outside(&scanner->ranges[k], guards[k], scanner->noise[k]))
             return true;
-    }
     return false;
+}
+
+/* A guard that has clearly crossed between two samples is located where it truly does. */
+static void drop_noise(TlScanner *scanner, const double *before, const double *after) {
+    for (size_t k = 0; k < scanner->count; k++)
+        if (!is_outside(&scanner->ranges[k], before[k], 0) && is_outside(&scanner->ranges[k], after[k], scanner->noise[k]))
+            scanner->noise[k] = 0;
 }
 
 /* Below 1 when the samples show all that guard k does: it is nearly straight, or its bend is small
@@ -108,7 +115,8 @@ bool tl_scanner_find(TlScanner *scanner, double from, double *to, double resolut
         }
         for (size_t i = 1; i < SAMPLES; i++) {
             if (any_outside(scanner, scanner->samples + i * count)) {
-                *to = bisect(scanner, times[i - 1], times[i], resolution);
+                drop_noise(scanner, scanner->samples + (i - 1) * count, scanner->samples + i * count);
+*to = bisect(scanner, times[i - 1], times[i], resolution);
                 return true;
             }
         }
