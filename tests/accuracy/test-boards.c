@@ -138,6 +138,7 @@ START_TEST(only_the_papers_example_is_offered_as_printed) {
     g_autoptr(TlPlot) plot = plot_of("table1", experiment);
     assert_says(plot->subtitle, "forcing");
     ck_assert_str_eq(plot->sheet.cells->pdata[2 * plot->sheet.column_count + 2], "0.990200");
+    ck_assert_str_eq(plot->sheet.cells->pdata[12 * plot->sheet.column_count + 5], "1.855e−3");
 }
 END_TEST
 
@@ -165,7 +166,7 @@ START_TEST(a_typed_point_picks_the_equilibrium) {
         tl_test_experiment("x' = x - x^3\ny' = -y\ninitial x = 2, y = 1");
     tl_view_set(experiment->view, "near", points[_i]);
     g_autoptr(TlPlot) plot = plot_of("roots", experiment);
-    assert_says(plot->subtitle, "x = −1, y = 0. Stable");
+    assert_says(plot->subtitle, "left of the axis.\nEquilibrium: x = −1, y = 0");
 }
 END_TEST
 

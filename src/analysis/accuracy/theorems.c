@@ -8,6 +8,7 @@
 
 enum {
     MOST_INTERVALS = 1024,
+    ESTIMATE_INTERVALS = 512,
     FEWEST_STEPS = 10,
     MOST_STEPS = 100000,
 };
@@ -69,7 +70,7 @@ bool tl_estimate_constants(const TlExperiment *experiment, TlTruth *truth, doubl
     const TlModel *model = experiment->model;
     const double point_work =
         tl_evaluation_work(model) * (double)(model->state_count + model->delay_count);
-    const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, MOST_INTERVALS / 2);
+    const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, ESTIMATE_INTERVALS);
     g_autofree double *times = tl_even_times(experiment->start, end, intervals);
     g_autoptr(TlTrack) track =
         tl_track_truth(model, truth, TL_TRACK_ARGUMENTS, times, intervals + 1, monitor);

@@ -178,8 +178,9 @@ static void scale_jacobian(Newton *newton, const double *point) {
             newton->weights[i] += fabs(term);
         }
     }
-    for (size_t i = 0; i < n * n; i++)
-        newton->matrix[i] = newton->matrix[i] == 0 ? 0 : newton->matrix[i] / newton->weights[i % n];
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; newton->weights[i] > 0 && j < n; j++)
+            newton->matrix[i + n * j] /= newton->weights[i];
 }
 
 /* The shortest least-squares step, so that a line of equilibria, as a conserved total makes, is met

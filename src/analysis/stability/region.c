@@ -17,8 +17,7 @@ static bool is_stable_at(const TlMethod *method, double z) {
 }
 
 double tl_real_stability_limit(const TlMethod *method) {
-    if (method->kind == TL_METHOD_IMPLICIT)
-        return method->theta < 0.5 ? -2 / (1 - 2 * method->theta) : -INFINITY;
+    g_return_val_if_fail(method->kind == TL_METHOD_NIM, NAN);
     /* R is a polynomial, so the walk ends. */
     const double stride = 1.0 / 512;
     double inside = 0;

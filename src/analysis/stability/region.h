@@ -9,7 +9,7 @@
  * (1 + (1−θ)z)/(1 − θz) for the classical method. */
 double complex tl_amplification(const TlMethod *method, double complex z);
 
-/* The end of the stable interval that reaches left from z = 0; −∞ if it has none. */
+/* For NIM, the end of the stable interval that reaches left from z = 0. */
 double tl_real_stability_limit(const TlMethod *method);
 
 typedef enum {

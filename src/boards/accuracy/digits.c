@@ -19,3 +19,14 @@ TlNumberText tl_number_padded(double value, int digits) {
     g_strlcpy(number.text, text->str, sizeof number.text);
     return number;
 }
+
+TlNumberText tl_number_with_exponent(double value, int digits) {
+    if (!isnormal(value))
+        return tl_number_shown(value, digits);
+    const double rounded = tl_number_round(value, digits);
+    const double exponent = floor(log10(fabs(rounded)) + 1e-12);
+    TlNumberText number = tl_number_padded(rounded / pow(10, exponent), digits);
+    g_strlcat(number.text, "e", sizeof number.text);
+    g_strlcat(number.text, tl_number_shown(exponent, 3).text, sizeof number.text);
+    return number;
+}

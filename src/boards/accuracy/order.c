@@ -35,13 +35,27 @@ double tl_shown_error(const TlScore *score) {
     return score->error > 0 && score->kind != TL_SCORE_RUNAWAY ? score->error : NAN;
 }
 
+static bool has_points(const TlLayer *curve) {
+    for (size_t point = 0; point < curve->count; point++)
+        if (tl_layer_values(curve, curve->y)[point] > 0)
+            return true;
+    return false;
+}
+
 bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score) {
+    bool is_empty = true;
     for (guint i = 0; i < plot->layers->len; i++) {
-        const TlLayer *layer = plot->layers->pdata[i];
-        for (size_t point = 0; layer->kind == TL_LAYER_LINE && point < layer->count; point++)
-            if (tl_layer_values(layer, layer->y)[point] > 0)
-                return false;
+        TlLayer *layer = plot->layers->pdata[i];
+        if (layer->kind != TL_LAYER_LINE)
+            continue;
+        is_empty &= !has_points(layer);
+        if (!has_points(layer)) {
+            g_autofree char *name = layer->label;
+            layer->label = g_strdup_printf(_("%s: no result"), name);
+        }
     }
+    if (!is_empty)
+        return false;
     plot->message = tl_outcome_describe(&score->outcome, experiment);
     if (!plot->message)
         plot->message =
@@ -106,16 +120,12 @@ static void fit_error_axis(TlAxis *axis, const Ladders *result) {
 }
 
 static void add_guide(TlPlot *plot, double step, double error, double far_step, int slope) {
-    const double far_error = error * pow(far_step / step, slope);
-    TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, NULL);
-    line->dash = TL_DASH_DOTTED;
+    TlLayer *line =
+        tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, slope == 1 ? _("slope 1") : _("slope 2"));
+    line->dash = slope == 1 ? TL_DASH_DOTTED : TL_DASH_DASH_DOT;
     line->is_backdrop = true;
     tl_layer_add_point(line, step, error);
-    tl_layer_add_point(line, far_step, far_error);
-    TlLayer *note =
-        tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_GUIDE, slope == 1 ? _("slope 1") : _("slope 2"));
-    note->area = (TlBounds){{far_step, far_step}, {far_error, far_error}};
-    note->is_backdrop = true;
+    tl_layer_add_point(line, far_step, error * pow(far_step / step, slope));
 }
 
 /* The guides fan out from one end of the fitted rungs, so that both stay below the curves. */
@@ -131,7 +141,7 @@ static void add_guides(TlPlot *plot, const Ladders *result) {
             pivot = &ladder->rungs[i];
     for (int slope = 1; pivot && slope <= 2; slope++)
         add_guide(plot, pivot->step, pivot->score.error / 5,
-                  pivot->step * (from_finest ? 24 : 1.0 / 12), slope);
+                  pivot->step * (from_finest ? 32 : 1.0 / 16), slope);
 }
 
 /* Shades the errors that say nothing, and the steps at which a method runs away. */
@@ -163,8 +173,8 @@ static void add_limits(TlPlot *plot, const Ladders *result, const TlExperiment *
     band->is_backdrop = true;
 }
 
-static void add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t which,
-                       const TlLadder *ladder) {
+static const TlLayer *add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t which,
+                                 const TlLadder *ladder) {
     TlLayer *curve = tl_add_method_curve(plot, experiment, which);
     TlLayer *fitted = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
     TlLayer *left_out = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
@@ -176,10 +186,13 @@ static void add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t whic
         tl_layer_add_point(rung->is_fitted ? fitted : left_out, rung->step,
                            tl_shown_error(&rung->score));
     }
+    if (!has_points(curve))
+        return curve;
     g_autofree char *name = curve->label;
     curve->label = isnan(ladder->order) ? g_strdup_printf(_("%s: no order found"), name)
                                         : g_strdup_printf(_("%s: order %s"), name,
                                                           tl_number_padded(ladder->order, 3).text);
+    return curve;
 }
 
 static TlTable *tabulate(const Ladders *result) {
@@ -220,16 +233,12 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     g_autofree char *here = g_strdup_printf("h = %s", tl_number_shown(step, 3).text);
     tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = step;
     add_guides(plot, &result);
-    const char *labels[TL_CURVE_COUNT];
-    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
-        const guint curve = plot->layers->len;
-        add_ladder(plot, experiment, which, &result.ladders[which]);
-        labels[which] = ((const TlLayer *)plot->layers->pdata[curve])->label;
-    }
+    const TlLayer *nim = add_ladder(plot, experiment, 0, &result.ladders[0]);
+    const TlLayer *classical = add_ladder(plot, experiment, 1, &result.ladders[1]);
     plot->table = tabulate(&result);
     if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
         return;
-    piece->summary = g_strdup_printf("%s · %s", labels[0], labels[1]);
+    piece->summary = g_strdup_printf("%s · %s", nim->label, classical->label);
     plot->description = g_strdup(piece->summary);
     if (result.ladders[1].count == 0 && !piece->is_rough)
         piece->warning = g_strdup(_("The model is too large to measure the classical method."));

@@ -16,5 +16,6 @@ TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_
 /* The error as a point on a logarithmic axis: NaN if there is none, or it ran away. */
 double tl_shown_error(const TlScore *score);
 
-/* Sets the plot's message if none of its lines has a point; `score` is one that says why. */
+/* Marks empty lines in the legend, and sets the plot's message if all are; `score` is one that says
+ * why. */
 bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score);

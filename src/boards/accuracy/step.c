@@ -111,12 +111,21 @@ static void make_magnifier_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         piece->warning = g_strdup(_("The reference has no iterates, so this is a step of NIM."));
 }
 
-static char *describe_contraction(double contraction) {
-    if (isnan(contraction))
+/* hθL speaks of all states and of many terms, so what is drawn can disagree with it. */
+static char *describe_contraction(const TlMagnifiedStep *step, int terms) {
+    if (isnan(step->contraction))
         return g_strdup(_("The iterates close in if hθL is less than 1."));
-    return g_strdup_printf(contraction < 1 ? _("hθL ≈ %s is less than 1: they close in.")
-                                           : _("hθL ≈ %s is not less than 1: they run away."),
-                           tl_number_shown(contraction, 3).text);
+    const double first = fabs(step->iterates[0] - step->implicit);
+    const double last = fabs(step->iterates[terms - 1] - step->implicit);
+    const char *format = NULL;
+    if (step->contraction < 1)
+        format = last <= first ? _("hθL ≈ %s is below 1: they close in.")
+                               : _("hθL ≈ %s at the start, but they do not close in.");
+    else
+        format = last <= first
+                     ? _("hθL ≈ %s is not below 1: they may close in at first, but not for good.")
+                     : _("hθL ≈ %s is not below 1: they run away.");
+    return g_strdup_printf(format, tl_number_shown(step->contraction, 3).text);
 }
 
 static void make_contraction_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
@@ -130,7 +139,7 @@ static void make_contraction_piece(TlJob *job, bool is_hurried, TlPiece *piece) 
         plot->message = g_strdup(_("The run stops before this step. Click an earlier time."));
         return;
     }
-    plot->subtitle = describe_contraction(step->contraction);
+    plot->subtitle = describe_contraction(step, shown_terms(job->experiment));
     plot->description = g_strdup(plot->subtitle);
     plot->y.is_log = true;
     double distances[TL_MAX_TERMS], largest = NAN;

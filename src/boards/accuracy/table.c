@@ -29,10 +29,10 @@ static void fill_comparison(TlPlot *plot, const TlTable *table) {
         const double *values = tl_table_row(table, row);
         g_ptr_array_add(cells, cell_of(values[TL_TABLE_TIME], 8));
         for (size_t column = TL_TABLE_IMPLICIT; column < TL_TABLE_COLUMNS; column++) {
-            const int digits = column < TL_TABLE_IMPLICIT_ERROR ? 6 : 4;
-            g_ptr_array_add(cells, g_strdup(isnan(values[column])
-                                                ? ""
-                                                : tl_number_padded(values[column], digits).text));
+            const TlNumberText number = column < TL_TABLE_IMPLICIT_ERROR
+                                            ? tl_number_padded(values[column], 6)
+                                            : tl_number_with_exponent(values[column], 4);
+            g_ptr_array_add(cells, g_strdup(isnan(values[column]) ? "" : number.text));
         }
     }
 }

@@ -121,13 +121,13 @@ static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
 
     TlPlot *plot = tl_piece_start(piece, _("Characteristic roots"), "Re λ", "Im λ");
     piece->is_rough = is_hurried;
-    if (error) {
-        plot->message = g_strdup(error->message);
+    if (!roots.table) {
+        plot->message = g_strdup(error ? error->message : NULL);
         return;
     }
     g_autofree char *point = tl_equilibrium_describe(job->experiment->model, equilibrium);
     g_autofree char *verdict = tl_roots_describe(&roots);
-    plot->subtitle = g_strdup_printf(_("At %s. %s"), point, verdict);
+    plot->subtitle = g_strdup_printf(_("%s\nEquilibrium: %s"), verdict, point);
     const double *first = tl_table_row(roots.table, 0);
     g_autofree char *rightmost = tl_complex_pair_text(first[0], first[1], 5);
     piece->summary = g_strdup_printf(_("Rightmost: λ = %s"), rightmost);

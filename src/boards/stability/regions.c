@@ -44,8 +44,8 @@ static size_t affordable_intervals(const TlModel *model, double work) {
     const double n = (double)model->state_count;
     const double point_work =
         2e3 + 5 * n * n * n + (n + (double)model->delay_count) * tl_evaluation_work(model);
-    return 2 * (size_t)CLAMP(fmin(work / point_work, 8 * MOST_INTERVALS / n) / 2, 1,
-                             MOST_INTERVALS / 2);
+    const double intervals = fmin(work / point_work, 8 * MOST_INTERVALS / n);
+    return 2 * (size_t)(CLAMP(intervals, 2, MOST_INTERVALS) / 2);
 }
 
 TlTrack *tl_job_track(TlJob *job, bool is_hurried, TlPiece *piece) {
