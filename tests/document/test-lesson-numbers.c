@@ -1,0 +1,211 @@
+/* Computes every number that a built-in lesson states. */
+#include "analysis/accuracy/ladder.h"
+#include "analysis/accuracy/magnifier.h"
+#include "analysis/accuracy/method-table.h"
+#include "analysis/accuracy/theorems.h"
+#include "analysis/dynamics/lyapunov.h"
+#include "analysis/dynamics/measure.h"
+#include "analysis/stability/amplification.h"
+#include "analysis/stability/equilibria.h"
+#include "analysis/stability/roots.h"
+#include "base/number.h"
+#include "boards/board.h"
+#include "document/lesson.h"
+#include "support/support.h"
+
+static double largest_error(const TlExperiment *experiment) {
+    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
+    TlScore score;
+    ck_assert(tl_yardstick_measure(yardstick, &experiment->method, experiment->end, &score, NULL));
+    return score.error;
+}
+
+static double order(const TlExperiment *experiment) {
+    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
+    TlLadder ladder;
+    ck_assert(tl_ladder_measure(yardstick, &experiment->method, experiment->end, 5, INFINITY, &ladder, NULL));
+    return ladder.order;
+}
+
+static double first_step(const TlExperiment *experiment, TlMethodTableColumn column) {
+    g_auto(TlMethodTable) table = {0};
+    ck_assert(tl_compare_methods(experiment, 0, tl_view_get(experiment->view, "printed") != NULL, &table, NULL));
+    return tl_table_row(table.table, 1)[column];
+}
+
+static double first_step_by_nim(const TlExperiment *experiment) {
+    return first_step(experiment, TL_TABLE_NIM3);
+}
+
+static double first_step_exactly(const TlExperiment *experiment) {
+    return first_step(experiment, TL_TABLE_TRUTH);
+}
+
+static double share_of_bound(const TlExperiment *experiment) {
+    g_autoptr(TlTruth) truth = tl_truth_new(experiment, TL_KEEP_ALL);
+    TlConstants constants;
+    ck_assert(tl_estimate_telling_constants(experiment, truth, &constants, NULL));
+    g_autoptr(TlTable) test = tl_test_error_bound(experiment, truth, &constants, NULL);
+    return tl_theorem_tightness(test);
+}
+
+static void measure_period(const TlExperiment *experiment, TlMeasurement *measurement) {
+    const TlMeasure measure = {.kind = TL_MEASURE_PERIOD, .skip = tl_view_transient(experiment)};
+    ck_assert(tl_measure_runs(&measure, &experiment, 1, measurement, NULL, NULL));
+}
+
+static double period(const TlExperiment *experiment) {
+    g_auto(TlMeasurement) measurement = {0};
+    measure_period(experiment, &measurement);
+    return measurement.value;
+}
+
+static double last_maximum(const TlExperiment *experiment) {
+    g_auto(TlMeasurement) measurement = {0};
+    measure_period(experiment, &measurement);
+    return g_array_index(measurement.peaks, TlPeak, measurement.peaks->len - 1).value;
+}
+
+/* An exponent is a limit, so it takes a longer run than the one on show. */
+static double exponent(const TlExperiment *experiment) {
+    g_autoptr(TlExperiment) longer = tl_experiment_copy(experiment);
+    longer->end = 5000;
+    TlExponent largest;
+    ck_assert(tl_lyapunov_exponents(longer, 500, &largest, 1, NULL, NULL));
+    return largest.value;
+}
+
+static double rightmost_root(const TlExperiment *experiment, size_t part) {
+    g_autoptr(TlTable) equilibria = tl_find_equilibria(experiment, NULL, TL_EQUILIBRIA_FULL_WORK, NULL, NULL);
+    g_autoptr(TlLinearSystem) system = tl_linearise(experiment, tl_table_row(equilibria, 0));
+    g_auto(TlRoots) roots = {0};
+    ck_assert(tl_find_roots(system, TL_ROOTS_FULL_WORK, &roots, NULL, NULL));
+    return tl_table_row(roots.table, 0)[part];
+}
+
+static double growth_rate(const TlExperiment *experiment) {
+    return rightmost_root(experiment, 0);
+}
+
+static double hopf_period(const TlExperiment *experiment) {
+    ck_assert_double_eq_tol(growth_rate(experiment), 0, 1e-5);
+    return 2 * G_PI / fabs(rightmost_root(experiment, 1));
+}
+
+static double contraction(const TlExperiment *experiment) {
+    TlMagnifiedStep step;
+    ck_assert(tl_magnify(experiment, 0, experiment->start, &step, NULL, NULL));
+    return fabs((step.iterates[2] - step.implicit) / (step.iterates[1] - step.implicit));
+}
+
+/* ∂f/∂y of a scalar equation that is linear in y. */
+static double eigenvalue(const TlExperiment *experiment) {
+    g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
+    double slope = NAN;
+    tl_jacobian_evaluate(jacobian, 0, (double[]){1}, NULL, &slope, NULL);
+    return slope;
+}
+
+static double scaled_eigenvalue(const TlExperiment *experiment) {
+    return experiment->method.step * eigenvalue(experiment);
+}
+
+static double amplification(const TlExperiment *experiment) {
+    return cabs(tl_amplification(&experiment->method, scaled_eigenvalue(experiment)));
+}
+
+static double stability_limit(const TlExperiment *experiment) {
+    return tl_real_stability_limit(&experiment->method);
+}
+
+static const struct {
+    const char *lesson;
+    guint step;
+    const char *stated;
+    double (*compute)(const TlExperiment *experiment);
+    bool is_of_ghost;
+} claims[] = {
+    {"paper", 1, "0.00056", largest_error, false},
+    {"paper", 2, "0.0033", largest_error, false},
+    {"paper", 3, "0.990584", first_step_by_nim, false},
+    {"paper", 3, "0.990295", first_step_exactly, false},
+    {"paper", 4, "0.9902", first_step_by_nim, false},
+    {"paper", 5, "0.95", share_of_bound, false},
+    {"paper", 6, "3.24", last_maximum, false},
+    {"paper", 7, "1", period, false},
+    {"paper", 7, "2", period, true},
+    {"paper", 8, "0.004", exponent, false},
+    {"theta", 1, "0.039", largest_error, false},
+    {"theta", 2, "0.032", largest_error, false},
+    {"theta", 3, "0.0025", largest_error, false},
+    {"theta", 5, "0.2", contraction, false},
+    {"order", 1, "0.032", largest_error, true},
+    {"order", 1, "0.016", largest_error, false},
+    {"order", 2, "0.0025", largest_error, true},
+    {"order", 2, "0.00061", largest_error, false},
+    {"order", 3, "2", order, false},
+    {"order", 4, "1", order, false},
+    {"order", 5, "2", order, false},
+    {"large-step", 1, "−2", eigenvalue, false},
+    {"large-step", 1, "0.84", amplification, false},
+    {"large-step", 2, "1.24", amplification, false},
+    {"large-step", 3, "−1", stability_limit, false},
+    {"large-step", 3, "−1.2", scaled_eigenvalue, false},
+    {"large-step", 4, "1.2", contraction, false},
+    {"large-step", 5, "−4.45", stability_limit, false},
+    {"oscillation", 3, "−0.048", growth_rate, false},
+    {"oscillation", 4, "20.9", hopf_period, false},
+    {"oscillation", 5, "0.016", growth_rate, false},
+    {"chaos", 1, "1", period, false},
+    {"chaos", 2, "2", period, false},
+    {"chaos", 3, "4", period, false},
+    {"chaos", 4, "0.06", exponent, false},
+    {"dynamics", 1, "0.05", exponent, false},
+    {"dynamics", 2, "4", period, false},
+    {"dynamics", 3, "0.004", exponent, false},
+};
+
+static bool is_set_so(const TlExperiment *experiment, const char *symbol, double value) {
+    bool is_so = experiment && ((g_str_equal(symbol, "θ") && experiment->method.theta == value) || (g_str_equal(symbol, "h") && experiment->method.step == value));
+    for (size_t i = 0; experiment && i < experiment->model->parameter_count; i++)
+        is_so |= g_str_equal(symbol, experiment->model->parameters[i].symbol) && experiment->parameters[i] == value;
+    return is_so;
+}
+
+/* Returns whether a claim covers the number. It holds if the number is the computed one, rounded. */
+static bool check_claim(const char *lesson, guint position, const TlLessonStep *step, const char *stated, double value) {
+    for (size_t i = 0; i < G_N_ELEMENTS(claims); i++) {
+        if (!g_str_equal(claims[i].lesson, lesson) || claims[i].step != position || !g_str_equal(claims[i].stated, stated))
+            continue;
+        const char *point = strchr(stated, '.');
+        const double slack = point ? 0.5 * pow(10, -(double)strlen(point + 1)) : 0.05;
+        const double computed = claims[i].compute(claims[i].is_of_ghost ? step->comparison : step->experiment);
+        ck_assert_msg(fabs(computed - value) <= slack, "%s, step %u says %s, but it is %g", lesson, position, stated, computed);
+        return true;
+    }
+    return false;
+}
+
+START_TEST(each_number_is_a_setting_of_its_step_or_is_computed) {
+    const char *name = tl_lesson_names()[_i];
+    g_autoptr(TlLesson) lesson = tl_lesson_open_built_in(name);
+    ck_assert_msg(lesson != NULL, "%s does not open", name);
+    g_autoptr(GRegex) numbers = g_regex_new("(?:(\\pL) = )?(−?\\d+(?:\\.\\d+)?)", 0, 0, NULL);
+    for (guint i = 0; i < lesson->steps->len; i++) {
+        const TlLessonStep *step = lesson->steps->pdata[i];
+        g_autoptr(GMatchInfo) match = NULL;
+        for (g_regex_match(numbers, step->text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+            g_autofree char *symbol = g_match_info_fetch(match, 1);
+            g_autofree char *stated = g_match_info_fetch(match, 2);
+            double value = 0;
+            ck_assert(tl_number_parse_typed(stated, &value));
+            const bool is_setting = is_set_so(step->experiment, symbol, value) || is_set_so(step->comparison, symbol, value);
+            ck_assert_msg(is_setting || check_claim(name, i + 1, step, stated, value), "nothing computes the %s in %s, step %u", stated, name, i + 1);
+        }
+    }
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, each_number_is_a_setting_of_its_step_or_is_computed, 0, (int)g_strv_length((char **)tl_lesson_names()));
+}

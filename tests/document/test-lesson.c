@@ -1,0 +1,60 @@
+#include "boards/board.h"
+#include "document/lesson.h"
+#include "model/diagnostic.h"
+#include "support/support.h"
+
+START_TEST(a_step_keeps_the_model_but_not_the_settings_of_the_one_before) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlLesson) lesson = tl_lesson_parse("# notes\r\nformat 1\r\nLesson A #1\r\nmodel rossler\r\n\r\nstep One\r"
+        "  set c = 2.3, method = implicit\ncompare method.h = 0.5\nview board = convergence\nenlarge order\nsliders c , method.h\nsay First.\nsay Second.\nstep Two", "/", diagnostics);
+    ck_assert_str_eq(lesson->title, "A #1");
+    const TlLessonStep *one = lesson->steps->pdata[0], *two = lesson->steps->pdata[1];
+    ck_assert_str_eq(one->text, "First. Second.");
+    ck_assert_str_eq(one->sliders[1], "method.h");
+    ck_assert_int_eq(one->experiment->method.kind, TL_METHOD_IMPLICIT);
+    ck_assert_int_eq(tl_board_of(one->experiment)->page, TL_PAGE_ACCURACY);
+    ck_assert_double_eq(one->experiment->method.step, 0.01);
+    ck_assert_double_eq(one->comparison->method.step, 0.5);
+    ck_assert_double_eq(one->comparison->parameters[0], 2.3);
+    ck_assert_double_eq(two->experiment->parameters[0], 7.9);
+}
+END_TEST
+
+#define OPENING "lesson A\nmodel rossler\nstep B\n"
+
+static const struct {
+    const char *text;
+    int line;
+    const char *cause;
+} faults[] = {
+    {"", 1, "needs a line"},
+    {"format 2\n" OPENING, 1, "format 2"},
+    {"lesson A\nsay B\n", 2, "belongs to a step"},
+    {"lesson A\n\nstep B\nsay C\n", 3, "no model"},
+    {"lesson A\nmodel -\n", 2, "neither a built-in model nor a file"},
+    {OPENING "show c\n", 4, "“show”"},
+    {OPENING "set c = 2,3\n", 4, "decimal point"},
+    {OPENING "set tua = 2\n", 4, "tau"},
+    {OPENING "set method.terms = 2.5\n", 4, "cannot be 2.5"},
+    {OPENING "set method.theta = 2\n", 3, "θ"},
+    {OPENING "compare method.h = 0\nsay C\n", 4, "h"},
+    {OPENING "view board = nowhere\n", 3, "nowhere"},
+    {OPENING "view a b = 1\n", 4, "not a key"},
+    {OPENING "enlarge order\n", 3, "no plot named"},
+    {OPENING "sliders c, d\n", 4, "“d”"},
+    {OPENING "set c = 1\nmodel logistic\n", 5, "before"},
+};
+
+START_TEST(a_fault_is_named_with_its_line) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    ck_assert_ptr_null(tl_lesson_parse(faults[_i].text, "/", diagnostics));
+    const TlDiagnostic *error = tl_diagnostics_first_error(diagnostics);
+    ck_assert_int_eq(error->line, faults[_i].line);
+    ck_assert_msg(strstr(error->message, faults[_i].cause), "%s", error->message);
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_step_keeps_the_model_but_not_the_settings_of_the_one_before);
+    tcase_add_loop_test(cases, a_fault_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
+}
