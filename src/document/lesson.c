@@ -11,7 +11,8 @@
 #include <string.h>
 
 const char *const *tl_lesson_names(void) {
-    static const char *const names[] = {"theta", "order", "large-step", "oscillation", "chaos", "dynamics", "paper", NULL};
+    static const char *const names[] = {"theta", "order",    "large-step", "oscillation",
+                                        "chaos", "dynamics", "paper",      NULL};
     return names;
 }
 

@@ -1,5 +1,6 @@
 sources += files(
   'grid.c',
+  'lags.c',
   'outcome.c',
 )
 needs += lapacke_dep

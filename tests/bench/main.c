@@ -11,12 +11,8 @@ static const struct {
     const char *name;
     void (*measure)(void);
 } topics[] = {
-    {"run", tl_bench_run},
-    {"sweep", tl_bench_sweep},
-    {"xppaut", tl_bench_xppaut},
-    {"slider", tl_bench_slider},
-    {"desolve", tl_bench_desolve},
-    {"truth", tl_bench_truth},
+    {"run", tl_bench_run},       {"sweep", tl_bench_sweep},     {"xppaut", tl_bench_xppaut},
+    {"slider", tl_bench_slider}, {"desolve", tl_bench_desolve}, {"truth", tl_bench_truth},
 };
 
 static bool is_topic(const char *name) {

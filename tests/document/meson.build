@@ -1,3 +1,5 @@
 programs = [
   'document',
+  'lesson',
+  'lesson-numbers',
 ]

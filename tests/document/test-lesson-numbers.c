@@ -5,12 +5,14 @@
 #include "analysis/accuracy/theorems.h"
 #include "analysis/dynamics/lyapunov.h"
 #include "analysis/dynamics/measure.h"
-#include "analysis/stability/amplification.h"
-#include "analysis/stability/equilibria.h"
+#include "analysis/dynamics/peaks.h"
+#include "analysis/stability/equilibrium.h"
+#include "analysis/stability/region.h"
 #include "analysis/stability/roots.h"
 #include "base/number.h"
 #include "boards/board.h"
 #include "document/lesson.h"
+#include "engine/jacobian.h"
 #include "support/support.h"
 
 static double largest_error(const TlExperiment *experiment) {
@@ -23,13 +25,15 @@ static double largest_error(const TlExperiment *experiment) {
 static double order(const TlExperiment *experiment) {
     g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
     TlLadder ladder;
-    ck_assert(tl_ladder_measure(yardstick, &experiment->method, experiment->end, 5, INFINITY, &ladder, NULL));
+    ck_assert(tl_ladder_measure(yardstick, &experiment->method, experiment->end, 5, INFINITY,
+                                &ladder, NULL));
     return ladder.order;
 }
 
 static double first_step(const TlExperiment *experiment, TlMethodTableColumn column) {
     g_auto(TlMethodTable) table = {0};
-    ck_assert(tl_compare_methods(experiment, 0, tl_view_get(experiment->view, "printed") != NULL, &table, NULL));
+    ck_assert(tl_compare_methods(experiment, 0, tl_view_get(experiment->view, "printed") != NULL,
+                                 &table, NULL));
     return tl_table_row(table.table, 1)[column];
 }
 
@@ -76,7 +80,8 @@ static double exponent(const TlExperiment *experiment) {
 }
 
 static double rightmost_root(const TlExperiment *experiment, size_t part) {
-    g_autoptr(TlTable) equilibria = tl_find_equilibria(experiment, NULL, TL_EQUILIBRIA_FULL_WORK, NULL, NULL);
+    g_autoptr(TlTable) equilibria =
+        tl_find_equilibria(experiment, NULL, TL_EQUILIBRIA_FULL_WORK, NULL, NULL);
     g_autoptr(TlLinearSystem) system = tl_linearise(experiment, tl_table_row(equilibria, 0));
     g_auto(TlRoots) roots = {0};
     ck_assert(tl_find_roots(system, TL_ROOTS_FULL_WORK, &roots, NULL, NULL));
@@ -166,21 +171,28 @@ static const struct {
 };
 
 static bool is_set_so(const TlExperiment *experiment, const char *symbol, double value) {
-    bool is_so = experiment && ((g_str_equal(symbol, "θ") && experiment->method.theta == value) || (g_str_equal(symbol, "h") && experiment->method.step == value));
+    bool is_so = experiment && ((g_str_equal(symbol, "θ") && experiment->method.theta == value) ||
+                                (g_str_equal(symbol, "h") && experiment->method.step == value));
     for (size_t i = 0; experiment && i < experiment->model->parameter_count; i++)
-        is_so |= g_str_equal(symbol, experiment->model->parameters[i].symbol) && experiment->parameters[i] == value;
+        is_so |= g_str_equal(symbol, experiment->model->parameters[i].symbol) &&
+                 experiment->parameters[i] == value;
     return is_so;
 }
 
-/* Returns whether a claim covers the number. It holds if the number is the computed one, rounded. */
-static bool check_claim(const char *lesson, guint position, const TlLessonStep *step, const char *stated, double value) {
+/* Returns whether a claim covers the number. It holds if the number is the computed one, rounded.
+ */
+static bool check_claim(const char *lesson, guint position, const TlLessonStep *step,
+                        const char *stated, double value) {
     for (size_t i = 0; i < G_N_ELEMENTS(claims); i++) {
-        if (!g_str_equal(claims[i].lesson, lesson) || claims[i].step != position || !g_str_equal(claims[i].stated, stated))
+        if (!g_str_equal(claims[i].lesson, lesson) || claims[i].step != position ||
+            !g_str_equal(claims[i].stated, stated))
             continue;
         const char *point = strchr(stated, '.');
         const double slack = point ? 0.5 * pow(10, -(double)strlen(point + 1)) : 0.05;
-        const double computed = claims[i].compute(claims[i].is_of_ghost ? step->comparison : step->experiment);
-        ck_assert_msg(fabs(computed - value) <= slack, "%s, step %u says %s, but it is %g", lesson, position, stated, computed);
+        const double computed =
+            claims[i].compute(claims[i].is_of_ghost ? step->comparison : step->experiment);
+        ck_assert_msg(fabs(computed - value) <= slack, "%s, step %u says %s, but it is %g", lesson,
+                      position, stated, computed);
         return true;
     }
     return false;
@@ -194,18 +206,22 @@ START_TEST(each_number_is_a_setting_of_its_step_or_is_computed) {
     for (guint i = 0; i < lesson->steps->len; i++) {
         const TlLessonStep *step = lesson->steps->pdata[i];
         g_autoptr(GMatchInfo) match = NULL;
-        for (g_regex_match(numbers, step->text, 0, &match); g_match_info_matches(match); g_match_info_next(match, NULL)) {
+        for (g_regex_match(numbers, step->text, 0, &match); g_match_info_matches(match);
+             g_match_info_next(match, NULL)) {
             g_autofree char *symbol = g_match_info_fetch(match, 1);
             g_autofree char *stated = g_match_info_fetch(match, 2);
             double value = 0;
             ck_assert(tl_number_parse_typed(stated, &value));
-            const bool is_setting = is_set_so(step->experiment, symbol, value) || is_set_so(step->comparison, symbol, value);
-            ck_assert_msg(is_setting || check_claim(name, i + 1, step, stated, value), "nothing computes the %s in %s, step %u", stated, name, i + 1);
+            const bool is_setting = is_set_so(step->experiment, symbol, value) ||
+                                    is_set_so(step->comparison, symbol, value);
+            ck_assert_msg(is_setting || check_claim(name, i + 1, step, stated, value),
+                          "nothing computes the %s in %s, step %u", stated, name, i + 1);
         }
     }
 }
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
-    tcase_add_loop_test(cases, each_number_is_a_setting_of_its_step_or_is_computed, 0, (int)g_strv_length((char **)tl_lesson_names()));
+    tcase_add_loop_test(cases, each_number_is_a_setting_of_its_step_or_is_computed, 0,
+                        (int)g_strv_length((char **)tl_lesson_names()));
 }

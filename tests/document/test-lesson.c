@@ -5,8 +5,11 @@
 
 START_TEST(a_step_keeps_the_model_but_not_the_settings_of_the_one_before) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    g_autoptr(TlLesson) lesson = tl_lesson_parse("# notes\r\nformat 1\r\nLesson A #1\r\nmodel rossler\r\n\r\nstep One\r"
-        "  set c = 2.3, method = implicit\ncompare method.h = 0.5\nview board = convergence\nenlarge order\nsliders c , method.h\nsay First.\nsay Second.\nstep Two", "/", diagnostics);
+    g_autoptr(TlLesson) lesson = tl_lesson_parse(
+        "# notes\r\nformat 1\r\nLesson A #1\r\nmodel rossler\r\n\r\nstep One\r"
+        "  set c = 2.3, method = implicit\ncompare method.h = 0.5\nview board = "
+        "convergence\nenlarge order\nsliders c , method.h\nsay First.\nsay Second.\nstep Two",
+        "/", diagnostics);
     ck_assert_str_eq(lesson->title, "A #1");
     const TlLessonStep *one = lesson->steps->pdata[0], *two = lesson->steps->pdata[1];
     ck_assert_str_eq(one->text, "First. Second.");

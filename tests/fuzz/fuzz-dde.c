@@ -4,7 +4,6 @@
 #include "model/diagnostic.h"
 #include "model/experiment.h"
 #include "model/typeset.h"
-#include "solver/theta/run.h"
 
 #include <pango/pango.h>
 
@@ -56,20 +55,6 @@ static void check_saving(const TlModel *model, const char *text) {
     g_assert_true(tl_view_equal(opened->view, expected->view));
 }
 
-static void take_steps(const TlModel *model, TlMethodKind kind) {
-    enum {
-        STEPS = 5
-    };
-    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
-    experiment->method.kind = kind;
-    if (!tl_experiment_check(experiment, NULL))
-        return;
-    const size_t quantities[] = {model->state_count, model->quantity_count - 1};
-    double times[STEPS], first[STEPS], second[STEPS];
-    g_autoptr(TlRun) run = tl_run_new(experiment, quantities, G_N_ELEMENTS(quantities));
-    tl_run_advance(run, STEPS, times, (double *[]){first, second});
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
@@ -84,8 +69,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (model) {
         check_typesetting(model);
         check_saving(model, text);
-        take_steps(model, TL_METHOD_NIM);
-        take_steps(model, TL_METHOD_IMPLICIT);
+        tl_fuzz_run(model);
     }
     return 0;
 }

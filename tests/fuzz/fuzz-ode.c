@@ -3,7 +3,6 @@
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/xpp/import.h"
-#include "solver/theta/run.h"
 
 static void check_places(const GPtrArray *diagnostics, const char *ode) {
     int lines = 1;
@@ -15,16 +14,6 @@ static void check_places(const GPtrArray *diagnostics, const char *ode) {
         g_assert_true(diagnostic->line >= 1 && diagnostic->line <= lines);
         g_assert_true(diagnostic->column >= 1);
     }
-}
-
-static void start_run(const TlModel *model) {
-    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
-    experiment->method.kind = TL_METHOD_NIM;
-    g_assert_true(tl_experiment_check(experiment, NULL));
-    const size_t last = model->state_count + model->output_count - 1;
-    double times[4], values[4];
-    g_autoptr(TlRun) run = tl_run_new(experiment, &last, 1);
-    tl_run_advance(run, G_N_ELEMENTS(times), times, (double *[]){values});
 }
 
 /* Seed it with tests/xpp/models, and with XPPAUT's examples where they are installed. */
@@ -40,7 +29,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (dde) {
         g_autoptr(TlConstModel) model = tl_model_parse(dde, diagnostics);
         g_assert_nonnull(model);
-        start_run(model);
+        g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+        experiment->method.kind = TL_METHOD_NIM;
+        g_assert_true(tl_experiment_check(experiment, NULL));
+        tl_fuzz_run(model);
     }
     return 0;
 }

@@ -1,7 +1,12 @@
 #pragma once
 
+#include "model/experiment.h"
+
 #include <stddef.h>
 #include <stdint.h>
 
 /* What libFuzzer calls with each input. Returns 0; a fault is a crash or a failed assertion. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Takes a few steps of both θ-methods. */
+void tl_fuzz_run(const TlModel *model);

@@ -6,16 +6,17 @@
 fuzzers = [
   'dde',
   'figure',
+  'lesson',
   'ode',
 ]
 
 foreach name : fuzzers
   if get_option('fuzz')
-    executable('fuzz-' + name, 'fuzz-@0@.c'.format(name),
+    executable('fuzz-' + name, 'fuzz-@0@.c'.format(name), 'few-steps.c',
       dependencies: layers_dep,
       link_args: '-fsanitize=fuzzer',
     )
   else
-    static_library('fuzz-' + name, 'fuzz-@0@.c'.format(name), dependencies: layers_dep)
+    static_library('fuzz-' + name, 'fuzz-@0@.c'.format(name), 'few-steps.c', dependencies: layers_dep)
   endif
 endforeach

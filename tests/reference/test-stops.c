@@ -31,7 +31,7 @@ static const Ending ENDINGS[] = {
     /* Chatter on a switch that looks into the past. */
     {"y' = -sign(y(t - 1e-10))\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
     {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 0.25, TL_NOT_FOUND},
-    
+
 };
 
 START_TEST(a_run_stops_at_the_right_time_for_the_right_reason) {
@@ -45,7 +45,8 @@ START_TEST(a_run_stops_at_the_right_time_for_the_right_reason) {
 END_TEST
 
 START_TEST(switches_that_come_ever_faster_are_followed_for_a_while) {
-    g_autoptr(TlExperiment) experiment = tl_test_experiment("y' = mod(floor(1/(1 - t)), 2)\ninitial y = 0");
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("y' = mod(floor(1/(1 - t)), 2)\ninitial y = 0");
     const TlOutcome outcome = outcome_of(experiment);
     ck_assert_int_eq(outcome.stop, TL_STOP_STEP_TOO_SMALL);
     const double switch_count = 1 / (1 - outcome.time);
@@ -92,7 +93,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_run_stops_at_the_right_time_for_the_right_reason, 0,
                         G_N_ELEMENTS(ENDINGS));
     tcase_add_test(cases, switches_that_come_ever_faster_are_followed_for_a_while);
-tcase_add_test(cases, growth_beyond_the_doubles_is_a_blow_up);
+    tcase_add_test(cases, growth_beyond_the_doubles_is_a_blow_up);
     tcase_add_test(cases, the_times_before_a_stop_are_delivered);
     tcase_add_test(cases, an_output_that_looks_ahead_stops_only_those_who_ask_for_it);
 }

@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "solver/grid.h"
+#include "solver/lags.h"
 #include "solver/theta/run.h"
 
 #include <math.h>

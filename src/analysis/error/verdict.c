@@ -104,7 +104,7 @@ static void check_equations(const TlExperiment *experiment, TlVerdict *verdict) 
         tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(exact), values);
         /* The first round finds the states' errors, which the second passes to the rates. */
         memset(noise, 0, n * sizeof(double));
-for (int round = 0; round < 2; round++) {
+        for (int round = 0; round < 2; round++) {
             tl_rounding_bound(rounding, time, DBL_EPSILON * fabs(time), states, noise,
                               tl_exact_reader(exact), noise);
         }

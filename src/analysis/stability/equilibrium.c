@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "solver/lags.h"
 
 #include <lapacke.h>
 #include <math.h>

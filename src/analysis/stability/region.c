@@ -1,5 +1,7 @@
 #include "analysis/stability/region.h"
 
+#include "solver/lags.h"
+
 #include <math.h>
 
 double complex tl_amplification(const TlMethod *method, double complex z) {

@@ -242,17 +242,6 @@ bool tl_track_eigenvalues(const TlTrack *track, size_t point, const double *lags
     return tl_eigenvalues(matrix, n, values);
 }
 
-double *tl_constant_lags(const TlExperiment *experiment) {
-    const TlModel *model = experiment->model;
-    double *lags = g_new0(double, model->delay_count + 1);
-    for (size_t d = 0; d < model->delay_count; d++)
-        lags[d] = model->delays[d].kind == TL_DELAY_CONSTANT
-                      ? tl_evaluate_once(model->graph, model->delays[d].lag, experiment->start,
-                                         experiment->parameters)
-                      : NAN;
-    return lags;
-}
-
 double *tl_even_times(double start, double end, size_t intervals) {
     double *times = g_new(double, intervals + 1);
     for (size_t i = 0; i < intervals; i++)

@@ -62,8 +62,5 @@ void tl_track_linearise(const TlTrack *track, size_t point, TlJacobian *jacobian
 bool tl_track_eigenvalues(const TlTrack *track, size_t point, const double *lags,
                           TlJacobian *jacobian, double complex *values);
 
-/* Every delay's length if it is constant, else NaN. Free with g_free. */
-double *tl_constant_lags(const TlExperiment *experiment);
-
 /* `intervals` + 1 evenly spaced times. Free with g_free. */
 double *tl_even_times(double start, double end, size_t intervals);

@@ -5,6 +5,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/stability/regions.h"
+#include "solver/lags.h"
 
 #include <math.h>
 

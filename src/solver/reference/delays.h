@@ -40,9 +40,6 @@ typedef struct {
     bool used_guess, any_ahead, missed;
 } TlDelays;
 
-/* The length of each of the model's delays, NaN where it varies. Free with g_free. */
-double *tl_constant_lags(const TlExperiment *experiment);
-
 /* The experiment must outlive it, and `constants` are its tl_constant_lags. It keeps `budget` bytes
  * of past, or `reach` if that is more. */
 void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,

@@ -42,7 +42,8 @@ void tl_scanner_clear(TlScanner *scanner) {
 }
 
 static bool is_outside(const TlRange *range, double guard, double noise) {
-    return (isnan(guard) != 0) != range->undefined || guard < range->low - noise || guard > range->high + noise;
+    return (isnan(guard) != 0) != range->undefined || guard < range->low - noise ||
+           guard > range->high + noise;
 }
 
 static bool any_outside(const TlScanner *scanner, const double *guards) {
@@ -55,7 +56,8 @@ static bool any_outside(const TlScanner *scanner, const double *guards) {
 /* A guard that has clearly crossed between two samples is located where it truly does. */
 static void drop_noise(TlScanner *scanner, const double *before, const double *after) {
     for (size_t k = 0; k < scanner->count; k++)
-        if (!is_outside(&scanner->ranges[k], before[k], 0) && is_outside(&scanner->ranges[k], after[k], scanner->noise[k]))
+        if (!is_outside(&scanner->ranges[k], before[k], 0) &&
+            is_outside(&scanner->ranges[k], after[k], scanner->noise[k]))
             scanner->noise[k] = 0;
 }
 
@@ -115,8 +117,9 @@ bool tl_scanner_find(TlScanner *scanner, double from, double *to, double resolut
         }
         for (size_t i = 1; i < SAMPLES; i++) {
             if (any_outside(scanner, scanner->samples + i * count)) {
-                drop_noise(scanner, scanner->samples + (i - 1) * count, scanner->samples + i * count);
-*to = bisect(scanner, times[i - 1], times[i], resolution);
+                drop_noise(scanner, scanner->samples + (i - 1) * count,
+                           scanner->samples + i * count);
+                *to = bisect(scanner, times[i - 1], times[i], resolution);
                 return true;
             }
         }

@@ -1,5 +1,7 @@
 #include "solver/reference/system.h"
 
+#include "solver/lags.h"
+
 #include <math.h>
 
 /* A state beyond this is to blame for a rate that has no value. */
