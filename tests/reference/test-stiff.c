@@ -17,6 +17,9 @@ static const char *const MANUFACTURED[] = {
     "history y = sin(t)\nexact y = sin(t)",
     "y' = 1e30(cos(t) - y)\ninitial y = 0\nexact y = cos(t) - exp(-1e30t)",
     "y' = 1e18(heav(t - 3.3) - y)\ninitial y = 0\nexact y = heav(t - 3.3)",
+    "y' = 1e16(1 + heav(t - 3.3) - y)\ninitial y = 1\nexact y = 1 + heav(t - 3.3)",
+    "y' = 1e14(y(t - 1)/2 - y)\nhistory y = 1\nexact y = 0.5^ceil(t)\ntime 0 to 9.5",
+    "y' = 1e30(y(t - 1)/2 - y)\nhistory y = 1\nexact y = 0.5^ceil(t)\ntime 0 to 9.5",
     "y' = 1e7(heav(t - 3.3) - y)\ninitial y = 0\nexact y = heav(t - 3.3)",
     "param T = 1e-9\ny' = (1e24cos(t/T) - 1e6(y - 1e24sin(t/T)))/T\ninitial y = 0\n"
     "exact y = 1e24sin(t/T)\ntime 0 to 1e-8",

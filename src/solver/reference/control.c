@@ -78,7 +78,8 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
             /* A state that passes through 0 at speed is not mostly noise. */
             const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
             scale->noise = control->bounds[i];
-            scale->is_resolved |= scale->noise > 0 && size > 1e6 * control->span * scale->noise;
+            const double memory = control->span / (1 + control->span * scale->damping);
+            scale->is_resolved |= scale->noise > 0 && size > 1e6 * memory * scale->noise;
             const double floor = noise_floor(control, scale, length);
             if (floor > control->tolerance * size && control->state_errors[i] == 0) {
                 control->state_errors[i] = floor / NOISE_GAIN;
@@ -90,17 +91,26 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
     }
 }
 
-double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
-                          double length) {
+double tl_control_goal(const TlControl *control, size_t state, double before, double after,
+                       double length) {
     const TlScale *scale = &control->scales[state];
     const double present = MAX(fabs(before), fabs(after));
     const double remembered = MIN(scale->recent, MOST_RECENT * present);
-    const double allowed =
-        control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) + TINY;
+    return control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) +
+           TINY;
+}
+
+double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
+                          double length) {
+    const TlScale *scale = &control->scales[state];
+    const double allowed = tl_control_goal(control, state, before, after, length);
     if (!control->is_last_resort)
         return allowed;
     /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */
     if (scale->last_zero >= control->newborn_since)
+        return INFINITY;
+    /* A layer about as thin as the resolution of t is a jump, and its error soon dies out. */
+    if (scale->damping * length > 0.01)
         return INFINITY;
     return MAX(allowed, NEGLIGIBLE * scale->peak);
 }

@@ -8,10 +8,10 @@
 /* What a state's error is measured by. There is no absolute tolerance, which would have units: the
  * error is relative to the state's own size, down to where rounding decides. */
 typedef struct {
-    double recent;    /* its size over the last few steps, which carries it through 0 */
-    double peak;      /* its greatest size */
-    double noise;     /* the rounding error of its rate */
-    double damping;   /* |∂fᵢ/∂yᵢ| in the implicit method, which forgets noise that fast */
+    double recent;  /* its size over the last few steps, which carries it through 0 */
+    double peak;    /* its greatest size */
+    double noise;   /* the rounding error of its rate */
+    double damping; /* −∂fᵢ/∂yᵢ in the implicit method, which forgets errors that fast */
     double last_zero; /* the time at which it was last exactly 0 */
     bool is_resolved; /* it has once been far above its noise */
 } TlScale;
@@ -41,7 +41,10 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
 /* Whether noise rather than the tolerance would limit such a step, so that it must be fresh. */
 bool tl_control_leans_on_noise(const TlControl *control, double length);
 
-/* The error that a step of this length may make in a state that goes from `before` to `after`. */
+/* The error that a step of this length should keep to in a state going from `before` to `after`. */
+double tl_control_goal(const TlControl *control, size_t state, double before, double after,
+                       double length);
+/* The error with which it is still accepted: the same, but for the last resort. */
 double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
                           double length);
 

@@ -160,6 +160,7 @@ static void give_up(TlDriver *driver) {
                                   : driver->rates[i] / driver->states[i] * elapsed;
         const TlScale *scale = &driver->control.scales[i];
         if (growth > greatest_growth && fabs(driver->states[i]) >= scale->peak &&
+            scale->damping * driver->system.delays.resolution < 1 &&
             scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
             greatest_growth = growth;
             fastest = i;
@@ -207,11 +208,11 @@ static double length_factor(double error) {
 
 static void reject(TlDriver *driver) {
     const TlStep *step = &driver->step;
-    if (driver->control.is_last_resort) {
+    if (!tl_integrator_review_rejected(driver->integrator, step) &&
+        driver->control.is_last_resort) {
         give_up(driver);
         return;
     }
-    tl_integrator_review_rejected(driver->integrator, step);
     const double factor = isfinite(step->error) ? SAFETY * length_factor(step->error) : 0.4;
     /* Failing again suggests a lower order than the method's: a kink, or stiffness. */
     const double most = driver->rejections++ > 0 ? 0.5 : SAFETY;

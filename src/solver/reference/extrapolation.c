@@ -83,7 +83,7 @@ static void evaluate_jacobian(TlExtrapolation *method, const TlStep *step) {
         if (!isfinite(method->by_state[i]))
             method->by_state[i] = 0;
     for (size_t i = 0; i < n; i++)
-        method->control->scales[i].damping = fabs(method->by_state[i + n * i]);
+        method->control->scales[i].damping = fmax(-method->by_state[i + n * i], 0);
 }
 
 /* By the power method, over two steps at a time, which also suits a pair ±iω. */
@@ -139,9 +139,9 @@ static double correct(TlExtrapolation *method, size_t row, const double *base, d
     double size = 0;
     for (size_t i = 0; i < n; i++) {
         method->last_change[i] += correction[i];
-        const double allowed = tl_control_allowed(
+        const double goal = tl_control_goal(
             method->control, i, base[i], system->point[i] + correction[i], NOISE_WEIGHT * length);
-        size = fmax(size, fabs(correction[i]) / allowed);
+        size = fmax(size, fabs(correction[i]) / goal);
     }
     return size;
 }
@@ -177,11 +177,12 @@ static void extrapolate(TlExtrapolation *method, size_t row) {
     }
 }
 
-/* Moves `states` across one part, and returns the error. */
-static double cross_part(TlExtrapolation *method, double *states, double from, double to) {
+/* Moves `states` across the part that ends at `to`, and returns the error. The length is the one
+ * that was factorised: a difference of times would be rounded, which ruins a very short step. */
+static double cross_part(TlExtrapolation *method, double *states, double to, double part_length) {
     const size_t n = method->system->state_count;
     for (size_t row = 0; row < ORDER; row++) {
-        const double length = (to - from) / (double)(row + 1);
+        const double length = part_length / (double)(row + 1);
         for (size_t i = 0; i < n; i++) {
             method->last_change[i] = method->change[i] / (double)(row + 1);
             method->change[i] = 0;
@@ -198,7 +199,7 @@ static double cross_part(TlExtrapolation *method, double *states, double from, d
     for (size_t i = 0; i < n; i++) {
         const double end = states[i] + method->table[i];
         const double allowed =
-            tl_control_allowed(method->control, i, states[i], end, NOISE_WEIGHT * (to - from));
+            tl_control_allowed(method->control, i, states[i], end, NOISE_WEIGHT * part_length);
         error = fmax(error, fabs(method->table[i] - method->table[n + i]) / allowed);
         states[i] = end;
     }
@@ -256,9 +257,8 @@ void tl_extrapolation_attempt(TlExtrapolation *method, TlStep *step) {
     memcpy(step->end_states, step->states, n * sizeof(double));
     memset(method->change, 0, n * sizeof(double));
     for (size_t part = 1; part <= PARTS; part++) {
-        const double from = step->start + (double)(part - 1) * part_length;
         const double to = part == PARTS ? step->end : step->start + (double)part * part_length;
-        step->error = fmax(step->error, cross_part(method, step->end_states, from, to));
+        step->error = fmax(step->error, cross_part(method, step->end_states, to, part_length));
         if (system->fault.stop != TL_STOP_NONE)
             return;
         for (size_t i = 0; i < n; i++)

@@ -175,14 +175,17 @@ bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double t
 }
 
 /* A problem may be so stiff that no explicit step both moves t and is stable. */
-void tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step) {
+bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step) {
     const TlSystem *system = integrator->system;
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
-    if (!integrator->is_implicit && may_be_unstable && !(step->stiffness < 100) &&
-        step->end - step->start < 100 * system->delays.resolution &&
-        system->state_count <= MOST_IMPLICIT_STATES)
+    const bool changes = !integrator->is_implicit && may_be_unstable &&
+                         !(step->stiffness < STIFF) &&
+                         step->end - step->start < 100 * system->delays.resolution &&
+                         system->state_count <= MOST_IMPLICIT_STATES;
+    if (changes)
         change_method(integrator);
+    return changes;
 }
 
 bool tl_integrator_is_implicit(const TlIntegrator *integrator) {

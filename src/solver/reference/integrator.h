@@ -21,7 +21,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
  * the problem is too stiff for one method and too large for the other. */
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left);
 
-/* Hears of a rejected step, and may change the method. */
-void tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step);
+/* Hears of a rejected step, and returns whether it has changed the method. */
+bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step);
 
 bool tl_integrator_is_implicit(const TlIntegrator *integrator);
