@@ -15,6 +15,9 @@ test_environment = {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
 }
 
+# What CI also runs under ThreadSanitizer.
+threaded = ['theta/backends', 'dynamics/sweep', 'dynamics/boards', 'boards/explore', 'cli/sweep']
+
 # Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
 # that they share in `shared`, and the programs of ours that they start in `started`.
 foreach suite : [
@@ -26,15 +29,17 @@ foreach suite : [
   started = []
   subdir(suite)
   foreach name : programs
+    suites = (suite / name) in threaded ? [suite, 'threads'] : [suite]
     program = executable('test-@0@-@1@'.format(suite, name), suite / 'test-@0@.c'.format(name), shared,
       dependencies: support_dep,
     )
-    test(name, program, suite: suite, env: test_environment, depends: started, timeout: 900)
+    test(name, program, suite: suites, env: test_environment, depends: started, timeout: 900)
   endforeach
 endforeach
 
 if get_option('window')
   subdir('app')
 endif
+subdir('project')
 subdir('bench')
 subdir('fuzz')

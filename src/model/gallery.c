@@ -25,6 +25,21 @@ char *tl_gallery_text(const char *name) {
     return g_strv_contains(names, name) ? read_model(name) : NULL;
 }
 
+const char *tl_gallery_translate(const char *words) {
+    return g_dpgettext2(GETTEXT_PACKAGE, "built-in model", words);
+}
+
 char *tl_gallery_template(void) {
-    return read_model("template");
+    static const char *const openings[] = {"title ", "# "};
+    g_autofree char *english = read_model("template");
+    g_auto(GStrv) lines = g_strsplit(english, "\n", 0);
+    for (char **line = lines; *line; line++) {
+        for (size_t i = 0; i < G_N_ELEMENTS(openings); i++) {
+            if (!g_str_has_prefix(*line, openings[i]))
+                continue;
+            g_autofree char *old = *line;
+            *line = g_strconcat(openings[i], tl_gallery_translate(old + strlen(openings[i])), NULL);
+        }
+    }
+    return g_strjoinv("\n", lines);
 }

@@ -68,10 +68,21 @@ void tl_text_trim_cache(void) {
         g_hash_table_remove_all(texts);
 }
 
+/* Pango 1.50 cannot put an ellipsis into its own superscripts and subscripts. */
+static char *spell_out_scripts(const char *markup) {
+    GString *spelt = g_string_new(markup);
+    g_string_replace(spelt, "<sup>", "<span size='72%' baseline_shift='superscript'>", 0);
+    g_string_replace(spelt, "<sub>", "<span size='72%' baseline_shift='subscript'>", 0);
+    g_string_replace(spelt, "</sup>", "</span>", 0);
+    g_string_replace(spelt, "</sub>", "</span>", 0);
+    return g_string_free(spelt, FALSE);
+}
+
 static void set_markup(PangoLayout *layout, const char *markup) {
     g_autoptr(PangoAttrList) attributes = NULL;
     g_autofree char *text = NULL;
-    if (!pango_parse_markup(markup, -1, 0, &attributes, &text, NULL, NULL)) {
+    g_autofree char *spelt = spell_out_scripts(markup);
+    if (!pango_parse_markup(spelt, -1, 0, &attributes, &text, NULL, NULL)) {
         attributes = pango_attr_list_new();
         text = g_utf8_make_valid(markup, -1);
     }

@@ -23,6 +23,18 @@ START_TEST(a_step_keeps_the_model_but_not_the_settings_of_the_one_before) {
 }
 END_TEST
 
+START_TEST(the_manuals_lesson_opens) {
+    g_autofree char *path = tl_test_path("docs/lessons.md");
+    g_autofree char *page = NULL;
+    ck_assert(g_file_get_contents(path, &page, NULL, NULL));
+    g_auto(GStrv) parts = g_regex_split_simple("```(?:lesson)?\n", page, 0, 0);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlLesson) lesson = tl_lesson_parse(parts[1], "/", diagnostics);
+    ck_assert_uint_eq(diagnostics->len, 0);
+    ck_assert_uint_eq(lesson->steps->len, 2);
+}
+END_TEST
+
 #define OPENING "lesson A\nmodel rossler\nstep B\n"
 
 static const struct {
@@ -58,6 +70,7 @@ START_TEST(a_fault_is_named_with_its_line) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, the_manuals_lesson_opens);
     tcase_add_test(cases, a_step_keeps_the_model_but_not_the_settings_of_the_one_before);
     tcase_add_loop_test(cases, a_fault_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
 }

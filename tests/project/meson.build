@@ -1,11 +1,10 @@
-foreach page : doc_pages
-  test('docs-' + page, find_program('run-docs'),
-    args: [cli, meson.project_source_root() / 'docs' / page + '.md'],
-    suite: 'project',
-    env: test_environment,
-    timeout: 900,
-  )
-endforeach
+test('docs', find_program('run-docs'), args: cli, suite: 'project', env: test_environment, timeout: 900)
+test('paper-figures', find_program('check-paper-figures'),
+  args: cli,
+  suite: 'project',
+  env: test_environment,
+  timeout: 300,
+)
 
 test('translations', find_program(meson.project_source_root() / 'build-aux/translations'),
   args: 'check',

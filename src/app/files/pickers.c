@@ -14,8 +14,8 @@ void tl_model_picker_fill(GtkListBox *list) {
         g_autofree char *text = tl_gallery_text(*name);
         g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
         g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
-        g_autofree char *title = g_markup_escape_text(_(model->title), -1);
-        g_autofree char *about = g_markup_escape_text(_(model->about), -1);
+        g_autofree char *title = g_markup_escape_text(tl_gallery_translate(model->title), -1);
+        g_autofree char *about = g_markup_escape_text(tl_gallery_translate(model->about), -1);
         GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", about,
                                       "activatable", TRUE, NULL);
         gtk_actionable_set_action_target(GTK_ACTIONABLE(row), "s", *name);

@@ -4,7 +4,7 @@
 #include "app/common/preferences.h"
 #include "app/files/pickers.h"
 #include "app/sidebar/equations.h"
-#include "base/i18n.h"
+#include "model/gallery.h"
 
 G_DEFINE_FINAL_TYPE(TlWindow, tl_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -41,7 +41,7 @@ void tl_window_show_title(TlWindow *self) {
                            g_str_equal(tl_session_text(self->session), document->baseline);
     const bool has_title = title && title[0] && !is_unread;
     const char *mark = tl_document_needs_saving(document) ? "• " : "";
-    g_autofree char *shown = g_strconcat(mark, has_title ? _(title) : document->name, NULL);
+    g_autofree char *shown = g_strconcat(mark, has_title ? tl_gallery_translate(title) : document->name, NULL);
     gtk_label_set_text(self->title, shown);
 
     g_autofree char *file = document->path ? g_filename_display_basename(document->path) : NULL;
@@ -64,7 +64,7 @@ static void follow_session(TlWindow *self, unsigned changes) {
     }
     if (changes & TL_CHANGE_MODEL) {
         const char *about = experiment->model->about;
-        tl_window_set_prose(self->about, about && about[0] ? _(about) : "");
+        tl_window_set_prose(self->about, about ? tl_gallery_translate(about) : "");
         tl_window_arrange_sidebar(self);
     }
     if (changes & (TL_CHANGE_TEXT | TL_CHANGE_DIAGNOSTICS)) {
