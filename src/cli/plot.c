@@ -16,6 +16,7 @@ static const TlOption options[] = {
     {"dpi", "N", N_("Pixels to the inch (default 150)")},
     {"caption", NULL, N_("Put the equations and settings beneath the figure")},
     {"transparent", NULL, N_("Leave out the white ground")},
+    {"translate", NULL, N_("Label the figure in your language, not in English")},
     {"view", "KEY=VALUE", N_("Set a key of the view, such as wave=y (repeatable)")},
     {0},
 };
@@ -127,11 +128,13 @@ static bool run(TlInvocation *invocation, GError **error) {
     if (!board)
         return false;
 
+    tl_i18n_use_english(!tl_options_has(invocation->options, "translate"));
     g_autoptr(TlScene) scene =
         tl_board_compute(board, invocation->experiment, slots, invocation->monitor);
     tl_console_warn(scene->warning);
     const bool has_caption = tl_options_has(invocation->options, "caption");
     g_autoptr(GBytes) bytes = tl_publish_file(scene, slots, has_caption, &paper, format, error);
+    tl_i18n_use_english(false);
     if (!bytes)
         return false;
     tl_output_write(invocation->output, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));

@@ -110,6 +110,18 @@ static const struct {
     {{.width = 100, .height = 100, .dpi = 72, .font_size = -1}, TL_FORMAT_PNG, "font size"},
 };
 
+START_TEST(a_caption_may_be_cut_inside_a_superscript) {
+    g_autoptr(GString) caption = g_string_new(NULL);
+    for (int i = 0; i < 300; i++)
+        g_string_append(caption, "e<sup>−4t + a<sub>1</sub> + b</sup> ");
+    g_auto(TlFigure) figure = {.caption = g_strdup(caption->str)};
+    for (TlPaper paper = small; paper.width < small.width + 60; paper.width += 7) {
+        g_autoptr(GBytes) bytes = tl_figure_export(&figure, &paper, TL_FORMAT_PNG, awkward, NULL);
+        ck_assert_ptr_nonnull(bytes);
+    }
+}
+END_TEST
+
 START_TEST(impossible_paper_is_refused_by_name) {
     g_autoptr(GError) error = NULL;
     ck_assert_ptr_null(
@@ -162,6 +174,7 @@ START_TEST(text_that_another_program_compressed_is_read) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_caption_may_be_cut_inside_a_superscript);
     tcase_add_test(cases, formats_go_by_extension);
     tcase_add_loop_test(cases, a_png_has_its_size_resolution_and_ground, 0, 2);
     tcase_add_test(cases, vector_files_have_their_size_in_points);

@@ -52,6 +52,7 @@ TlExportChoices tl_export_choices_load(void) {
         .font_size = positive_number("font-size", usual.font_size),
         .is_transparent = tl_preference_choice(group, "transparent", flag_words, false),
         .has_caption = tl_preference_choice(group, "caption", flag_words, false),
+        .is_translated = tl_preference_choice(group, "translated", flag_words, false),
     };
 }
 
@@ -65,6 +66,7 @@ void tl_export_choices_store(const TlExportChoices *choices) {
     tl_preference_set_number(group, "font-size", choices->font_size);
     tl_preference_set_word(group, "transparent", flag_words[choices->is_transparent]);
     tl_preference_set_word(group, "caption", flag_words[choices->has_caption]);
+    tl_preference_set_word(group, "translated", flag_words[choices->is_translated]);
 }
 
 static double units_per_inch(TlUnit unit, double dpi) {

@@ -24,7 +24,7 @@ typedef struct {
     double width, height; /* in that unit */
     double dpi;
     double font_size; /* in points */
-    bool is_transparent, has_caption;
+    bool is_transparent, has_caption, is_translated;
 } TlExportChoices;
 
 TlExportChoices tl_export_choices_load(void);

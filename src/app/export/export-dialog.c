@@ -14,11 +14,12 @@ struct _TlExportDialog {
     GtkBox *plots;
     GtkDropDown *format, *preset, *unit;
     GtkEditable *width, *height, *dpi, *font_size;
-    GtkCheckButton *transparent, *caption;
+    GtkCheckButton *transparent, *caption, *english;
     GtkWidget *export, *copy;
 
     GtkCheckButton *ticks[TL_MAX_PANELS];
-    TlScene *scene;
+    TlSubject *subject;
+    const TlScene *scene; /* the subject's, as shown */
     TlExporter *exporter;
     TlWorker *previewer;
     TlExportChoices choices;
@@ -96,7 +97,7 @@ static void refresh(TlExportDialog *self) {
     gtk_widget_set_sensitive(self->copy, !obstacle);
     gtk_widget_set_opacity(GTK_WIDGET(self->preview), obstacle ? 0.3 : 1);
     if (!obstacle && gtk_widget_get_width(GTK_WIDGET(self->preview)) > 0)
-        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->scene,
+        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->subject,
                                                           ticked_slots(self), &self->choices));
 }
 
@@ -113,6 +114,7 @@ static void show_choices(TlExportDialog *self) {
     gtk_editable_set_text(self->font_size, tl_number_exact(choices->font_size).text);
     gtk_check_button_set_active(self->transparent, choices->is_transparent);
     gtk_check_button_set_active(self->caption, choices->has_caption);
+    gtk_check_button_set_active(self->english, !choices->is_translated);
     self->is_showing = false;
     refresh(self);
 }
@@ -125,6 +127,7 @@ static void on_chosen(TlExportDialog *self) {
     choices->preset = gtk_drop_down_get_selected(self->preset);
     choices->is_transparent = gtk_check_button_get_active(self->transparent);
     choices->has_caption = gtk_check_button_get_active(self->caption);
+    choices->is_translated = !gtk_check_button_get_active(self->english);
     const TlUnit unit = gtk_drop_down_get_selected(self->unit);
     if (unit != choices->unit) {
         tl_export_choices_convert(choices, unit);
@@ -146,7 +149,8 @@ static void on_typed(TlExportDialog *self) {
 void tl_export_dialog_write(TlExportDialog *self, const char *path) {
     if (path)
         tl_format_of_path(path, &self->choices.format);
-    tl_exporter_write_figure(self->exporter, self->scene, ticked_slots(self), &self->choices, path);
+    tl_exporter_write_figure(self->exporter, self->subject, ticked_slots(self), &self->choices,
+                             path);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -170,12 +174,17 @@ static void on_copy(TlExportDialog *self) {
     tl_export_dialog_write(self, NULL);
 }
 
+static void take_subject(TlExportDialog *self, TlBoardView *board) {
+    g_clear_pointer(&self->subject, tl_subject_unref);
+    self->subject = tl_subject_new(tl_board_view_scene(board), tl_board_view_pinned(board));
+    self->scene = tl_subject_shown(self->subject);
+}
+
 static void follow_scene(TlExportDialog *self, TlBoardView *board) {
-    TlScene *scene = tl_board_view_scene(board);
+    const TlScene *scene = tl_board_view_scene(board);
     if (!self->previewer || !scene || scene->board != self->scene->board)
         return;
-    tl_scene_unref(self->scene);
-    self->scene = tl_scene_ref(scene);
+    take_subject(self, board);
     refresh(self);
 }
 
@@ -183,7 +192,8 @@ TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExpor
                                      const char *name) {
     TlExportDialog *self = g_object_new(TL_TYPE_EXPORT_DIALOG, "transient-for",
                                         gtk_widget_get_root(GTK_WIDGET(board)), NULL);
-    self->scene = tl_scene_ref(tl_board_view_scene(board));
+    take_subject(self, board);
+    gtk_widget_set_visible(GTK_WIDGET(self->english), tl_i18n_is_translating());
     self->exporter = exporter;
     self->name = g_strdup(name);
     self->choices = tl_export_choices_load();
@@ -215,14 +225,14 @@ static void tl_export_dialog_size_allocate(GtkWidget *widget, int width, int hei
     const bool is_resized =
         gtk_widget_get_width(preview) != old_width || gtk_widget_get_height(preview) != old_height;
     if (is_resized && gtk_widget_get_sensitive(self->export))
-        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->scene,
+        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->subject,
                                                           ticked_slots(self), &self->choices));
 }
 
 static void tl_export_dialog_dispose(GObject *object) {
     TlExportDialog *self = TL_EXPORT_DIALOG(object);
     g_clear_pointer(&self->previewer, tl_worker_free);
-    g_clear_pointer(&self->scene, tl_scene_unref);
+    g_clear_pointer(&self->subject, tl_subject_unref);
     g_clear_pointer(&self->name, g_free);
     G_OBJECT_CLASS(tl_export_dialog_parent_class)->dispose(object);
 }
@@ -247,6 +257,7 @@ static void tl_export_dialog_class_init(TlExportDialogClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, font_size);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, transparent);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, caption);
+    gtk_widget_class_bind_template_child(widget_class, TlExportDialog, english);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, export);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, copy);
     gtk_widget_class_bind_template_callback(widget_class, on_chosen);

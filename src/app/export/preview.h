@@ -2,11 +2,11 @@
 
 #include "app/core/worker.h"
 #include "app/export/choices.h"
-#include "boards/scene.h"
+#include "app/export/subject.h"
 
 #include <gtk/gtk.h>
 
 /* A task that draws a figure just as it will be exported, at the size that fits `picture`, and
  * shows it there. The picture must outlive the worker. */
-TlTask *tl_preview_task(GtkPicture *picture, TlScene *scene, unsigned slots,
+TlTask *tl_preview_task(GtkPicture *picture, TlSubject *subject, unsigned slots,
                         const TlExportChoices *choices);
