@@ -9,6 +9,7 @@ G_GNUC_BEGIN_IGNORE_DEPRECATIONS
 typedef struct {
     GtkWindow *owner;
     TlFileChosen chosen;
+    const char *extension; /* interned, with its dot; for a name that was typed without one */
     TlAnswered answered;
 } Callback;
 
@@ -22,11 +23,34 @@ static void connect_callback(gpointer dialog, GCallback handler, Callback callba
     g_signal_connect(dialog, "response", handler, copy);
 }
 
+static bool lacks_extension(const char *path) {
+    g_autofree char *name = g_path_get_basename(path);
+    const char *dot = strrchr(name, '.');
+    return !dot || !g_ascii_isalpha(dot[1]);
+}
+
+/* The chooser asks before it replaces a file, but only knew the name without the extension. */
+static gboolean ask_again(gpointer chooser) {
+    if (gtk_native_dialog_get_transient_for(chooser))
+        gtk_native_dialog_show(chooser);
+    return G_SOURCE_REMOVE;
+}
+
 static void on_file_chosen(GtkNativeDialog *chooser, int response, const Callback *callback) {
     g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
                                 ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
                                 : NULL;
     g_autofree char *path = file ? g_file_get_path(file) : NULL;
+    if (path && callback->extension && lacks_extension(path)) {
+        g_autofree char *bare = path;
+        path = g_strconcat(bare, callback->extension, NULL);
+        if (g_file_test(path, G_FILE_TEST_EXISTS)) {
+            g_autoptr(GFile) existing = g_file_new_for_path(path);
+            gtk_file_chooser_set_file(GTK_FILE_CHOOSER(chooser), existing, NULL);
+            g_idle_add_full(G_PRIORITY_DEFAULT, ask_again, g_object_ref(chooser), g_object_unref);
+            return;
+        }
+    }
     if (path) {
         g_free(last_folder);
         last_folder = g_path_get_dirname(path);
@@ -37,14 +61,14 @@ static void on_file_chosen(GtkNativeDialog *chooser, int response, const Callbac
     callback->chosen(callback->owner, path);
 }
 
-static GtkFileChooser *new_chooser(GtkWindow *owner, const char *title, GtkFileChooserAction action,
-                                   const TlFileKind *kind, TlFileChosen chosen) {
+static GtkFileChooser *new_chooser(const char *title, GtkFileChooserAction action,
+                                   const TlFileKind *kind, Callback callback) {
+    GtkWindow *owner = callback.owner;
     GtkFileChooserNative *native = gtk_file_chooser_native_new(title, owner, action, NULL, NULL);
     /* GTK does not keep a native dialog alive; its owner does, until the next one. */
     g_object_set_data_full(G_OBJECT(owner), "file-chooser", native, g_object_unref);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
-    connect_callback(native, G_CALLBACK(on_file_chosen),
-                     (Callback){.owner = owner, .chosen = chosen});
+    connect_callback(native, G_CALLBACK(on_file_chosen), callback);
 
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(native);
     g_autoptr(GtkFileFilter) filter = gtk_file_filter_new();
@@ -61,7 +85,8 @@ static GtkFileChooser *new_chooser(GtkWindow *owner, const char *title, GtkFileC
 
 void tl_choose_file_to_open(GtkWindow *owner, const char *title, const TlFileKind *kind,
                             TlFileChosen chosen) {
-    GtkFileChooser *chooser = new_chooser(owner, title, GTK_FILE_CHOOSER_ACTION_OPEN, kind, chosen);
+    GtkFileChooser *chooser = new_chooser(title, GTK_FILE_CHOOSER_ACTION_OPEN, kind,
+                                          (Callback){.owner = owner, .chosen = chosen});
     g_autoptr(GtkFileFilter) all = gtk_file_filter_new();
     gtk_file_filter_set_name(all, _("All Files"));
     gtk_file_filter_add_pattern(all, "*");
@@ -71,7 +96,10 @@ void tl_choose_file_to_open(GtkWindow *owner, const char *title, const TlFileKin
 
 void tl_choose_file_to_save(GtkWindow *owner, const char *title, const char *suggested_name,
                             const TlFileKind *kind, TlFileChosen chosen) {
-    GtkFileChooser *chooser = new_chooser(owner, title, GTK_FILE_CHOOSER_ACTION_SAVE, kind, chosen);
+    const Callback callback = {.owner = owner,
+                               .chosen = chosen,
+                               .extension = g_intern_string(strrchr(suggested_name, '.'))};
+    GtkFileChooser *chooser = new_chooser(title, GTK_FILE_CHOOSER_ACTION_SAVE, kind, callback);
     gtk_file_chooser_set_current_name(chooser, suggested_name);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
 }

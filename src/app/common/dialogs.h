@@ -16,6 +16,7 @@ typedef void (*TlFileChosen)(GtkWindow *owner, const char *path);
 
 void tl_choose_file_to_open(GtkWindow *owner, const char *title, const TlFileKind *kind,
                             TlFileChosen chosen);
+/* A name without an extension gets that of `suggested_name`. */
 void tl_choose_file_to_save(GtkWindow *owner, const char *title, const char *suggested_name,
                             const TlFileKind *kind, TlFileChosen chosen);
 

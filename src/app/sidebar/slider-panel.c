@@ -206,6 +206,13 @@ void tl_slider_panel_restrict(TlSliderPanel *self, const char *const *names) {
     follow_session(self, TL_CHANGE_MODEL | TL_CHANGE_SETTINGS);
 }
 
+void tl_slider_panel_lead_with_parameters(TlSliderPanel *self, bool leads) {
+    GtkWidget *method_rows = GTK_WIDGET(self->method_rows);
+    gtk_box_reorder_child_after(GTK_BOX(self), method_rows,
+                                leads ? GTK_WIDGET(self->search_note) : NULL);
+    gtk_box_reorder_child_after(GTK_BOX(self), self->further, method_rows);
+}
+
 void tl_slider_panel_bind(TlSliderPanel *self, TlSession *session) {
     self->session = g_object_ref(session);
     for (Row row = 0; row < ROW_COUNT; row++) {

@@ -36,6 +36,7 @@ void tl_window_arrange_sidebar(TlWindow *self) {
     gtk_widget_set_visible(GTK_WIDGET(self->about),
                            has_about && !is_editing && !is_presenting && !self->lesson);
     gtk_widget_set_visible(self->sidebar_heading, is_editing || !is_presenting);
+    tl_slider_panel_lead_with_parameters(self->sliders, is_editing);
 
     const TlLessonStep *step =
         self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
