@@ -3,6 +3,7 @@ sources += files(
   'complaint.c',
   'control.c',
   'job.c',
+  'look.c',
   'passes.c',
   'scene.c',
   'view.c',

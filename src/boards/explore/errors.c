@@ -9,13 +9,12 @@
 /* The curves often coincide, so each is thinner than the one that it is drawn over. */
 static const struct {
     TlRival rival;
-    TlDash dash;
     double weight;
 } layering[] = {
-    {TL_RIVAL_IMPLICIT, TL_DASH_DOTTED, 2.6},
-    {TL_RIVAL_NIM4, TL_DASH_DASHED, 1.6},
-    {TL_RIVAL_OTHER_NIM, TL_DASH_DASH_DOT, 1.2},
-    {TL_RIVAL_NIM3, TL_DASH_SOLID, 0.8},
+    {TL_RIVAL_IMPLICIT, 2.6},
+    {TL_RIVAL_NIM4, 1.6},
+    {TL_RIVAL_OTHER_NIM, 1.2},
+    {TL_RIVAL_NIM3, 0.8},
 };
 
 /* An error far above the solution says only that the method has failed. */
@@ -41,9 +40,10 @@ static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot
     for (size_t i = 0; i < G_N_ELEMENTS(layering); i++) {
         const TlRival rival = layering[i].rival;
         const TlCurve *curve = &errors[rival];
+        const TlMethod method = tl_rival_method(findings->experiment, rival);
         const TlLayer look = {
-            .ink = tl_rival_ink(rival),
-            .dash = layering[i].dash,
+            .ink = tl_method_look(&method).ink,
+            .dash = tl_method_look(&method).dash,
             .weight = layering[i].weight,
             .is_subject = rival == tl_rival_own(findings->experiment),
         };

@@ -5,15 +5,6 @@
 
 #include <math.h>
 
-TlInk tl_rival_ink(TlRival rival) {
-    static const TlInk inks[] = {
-        [TL_RIVAL_NIM3] = TL_INK_FIRST,     [TL_RIVAL_NIM4] = TL_INK_SECOND,
-        [TL_RIVAL_IMPLICIT] = TL_INK_THIRD, [TL_RIVAL_OTHER_NIM] = TL_INK_FOURTH,
-        [TL_RIVAL_COUNT] = TL_INK_FIFTH,
-    };
-    return inks[rival];
-}
-
 char *tl_rival_label(const TlExperiment *experiment, TlRival rival) {
     const TlMethod method = tl_rival_method(experiment, rival);
     return tl_method_label(&method);

@@ -2,6 +2,7 @@
 
 #include "boards/explore/comparison.h"
 #include "boards/explore/runaway.h"
+#include "boards/look.h"
 #include "boards/scene.h"
 
 /* All that the explorer has computed so far, and the plots and words made of it. */
@@ -25,8 +26,6 @@ void tl_findings_describe(const TlFindings *findings, TlScene *scene);
 
 /* What the plots share. */
 
-/* A method has the same ink in every plot; TL_RIVAL_COUNT is the reference. */
-TlInk tl_rival_ink(TlRival rival);
 /* "3-term NIM", … Free with g_free. */
 char *tl_rival_label(const TlExperiment *experiment, TlRival rival);
 /* As tl_calm_until, of the waveform. */

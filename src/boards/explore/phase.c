@@ -64,7 +64,7 @@ TlPlot *tl_findings_phase(const TlFindings *findings) {
         plot->message =
             g_strdup_printf(_("%s or %s has no value in this run."), plot->x.label, plot->y.label);
     const TlLayer look = {
-        .ink = tl_rival_ink(tl_rival_own(findings->experiment)),
+        .ink = tl_method_look(&findings->experiment->method).ink,
         .weight = (double)trace->span.end > dense_nodes ? 0.7 : 1,
         .marker = tl_findings_marker(findings),
         .is_subject = true,

@@ -19,7 +19,8 @@ static void add_truth(const TlFindings *findings, TlPlot *plot) {
         .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
         .fitted_until = tl_curve_count_until(&truth, calm_until),
     };
-    const TlLayer look = {.ink = TL_INK_TRUTH, .dash = TL_DASH_DASHED, .weight = 0.6};
+    const TlLook reference = tl_method_look(&(TlMethod){.kind = TL_METHOD_REFERENCE});
+    const TlLayer look = {.ink = reference.ink, .dash = reference.dash, .weight = 0.6};
     const bool is_exact = comparison->standing.kind == TL_TRUTH_EXACT;
     tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), truth.times, &truth,
                      parts);
@@ -61,7 +62,7 @@ TlPlot *tl_findings_waveform(const TlFindings *findings) {
         plot->message = g_strdup_printf(_("%s has no value in this run."), symbol);
 
     const TlLayer look = {
-        .ink = tl_rival_ink(tl_rival_own(experiment)),
+        .ink = tl_method_look(&experiment->method).ink,
         .weight = 1,
         .marker = tl_findings_marker(findings),
         .is_subject = true,
