@@ -2,6 +2,7 @@
 
 #include "analysis/track/effort.h"
 #include "analysis/track/track.h"
+#include "base/i18n.h"
 #include "boards/explore/plots.h"
 
 static const double hurried_waveform_work = 3e7;
@@ -82,6 +83,11 @@ TlPlot *tl_piece_start(TlPiece *piece, const char *title, const char *x_label,
     piece->plot->x.label = g_strdup(x_label);
     piece->plot->y.label = g_strdup(y_label);
     return piece->plot;
+}
+
+void tl_piece_warn_of_stand_in(TlPiece *piece, const TlExperiment *experiment) {
+    if (experiment->method.kind == TL_METHOD_REFERENCE)
+        piece->warning = g_strdup(_("The reference has no fixed step, so NIM is shown instead."));
 }
 
 GPtrArray *tl_plot_start_sheet(TlPlot *plot, size_t column_count) {

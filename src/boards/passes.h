@@ -23,6 +23,9 @@ void tl_make_waveform_piece(TlJob *job, bool is_hurried, TlPiece *piece);
 /* Makes the piece's plot, with its axes' labels, and returns it. */
 TlPlot *tl_piece_start(TlPiece *piece, const char *title, const char *x_label, const char *y_label);
 
+/* For a piece that shows tl_fixed_step_method: says so if the reference is chosen. */
+void tl_piece_warn_of_stand_in(TlPiece *piece, const TlExperiment *experiment);
+
 /* Makes the plot a sheet of text and returns its cells, to which the caller adds new strings. */
 GPtrArray *tl_plot_start_sheet(TlPlot *plot, size_t column_count);
 

@@ -149,13 +149,59 @@ START_TEST(the_plots_say_what_happens) {
     g_autoptr(TlPlot) region = plot_of("region", experiment);
     assert_says(region->subtitle, "t = 20.1, hλ = −2.01");
     g_autoptr(TlPlot) bound = plot_of("bound", experiment);
-    assert_says(bound->subtitle, "Proved only for");
+    assert_says(bound->subtitle, "claims it for 3 terms");
     g_autoptr(TlPlot) roots = plot_of("roots", experiment);
     assert_says(roots->message, "forced");
     tl_test_set(experiment, "method.theta", 1);
     tl_view_set_number(experiment->view, "at", 15);
     g_autoptr(TlPlot) contraction = plot_of("contraction", experiment);
     assert_says(contraction->subtitle, "run away");
+}
+END_TEST
+
+START_TEST(an_exceeded_bound_is_explained) {
+    /* 1.11⁵⁰/e⁵ = 1.2436 */
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("y' = y\ny(0) = 1\ntime 0 to 5\nmethod theta = 1, h = 0.1");
+    g_autoptr(TlPlot) plot = plot_of("perturbation", experiment);
+    assert_says(plot->subtitle, "exceeded, by a factor of 1.244. The paper’s proof drops");
+}
+END_TEST
+
+START_TEST(the_region_is_shown_whole) {
+    /* At θ = ¼ R has a zero at z = 4 e^(2πi/3), and |R| is 0.16 at z = −2 + 3.6i, above it. */
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("forced-decay");
+    tl_test_set(experiment, "method.theta", 0.25);
+    g_autoptr(TlPlot) plot = plot_of("region", experiment);
+    ck_assert_double_gt(plot->y.range.high, 3.6);
+}
+END_TEST
+
+static const TlLayer *layer_named(const TlPlot *plot, const char *start) {
+    for (guint i = 0; i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        if (layer->label && g_str_has_prefix(layer->label, start))
+            return layer;
+    }
+    ck_abort_msg("%s has no %s", plot->title, start);
+    return NULL;
+}
+
+START_TEST(a_method_looks_as_in_the_explorer) {
+    static const char *const slots[] = {"order", "theta", "cost", "region"};
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("forced-decay");
+    tl_test_set(experiment, "method.terms", 2 + _i);
+    g_autofree char *nim = tl_method_label(&experiment->method);
+    const char *const labels[] = {nim, "classical implicit"};
+    g_autoptr(TlPlot) errors = plot_of("error", experiment);
+    for (size_t i = 0; i < G_N_ELEMENTS(slots); i++) {
+        g_autoptr(TlPlot) plot = plot_of(slots[i], experiment);
+        for (size_t j = 0; j < G_N_ELEMENTS(labels); j++) {
+            const TlLayer *here = layer_named(plot, labels[j]);
+            const TlLayer *there = layer_named(errors, labels[j]);
+            ck_assert(here->ink == there->ink && here->dash == there->dash);
+        }
+    }
 }
 END_TEST
 
@@ -177,5 +223,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, the_error_dips_near_one_half);
     tcase_add_test(cases, only_the_papers_example_is_offered_as_printed);
     tcase_add_test(cases, the_plots_say_what_happens);
+    tcase_add_test(cases, an_exceeded_bound_is_explained);
+    tcase_add_test(cases, the_region_is_shown_whole);
+    tcase_add_loop_test(cases, a_method_looks_as_in_the_explorer, 0, 3);
     tcase_add_loop_test(cases, a_typed_point_picks_the_equilibrium, 0, 4);
 }

@@ -106,6 +106,18 @@ START_TEST(unstable_steps_are_not_fitted) {
 }
 END_TEST
 
+START_TEST(ragged_errors_give_no_order) {
+    /* Euler's error is the distance from the switch to the next node: 0.0199, 0.0199, 0.0074. */
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("y' = if(t < 0.0301, 0, 1)\ny(0) = 1\nexact y = 1 + max(0, t - 0.0301)\n"
+                           "time 0 to 1\nmethod theta = 0, h = 0.05");
+    const TlLadder ladder = climb(experiment, &experiment->method, 3);
+    ck_assert_double_eq_tol(ladder.rungs[2].score.error, 0.0074, 1e-12);
+    ck_assert_double_nan(ladder.order);
+    ck_assert(!ladder.rungs[2].is_fitted);
+}
+END_TEST
+
 START_TEST(the_error_in_a_fast_transient_counts) {
     /* The trapezoidal rule's first step multiplies by (2 + hλ)/(2 − hλ), with hλ = −3. */
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
@@ -148,6 +160,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, errors_lost_in_rounding_are_not_fitted);
     tcase_add_test(cases, errors_as_small_as_the_references_are_not_fitted);
     tcase_add_test(cases, unstable_steps_are_not_fitted);
+    tcase_add_test(cases, ragged_errors_give_no_order);
     tcase_add_test(cases, the_error_in_a_fast_transient_counts);
     tcase_add_test(cases, the_span_ends_where_errors_stop_meaning_something);
     tcase_add_test(cases, the_cost_is_the_terms_times_the_steps);

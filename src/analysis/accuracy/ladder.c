@@ -9,6 +9,9 @@ enum {
     MOST_FITTED = 6,
 };
 
+/* The standard error of a slope, beyond which it tells no order from the next. */
+static const double most_uncertainty = 0.25;
+
 static bool has_meaningful_error(const TlRung *rung) {
     return rung->score.kind == TL_SCORE_SOUND || rung->score.kind == TL_SCORE_COARSE;
 }
@@ -34,16 +37,24 @@ static void fit(TlLadder *ladder) {
     if (count < FEWEST_FITTED)
         return;
 
-    double mean = 0, spread = 0, covariance = 0;
-    for (size_t i = 0; i < count; i++)
-        mean += log(finest_first[i]->step) / (double)count;
+    double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
     for (size_t i = 0; i < count; i++) {
-        const double x = log(finest_first[i]->step) - mean;
-        spread += x * x;
-        covariance += x * log(finest_first[i]->score.error);
-        finest_first[i]->is_fitted = true;
+        mean_x += log(finest_first[i]->step) / (double)count;
+        mean_y += log(finest_first[i]->score.error) / (double)count;
     }
-    ladder->order = covariance / spread;
+    for (size_t i = 0; i < count; i++) {
+        const double x = log(finest_first[i]->step) - mean_x;
+        const double y = log(finest_first[i]->score.error) - mean_y;
+        xx += x * x;
+        xy += x * y;
+        yy += y * y;
+    }
+    const double slope = xy / xx, variance = (yy - slope * xy) / (double)(count - 2) / xx;
+    if (variance > most_uncertainty * most_uncertainty)
+        return;
+    ladder->order = slope;
+    for (size_t i = 0; i < count; i++)
+        finest_first[i]->is_fitted = true;
 }
 
 bool tl_ladder_measure(TlYardstick *yardstick, const TlMethod *method, double end, size_t count,

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     TlRung rungs[TL_MAX_RUNGS];
     size_t count;
-    double order; /* the least-squares slope through the fitted rungs; NaN with fewer than three */
+    double order; /* the least-squares slope through the fitted rungs; NaN if too few or ragged */
 } TlLadder;
 
 /* Measures up to `count` rungs from the step of `method` down. It ends at the first rung that is

@@ -73,6 +73,12 @@ static bool take_column(TlTrack *owned, const TlExperiment *experiment, size_t s
     return true;
 }
 
+static void name_method(char **stop, const TlMethod *method) {
+    g_autofree char *label = tl_method_label(method), *cause = *stop;
+    /* Translators: a method, and why its run stopped */
+    *stop = g_strdup_printf(_("The column “%s” ends early. %s"), label, cause);
+}
+
 static TlTable *tabulate(const double *times, size_t count,
                          double values[METHOD_COUNT + 1][LAST_NODE + 1]) {
     TlTable *table = tl_table_new((const char *[]){"t", "implicit", "nim3", "nim4", "exact",
@@ -109,6 +115,7 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
                      problem, state, values[METHOD_COUNT], comparison))
         return false;
     comparison->truth_label = tl_truth_label(truth);
+    comparison->is_exact = tl_truth_kind(truth) == TL_TRUTH_EXACT;
     for (size_t node = 0; node < count; node++) {
         if (times[node] <= tl_truth_reliable_until(truth))
             continue;
@@ -124,9 +131,12 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
     for (int method = 0; method < METHOD_COUNT; method++) {
         trial->method.kind = method == 0 ? TL_METHOD_IMPLICIT : TL_METHOD_NIM;
         trial->method.terms = 2 + method;
+        const bool had_stop = comparison->stop != NULL;
         if (!take_column(tl_track_run(trial, TL_TRACK_STATES, LAST_NODE, monitor), trial, state,
                          values[method], comparison))
             return false;
+        if (comparison->stop && !had_stop)
+            name_method(&comparison->stop, &trial->method);
     }
     comparison->table = tabulate(times, count, values);
     return true;

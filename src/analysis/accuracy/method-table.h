@@ -21,7 +21,8 @@ typedef struct {
     TlTable *table; /* at the paper's nodes: 0 to 6, then 10 to 50 in tens */
     double theta, step;
     const char *truth_label;
-    char *stop; /* why some cells are empty, or NULL */
+    bool is_exact; /* the truth is a formula */
+    char *stop;    /* why some cells are empty, or NULL */
 } TlMethodTable;
 
 void tl_method_table_clear(TlMethodTable *comparison);

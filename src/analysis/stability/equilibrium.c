@@ -1,26 +1,19 @@
 #include "analysis/stability/equilibrium.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/matrix.h"
-#include "analysis/track/track.h"
+#include "analysis/stability/rest-solver.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "solver/lags.h"
 
-#include <lapacke.h>
 #include <math.h>
-#include <string.h>
 
 enum {
     MOST_STATES = 500,
     MOST_DELAYS = 2000,
-    MOST_EQUILIBRIA = 8,
     MOST_NAMED = 3,
     RUN_INTERVALS = 256,
     RUN_STARTS = 8,
-    NEWTON_ITERATIONS = 120,
-    DAMPINGS = 12,
 };
 
 double *tl_parse_start_point(const TlModel *model, const char *const *assignments, GError **error) {
@@ -85,180 +78,7 @@ static const char *find_obstacle(const TlExperiment *experiment) {
     return NULL;
 }
 
-/* Solves f(y, y, …, y) = 0. */
-typedef struct {
-    TlPastReader past; /* at rest, the past is the present */
-    const double *point;
-    const TlExperiment *experiment;
-    size_t size;
-    TlTape *tape;
-    TlEvaluator *evaluator;
-    TlJacobian *jacobian;
-    TlLinearSystem *system;
-    double *scales;  /* the typical size of each state */
-    double *weights; /* the typical size of each equation's terms */
-    double *rates, *matrix, *step, *trial;
-    lapack_int *pivots;
-    double used; /* operations */
-} Newton;
-
-static double read_present(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
-                           double time G_GNUC_UNUSED) {
-    return ((const Newton *)self)->point[state];
-}
-
-static Newton make_newton(const TlExperiment *experiment) {
-    const TlModel *model = experiment->model;
-    const size_t n = model->state_count;
-    g_autofree TlNodeId *rates = g_new(TlNodeId, n);
-    for (size_t i = 0; i < n; i++)
-        rates[i] = model->states[i].rate;
-    Newton newton = {.past = {read_present}, .experiment = experiment, .size = n};
-    newton.tape = tl_tape_new(model->graph, rates, n);
-    newton.evaluator = tl_evaluator_new(newton.tape, experiment->parameters);
-    newton.jacobian = tl_jacobian_new(experiment);
-    newton.system = tl_linear_system_new(n, model->delay_count);
-    newton.scales = g_new0(double, n *(n + 5));
-    newton.weights = newton.scales + n;
-    newton.rates = newton.weights + n;
-    newton.step = newton.rates + n;
-    newton.trial = newton.step + n;
-    newton.matrix = newton.trial + n;
-    newton.pivots = g_new(lapack_int, n);
-    g_autofree double *lags = tl_constant_lags(experiment);
-    for (size_t d = 0; d < model->delay_count; d++) {
-        newton.system->states[d] = model->delays[d].state;
-        newton.system->lags[d] = model->delays[d].in_equations ? lags[d] : 0;
-    }
-    return newton;
-}
-
-static void clear_newton(Newton *newton) {
-    tl_evaluator_free(newton->evaluator);
-    tl_tape_free(newton->tape);
-    tl_jacobian_free(newton->jacobian);
-    g_clear_pointer(&newton->system, tl_linear_system_free);
-    g_free(newton->scales);
-    g_free(newton->pivots);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Newton, clear_newton)
-
-static bool linearise(Newton *newton, const double *point) {
-    TlLinearSystem *system = newton->system;
-    newton->point = point;
-    tl_jacobian_evaluate(newton->jacobian, newton->experiment->start, point, &newton->past,
-                         system->present, system->past);
-    return tl_all_finite(system->present, system->size * (system->size + system->delay_count));
-}
-
-/* The length of f, each part as a share of its equation's terms. NaN where f has no value. */
-static double residual(Newton *newton, const double *point) {
-    newton->point = point;
-    tl_evaluator_run(newton->evaluator, newton->experiment->start, point, &newton->past,
-                     newton->rates);
-    double sum = 0;
-    for (size_t i = 0; i < newton->size; i++) {
-        newton->rates[i] = newton->rates[i] == 0 ? 0 : newton->rates[i] / newton->weights[i];
-        sum += newton->rates[i] * newton->rates[i];
-    }
-    return sqrt(sum);
-}
-
-/* Writes the Jacobian at rest, with its rows and columns scaled, and the weights. */
-static void scale_jacobian(Newton *newton, const double *point) {
-    const TlLinearSystem *system = newton->system;
-    const size_t n = newton->size;
-    memset(newton->weights, 0, n * sizeof(double));
-    memset(newton->matrix, 0, n * n * sizeof(double));
-    for (size_t column = 0; column < n + system->delay_count; column++) {
-        const size_t j = column < n ? column : system->states[column - n];
-        for (size_t i = 0; i < n; i++) {
-            const double term =
-                system->present[i + n * column] * (newton->scales[j] + fabs(point[j]));
-            newton->matrix[i + n * j] += term;
-            newton->weights[i] += fabs(term);
-        }
-    }
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; newton->weights[i] > 0 && j < n; j++)
-            newton->matrix[i + n * j] /= newton->weights[i];
-}
-
-/* The shortest least-squares step, so that a line of equilibria, as a conserved total makes, is met
- * at its nearest point. Returns its length as a share of the scales, or NaN. */
-static double find_step(Newton *newton, const double *point) {
-    const size_t n = newton->size;
-    const lapack_int order = (lapack_int)n;
-    lapack_int rank = 0;
-    memcpy(newton->step, newton->rates, n * sizeof(double));
-    memset(newton->pivots, 0, n * sizeof(lapack_int));
-    newton->used += 2 * pow((double)n, 3) + 2e3;
-    if (LAPACKE_dgelsy(LAPACK_COL_MAJOR, order, order, 1, newton->matrix, order, newton->step,
-                       order, newton->pivots, 1e-13, &rank) != 0)
-        return NAN;
-    double length = 0;
-    for (size_t i = 0; i < n; i++) {
-        length = hypot(length, newton->step[i]);
-        newton->step[i] *= newton->scales[i] + fabs(point[i]);
-    }
-    return length;
-}
-
-static bool take_damped_step(Newton *newton, double *point, double before) {
-    for (int damping = 0; damping < DAMPINGS; damping++) {
-        for (size_t i = 0; i < newton->size; i++)
-            newton->trial[i] = point[i] - ldexp(newton->step[i], -damping);
-        if (residual(newton, newton->trial) < before) {
-            memcpy(point, newton->trial, newton->size * sizeof(double));
-            return true;
-        }
-    }
-    return false;
-}
-
-/* What is zero but for rounding becomes zero, if the equations agree. */
-static void snap_to_zero(Newton *newton, double *point, double before) {
-    for (size_t i = 0; i < newton->size; i++)
-        newton->trial[i] = fabs(point[i]) < 1e-12 * newton->scales[i] ? 0 : point[i];
-    if (residual(newton, newton->trial) <= fmax(before, 1e-15))
-        memcpy(point, newton->trial, newton->size * sizeof(double));
-}
-
-/* Far from the run the scales say nothing, and f may merely fade away. There each equation must
- * vanish against its terms as they are at the point, which has just been linearised. */
-static bool is_mirage(Newton *newton, const double *point) {
-    const TlLinearSystem *system = newton->system;
-    const size_t n = newton->size;
-    bool is_far = false;
-    for (size_t i = 0; i < n; i++) {
-        is_far |= fabs(point[i]) > 1e3 * newton->scales[i];
-        newton->weights[i] = 0;
-        for (size_t column = 0; column < n + system->delay_count; column++)
-            newton->weights[i] += fabs(system->present[i + n * column] *
-                                       point[column < n ? column : system->states[column - n]]);
-    }
-    return is_far && !(residual(newton, point) < 1e-9);
-}
-
-static bool settle(Newton *newton, double *point, TlMonitor *monitor) {
-    for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-        if (!tl_monitor_continue(monitor, 0) || !linearise(newton, point))
-            return false;
-        scale_jacobian(newton, point);
-        const double size = residual(newton, point);
-        const double length = isfinite(size) ? find_step(newton, point) : NAN;
-        if (isnan(length))
-            return false;
-        if (!take_damped_step(newton, point, size) || length < 1e-14) {
-            snap_to_zero(newton, point, size);
-            return size < 1e-12 && length < 1e-6 && linearise(newton, point) &&
-                   !is_mirage(newton, point);
-        }
-    }
-    return false;
-}
-
-static double scaled_distance(const Newton *newton, const double *a, const double *b) {
+static double scaled_distance(const TlRestSolver *newton, const double *a, const double *b) {
     double distance = 0;
     for (size_t i = 0; i < newton->size; i++)
         distance = hypot(distance, (a[i] - b[i]) / (newton->scales[i] + 1e-3 * fabs(a[i])));
@@ -266,7 +86,7 @@ static double scaled_distance(const Newton *newton, const double *a, const doubl
 }
 
 /* The middle of the run's later half. A run that blew up tells nothing beyond its start. */
-static void survey_run(TlTrack *run, Newton *newton, double *centre) {
+static void survey_run(TlTrack *run, TlRestSolver *newton, double *centre) {
     if (run->outcome.stop != TL_STOP_NONE)
         run->count = MIN(run->count, 1);
     double largest = 0;
@@ -288,7 +108,7 @@ static void survey_run(TlTrack *run, Newton *newton, double *centre) {
 
 /* Start 0 is the centre. Then come points along the run, and multiples of the scales, which find
  * equilibria that the run stays away from. False when there are no more. */
-static bool choose_start(const Newton *newton, const TlTrack *run, const double *centre,
+static bool choose_start(const TlRestSolver *newton, const TlTrack *run, const double *centre,
                          size_t index, double *point) {
     static const double multiples[] = {0, 1, -1, 0.3, 3, -3, 30};
     if (index > RUN_STARTS + G_N_ELEMENTS(multiples))
@@ -305,7 +125,7 @@ static bool choose_start(const Newton *newton, const TlTrack *run, const double 
 }
 
 /* Rows from `fixed` on are in the order of their distance from the centre. */
-static void insert(const Newton *newton, TlTable *found, size_t fixed, const double *centre,
+static void insert(const TlRestSolver *newton, TlTable *found, size_t fixed, const double *centre,
                    const double *point) {
     size_t place = fixed;
     for (size_t row = 0; row < found->row_count; row++) {
@@ -330,7 +150,7 @@ static TlTable *new_state_table(const TlModel *model) {
 static TlTable *search(const TlExperiment *experiment, TlTrack *run, const double *near,
                        double work, TlMonitor *monitor) {
     const size_t n = experiment->model->state_count;
-    g_auto(Newton) newton = make_newton(experiment);
+    g_auto(TlRestSolver) newton = tl_rest_solver_make(experiment);
     g_autofree double *centre = g_new0(double, 2 * n);
     double *point = centre + n;
     survey_run(run, &newton, centre);
@@ -338,15 +158,15 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
     if (near) {
         for (size_t i = 0; i < n; i++)
             point[i] = isnan(near[i]) ? centre[i] : near[i];
-        if (!settle(&newton, point, monitor))
+        if (!tl_rest_solver_settle(&newton, point, monitor))
             return found;
         tl_table_add_row(found, point);
     }
-    for (size_t index = 0; found->row_count < MOST_EQUILIBRIA &&
+    for (size_t index = 0; found->row_count < TL_MOST_EQUILIBRIA &&
                            (newton.used < work || (found->row_count == 0 && index < 3)) &&
                            choose_start(&newton, run, centre, index, point);
          index++)
-        if (settle(&newton, point, monitor))
+        if (tl_rest_solver_settle(&newton, point, monitor))
             insert(&newton, found, near ? 1 : 0, centre, point);
     return found;
 }
@@ -382,8 +202,8 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
 }
 
 TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
-    g_auto(Newton) newton = make_newton(experiment);
-    linearise(&newton, equilibrium);
+    g_auto(TlRestSolver) newton = tl_rest_solver_make(experiment);
+    tl_rest_solver_linearise(&newton, equilibrium);
     return g_steal_pointer(&newton.system);
 }
 

@@ -8,6 +8,10 @@
 /* Enough operations for a final answer; see analysis/track/effort.h. */
 #define TL_EQUILIBRIA_FULL_WORK 2e8
 
+enum {
+    TL_MOST_EQUILIBRIA = 8, /* the search ends with so many */
+};
+
 /* A point to start from: a value for each state, or NaN to take it from the run. `assignments` are
  * "NAME=VALUE" and end with NULL. Fails with TL_ERROR_OPTION. Free with g_free. */
 double *tl_parse_start_point(const TlModel *model, const char *const *assignments, GError **error);

@@ -4,5 +4,6 @@ sources += files(
   'delay-region.c',
   'equilibrium.c',
   'region.c',
+  'rest-solver.c',
   'roots.c',
 )

@@ -1,6 +1,7 @@
 #include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/accuracy/curves.h"
 #include "boards/accuracy/order.h"
 
 #include <math.h>
@@ -25,7 +26,8 @@ static double run_work(const TlExperiment *experiment, size_t which, double leng
 }
 
 /* Adds a row for each θ that is measured. `last` is a score that can explain an empty plot. */
-static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScore *last) {
+static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScore *last,
+                 TlFloor *lost) {
     const TlExperiment *experiment = job->experiment;
     TlYardstick *yardstick = tl_job_yardstick(job);
     for (size_t i = 0; i < G_N_ELEMENTS(thetas); i++) {
@@ -43,6 +45,7 @@ static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScor
             if (!tl_yardstick_measure(yardstick, &method, end, last, &part.monitor))
                 return false;
             row[1 + which] = tl_shown_error(last);
+            tl_floor_note(lost, last);
         }
         if (!is_skipped)
             tl_table_add_row(table, row);
@@ -67,7 +70,8 @@ static void make_theta_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     const bool has_steps = experiment->method.step <= end - experiment->start;
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"theta", "e_nim", "e_implicit", NULL});
     TlScore last = {0};
-    if (has_steps && !scan(job, is_hurried, end, table, &last))
+    TlFloor lost = {0};
+    if (has_steps && !scan(job, is_hurried, end, table, &last, &lost))
         return;
 
     TlPlot *plot = tl_piece_start(piece, _("Error against θ"), "θ", _("largest error"));
@@ -82,9 +86,12 @@ static void make_theta_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->x.is_symbol = plot->y.is_log = true;
     plot->x.setting = g_strdup("method.theta");
     tl_axis_fix(&plot->x, 0, 1);
-    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, NULL)->area.x.low = experiment->method.theta;
+    tl_add_floor(plot, lost);
+    const double theta = experiment->method.theta;
+    g_autofree char *here = g_strdup_printf("θ = %s", tl_number_shown(theta, 3).text);
+    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = theta;
     double least = INFINITY, best = NAN;
-    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+    for (size_t which = TL_CURVE_COUNT; which-- > 0;) {
         TlLayer *curve = tl_add_method_curve(plot, experiment, which);
         for (size_t i = 0; i < table->row_count; i++) {
             const double *row = tl_table_row(table, i);
@@ -111,7 +118,7 @@ const TlBoard tl_convergence_board = {
     .page = TL_PAGE_ACCURACY,
     .slots = {{"order", N_("Order of convergence"), {0, 0, 1, 2}},
               {"theta", N_("Error against θ"), {1, 0, 1, 1}},
-              {"cost", N_("Cost"), {1, 1, 1, 1}}},
+              {"cost", N_("Error against cost"), {1, 1, 1, 1}}},
     .slot_count = 3,
     .compute = compute,
     .list_controls = tl_list_span_controls,

@@ -1,5 +1,6 @@
 sources += files(
   'convergence.c',
+  'curves.c',
   'digits.c',
   'order.c',
   'span.c',

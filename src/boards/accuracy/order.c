@@ -3,7 +3,9 @@
 #include "analysis/accuracy/ladder.h"
 #include "analysis/track/effort.h"
 #include "base/i18n.h"
+#include "boards/accuracy/curves.h"
 #include "boards/accuracy/digits.h"
+#include "boards/look.h"
 
 #include <math.h>
 
@@ -16,54 +18,6 @@ enum {
 
 /* For one rung. */
 static const double hurried_work = 1e6, full_work = 2e8;
-
-TlMethod tl_curve_method(const TlExperiment *experiment, size_t which) {
-    return tl_method_as(experiment, which == 0 ? TL_METHOD_NIM : TL_METHOD_IMPLICIT);
-}
-
-TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_t which) {
-    const TlMethod method = tl_curve_method(experiment, which);
-    g_autofree char *label = tl_method_label(&method);
-    TlLayer *curve =
-        tl_plot_add(plot, TL_LAYER_LINE, which == 0 ? TL_INK_FIRST : TL_INK_SECOND, label);
-    curve->dash = which == 0 ? TL_DASH_SOLID : TL_DASH_DASHED;
-    curve->is_subject = method.kind == tl_fixed_step_method(experiment).kind;
-    return curve;
-}
-
-double tl_shown_error(const TlScore *score) {
-    return score->error > 0 && score->kind != TL_SCORE_RUNAWAY ? score->error : NAN;
-}
-
-static bool has_points(const TlLayer *curve) {
-    for (size_t point = 0; point < curve->count; point++)
-        if (tl_layer_values(curve, curve->y)[point] > 0)
-            return true;
-    return false;
-}
-
-bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score) {
-    bool is_empty = true;
-    for (guint i = 0; i < plot->layers->len; i++) {
-        TlLayer *layer = plot->layers->pdata[i];
-        if (layer->kind != TL_LAYER_LINE)
-            continue;
-        is_empty &= !has_points(layer);
-        if (!has_points(layer)) {
-            g_autofree char *name = layer->label;
-            layer->label = g_strdup_printf(_("%s: no result"), name);
-        }
-    }
-    if (!is_empty)
-        return false;
-    plot->message = tl_outcome_describe(&score->outcome, experiment);
-    if (!plot->message)
-        plot->message =
-            g_strdup(score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND
-                         ? _("On this problem the methods make no error that can be measured.")
-                         : _("No run that fits in the time stays near the solution."));
-    return true;
-}
 
 typedef struct {
     double end;
@@ -116,13 +70,14 @@ static void fit_error_axis(TlAxis *axis, const Ladders *result) {
     }
     axis->is_log = true;
     if (high > 0)
-        tl_axis_fix(axis, pow(10, floor(log10(low / 30))), pow(10, ceil(log10(high * 1.5))));
+        tl_axis_fix(axis, pow(10, floor(log10(low / 12))), pow(10, ceil(log10(high * 1.5))));
 }
 
 static void add_guide(TlPlot *plot, double step, double error, double far_step, int slope) {
     TlLayer *line =
         tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, slope == 1 ? _("slope 1") : _("slope 2"));
-    line->dash = slope == 1 ? TL_DASH_DOTTED : TL_DASH_DASH_DOT;
+    line->dash = slope == 1 ? TL_DASH_DASHED : TL_DASH_SOLID;
+    line->weight = 0.7;
     line->is_backdrop = true;
     tl_layer_add_point(line, step, error);
     tl_layer_add_point(line, far_step, error * pow(far_step / step, slope));
@@ -141,20 +96,18 @@ static void add_guides(TlPlot *plot, const Ladders *result) {
             pivot = &ladder->rungs[i];
     for (int slope = 1; pivot && slope <= 2; slope++)
         add_guide(plot, pivot->step, pivot->score.error / 5,
-                  pivot->step * (from_finest ? 32 : 1.0 / 16), slope);
+                  pivot->step * (from_finest ? 32 : 1.0 / 8), slope);
 }
 
 /* Shades the errors that say nothing, and the steps at which a method runs away. */
 static void add_limits(TlPlot *plot, const Ladders *result, const TlExperiment *experiment) {
-    const TlScore *lost = NULL;
+    TlFloor lost = {0};
     for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
         const TlLadder *ladder = &result->ladders[which];
         size_t failed = 0;
         for (size_t i = 0; i < ladder->count; i++) {
             const TlScore *score = &ladder->rungs[i].score;
-            if ((score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND) &&
-                (!lost || score->floor > lost->floor))
-                lost = score;
+            tl_floor_note(&lost, score);
             failed +=
                 failed == i && (score->kind == TL_SCORE_STOPPED || score->kind == TL_SCORE_RUNAWAY);
         }
@@ -164,13 +117,13 @@ static void add_limits(TlPlot *plot, const Ladders *result, const TlExperiment *
             band->is_backdrop = true;
         }
     }
-    if (!lost)
-        return;
-    TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_Y, TL_INK_GUIDE,
-                                lost->kind == TL_SCORE_ROUNDING ? _("lost in rounding")
-                                                                : _("beyond the reference"));
-    band->area.y = (TlRange){-INFINITY, lost->floor};
-    band->is_backdrop = true;
+    tl_add_floor(plot, lost);
+}
+
+/* With two decimals: 1.00, not 0.996. */
+static TlNumberText order_text(double order) {
+    const double rounded = round(100 * order) / 100;
+    return tl_number_padded(rounded, fabs(rounded) < 1 ? 2 : 3);
 }
 
 static const TlLayer *add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t which,
@@ -180,18 +133,19 @@ static const TlLayer *add_ladder(TlPlot *plot, const TlExperiment *experiment, s
     TlLayer *left_out = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
     fitted->marker = TL_MARKER_DOT;
     left_out->marker = TL_MARKER_RING;
+    fitted->weight = left_out->weight = sqrt(curve->weight);
     for (size_t i = 0; i < ladder->count; i++) {
         const TlRung *rung = &ladder->rungs[i];
         tl_layer_add_point(curve, rung->step, tl_shown_error(&rung->score));
         tl_layer_add_point(rung->is_fitted ? fitted : left_out, rung->step,
                            tl_shown_error(&rung->score));
     }
-    if (!has_points(curve))
+    if (!tl_layer_has_errors(curve))
         return curve;
     g_autofree char *name = curve->label;
-    curve->label = isnan(ladder->order) ? g_strdup_printf(_("%s: no order found"), name)
-                                        : g_strdup_printf(_("%s: order %s"), name,
-                                                          tl_number_padded(ladder->order, 3).text);
+    curve->label = isnan(ladder->order)
+                       ? g_strdup_printf(_("%s: no order found"), name)
+                       : g_strdup_printf(_("%s: order %s"), name, order_text(ladder->order).text);
     return curve;
 }
 
@@ -221,9 +175,12 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     if (!measure_ladders(job, is_hurried, &result, piece))
         return;
     TlPlot *plot = tl_piece_start(piece, _("Order of convergence"), "h", _("largest error"));
-    plot->subtitle = g_strdup_printf(_("Against %s, up to t = %s. Filled points are fitted."),
-                                     tl_truth_label(tl_yardstick_truth(tl_job_yardstick(job))),
-                                     tl_number_shown(result.end, 6).text);
+    /* Translators: the second %s is “the reference” or “the exact solution” */
+    plot->subtitle =
+        g_strdup_printf(_("At θ = %s, against %s, up to t = %s. Filled points are fitted."),
+                        tl_number_shown(experiment->method.theta, 4).text,
+                        tl_truth_label(tl_yardstick_truth(tl_job_yardstick(job))),
+                        tl_number_shown(result.end, 6).text);
     plot->x.is_log = plot->x.is_symbol = true;
     plot->x.setting = g_strdup("method.h");
     const double step = experiment->method.step;
@@ -232,24 +189,27 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     add_limits(plot, &result, experiment);
     g_autofree char *here = g_strdup_printf("h = %s", tl_number_shown(step, 3).text);
     tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = step;
-    add_guides(plot, &result);
-    const TlLayer *nim = add_ladder(plot, experiment, 0, &result.ladders[0]);
     const TlLayer *classical = add_ladder(plot, experiment, 1, &result.ladders[1]);
+    const TlLayer *nim = add_ladder(plot, experiment, 0, &result.ladders[0]);
+    add_guides(plot, &result);
     plot->table = tabulate(&result);
     if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
         return;
     piece->summary = g_strdup_printf("%s · %s", nim->label, classical->label);
     plot->description = g_strdup(piece->summary);
-    if (result.ladders[1].count == 0 && !piece->is_rough)
+    if (piece->is_rough)
+        return;
+    if (result.ladders[1].count == 0)
         piece->warning = g_strdup(_("The model is too large to measure the classical method."));
+    else if (result.ladders[1].count < RUNGS && isnan(result.ladders[1].order))
+        piece->warning = g_strdup(_("Smaller steps of the classical method would take too long on "
+                                    "this model. An earlier “Up to t” makes room for them."));
 }
 
 static bool add_reference_cost(TlJob *job, bool is_hurried, double end, TlPiece *piece) {
     TlYardstick *yardstick = tl_job_yardstick(job);
     TlMethod method = tl_method_as(job->experiment, TL_METHOD_REFERENCE);
-    g_autofree char *label = tl_method_label(&method);
-    TlLayer *curve = tl_plot_add(piece->plot, TL_LAYER_LINE, TL_INK_THIRD, label);
-    curve->dash = TL_DASH_DASH_DOT;
+    TlLayer *curve = tl_plot_add_method(piece->plot, TL_LAYER_LINE, &method);
     double evaluations = 0;
     for (int i = 0; i < TOLERANCES; i++) {
         method.tolerance = pow(10, -3 - i);
@@ -286,8 +246,9 @@ static bool mark_present_cost(TlJob *job, bool is_hurried, double end, TlPiece *
     TlScore score;
     if (!tl_yardstick_measure(tl_job_yardstick(job), method, end, &score, &job->monitor))
         return false;
-    TlLayer *mark = tl_plot_add(piece->plot, TL_LAYER_POINTS, TL_INK_TRUTH, NULL);
+    TlLayer *mark = tl_plot_add(piece->plot, TL_LAYER_POINTS, tl_method_look(method).ink, NULL);
     mark->marker = TL_MARKER_DOT;
+    mark->weight = 1.6;
     tl_layer_add_point(mark, score.evaluations, tl_shown_error(&score));
     return true;
 }
@@ -296,13 +257,15 @@ void tl_make_cost_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     Ladders result;
     if (!measure_ladders(job, is_hurried, &result, piece))
         return;
-    TlPlot *plot = tl_piece_start(piece, _("Cost"), _("evaluations of f"), _("largest error"));
-    plot->subtitle = g_strdup_printf(_("Up to t = %s. The dot is the present method."),
+    TlPlot *plot =
+        tl_piece_start(piece, _("Error against cost"), _("evaluations of f"), _("largest error"));
+    plot->subtitle = g_strdup_printf(_("At θ = %s, up to t = %s. The dot is the present method."),
+                                     tl_number_shown(job->experiment->method.theta, 4).text,
                                      tl_number_shown(result.end, 6).text);
     plot->description = g_strdup(_("The error against the work done: the lower curve is the more "
                                    "efficient method."));
     plot->x.is_log = plot->y.is_log = true;
-    for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
+    for (size_t which = TL_CURVE_COUNT; which-- > 0;) {
         TlLayer *curve = tl_add_method_curve(plot, job->experiment, which);
         for (size_t i = 0; i < result.ladders[which].count; i++) {
             const TlScore *score = &result.ladders[which].rungs[i].score;

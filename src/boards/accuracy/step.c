@@ -3,7 +3,9 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/accuracy/curves.h"
 #include "boards/accuracy/state.h"
+#include "boards/look.h"
 
 #include <float.h>
 #include <math.h>
@@ -65,14 +67,18 @@ static void add_iterates(TlPlot *plot, const TlExperiment *experiment, const dou
     static const char *const names[] = {"v₁", "v₂", "v₃", "v₄", "v₅",
                                         "v₆", "v₇", "v₈", "v₉", "v₁₀"};
     const int terms = experiment->method.terms;
-    TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, NULL);
+    const TlMethod nim = tl_method_as(experiment, TL_METHOD_NIM);
+    const TlLook look = tl_method_look(&nim);
+    TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, look.ink, NULL);
+    line->dash = look.dash;
     line->marker = TL_MARKER_RING;
     line->is_subject = true;
     for (int j = 0; j < shown_terms(experiment); j++)
         tl_layer_add_point(line, j + 1, values[j]);
     g_autofree char *label = g_strdup_printf(_("%s, which NIM takes"), names[terms - 1]);
-    TlLayer *taken = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_SECOND, label);
-    taken->marker = TL_MARKER_SQUARE;
+    TlLayer *taken = tl_plot_add(plot, TL_LAYER_POINTS, look.ink, label);
+    taken->marker = TL_MARKER_DOT;
+    taken->weight = 1.8;
     tl_layer_add_point(taken, terms, values[terms - 1]);
     tl_axis_fix(&plot->x, 0.5, shown_terms(experiment) + 0.5);
     plot->x.setting = g_strdup("method.terms");
@@ -86,16 +92,18 @@ static void make_magnifier_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     TlPlot *plot = tl_piece_start(piece, _("One step, magnified"), _("terms"),
                                   job->experiment->model->quantities[magnified->state].symbol);
     plot->subtitle =
-        g_strdup_printf(_("The iterates from t = %s to %s."), tl_number_shown(step->from, 8).text,
-                        tl_number_shown(step->to, 8).text);
+        g_strdup_printf(_("The iterates v₁, v₂, … of the step from t = %s to %s."),
+                        tl_number_shown(step->from, 8).text, tl_number_shown(step->to, 8).text);
     if (magnified->error) {
         plot->message = g_strdup(magnified->error->message);
         return;
     }
     plot->y.is_symbol = true;
     if (isfinite(step->implicit)) {
-        TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_TRUTH, _("implicit value"));
-        line->dash = TL_DASH_DASHED;
+        const TlMethod classical = tl_method_as(job->experiment, TL_METHOD_IMPLICIT);
+        TlLayer *line = tl_plot_add_method(plot, TL_LAYER_LINE, &classical);
+        g_free(line->label);
+        line->label = g_strdup(_("implicit value"));
         tl_layer_add_point(line, 0.5, step->implicit);
         tl_layer_add_point(line, shown_terms(job->experiment) + 0.5, step->implicit);
     }
@@ -107,8 +115,7 @@ static void make_magnifier_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         g_strdup_printf(_("NIM takes the value %s; the implicit equation is solved by %s."),
                         tl_number_shown(step->iterates[job->experiment->method.terms - 1], 10).text,
                         tl_number_shown(step->implicit, 10).text);
-    if (job->experiment->method.kind == TL_METHOD_REFERENCE)
-        piece->warning = g_strdup(_("The reference has no iterates, so this is a step of NIM."));
+    tl_piece_warn_of_stand_in(piece, job->experiment);
 }
 
 /* hθL speaks of all states and of many terms, so what is drawn can disagree with it. */
@@ -119,12 +126,13 @@ static char *describe_contraction(const TlMagnifiedStep *step, int terms) {
     const double last = fabs(step->iterates[terms - 1] - step->implicit);
     const char *format = NULL;
     if (step->contraction < 1)
-        format = last <= first ? _("hθL ≈ %s is below 1: they close in.")
-                               : _("hθL ≈ %s at the start, but they do not close in.");
+        format = last <= first ? _("hθL ≈ %s is below 1: the iterates close in.")
+                               : _("hθL ≈ %s at the start, but the iterates do not close in.");
     else
-        format = last <= first
-                     ? _("hθL ≈ %s is not below 1: they may close in at first, but not for good.")
-                     : _("hθL ≈ %s is not below 1: they run away.");
+        format =
+            last <= first
+                ? _("hθL ≈ %s is not below 1: the iterates close in at first, but not for good.")
+                : _("hθL ≈ %s is not below 1: the iterates run away.");
     return g_strdup_printf(format, tl_number_shown(step->contraction, 3).text);
 }
 
@@ -139,21 +147,27 @@ static void make_contraction_piece(TlJob *job, bool is_hurried, TlPiece *piece) 
         plot->message = g_strdup(_("The run stops before this step. Click an earlier time."));
         return;
     }
-    plot->subtitle = describe_contraction(step, shown_terms(job->experiment));
-    plot->description = g_strdup(plot->subtitle);
-    plot->y.is_log = true;
-    double distances[TL_MAX_TERMS], largest = NAN;
-    for (int j = 0; j < TL_MAX_TERMS; j++) {
+    const double rounding = 4 * DBL_EPSILON * fabs(step->implicit);
+    const int terms = shown_terms(job->experiment);
+    double distances[TL_MAX_TERMS] = {0};
+    int lost = 0;
+    for (int j = 0; j < terms; j++) {
         const double distance = fabs(step->iterates[j] - step->implicit);
-        distances[j] = distance > 4 * DBL_EPSILON * fabs(step->implicit) ? distance : NAN;
-        largest = fmax(largest, distances[j]);
+        distances[j] = distance <= rounding ? rounding / 4 : distance;
+        lost += distance <= rounding;
     }
     if (!isfinite(step->implicit))
         plot->message = g_strdup(_("Newton’s method finds no solution of the implicit equation."));
-    else if (isnan(largest))
+    else if (lost == terms)
         plot->message = g_strdup(_("The first iterate is the implicit value already."));
-    else
-        add_iterates(plot, job->experiment, distances);
+    if (plot->message)
+        return;
+    plot->subtitle = describe_contraction(step, terms);
+    plot->description = g_strdup(plot->subtitle);
+    plot->y.is_log = true;
+    if (lost > 0)
+        tl_add_floor(plot, (TlFloor){.level = rounding});
+    add_iterates(plot, job->experiment, distances);
 }
 
 static void make_timeline_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
@@ -165,7 +179,7 @@ static void make_timeline_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->subtitle = g_strdup(_("Click a time to magnify its step."));
     g_free(plot->x.setting);
     plot->x.setting = g_strdup("view.at");
-    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_SECOND, _("this step"))->area.x.low =
+    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_TRUTH, _("this step"))->area.x.low =
         chosen_time(job->experiment);
 }
 

@@ -15,10 +15,12 @@ static char *cell_of(double value, int digits) {
     return g_strdup(isnan(value) ? "" : tl_number_shown(value, digits).text);
 }
 
-static void fill_comparison(TlPlot *plot, const TlTable *table) {
+static void fill_comparison(TlPlot *plot, const TlMethodTable *comparison) {
+    const TlTable *table = comparison->table;
+    const char *truth = comparison->is_exact ? _("exact") : _("reference");
     const char *const headings[TL_TABLE_COLUMNS] = {
-        "t",       _("implicit"),       _("NIM 3"),       _("NIM 4"),
-        _("true"), _("error implicit"), _("error NIM 3"), _("error NIM 4"),
+        "t",   _("implicit"),       _("NIM 3"),       _("NIM 4"),
+        truth, _("error implicit"), _("error NIM 3"), _("error NIM 4"),
     };
     GPtrArray *cells = tl_plot_start_sheet(plot, TL_TABLE_COLUMNS);
     plot->sheet.rule_below_row = 1;
@@ -53,7 +55,7 @@ static void make_table_piece(TlJob *job, bool is_hurried G_GNUC_UNUSED, TlPiece 
                               experiment->model->quantities[state].symbol,
                               tl_number_shown(comparison.theta, 4).text,
                               tl_number_shown(comparison.step, 4).text, comparison.truth_label);
-    fill_comparison(plot, comparison.table);
+    fill_comparison(plot, &comparison);
     plot->table = tl_table_ref(comparison.table);
     const double *last = tl_table_row(plot->table, plot->table->row_count - 1);
     plot->description = g_strdup_printf(

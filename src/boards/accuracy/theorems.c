@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/span.h"
+#include "boards/look.h"
 
 #include <math.h>
 
@@ -55,7 +56,7 @@ static const TlConstants *find_constants(TlJob *job, bool is_hurried) {
                : &estimate->constants;
 }
 
-static bool is_proved_case(const TlExperiment *experiment) {
+static bool is_papers_case(const TlExperiment *experiment) {
     const TlMethod method = tl_fixed_step_method(experiment);
     return method.kind == TL_METHOD_NIM && method.theta == 1 && method.terms == 3;
 }
@@ -77,29 +78,39 @@ static void fit_value_axis(TlAxis *axis, const TlTable *test) {
         tl_axis_fix(axis, measured.low / 2, 1e12 * measured.high);
 }
 
+static bool exceeds_bound(const TlTable *test) {
+    return tl_theorem_tightness(test) > 1.0005;
+}
+
 static char *describe_tightness(const TlTable *test) {
     const double tightness = tl_theorem_tightness(test);
     if (isnan(tightness))
         return g_strdup(_("There is nothing to compare."));
-    if (tightness > 1.0005)
-        return g_strdup_printf(_("It passes the bound, by a factor of %s."),
+    if (exceeds_bound(test))
+        return g_strdup_printf(_("The bound is exceeded, by a factor of %s."),
                                tl_number_shown(tightness, 4).text);
     /* What starts on its bound is always close to it. */
     if (tl_table_row(test, 0)[TL_THEOREM_BOUND] > 0)
-        return g_strdup(_("It stays within the bound."));
-    return g_strdup_printf(_("It reaches %s of the bound."), tl_number_shown(tightness, 2).text);
+        return g_strdup(_("The bound holds."));
+    return g_strdup_printf(_("The error reaches %s of the bound."),
+                           tl_number_shown(tightness, 2).text);
+}
+
+static const char *find_caveat(const TlExperiment *experiment, const TlTable *test) {
+    if (!is_papers_case(experiment))
+        return _("The paper claims it for 3 terms at θ = 1.");
+    return exceeds_bound(test) ? _("The paper’s proof drops terms of higher order in h.") : NULL;
 }
 
 /* Takes over `test`. */
 static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *test,
                       const char *bound_label, const char *estimates) {
     const TlMethod method = tl_fixed_step_method(experiment);
-    g_autofree char *label = tl_method_label(&method);
     plot->table = test;
     plot->x.is_symbol = true;
     fit_value_axis(&plot->y, test);
-    TlLayer *bound = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_TRUTH, bound_label);
-    TlLayer *measured = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, label);
+    TlLayer *measured = tl_plot_add_method(plot, TL_LAYER_LINE, &method);
+    TlLayer *bound = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, bound_label);
     bound->dash = TL_DASH_DASHED;
     measured->is_subject = true;
     for (size_t i = 0; i < test->row_count; i++) {
@@ -111,17 +122,18 @@ static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *tes
     }
 
     plot->description = describe_tightness(test);
-    plot->subtitle = g_strjoin(
-        " ", estimates, plot->description,
-        is_proved_case(experiment) ? NULL : _("Proved only for 3-term NIM at θ = 1."), NULL);
+    plot->subtitle =
+        g_strjoin(" ", estimates, plot->description, find_caveat(experiment, test), NULL);
 }
 
 /* Starts the plot; false if the truth does not get beyond the start. */
 static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece, const char *title,
                        const char *y_label) {
     TlPlot *plot = tl_piece_start(piece, title, "t", y_label);
-    if (constants->end > job->experiment->start && isfinite(constants->lipschitz))
+    if (constants->end > job->experiment->start && isfinite(constants->lipschitz)) {
+        tl_axis_fix(&plot->x, job->experiment->start, constants->end);
         return true;
+    }
     const TlOutcome outcome = tl_truth_outcome(truth_of(job));
     plot->message =
         isfinite(constants->lipschitz) ? tl_outcome_describe(&outcome, job->experiment) : NULL;
@@ -144,6 +156,7 @@ static void make_bound_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
                                                  tl_number_shown(constants->lipschitz, 3).text,
                                                  tl_number_shown(constants->curvature, 3).text);
     draw_test(piece->plot, job->experiment, test, "(exp(Lt) − 1) hM/(2L)", estimates);
+    tl_piece_warn_of_stand_in(piece, job->experiment);
     if (constants->curvature == 0)
         piece->plot->message = g_strdup(_("The solution is straight here, so the bound is zero."));
 }

@@ -84,6 +84,7 @@ static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
     TlLayer *growing = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, NULL);
     decaying->marker = TL_MARKER_DOT;
     growing->marker = TL_MARKER_SQUARE;
+    decaying->weight = growing->weight = 1.3;
     decaying->is_subject = growing->is_subject = true;
     double left = 0, height = 0;
     for (size_t i = 0; i < roots->row_count; i++) {
@@ -99,7 +100,8 @@ static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
     const double top = height > 0 ? exp2(ceil(2 * log2(height * 1.05)) / 2) : unit;
     tl_axis_fix(&plot->x, -unit, unit * (first[0] > 0.3 * unit ? 1 : 0.35));
     tl_axis_fix(&plot->y, -top, top);
-    g_autofree char *label = tl_complex_pair_text(first[0], first[1], 3);
+    g_autofree char *value = tl_complex_pair_text(first[0], first[1], 3);
+    g_autofree char *label = g_strdup_printf("λ = %s", value);
     const double above = first[1] + top / 25;
     tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_TRUTH, label)->area =
         (TlBounds){{first[0], first[0]}, {above, above}};
@@ -137,6 +139,13 @@ static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->table = tl_table_ref(roots.table);
 }
 
+static const char *describe_list(size_t count) {
+    if (count == 1)
+        return _("Give a point to look for another.");
+    return count < TL_MOST_EQUILIBRIA ? _("The first is shown. Give a point to pick another.")
+                                      : _("Perhaps a few of a whole family. The first is shown.");
+}
+
 static void make_list_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     const Found *found = find(job, is_hurried);
     if (!found)
@@ -148,7 +157,7 @@ static void make_list_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         return;
     }
     const TlModel *model = job->experiment->model;
-    plot->subtitle = g_strdup(_("The first is shown. Give a point to pick another."));
+    plot->subtitle = g_strdup(describe_list(found->equilibria->row_count));
     plot->table = tl_table_ref(found->equilibria);
     plot->description = tl_equilibrium_describe(model, tl_table_row(plot->table, 0));
     const size_t listed = MIN(model->state_count, LISTED_STATES);

@@ -16,8 +16,18 @@ enum {
 /* The plot widens to take in points up to here; beyond, the region would shrink to a dot. */
 static const double farthest_shown = 16;
 
+/* Whether the region reaches the line Im z = `height` in the left half-plane. */
+static bool reaches(const TlMethod *nim, double height) {
+    for (int i = 0; i < 200; i++)
+        if (cabs(tl_amplification(nim, -0.05 * i + I * height)) <= 1)
+            return true;
+    return false;
+}
+
 static TlBounds choose_bounds(const TlMethod *nim, const TlTable *points) {
     TlBounds bounds = {{fmin(-5, floor(tl_real_stability_limit(nim) - 0.3)), 2}, {-3.5, 3.5}};
+    while (bounds.y.high < farthest_shown && reaches(nim, bounds.y.high - 0.2))
+        bounds.y.high += 1.5;
     for (size_t i = 0; points && i < points->row_count; i++) {
         const double *row = tl_table_row(points, i);
         if (hypot(row[TL_EIGENVALUE_REAL], row[TL_EIGENVALUE_IMAGINARY]) > farthest_shown)
@@ -38,14 +48,12 @@ static TlBounds grid_area(TlBounds shown) {
                       tl_range_widened(shown.y, side / height)};
 }
 
-static void add_method(TlPlot *plot, const TlMethod *method, TlBounds area) {
-    const bool is_nim = method->kind == TL_METHOD_NIM;
-    g_autofree char *label = tl_method_label(method);
-    TlLayer *layer =
-        tl_add_region(plot, is_nim ? TL_INK_FIRST : TL_INK_SECOND, label, area, GRID_SIDE);
-    layer->dash = is_nim ? TL_DASH_SOLID : TL_DASH_DASHED;
-    layer->is_faint = !is_nim;
-    layer->is_subject = is_nim;
+static void add_method(TlPlot *plot, const TlMethod *method, const TlMethod *present,
+                       TlBounds area) {
+    TlLayer *layer = tl_plot_add_method(plot, TL_LAYER_REGION, method);
+    tl_region_start_grid(plot, layer, area, GRID_SIDE);
+    layer->is_subject = method->kind == present->kind;
+    layer->is_faint = !layer->is_subject && method->kind == TL_METHOD_IMPLICIT;
     for (size_t row = 0; row < GRID_SIDE; row++) {
         const double y = tl_grid_position(area.y, row, GRID_SIDE);
         for (size_t column = 0; column < GRID_SIDE; column++) {
@@ -89,7 +97,9 @@ static char *describe_escape(const TlExperiment *experiment, const TlTrack *trac
                                tl_number_shown(escape[TL_EIGENVALUE_TIME], 4).text, point);
     }
     const double end = track->count > 0 ? track->times[track->count - 1] : experiment->start;
-    return g_strdup_printf(_("Up to t = %s, every decaying hλ lies inside."),
+    return g_strdup_printf(experiment->method.kind == TL_METHOD_IMPLICIT
+                               ? _("Up to t = %s, every decaying hλ lies in the classical region.")
+                               : _("Up to t = %s, every decaying hλ lies inside."),
                            tl_number_shown(end, 4).text);
 }
 
@@ -124,16 +134,22 @@ void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     tl_axis_fix(&plot->y, bounds.y.low, bounds.y.high);
     plot->has_equal_scales = true;
     tl_view_get_zoom(experiment->view, "region", &bounds);
-    add_method(plot, &classical, grid_area(bounds));
-    add_method(plot, &nim, grid_area(bounds));
+    add_method(plot, &classical, &present, grid_area(bounds));
+    add_method(plot, &nim, &present, grid_area(bounds));
     piece->summary = g_strdup_printf(_("NIM is stable on the real axis down to hλ = %s"),
                                      tl_number_shown(tl_real_stability_limit(&nim), 5).text);
     plot->description = g_strdup(piece->summary);
     g_autofree char *finding =
         points ? describe_escape(experiment, track, add_eigenvalues(plot, &present, points))
                : g_strdup(piece->is_rough ? "" : _("The model is too large to draw its hλ."));
+    g_autofree char *subject =
+        g_strdup_printf(experiment->model->delay_count > 0
+                            ? _("|R(z)| ≤ 1 at θ = %s, with hλ for ∂f/∂y, delayed terms aside.")
+                            : _("|R(z)| ≤ 1 at θ = %s, with hλ for ∂f/∂y."),
+                        tl_number_shown(nim.theta, 4).text);
+    tl_piece_warn_of_stand_in(piece, experiment);
     plot->subtitle =
-        g_strjoin(" ", _("|R(z)| ≤ 1, with h times the eigenvalues of ∂f/∂y."), finding,
+        g_strjoin(" ", subject, finding,
                   points && has_far_points(points) ? _("Some lie beyond the plot.") : NULL, NULL);
     if (track)
         piece->stop = tl_outcome_describe(&track->outcome, experiment);

@@ -12,15 +12,13 @@ enum {
 
 static const double hurried_work = 1e7, full_work = 5e8;
 
-TlLayer *tl_add_region(TlPlot *plot, TlInk ink, const char *label, TlBounds area, size_t side) {
-    TlLayer *layer = tl_plot_add(plot, TL_LAYER_REGION, ink, label);
+void tl_region_start_grid(TlPlot *plot, TlLayer *layer, TlBounds area, size_t side) {
     layer->area = area;
     layer->is_backdrop = true;
     layer->grid_width = layer->grid_height = side;
     layer->grid = g_array_new(FALSE, TRUE, sizeof(double));
     g_array_set_size(layer->grid, (guint)(side * side));
     plot->refines_on_zoom = true;
-    return layer;
 }
 
 double tl_grid_position(TlRange range, size_t index, size_t side) {

@@ -1,13 +1,14 @@
 #pragma once
 
 #include "analysis/track/track.h"
+#include "boards/look.h"
 #include "boards/passes.h"
 
 void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
 void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
 
-/* A square grid of `side`² zeros over `area`, to be filled. */
-TlLayer *tl_add_region(TlPlot *plot, TlInk ink, const char *label, TlBounds area, size_t side);
+/* Gives a layer of the plot a square grid of `side`² zeros over `area`, to be filled. */
+void tl_region_start_grid(TlPlot *plot, TlLayer *layer, TlBounds area, size_t side);
 
 /* The coordinate of a grid's column or row. */
 double tl_grid_position(TlRange range, size_t index, size_t side);

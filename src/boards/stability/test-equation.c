@@ -44,7 +44,8 @@ static TlBounds choose_bounds(const TlExperiment *experiment, double lag, const 
 }
 
 static void add_true_region(TlPlot *plot, double lag, TlBounds area, size_t side) {
-    TlLayer *layer = tl_add_region(plot, TL_INK_GUIDE, _("the equation"), area, side);
+    TlLayer *layer = tl_plot_add(plot, TL_LAYER_REGION, TL_INK_GUIDE, _("the equation"));
+    tl_region_start_grid(plot, layer, area, side);
     layer->dash = TL_DASH_DASHED;
     for (size_t column = 0; column < side; column++) {
         const double a = tl_grid_position(area.x, column, side);
@@ -145,9 +146,9 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         return;
     TlPlot *plot = tl_piece_start(piece, _("With a delay"), "a", "b");
     piece->is_rough = is_hurried;
-    plot->subtitle =
-        g_strdup_printf(_("Where y′ = ay + by(t − %s) decays, with h = %s."),
-                        tl_number_shown(lag, 4).text, tl_number_shown(method.step, 3).text);
+    plot->subtitle = g_strdup_printf(
+        _("Where y′ = ay + by(t − %s) decays, at θ = %s and h = %s."), tl_number_shown(lag, 4).text,
+        tl_number_shown(method.theta, 4).text, tl_number_shown(method.step, 3).text);
     plot->description = g_strdup(plot->subtitle);
     plot->x.is_symbol = plot->y.is_symbol = true;
     TlBounds bounds = choose_bounds(experiment, lag, own);
@@ -158,9 +159,8 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     const size_t side = is_hurried ? HURRIED_SIDE : FULL_SIDE;
     add_true_region(plot, lag, area, side);
 
-    g_autofree char *label = tl_method_label(&method);
-    TlLayer *layer = tl_add_region(
-        plot, method.kind == TL_METHOD_NIM ? TL_INK_FIRST : TL_INK_SECOND, label, area, side);
+    TlLayer *layer = tl_plot_add_method(plot, TL_LAYER_REGION, &method);
+    tl_region_start_grid(plot, layer, area, side);
     layer->is_subject = true;
     size_t column = 0;
     for (; column < side && tl_monitor_continue(&job->monitor, (double)column / (double)side);

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "analysis/stability/characteristic.h"
+#include "analysis/track/track.h"
+
+#include <lapacke.h>
+
+/* Solves f(y, y, …, y) = 0 by a damped Newton's method. */
+typedef struct {
+    TlPastReader past; /* at rest, the past is the present */
+    const double *point;
+    const TlExperiment *experiment;
+    size_t size;
+    TlTape *tape;
+    TlEvaluator *evaluator;
+    TlJacobian *jacobian;
+    TlLinearSystem *system;
+    double *scales;  /* the typical size of each state, which the caller sets */
+    double *weights; /* the typical size of each equation's terms */
+    double *rates, *matrix, *step, *trial;
+    lapack_int *pivots;
+    double used; /* operations */
+} TlRestSolver;
+
+TlRestSolver tl_rest_solver_make(const TlExperiment *experiment);
+void tl_rest_solver_clear(TlRestSolver *newton);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlRestSolver, tl_rest_solver_clear)
+
+/* Fills `system` at `point`; false if a derivative is not finite. */
+bool tl_rest_solver_linearise(TlRestSolver *newton, const double *point);
+
+/* Moves `point` to an equilibrium; false if it reaches none, or the monitor cancelled. */
+bool tl_rest_solver_settle(TlRestSolver *newton, double *point, TlMonitor *monitor);

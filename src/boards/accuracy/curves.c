@@ -1,0 +1,69 @@
+#include "boards/accuracy/curves.h"
+
+#include "analysis/track/effort.h"
+#include "base/i18n.h"
+#include "boards/look.h"
+
+#include <math.h>
+
+TlMethod tl_curve_method(const TlExperiment *experiment, size_t which) {
+    return tl_method_as(experiment, which == 0 ? TL_METHOD_NIM : TL_METHOD_IMPLICIT);
+}
+
+TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_t which) {
+    const TlMethod method = tl_curve_method(experiment, which);
+    TlLayer *curve = tl_plot_add_method(plot, TL_LAYER_LINE, &method);
+    curve->is_subject = method.kind == tl_fixed_step_method(experiment).kind;
+    return curve;
+}
+
+double tl_shown_error(const TlScore *score) {
+    return score->error > 0 && score->kind != TL_SCORE_RUNAWAY ? score->error : NAN;
+}
+
+static bool is_lost(const TlScore *score) {
+    return score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND;
+}
+
+void tl_floor_note(TlFloor *floor, const TlScore *score) {
+    if (is_lost(score) && score->floor > floor->level)
+        *floor = (TlFloor){score->floor, score->kind == TL_SCORE_BEYOND};
+}
+
+void tl_add_floor(TlPlot *plot, TlFloor floor) {
+    if (!(floor.level > 0))
+        return;
+    const char *label = floor.is_of_reference ? _("beyond the reference") : _("lost in rounding");
+    TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_Y, TL_INK_GUIDE, label);
+    band->area.y = (TlRange){-INFINITY, floor.level};
+    band->is_backdrop = true;
+}
+
+bool tl_layer_has_errors(const TlLayer *curve) {
+    for (size_t point = 0; point < curve->count; point++)
+        if (tl_layer_values(curve, curve->y)[point] > 0)
+            return true;
+    return false;
+}
+
+bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score) {
+    bool is_empty = true;
+    for (guint i = 0; i < plot->layers->len; i++) {
+        TlLayer *layer = plot->layers->pdata[i];
+        if (layer->kind != TL_LAYER_LINE)
+            continue;
+        is_empty &= !tl_layer_has_errors(layer);
+        if (!tl_layer_has_errors(layer)) {
+            g_autofree char *name = layer->label;
+            layer->label = g_strdup_printf(_("%s: no result"), name);
+        }
+    }
+    if (!is_empty)
+        return false;
+    plot->message = tl_outcome_describe(&score->outcome, experiment);
+    if (!plot->message)
+        plot->message = g_strdup(
+            is_lost(score) ? _("On this problem the methods make no error that can be measured.")
+                           : _("No run that fits in the time stays near the solution."));
+    return true;
+}
