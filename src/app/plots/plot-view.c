@@ -49,6 +49,8 @@ void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBou
                                                   : plot->subtitle;
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    description ? description : "", -1);
+    /* Another instant may now lie under the cursor. */
+    tl_plot_view_move_cursor(self, self->has_cursor, self->cursor_x, self->cursor_y);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
