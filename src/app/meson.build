@@ -21,6 +21,7 @@ app_sources = files(
   'bars/status-bar.c',
   'bars/switchers.c',
   'common/dialogs.c',
+  'common/font.c',
   'common/preferences.c',
   'common/tell.c',
   'core/merge.c',

@@ -1,5 +1,6 @@
 #include "app/plots/board-view.h"
 
+#include "app/common/font.h"
 #include "app/plots/ghost.h"
 #include "app/plots/painting.h"
 
@@ -24,18 +25,9 @@ G_DEFINE_FINAL_TYPE(TlBoardView, tl_board_view, GTK_TYPE_WIDGET)
 
 static guint scene_signal;
 
-static double font_pixels(GtkWidget *widget) {
-    PangoContext *context = gtk_widget_get_pango_context(widget);
-    const PangoFontDescription *font = pango_context_get_font_description(context);
-    const double size = pango_units_to_double(pango_font_description_get_size(font));
-    return pango_font_description_get_size_is_absolute(font)
-               ? size
-               : size * pango_cairo_context_get_resolution(context) / 72;
-}
-
 static TlStyle present_style(TlBoardView *self) {
     AdwStyleManager *manager = adw_style_manager_get_default();
-    const double font_size = fmax(9, font_pixels(GTK_WIDGET(self)) * 0.9);
+    const double font_size = fmax(9, tl_font_pixels(GTK_WIDGET(self)) * 0.9);
     return (TlStyle){.is_dark = adw_style_manager_get_dark(manager),
                      .is_high_contrast = adw_style_manager_get_high_contrast(manager),
                      .font_size = font_size,

@@ -1,9 +1,12 @@
 /* Actions that change what the window shows. */
 #include "app/window/window-private.h"
 
+#include "app/common/font.h"
 #include "app/sidebar/syntax-help.h"
 
+/* The widths are for type of that size, and grow with larger type. */
 enum {
+    USUAL_FONT_PIXELS = 15,
     SIDEBAR_WIDTH = 290,
     EDITING_WIDTH = 430,
     PRESENTING_WIDTH = 340,
@@ -48,9 +51,11 @@ void tl_window_arrange_sidebar(TlWindow *self) {
 }
 
 static void fit_sidebar(TlWindow *self) {
-    gtk_paned_set_position(self->paned, tl_window_is_on(self, "edit")      ? EDITING_WIDTH
-                                        : tl_window_is_on(self, "present") ? PRESENTING_WIDTH
-                                                                           : SIDEBAR_WIDTH);
+    const int width = tl_window_is_on(self, "edit")      ? EDITING_WIDTH
+                      : tl_window_is_on(self, "present") ? PRESENTING_WIDTH
+                                                         : SIDEBAR_WIDTH;
+    const double growth = tl_font_pixels(GTK_WIDGET(self)) / USUAL_FONT_PIXELS;
+    gtk_paned_set_position(self->paned, (int)(width * CLAMP(growth, 1, 1.3)));
     tl_window_arrange_sidebar(self);
 }
 
@@ -164,5 +169,5 @@ void tl_window_add_view_actions(TlWindow *self) {
         {.name = "syntax", .activate = show_syntax},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-    gtk_paned_set_position(self->paned, SIDEBAR_WIDTH);
+    g_signal_connect(self, "realize", G_CALLBACK(fit_sidebar), NULL);
 }
