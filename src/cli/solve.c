@@ -60,12 +60,8 @@ static bool write_rows(TlInvocation *invocation, TlRowPlan plan, GError **error)
 
     /* Rows that scroll by are progress enough, and a bar would garble them. */
     const bool scrolls = plan.time_count == 0 && !invocation->output_path && isatty(STDOUT_FILENO);
-    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
-    const bool is_whole = tl_rows_write(invocation->experiment, &plan, invocation->output, notices,
-                                        scrolls ? NULL : invocation->monitor, error);
-    for (guint i = 0; i < notices->len; i++)
-        tl_console_warn(notices->pdata[i]);
-    return is_whole;
+    return tl_rows_write(invocation->experiment, &plan, invocation->output, tl_console_warn,
+                         scrolls ? NULL : invocation->monitor, error);
 }
 
 static bool run_solve(TlInvocation *invocation, GError **error) {

@@ -1,4 +1,5 @@
 programs = [
+  'rows',
   'solution',
   'truth',
 ]

@@ -9,18 +9,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Reports the time reached, whatever the solver that is at work makes of its own share. */
 typedef struct {
-    TlMonitor monitor;
+    TlMonitor monitor; /* passes on a progress that never goes back */
     TlMonitor *watcher;
     double fraction_done;
     bool is_cancelled;
-} Progress;
+    TlWarn *warn;
+    bool has_told_stiff;
 
-typedef struct {
     const TlExperiment *experiment;
     const TlRowPlan *plan;
-    Progress progress;
     size_t value_count, error_count, rival_count, capacity;
     size_t *quantities;
     TlSolution *solution, *rivals[TL_RIVAL_COUNT];
@@ -32,16 +30,27 @@ typedef struct {
     double last_time; /* of the rows so far */
 } Writer;
 
-static bool report_progress(TlMonitor *self, double fraction_done G_GNUC_UNUSED) {
-    Progress *progress = (Progress *)self;
-    progress->is_cancelled |= !tl_monitor_continue(progress->watcher, progress->fraction_done);
-    return !progress->is_cancelled;
+static void warn_and_free(const Writer *writer, char *notice) {
+    if (notice && writer->warn)
+        writer->warn(notice);
+    g_free(notice);
 }
 
-static bool report_solution_progress(TlMonitor *self, double fraction_done) {
-    Progress *progress = (Progress *)self;
-    progress->fraction_done = fmax(progress->fraction_done, fraction_done);
-    return report_progress(self, 0);
+static void tell_if_stiff(Writer *writer) {
+    const bool is_stiff =
+        tl_solution_is_stiff(writer->solution) ||
+        (writer->truth && tl_truth_kind(writer->truth) == TL_TRUTH_STIFF_REFERENCE);
+    if (is_stiff && !writer->has_told_stiff)
+        warn_and_free(writer, g_strdup(tl_stiff_notice()));
+    writer->has_told_stiff |= is_stiff;
+}
+
+static bool report_progress(TlMonitor *self, double fraction_done) {
+    Writer *writer = (Writer *)self;
+    tell_if_stiff(writer);
+    writer->fraction_done = fmax(writer->fraction_done, fraction_done);
+    writer->is_cancelled |= !tl_monitor_continue(writer->watcher, writer->fraction_done);
+    return !writer->is_cancelled;
 }
 
 /* The reference's own error shows only against a tighter one. */
@@ -52,14 +61,16 @@ static TlTruth *make_truth(const TlExperiment *experiment) {
     return tl_truth_new(tighter, TL_KEEP_NEEDED);
 }
 
-static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan,
+static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan, TlWarn *warn,
                           TlMonitor *monitor) {
     const TlModel *model = experiment->model;
     const size_t quantity_count = model->state_count + (plan->has_values ? model->output_count : 0);
     Writer writer = {
         .experiment = experiment,
         .plan = plan,
-        .progress = {.watcher = monitor},
+        .monitor = {report_progress},
+        .watcher = monitor,
+        .warn = warn,
         .value_count = plan->has_values ? quantity_count : 0,
         .error_count = plan->has_errors ? model->state_count : 0,
         .rival_count = plan->rivals_in.count > 0 ? tl_rival_count(experiment) : 0,
@@ -114,33 +125,39 @@ static void append_header(const Writer *writer, GString *csv) {
     tl_csv_append_header(csv, (const char *const *)names->pdata);
 }
 
-/* Computes the rows at some rising times, and returns how many there are. */
+static double fraction_at(const Writer *writer, double time) {
+    const TlExperiment *experiment = writer->experiment;
+    return (time - experiment->start) / (experiment->end - experiment->start);
+}
+
+/* Computes the rows at some rising times, and returns how many there are. The truth takes the
+ * longest, so where there is one it alone moves the progress. */
 static size_t compute_block(Writer *writer, const double *times, size_t count) {
-    TlMonitor *monitor = &writer->progress.monitor;
-    monitor->report = report_solution_progress;
-    count = tl_solution_read_times(writer->solution, times, count, writer->values.columns, monitor);
-    monitor->report = report_progress;
+    TlMonitorPart silent = tl_monitor_part(&writer->monitor, 0, 0);
+    count = tl_solution_read_times(writer->solution, times, count, writer->values.columns,
+                                   writer->truth ? &silent.monitor : &writer->monitor);
     if (count > 0 && writer->truth) {
-        writer->truth_rows = tl_truth_sample(writer->truth, times, count, writer->quantities,
-                                             writer->error_count, writer->truths.columns, monitor);
+        TlMonitorPart block = tl_monitor_part(&writer->monitor, writer->fraction_done,
+                                              fraction_at(writer, times[count - 1]));
+        writer->truth_rows =
+            tl_truth_sample(writer->truth, times, count, writer->quantities, writer->error_count,
+                            writer->truths.columns, &block.monitor);
         if (!writer->plan->has_values)
             count = writer->truth_rows;
     }
     const TlMeasured measured = writer->plan->rivals_in;
     for (size_t i = 0; count > 0 && i < writer->rival_count; i++) {
-        writer->rival_rows[i] = tl_solution_read_times(writer->rivals[i], times, writer->truth_rows,
-                                                       writer->rival_values.columns, monitor);
+        writer->rival_rows[i] =
+            tl_solution_read_times(writer->rivals[i], times, writer->truth_rows,
+                                   writer->rival_values.columns, &silent.monitor);
         tl_measure_errors(writer->rival_values.columns, writer->truths.columns + measured.first,
                           measured.count, 0, writer->rival_rows[i],
                           writer->rival_errors.columns[i]);
     }
     if (count == 0)
         return 0;
-    const TlExperiment *experiment = writer->experiment;
     writer->last_time = times[count - 1];
-    const double done =
-        (writer->last_time - experiment->start) / (experiment->end - experiment->start);
-    return report_solution_progress(monitor, done) ? count : 0;
+    return report_progress(&writer->monitor, fraction_at(writer, writer->last_time)) ? count : 0;
 }
 
 static void append_row(const Writer *writer, double time, size_t row, GString *csv) {
@@ -198,7 +215,7 @@ static bool write_times(Writer *writer, TlOutput *output) {
         GString *line = lines[rising[reached] - plan->times] = g_string_new(NULL);
         append_row(writer, *rising[reached], 0, line);
     }
-    tl_monitor_continue(writer->progress.watcher, 1);
+    tl_monitor_continue(writer->watcher, 1);
     for (size_t i = 0; i < plan->time_count; i++) {
         if (!lines[i])
             continue;
@@ -208,26 +225,15 @@ static bool write_times(Writer *writer, TlOutput *output) {
     return reached == plan->time_count;
 }
 
-static void add_notice(GPtrArray *notices, char *notice) {
-    if (notice)
-        g_ptr_array_add(notices, notice);
-}
-
-static void add_notices(const Writer *writer, GPtrArray *notices) {
-    if (tl_solution_is_stiff(writer->solution) ||
-        (writer->truth && tl_truth_kind(writer->truth) == TL_TRUTH_STIFF_REFERENCE))
-        add_notice(notices, g_strdup(tl_stiff_notice()));
-    if (!writer->truth)
-        return;
+static void tell_of_truth(const Writer *writer) {
     const TlTruthStanding standing = tl_truth_standing(writer->truth);
-    add_notice(notices, tl_exact_complaint(writer->experiment));
-    add_notice(notices, tl_unreliable_notice(&standing, writer->last_time));
+    warn_and_free(writer, tl_unreliable_notice(&standing, writer->last_time));
     if (writer->plan->has_values)
-        add_notice(notices, tl_truth_stop_notice(&standing, writer->experiment));
+        warn_and_free(writer, tl_truth_stop_notice(&standing, writer->experiment));
 }
 
 static void explain_missing_rows(const Writer *writer, GError **error) {
-    if (writer->progress.is_cancelled) {
+    if (writer->is_cancelled) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The table was not finished."));
         return;
     }
@@ -243,15 +249,18 @@ static void explain_missing_rows(const Writer *writer, GError **error) {
 }
 
 bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutput *output,
-                   GPtrArray *notices, TlMonitor *monitor, GError **error) {
-    g_auto(Writer) writer = make_writer(experiment, plan, monitor);
+                   TlWarn *warn, TlMonitor *monitor, GError **error) {
+    g_auto(Writer) writer = make_writer(experiment, plan, warn, monitor);
+    if (warn && writer.truth)
+        warn_and_free(&writer, tl_exact_complaint(experiment));
     g_autoptr(GString) header = g_string_new(NULL);
     append_header(&writer, header);
     tl_output_write(output, header->str, header->len);
     const bool is_whole =
         plan->time_count > 0 ? write_times(&writer, output) : write_nodes(&writer, output);
-    if (notices)
-        add_notices(&writer, notices);
+    tell_if_stiff(&writer);
+    if (writer.truth)
+        tell_of_truth(&writer);
     if (!is_whole)
         explain_missing_rows(&writer, error);
     return is_whole;

@@ -19,9 +19,11 @@ typedef struct {
     uint64_t every;
 } TlRowPlan;
 
-/* Adds to `notices` (of strings to g_free; may be NULL) what a reader should know. A run that ends
- * early is TL_ERROR_STOPPED, with its rows written; where it is the truth that ends, the errors
- * beside values are left empty and that is a notice. A failed write just ends the table, for
+typedef void TlWarn(const char *notice);
+
+/* Tells `warn` (may be NULL) what a reader should know, stiffness as soon as it shows. A run that
+ * ends early is TL_ERROR_STOPPED, with its rows written; where it is the truth that ends, the
+ * errors beside values are left empty and that is a notice. A failed write just ends the table, for
  * tl_output_finish to report. */
 bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutput *output,
-                   GPtrArray *notices, TlMonitor *monitor, GError **error);
+                   TlWarn *warn, TlMonitor *monitor, GError **error);
