@@ -44,7 +44,7 @@ static void check_all_files(Check *check) {
     size_t count = 0;
     for (const char *name; (name = g_dir_read_name(files)); count++)
         check_file(folder, name, check);
-    ck_assert_uint_ge(count, 14);
+    ck_assert_uint_ge(count, 21);
 }
 
 static double miss(double value, const Expectation *expectation) {

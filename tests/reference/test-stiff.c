@@ -62,6 +62,19 @@ START_TEST(van_der_pol) {
 }
 END_TEST
 
+/* Epstein and Luo's model. The values are from R's deSolve at a relative tolerance of 1e-12. */
+START_TEST(oregonator_with_a_delay) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = 0.0804y - 1.6e9x*y(t - 0.15) + 480x - 8e7x^2\ny' = -0.0804y - "
+                           "1.6e9x*y(t - 0.15) + 480x\n"
+                           "history x = 1e-10, y = 1e-5\ntime 0 to 100.5");
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 100.5) / 2.74985301e-10, 1, 1e-7);
+    ck_assert_double_eq_tol(sample_at(reference, 1, 100.5) / 3.55904899e-7, 1, 1e-7);
+    ck_assert(tl_reference_is_stiff(reference));
+}
+END_TEST
+
 /* Each delay brings a new boundary layer, after which x is half of what it was. */
 START_TEST(boundary_layers_that_a_delay_repeats) {
     g_autoptr(TlExperiment) experiment =
@@ -88,6 +101,7 @@ void tl_test_add_cases(TCase *cases) {
                         G_N_ELEMENTS(MANUFACTURED));
     tcase_add_test(cases, robertson);
     tcase_add_test(cases, van_der_pol);
+    tcase_add_test(cases, oregonator_with_a_delay);
     tcase_add_test(cases, boundary_layers_that_a_delay_repeats);
     tcase_add_loop_test(cases, ordinary_problems_are_not_called_stiff, 0, 3);
 }
