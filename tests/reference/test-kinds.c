@@ -86,6 +86,9 @@ static const Problem PROBLEMS[] = {
     {"y' = 1 + floor(y)\ninitial y = 0\n"
      "exact y = if(t < 1, t, if(t < 1.5, 2t - 1, 3t - 2.5))\ntime 0 to 1.8",
      1},
+    {"y' = -1 - y + 2(y(t/2) < 0)\ninitial y = 1\ntime 0 to 2ln(66)\n"
+     "exact y = if(t < 2ln(2), 2exp(-t) - 1, if(t < 2ln(6), 1 - 6exp(-t), 66exp(-t) - 1))",
+     1},
     {"y' = -sign(y(t - 1))\nhistory y = 1\nexact y = abs(mod(t, 4) - 2) - 1\ntime 0 to 21", 1},
     {"x' = 1\nz' = cos(x - pi) > cos(0.001)\ninitial x = 0, z = 0\n"
      "exact z = 0.002floor(t/(2pi) + 0.5)\ntime 0 to 19",
@@ -101,6 +104,27 @@ static const Problem PROBLEMS[] = {
     {"x' = -sign(x)\ny' = x/2 - 2sign(y)\ninitial x = 1, y = 0\nexact x = max(1 - t, 0)", 0},
     {"x' = v\nv' = -x - sign(v)\ninitial x = 4.5, v = 0\n"
      "exact x = if(t < pi, 1 + 3.5cos(t), if(t < 2pi, -1 + 1.5cos(t), 0.5))",
+     0},
+    /* A switch that leaps away from the solution, or across it. */
+    {"y' = -sign(y - heav(t - 3))\ninitial y = 0.5\n"
+     "exact y = max(0.5 - t, 0) + min(max(t - 3, 0), 1)",
+     0},
+    {"y' = -sign(y - 2heav(t - 0.5))\ninitial y = 1\nexact y = min(0.5 + abs(t - 0.5), 2)", 0},
+    {"y' = -sign(y - 1000 + abs(y - 1000)/2)\ninitial y = 1000.1\nexact y = 1000 + max(0.1 - t, 0)",
+     0},
+    /* Sliding along a switch that looks into the past. */
+    {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1\nexact y = 0.5^floor(t)*max(1 - 2mod(t, 1), 0.5)",
+     0},
+    {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1 + t\n"
+     "exact y = max(1 - 2t, t/2)\ntime 0 to 1",
+     0},
+    {"y' = -3sign(y + y(t - pi))\nhistory y = sin(t)\nexact y = sin(t)\ntime 0 to 30", 0},
+    {"y' = -9sign(y - 2y(t/2)*cos(t/2))\nhistory y = sin(t)\nexact y = sin(t)\ntime 1 to 3", 0},
+    {"y' = -9sign(y - sin(t) + (y(t - 2 - y) - sin(t - 2 - y))/2)\nhistory y = sin(t)\nexact y = "
+     "sin(t)",
+     0},
+    {"x' = 1\ny' = -sign(y - x(t - 2))\nhistory x = 0, y = 0\ninitial x = 1\n"
+     "exact y = max(t - 2, 0)",
      0},
     /* Units, and states that start at 0 or end there. */
     {"param T = 1e-9\ny' = -y(t - T*pi/2)/T\nhistory y = 1e24sin(t/T)\nexact y = 1e24sin(t/T)\n"

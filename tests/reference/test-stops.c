@@ -30,8 +30,6 @@ static const Ending ENDINGS[] = {
     {"y' = -1/y\ninitial y = 2", TL_STOP_STEP_TOO_SMALL, 2, TL_NOT_FOUND},
     /* Chatter on a switch that looks into the past. */
     {"y' = -sign(y(t - 1e-10))\nhistory y = 1", TL_STOP_STEP_TOO_SMALL, 1, TL_NOT_FOUND},
-    /* y = 1 − 2t meets the moving switch y = t/2. */
-    {"y' = -2sign(y - y(t - 1)/2)\nhistory y = 1 + t", TL_STOP_STEP_TOO_SMALL, 0.4, TL_NOT_FOUND},
 };
 
 START_TEST(a_run_stops_at_the_right_time_for_the_right_reason) {

@@ -48,9 +48,25 @@ static double read_near(TlDelays *delays, TlLag *lag, size_t state, double time)
     return delays->states[state] + (value - read_guess(delays, state, delays->now));
 }
 
+/* A slope may jump at any break, so it is read from inside the piece. */
+static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time) {
+    if (isnan(time))
+        return NAN;
+    time = fmax(fmin(time, lag->high - delays->resolution), lag->low + delays->resolution);
+    if (lag->in_history)
+        return tl_history_slope(delays->history, state, time);
+    if (time > delays->step_start + delays->resolution || delays->past.count == 0) {
+        delays->used_guess = true;
+        return tl_segment_slope(delays->guess, state, time);
+    }
+    return tl_segment_slope(tl_past_find(&delays->past, time, &lag->hint), state, time);
+}
+
 static double read_past(TlPastReader *reader, TlNodeId node, size_t state, double time) {
     TlDelays *delays = (TlDelays *)reader;
     TlLag *lag = &delays->lags[delays->lag_of[node]];
+    if (state >= delays->state_count)
+        return read_slope(delays, lag, state - delays->state_count, time);
     lag->lag = delays->now - time;
     if (lag->in_history) {
         /* The ends of a step read a jump from the side that the step is on. */
@@ -93,6 +109,7 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
     const TlModel *model = experiment->model;
     *delays = (TlDelays){.reader = {read_past},
                          .experiment = experiment,
+                         .state_count = model->state_count,
                          .lags = g_new0(TlLag, model->delay_count),
                          .lag_of = g_new0(uint32_t, tl_graph_size(frozen->graph)),
                          .history = tl_history_new(experiment),
@@ -118,6 +135,12 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
         delays->lag_of[delay->value] = d;
         if (delay->in_equations)
             delays->lag_of[frozen->node_of[delay->value]] = d;
+    }
+    for (TlNodeId id = 0; id < tl_graph_size(frozen->graph); id++) {
+        const TlNode node = tl_graph_node(frozen->graph, id);
+        if (node.op == TL_OP_PAST && node.index >= model->state_count)
+            delays->lag_of[id] = delays->lag_of[tl_graph_past(
+                frozen->graph, node.index - model->state_count, node.args[0])];
     }
 }
 
@@ -193,7 +216,7 @@ bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
                           : tl_breaks_lowest_order(delays->breaks, fmin(before, delayed_time),
                                                    fmax(before, delayed_time));
     if (order < INT_MAX)
-        tl_delays_add_break(delays, order + 1);
+        tl_delays_add_break(delays, delays->is_neutral ? MAX(order, 1) : order + 1);
     return true;
 }
 

@@ -17,10 +17,12 @@ typedef struct {
     size_t hint;
 } TlLag;
 
-/* Answers the right-hand sides' past values, and follows the breaks that the delays pass on. */
+/* Answers the right-hand sides' past values, and follows the breaks that the delays pass on. A
+ * past value of state `state_count + i` is the slope of state i. */
 typedef struct {
     TlPastReader reader;
     const TlExperiment *experiment;
+    size_t state_count;
     TlLag *lags;      /* in the order of the model's delays */
     uint32_t *lag_of; /* by TL_OP_PAST node, original or frozen */
     TlHistory *history;
@@ -29,6 +31,7 @@ typedef struct {
     int highest_order;    /* smoother breaks are not followed */
     double searched_from; /* the history's breaks are known from here on */
     double reach;         /* how much of the past is kept */
+    bool is_neutral;      /* the rates depend on past slopes, so a delay does not smooth a break */
 
     /* The step being taken, and the point in it at which the right-hand sides are evaluated. */
     double step_start, resolution;

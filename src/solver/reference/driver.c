@@ -20,6 +20,8 @@ static const double NEAR_ENOUGH = 1e-7;
 static const double CRAWL = 1e-8;
 /* With this many events still to come, it is chattering on a switch. */
 static const double ENDLESS_EVENTS = 1e8;
+/* A past slope is an order less accurate than a past value, and nothing damps its error. */
+static const double NEUTRAL_CAUTION = 10;
 static const double NEAR_OVERFLOW = 1e300;
 
 struct TlDriver {
@@ -307,6 +309,8 @@ static void attempt_step(TlDriver *driver) {
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
+    if (delays->is_neutral)
+        driver->step.error *= NEUTRAL_CAUTION;
     if (!delays->missed)
         judge_step(driver, ends_on_event);
     if (delays->missed)

@@ -36,7 +36,7 @@ typedef struct {
 struct TlEvents {
     TlSystem *system;
     Watch watches[WATCH_KINDS];
-    double *old_modes;
+    double *old_modes, *leaps; /* as in TlEvent */
     bool has_settled;
 };
 
@@ -99,7 +99,7 @@ static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
 TlEvents *tl_events_new(TlSystem *system) {
     TlEvents *events = g_new0(TlEvents, 1);
     events->system = system;
-
+    events->leaps = g_new0(double, system->frozen.switch_count + 1);
     events->old_modes = g_new0(double, system->frozen.switch_count + 1);
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
         watch_init(&events->watches[kind], system, kind);
@@ -119,6 +119,7 @@ void tl_events_free(TlEvents *events) {
         g_free(watch->spare_rates);
     }
     g_free(events->old_modes);
+    g_free(events->leaps);
     g_free(events);
 }
 
@@ -218,24 +219,44 @@ static void set_ranges(Watch *watch) {
     }
 }
 
-void tl_events_settle(TlEvents *events) {
-    TlSystem *system = events->system;
-    const size_t mode_bytes = system->frozen.switch_count * sizeof(double);
-    const double *modes = system->point + system->state_count;
-    memcpy(events->old_modes, modes, mode_bytes);
+static void follow_all(TlEvents *events) {
     bool changed = true;
     for (size_t round = 0; changed && round < MOST_ROUNDS; round++) {
-        changed = tl_delays_move_constant(&system->delays);
+        changed = tl_delays_move_constant(&events->system->delays);
         for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
             changed |= follow_guards(&events->watches[kind]);
     }
+}
+
+/* A guard that leaps when a mode or piece changes is not on its switch, so it cannot slide. */
+static void follow_and_slide(TlEvents *events) {
+    TlSystem *system = events->system;
+    Watch *watch = &events->watches[WATCH_SWITCHES];
+    const double time = system->delays.step_start;
+    TlPastReader *reader = tl_system_reader(system, time);
+    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->end_values);
+    follow_all(events);
+    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->values);
+    for (size_t k = 0; k < watch->switch_count; k++)
+        events->leaps[watch->sources[k]] =
+            fabs(watch->values[k] - watch->end_values[k]) - 16 * watch->rounding_errors[k];
+    const TlEvent event = {time, system->delays.resolution, events->old_modes, events->leaps};
+    if (tl_sliding_update(system->sliding, &event, system->point, reader))
+        follow_all(events);
+    system->delays.is_neutral = tl_sliding_uses_past(system->sliding);
+}
+
+void tl_events_settle(TlEvents *events) {
+    TlSystem *system = events->system;
+    const double *modes = system->point + system->state_count;
+    memcpy(events->old_modes, modes, system->frozen.switch_count * sizeof(double));
+    if (system->sliding && events->has_settled)
+        follow_and_slide(events);
+    else
+        follow_all(events);
     for (size_t k = 0; k < system->frozen.switch_count; k++)
         if (fabs(modes[k] - events->old_modes[k]) > 0)
             tl_delays_add_break(&system->delays, system->frozen.switches[k].order);
-    const double time = system->delays.step_start;
-    if (system->sliding && events->has_settled)
-        tl_sliding_update(system->sliding, time, system->point, events->old_modes,
-                          tl_system_reader(system, time));
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
         set_ranges(&events->watches[kind]);
     events->has_settled = true;

@@ -1,5 +1,6 @@
 #include "solver/reference/history.h"
 
+#include "engine/derivative.h"
 #include "solver/reference/breaks.h"
 #include "solver/reference/formulas.h"
 #include "solver/reference/frozen.h"
@@ -14,7 +15,7 @@ enum {
 struct TlHistory {
     TlScanner scanner;
     const TlExperiment *experiment;
-    TlFormulas *values; /* one for each state, made when it is first read */
+    TlFormulas *values, *slopes; /* one for each state, made when it is first read */
     TlFrozen frozen;
     TlFormulas guards;
     double *modes, *guard_values;
@@ -32,6 +33,7 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
     TlHistory *history = g_new0(TlHistory, 1);
     history->experiment = experiment;
     history->values = g_new0(TlFormulas, model->state_count);
+    history->slopes = g_new0(TlFormulas, model->state_count);
 
     g_autofree TlNodeId *roots = g_new(TlNodeId, model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++)
@@ -49,9 +51,12 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
 }
 
 void tl_history_free(TlHistory *history) {
-    for (size_t i = 0; i < history->experiment->model->state_count; i++)
+    for (size_t i = 0; i < history->experiment->model->state_count; i++) {
         tl_formulas_clear(&history->values[i]);
+        tl_formulas_clear(&history->slopes[i]);
+    }
     g_free(history->values);
+    g_free(history->slopes);
     tl_frozen_clear(&history->frozen);
     tl_formulas_clear(&history->guards);
     tl_scanner_clear(&history->scanner);
@@ -69,6 +74,20 @@ double tl_history_value(TlHistory *history, size_t state, double time) {
     double value;
     tl_evaluator_run(formula->evaluator, time, NULL, NULL, &value);
     return value;
+}
+
+double tl_history_slope(TlHistory *history, size_t state, double time) {
+    TlFormulas *formula = &history->slopes[state];
+    if (!formula->tape) {
+        TlGraph *graph = history->frozen.graph;
+        const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
+        TlNodeId node;
+        tl_derive(graph, &history->experiment->model->states[state].history, 1, &seed, 1, &node);
+        *formula = tl_formulas_of(graph, &node, 1, history->experiment->parameters);
+    }
+    double slope;
+    tl_evaluator_run(formula->evaluator, time, NULL, NULL, &slope);
+    return slope;
 }
 
 bool tl_history_has_switches(const TlHistory *history) {

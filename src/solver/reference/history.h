@@ -10,6 +10,7 @@ TlHistory *tl_history_new(const TlExperiment *experiment);
 void tl_history_free(TlHistory *history);
 
 double tl_history_value(TlHistory *history, size_t state, double time);
+double tl_history_slope(TlHistory *history, size_t state, double time);
 
 /* Whether a history has a switch, so that there may be breaks to find. */
 bool tl_history_has_switches(const TlHistory *history);

@@ -180,7 +180,7 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
     const bool changes = !integrator->is_implicit && may_be_unstable &&
-                         !(step->stiffness < STIFF) &&
+                         !(step->stiffness < 3 * STIFF) &&
                          step->end - step->start < 100 * system->delays.resolution &&
                          system->state_count <= MOST_IMPLICIT_STATES;
     if (changes)

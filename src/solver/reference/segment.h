@@ -24,3 +24,11 @@ static inline double tl_segment_value(const TlSegment *segment, size_t state, do
     return c[0] +
            (c[1] * s + u * ((c[2] + c[3] * s) + u * ((c[4] + c[5] * s) + u * (c[6] + c[7] * s))));
 }
+
+static inline double tl_segment_slope(const TlSegment *segment, size_t state, double time) {
+    const double *c = segment->terms + state * TL_SEGMENT_TERMS;
+    const double s = (time - segment->start) * segment->inverse_length, u = s * (1 - s);
+    const double by_s = c[1] + u * (c[3] + u * (c[5] + u * c[7]));
+    const double by_u = (c[2] + c[3] * s) + u * (2 * (c[4] + c[5] * s) + 3 * u * (c[6] + c[7] * s));
+    return (by_s + (1 - 2 * s) * by_u) * segment->inverse_length;
+}

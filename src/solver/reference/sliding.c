@@ -1,5 +1,6 @@
 #include "solver/reference/sliding.h"
 
+#include "engine/algebra.h"
 #include "engine/derivative.h"
 #include "solver/reference/formulas.h"
 
@@ -27,7 +28,36 @@ struct TlSliding {
 };
 
 static bool can_slide(const TlSwitch *held) {
-    return (held->uses & TL_USES_STATE) && !(held->uses & TL_USES_PAST);
+    return held->uses & TL_USES_STATE;
+}
+
+static void add_seed(GArray *seeds, TlNodeId input, TlNodeId rate) {
+    const TlSeed seed = {input, rate};
+    g_array_append_val(seeds, seed);
+}
+
+/* Replaces guards by how fast they change. A past value y(α) changes at y′(α)α′, and the past
+ * values inside α come before it in the graph. */
+static void derive_along_solution(TlGraph *graph, const TlNodeId *rates, size_t state_count,
+                                  TlNodeId *guards, size_t count) {
+    g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(TlSeed));
+    add_seed(seeds, tl_graph_time(graph), tl_graph_constant(graph, 1));
+    for (size_t i = 0; i < state_count; i++)
+        add_seed(seeds, tl_graph_state(graph, i), rates[i]);
+    const size_t size = tl_graph_size(graph);
+    g_autofree bool *reached = tl_graph_reachable(graph, guards, count);
+    TlNodeId time = TL_NO_NODE, speed = TL_NO_NODE;
+    for (TlNodeId id = 0; id < size; id++) {
+        const TlNode node = tl_graph_node(graph, id);
+        if (!reached[id] || node.op != TL_OP_PAST)
+            continue;
+        if (node.args[0] != time)
+            tl_derive(graph, node.args, 1, (const TlSeed *)seeds->data, seeds->len, &speed);
+        time = node.args[0];
+        add_seed(seeds, id,
+                 tl_product(graph, tl_graph_past(graph, state_count + node.index, time), speed));
+    }
+    tl_derive(graph, guards, count, (const TlSeed *)seeds->data, seeds->len, guards);
 }
 
 TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double *parameters) {
@@ -42,13 +72,8 @@ TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double 
     }
     if (!any)
         return NULL;
-    g_autofree TlSeed *seeds = g_new(TlSeed, n + 1);
-    for (size_t i = 0; i < n; i++) {
-        seeds[i] = (TlSeed){tl_graph_state(graph, i), rates[i]};
-        results[i] = rates[i];
-    }
-    seeds[n] = (TlSeed){tl_graph_time(graph), tl_graph_constant(graph, 1)};
-    tl_derive(graph, results + n, count, seeds, n + 1, results + n);
+    memcpy(results, rates, n * sizeof *rates);
+    derive_along_solution(graph, rates, n, results + n, count);
 
     TlSliding *sliding = g_new0(TlSliding, 1);
     sliding->frozen = frozen;
@@ -129,6 +154,13 @@ bool tl_sliding_share(const TlSliding *sliding, size_t switch_index, double *sha
     return surface != NO_SURFACE;
 }
 
+bool tl_sliding_uses_past(const TlSliding *sliding) {
+    for (int surface = 0; surface < sliding->surface_count; surface++)
+        if (sliding->frozen->switches[sliding->leaders[surface]].uses & TL_USES_PAST)
+            return true;
+    return false;
+}
+
 static void remove_surface(TlSliding *sliding, int surface) {
     const int last = --sliding->surface_count;
     sliding->leaders[surface] = sliding->leaders[last];
@@ -151,6 +183,13 @@ static bool attracts(const TlSliding *sliding, int surface, const double *point)
     return share >= 0 && share <= 1 && (other_side_is_above ? change < 0 : change > 0);
 }
 
+/* Whether its guard has leapt further than it moves in the time that an event is uncertain by. */
+static bool has_leapt(const TlSliding *sliding, int surface, const TlEvent *event) {
+    const size_t leader = sliding->leaders[surface], slope = sliding->frozen->first_mode + leader;
+    const double speed = fabs(sliding->results[slope]) + fabs(other_side(sliding, surface)[slope]);
+    return event->leaps[leader] > 16 * event->resolution * speed;
+}
+
 static void add_surface(TlSliding *sliding, size_t leader, const double *modes,
                         const double *old_modes) {
     const TlSwitch *switches = sliding->frozen->switches;
@@ -165,24 +204,30 @@ static void add_surface(TlSliding *sliding, size_t leader, const double *modes,
     }
 }
 
-void tl_sliding_update(TlSliding *sliding, double time, double *point, const double *old_modes,
+bool tl_sliding_update(TlSliding *sliding, const TlEvent *event, double *point,
                        TlPastReader *past) {
     const double *modes = point + sliding->frozen->first_mode;
     for (size_t k = 0; k < sliding->frozen->switch_count; k++) {
-        if (!(fabs(modes[k] - old_modes[k]) > 0) || !can_slide(&sliding->frozen->switches[k]) ||
-            sliding->surface_of[k] != NO_SURFACE || sliding->surface_count == MOST_SURFACES)
+        if (!(fabs(modes[k] - event->old_modes[k]) > 0) ||
+            !can_slide(&sliding->frozen->switches[k]) || sliding->surface_of[k] != NO_SURFACE ||
+            sliding->surface_count == MOST_SURFACES)
             continue;
-        add_surface(sliding, k, modes, old_modes);
-        find_shares(sliding, time, point, past);
-        if (!attracts(sliding, sliding->surface_count - 1, point))
-            remove_surface(sliding, sliding->surface_count - 1);
+        const int surface = sliding->surface_count;
+        add_surface(sliding, k, modes, event->old_modes);
+        find_shares(sliding, event->time, point, past);
+        if (has_leapt(sliding, surface, event) || !attracts(sliding, surface, point))
+            remove_surface(sliding, surface);
     }
+    bool any_leapt = false;
     for (int surface = sliding->surface_count; surface-- > 0;) {
-        find_shares(sliding, time, point, past);
-        if (attracts(sliding, surface, point))
+        find_shares(sliding, event->time, point, past);
+        const bool leapt = has_leapt(sliding, surface, event);
+        if (!leapt && attracts(sliding, surface, point))
             continue;
         if (sliding->shares[surface] > 1)
             swap_sides(sliding, surface, point);
         remove_surface(sliding, surface);
+        any_leapt |= leapt;
     }
+    return any_leapt;
 }

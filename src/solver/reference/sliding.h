@@ -15,10 +15,19 @@ typedef struct TlSliding TlSliding;
 TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double *parameters);
 void tl_sliding_free(TlSliding *sliding);
 
-/* After an event has changed the modes from `old_modes`: starts to slide where that is called for,
- * and stops where a share has left [0, 1]. */
-void tl_sliding_update(TlSliding *sliding, double time, double *point, const double *old_modes,
-                       TlPastReader *past);
+/* What an event has changed, for each switch. */
+typedef struct {
+    double time, resolution;
+    const double *old_modes;
+    const double *leaps; /* of the guards, beyond rounding, as when a set point changes */
+} TlEvent;
+
+/* Starts to slide where that is called for, and stops where a share has left [0, 1] or a guard has
+ * leapt. True after such a leap: the switch must then choose its mode anew. */
+bool tl_sliding_update(TlSliding *sliding, const TlEvent *event, double *point, TlPastReader *past);
+
+/* Whether the mixture depends on the slope of a past value, which it reads as TlDelays says. */
+bool tl_sliding_uses_past(const TlSliding *sliding);
 
 /* False, and nothing is written, if nothing slides. */
 bool tl_sliding_rates(TlSliding *sliding, double time, double *point, TlPastReader *past,
