@@ -20,6 +20,7 @@ app_sources = files(
   'bars/player.c',
   'bars/status-bar.c',
   'bars/switchers.c',
+  'bars/wrap-layout.c',
   'common/dialogs.c',
   'common/font.c',
   'common/preferences.c',

@@ -1,5 +1,6 @@
 #include "app/bars/control-bar.h"
 
+#include "app/bars/wrap-layout.h"
 #include "app/common/tell.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -105,8 +106,10 @@ static void rebuild(TlControlBar *self) {
     for (guint i = 0; i < self->controls->len; i++) {
         const TlControl *control = g_ptr_array_index(self->controls, i);
         GtkWidget *input = new_input(self, control);
-        gtk_box_append(GTK_BOX(self), gtk_label_new(control->label));
-        gtk_box_append(GTK_BOX(self), input);
+        GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
+        gtk_box_append(GTK_BOX(pair), gtk_label_new(control->label));
+        gtk_box_append(GTK_BOX(pair), input);
+        gtk_box_append(GTK_BOX(self), pair);
         g_ptr_array_add(self->widgets, input);
     }
 }
@@ -182,4 +185,5 @@ static void tl_control_bar_class_init(TlControlBarClass *class) {
 static void tl_control_bar_init(TlControlBar *self) {
     self->controls = tl_controls_new();
     self->widgets = g_ptr_array_new();
+    gtk_widget_set_layout_manager(GTK_WIDGET(self), tl_wrap_layout_new());
 }

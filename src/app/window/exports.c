@@ -103,7 +103,7 @@ static void follow_scene(TlWindow *self) {
     for (size_t i = 0; scene && i < TL_MAX_PANELS; i++)
         has_table |=
             scene->plots[i] && scene->plots[i]->table && scene->plots[i]->sheet.column_count > 0;
-    gtk_widget_set_visible(self->table_buttons, has_table);
+    gtk_widget_set_visible(self->table_button, has_table);
 }
 
 void tl_window_add_export_actions(TlWindow *self) {

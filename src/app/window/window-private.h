@@ -23,7 +23,7 @@ struct _TlWindow {
     GMenu *recent_menu, *lesson_menu;
     GtkBox *pages, *tabs, *equations;
     GtkPaned *paned;
-    GtkWidget *notice, *table_buttons, *syntax_button, *sidebar_heading, *presenting_buttons,
+    GtkWidget *notice, *table_button, *syntax_button, *sidebar_heading, *presenting_buttons,
         *working_buttons;
     TlEditor *editor;
     TlSliderPanel *sliders;

@@ -41,7 +41,8 @@ void tl_window_show_title(TlWindow *self) {
                            g_str_equal(tl_session_text(self->session), document->baseline);
     const bool has_title = title && title[0] && !is_unread;
     const char *mark = tl_document_needs_saving(document) ? "• " : "";
-    g_autofree char *shown = g_strconcat(mark, has_title ? tl_gallery_translate(title) : document->name, NULL);
+    g_autofree char *shown =
+        g_strconcat(mark, has_title ? tl_gallery_translate(title) : document->name, NULL);
     gtk_label_set_text(self->title, shown);
 
     g_autofree char *file = document->path ? g_filename_display_basename(document->path) : NULL;
@@ -149,7 +150,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, equations);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, paned);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, notice);
-    gtk_widget_class_bind_template_child(widget_class, TlWindow, table_buttons);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, table_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, syntax_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, sidebar_heading);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, presenting_buttons);
