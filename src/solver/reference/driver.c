@@ -2,6 +2,7 @@
 
 #include "solver/reference/events.h"
 #include "solver/reference/integrator.h"
+#include "solver/reference/pace.h"
 
 #include <float.h>
 #include <string.h>
@@ -13,7 +14,6 @@ enum {
     ULPS_PER_RESOLUTION = 8,
 };
 
-static const double SAFETY = 0.85, MOST_GROWTH = 6, MOST_SHRINKING = 0.2;
 /* A step that ends this part of its length after a delayed break has hit it. */
 static const double NEAR_ENOUGH = 1e-7;
 /* Covering less than this part of the time so far between two checks, it would never arrive. */
@@ -35,13 +35,11 @@ struct TlDriver {
     TlOutcome outcome; /* its time is that of `states` */
     bool was_stiff;
 
-    double length;  /* that the next step would like */
+    TlPace pace;
     double horizon; /* the end of the run, or a later time once that has been passed */
     bool is_smooth; /* no event lies at the present time */
-    int rejections; /* since the last accepted step */
-    double last_error, last_length; /* of that step; 0 if it says nothing about the trend */
-    double aim; /* where a state-dependent delay is thought to meet a break, or infinite */
-    int aims;   /* since the last accepted step */
+    double aim;     /* where a state-dependent delay is thought to meet a break, or infinite */
+    int aims;       /* since the last accepted step */
     uint64_t attempts;
     double checked_time;
     size_t event_count; /* since then */
@@ -88,7 +86,7 @@ static void begin_piece(TlDriver *driver) {
         stop(driver, system->fault.stop, system->fault.state);
     driver->event_count++;
     driver->is_smooth = false;
-    driver->last_error = 0;
+    driver->pace.last_error = 0;
 }
 
 static void begin(TlDriver *driver) {
@@ -109,7 +107,7 @@ static void begin(TlDriver *driver) {
         }
     }
     begin_piece(driver);
-    driver->length = tl_control_first_length(&driver->control, driver->states, driver->rates);
+    driver->pace.length = tl_control_first_length(&driver->control, driver->states, driver->rates);
 }
 
 TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach) {
@@ -179,7 +177,7 @@ static void measure_noise(TlDriver *driver) {
     const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
     stand_still(driver);
     tl_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
-                             driver->length);
+                             driver->pace.length);
     tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
 }
 
@@ -191,21 +189,17 @@ static bool plan_step(TlDriver *driver) {
         driver->horizon += fmax(driver->horizon - driver->experiment->start, delays->resolution);
     /* Iterating costs three steps or so; up to there, a step as long as the delay is cheaper. */
     const double lag = tl_delays_shortest_constant(delays);
-    const double wish = driver->length > lag && driver->length < 3 * lag ? lag : driver->length;
+    const double wish =
+        driver->pace.length > lag && driver->pace.length < 3 * lag ? lag : driver->pace.length;
     const double length = MAX(wish, delays->resolution);
     const double next_break = tl_delays_next_break(delays);
     const double limit = MIN(MIN(next_break, driver->horizon), driver->aim);
     driver->step.start = time;
     driver->step.end = time + 1.02 * length < limit ? time + length : limit;
     const bool is_switch = tl_events_find_ahead(driver->events, &driver->step.end);
-    driver->control.is_last_resort = driver->length <= delays->resolution;
+    driver->control.is_last_resort = driver->pace.length <= delays->resolution;
     driver->control.newborn_since = time - 1e4 * delays->resolution;
     return is_switch || next_break <= driver->step.end + delays->resolution;
-}
-
-/* error^(−1/8) */
-static double length_factor(double error) {
-    return 1 / sqrt(sqrt(sqrt(error)));
 }
 
 static void reject(TlDriver *driver) {
@@ -215,28 +209,8 @@ static void reject(TlDriver *driver) {
         give_up(driver);
         return;
     }
-    const double factor = isfinite(step->error) ? SAFETY * length_factor(step->error) : 0.4;
-    /* Failing again suggests a lower order than the method's: a kink, or stiffness. */
-    const double most = driver->rejections++ > 0 ? 0.5 : SAFETY;
-    driver->length = (step->end - step->start) * CLAMP(factor, MOST_SHRINKING, most);
+    tl_pace_reject(&driver->pace, step->end - step->start, step->error);
     driver->aim = INFINITY;
-}
-
-/* Where the error has been rising from step to step, it expects that to go on (Gustafsson). */
-static void choose_next_length(TlDriver *driver) {
-    const double length = driver->step.end - driver->step.start;
-    const double error = MAX(driver->step.error, 1e-12);
-    double factor = SAFETY * length_factor(error);
-    if (driver->last_error > 0) {
-        const double trend =
-            length / driver->last_length * length_factor(error / driver->last_error);
-        factor *= CLAMP(trend, 0.5, 1);
-    }
-    const bool was_cut_short = length < 0.9 * driver->length;
-    driver->last_error = was_cut_short ? 0 : MAX(error, 1e-3);
-    driver->last_length = length;
-    const double next = length * MIN(factor, driver->rejections > 0 ? 1 : MOST_GROWTH);
-    driver->length = was_cut_short && factor > 1 ? MAX(next, driver->length) : next;
 }
 
 static void accept(TlDriver *driver, double end, bool is_event) {
@@ -253,10 +227,10 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    choose_next_length(driver);
+    tl_pace_accept(&driver->pace, step->end - step->start, step->error);
     move_to(driver, end);
     driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
-    driver->rejections = driver->aims = 0;
+    driver->aims = 0;
     driver->aim = INFINITY;
     driver->is_smooth = true;
     if (!tl_integrator_review(driver->integrator, step, driver->horizon - end))
@@ -277,7 +251,7 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         const double margin = NEAR_ENOUGH * (end - step->start) + 2 * resolution;
         if (step->end - end > margin && driver->aims++ < MOST_AIMS) {
             driver->aim = end + margin / 2;
-            driver->length *= step->error > 1 ? 0.7 : 1;
+            driver->pace.length *= step->error > 1 ? 0.7 : 1;
             return;
         }
         is_event = true;
@@ -303,9 +277,9 @@ static void check_progress(TlDriver *driver) {
 
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
-    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->rejections > 1 ||
-        driver->length < 1e8 * delays->resolution ||
-        tl_control_leans_on_noise(&driver->control, driver->length))
+    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->pace.rejections > 1 ||
+        driver->pace.length < 1e8 * delays->resolution ||
+        tl_control_leans_on_noise(&driver->control, driver->pace.length))
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);

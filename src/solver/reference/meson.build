@@ -9,6 +9,7 @@ sources += files(
   'frozen.c',
   'history.c',
   'integrator.c',
+  'pace.c',
   'past.c',
   'reference.c',
   'rounding.c',

@@ -83,7 +83,6 @@ TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, 
     TlReference *reference = g_new(TlReference, 1);
     *reference = (TlReference){.reader = {read_past},
                                .experiment = tl_experiment_copy(experiment),
-
                                .budget = keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
                                .states = g_new0(double, experiment->model->state_count),
                                .ahead = g_array_sized_new(FALSE, FALSE, sizeof(TlNodeId),

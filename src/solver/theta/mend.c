@@ -54,18 +54,18 @@ static void explain_lane(TlStepper *stepper, TlMachine *machine, size_t lane) {
         tl_machine_overflowed(machine, first + state, lane) ? overflow : TL_STOP_UNDEFINED, state);
 }
 
-TlSolution tl_mend_solve(TlStepper *stepper, size_t lane) {
+TlNewtonResult tl_mend_solve(TlStepper *stepper, size_t lane) {
     TlNewton **newton = &stepper->lanes[lane].newton;
     if (!*newton)
         *newton = tl_newton_new(stepper->scheme, stepper->ring.most_bytes / stepper->lane_count);
     if (!*newton)
-        return (TlSolution){.stop = TL_STOP_MEMORY, .state = TL_NOT_FOUND};
+        return (TlNewtonResult){.stop = TL_STOP_MEMORY, .state = TL_NOT_FOUND};
     return tl_newton_solve(*newton, &stepper->frame, lane);
 }
 
 /* False if the step has to be attempted again. */
 static bool solve_lane(TlStepper *stepper, size_t lane) {
-    const TlSolution solution = tl_mend_solve(stepper, lane);
+    const TlNewtonResult solution = tl_mend_solve(stepper, lane);
     stepper->newton_evaluations += solution.evaluations;
     if (solution.concern != 0)
         return heed(stepper, lane, solution.concern);

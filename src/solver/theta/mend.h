@@ -7,4 +7,4 @@
 void tl_mend_step(TlStepper *stepper);
 
 /* The next step of one lane by a TlNewton, not yet taken. */
-TlSolution tl_mend_solve(TlStepper *stepper, size_t lane);
+TlNewtonResult tl_mend_solve(TlStepper *stepper, size_t lane);

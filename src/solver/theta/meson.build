@@ -1,5 +1,6 @@
 sources += files(
   'diagnosis.c',
+  'equation.c',
   'lanes.c',
   'lu.c',
   'mend.c',

@@ -37,7 +37,7 @@ struct TlNewton {
     size_t n;
     TlMachine *machines[TL_PART_COUNT];
     TlFrame frame;
-    TlSolution solution;
+    TlNewtonResult solution;
     Point present, trial;
     double *numbers; /* holds all the arrays of doubles */
     double *parameters, *correction, *column, *quantities;
@@ -233,7 +233,7 @@ static bool iterate(TlNewton *newton, Strategy strategy) {
 }
 
 static void explain_failure(TlNewton *newton) {
-    TlSolution *solution = &newton->solution;
+    TlNewtonResult *solution = &newton->solution;
     const double *y = newton->frame.variables;
     TlMachine *machine = prepare(newton, TL_PART_RESIDUAL, y);
     tl_machine_attempt(machine, &newton->frame);
@@ -274,9 +274,9 @@ static void look_at_lane(TlNewton *newton, const TlFrame *frame, size_t lane) {
     newton->frame.pass = frame->pass;
 }
 
-TlSolution tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane) {
+TlNewtonResult tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane) {
     look_at_lane(newton, frame, lane);
-    newton->solution = (TlSolution){.state = TL_NOT_FOUND};
+    newton->solution = (TlNewtonResult){.state = TL_NOT_FOUND};
     /* Where this is only called now and then, an old Jacobian is of no use. */
     newton->has_factors &= !newton->scheme->iterates_newton;
     for (Strategy strategy = 0; strategy < STRATEGY_COUNT; strategy++) {

@@ -13,7 +13,7 @@ typedef struct {
     double concern;                    /* if not 0, nothing else holds */
     const double *values, *quantities; /* at the new node; they last until the next call */
     uint64_t evaluations;
-} TlSolution;
+} TlNewtonResult;
 
 /* The scheme must outlive it. NULL if its matrix needs more than `most_bytes`. */
 TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes);
@@ -21,4 +21,4 @@ void tl_newton_free(TlNewton *newton);
 
 /* Takes the frame's next step in one of its `frame->ring_width` lanes, and changes nothing there.
  */
-TlSolution tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane);
+TlNewtonResult tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane);

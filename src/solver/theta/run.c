@@ -86,7 +86,7 @@ bool tl_run_magnify_step(TlRun *run, size_t state, double *iterates, size_t coun
         tl_machine_attempt(machine, &frame);
         iterates[j] = tl_machine_result(machine, (j == 0 ? results.v1 : results.next) + state, 0);
     }
-    const TlSolution solution = tl_mend_solve(stepper, 0);
+    const TlNewtonResult solution = tl_mend_solve(stepper, 0);
     *implicit =
         solution.stop == TL_STOP_NONE && solution.concern == 0 ? solution.values[state] : NAN;
     tl_stepper_advance(stepper, 1, NULL);
