@@ -23,7 +23,7 @@ START_TEST(reading_goes_on_after_each_pause) {
     ck_assert_uint_gt(calls, 1);
     double worst = 0;
     for (size_t i = 0; i < done; i++)
-        worst = fmax(worst, fabs(x[i] - 0.1 * (5000 + i)));
+        worst = fmax(worst, fabs(x[i] - 0.1 * (double)(5000 + i)));
     ck_assert_double_lt(worst, 1e-9);
 }
 END_TEST

@@ -73,7 +73,7 @@ START_TEST(the_theta_methods_have_order_2) {
     g_autoptr(TlExperiment) experiment = manufacture((guint32)_i);
     experiment->method.kind = _i % 2 == 0 ? TL_METHOD_NIM : TL_METHOD_IMPLICIT;
     const double coarse = theta_error_against_exact(experiment, 251);
-    const double fine = theta_error_against_exact(experiment, 8 * 251);
+    const double fine = theta_error_against_exact(experiment, (size_t)8 * 251);
     ck_assert_double_eq_tol(log(coarse / fine) / log(8), 2, 0.3);
 }
 END_TEST

@@ -72,7 +72,7 @@ static void carry(TlRounding *rounding, const Operation *operation, TlPastReader
     const bool is_test = node->op == TL_OP_NOT || (node->op >= TL_OP_LESS && node->op <= TL_OP_OR);
     double error = is_test ? 0 : DBL_EPSILON * fabs(value);
     const size_t arity = is_test ? 0 : tl_op_arity(node->op);
-    for (size_t i = node->op == TL_OP_SELECT ? 1 : 0; i < arity; i++) {
+    for (size_t i = node->op == TL_OP_SELECT ? 1 : 0; i < G_N_ELEMENTS(x) && i < arity; i++) {
         const double exact = x[i], shift = rounding->errors[node->args[i]];
         if (shift == 0)
             continue;

@@ -44,7 +44,8 @@ void tl_run_free(TlRun *run) {
 size_t tl_run_advance(TlRun *run, size_t capacity, double *times, double *const *columns) {
     for (size_t i = 0; i < run->quantity_count; i++)
         run->outputs[i] = (TlOutput){columns ? columns[i] : NULL, 1};
-    run->outputs[run->quantity_count] = (TlOutput){times, 1};
+    run->outputs[run->quantity_count].values = times;
+    run->outputs[run->quantity_count].stride = 1;
     return tl_stepper_advance(run->stepper, capacity, run->outputs);
 }
 

@@ -277,7 +277,7 @@ TlNodeId tl_stage_evaluate(TlDraft *draft, TlMoment moment, const TlNodeId *stat
     const TlNodeId zero = tl_graph_constant(graph, 0);
     g_autofree bool *reached = tl_graph_reachable(scheme->model->graph, roots, root_count);
     g_autofree TlNodeId *concerns = g_new(TlNodeId, draft->model_size);
-    g_autofree const TlDelay **delays = g_new(const TlDelay *, draft->model_size);
+    g_autofree const TlDelay **delays = g_new0(const TlDelay *, draft->model_size);
     for (size_t i = 0; i < scheme->delay_count; i++)
         delays[scheme->delays[i]->value] = scheme->delays[i];
 
@@ -292,6 +292,7 @@ TlNodeId tl_stage_evaluate(TlDraft *draft, TlMoment moment, const TlNodeId *stat
         }
         concerns[id] = inherited_concern(graph, &node, map, concerns);
         if (node.op == TL_OP_PAST) {
+            g_assert(delays[id]);
             const Reading reading = read_delayed(&stage, delays[id], map[node.args[0]]);
             map[id] = reading.value;
             concerns[id] = tl_concern_join(graph, concerns[id], reading.concern);
