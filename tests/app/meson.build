@@ -19,7 +19,7 @@ window_environment = test_environment + {
 }
 driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
 
-foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'stress']
+foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'stress']
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),
     link_with: driver,
     dependencies: [support_dep, app_dep],

@@ -158,26 +158,6 @@ START_TEST(the_data_export_has_a_row_for_each_node) {
 }
 END_TEST
 
-START_TEST(every_board_fits_the_smallest_window_and_describes_its_plots) {
-    TlWindow *window = tl_driver_open("logistic");
-    tl_driver_act(window, "edit");
-    for (const TlBoard *const *board = tl_boards(); *board; board++) {
-        g_autofree char *action = g_strconcat("board::", (*board)->name, NULL);
-        tl_driver_act(window, action);
-        tl_driver_settle(window);
-        tl_driver_assert_current(window);
-        GtkRequisition least;
-        gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
-        ck_assert_msg(least.width <= 1024 && least.height <= 640, "%s is too large", action);
-        for (size_t i = 0; i < (*board)->slot_count; i++) {
-            const TlPlot *plot = picture_of(window, i)->plot;
-            ck_assert_msg(plot->description || plot->message, "%s has no description",
-                          (*board)->slots[i].name);
-        }
-    }
-}
-END_TEST
-
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_dragged_slider_gives_a_new_picture_that_exports);
@@ -187,5 +167,4 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_blow_up_says_why_and_goes_away);
     tcase_add_test(cases, a_long_run_draws_as_it_goes_and_stops);
     tcase_add_test(cases, the_data_export_has_a_row_for_each_node);
-    tcase_add_test(cases, every_board_fits_the_smallest_window_and_describes_its_plots);
 }

@@ -19,10 +19,10 @@ static void show_toast(GtkWidget *widget, const char *message, const char *label
     /* A toast's own title is markup, and is cut off at one line. */
     g_autofree char *text = g_utf8_make_valid(message, -1);
     AdwToast *toast = adw_toast_new("");
-    adw_toast_set_custom_title(toast,
-                               g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE,
-                                            "wrap-mode", PANGO_WRAP_WORD_CHAR, "ellipsize",
-                                            PANGO_ELLIPSIZE_END, "lines", 3, "xalign", 0.0, NULL));
+    adw_toast_set_custom_title(
+        toast, g_object_new(GTK_TYPE_LABEL, "label", text, "wrap", TRUE, "wrap-mode",
+                            PANGO_WRAP_WORD_CHAR, "ellipsize", PANGO_ELLIPSIZE_END, "lines", 3,
+                            "xalign", 0.0, "natural-wrap-mode", GTK_NATURAL_WRAP_NONE, NULL));
     if (action) {
         adw_toast_set_button_label(toast, label);
         adw_toast_set_action_name(toast, action);
