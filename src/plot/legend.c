@@ -32,20 +32,39 @@ static void add_entry(TlLegend *legend, TlLegendEntry entry) {
         legend->left_out++;
 }
 
+static void add_layer(TlLegend *legend, const TlStyle *style, const TlLayer *layer) {
+    const TlLayerKind kind = layer->kind;
+    if (kind == TL_LAYER_LINE || kind == TL_LAYER_POINTS || kind == TL_LAYER_REGION)
+        add_entry(legend, (TlLegendEntry){.label = layer->label, .layer = layer});
+    for (size_t j = 0; kind == TL_LAYER_CLASSES && layer->classes && layer->classes[j]; j++)
+        add_entry(legend,
+                  (TlLegendEntry){.label = layer->classes[j], .colour = tl_style_class(style, j)});
+    if (tl_layer_is_map(layer) && tl_grid_has_blow_up(layer))
+        add_entry(legend,
+                  (TlLegendEntry){.label = _("blows up"), .colour = tl_style_blow_up(style)});
+}
+
+typedef enum {
+    RANK_SUBJECT,
+    RANK_OTHER,
+    RANK_GUIDE,
+    RANK_GHOST,
+    RANK_COUNT,
+} Rank;
+
+static Rank rank_of(const TlLayer *layer) {
+    if (layer->is_ghost)
+        return RANK_GHOST;
+    return layer->is_subject ? RANK_SUBJECT : layer->ink == TL_INK_GUIDE ? RANK_GUIDE : RANK_OTHER;
+}
+
+/* What is drawn last is often what should be read first. */
 static TlLegend list_entries(const TlStyle *style, const TlPlot *plot) {
     TlLegend legend = {0};
-    for (guint i = 0; i < plot->layers->len; i++) {
-        const TlLayer *layer = plot->layers->pdata[i];
-        const TlLayerKind kind = layer->kind;
-        if (kind == TL_LAYER_LINE || kind == TL_LAYER_POINTS || kind == TL_LAYER_REGION)
-            add_entry(&legend, (TlLegendEntry){.label = layer->label, .layer = layer});
-        for (size_t j = 0; kind == TL_LAYER_CLASSES && layer->classes && layer->classes[j]; j++)
-            add_entry(&legend, (TlLegendEntry){.label = layer->classes[j],
-                                               .colour = tl_style_class(style, j)});
-        if (tl_layer_is_map(layer) && tl_grid_has_blow_up(layer))
-            add_entry(&legend,
-                      (TlLegendEntry){.label = _("blows up"), .colour = tl_style_blow_up(style)});
-    }
+    for (Rank rank = 0; rank < RANK_COUNT; rank++)
+        for (guint i = 0; i < plot->layers->len; i++)
+            if (rank_of(plot->layers->pdata[i]) == rank)
+                add_layer(&legend, style, plot->layers->pdata[i]);
     return legend;
 }
 

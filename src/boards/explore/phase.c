@@ -29,6 +29,25 @@ static char *subtitle_of(const TlFindings *findings, const TlPlot *plot, bool ha
     return g_strdup_printf(_("%s against %s"), plot->y.label, plot->x.label);
 }
 
+static bool rests_from(const TlCurve *curve, size_t first) {
+    const double invisible_share = 3e-3;
+    const size_t length = tl_curve_length(curve);
+    const TlRange whole = tl_curve_range(curve, 0, length),
+                  late = tl_curve_range(curve, first, length);
+    return first < length && late.high - late.low <= invisible_share * (whole.high - whole.low);
+}
+
+/* An orbit that rests after its transient draws no line, so it gets a dot. */
+static void mark_rest(TlPlot *plot, TlInk ink, const TlCurve *across, const TlCurve *up,
+                      size_t first) {
+    if (!rests_from(across, first) || !rests_from(up, first))
+        return;
+    TlLayer *dot = tl_plot_add(plot, TL_LAYER_POINTS, ink, NULL);
+    dot->marker = TL_MARKER_DOT;
+    dot->is_backdrop = true;
+    tl_layer_add_point(dot, tl_curve_value(across, first), tl_curve_value(up, first));
+}
+
 TlPlot *tl_findings_phase(const TlFindings *findings) {
     const size_t least_fitted = 3;
     const double dense_nodes = 5000;
@@ -70,5 +89,7 @@ TlPlot *tl_findings_phase(const TlFindings *findings) {
         .is_subject = true,
     };
     tl_plot_add_line(plot, &look, NULL, across.values, &up, parts);
+    if (trace->is_finished && trace->outcome.stop == TL_STOP_NONE)
+        mark_rest(plot, look.ink, &across, &up, parts.faint_until);
     return plot;
 }
