@@ -6,14 +6,12 @@
 #include <stdbool.h>
 #include <string.h>
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
-
 enum {
     KEPT_ROWS = 3, /* of the block before, for the interpolation */
     MAX_WIDTH = 64,
     CACHE_LINE = 64,
+    WORD_ROWS = 64, /* one for each bit */
+    GROUP = 16,     /* lanes that are compared together */
 };
 
 /* A swing is ripple below these shares of the value, and of the largest value so far. The second
@@ -28,78 +26,57 @@ typedef struct {
     TlPeak candidate;
 } Series;
 
-/* Sets bit `lane` of rises[row] where the value is above that of the row before. */
+/* Sets a bit of rises[lane] for each row whose value is above that of the row before. The last row
+ * has bit 0. */
 typedef void (*MarkRises)(const double *block, size_t rows, size_t width, uint64_t *rises);
 
 struct TlPeaks {
     size_t width;
     TlPeakListener *listener;
     MarkRises mark_rises;
-    double *rows;   /* KEPT_ROWS, then the block */
-    uint64_t node;  /* of the block's first row */
-    uint64_t risen; /* the rises of the row before it */
+    double *rows;              /* KEPT_ROWS, then the block */
+    uint64_t node;             /* of the block's first row */
+    bool has_risen[MAX_WIDTH]; /* in the row scanned last */
     Series series[MAX_WIDTH];
 };
 
-static void mark_rises_plainly(const double *block, size_t rows, size_t width, uint64_t *rises) {
-    for (size_t row = 0; row < rows; row++, block += width) {
-        const double *before = block - width;
-        rises[row] = 0;
-        for (size_t lane = 0; lane < width; lane++)
-            rises[row] |= (uint64_t)(block[lane] > before[lane]) << lane;
+/* Inlined with a constant `group`, so that the compiler keeps that many lanes in vectors. */
+static inline __attribute__((always_inline)) void
+mark_rises_by(size_t group, const double *block, size_t rows, size_t width, uint64_t *rises) {
+    for (size_t first = 0; first < width; first += group) {
+        uint64_t bits[GROUP] = {0};
+        for (size_t row = 0; row < rows; row++) {
+            const double *values = block + row * width + first, *before = values - width;
+#pragma GCC unroll 4
+            for (size_t lane = 0; lane < group; lane++)
+                bits[lane] = 2 * bits[lane] + (values[lane] > before[lane]);
+        }
+        memcpy(rises + first, bits, group * sizeof *bits);
     }
 }
 
+static void mark_rises_singly(const double *block, size_t rows, size_t width, uint64_t *rises) {
+    mark_rises_by(1, block, rows, width, rises);
+}
+
 #ifdef __x86_64__
-/* These go down the block with 8 or 16 lanes at a time, so the row before stays in registers. */
-__attribute__((target("avx"))) static void mark_rises_avx(const double *block, size_t rows,
-                                                          size_t width, uint64_t *rises) {
-    memset(rises, 0, rows * sizeof *rises);
-    for (size_t lane = 0; lane < width; lane += 8) {
-        const double *values = block + lane;
-        __m256d low_before = _mm256_load_pd(values - width);
-        __m256d high_before = _mm256_load_pd(values - width + 4);
-        for (size_t row = 0; row < rows; row++, values += width) {
-            const __m256d low = _mm256_load_pd(values);
-            const __m256d high = _mm256_load_pd(values + 4);
-            const int low_bits = _mm256_movemask_pd(_mm256_cmp_pd(low, low_before, _CMP_GT_OQ));
-            const int high_bits = _mm256_movemask_pd(_mm256_cmp_pd(high, high_before, _CMP_GT_OQ));
-            ((uint8_t *)&rises[row])[lane / 8] = (uint8_t)(low_bits | high_bits << 4);
-            low_before = low;
-            high_before = high;
-        }
-    }
+__attribute__((target("avx2"))) static void mark_rises_avx2(const double *block, size_t rows,
+                                                            size_t width, uint64_t *rises) {
+    mark_rises_by(GROUP, block, rows, width, rises);
 }
 
 __attribute__((target("avx512f"))) static void mark_rises_avx512(const double *block, size_t rows,
                                                                  size_t width, uint64_t *rises) {
-    memset(rises, 0, rows * sizeof *rises);
-    for (size_t lane = 0; lane < width; lane += 16) {
-        const double *values = block + lane;
-        __m512d low_before = _mm512_load_pd(values - width);
-        __m512d high_before = _mm512_load_pd(values - width + 8);
-        for (size_t row = 0; row < rows; row++, values += width) {
-            const __m512d low = _mm512_load_pd(values);
-            const __m512d high = _mm512_load_pd(values + 8);
-            const __mmask16 bits =
-                _mm512_kunpackb(_mm512_cmp_pd_mask(high, high_before, _CMP_GT_OQ),
-                                _mm512_cmp_pd_mask(low, low_before, _CMP_GT_OQ));
-            memcpy((uint8_t *)&rises[row] + lane / 8, &bits, sizeof bits);
-            low_before = low;
-            high_before = high;
-        }
-    }
+    mark_rises_by(GROUP, block, rows, width, rises);
 }
 #endif
 
 static MarkRises fastest_marker(size_t width G_GNUC_UNUSED) {
 #ifdef __x86_64__
-    if (width % 16 == 0 && tl_vector_size() >= 8)
-        return mark_rises_avx512;
-    if (width % 8 == 0 && tl_vector_size() >= 4)
-        return mark_rises_avx;
+    if (width % GROUP == 0 && tl_vector_size() >= 4)
+        return tl_vector_size() >= 8 ? mark_rises_avx512 : mark_rises_avx2;
 #endif
-    return mark_rises_plainly;
+    return mark_rises_singly;
 }
 
 TlPeaks *tl_peaks_new(size_t width, TlPeakListener *listener) {
@@ -180,31 +157,28 @@ static void pass_turn(TlPeaks *peaks, size_t lane, size_t row_after, bool rises_
         pass_maximum(series, value, peaks->width, peaks->node + row_after - 1);
 }
 
+static void pass_turns(TlPeaks *peaks, size_t first_row, size_t rows) {
+    uint64_t rises[MAX_WIDTH];
+    peaks->mark_rises(tl_peaks_block(peaks) + first_row * peaks->width, rows, peaks->width, rises);
+    for (size_t lane = 0; lane < peaks->width; lane++) {
+        const uint64_t risen = rises[lane] >> 1 | (uint64_t)peaks->has_risen[lane] << (rows - 1);
+        peaks->has_risen[lane] = rises[lane] & 1;
+        for (uint64_t turns = rises[lane] ^ risen; turns;) {
+            const size_t bit = WORD_ROWS - 1 - (size_t)__builtin_clzll(turns);
+            pass_turn(peaks, lane, first_row + rows - 1 - bit, rises[lane] >> bit & 1);
+            turns ^= UINT64_C(1) << bit;
+        }
+    }
+}
+
 void tl_peaks_scan(TlPeaks *peaks, size_t rows) {
     const size_t width = peaks->width;
     const double *block = tl_peaks_block(peaks);
     for (size_t lane = 0; peaks->node == 0 && rows > 0 && lane < width; lane++)
         peaks->series[lane].scale = isfinite(block[lane]) ? fabs(block[lane]) : 0;
 
-    uint64_t rises[1 + TL_PEAKS_ROWS];
-    rises[0] = peaks->risen;
-    peaks->mark_rises(block, rows, width, rises + 1);
-
-    /* Turns are rare and come at random, so list their rows without a branch. */
-    uint8_t turning_rows[TL_PEAKS_ROWS];
-    size_t turning_count = 0;
-    for (size_t row = 0; row < rows; row++) {
-        turning_rows[turning_count] = (uint8_t)row;
-        turning_count += rises[row] != rises[row + 1];
-    }
-    for (size_t i = 0; i < turning_count; i++) {
-        const size_t row = turning_rows[i];
-        for (uint64_t turns = rises[row] ^ rises[row + 1]; turns; turns &= turns - 1) {
-            const size_t lane = (size_t)__builtin_ctzll(turns);
-            pass_turn(peaks, lane, row, rises[row + 1] >> lane & 1);
-        }
-    }
-    peaks->risen = rises[rows];
+    for (size_t first = 0; first < rows; first += WORD_ROWS)
+        pass_turns(peaks, first, MIN(rows - first, WORD_ROWS));
     peaks->node += rows;
     memmove(peaks->rows, peaks->rows + rows * width, KEPT_ROWS * width * sizeof(double));
 }

@@ -8,7 +8,7 @@
 typedef struct TlPeaks TlPeaks;
 
 enum {
-    TL_PEAKS_ROWS = 96, /* a block of 32 lanes then stays in the first-level cache */
+    TL_PEAKS_ROWS = 128,
 };
 
 typedef struct {

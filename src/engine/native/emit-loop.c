@@ -1,6 +1,8 @@
 /* What machine.c does with the interpreter, as one native function. */
 #include "engine/native/emit-ahead.h"
 
+#include "model/elementary.h"
+
 G_STATIC_ASSERT(sizeof(double *) == sizeof(double) && sizeof(size_t) == sizeof(double));
 
 typedef struct {
@@ -11,7 +13,9 @@ typedef struct {
     TlAhead ahead;
     bool *is_fixed;          /* for each register: the setup section writes it */
     TlEmittedReach *reaches; /* for each such register that a past value reads by */
-    GArray *states;          /* of TlUpdate: the frame's variables that the passes read and write */
+    /* Of TlUpdate: the frame's variables that stay in registers from pass to pass. Those of many
+     * lanes would not fit, and are read from the frame each time. */
+    GArray *states;
 } Writer;
 
 static LLVMValueRef field(const Writer *writer, LLVMTypeRef type, size_t byte_offset) {
@@ -53,10 +57,43 @@ static void write_instruction(const Writer *writer, const TlInstruction *instruc
         tl_emit_operation(emitter, instruction);
 }
 
+/* A read at a fixed distance has a branch, so it goes first, while there are few registers to keep
+ * across it. */
+static bool goes_first(const Writer *writer, size_t i) {
+    const TlInstruction *instruction = &writer->program->code[i];
+    return instruction->op == TL_OP_PAST && writer->is_fixed[instruction->args[0]];
+}
+
+static bool needs_all_vectors(const TlInstruction *instruction) {
+    return instruction->op == TL_OP_PAST || tl_is_elementary(instruction->op);
+}
+
+/* One vector after another, which needs a quarter of the registers. The processor overlaps them. */
+static void write_by_vector(const Writer *writer, size_t first, size_t end) {
+    TlEmitter one = *writer->emitter;
+    Writer narrow = *writer;
+    narrow.emitter = &one;
+    for (one.vector_count = 1; one.first_vector < writer->emitter->vector_count; one.first_vector++)
+        for (size_t i = first; i < end; i++)
+            if (!goes_first(writer, i))
+                write_instruction(&narrow, &writer->program->code[i]);
+}
+
 static void write_section(const Writer *writer, TlSection section) {
-    const TlProgram *program = writer->program;
-    for (size_t i = program->starts[section]; i < program->starts[section + 1]; i++)
-        write_instruction(writer, &program->code[i]);
+    const TlInstruction *code = writer->program->code;
+    const size_t end = writer->program->starts[section + 1];
+    size_t unwritten = writer->program->starts[section];
+    for (size_t i = unwritten; i < end; i++)
+        if (goes_first(writer, i))
+            write_instruction(writer, &code[i]);
+    for (size_t i = unwritten; i < end; i++) {
+        if (needs_all_vectors(&code[i]) && !goes_first(writer, i)) {
+            write_by_vector(writer, unwritten, i);
+            write_instruction(writer, &code[i]);
+            unwritten = i + 1;
+        }
+    }
+    write_by_vector(writer, unwritten, end);
 }
 
 static void write_part_of_head(const Writer *writer, bool is_foreseen) {
@@ -112,7 +149,8 @@ static void write_entry(const Writer *writer) {
         if (instruction->op == TL_OP_PAST && writer->is_fixed[back] &&
             !writer->reaches[back].common)
             writer->reaches[back] = tl_emit_reach(writer->emitter, instruction);
-        if (instruction->op == TL_OP_STATE && instruction->index < program->loop.states->len) {
+        if (writer->emitter->width == 1 && instruction->op == TL_OP_STATE &&
+            instruction->index < program->loop.states->len) {
             const TlUpdate update = {target, target,
                                      tl_id_at(program->loop.states, instruction->index)};
             g_array_append_val(writer->states, update);
@@ -231,6 +269,8 @@ static void write_passes(Writer *writer, LLVMValueRef passes) {
     /* The carried ones first, since one may begin as a variable of the frame. */
     open_variables(emitter, loop->carried, before);
     open_variables(emitter, writer->states, before);
+    if (emitter->width > 1)
+        write_section(writer, TL_SECTION_VARIABLES);
     writer->ring.pass = add(writer, writer->ring.pass, row);
 
     LLVMValueRef next_position = write_head(writer, position);

@@ -114,8 +114,7 @@ void tl_emit_ring_read(const TlEmitter *emitter, const TlEmittedRing *ring,
     for (size_t part = 0; part < emitter->vector_count; part++)
         gathered[part] = tl_emit_gather(
             emitter, ring, reach->passes[part],
-            tl_emit_ramp(emitter, past_value->index * emitter->width + part * emitter->vector_size,
-                         1));
+            tl_emit_ramp(emitter, tl_emit_place(emitter, past_value->index, part), 1));
     tl_llvm.BuildBr(builder, joined);
 
     tl_llvm.PositionBuilderAtEnd(builder, joined);

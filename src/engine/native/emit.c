@@ -15,7 +15,7 @@ void tl_emit_set_width(TlEmitter *emitter, size_t width) {
                           ? emitter->real
                           : tl_llvm.VectorType(emitter->real, (unsigned)emitter->vector_size);
     emitter->registers =
-        g_new0(TlEmitted, emitter->program->register_count * emitter->vector_count);
+        g_new0(TlEmitted, emitter->program->register_count * TL_INTERLEAVED_VECTORS);
 }
 
 LLVMValueRef tl_emit_buffer(const TlEmitter *emitter, size_t count) {
@@ -47,7 +47,7 @@ LLVMBasicBlockRef tl_emit_block(const TlEmitter *emitter) {
 }
 
 TlEmitted *tl_emit_register(const TlEmitter *emitter, uint32_t register_, size_t part) {
-    return &emitter->registers[register_ * emitter->vector_count + part];
+    return &emitter->registers[register_ * TL_INTERLEAVED_VECTORS + emitter->first_vector + part];
 }
 
 LLVMValueRef tl_emit_integer(const TlEmitter *emitter, uint64_t value) {
@@ -98,9 +98,13 @@ void tl_emit_store(const TlEmitter *emitter, LLVMValueRef value, LLVMValueRef ad
     tl_llvm.SetAlignment(tl_llvm.BuildStore(emitter->builder, value, to), sizeof(double));
 }
 
+size_t tl_emit_place(const TlEmitter *emitter, size_t row, size_t part) {
+    return row * emitter->width + (emitter->first_vector + part) * emitter->vector_size;
+}
+
 void tl_emit_load_row(const TlEmitter *emitter, uint32_t register_, LLVMValueRef rows, size_t row) {
     for (size_t part = 0; part < emitter->vector_count; part++) {
-        const size_t offset = row * emitter->width + part * emitter->vector_size;
+        const size_t offset = tl_emit_place(emitter, row, part);
         *tl_emit_register(emitter, register_, part) =
             (TlEmitted){.number = tl_emit_load(emitter, emitter->vector, rows, offset)};
     }
@@ -110,7 +114,7 @@ void tl_emit_store_row(const TlEmitter *emitter, uint32_t register_, LLVMValueRe
                        size_t row) {
     for (size_t part = 0; part < emitter->vector_count; part++)
         tl_emit_store(emitter, tl_emit_register(emitter, register_, part)->number, rows,
-                      row * emitter->width + part * emitter->vector_size);
+                      tl_emit_place(emitter, row, part));
 }
 
 static LLVMTypeRef function_type(LLVMTypeRef result, LLVMValueRef *arguments, unsigned count) {

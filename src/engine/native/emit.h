@@ -17,9 +17,10 @@ typedef struct {
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMValueRef function;
-    size_t width, vector_size, vector_count;
+    size_t width, vector_size;
+    size_t first_vector, vector_count; /* those of a register that are written: the parts */
     LLVMTypeRef real, vector, int32, int64, address;
-    TlEmitted *registers;              /* [register * vector_count + part] */
+    TlEmitted *registers;              /* [register * TL_INTERLEAVED_VECTORS + vector] */
     const TlInstruction **definitions; /* for each register; NULL for an updated variable */
     LLVMValueRef scratch;
 } TlEmitter;
@@ -47,7 +48,9 @@ LLVMValueRef tl_emit_load(const TlEmitter *emitter, LLVMTypeRef type, LLVMValueR
                           size_t offset);
 void tl_emit_store(const TlEmitter *emitter, LLVMValueRef value, LLVMValueRef address,
                    size_t offset);
-/* All the lanes of a register, from or to row `row` of an array of such rows. */
+/* Where a part lies in an array of rows that each have all the lanes. */
+size_t tl_emit_place(const TlEmitter *emitter, size_t row, size_t part);
+/* The parts of a register, from or to a row of such an array. */
 void tl_emit_load_row(const TlEmitter *emitter, uint32_t register_, LLVMValueRef rows, size_t row);
 void tl_emit_store_row(const TlEmitter *emitter, uint32_t register_, LLVMValueRef rows, size_t row);
 
