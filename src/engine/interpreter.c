@@ -63,7 +63,7 @@ static void apply_to_lanes(TlOp op, size_t width, const double *a, const double 
         break;
     }
     if (tl_is_elementary(op))
-        tl_elementary_many(op, width, a, b, results);
+        tl_elementary_many(op, width)(op, width, a, b, results);
     else
         for (size_t lane = 0; lane < width; lane++)
             results[lane] = tl_op_apply(op, a[lane], b[lane], c[lane]);

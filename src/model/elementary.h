@@ -2,6 +2,7 @@
 
 #include "model/op.h"
 
+#include <math.h>
 #include <stdbool.h>
 
 /* The functions that are no single instruction of the processor: sin, exp, powers and their like.
@@ -16,12 +17,17 @@ bool tl_is_elementary(TlOp op);
 /* One of the two is set for such a function, and neither for any other operation. */
 TlElementary tl_elementary(TlOp op);
 
-/* `results` overlaps no argument. */
-void tl_elementary_many(TlOp op, size_t count, const double *a, const double *b, double *results);
+/* `results` overlaps no argument. `b` has `count` numbers even where they are not used. */
+typedef void (*TlElementaryMany)(TlOp op, size_t count, const double *a, const double *b,
+                                 double *results);
+/* The quickest such function for this operation and count. */
+TlElementaryMany tl_elementary_many(TlOp op, size_t count);
 
 /* A power with such an exponent is a product of the squares a, a², a⁴ … that the exponent's bits
  * name, taken from the lowest up, and 1 over that for a negative exponent. */
-bool tl_is_small_integer(double exponent);
+static inline bool tl_is_small_integer(double exponent) {
+    return fabs(exponent) <= 32 && (int)exponent == exponent;
+}
 
 /* The doubles in one of the processor's vectors: 8 with AVX-512, 4 with AVX2, else 2. */
 size_t tl_vector_size(void);

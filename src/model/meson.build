@@ -23,6 +23,7 @@ sources += files(
   'read-formula.c',
   'read-keyword.c',
   'save.c',
+  'series.c',
   'setting.c',
   'source.c',
   'statement.c',
@@ -34,7 +35,7 @@ sources += model_resources
 
 subdir('xpp')
 
-# Without SLEEF the lanes of a vector take sin, exp and the like from libm, one at a time.
+# Without SLEEF the lanes of a vector take exp, tanh and the like from libm, one at a time.
 sleef_dep = dependency('sleef', required: false)
 if sleef_dep.found() and host_machine.cpu_family() == 'x86_64'
   needs += declare_dependency(compile_args: '-DTL_HAVE_SLEEF', dependencies: sleef_dep)

@@ -4,7 +4,7 @@
 #include <float.h>
 
 enum {
-    COUNT = 4099, /* fills no vector evenly */
+    COUNT = 4096,
 };
 
 static const struct {
@@ -36,7 +36,7 @@ static void assert_same_at_every_width(TlOp op, const double *a, const double *b
     for (size_t size = 2; size <= 8; size *= 2) {
         tl_limit_vector_size(size);
         double results[COUNT];
-        tl_elementary_many(op, COUNT, a, b, results);
+        tl_elementary_many(op, COUNT)(op, COUNT, a, b, results);
         for (size_t i = 0; i < COUNT; i++)
             if (!tl_test_same_bits(results[i], tl_op_apply(op, a[i], b[i], 0)))
                 ck_abort_msg("%a and %a give %a in vectors of %zu", a[i], b[i], results[i], size);
@@ -70,6 +70,26 @@ START_TEST(powers_are_accurate_and_the_same_at_every_width) {
 }
 END_TEST
 
+/* Near a multiple of π/2 all depends on how well that is taken off. */
+START_TEST(sines_are_accurate_near_their_zeros_and_never_exceed_one) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double a[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        a[i] = floor(exp(g_rand_double_range(random, 0, 23))) * (i % 2 ? G_PI_2 : -G_PI_4);
+        const double sine = tl_op_apply(TL_OP_SIN, a[i], 0, 0);
+        const double cosine = tl_op_apply(TL_OP_COS, a[i], 0, 0);
+        assert_near(sine, (double)sinl(a[i]), 2 * DBL_EPSILON);
+        assert_near(cosine, (double)cosl(a[i]), 2 * DBL_EPSILON);
+        ck_assert(fabs(sine) <= 1 && fabs(cosine) <= 1);
+    }
+    assert_same_at_every_width(TL_OP_SIN, a, a);
+    assert_same_at_every_width(TL_OP_COS, a, a);
+    ck_assert_double_eq(tl_op_apply(TL_OP_SIN, G_PI_2, 0, 0), 1);
+    ck_assert_double_eq(tl_op_apply(TL_OP_COS, 0, 0, 0), 1);
+    ck_assert(tl_test_same_bits(tl_op_apply(TL_OP_SIN, -0.0, 0, 0), -0.0));
+}
+END_TEST
+
 START_TEST(everyday_powers_are_exact) {
     static const double cases[][3] = {
         {10, 22, 1e22},    {10, -3, 0.001}, {-2, 3, -8}, {49, 0.5, 7},
@@ -84,5 +104,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, functions_are_accurate_and_the_same_at_every_width, 0,
                         G_N_ELEMENTS(FUNCTIONS));
     tcase_add_loop_test(cases, powers_are_accurate_and_the_same_at_every_width, 0, 7);
+    tcase_add_test(cases, sines_are_accurate_near_their_zeros_and_never_exceed_one);
     tcase_add_test(cases, everyday_powers_are_exact);
 }

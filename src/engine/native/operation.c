@@ -34,11 +34,13 @@ static LLVMValueRef truth_of(const TlEmitter *emitter, const TlEmitted *a) {
 }
 
 LLVMValueRef tl_emit_any(const TlEmitter *emitter, uint32_t register_) {
-    LLVMValueRef bits = truth_of(emitter, tl_emit_register(emitter, register_, 0));
-    for (size_t part = 1; part < emitter->vector_count; part++)
-        bits = arithmetic(emitter, LLVMOr, bits,
-                          truth_of(emitter, tl_emit_register(emitter, register_, part)));
-    return tl_emit_any_bit(emitter, bits);
+    LLVMValueRef any = NULL;
+    for (size_t part = 0; part < emitter->vector_count; part++) {
+        LLVMValueRef here =
+            tl_emit_any_bit(emitter, truth_of(emitter, tl_emit_register(emitter, register_, part)));
+        any = any ? arithmetic(emitter, LLVMOr, any, here) : here;
+    }
+    return any;
 }
 
 /* NULL if the operation is no test. */
@@ -143,9 +145,9 @@ static void call_for_many(const TlEmitter *emitter, const TlInstruction *instruc
         tl_emit_offset(emitter, emitter->scratch, tl_emit_integer(emitter, emitter->width)),
         tl_emit_offset(emitter, emitter->scratch, tl_emit_integer(emitter, 2 * emitter->width)),
     };
+    const uintptr_t address = (uintptr_t)tl_elementary_many(instruction->op, emitter->width);
     tl_emit_call(emitter, tl_llvm.VoidTypeInContext(emitter->context),
-                 tl_emit_integer(emitter, (uintptr_t)tl_elementary_many), arguments,
-                 G_N_ELEMENTS(arguments));
+                 tl_emit_integer(emitter, address), arguments, G_N_ELEMENTS(arguments));
     tl_emit_load_row(emitter, instruction->target, emitter->scratch, 2);
 }
 
