@@ -1,6 +1,7 @@
 #include "plot/mask.h"
 
 #include <png.h>
+#include <string.h>
 
 enum {
     BLOCK = 4,   /* pixels computed together, so that the compiler uses vector instructions */
@@ -43,11 +44,14 @@ static inline void cover_block(uint8_t *restrict coverage, Capsule capsule, floa
         const float cover = capsule.reach - sqrtf(off_x * off_x + off_y * off_y);
         levels[i] = (int32_t)(clamp_to(cover, capsule.darkest) * 255 + 0.5F);
     }
+    /* Stored as one word, since a load of separately stored bytes waits for the cache. */
+    const uint32_t word = GUINT32_TO_LE((uint32_t)levels[0] | (uint32_t)levels[1] << 8 |
+                                        (uint32_t)levels[2] << 16 | (uint32_t)levels[3] << 24);
+    uint8_t bytes[BLOCK];
+    memcpy(bytes, &word, sizeof bytes);
 #pragma GCC unroll 1
-    for (int i = 0; i < BLOCK; i++) {
-        const uint8_t level = (uint8_t)levels[i];
-        coverage[i] = MAX(coverage[i], level);
-    }
+    for (int i = 0; i < BLOCK; i++)
+        coverage[i] = MAX(coverage[i], bytes[i]);
 }
 
 /* Both ends are measured from the centre of the first pixel. */
@@ -71,9 +75,9 @@ static void cover_segment(TlMask *mask, TlPoint from, TlPoint to, double width) 
         const double y = row - from.y, centre = from.x + y * slope;
         const int first = (int)(MAX(centre - half_chord, leftmost) + 1);
         const int last = (int)MIN(centre + half_chord, rightmost);
+        uint8_t *coverage = tl_mask_row(mask, row);
         for (int column = first; column <= last; column += BLOCK)
-            cover_block(tl_mask_row(mask, row) + column, capsule, (float)(column - from.x),
-                        (float)y);
+            cover_block(coverage + column, capsule, (float)(column - from.x), (float)y);
     }
 }
 

@@ -5,12 +5,16 @@ void tl_path_clear(TlPath *path) {
     *path = (TlPath){0};
 }
 
-void tl_path_add(TlPath *path, TlPoint point) {
+static inline void add(TlPath *path, TlPoint point) {
     if (G_UNLIKELY(path->count == path->capacity)) {
         path->capacity = MAX(256, 2 * path->capacity);
         path->points = g_renew(TlPoint, path->points, path->capacity);
     }
     path->points[path->count++] = point;
+}
+
+void tl_path_add(TlPath *path, TlPoint point) {
+    add(path, point);
 }
 
 static bool is_lift(TlPoint point) {
@@ -19,7 +23,7 @@ static bool is_lift(TlPoint point) {
 
 void tl_path_lift(TlPath *path) {
     if (path->count > 0 && !is_lift(path->points[path->count - 1]))
-        tl_path_add(path, (TlPoint){NAN, NAN});
+        add(path, (TlPoint){NAN, NAN});
 }
 
 static TlPath path_with_room(size_t capacity) {
@@ -47,7 +51,7 @@ static size_t project_strip(TlPath *path, const TlSeries *series, size_t first, 
     const size_t kept[] = {first, MIN(lowest, highest), MAX(lowest, highest), end - 1};
     for (size_t i = 1; i < G_N_ELEMENTS(kept); i++)
         if (kept[i] != kept[i - 1])
-            tl_path_add(path, tl_series_position(series, kept[i]));
+            add(path, tl_series_position(series, kept[i]));
     return end;
 }
 
@@ -75,7 +79,7 @@ TlPath tl_path_project(const TlSeries *series, TlBox box, double strip_width) {
             continue;
         }
         const TlPoint point = tl_series_position(series, i);
-        tl_path_add(&path, point);
+        add(&path, point);
         /* A strip of fewer than five points has nothing to drop. */
         const bool is_crowded =
             i + 4 < series->count &&
@@ -137,13 +141,13 @@ TlPath tl_path_clip(const TlPath *path, TlBox box) {
         TlPoint to = path->points[i];
         const bool ends_inside = tl_box_contains(box, to);
         if (ends_inside && (was_inside || i == 0 || is_lift(path->points[i - 1]))) {
-            tl_path_add(&clipped, to);
+            add(&clipped, to);
         } else if (i > 0 && !is_lift(to) && !is_lift(path->points[i - 1])) {
             TlPoint from = path->points[i - 1];
             if (clip_segment(&from, &to, box)) {
                 if (!was_inside)
-                    tl_path_add(&clipped, from);
-                tl_path_add(&clipped, to);
+                    add(&clipped, from);
+                add(&clipped, to);
             }
         }
         if (!ends_inside)
@@ -163,9 +167,9 @@ TlPath tl_path_clip_polygon(const TlPath *polygon, TlBox box) {
             const TlPoint from = source->points[(i > 0 ? i : source->count) - 1];
             const TlPoint to = source->points[i];
             if (is_beyond(from, box, side) != is_beyond(to, box, side))
-                tl_path_add(&rest, crossing(from, to, box, side));
+                add(&rest, crossing(from, to, box, side));
             if (!is_beyond(to, box, side))
-                tl_path_add(&rest, to);
+                add(&rest, to);
         }
         tl_path_clear(&clipped);
         clipped = rest;
@@ -195,7 +199,7 @@ TlPath tl_path_thin(const TlPath *path, double tolerance) {
     TlPath thinned = {0};
     for (size_t i = 0; i < path->count;
          i = i + 1 < path->count ? end_of_run(path, i, tolerance) : i + 1)
-        tl_path_add(&thinned, path->points[i]);
+        add(&thinned, path->points[i]);
     return thinned;
 }
 
@@ -209,7 +213,7 @@ TlPath tl_path_crests(const TlPath *path, double strip_width, bool wants_troughs
         if (i > 0 && is_lift(path->points[i - 1]) && point.x - previous_x > strip_width)
             tl_path_lift(&crests);
         if (crests.count == 0 || point.x >= strip_end || is_lift(crests.points[crests.count - 1])) {
-            tl_path_add(&crests, point);
+            add(&crests, point);
             strip_end = (floor(point.x / strip_width) + 1) * strip_width;
         }
         TlPoint *crest = &crests.points[crests.count - 1];
@@ -236,8 +240,7 @@ TlPath tl_path_dash(const TlPath *path, const double pattern[4]) {
         const double run = to.x - from.x, rise = to.y - from.y;
         const double length = sqrt(run * run + rise * rise);
         while (left < length) {
-            tl_path_add(&dashed,
-                        (TlPoint){from.x + left / length * run, from.y + left / length * rise});
+            add(&dashed, (TlPoint){from.x + left / length * run, from.y + left / length * rise});
             if (phase % 2 == 0)
                 tl_path_lift(&dashed);
             phase = (phase + 1) % 4;
@@ -245,7 +248,7 @@ TlPath tl_path_dash(const TlPath *path, const double pattern[4]) {
         }
         left -= length;
         if (phase % 2 == 0)
-            tl_path_add(&dashed, to);
+            add(&dashed, to);
     }
     return dashed;
 }

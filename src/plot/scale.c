@@ -63,6 +63,25 @@ static gint compare_doubles(gconstpointer one, gconstpointer other) {
     return (a > b) - (a < b);
 }
 
+/* In several strands, so that no comparison waits for the one before. */
+TlRange tl_values_range(const double *values, size_t count) {
+    enum {
+        STRANDS = 4
+    };
+    double lows[STRANDS] = {INFINITY, INFINITY, INFINITY, INFINITY};
+    double highs[STRANDS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (size_t first = 0; first < count; first += STRANDS) {
+        for (size_t i = 0; i < STRANDS; i++) {
+            const double value = values[MIN(first + i, count - 1)];
+            const double finite = value + (value - value); /* else NaN, which never wins */
+            lows[i] = finite < lows[i] ? finite : lows[i];
+            highs[i] = finite > highs[i] ? finite : highs[i];
+        }
+    }
+    return (TlRange){fmin(fmin(lows[0], lows[1]), fmin(lows[2], lows[3])),
+                     fmax(fmax(highs[0], highs[1]), fmax(highs[2], highs[3]))};
+}
+
 void tl_values_sort(GArray *values) {
     g_array_sort(values, compare_doubles);
 }

@@ -40,5 +40,8 @@ TlRange tl_range_pad(TlRange range, bool is_log, double below, double above);
 /* Half of that length: in decades on a log axis. */
 double tl_range_half_span(TlRange range, bool is_log);
 
+/* The least and greatest finite value. Without any, low is above high. */
+TlRange tl_values_range(const double *values, size_t count);
+
 /* Sorts doubles, none of them NaN, so that a scale can be fitted to most of them. */
 void tl_values_sort(GArray *values);

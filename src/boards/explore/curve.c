@@ -1,5 +1,7 @@
 #include "boards/explore/curve.h"
 
+#include "plot/scale.h"
+
 #include <math.h>
 
 void tl_curve_clear(TlCurve *curve) {
@@ -24,15 +26,8 @@ size_t tl_curve_count_until(const TlCurve *curve, double time) {
 }
 
 TlRange tl_curve_range(const TlCurve *curve, size_t first, size_t end) {
-    TlRange range = {INFINITY, -INFINITY};
-    for (size_t i = first; i < end; i++) {
-        const double value = tl_curve_value(curve, i);
-        if (G_UNLIKELY(value < range.low) && isfinite(value))
-            range.low = value;
-        if (G_UNLIKELY(value > range.high) && isfinite(value))
-            range.high = value;
-    }
-    return range;
+    return first < end ? tl_values_range(&g_array_index(curve->values, double, first), end - first)
+                       : tl_values_range(NULL, 0);
 }
 
 static void append_points(TlCurve *curve, const TlCurve *from, size_t first, size_t end) {
