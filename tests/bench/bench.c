@@ -47,7 +47,8 @@ void tl_bench_print_header(void) {
 }
 
 void tl_bench_print(TlBenchRow row) {
-    const bool is_speed = row.kind == TL_TARGET_FASTER;
+    const bool is_speed =
+        row.kind == TL_TARGET_FASTER || (row.kind == TL_TARGET_NONE && row.ours < row.baseline);
     const double ratio = is_speed ? row.baseline / row.ours : row.ours / row.baseline;
     g_print("| %s | %s %s | %s: %s %s | %s× %s | ", row.work, tl_number_shown(row.ours, 3).text,
             row.unit, row.against, tl_number_shown(row.baseline, 3).text, row.unit,

@@ -22,6 +22,16 @@ static bool is_topic(const char *name) {
     return false;
 }
 
+static void print_machine(void) {
+    g_autofree char *info = NULL, *system = g_get_os_info(G_OS_INFO_KEY_PRETTY_NAME);
+    g_file_get_contents("/proc/cpuinfo", &info, NULL, NULL);
+    g_auto(GStrv) parts = g_regex_split_simple("model name\\s*: (.*)", info ? info : "", 0, 0);
+    g_print("%s, %u processors, %zu numbers in a vector, %s; %s.\n\n",
+            g_strv_length(parts) > 1 ? parts[1] : "Unnamed model", g_get_num_processors(),
+            tl_vector_size(), tl_backend_has_native() ? "native code" : "no native code",
+            system ? system : "unnamed system");
+}
+
 int main(int argc, char **argv) {
     setlocale(LC_CTYPE, "C.UTF-8");
     for (int i = 1; i < argc; i++) {
@@ -33,8 +43,7 @@ int main(int argc, char **argv) {
         }
     }
     const size_t vector_size = tl_vector_size();
-    g_print("%u processors, %zu numbers in a vector, %s.\n\n", g_get_num_processors(), vector_size,
-            tl_backend_has_native() ? "native code" : "no native code");
+    print_machine();
     tl_bench_print_header();
     for (size_t i = 0; i < G_N_ELEMENTS(topics); i++) {
         if (argc > 1 && !g_strv_contains((const char *const *)argv + 1, topics[i].name))

@@ -1,3 +1,4 @@
+/* Sweeps are timed by the wall, since the CPU clock can miss the last moments of a thread. */
 #include "analysis/dynamics/sweep.h"
 #include "analysis/dynamics/crew.h"
 #include "analysis/dynamics/tangent.h"
@@ -5,6 +6,7 @@
 #include "boards/board.h"
 #include "model/elementary.h"
 #include "model/gallery.h"
+#include "solver/grid.h"
 
 #include <malloc.h>
 
@@ -56,6 +58,16 @@ static void sweep_work_clear(SweepWork *work) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SweepWork, sweep_work_clear)
 
+static double steps_of(const TlSweep *sweep) {
+    g_autoptr(TlExperiment) run = tl_experiment_copy(sweep->experiment);
+    double steps = 0;
+    for (uint64_t i = 0; i < sweep->axes[0].count; i++) {
+        tl_setting_set(run, sweep->axes[0].setting, tl_sweep_axis_value(&sweep->axes[0], i));
+        steps += (double)tl_grid_of(run).step_count;
+    }
+    return steps;
+}
+
 /* A target of 0 is none. */
 static void against_hand_written(const TlBaseline *baseline, const char *name, TlMeasureKind kind,
                                  double target) {
@@ -64,13 +76,14 @@ static void against_hand_written(const TlBaseline *baseline, const char *name, T
     swept.sweep.measure.kind = kind;
     if (kind == TL_MEASURE_LYAPUNOV)
         swept.sweep.measure.tangent = tl_tangent_model_new(swept.experiment->model, 1, NULL);
-    const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &swept.work, &by_hand.work);
-    g_autofree char *work =
-        g_strdup_printf("%s, sweep of %s over %s, vectors of %zu", baseline->name,
-                        tl_measure_kind_name(kind), name, tl_vector_size());
-    const double scale = 1e9 / TL_BASELINE_STEPS;
-    tl_bench_print((TlBenchRow){work, "C loop", "ns/step", times.ours * scale / RUNS,
-                                times.baseline * scale,
+    const TlTimes times = tl_bench_compare(TL_CLOCK_WALL, &swept.work, &by_hand.work);
+    g_autofree char *work = g_strdup_printf(
+        "%s, sweep of %s over %s, vectors of %zu", baseline->name,
+        kind == TL_MEASURE_MAXIMA ? "maxima" : "exponents",
+        tl_setting_symbol(swept.experiment->model, swept.sweep.axes[0].setting), tl_vector_size());
+    tl_bench_print((TlBenchRow){work, "C loop", "ns/step",
+                                times.ours * 1e9 / steps_of(&swept.sweep),
+                                times.baseline * 1e9 / TL_BASELINE_STEPS,
                                 target > 0 ? TL_TARGET_FASTER : TL_TARGET_NONE, target});
 }
 
@@ -91,7 +104,7 @@ static void two_threads(void) {
 static void ten_times(const char *work, uint64_t runs, double lengthening) {
     g_auto(SweepWork) small = sweep_work(&tl_baseline_rossler, "c", RUNS, 1);
     g_auto(SweepWork) large = sweep_work(&tl_baseline_rossler, "c", runs, lengthening);
-    const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &large.work, &small.work);
+    const TlTimes times = tl_bench_compare(TL_CLOCK_WALL, &large.work, &small.work);
     tl_bench_print((TlBenchRow){work, "512 runs of 50,000 steps", "ms", times.ours * 1e3,
                                 times.baseline * 1e3, TL_TARGET_AT_MOST, 11});
 }
@@ -171,6 +184,7 @@ void tl_bench_sweep(void) {
     against_hand_written(&tl_baseline_rossler, "c", TL_MEASURE_MAXIMA, target);
     against_hand_written(&tl_baseline_rossler, "method.theta", TL_MEASURE_MAXIMA, target);
     against_hand_written(&tl_baseline_rossler, "tau", TL_MEASURE_MAXIMA, 0);
+    against_hand_written(&tl_baseline_rossler, "method.h", TL_MEASURE_MAXIMA, 0);
     against_hand_written(&tl_baseline_rossler, "c", TL_MEASURE_LYAPUNOV, 0);
     against_hand_written(&tl_baseline_mackey_glass, "beta", TL_MEASURE_MAXIMA, 4);
     against_hand_written(&tl_baseline_ikeda, "mu", TL_MEASURE_MAXIMA, 4);
