@@ -151,7 +151,8 @@ static void add_header(Writer *writer) {
     tl_csv_append_header(writer->rows, names);
 }
 
-/* A run that stops is a finding like any other; only a sweep with nothing else has failed. */
+/* A run that stops is a finding like any other; only a whole sweep with nothing else has failed, so
+ * that a batch system does not take one such shard for a failure. */
 static bool report_gaps(const Writer *writer, uint64_t run_count, GError **error) {
     if (writer->undecided > 0) {
         g_autofree char *text = g_strdup_printf(
@@ -165,11 +166,12 @@ static bool report_gaps(const Writer *writer, uint64_t run_count, GError **error
     g_autofree char *text =
         g_strdup_printf(_("Runs that stopped early: %s of %s. Their last cell is empty."),
                         tl_number_count(writer->stopped).text, tl_number_count(run_count).text);
-    if (writer->stopped < run_count)
+    const bool has_result = writer->stopped < tl_sweep_size(writer->sweep);
+    if (has_result)
         tl_console_warn(text);
     else
         g_set_error_literal(error, TL_ERROR, TL_ERROR_STOPPED, text);
-    return writer->stopped < run_count;
+    return has_result;
 }
 
 static bool write_sweep(TlInvocation *invocation, const TlSweep *sweep, TlSweepPart part,

@@ -7,6 +7,7 @@
 #define HEADROOM 0.16     /* of the span, above the data, for the label of a band */
 #define SPARE_ROOM 0.12   /* of the span, gained when a calm axis grows */
 #define LEAST_FILL 0.5    /* of a calm axis; it shrinks if the data take less */
+#define LEAST_OVERLAP 0.2 /* of the data; an axis that is shorter is no guide */
 #define WIDEST_RATIO 1e16 /* of a log axis: the precision of a double */
 
 static const TlRange EMPTY = {INFINITY, -INFINITY};
@@ -178,7 +179,10 @@ static TlRange calm_down(TlRange needed, TlRange previous, bool is_log) {
                           grows_up ? roomy.high : previous.high};
     const bool is_too_wide =
         tl_range_half_span(needed, is_log) < LEAST_FILL * tl_range_half_span(kept, is_log);
-    return is_too_wide ? needed : tl_range_drawable(kept, is_log);
+    /* As when the first data follow an empty preview. */
+    const bool is_new =
+        tl_range_half_span(previous, is_log) < LEAST_OVERLAP * tl_range_half_span(needed, is_log);
+    return is_too_wide || is_new ? needed : tl_range_drawable(kept, is_log);
 }
 
 static TlRange choose_range(const Direction *direction, const TlRange *previous) {

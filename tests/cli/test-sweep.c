@@ -1,6 +1,10 @@
 /* The commands sweep and lyapunov. */
 #include "cli/program.h"
 
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
 START_TEST(sweep_writes_a_row_for_each_maximum) {
     tl_test_write("wave.dde", "x' = cos(t)\noutput y = a*x\nparam a = 1\ninitial x = 0");
     g_auto(TlResult) result =
@@ -35,6 +39,10 @@ START_TEST(a_blow_up_is_an_empty_cell_and_a_warning) {
     ck_assert_str_eq(result.out, "a,period\n-1,0\n1,\n");
     ck_assert_ptr_nonnull(strstr(result.err, "a = 1"));
     tl_test_expect_failure("thetalag-cli sweep fold.dde --over a=1:2:2", 3, "2 of 2");
+    g_auto(TlResult) shard =
+        tl_test_shell("thetalag-cli sweep fold.dde --over a=-1:1:2 --shard 2/2");
+    ck_assert_int_eq(shard.status, 0);
+    ck_assert_str_eq(shard.out, "a,maxima\n1,\n");
     tl_test_expect_failure("thetalag-cli lyapunov fold.dde", 3, "t = 1.");
 }
 END_TEST
@@ -53,6 +61,27 @@ START_TEST(lyapunov_writes_the_largest_first) {
     g_autoptr(GPtrArray) exponents = tl_test_rows(swept.out, "a,lyapunov");
     for (size_t row = 0; row < 3; row++)
         ck_assert_double_eq_tol(tl_test_cell(exponents, row, 1), (double)row - 1, 1e-3);
+}
+END_TEST
+
+/* These would take long, and are stopped once their bar has been read. */
+static const char *const LONG_JOBS[] = {"sweep rossler --over c=4:9:100000 --measure period",
+                                        "lyapunov rossler"};
+
+START_TEST(a_terminal_shows_progress) {
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY);
+    ck_assert(terminal >= 0 && grantpt(terminal) == 0 && unlockpt(terminal) == 0);
+    const int screen = open(ptsname(terminal), O_RDWR | O_NOCTTY); /* keeps it from hanging up */
+    g_auto(TlResult) started =
+        tl_test_shell("timeout 120 thetalag-cli %s --to 1e7 >/dev/null 2>%s & echo $!",
+                      LONG_JOBS[_i], ptsname(terminal));
+    char bar[128] = "";
+    const ssize_t length = read(terminal, bar, sizeof bar - 1);
+    g_auto(TlResult) stopped = tl_test_shell("kill %s", started.out);
+    ck_assert_int_gt(length, 0);
+    ck_assert_msg(g_regex_match_simple("^\r\\[#* +\\] +[0-9]+%", bar, 0, 0), "%s", bar);
+    close(screen);
+    close(terminal);
 }
 END_TEST
 
@@ -76,6 +105,7 @@ static const char *const MISTAKES[][2] = {
     {"sweep rossler --over c=1:2:3 --shard 0/2", "--shard"},
     {"sweep rossler --over c=1:2:3 --shard 3/2", "--shard"},
     {"sweep rossler --over c=1:2:3 --method reference", "reference"},
+    {"sweep pantograph --set q=1 --over q=0.5:1:3 --measure lyapunov", "without bound"},
     {"lyapunov rossler --count 0", "--count"},
     {"lyapunov forced-decay --count 2", "at most 1"},
 };
@@ -100,6 +130,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, shards_joined_are_the_whole);
     tcase_add_test(cases, a_blow_up_is_an_empty_cell_and_a_warning);
     tcase_add_test(cases, lyapunov_writes_the_largest_first);
+    tcase_add_loop_test(cases, a_terminal_shows_progress, 0, G_N_ELEMENTS(LONG_JOBS));
     tcase_add_loop_test(cases, mistakes_are_named, 0, G_N_ELEMENTS(MISTAKES));
     tcase_add_test(cases, failed_writes_are_reported);
 }

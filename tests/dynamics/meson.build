@@ -1,2 +1,2 @@
 programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'boards']
-shared = files('runs.c')
+shared = files('runs.c', '../engine/random-model.c')

@@ -196,6 +196,9 @@ static const struct {
     {"x' = -x\ninitial x = 1\nmethod h = 1e-9", "spectrum", "too long"},
     {"x' = -sign(x(t - 1))\nhistory x = 1", "exponent", "switch"},
     {"x' = -sign(x(t - 1))\nhistory x = 1", "lyapunov", "switch"},
+    {"x' = -x(q*t)\nparam q = 1 in [0, 1]\ninitial x = 1", "exponent", "without bound"},
+    {"x' = -x(t/2)\ninitial x = 1\nview measure = lyapunov", "plane", "without bound"},
+    {"x' = -x(t/2)\ninitial x = 1", "lyapunov", "without bound"},
     {"x' = -x\ninitial x = 1", "return-map", "does not oscillate"},
     {"x' = x^2\ninitial x = 1", "section", "stopped early"},
 };

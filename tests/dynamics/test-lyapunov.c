@@ -77,6 +77,14 @@ START_TEST(a_time_dependent_delay_is_covered) {
 }
 END_TEST
 
+/* The delay tends to 1, where e^{−t/2} is the dominant solution. */
+START_TEST(a_delay_that_grows_to_a_bound_is_covered) {
+    const TlExponent largest =
+        largest_of("x' = -1.5*x + exp(-0.5)*x(t - tanh(t))\nhistory x = 1\ntime 0 to 200");
+    ck_assert_double_eq_tol(largest.value, -0.5, 1e-3);
+}
+END_TEST
+
 /* A backward Euler step divides by 1 − hλ. */
 START_TEST(exponents_are_those_of_the_method) {
     g_autoptr(TlExperiment) stiff =
@@ -116,6 +124,8 @@ static const struct {
 } REFUSALS[] = {
     {"x' = -sign(x(t - 1))\nhistory x = 1", 1, TL_ERROR_OPTION, "switch"},
     {"x' = if(x > 0, -1, 1)\nhistory x = 1", 1, TL_ERROR_OPTION, "switch"},
+    {"x' = -x(t/2)\ninitial x = 1", 1, TL_ERROR_OPTION, "without bound"},
+    {"x' = -x(t - 1 - log(1 + t)/2)\nhistory x = 1", 1, TL_ERROR_OPTION, "without bound"},
     {"x' = -x\ninitial x = 1", 2, TL_ERROR_OPTION, "at most 1"},
     {"x' = -x\ninitial x = 1\nmethod reference", 1, TL_ERROR_OPTION, "reference"},
     {"x' = -x(t - 20)\nhistory x = 1", 1, TL_ERROR_OPTION, "too short"},
@@ -145,6 +155,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, mackey_glass_has_its_known_exponents);
     tcase_add_test(cases, a_cycle_with_a_state_dependent_delay_has_the_exponent_zero);
     tcase_add_test(cases, a_time_dependent_delay_is_covered);
+    tcase_add_test(cases, a_delay_that_grows_to_a_bound_is_covered);
     tcase_add_test(cases, exponents_are_those_of_the_method);
     tcase_add_test(cases, units_do_not_matter);
     tcase_add_test(cases, a_zero_delay_has_only_the_exponents_of_its_states);

@@ -86,6 +86,49 @@ START_TEST(the_method_decides_what_one_sees) {
 }
 END_TEST
 
+/* How many of 200 equal parts of the range from 8 to 13 hold a maximum. */
+static size_t parts_visited(const GArray *maxima) {
+    bool is_visited[200] = {false};
+    size_t count = 0;
+    for (guint i = 0; i < maxima->len; i++) {
+        const size_t part = (size_t)CLAMP(40 * (g_array_index(maxima, double, i) - 8), 0, 199);
+        count += !is_visited[part];
+        is_visited[part] = true;
+    }
+    return count;
+}
+
+START_TEST(the_chaos_of_explicit_euler_is_broad_and_that_of_the_trapezoid_narrow) {
+    g_autoptr(TlExperiment) experiment = rossler(1, 0.01, 10000);
+    g_autoptr(GArray) runs =
+        tl_test_run_sweep(tl_test_sweep(experiment, TL_MEASURE_MAXIMA, "method.theta", 0, 0.5, 2));
+    ck_assert_uint_gt(parts_visited(tl_test_run_at(runs, 0)->maxima),
+                      2 * parts_visited(tl_test_run_at(runs, 1)->maxima));
+}
+END_TEST
+
+/* The maxima grow from 0.0001, and those on the attractor are all above 8.5. */
+START_TEST(the_orbit_reaches_the_attractor_near_t_110) {
+    for (size_t is_late = 0; is_late <= 1; is_late++) {
+        g_autoptr(TlExperiment) experiment = rossler(1, 0.01, is_late ? 120 : 105);
+        TlSweep sweep = tl_test_sweep(experiment, TL_MEASURE_MAXIMA, "c", 7.9, 7.9, 1);
+        g_autoptr(GArray) runs = tl_test_run_sweep(sweep);
+        const GArray *maxima = tl_test_run_at(runs, 0)->maxima;
+        ck_assert_int_eq(g_array_index(maxima, double, maxima->len - 1) > 8.5, is_late);
+    }
+}
+END_TEST
+
+START_TEST(c_2_9_has_period_two_only_without_the_delay) {
+    g_autoptr(TlExperiment) experiment = rossler(1, 0.002, 2000);
+    tl_test_set(experiment, "c", 2.9);
+    g_autoptr(GArray) runs =
+        tl_test_run_sweep(tl_test_sweep(experiment, TL_MEASURE_PERIOD, "tau", 0, 1, 2));
+    ck_assert_double_eq(tl_test_run_at(runs, 0)->value, 2);
+    ck_assert_double_eq(tl_test_run_at(runs, 1)->value, 1);
+}
+END_TEST
+
 START_TEST(without_delay_it_doubles_where_published) {
     const double doubling = (double[]){2.83245, 3.83736}[_i];
     g_autoptr(TlExperiment) experiment = rossler(0, 0.005, 3000);
@@ -111,6 +154,9 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, maxima_double_on_the_road_to_chaos);
     tcase_add_test(cases, exponents_rise_on_the_road_to_chaos);
     tcase_add_test(cases, the_method_decides_what_one_sees);
+    tcase_add_test(cases, the_chaos_of_explicit_euler_is_broad_and_that_of_the_trapezoid_narrow);
+    tcase_add_test(cases, the_orbit_reaches_the_attractor_near_t_110);
+    tcase_add_test(cases, c_2_9_has_period_two_only_without_the_delay);
     tcase_add_loop_test(cases, without_delay_it_doubles_where_published, 0, 2);
     tcase_add_test(cases, without_delay_it_has_the_published_exponents);
 }

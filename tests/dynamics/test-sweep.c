@@ -1,10 +1,11 @@
 #include "base/error.h"
 #include "dynamics/runs.h"
-#include "support/support.h"
+#include "engine/backend.h"
+#include "engine/random-model.h"
 
 static void assert_same_run(const TlTestRun *a, const TlTestRun *b) {
     ck_assert_int_eq(a->stop, b->stop);
-    ck_assert_mem_eq(&a->value, &b->value, sizeof a->value);
+    ck_assert_msg(tl_test_same_bits(a->value, b->value), "%a and %a", a->value, b->value);
     ck_assert_uint_eq(a->maxima->len, b->maxima->len);
     for (guint i = 0; i < a->maxima->len; i++)
         ck_assert_double_eq(g_array_index(a->maxima, double, i),
@@ -35,6 +36,34 @@ START_TEST(threads_and_shards_change_no_bit) {
             assert_same_run(tl_test_run_at(part, i), tl_test_run_at(whole, joined++));
     }
     ck_assert_uint_eq(joined, 41);
+}
+END_TEST
+
+/* The interpreter on one thread, then native code on several, which share out the lanes anew. */
+START_TEST(random_models_give_the_same_bits_on_any_number_of_threads) {
+    static const struct {
+        const char *setting;
+        double low, high;
+    } axes[] = {{"a", 0, 1.5}, {"tau", 0, 1}, {"method.theta", 0, 1}, {"method.h", 0.02, 0.2}};
+    g_autoptr(TlExperiment) experiment = tl_test_random_experiment(101 + (guint32)_i);
+    experiment->end = 8;
+    experiment->method.step = 0.03;
+    const size_t axis = (size_t)_i % G_N_ELEMENTS(axes);
+    TlSweep sweep = tl_test_sweep(experiment, TL_MEASURE_MAXIMA, axes[axis].setting, axes[axis].low,
+                                  axes[axis].high, 37);
+    sweep.measure.skip = 0;
+    tl_backend_choose(TL_BACKEND_INTERPRETER);
+    g_autoptr(GArray) expected = tl_test_run_sweep(sweep);
+    tl_backend_choose(TL_BACKEND_NATIVE);
+    for (sweep.thread_count = 2; sweep.thread_count <= 8; sweep.thread_count += 3) {
+        g_autoptr(GArray) runs = tl_test_run_sweep(sweep);
+        for (guint i = 0; i < runs->len; i++)
+            assert_same_run(tl_test_run_at(runs, i), tl_test_run_at(expected, i));
+    }
+    bool has_result = false;
+    for (guint i = 0; i < expected->len; i++)
+        has_result |= isfinite(tl_test_run_at(expected, i)->value);
+    ck_assert(has_result);
 }
 END_TEST
 
@@ -154,6 +183,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, threads_and_shards_change_no_bit, 0, 3 * G_N_ELEMENTS(AXES));
+    tcase_add_loop_test(cases, random_models_give_the_same_bits_on_any_number_of_threads, 0, 8);
     tcase_add_test(cases, the_last_axis_changes_fastest);
     tcase_add_test(cases, a_long_run_gives_all_its_maxima_in_order);
     tcase_add_test(cases, a_blow_up_disturbs_no_neighbour);

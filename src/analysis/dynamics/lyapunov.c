@@ -301,7 +301,7 @@ char *tl_growth_complaint(const TlGrowth *growth, const TlExperiment *experiment
 
 bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,
                            size_t count, TlMonitor *monitor, GError **error) {
-    if (!tl_dynamics_check(experiment, skip, error))
+    if (!tl_dynamics_check(experiment, skip, error) || !tl_exponents_check(experiment, error))
         return false;
     g_autoptr(TlConstModel) tangent = tl_tangent_model_new(experiment->model, count, error);
     if (!tangent)

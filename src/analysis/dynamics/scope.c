@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "engine/tape.h"
 
 #include <math.h>
 
@@ -30,6 +31,42 @@ bool tl_dynamics_check(const TlExperiment *experiment, double skip, GError **err
     else
         return true;
     return false;
+}
+
+/* From `spans` times the run's length to twice that, at times that keep step with no period. */
+static double longest_lag_after(const TlExperiment *experiment, TlEvaluator *lag, double spans) {
+    const int samples = 256;
+    double longest = 0;
+    for (int i = 0; i < samples; i++) {
+        const double elapsed =
+            (experiment->end - experiment->start) * spans * exp2(1.0 * i / samples);
+        double value;
+        tl_evaluator_run(lag, experiment->start + elapsed, NULL, NULL, &value);
+        longest = fmax(longest, value);
+    }
+    return longest;
+}
+
+static bool grows_without_bound(const TlExperiment *experiment, const TlDelay *delay) {
+    g_autoptr(TlTape) tape = tl_tape_new(experiment->model->graph, &delay->lag, 1);
+    g_autoptr(TlEvaluator) lag = tl_evaluator_new(tape, experiment->parameters);
+    const double late = longest_lag_after(experiment, lag, 1e2);
+    const double later = longest_lag_after(experiment, lag, 1e6);
+    return isinf(later) || later > 1.5 * late + experiment->method.step;
+}
+
+bool tl_exponents_check(const TlExperiment *experiment, GError **error) {
+    for (size_t i = 0; i < experiment->model->delay_count; i++) {
+        const TlDelay *delay = &experiment->model->delays[i];
+        if (delay->in_equations && delay->kind == TL_DELAY_TIME_DEPENDENT &&
+            grows_without_bound(experiment, delay)) {
+            g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
+                                _("Lyapunov exponents do not cover a delay that grows without "
+                                  "bound, such as that of x(t/2)."));
+            return false;
+        }
+    }
+    return true;
 }
 
 bool tl_dynamics_cancelled(GError **error) {

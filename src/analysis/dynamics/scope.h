@@ -13,6 +13,10 @@ uint64_t tl_first_node_from(const TlExperiment *experiment, double time);
 /* Refuses the reference method, and a `skip` that leaves nothing, with TL_ERROR_OPTION. */
 bool tl_dynamics_check(const TlExperiment *experiment, double skip, GError **error);
 
+/* Refuses a delay that grows without bound, as in x(t/2), with TL_ERROR_OPTION: an exponent is a
+ * rate of growth of the delay segment, which must therefore settle on a length. */
+bool tl_exponents_check(const TlExperiment *experiment, GError **error);
+
 /* Sets TL_ERROR_CANCELLED and returns false. */
 bool tl_dynamics_cancelled(GError **error);
 

@@ -69,7 +69,8 @@ bool tl_sweep_check(const TlSweep *sweep, GError **error) {
             const TlSweepAxis *axis = &sweep->axes[i];
             tl_setting_set(corner, axis->setting, ends >> i & 1 ? axis->high : axis->low);
         }
-        if (!tl_experiment_check(corner, error))
+        if (!tl_experiment_check(corner, error) ||
+            (sweep->measure.kind == TL_MEASURE_LYAPUNOV && !tl_exponents_check(corner, error)))
             return false;
     }
     return tl_dynamics_check(sweep->experiment, sweep->measure.skip, error);

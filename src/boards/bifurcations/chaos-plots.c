@@ -23,6 +23,7 @@ static const double NARROWEST_AXIS = 0.01;
 
 /* Beside the highest peak. Further down lie only leakage and rounding. */
 static const TlRange DECIBELS = {-110, 5};
+static const double DECIBEL_STEP = 30; /* in which the axis shortens, so that it stays calm */
 
 static const char *symbol_of(const TlRecordedRun *run, size_t track) {
     return run->experiment->model->quantities[run->quantities[track]].symbol;
@@ -236,6 +237,11 @@ static size_t bins_worth_showing(const TlSpectrum *spectrum, double strongest) {
             g_array_index(spectrum->frequencies, double, bins) > (HARMONICS + 0.5) * strongest)
             break;
     }
+    /* On to the next trough, so that the plot does not end halfway up a line. */
+    while (bins < count && densities[bins] > densities[bins - 1])
+        bins++;
+    while (bins < count && densities[bins] < densities[bins - 1])
+        bins++;
     return bins;
 }
 
@@ -254,17 +260,20 @@ void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     line->is_subject = true;
     plot->table = tl_table_new((const char *[]){"frequency", "density", NULL});
     const size_t bins = bins_worth_showing(&spectrum, strongest);
-    const double highest = range_of(&g_array_index(spectrum.densities, double, 0), bins).high;
+    const TlRange powers = range_of(&g_array_index(spectrum.densities, double, 0), bins);
     for (size_t bin = 0; bin < bins; bin++) {
         const double row[] = {g_array_index(spectrum.frequencies, double, bin),
                               g_array_index(spectrum.densities, double, bin)};
         tl_table_add_row(plot->table, row);
-        tl_layer_add_point(line, row[0], 10 * log10(fmax(row[1] / highest, DBL_MIN)));
+        tl_layer_add_point(line, row[0], 10 * log10(fmax(row[1] / powers.high, DBL_MIN)));
     }
     plot->x.label = g_strdup(_("frequency"));
     plot->y.label = g_strdup(_("power (dB)"));
-    plot->y.is_fixed = true;
-    plot->y.range = DECIBELS;
+    plot->x.is_fixed = plot->y.is_fixed = true;
+    plot->x.range = (TlRange){0, g_array_index(spectrum.frequencies, double, bins - 1)};
+    const double unused = fmax(10 * log10(powers.low / powers.high) - DECIBELS.low, 0);
+    plot->y.range =
+        (TlRange){DECIBELS.low + DECIBEL_STEP * floor(unused / DECIBEL_STEP), DECIBELS.high};
     if (!tl_spectrum_has_line(&spectrum))
         plot->subtitle =
             g_strdup_printf(_("The power of %s is spread, with no sharp line"), symbol_of(run, 0));

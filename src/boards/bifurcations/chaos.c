@@ -163,7 +163,7 @@ static bool work(Chaos *chaos) {
         return true;
     if (tl_show_wants(&chaos->show, SLOT_LYAPUNOV)) {
         const size_t count = MIN(EXPONENTS, tl_tangent_most(job->experiment->model));
-        chaos->tangent = tl_job_tangent(job, count, &refusal);
+        chaos->tangent = tl_job_tangent(job, chaos->study, count, &refusal);
         if (!chaos->tangent)
             renew_plot(chaos, SLOT_LYAPUNOV, refusal->message);
     }

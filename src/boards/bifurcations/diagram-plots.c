@@ -8,10 +8,14 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-static void mark_present(TlPlot *plot, const TlSweepAxis *axis, const TlExperiment *experiment) {
+static const double FINE_COLUMNS = 1024;
+
+static TlLayer *mark_present(TlPlot *plot, const TlSweepAxis *axis,
+                             const TlExperiment *experiment) {
     TlLayer *mark = tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_SECOND, NULL);
     mark->area.x.low = tl_setting_get(experiment, axis->setting);
     mark->is_backdrop = true;
+    return mark;
 }
 
 /* Halfway from a column to the one before it; `column` may be one past the last. */
@@ -131,8 +135,10 @@ static void add_cloud(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
         g_array_append_val(lows, range.low);
         g_array_append_val(highs, range.high);
     }
-    const TlLayer *maxima = add_specks(plot, TL_INK_FIRST, x, y, is_faint);
+    TlLayer *maxima = add_specks(plot, TL_INK_FIRST, x, y, is_faint);
     TlLayer *rests = add_specks(plot, TL_INK_THIRD, rest_x, rest_y, is_faint);
+    /* The few columns of a preview get larger specks, so that it does not fade under a drag. */
+    maxima->weight = rests->weight = CLAMP(sqrt(FINE_COLUMNS / (double)side), 1, 2.5);
     if (rests->count > 0)
         rests->label = g_strdup(_("no maximum: last value"));
     plot->table = table_of_layers((const char *[]){plot->x.setting, "maxima", NULL}, maxima, rests);
@@ -166,7 +172,9 @@ TlPlot *tl_bifurcation_plot(const TlStudy *study, const TlSweepAxis *axis,
     plot->subtitle = tl_study_subtitle(study, sweep, what);
     if (!plot->description)
         plot->description = g_strdup(_("No run has given a result."));
-    mark_present(plot, axis, experiment);
+    TlLayer *mark = mark_present(plot, axis, experiment);
+    mark->label =
+        g_strdup_printf("%s = %s", plot->x.label, tl_number_shown(mark->area.x.low, 4).text);
     return plot;
 }
 
@@ -207,7 +215,7 @@ TlPlot *tl_exponent_plot(const TlStudy *study, const TlSweepAxis *axis,
                          const TlExperiment *experiment) {
     const TlSurvey *survey = tl_study_best(study, TL_MEASURE_LYAPUNOV);
     TlPlot *plot = tl_plot_new(_("Largest Lyapunov exponent"));
-    plot->subtitle = g_strdup(_("Above 0, nearby orbits part: chaos"));
+    plot->subtitle = g_strdup(_("Above 0, nearby orbits part, as in chaos"));
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->x, experiment->model, axis);
     tl_axis_show_symbol(&plot->y, "λ");

@@ -132,7 +132,7 @@ static void compute(TlJob *job) {
         diagram.study =
             tl_study_of(job, &diagram.axis, 1, tl_view_var(job->experiment), &diagram.refusal);
     if (diagram.study && tl_show_wants(&diagram.show, SLOT_EXPONENT))
-        diagram.tangent = tl_job_tangent(job, 1, &diagram.refusal);
+        diagram.tangent = tl_job_tangent(job, diagram.study, 1, &diagram.refusal);
     tl_show_end(&diagram.show, work(&diagram));
     g_clear_error(&diagram.refusal);
 }

@@ -196,13 +196,12 @@ static void compute(TlJob *job) {
                  tl_swept_axis(experiment, tl_view_over(experiment), is_zoomed ? &zoom.x : NULL)},
     };
     tl_show_begin(&map.show, job);
-    if (tl_show_wants(&map.show, SLOT_PLANE)) {
-        if (map.kind == TL_MEASURE_LYAPUNOV)
-            map.tangent = tl_job_tangent(job, 1, &map.refusal);
-        if (!map.refusal)
-            map.study =
-                tl_study_of(job, map.axes, TL_MAX_AXES, tl_view_var(experiment), &map.refusal);
-    }
+    if (tl_show_wants(&map.show, SLOT_PLANE))
+        map.study = tl_study_of(job, map.axes, TL_MAX_AXES, tl_view_var(experiment), &map.refusal);
+    if (map.study && map.kind == TL_MEASURE_LYAPUNOV)
+        map.tangent = tl_job_tangent(job, map.study, 1, &map.refusal);
+    if (map.refusal)
+        map.study = NULL;
     tl_show_end(&map.show, work(&map));
     g_clear_error(&map.refusal);
 }

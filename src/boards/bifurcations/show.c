@@ -93,7 +93,9 @@ static void kept_tangent_free(gpointer data) {
     g_free(kept);
 }
 
-const TlModel *tl_job_tangent(TlJob *job, size_t count, GError **error) {
+const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GError **error) {
+    if (!tl_study_check_exponents(study, error))
+        return NULL;
     const TlModel *model = job->experiment->model;
     g_autofree char *name = g_strdup_printf("tangent-%zu", count);
     KeptTangent *kept = tl_memo_get(job->memo, name);

@@ -37,8 +37,9 @@ void tl_show_keep(TlShow *show, size_t slot, TlPlot *plot);
  */
 bool tl_show_present(TlShow *show, size_t slot, TlPlot *(*make)(TlJob *job));
 
-/* The tangent model of the job's model, kept in the memo so that it is compiled only once. */
-const TlModel *tl_job_tangent(TlJob *job, size_t count, GError **error);
+/* The tangent model of the job's model, kept in the memo so that it is compiled only once.
+ * TL_ERROR_OPTION if the study can have no exponents. */
+const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GError **error);
 
 /* Fills a scene's summary and warnings from the survey that it shows, which may be NULL. */
 void tl_scene_describe_survey(TlScene *scene, const TlSurvey *survey);

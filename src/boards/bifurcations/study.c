@@ -144,6 +144,12 @@ TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, siz
     return study;
 }
 
+bool tl_study_check_exponents(const TlStudy *study, GError **error) {
+    TlSweep sweep = study->request;
+    sweep.measure.kind = TL_MEASURE_LYAPUNOV;
+    return tl_sweep_check(&sweep, error);
+}
+
 static const Ambition *ambition_of(const TlStudy *study) {
     return &AMBITIONS[tl_view_detail(study->request.experiment)][study->request.axis_count];
 }

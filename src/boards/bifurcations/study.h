@@ -19,6 +19,9 @@ typedef enum {
 TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, size_t quantity,
                      GError **error);
 
+/* TL_ERROR_OPTION if exponents do not cover the delays of all its runs. */
+bool tl_study_check_exponents(const TlStudy *study, GError **error);
+
 /* Finds out how long the runs must be, which the stages after the sketch need. False if the monitor
  * cancelled. */
 bool tl_study_plan(TlStudy *study, TlMonitor *monitor);
