@@ -90,31 +90,57 @@ static void append_latex_text(GString *latex, const char *text) {
     }
 }
 
-static void append_latex_number(GString *latex, double value, int digits) {
-    if (isnan(value))
+/* A number as tl_number_shown writes it, or a tableau's row sum. */
+static bool is_mathematics(const char *cell) {
+    return cell[strspn(cell, "0123456789.e−∞Σ=≠ ")] == '\0' &&
+           (g_ascii_isdigit(cell[0]) || strstr(cell, "∞") || g_str_has_prefix(cell, "−") ||
+            g_str_has_prefix(cell, "Σ = "));
+}
+
+static void append_latex_cell(GString *latex, const char *cell) {
+    if (!is_mathematics(cell)) {
+        append_latex_text(latex, cell);
         return;
-    g_autoptr(GString) number = g_string_new(tl_number_shown(value, digits).text);
-    if (g_string_replace(number, "e", " \\times 10^{", 1))
-        g_string_append_c(number, '}');
-    g_string_replace(number, "−", "-", 0);
-    g_string_replace(number, "∞", "\\infty", 0);
+    }
+    g_autoptr(GString) number = g_string_new(cell);
+    const char *exponent = strchr(cell, 'e');
+    if (exponent)
+        g_string_insert_c(number, exponent + strcspn(exponent, " ") - cell, '}');
+    static const char *const spellings[][2] = {
+        {"e", " \\times 10^{"}, {"−", "-"}, {"∞", "\\infty"}, {"Σ", "\\Sigma"}, {"≠", "\\neq"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
+        g_string_replace(number, spellings[i][0], spellings[i][1], 0);
     g_string_append_printf(latex, "$%s$", number->str);
 }
 
-char *tl_table_to_latex(const TlTable *table, int digits) {
-    g_autofree char *alignment = g_strnfill(table->column_count, 'r');
-    GString *latex = g_string_new(NULL);
-    g_string_append_printf(latex, "\\begin{tabular}{%s}\n\\hline\n", alignment);
-    for (size_t column = 0; column < table->column_count; column++) {
-        append_latex_text(latex, table->names[column]);
-        g_string_append(latex, column + 1 < table->column_count ? " & " : " \\\\\n\\hline\n");
+char *tl_cells_to_latex(const GPtrArray *cells, size_t column_count, size_t rule_below_row,
+                        size_t rule_after_column) {
+    /* A table that opens with its headings is closed off above and below; a tableau is not. */
+    const char *edge = rule_below_row == 1 ? "\\hline\n" : "";
+    GString *latex = g_string_new("\\begin{tabular}{");
+    for (size_t column = 1; column <= column_count; column++)
+        g_string_append(latex, column == rule_after_column ? "r|" : "r");
+    g_string_append_printf(latex, "}\n%s", edge);
+    for (size_t i = 1; i <= cells->len; i++) {
+        append_latex_cell(latex, cells->pdata[i - 1]);
+        g_string_append(latex, i % column_count ? " & " : " \\\\\n");
+        if (i == rule_below_row * column_count)
+            g_string_append(latex, "\\hline\n");
     }
-    for (size_t row = 0; row < table->row_count; row++) {
-        for (size_t column = 0; column < table->column_count; column++) {
-            append_latex_number(latex, tl_table_row(table, row)[column], digits);
-            g_string_append(latex, column + 1 < table->column_count ? " & " : " \\\\\n");
-        }
-    }
-    g_string_append(latex, "\\hline\n\\end{tabular}\n");
+    g_string_append_printf(latex, "%s\\end{tabular}\n", edge);
     return g_string_free(latex, FALSE);
+}
+
+char *tl_table_to_latex(const TlTable *table, int digits) {
+    g_autoptr(GPtrArray) cells = g_ptr_array_new_with_free_func(g_free);
+    for (size_t column = 0; column < table->column_count; column++)
+        g_ptr_array_add(cells, g_strdup(table->names[column]));
+    for (size_t row = 0; row < table->row_count; row++)
+        for (size_t column = 0; column < table->column_count; column++) {
+            const double value = tl_table_row(table, row)[column];
+            g_ptr_array_add(cells,
+                            g_strdup(isnan(value) ? "" : tl_number_shown(value, digits).text));
+        }
+    return tl_cells_to_latex(cells, table->column_count, 1, 0);
 }

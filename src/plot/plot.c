@@ -184,3 +184,11 @@ char *tl_plot_to_csv(const TlPlot *plot) {
     }
     return g_string_free(csv, FALSE);
 }
+
+char *tl_plot_to_latex(const TlPlot *plot) {
+    const int digits = 7;
+    const TlSheet *sheet = &plot->sheet;
+    return sheet->is_whole ? tl_cells_to_latex(sheet->cells, sheet->column_count,
+                                               sheet->rule_below_row, sheet->rule_after_column)
+                           : tl_table_to_latex(plot->table, digits);
+}

@@ -95,6 +95,7 @@ typedef struct {
     size_t column_count;
     GPtrArray *cells;                         /* of strings, row after row */
     size_t rule_below_row, rule_after_column; /* counted from 1; 0 for none */
+    bool is_whole; /* it leaves out nothing of the plot's table, so LaTeX can copy it as shown */
 } TlSheet;
 
 typedef struct {
@@ -137,3 +138,5 @@ TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label
 
 /* Its table, or else its points as series,x,y. */
 char *tl_plot_to_csv(const TlPlot *plot);
+/* Its sheet if that is whole, else its table, which it must have. */
+char *tl_plot_to_latex(const TlPlot *plot);

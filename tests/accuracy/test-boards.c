@@ -142,6 +142,22 @@ START_TEST(only_the_papers_example_is_offered_as_printed) {
 }
 END_TEST
 
+START_TEST(latex_has_the_tables_as_shown) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("forced-decay");
+    tl_view_set(experiment->view, "printed", "yes");
+    tl_test_set(experiment, "method.theta", 0.75);
+    g_autoptr(TlPlot) table = plot_of("table1", experiment);
+    g_autofree char *rows = tl_plot_to_latex(table);
+    assert_says(rows, "{rrrrr|rrr}\n\\hline\nt & implicit & NIM 3 & NIM 4 & exact & error");
+    assert_says(rows, "$0.990196$ & $0.990200$");
+    assert_says(rows, "$1.855 \\times 10^{-3}$");
+    g_autoptr(TlPlot) tableau = plot_of("tableau", experiment);
+    g_autofree char *stages = tl_plot_to_latex(tableau);
+    assert_says(stages, "$1$ & $0.25$ &  &  & $\\Sigma = 0.25 \\neq 1$ \\\\\n");
+    assert_says(stages, "\\hline\n & $0.25$ & $0$ & $0.75$ &  \\\\\n\\end{tabular}");
+}
+END_TEST
+
 START_TEST(the_plots_say_what_happens) {
     /* hλ = −0.1t passes Euler's limit of −2 just after t = 20. */
     g_autoptr(TlExperiment) experiment =
@@ -222,6 +238,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_move_of_h_keeps_the_ladder);
     tcase_add_test(cases, the_error_dips_near_one_half);
     tcase_add_test(cases, only_the_papers_example_is_offered_as_printed);
+    tcase_add_test(cases, latex_has_the_tables_as_shown);
     tcase_add_test(cases, the_plots_say_what_happens);
     tcase_add_test(cases, an_exceeded_bound_is_explained);
     tcase_add_test(cases, the_region_is_shown_whole);

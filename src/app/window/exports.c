@@ -7,10 +7,6 @@
 #include "app/export/export-dialog.h"
 #include "base/i18n.h"
 
-enum {
-    LATEX_DIGITS = 7,
-};
-
 static unsigned slots_named(TlWindow *self, GVariant *name) {
     unsigned slots = 0;
     const TlBoard *board = tl_board_find(g_variant_get_string(name, NULL), &slots, NULL);
@@ -78,7 +74,7 @@ static void copy_latex(TL_ACTION_PARAMETERS) {
     const TlPlot *plot = plot_named(window, parameter);
     if (!plot || !plot->table)
         return;
-    g_autofree char *latex = tl_table_to_latex(plot->table, LATEX_DIGITS);
+    g_autofree char *latex = tl_plot_to_latex(plot);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(window), latex);
     tl_tell(window, _("Copied the table as LaTeX."));
 }

@@ -177,7 +177,7 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     TlPlot *plot = tl_piece_start(piece, _("Order of convergence"), "h", _("largest error"));
     /* Translators: the second %s is “the reference” or “the exact solution” */
     plot->subtitle =
-        g_strdup_printf(_("At θ = %s, against %s, up to t = %s. Filled points are fitted."),
+        g_strdup_printf(_("At θ = %s, against %s, up to t = %s.\nFilled points are fitted."),
                         tl_number_shown(experiment->method.theta, 4).text,
                         tl_truth_label(tl_yardstick_truth(tl_job_yardstick(job))),
                         tl_number_shown(result.end, 6).text);

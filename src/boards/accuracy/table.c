@@ -23,6 +23,7 @@ static void fill_comparison(TlPlot *plot, const TlMethodTable *comparison) {
         truth, _("error implicit"), _("error NIM 3"), _("error NIM 4"),
     };
     GPtrArray *cells = tl_plot_start_sheet(plot, TL_TABLE_COLUMNS);
+    plot->sheet.is_whole = true;
     plot->sheet.rule_below_row = 1;
     plot->sheet.rule_after_column = TL_TABLE_IMPLICIT_ERROR;
     for (size_t column = 0; column < TL_TABLE_COLUMNS; column++)
@@ -104,6 +105,7 @@ static void make_tableau_piece(TlJob *job, bool is_hurried G_GNUC_UNUSED, TlPiec
 
     const size_t columns = plot->table->column_count;
     GPtrArray *cells = tl_plot_start_sheet(plot, columns);
+    plot->sheet.is_whole = true;
     plot->sheet.rule_below_row = (size_t)tableau.stages;
     plot->sheet.rule_after_column = 1;
     for (size_t i = 0; i < plot->table->row_count; i++) {

@@ -149,8 +149,8 @@ void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
                         tl_number_shown(nim.theta, 4).text);
     tl_piece_warn_of_stand_in(piece, experiment);
     plot->subtitle =
-        g_strjoin(" ", subject, finding,
-                  points && has_far_points(points) ? _("Some lie beyond the plot.") : NULL, NULL);
+        g_strconcat(subject, "\n", finding, points && has_far_points(points) ? " " : NULL,
+                    _("Some lie beyond the plot."), NULL);
     if (track)
         piece->stop = tl_outcome_describe(&track->outcome, experiment);
     plot->table = g_steal_pointer(&points);
