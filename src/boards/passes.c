@@ -23,13 +23,22 @@ static bool is_final(const TlPiece *piece) {
     return piece->plot && !piece->is_rough;
 }
 
+/* For a plot that is too slow for the rough pass. */
+static TlPlot *placeholder(const TlJob *job, size_t slot) {
+    if (!is_wanted(job, slot))
+        return NULL;
+    TlPlot *plot = tl_plot_new(_(job->board->slots[slot].title));
+    plot->message = g_strdup(_("Computing…"));
+    return plot;
+}
+
 static bool publish(TlJob *job, const TlPiece *pieces) {
     g_autoptr(TlScene) scene = tl_scene_new(job->board, job->experiment);
     scene->is_complete = true;
     for (size_t slot = 0; slot < job->board->slot_count; slot++) {
         const TlPiece *piece = &pieces[slot];
         scene->is_complete &= !is_wanted(job, slot) || is_final(piece);
-        scene->plots[slot] = piece->plot ? tl_plot_ref(piece->plot) : NULL;
+        scene->plots[slot] = piece->plot ? tl_plot_ref(piece->plot) : placeholder(job, slot);
         if (!scene->summary)
             scene->summary = g_strdup(piece->summary);
         if (!scene->stop)

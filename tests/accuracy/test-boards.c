@@ -86,7 +86,7 @@ START_TEST(cancelled_jobs_do_not_spoil_the_next) {
     }
     g_auto(Watch) again = watch_job(names[_i], experiment, used, G_MAXINT);
     for (size_t slot = 0; slot < whole.job.board->slot_count; slot++) {
-        ck_assert_ptr_nonnull(whole.first->plots[slot]);
+        ck_assert_ptr_null(whole.first->plots[slot]->message);
         g_autofree char *expected = tl_plot_to_csv(whole.last->plots[slot]);
         g_autofree char *found = tl_plot_to_csv(again.last->plots[slot]);
         ck_assert_msg(g_str_equal(found, expected), "%s differs", whole.last->plots[slot]->title);
@@ -104,6 +104,20 @@ START_TEST(a_move_of_h_keeps_the_ladder) {
     ck_assert(after.first->is_complete);
     ck_assert_int_eq(after.reports, 1);
     assert_says(after.last->summary, "order");
+}
+END_TEST
+
+START_TEST(a_move_of_theta_keeps_the_roots) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("logistic");
+    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_auto(Watch) before = watch_job("roots", experiment, memo, G_MAXINT);
+    tl_test_set(experiment, "method.theta", 0.3);
+    g_auto(Watch) after = watch_job("roots", experiment, memo, G_MAXINT);
+    ck_assert(after.first->is_complete);
+    ck_assert_ptr_eq(after.first->plots[0]->table, before.last->plots[0]->table);
+    tl_test_set(experiment, "r", 1.6);
+    g_auto(Watch) moved = watch_job("roots", experiment, memo, G_MAXINT);
+    assert_says(moved.first->plots[0]->subtitle, "Unstable");
 }
 END_TEST
 
@@ -236,6 +250,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, awkward_models_get_a_picture_or_a_reason, 0, 7);
     tcase_add_loop_test(cases, cancelled_jobs_do_not_spoil_the_next, 0, G_N_ELEMENTS(names));
     tcase_add_test(cases, a_move_of_h_keeps_the_ladder);
+    tcase_add_test(cases, a_move_of_theta_keeps_the_roots);
     tcase_add_test(cases, the_error_dips_near_one_half);
     tcase_add_test(cases, only_the_papers_example_is_offered_as_printed);
     tcase_add_test(cases, latex_has_the_tables_as_shown);

@@ -209,6 +209,10 @@ bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, Tl
     return true;
 }
 
+double tl_roots_least_work(const TlLinearSystem *system) {
+    return eigenvalue_work(tl_collocation_size(system, FEWEST_NODES), false);
+}
+
 void tl_roots_clear(TlRoots *roots) {
     g_clear_pointer(&roots->table, tl_table_unref);
 }

@@ -33,6 +33,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlRoots, tl_roots_clear)
 bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
                    GError **error);
 
+/* The work that the coarsest search needs. */
+double tl_roots_least_work(const TlLinearSystem *system);
+
 /* The verdict as a sentence, and a warning if the search was cut short or else NULL. g_free them.
  */
 char *tl_roots_describe(const TlRoots *roots);

@@ -21,6 +21,9 @@ typedef struct {
     TlTable *equilibria; /* NULL after an error */
     GError *error;
     bool is_rough;
+    TlRoots roots; /* of the first equilibrium; without a table until they are found */
+    double rate;   /* of its linear system */
+    bool has_final_roots;
 } Found;
 
 static void free_found(gpointer data) {
@@ -28,6 +31,7 @@ static void free_found(gpointer data) {
     tl_experiment_free(found->experiment);
     g_clear_pointer(&found->equilibria, tl_table_unref);
     g_clear_error(&found->error);
+    tl_roots_clear(&found->roots);
     g_free(found);
 }
 
@@ -52,9 +56,9 @@ static TlTable *search(TlJob *job, double work, GError **error) {
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the model is large. */
-static const Found *find(TlJob *job, bool is_hurried) {
+static Found *find(TlJob *job, bool is_hurried) {
     const TlExperiment *experiment = job->experiment;
-    const Found *kept = tl_memo_get(job->memo, "equilibria");
+    Found *kept = tl_memo_get(job->memo, "equilibria");
     if (kept && (is_hurried || !kept->is_rough) &&
         tl_experiment_same_problem(kept->experiment, experiment) &&
         g_str_equal(view_near(kept->experiment), view_near(experiment)))
@@ -107,36 +111,54 @@ static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
         (TlBounds){{first[0], first[0]}, {above, above}};
 }
 
+/* Final roots are kept, since θ and h do not move them. A hurried search may go as far as the
+ * coarsest collocation of all states. */
+static bool find_roots(TlJob *job, bool is_hurried, Found *found, GError **error) {
+    if (found->error) {
+        *error = g_error_copy(found->error);
+        return false;
+    }
+    if (found->has_final_roots)
+        return true;
+    g_autoptr(TlLinearSystem) system =
+        tl_linearise(job->experiment, tl_table_row(found->equilibria, 0));
+    const double work =
+        is_hurried ? fmax(hurried_work, tl_roots_least_work(system)) : TL_ROOTS_FULL_WORK;
+    found->rate = tl_linear_system_rate(system);
+    tl_roots_clear(&found->roots);
+    if (!tl_find_roots(system, work, &found->roots, &job->monitor, error))
+        return false;
+    found->has_final_roots = !is_hurried;
+    return true;
+}
+
 static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const Found *found = find(job, is_hurried);
+    Found *found = find(job, is_hurried);
     if (!found)
         return;
-    g_auto(TlRoots) roots = {0};
-    g_autoptr(GError) error = found->error ? g_error_copy(found->error) : NULL;
-    const double *equilibrium = error ? NULL : tl_table_row(found->equilibria, 0);
-    g_autoptr(TlLinearSystem) system = error ? NULL : tl_linearise(job->experiment, equilibrium);
-    if (system &&
-        !tl_find_roots(system, is_hurried ? hurried_work : TL_ROOTS_FULL_WORK, &roots,
-                       &job->monitor, &error) &&
+    g_autoptr(GError) error = NULL;
+    if (!find_roots(job, is_hurried, found, &error) && !found->error &&
         (is_hurried || error->code == TL_ERROR_CANCELLED))
         return;
 
     TlPlot *plot = tl_piece_start(piece, _("Characteristic roots"), "Re λ", "Im λ");
-    piece->is_rough = is_hurried;
-    if (!roots.table) {
-        plot->message = g_strdup(error ? error->message : NULL);
+    piece->is_rough = is_hurried && !found->has_final_roots;
+    if (error) {
+        plot->message = g_strdup(error->message);
         return;
     }
+    const TlRoots *roots = &found->roots;
+    const double *equilibrium = tl_table_row(found->equilibria, 0);
     g_autofree char *point = tl_equilibrium_describe(job->experiment->model, equilibrium);
-    g_autofree char *verdict = tl_roots_describe(&roots);
+    g_autofree char *verdict = tl_roots_describe(roots);
     plot->subtitle = g_strdup_printf(_("%s\nEquilibrium: %s"), verdict, point);
-    const double *first = tl_table_row(roots.table, 0);
+    const double *first = tl_table_row(roots->table, 0);
     g_autofree char *rightmost = tl_complex_pair_text(first[0], first[1], 5);
     piece->summary = g_strdup_printf(_("Rightmost: λ = %s"), rightmost);
     plot->description = g_strdup(piece->summary);
-    piece->warning = is_hurried ? NULL : tl_roots_warning(&roots);
-    draw_roots(plot, roots.table, tl_linear_system_rate(system));
-    plot->table = tl_table_ref(roots.table);
+    piece->warning = piece->is_rough ? NULL : tl_roots_warning(roots);
+    draw_roots(plot, roots->table, found->rate);
+    plot->table = tl_table_ref(roots->table);
 }
 
 static const char *describe_list(size_t count) {
