@@ -226,6 +226,30 @@ START_TEST(a_ring_keeps_its_multiple_roots) {
 }
 END_TEST
 
+/* Mode j of this ring obeys λ + 1 + 4d sin²(πj/n) + 2e^(−λτ) = 0. The modes lie closer together
+ * than the coarsest collocation comes to them. */
+START_TEST(close_roots_stay_apart_on_a_coarse_mesh) {
+    const size_t n = 20;
+    const double coupling = 0.02, lag = 1.33;
+    g_autoptr(TlLinearSystem) system = tl_linear_system_new(n, n);
+    for (size_t i = 0; i < n; i++) {
+        system->present[i + n * i] = -1 - 2 * coupling;
+        system->present[(i + 1) % n + n * i] = system->present[(i + n - 1) % n + n * i] = coupling;
+        system->past[i + n * i] = -2;
+        system->states[i] = i;
+        system->lags[i] = lag;
+    }
+    g_auto(TlRoots) roots = {0};
+    ck_assert(tl_find_roots(system, tl_roots_least_work(system), &roots, NULL, NULL));
+    for (size_t pair = 0; pair < n; pair++) {
+        const double complex root = root_at(&roots, 2 * pair);
+        const double mode = ceil((double)pair / 2);
+        const double damping = 1 + 4 * coupling * pow(sin(G_PI * mode / (double)n), 2);
+        ck_assert_double_lt(cabs(root + damping + 2 * cexp(-root * lag)), 1e-12);
+    }
+}
+END_TEST
+
 START_TEST(equilibria_come_from_the_run_or_from_a_given_point) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("rossler");
     tl_test_set(experiment, "c", 7.9);
@@ -295,6 +319,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, far_apart_time_scales_keep_the_rightmost_root, 0, 4);
     tcase_add_test(cases, a_double_root_is_there_twice);
     tcase_add_test(cases, a_ring_keeps_its_multiple_roots);
+    tcase_add_test(cases, close_roots_stay_apart_on_a_coarse_mesh);
     tcase_add_test(cases, equilibria_come_from_the_run_or_from_a_given_point);
     tcase_add_loop_test(cases, the_step_does_not_decide_the_equilibrium, 0, 2);
     tcase_add_test(cases, a_field_that_fades_away_has_no_equilibrium_there);

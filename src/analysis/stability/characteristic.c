@@ -151,17 +151,17 @@ bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imagin
     return true;
 }
 
-/* Writes Δ(λ) to `matrix` and Δ′(λ)v to `image`. */
+/* Writes Δ(λ) to `matrix` and Δ′(λ)v to `image`. `factors`, unless NULL, replace the e^(−λτₖ). */
 static void characteristic_matrix(const TlLinearSystem *system, double complex lambda,
-                                  const double complex *vector, double complex *matrix,
-                                  double complex *image) {
+                                  const double complex *factors, const double complex *vector,
+                                  double complex *matrix, double complex *image) {
     const size_t n = system->size;
     for (size_t i = 0; i < n * n; i++)
         matrix[i] = (i % (n + 1) == 0 ? lambda : 0) - system->present[i];
     for (size_t i = 0; i < n; i++)
         image[i] = vector[i];
     for (size_t k = 0; k < system->delay_count; k++) {
-        const double complex factor = cexp(-lambda * system->lags[k]);
+        const double complex factor = factors ? factors[k] : cexp(-lambda * system->lags[k]);
         for (size_t i = 0; i < n; i++) {
             const double complex term = system->past[i + n * k] * factor;
             matrix[i + n * system->states[k]] -= term;
@@ -171,8 +171,9 @@ static void characteristic_matrix(const TlLinearSystem *system, double complex l
 }
 
 /* Inverse iteration: u = Δ⁻¹Δ′v, λ ← λ − vᵢ/uᵢ where u is largest, v ← u/uᵢ. The first pass only
- * finds v. */
-bool tl_polish_root(const TlLinearSystem *system, double complex *root, double reach) {
+ * finds v, a hair beside the point where Δ is singular. */
+bool tl_polish_root(const TlLinearSystem *system, double complex *root,
+                    const double complex *factors, double reach) {
     const size_t n = system->size;
     const lapack_int order = (lapack_int)n;
     g_autofree double complex *matrix = g_new0(double complex, n *(n + 2));
@@ -182,9 +183,14 @@ bool tl_polish_root(const TlLinearSystem *system, double complex *root, double r
         vector[i] = 1.5 + sin(1.0 + (double)(i * i));
     double moved = INFINITY;
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-        characteristic_matrix(system, lambda, vector, matrix, image);
+        if (iteration == 0)
+            characteristic_matrix(system, lambda + 1e-9 * reach, factors, vector, matrix, image);
+        else
+            characteristic_matrix(system, lambda, NULL, vector, matrix, image);
         const lapack_int status =
             LAPACKE_zgesv_work(LAPACK_COL_MAJOR, order, 1, matrix, order, pivots, image, order);
+        if (status > 0 && iteration == 0)
+            continue;
         if (status > 0) {
             moved = 0; /* Δ is singular to the last bit */
             break;

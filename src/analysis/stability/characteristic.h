@@ -29,5 +29,8 @@ GPtrArray *tl_linear_system_split(const TlLinearSystem *system);
 /* True only if there is provably no root with Re λ ≥ `real` and |Im λ| ≥ `imaginary`. */
 bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imaginary);
 
-/* Newton's method on Δ(λ)v = 0. False if it does not settle within `reach` of its start. */
-bool tl_polish_root(const TlLinearSystem *system, double complex *root, double reach);
+/* Newton's method on Δ(λ)v = 0. False if it does not settle within `reach` of its start.
+ * `factors` stand for the e^(−λτₖ) with which Δ is singular at the start: they tell which of
+ * several close roots is meant. */
+bool tl_polish_root(const TlLinearSystem *system, double complex *root,
+                    const double complex *factors, double reach);

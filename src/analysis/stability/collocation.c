@@ -2,6 +2,7 @@
 
 #include "analysis/track/matrix.h"
 
+#include <lapacke.h>
 #include <math.h>
 
 /* How far back each state is read; 0 if it is not. */
@@ -107,4 +108,40 @@ bool tl_collocation_eigenvalues(const TlLinearSystem *system, size_t nodes, doub
     for (size_t i = 0; i < size; i++)
         values[i] += centre;
     return true;
+}
+
+/* The polynomial that is 1 at present and grows at `rate` at each earlier point. */
+static void find_past(const Mesh *mesh, double complex rate, double complex *past) {
+    const size_t size = mesh->nodes + 1;
+    const lapack_int order = (lapack_int)size;
+    g_autofree double complex *matrix = g_new0(double complex, size *size);
+    g_autofree lapack_int *pivots = g_new(lapack_int, size);
+    add_slopes(mesh, matrix, size);
+    for (size_t i = 0; i < size; i++) {
+        matrix[i + size * i] += i == 0 ? 1 : -rate;
+        past[i] = i == 0;
+    }
+    LAPACKE_zgesv_work(LAPACK_COL_MAJOR, order, 1, matrix, order, pivots, past, order);
+}
+
+void tl_collocation_factors(const TlLinearSystem *system, size_t nodes, double complex centre,
+                            double complex eigenvalue, double complex *factors) {
+    g_autofree double *memories = find_memories(system);
+    g_autofree double *shares = g_new0(double, nodes + 1);
+    g_autofree double complex *past = g_new0(double complex, nodes + 1);
+    for (size_t state = 0; state < system->size; state++) {
+        if (memories[state] == 0)
+            continue;
+        const Mesh mesh = {0, nodes, 1, memories[state]};
+        find_past(&mesh, eigenvalue - centre, past);
+        for (size_t k = 0; k < system->delay_count; k++) {
+            if (system->states[k] != state)
+                continue;
+            interpolate(&mesh, -system->lags[k], shares);
+            double complex value = 0;
+            for (size_t j = 0; j <= nodes; j++)
+                value += shares[j] * past[j];
+            factors[k] = value * cexp(-centre * system->lags[k]);
+        }
+    }
 }

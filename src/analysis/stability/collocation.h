@@ -11,3 +11,8 @@ size_t tl_collocation_size(const TlLinearSystem *system, size_t nodes);
  * τ, and those to its right approximate roots; the others are artefacts. False if LAPACK fails. */
 bool tl_collocation_eigenvalues(const TlLinearSystem *system, size_t nodes, double complex centre,
                                 double complex *values);
+
+/* For each delay, what the collocation has in place of e^(−λτ) at one of its eigenvalues. With
+ * these the characteristic matrix is singular there. */
+void tl_collocation_factors(const TlLinearSystem *system, size_t nodes, double complex centre,
+                            double complex eigenvalue, double complex *factors);

@@ -80,6 +80,7 @@ static bool search_tile(Search *search, const Part *part, double complex centre,
         return fail(error, TL_ERROR_OPTION,
                     _("The roots cannot be computed: the numbers are too large."));
     qsort(values, part->size, sizeof *values, rightmost_first);
+    g_autofree double complex *factors = g_new0(double complex, part->system->delay_count);
     const bool has_delay = part->system->delay_count > 0;
     const double reach = 0.3 / part->lag, left = creal(centre) - part->extent;
     for (size_t i = 0; i < part->size; i++) {
@@ -96,7 +97,8 @@ static bool search_tile(Search *search, const Part *part, double complex centre,
         if (!keep_going(search, error))
             return false;
         search->used += 8 * pow((double)part->system->size, 3);
-        if (tl_polish_root(part->system, &root, reach) && creal(root) >= left &&
+        tl_collocation_factors(part->system, part->nodes, centre, root, factors);
+        if (tl_polish_root(part->system, &root, factors, reach) && creal(root) >= left &&
             fabs(cimag(root - centre)) <= part->half_height)
             add_root(search, creal(root) + I * fabs(cimag(root)));
     }
