@@ -116,6 +116,7 @@ static void append_latex_cell(GString *latex, const char *cell) {
 
 char *tl_cells_to_latex(const GPtrArray *cells, size_t column_count, size_t rule_below_row,
                         size_t rule_after_column) {
+    g_return_val_if_fail(column_count > 0, NULL);
     /* A table that opens with its headings is closed off above and below; a tableau is not. */
     const char *edge = rule_below_row == 1 ? "\\hline\n" : "";
     GString *latex = g_string_new("\\begin{tabular}{");
