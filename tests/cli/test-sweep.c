@@ -47,6 +47,15 @@ START_TEST(a_blow_up_is_an_empty_cell_and_a_warning) {
 }
 END_TEST
 
+/* With a smaller step this run stays on the attractor. */
+START_TEST(an_unstable_step_is_not_blamed_on_the_equation) {
+    tl_test_expect_failure("thetalag-cli sweep rossler --step 0.19307 --over c=10.7778:10.7778:1",
+                           3, "too large");
+    tl_test_expect_failure("thetalag-cli lyapunov rossler --step 0.19307 --set c=10.7778", 3,
+                           "too large");
+}
+END_TEST
+
 START_TEST(lyapunov_writes_the_largest_first) {
     tl_test_write("decay.dde", "x' = -3*x\ny' = a*y\nparam a = -1\ninitial x = 1, y = 1");
     g_auto(TlResult) result = tl_test_shell("thetalag-cli lyapunov decay.dde --count 2");
@@ -129,6 +138,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, sweep_writes_a_row_for_each_maximum);
     tcase_add_test(cases, shards_joined_are_the_whole);
     tcase_add_test(cases, a_blow_up_is_an_empty_cell_and_a_warning);
+    tcase_add_test(cases, an_unstable_step_is_not_blamed_on_the_equation);
     tcase_add_test(cases, lyapunov_writes_the_largest_first);
     tcase_add_loop_test(cases, a_terminal_shows_progress, 0, G_N_ELEMENTS(LONG_JOBS));
     tcase_add_loop_test(cases, mistakes_are_named, 0, G_N_ELEMENTS(MISTAKES));

@@ -294,7 +294,7 @@ char *tl_growth_complaint(const TlGrowth *growth, const TlExperiment *experiment
     if (growth->is_measured)
         return NULL;
     if (growth->outcome.stop != TL_STOP_NONE)
-        return tl_outcome_describe(&growth->outcome, experiment);
+        return tl_lane_outcome_describe(&growth->outcome, experiment);
     return g_strdup(_("The run is too short for Lyapunov exponents. After the transient it needs "
                       "many steps and several delays: choose a later end."));
 }

@@ -69,6 +69,14 @@ bool tl_exponents_check(const TlExperiment *experiment, GError **error) {
     return true;
 }
 
+char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
+    if (outcome->stop != TL_STOP_BLOW_UP)
+        return tl_outcome_describe(outcome, experiment);
+    return g_strdup_printf(_("The numbers grow beyond every bound by t = %s. Either the equation "
+                             "does this, or h is too large."),
+                           tl_number_shown(outcome->time, 6).text);
+}
+
 bool tl_dynamics_cancelled(GError **error) {
     g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));
     return false;

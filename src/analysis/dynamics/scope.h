@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/experiment.h"
+#include "solver/outcome.h"
 
 /* What all analyses of a run's long-term motion have in common. */
 
@@ -16,6 +16,9 @@ bool tl_dynamics_check(const TlExperiment *experiment, double skip, GError **err
 /* Refuses a delay that grows without bound, as in x(t/2), with TL_ERROR_OPTION: an exponent is a
  * rate of growth of the delay segment, which must therefore settle on a length. */
 bool tl_exponents_check(const TlExperiment *experiment, GError **error);
+
+/* As tl_outcome_describe, for a lane, which cannot tell what is to blame for a blow-up. */
+char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);
 
 /* Sets TL_ERROR_CANCELLED and returns false. */
 bool tl_dynamics_cancelled(GError **error);

@@ -90,7 +90,7 @@ char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run) {
                                tl_setting_symbol(run->experiment->model, setting),
                                tl_number_shown(tl_setting_get(run->experiment, setting), 6).text);
     }
-    g_autofree char *cause = tl_outcome_describe(&run->measurement->outcome, run->experiment);
+    g_autofree char *cause = tl_lane_outcome_describe(&run->measurement->outcome, run->experiment);
     /* Translators: the swept values, as in "c = 7.9", then sentences on why the run stopped. */
     return g_strdup_printf(_("With %s: %s"), place->str, cause);
 }

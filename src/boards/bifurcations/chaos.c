@@ -1,5 +1,6 @@
 /* The present run's Lyapunov exponents, Poincaré section, return map and spectrum. */
 #include "analysis/dynamics/peaks.h"
+#include "analysis/dynamics/scope.h"
 #include "analysis/dynamics/tangent.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -53,12 +54,15 @@ static void round_off(const Chaos *chaos, TlPlot *plot, const TlSweep *sweep) {
     }
 }
 
-static void note_outcome(Chaos *chaos, const TlSweep *sweep, const TlOutcome *outcome) {
+/* Takes over the sentence, which may be NULL. The first about a run stands. */
+static void note_stop(Chaos *chaos, const TlSweep *sweep, char *stop) {
     if (chaos->shown != sweep)
         g_clear_pointer(&chaos->stop, g_free);
     chaos->shown = sweep;
-    if (!chaos->stop)
-        chaos->stop = tl_outcome_describe(outcome, sweep->experiment);
+    if (chaos->stop)
+        g_free(stop);
+    else
+        chaos->stop = stop;
 }
 
 static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monitor) {
@@ -68,7 +72,7 @@ static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monito
     if (!tl_growth_measure(chaos->tangent, &sweep->experiment, 1, sweep->measure.skip, &growth,
                            monitor))
         return false;
-    note_outcome(chaos, sweep, &growth.outcome);
+    note_stop(chaos, sweep, tl_lane_outcome_describe(&growth.outcome, sweep->experiment));
     g_autofree char *complaint = tl_growth_complaint(&growth, sweep->experiment);
     TlPlot *plot = renew_plot(chaos, SLOT_LYAPUNOV, complaint);
     if (plot) {
@@ -110,7 +114,7 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
     g_auto(TlRecording) recording = tl_record(sweep->experiment, &plan, monitor);
     if (recording.outcome.stop == TL_STOP_CANCELLED)
         return false;
-    note_outcome(chaos, sweep, &recording.outcome);
+    note_stop(chaos, sweep, tl_outcome_describe(&recording.outcome, sweep->experiment));
     g_autoptr(GArray) peaks = tl_peaks_of_series(recording.tracks[0], recording.length);
     const TlRecordedRun run = {
         .experiment = sweep->experiment,

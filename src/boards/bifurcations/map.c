@@ -214,8 +214,8 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
                                          tl_measure_kind_name(view_measure(experiment)));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_LYAPUNOV), _("Exponent"));
-
-    tl_controls_add_var(controls, experiment);
+    if (view_measure(experiment) == TL_MEASURE_PERIOD)
+        tl_controls_add_var(controls, experiment);
     tl_controls_add_detail(controls, experiment);
 }
 

@@ -7,7 +7,7 @@
 
 /* In microseconds. */
 enum {
-    FIRST_PICTURE = 28000,
+    FIRST_PICTURE = 40000,
     BETWEEN_PICTURES = 120000,
     /* Empty axes would flicker under a dragged slider, so they come only after this long. */
     PATIENCE = 250000,
