@@ -1,23 +1,55 @@
 #include "fuzz.h"
 
+#include "solver/grid.h"
+#include "solver/reference/reference.h"
 #include "solver/theta/run.h"
 
 enum {
     STEPS = 5,
 };
 
-static void take_steps(const TlModel *model, TlMethodKind kind) {
-    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+static void check_outcome(TlOutcome outcome, const TlExperiment *experiment) {
+    g_autofree char *words = tl_outcome_describe(&outcome, experiment);
+    g_assert_true((outcome.stop == TL_STOP_NONE) == !words);
+    g_assert_true(!words || g_utf8_validate(words, -1, NULL));
+}
+
+static void take_steps(TlExperiment *experiment, TlMethodKind kind, const size_t quantities[2]) {
     experiment->method.kind = kind;
-    if (!tl_experiment_check(experiment, NULL))
-        return;
-    const size_t quantities[] = {model->state_count, model->quantity_count - 1};
     double times[STEPS], first[STEPS], second[STEPS];
-    g_autoptr(TlRun) run = tl_run_new(experiment, quantities, G_N_ELEMENTS(quantities));
+    g_autoptr(TlRun) run = tl_run_new(experiment, quantities, 2);
     tl_run_advance(run, STEPS, times, (double *[]){first, second});
+    check_outcome(tl_run_outcome(run), experiment);
+}
+
+static bool cancel(TlMonitor *self G_GNUC_UNUSED, double fraction_done) {
+    g_assert_true(fraction_done >= 0 && fraction_done <= 1);
+    return false;
+}
+
+/* It goes on until it first reports, so a time-out means that it could not have been stopped. */
+static void take_reference_steps(TlExperiment *experiment, const size_t quantities[2]) {
+    experiment->method.kind = TL_METHOD_REFERENCE;
+    const TlGrid grid = tl_grid_of(experiment);
+    const size_t count = MIN(STEPS - 1, grid.step_count);
+    double times[STEPS], first[STEPS], second[STEPS];
+    tl_grid_fill_times(&grid, 0, count, times);
+    times[count] = MIN(experiment->start + 300 * grid.step, experiment->end);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-5, TL_KEEP_NEEDED);
+    const size_t reached = tl_reference_sample(reference, times, count + 1, quantities, 2,
+                                               (double *[]){first, second}, &(TlMonitor){cancel});
+    const TlOutcome outcome = tl_reference_outcome(reference);
+    g_assert_true((reached == count + 1) == (outcome.stop == TL_STOP_NONE));
+    check_outcome(outcome, experiment);
 }
 
 void tl_fuzz_run(const TlModel *model) {
-    take_steps(model, TL_METHOD_NIM);
-    take_steps(model, TL_METHOD_IMPLICIT);
+    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+    experiment->method.kind = TL_METHOD_NIM;
+    if (!tl_experiment_check(experiment, NULL))
+        return;
+    const size_t quantities[] = {model->state_count, model->quantity_count - 1};
+    take_steps(experiment, TL_METHOD_NIM, quantities);
+    take_steps(experiment, TL_METHOD_IMPLICIT, quantities);
+    take_reference_steps(experiment, quantities);
 }

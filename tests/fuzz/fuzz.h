@@ -8,5 +8,5 @@
 /* What libFuzzer calls with each input. Returns 0; a fault is a crash or a failed assertion. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Takes a few steps of both θ-methods. */
+/* Takes a few steps of both θ-methods and of the reference solver. */
 void tl_fuzz_run(const TlModel *model);
