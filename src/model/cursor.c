@@ -1,6 +1,8 @@
 #include "base/i18n.h"
 #include "model/reader.h"
 
+#include <string.h>
+
 TlToken tl_cursor_peek(const TlCursor *cursor, uint32_t ahead) {
     if (cursor->at + ahead < cursor->end)
         return tl_source_token(cursor->source, cursor->at + ahead);
@@ -80,6 +82,8 @@ static bool report_invalid(TlSource *source, TlSpan span) {
     case '%':
         return tl_source_error(source, span,
                                _("Write # to start a comment, or mod(a, b) for a remainder."));
+    case '?':
+        return tl_source_error(source, span, _("Write if(test, a, b) for a choice."));
     case '\\':
         return tl_source_error(source, span, _("Leave out the backslash: write tau for \\tau."));
     default:
@@ -96,16 +100,29 @@ static bool report_missing_operand(TlSource *source, TlSpan sign) {
                            tl_source_excerpt(source, sign).text);
 }
 
+/* In 1,000 the comma may as well group thousands, and in 1,000.5 it does. */
+static bool report_decimal_comma(TlSource *source, TlSpan before, TlSpan after) {
+    const TlExcerpt whole = tl_source_excerpt(source, before);
+    const TlExcerpt rest = tl_source_excerpt(source, after);
+    const TlSpan span = {before.start, after.end};
+    if (strchr(whole.text, '.') || strchr(rest.text, '.'))
+        return tl_source_error(source, span,
+                               _("Write the number with one decimal point and no other marks."));
+    if (strlen(rest.text) == 3 && whole.text[0] != '0')
+        return tl_source_error(source, span,
+                               _("Use a decimal point, and no comma between thousands: write "
+                                 "%1$s.%2$s or %1$s%2$s."),
+                               whole.text, rest.text);
+    return tl_source_error(source, span, _("Use a decimal point: write %s.%s."), whole.text,
+                           rest.text);
+}
+
 bool tl_cursor_unexpected(const TlCursor *cursor) {
     TlSource *source = cursor->source;
     const TlToken token = tl_cursor_peek(cursor, 0);
     const TlSpan before = tl_source_token(source, MAX(cursor->at, 1) - 1).span;
-    if (tl_cursor_sees_decimal_comma(cursor)) {
-        const TlSpan after = tl_cursor_peek(cursor, 1).span;
-        return tl_source_error(
-            source, (TlSpan){before.start, after.end}, _("Use a decimal point: write %s.%s."),
-            tl_source_excerpt(source, before).text, tl_source_excerpt(source, after).text);
-    }
+    if (tl_cursor_sees_decimal_comma(cursor))
+        return report_decimal_comma(source, before, tl_cursor_peek(cursor, 1).span);
     switch (token.kind) {
     case TL_TOKEN_END:
         return report_missing_operand(source, before);

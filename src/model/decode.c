@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+static const char mark[] = "\ufeff";
+
 bool tl_text_check_size(size_t length, GPtrArray *diagnostics) {
     if (length > TL_MAX_TEXT_BYTES)
         tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0,
@@ -27,34 +29,82 @@ static const char *utf16_encoding(const guchar *bytes, size_t length) {
     return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
 }
 
-static bool has_control_codes(const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++)
-        if ((guchar)text[i] < '\t')
-            return true;
-    return false;
+/* iconv refuses the five bytes that the code page leaves out. Windows reads them as control
+ * characters, and so a comment in yet another code page does no harm. */
+static char *from_windows_1252(const char *data, size_t size, size_t *length) {
+    GString *text = g_string_new(NULL);
+    GIConv converter = g_iconv_open("UTF-8", "WINDOWS-1252");
+    for (size_t i = 0; i < size; i++) {
+        const bool is_latin_1 = (guchar)data[i] < 0x80 || (guchar)data[i] >= 0xa0;
+        g_autofree char *character =
+            is_latin_1 ? NULL : g_convert_with_iconv(data + i, 1, converter, NULL, NULL, NULL);
+        if (character)
+            g_string_append(text, character);
+        else
+            g_string_append_unichar(text, (guchar)data[i]);
+    }
+    g_iconv_close(converter);
+    *length = text->len;
+    return g_string_free(text, FALSE);
+}
+
+static bool starts_with_mark(const char *data, size_t size) {
+    return size >= strlen(mark) && memcmp(data, mark, strlen(mark)) == 0;
+}
+
+/* UTF-8 that has its mark is left as it is even if damaged, not read as something else. */
+static char *convert(const char *data, size_t size, size_t *length) {
+    const char *utf16 = utf16_encoding((const guchar *)data, size);
+    if (utf16)
+        return g_convert(data, (gssize)size, "UTF-8", utf16, NULL, length, NULL);
+    const char *end = NULL;
+    if (!g_utf8_validate_len(data, size, &end) && *end != '\0' && !starts_with_mark(data, size))
+        return from_windows_1252(data, size, length);
+    *length = size;
+    return g_string_free(g_string_new_len(data, (gssize)size), FALSE);
+}
+
+/* The first control code or broken character, else the end. */
+static const char *find_damage(const char *text, size_t length) {
+    const char *valid_end = NULL;
+    g_utf8_validate_len(text, length, &valid_end);
+    while (text < valid_end && (guchar)*text >= '\t')
+        text++;
+    return text;
+}
+
+static char *refuse(const char *text, const char *damage, GPtrArray *diagnostics) {
+    int line, column;
+    tl_text_locate(text, damage, &line, &column);
+    tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, line, column, 0,
+                       _("This is not a text file in UTF-8, UTF-16 or Windows-1252, or it is "
+                         "damaged at this place."));
+    return NULL;
 }
 
 char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics) {
-    size_t length = 0;
-    const char *data = g_bytes_get_data(bytes, &length);
-    if (length == 0)
+    size_t size = 0, length = 0;
+    const char *data = g_bytes_get_data(bytes, &size);
+    if (size == 0)
         return g_strdup("");
-    if (!tl_text_check_size(length, diagnostics))
+    if (!tl_text_check_size(size, diagnostics))
         return NULL;
+    g_autofree char *converted = convert(data, size, &length);
+    if (!converted)
+        return refuse(data, data, diagnostics);
+    const size_t skipped = starts_with_mark(converted, length) ? strlen(mark) : 0;
+    const char *text = converted + skipped, *damage = find_damage(text, length - skipped);
+    return damage == converted + length ? g_strdup(text) : refuse(text, damage, diagnostics);
+}
 
-    const char *encoding = utf16_encoding((const guchar *)data, length);
-    if (!encoding)
-        encoding = g_utf8_validate_len(data, length, NULL) ? "UTF-8" : "WINDOWS-1252";
-    static const char mark[] = "\ufeff";
-    if (g_str_equal(encoding, "WINDOWS-1252") && length >= strlen(mark) &&
-        memcmp(data, mark, strlen(mark)) == 0)
-        encoding = "UTF-8"; /* damaged UTF-8, which must not be read as something else */
-
-    g_autofree char *text = g_convert(data, (gssize)length, "UTF-8", encoding, NULL, &length, NULL);
-    if (!text || has_control_codes(text, length)) {
-        tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0,
-                           _("This is not a text file in UTF-8, UTF-16 or Windows-1252."));
-        return NULL;
+void tl_text_locate(const char *text, const char *place, int *line, int *column) {
+    const char *line_start = text;
+    *line = 1;
+    for (const char *c = text; c < place; c++) {
+        if (*c == '\n' || (*c == '\r' && c[1] != '\n')) {
+            ++*line;
+            line_start = c + 1;
+        }
     }
-    return g_strdup(g_str_has_prefix(text, mark) ? text + strlen(mark) : text);
+    *column = (int)g_utf8_pointer_to_offset(line_start, place) + 1;
 }

@@ -13,3 +13,6 @@ char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics);
 
 /* Whether `length` bytes are within the limit on a text; if not, adds an error. */
 bool tl_text_check_size(size_t length, GPtrArray *diagnostics);
+
+/* Lines and columns count from 1, in characters. */
+void tl_text_locate(const char *text, const char *place, int *line, int *column);

@@ -22,6 +22,7 @@ sources += files(
   'read-equation.c',
   'read-formula.c',
   'read-keyword.c',
+  'read-operand.c',
   'save.c',
   'series.c',
   'setting.c',

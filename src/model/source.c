@@ -1,5 +1,6 @@
 #include "model/source.h"
 
+#include "model/decode.h"
 #include "model/diagnostic.h"
 
 #include <string.h>
@@ -18,6 +19,7 @@ TlSource *tl_source_new(const char *text, GPtrArray *diagnostics) {
     source->formulas = g_array_new(FALSE, FALSE, sizeof(TlFormula));
     source->clauses = g_array_new(FALSE, FALSE, sizeof(TlClause));
     source->names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    source->excused = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (size_t kind = 0; kind < TL_CLAUSE_KIND_COUNT; kind++)
         source->singles[kind] = TL_NONE;
     source->diagnostics = diagnostics;
@@ -31,6 +33,7 @@ void tl_source_free(TlSource *source) {
     g_array_unref(source->formulas);
     g_array_unref(source->clauses);
     g_hash_table_unref(source->names);
+    g_hash_table_unref(source->excused);
     g_free(source);
 }
 
@@ -87,21 +90,10 @@ TlExcerpt tl_source_excerpt(const TlSource *source, TlSpan span) {
     return excerpt;
 }
 
-static int locate(const char *text, uint32_t offset, const char **line_start) {
-    int line = 1;
-    *line_start = text;
-    for (const char *c = text; c < text + offset; c++) {
-        if (*c == '\n' || (*c == '\r' && c[1] != '\n')) {
-            line++;
-            *line_start = c + 1;
-        }
-    }
-    return line;
-}
-
 int tl_source_line(const TlSource *source, TlSpan span) {
-    const char *line_start;
-    return locate(source->text, span.start, &line_start);
+    int line, column;
+    tl_text_locate(source->text, source->text + span.start, &line, &column);
+    return line;
 }
 
 G_GNUC_PRINTF(4, 0)
@@ -110,9 +102,9 @@ static void report(TlSource *source, TlSeverity severity, TlSpan span, const cha
     size_t *count = severity == TL_SEVERITY_ERROR ? &source->error_count : &source->warning_count;
     if (++*count > MAX_REPORTS)
         return;
-    const char *start = source->text + span.start, *line_start;
-    const int line = locate(source->text, span.start, &line_start);
-    const int column = (int)g_utf8_pointer_to_offset(line_start, start) + 1;
+    const char *start = source->text + span.start;
+    int line, column;
+    tl_text_locate(source->text, start, &line, &column);
     /* A function's fault would otherwise come up at each call. */
     for (guint i = 0; i < source->diagnostics->len; i++) {
         const TlDiagnostic *earlier = source->diagnostics->pdata[i];

@@ -92,6 +92,7 @@ struct TlSource {
 
     /* Only while the text is being read. */
     GPtrArray *diagnostics;
+    GHashTable *excused; /* names that a statement with an error was to declare */
     size_t error_count, warning_count;
 };
 

@@ -74,6 +74,15 @@ static bool read_statement(TlCursor *cursor) {
     return tl_read_equation(cursor);
 }
 
+/* After "par a = 1", it would only mislead to say that a is unknown as well. */
+static void excuse_names(TlSource *source, TlTokenRange statement) {
+    for (uint32_t at = statement.first; at + 1 < statement.end; at++)
+        if (tl_source_token(source, at).kind == TL_TOKEN_NAME &&
+            tl_source_token(source, at + 1).kind == TL_TOKEN_ASSIGN)
+            g_hash_table_add(source->excused,
+                             tl_source_key(source, tl_source_token(source, at).span));
+}
+
 bool tl_read_statements(TlSource *source) {
     uint32_t at = 0;
     while (tl_source_token(source, at).kind != TL_TOKEN_END && !tl_source_is_hopeless(source)) {
@@ -84,8 +93,11 @@ bool tl_read_statements(TlSource *source) {
         const TlTokenRange statement = {at, statement_end(source, at)};
         const uint32_t first_clause = source->clauses->len;
         TlCursor cursor = {source, statement.first, statement.end};
+        const size_t error_count = source->error_count;
         if (read_statement(&cursor) && cursor.at < cursor.end)
             tl_cursor_unexpected(&cursor);
+        if (source->error_count > error_count)
+            excuse_names(source, statement);
         for (uint32_t i = first_clause; i < source->clauses->len; i++)
             tl_source_clause(source, i)->statement = statement;
         at = statement.end;

@@ -48,10 +48,24 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
     return g_strdup(search.nearest);
 }
 
+/* What stands here for a function of MATLAB, C or a textbook; else NULL. */
+static const char *our_spelling(const char *name) {
+    static const char *const spellings[][2] = {
+        {"pow", "a^b"},     {"power", "a^b"},        {"step", "heav"},   {"heaviside", "heav"},
+        {"sgn", "sign"},    {"fabs", "abs"},         {"arctan", "atan"}, {"arcsin", "asin"},
+        {"arccos", "acos"}, {"delay", "x(t - tau)"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
+        if (g_ascii_strcasecmp(name, spellings[i][0]) == 0)
+            return spellings[i][1];
+    return NULL;
+}
+
 void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called) {
     g_autofree char *typed = tl_source_copy(source, name);
-    g_autofree char *guess = as_product(source, name);
-    g_autofree char *nearest = nearest_name(source, typed, is_called);
+    const char *ours = is_called ? our_spelling(typed) : NULL;
+    g_autofree char *guess = ours ? NULL : as_product(source, name);
+    g_autofree char *nearest = ours ? g_strdup(ours) : nearest_name(source, typed, is_called);
     const TlExcerpt shown = tl_source_excerpt(source, name);
     if (guess && nearest && g_utf8_strlen(nearest, -1) > 1)
         tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s” or “%s”?"),
