@@ -1,7 +1,7 @@
 tests_include = include_directories('.')
 support_dep = declare_dependency(
   link_with: static_library('test-support',
-    files('support/main.c', 'support/models.c', 'support/csv.c'),
+    files('support/main.c', 'support/models.c', 'support/csv.c', 'support/memory.c'),
     c_args: '-DTL_SOURCE_ROOT="@0@"'.format(meson.project_source_root()),
     include_directories: tests_include,
     dependencies: [layers_dep, check_dep],

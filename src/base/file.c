@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <glib/gstdio.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 struct TlOutput {
@@ -20,6 +20,11 @@ struct TlOutput {
 
 static bool is_standard_stream(const char *path) {
     return !path || g_str_equal(path, "-");
+}
+
+bool tl_path_has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && g_ascii_strcasecmp(dot, extension) == 0;
 }
 
 GBytes *tl_file_read(const char *path, size_t limit, GError **error) {
@@ -35,7 +40,8 @@ GBytes *tl_file_read(const char *path, size_t limit, GError **error) {
     if (stream && stream != stdin)
         fclose(stream);
     if (failure) {
-        g_autofree char *name = g_filename_display_name(path);
+        g_autofree char *name = is_standard_stream(path) ? g_strdup(_("standard input"))
+                                                         : g_filename_display_name(path);
         g_set_error(error, TL_ERROR, TL_ERROR_FILE, _("Could not read “%s”: %s"), name,
                     g_strerror(failure));
         return NULL;
@@ -43,19 +49,30 @@ GBytes *tl_file_read(const char *path, size_t limit, GError **error) {
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
+/* Unlike realpath, this also follows a link to a file that is yet to be made. */
+static char *follow_links(const char *path) {
+    char *place = g_strdup(path);
+    for (char *link; (link = g_file_read_link(place, NULL)); g_free(link)) {
+        g_autofree char *folder = g_path_get_dirname(place);
+        g_free(place);
+        place = g_path_is_absolute(link) ? g_strdup(link) : g_build_filename(folder, link, NULL);
+    }
+    return place;
+}
+
 /* Returns NULL with errno set. */
 static FILE *open_beside_target(TlOutput *output, const char *path) {
     struct stat old;
     const bool exists = stat(path, &old) == 0;
+    if (!exists && errno != ENOENT)
+        return NULL; /* a loop of links, for one */
     if (exists && !S_ISREG(old.st_mode))
         return fopen(path, "wbe");
     /* Renaming over a read-only file would succeed, against its owner's wish. */
     if (exists && access(path, W_OK) != 0)
         return NULL;
 
-    char *resolved = realpath(path, NULL);
-    output->target = g_strdup(resolved ? resolved : path);
-    free(resolved);
+    output->target = follow_links(path);
     g_autofree char *folder = g_path_get_dirname(output->target);
     g_autofree char *temporary = g_build_filename(folder, ".thetalag-XXXXXX", NULL);
     const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);

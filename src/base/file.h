@@ -3,6 +3,9 @@
 #include <gio/gio.h>
 #include <stdbool.h>
 
+/* Whatever its case. `extension` starts with its dot. */
+bool tl_path_has_extension(const char *path, const char *extension);
+
 /* Failures are TL_ERROR_FILE, and name the file and the cause. */
 
 /* Reads at most `limit` bytes, so ask for one more than you accept. "-" is standard input. */

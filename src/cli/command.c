@@ -10,6 +10,7 @@
 #include <limits.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static const TlOption output_options[] = {
@@ -63,12 +64,37 @@ static bool take_operand(const TlCommand *command, char **words, const char **op
     return !*words;
 }
 
+/* A fault that no option has a part in is the file's, and has its place there. */
+static bool check_settings(const TlExperiment *experiment, const char *operand, GError **error) {
+    const TlModel *model = experiment->model;
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    if (experiment->method.kind == TL_METHOD_REFERENCE || experiment->end != model->end ||
+        experiment->method.step != model->method.step || tl_model_check_steps(model, diagnostics))
+        return tl_experiment_check(experiment, error);
+    tl_open_report_errors(diagnostics, operand, error);
+    return false;
+}
+
+static bool check_output_spares_operand(const TlCommand *command, const TlInvocation *invocation,
+                                        GError **error) {
+    struct stat in, out;
+    if (command->may_replace_operand || !invocation->operand || !invocation->output_path ||
+        stat(invocation->operand, &in) != 0 || stat(invocation->output_path, &out) != 0 ||
+        !S_ISREG(in.st_mode) || in.st_dev != out.st_dev || in.st_ino != out.st_ino)
+        return true;
+    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                _("-o: “%s” is the model’s own file, which would be lost. Choose another name."),
+                invocation->output_path);
+    return false;
+}
+
 static TlExperiment *open_model(const TlInvocation *invocation, GError **error) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
     g_autoptr(TlExperiment) experiment =
         tl_open_experiment(invocation->operand, diagnostics, error);
     tl_console_warn_of(diagnostics, invocation->operand);
-    if (!experiment || !tl_overrides_apply(invocation->options, experiment, error))
+    if (!experiment || !tl_overrides_apply(invocation->options, experiment, error) ||
+        !check_settings(experiment, invocation->operand, error))
         return NULL;
     return g_steal_pointer(&experiment);
 }
@@ -120,6 +146,8 @@ bool tl_command_invoke(const TlCommand *command, char **arguments, GError **erro
         !take_operand(command, words + 1, &invocation.operand, error))
         return false;
     invocation.output_path = tl_options_text(options, "output");
+    if (!check_output_spares_operand(command, &invocation, error))
+        return false;
 
     g_autoptr(TlExperiment) experiment = NULL;
     if (command->operand == TL_OPERAND_MODEL) {

@@ -31,7 +31,8 @@ typedef struct {
     const char *details;         /* for its --help, marked with N_(); or NULL */
     char *(*list_details)(void); /* more lines for --help, to g_free; or NULL */
     TlOperand operand;
-    const TlOption *options; /* its own, ending with {0}; or NULL */
+    bool may_replace_operand; /* since its output holds the model too */
+    const TlOption *options;  /* its own, ending with {0}; or NULL */
     /* The code of the error decides the exit status, and the frame prints its message. */
     bool (*run)(TlInvocation *invocation, GError **error);
 } TlCommand;

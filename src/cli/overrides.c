@@ -50,6 +50,5 @@ bool tl_overrides_apply(const TlOptions *options, TlExperiment *experiment, GErr
         if (!override_setting(*assignment, experiment, error))
             return false;
     return override_method(options, &experiment->method, error) &&
-           tl_options_number(options, "to", &experiment->end, error) &&
-           tl_experiment_check(experiment, error);
+           tl_options_number(options, "to", &experiment->end, error);
 }

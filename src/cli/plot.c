@@ -98,7 +98,7 @@ static bool override_view(const TlOptions *given, TlExperiment *experiment, GErr
         g_autofree char *key = tl_option_split("view", *text, &value, error);
         if (!key)
             return false;
-        if (!g_regex_match_simple("^[\\pL_]\\w*([.-][\\pL_]\\w*)*\\z", key, 0, 0)) {
+        if (!tl_view_is_key(key)) {
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                         _("--view: “%s” is not a key, which is names joined by dots or hyphens."),
                         key);
@@ -149,6 +149,7 @@ const TlCommand tl_plot_command = {
     .details = N_("A PNG or SVG carries its model and settings, and can be given as MODEL.\n"
                   "The figures and their plots:"),
     .list_details = tl_boards_list_names,
+    .may_replace_operand = true,
     .options = options,
     .run = run,
 };

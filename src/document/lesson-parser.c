@@ -5,21 +5,22 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/board.h"
+#include "document/lesson-models.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
-#include "model/gallery.h"
 
 #include <string.h>
 
 enum {
     LESSON_FORMAT = 1,
     MAX_STEPS = 200,
+    MAX_LINES = 5000,
 };
 
 typedef struct {
     TlLesson *lesson;
     const char *folder;
-    GHashTable *models; /* the experiment that each `model` line names, read once */
+    TlLessonModels *models;
     const TlExperiment *model;
     char *model_name;
 
@@ -175,33 +176,13 @@ static bool read_step(Reader *reader, const char *text, GError **error) {
     return true;
 }
 
-static TlExperiment *open_model(const Reader *reader, const char *name, GError **error) {
-    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    g_autofree char *built_in = tl_gallery_text(name);
-    if (built_in) {
-        g_autoptr(TlConstModel) model = tl_model_parse(built_in, diagnostics);
-        return tl_experiment_new(model);
-    }
-    g_autofree char *path = reader->folder ? g_canonicalize_filename(name, reader->folder) : NULL;
-    if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
-        return tl_open_experiment(path, diagnostics, error);
-    refuse(error, _("“%s” is neither a built-in model nor a file beside the lesson."), name);
-    return NULL;
-}
-
 static bool read_model(Reader *reader, const char *name, GError **error) {
     if (reader->step && reader->step->experiment)
         return refuse(error, _("Put the “model” line before the step’s settings."));
-    if (!g_hash_table_contains(reader->models, name)) {
-        TlExperiment *experiment = open_model(reader, name, error);
-        if (!experiment)
-            return false;
-        g_hash_table_insert(reader->models, g_strdup(name), experiment);
-    }
-    reader->model = g_hash_table_lookup(reader->models, name);
+    reader->model = tl_lesson_models_open(reader->models, name, error);
     g_free(reader->model_name);
     reader->model_name = tl_open_bare_name(name);
-    return true;
+    return reader->model != NULL;
 }
 
 static bool read_set(Reader *reader, const char *text, GError **error) {
@@ -213,7 +194,7 @@ static bool read_view(Reader *reader, const char *text, GError **error) {
     const char *value = step_experiment(reader, error) ? split_assignment(key, error) : NULL;
     if (!value)
         return false;
-    if (!g_regex_match_simple("^\\pL\\w*([.-]\\pL\\w*)*$", key, 0, 0))
+    if (!tl_view_is_key(key))
         return refuse(error, _("“%s” is not a key of the view."), key);
     tl_view_set(reader->step->experiment->view, key, value);
     return true;
@@ -294,7 +275,8 @@ static bool read_lines(Reader *reader, const char *text, GError **error) {
     for (const char *line = text; *line;) {
         const size_t length = strcspn(line, "\r\n");
         g_autofree char *copy = g_strndup(line, length);
-        reader->line++;
+        if (++reader->line > MAX_LINES)
+            return refuse(error, _("A lesson may have at most %d lines."), MAX_LINES);
         if (!read_line(reader, copy, error))
             return false;
         line += length;
@@ -312,8 +294,7 @@ static bool read_lines(Reader *reader, const char *text, GError **error) {
 TlLesson *tl_lesson_parse(const char *text, const char *folder, GPtrArray *diagnostics) {
     g_autoptr(TlLesson) lesson = g_new0(TlLesson, 1);
     lesson->steps = g_ptr_array_new_with_free_func(free_step);
-    g_autoptr(GHashTable) models =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)tl_experiment_free);
+    g_autoptr(TlLessonModels) models = tl_lesson_models_new(folder);
     Reader reader = {.lesson = lesson, .folder = folder, .models = models};
     g_autoptr(GError) error = NULL;
     const bool is_good = read_lines(&reader, text, &error);

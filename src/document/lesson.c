@@ -1,14 +1,11 @@
 /* Finding lessons: in files, and built in. */
 #include "document/lesson.h"
 
-#include "base/error.h"
 #include "base/file.h"
 #include "document/open.h"
 #include "lesson-resources.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
-
-#include <string.h>
 
 const char *const *tl_lesson_names(void) {
     static const char *const names[] = {"theta", "order",    "large-step", "oscillation",
@@ -24,8 +21,7 @@ TlLesson *tl_lesson_open_built_in(const char *name) {
 }
 
 bool tl_is_lesson_path(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && g_ascii_strcasecmp(dot, ".lesson") == 0;
+    return tl_path_has_extension(path, ".lesson");
 }
 
 TlLesson *tl_lesson_open(const char *path, GError **error) {
@@ -38,11 +34,7 @@ TlLesson *tl_lesson_open(const char *path, GError **error) {
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
     TlLesson *lesson = text ? tl_lesson_parse(text, folder, diagnostics) : NULL;
-    if (!lesson) {
-        g_autofree char *name = tl_open_shown_name(path);
-        g_autofree char *message =
-            tl_diagnostic_format(tl_diagnostics_first_error(diagnostics), name);
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_MODEL, message);
-    }
+    if (!lesson)
+        tl_open_report_errors(diagnostics, path, error);
     return lesson;
 }

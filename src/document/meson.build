@@ -1,4 +1,5 @@
 sources += files(
+  'lesson-models.c',
   'lesson-parser.c',
   'lesson.c',
   'open.c',

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/i18n.h"
+#include "document/lesson.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
@@ -34,7 +35,7 @@ char *tl_open_bare_name(const char *path) {
     return name;
 }
 
-static void report_errors(const GPtrArray *diagnostics, const char *path, GError **error) {
+void tl_open_report_errors(const GPtrArray *diagnostics, const char *path, GError **error) {
     g_autofree char *name = tl_open_shown_name(path);
     g_autoptr(GString) lines = g_string_new(NULL);
     int shown = 0;
@@ -46,11 +47,6 @@ static void report_errors(const GPtrArray *diagnostics, const char *path, GError
         g_string_append_printf(lines, "%s%s", shown++ > 0 ? "\n" : "", line);
     }
     g_set_error_literal(error, TL_ERROR, TL_ERROR_MODEL, lines->str);
-}
-
-static bool has_ode_extension(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && g_ascii_strcasecmp(dot, ".ode") == 0;
 }
 
 static char *text_of_figure(GBytes *bytes, GPtrArray *diagnostics) {
@@ -70,35 +66,59 @@ static char *text_of_figure(GBytes *bytes, GPtrArray *diagnostics) {
     return tl_text_decode(carried, diagnostics);
 }
 
-static char *text_of_ode(GBytes *bytes, const char *path, GPtrArray *diagnostics) {
-    g_autofree char *text = tl_text_decode(bytes, diagnostics);
-    if (!text)
+/* A pipe has no extension to go by. No .dde text has a line of options or a line "done". */
+static bool is_ode(const char *path, const char *text) {
+    return tl_path_has_extension(path, ".ode") ||
+           (!tl_path_has_extension(path, ".dde") &&
+            g_regex_match_simple("^[ \\t]*+(@|done[ \\t]*+$)", text,
+                                 G_REGEX_MULTILINE | G_REGEX_CASELESS | G_REGEX_NEWLINE_ANYCRLF,
+                                 0));
+}
+
+/* NULL unless the file is of a kind that Thetalag writes or reads, but not as a model. */
+static const char *describe_other_kind(GBytes *bytes, const char *path) {
+    static const char pdf[] = "%PDF-";
+    if (g_bytes_get_size(bytes) >= strlen(pdf) &&
+        memcmp(g_bytes_get_data(bytes, NULL), pdf, strlen(pdf)) == 0)
+        return _("A PDF carries no experiment. Only a PNG or SVG exported by Thetalag does.");
+    if (tl_is_lesson_path(path))
+        return _("This is a lesson, not a model. Open it in the window.");
+    return NULL;
+}
+
+/* Figures are known by their bytes, whatever their name. `*origin` comes as the kind to assume. */
+static char *text_of_bytes(GBytes *bytes, const char *path, TlOrigin *origin,
+                           GPtrArray *diagnostics) {
+    if (tl_bytes_are_figure(bytes)) {
+        *origin = TL_ORIGIN_FIGURE;
+        return text_of_figure(bytes, diagnostics);
+    }
+    const char *other_kind = describe_other_kind(bytes, path);
+    if (other_kind) {
+        tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0, "%s", other_kind);
         return NULL;
+    }
+    g_autofree char *text = tl_text_decode(bytes, diagnostics);
+    if (!text || (*origin != TL_ORIGIN_ODE && !is_ode(path, text)))
+        return g_steal_pointer(&text);
+    *origin = TL_ORIGIN_ODE;
     g_autofree char *title = is_standard_input(path) ? g_strdup("XPPAUT") : tl_open_bare_name(path);
     return tl_xpp_import(text, title, diagnostics);
 }
 
-/* Figures are known by their bytes, whatever their name. */
-static char *read_text(const char *path, bool is_ode, TlOrigin *origin, GPtrArray *diagnostics,
-                       GError **error) {
+static char *read_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, GError **error) {
     g_autoptr(GBytes) bytes = tl_file_read(path, MAX_FIGURE_BYTES + 1, error);
     if (!bytes)
         return NULL;
-    char *text = NULL;
-    if (tl_bytes_are_figure(bytes)) {
-        *origin = TL_ORIGIN_FIGURE;
-        text = text_of_figure(bytes, diagnostics);
-    } else {
-        *origin = is_ode ? TL_ORIGIN_ODE : TL_ORIGIN_DDE;
-        text = is_ode ? text_of_ode(bytes, path, diagnostics) : tl_text_decode(bytes, diagnostics);
-    }
+    char *text = text_of_bytes(bytes, path, origin, diagnostics);
     if (!text)
-        report_errors(diagnostics, path, error);
+        tl_open_report_errors(diagnostics, path, error);
     return text;
 }
 
 char *tl_open_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, GError **error) {
-    return read_text(path, has_ode_extension(path), origin, diagnostics, error);
+    *origin = TL_ORIGIN_DDE;
+    return read_text(path, origin, diagnostics, error);
 }
 
 static char *text_of_name(const char *name, GError **error) {
@@ -119,35 +139,32 @@ static char *text_of_name(const char *name, GError **error) {
     return NULL;
 }
 
-static char *text_of_file_or_name(const char *path, bool is_ode, GPtrArray *diagnostics,
+static char *text_of_file_or_name(const char *path, TlOrigin assumed, GPtrArray *diagnostics,
                                   GError **error) {
     /* A folder for a model's results may well bear its name. */
     const bool is_file =
         is_standard_input(path) || strpbrk(path, "./") ||
         (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_DIR));
-    TlOrigin origin;
-    return is_file ? read_text(path, is_ode, &origin, diagnostics, error)
-                   : text_of_name(path, error);
+    return is_file ? read_text(path, &assumed, diagnostics, error) : text_of_name(path, error);
 }
 
 static const TlModel *parse(const char *text, const char *path, GPtrArray *diagnostics,
                             GError **error) {
     const TlModel *model = tl_model_parse(text, diagnostics);
     if (!model)
-        report_errors(diagnostics, path, error);
+        tl_open_report_errors(diagnostics, path, error);
     return model;
 }
 
 TlExperiment *tl_open_experiment(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
-    g_autofree char *text =
-        text_of_file_or_name(path_or_name, has_ode_extension(path_or_name), diagnostics, error);
+    g_autofree char *text = text_of_file_or_name(path_or_name, TL_ORIGIN_DDE, diagnostics, error);
     g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
     return model ? tl_experiment_new(model) : NULL;
 }
 
 char *tl_open_import(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
-    const bool is_ode = is_standard_input(path_or_name) || has_ode_extension(path_or_name);
-    g_autofree char *text = text_of_file_or_name(path_or_name, is_ode, diagnostics, error);
+    const TlOrigin assumed = is_standard_input(path_or_name) ? TL_ORIGIN_ODE : TL_ORIGIN_DDE;
+    g_autofree char *text = text_of_file_or_name(path_or_name, assumed, diagnostics, error);
     g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
     return model ? g_steal_pointer(&text) : NULL;
 }

@@ -24,3 +24,6 @@ char *tl_open_bare_name(const char *path);
 
 /* The FILE in FILE:LINE:COLUMN. Free with g_free. */
 char *tl_open_shown_name(const char *path_or_name);
+
+/* Makes a TL_ERROR_MODEL of the first errors, each as FILE:LINE:COLUMN: cause. */
+void tl_open_report_errors(const GPtrArray *diagnostics, const char *path, GError **error);

@@ -139,3 +139,17 @@ void tl_build_settings(TlModel *model, TlExpander *expander) {
         model->end = build_number(model, expander, TL_CLAUSE_END, TL_SETTING_END, model->end);
     build_method(model, expander);
 }
+
+bool tl_model_check_steps(const TlModel *model, GPtrArray *diagnostics) {
+    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+    g_autoptr(GError) error = NULL;
+    if (tl_experiment_check_steps(experiment, &error))
+        return true;
+    TlSource source = *model->source; /* the model's own is shared, and never changes */
+    source.diagnostics = diagnostics;
+    /* The defaults pass, so the text sets one of the two. */
+    const TlClauseKind culprit =
+        source.singles[TL_CLAUSE_STEP] != TL_NONE ? TL_CLAUSE_STEP : TL_CLAUSE_END;
+    return tl_source_error(&source, formula_span(&source, source.singles[culprit], 0), "%s",
+                           error->message);
+}

@@ -57,7 +57,7 @@ bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b) {
            a->method.step == b->method.step && a->method.tolerance == b->method.tolerance;
 }
 
-static bool check_steps(const TlExperiment *experiment, GError **error) {
+bool tl_experiment_check_steps(const TlExperiment *experiment, GError **error) {
     const double step = experiment->method.step;
     const double count = (experiment->end - experiment->start) / step;
     if (count > max_step_count) {
@@ -88,5 +88,6 @@ bool tl_experiment_check(const TlExperiment *experiment, GError **error) {
             if (!tl_setting_check(&model, setting, tl_setting_get(experiment, setting), error))
                 return false;
     }
-    return experiment->method.kind == TL_METHOD_REFERENCE || check_steps(experiment, error);
+    return experiment->method.kind == TL_METHOD_REFERENCE ||
+           tl_experiment_check_steps(experiment, error);
 }

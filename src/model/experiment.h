@@ -27,6 +27,11 @@ bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b);
 
 /* Refuses settings that cannot run (θ outside [0, 1], too many steps, …) with TL_ERROR_OPTION. */
 bool tl_experiment_check(const TlExperiment *experiment, GError **error);
+/* The part of that which the reference is spared, unless it is to be read at every step. */
+bool tl_experiment_check_steps(const TlExperiment *experiment, GError **error);
+/* The same for a text's own settings, as an error at their place. A text with too many steps is
+ * still a model, since a slider or an option can mend it. */
+bool tl_model_check_steps(const TlModel *model, GPtrArray *diagnostics);
 
 /* The model's text with the values that differ rewritten; comments and layout stay. */
 char *tl_experiment_to_text(const TlExperiment *experiment);

@@ -40,6 +40,18 @@ bool tl_view_equal(const TlView *a, const TlView *b) {
     return tl_view_size(a) == tl_view_size(b);
 }
 
+bool tl_view_is_key(const char *text) {
+    bool starts_name = true;
+    for (const char *c = text; *c; c = g_utf8_next_char(c)) {
+        const bool is_joint = *c == '.' || *c == '-';
+        const bool is_letter = *c == '_' || g_unichar_isalpha(g_utf8_get_char(c));
+        if (!is_letter && (starts_name || !(is_joint || g_ascii_isdigit(*c))))
+            return false;
+        starts_name = is_joint;
+    }
+    return !starts_name;
+}
+
 size_t tl_view_size(const TlView *view) {
     return view->keys->len;
 }

@@ -13,6 +13,8 @@ TlView *tl_view_copy(const TlView *view);
 void tl_view_free(TlView *view);
 bool tl_view_equal(const TlView *a, const TlView *b);
 
+bool tl_view_is_key(const char *text);
+
 size_t tl_view_size(const TlView *view);
 const char *tl_view_key(const TlView *view, size_t position);
 

@@ -54,6 +54,15 @@ START_TEST(a_link_and_the_permissions_survive_saving) {
 }
 END_TEST
 
+START_TEST(a_link_to_a_file_yet_to_be_made_stays_a_link) {
+    g_autofree char *link = g_build_filename(folder, "link.dde", NULL);
+    ck_assert_int_eq(symlink("model.dde", link), 0);
+    g_unlink(path);
+    ck_assert(tl_file_write(link, "new", 3, NULL));
+    assert_holds("new");
+}
+END_TEST
+
 START_TEST(running_out_of_room_leaves_the_old_file) {
     signal(SIGXFSZ, SIG_IGN);
     ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 15, 1 << 15}), 0);
@@ -92,6 +101,17 @@ START_TEST(a_kill_while_saving_leaves_the_old_file) {
 }
 END_TEST
 
+START_TEST(a_folder_that_vanishes_while_saving_is_reported) {
+    g_autoptr(TlOutput) output = tl_output_open(path, NULL);
+    ck_assert(tl_output_write(output, "new", 3));
+    ck_assert(g_unlink(tl_output_temporary_path(output)) == 0 && g_unlink(path) == 0);
+    ck_assert_int_eq(g_rmdir(folder), 0);
+    g_autoptr(GError) error = NULL;
+    ck_assert(!tl_output_finish(output, &error));
+    ck_assert_ptr_nonnull(strstr(error->message, g_strerror(ENOENT)));
+}
+END_TEST
+
 START_TEST(reading_stops_at_the_limit_and_names_a_missing_file) {
     g_autoptr(GBytes) bytes = tl_file_read("/dev/zero", 100000, NULL);
     ck_assert_uint_eq(g_bytes_get_size(bytes), 100000);
@@ -105,8 +125,10 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, write_old_file, remove_folder);
     tcase_add_test(cases, a_link_and_the_permissions_survive_saving);
+    tcase_add_test(cases, a_link_to_a_file_yet_to_be_made_stays_a_link);
     tcase_add_test(cases, running_out_of_room_leaves_the_old_file);
     tcase_add_test(cases, a_read_only_folder_leaves_the_old_file);
     tcase_add_test(cases, a_kill_while_saving_leaves_the_old_file);
+    tcase_add_test(cases, a_folder_that_vanishes_while_saving_is_reported);
     tcase_add_test(cases, reading_stops_at_the_limit_and_names_a_missing_file);
 }

@@ -1,5 +1,8 @@
 programs = [
+  'faults',
   'frame',
+  'limits',
+  'locale',
   'plot',
   'solve',
   'laboratory',

@@ -58,6 +58,12 @@ TlResult tl_test_shell(const char *format, ...) {
     return result;
 }
 
+void tl_test_expect_success(const char *line) {
+    g_auto(TlResult) result = tl_test_shell("%s", line);
+    ck_assert_msg(result.status == 0 && result.err[0] == '\0', "%s: %d, %.300s%.300s", line,
+                  result.status, result.out, result.err);
+}
+
 void tl_test_expect_failure(const char *line, int status, const char *words) {
     g_auto(TlResult) result = tl_test_shell("%s", line);
     ck_assert_msg(result.status == status && strstr(result.err, words),

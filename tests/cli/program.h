@@ -16,6 +16,9 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlResult, tl_result_clear)
 /* A line for sh, with thetalag-cli on the PATH: "thetalag-cli solve rossler --to 1". */
 TlResult tl_test_shell(const char *format, ...) G_GNUC_PRINTF(1, 2);
 
+/* Fails the test unless the line ends with status 0 and says nothing on standard error. */
+void tl_test_expect_success(const char *line);
+
 /* Fails the test unless the line ends with this status and its standard error holds `words`. */
 void tl_test_expect_failure(const char *line, int status, const char *words);
 

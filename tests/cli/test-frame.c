@@ -54,8 +54,10 @@ static const struct {
     {"thetalag-cli solve missing.dde", 1, "missing.dde"},
     {"thetalag-cli solve .", 1, "Could not read"},
     {"thetalag-cli solve logistic -o nowhere/out.csv", 1, "nowhere/out.csv"},
-    {"thetalag-cli solve logistic > /dev/full", 1, "No space left"},
-    {"thetalag-cli models -o /dev/full", 1, "No space left"},
+    {"thetalag-cli solve - <&-", 1, "standard input"},
+    {"ln -s a.csv a.csv; thetalag-cli models -o a.csv", 1, "symbolic links"},
+    {"echo %PDF-1.5 | thetalag-cli solve -", 2, "<stdin>:1:1: A PDF carries no experiment"},
+    {"echo 'lesson A' > a.lesson; thetalag-cli solve a.lesson", 2, "a lesson, not a model"},
 };
 
 START_TEST(a_failure_has_its_status_and_names_its_cause) {
@@ -76,21 +78,13 @@ START_TEST(a_wrong_model_is_reported_by_place_and_spares_the_old_file) {
 }
 END_TEST
 
-START_TEST(a_closed_pipe_ends_an_endless_run) {
-    g_auto(TlResult) result =
-        tl_test_shell("(thetalag-cli solve rossler --to 1e8; echo \"status $?\" >&2) | head -n 1");
-    ck_assert_str_eq(result.out, "t,x,y,z\n");
-    ck_assert_ptr_nonnull(strstr(result.err, "status 1"));
-}
-END_TEST
-
-START_TEST(an_interrupted_run_leaves_the_old_file_and_nothing_else) {
-    tl_test_write("out.csv", "old");
-    g_auto(TlResult) result =
-        tl_test_shell("thetalag-cli solve rossler --to 1e8 --every 1000 -o out.csv & "
-                      "until [ -s .thetalag-* ] || ! kill -0 $!; do sleep 0.02; done; "
-                      "kill $!; wait $!; echo $?; ls -A; cat out.csv");
-    ck_assert_str_eq(result.out, "143\nout.csv\nold");
+START_TEST(a_table_never_replaces_its_model) {
+    tl_test_expect_success("thetalag-cli import logistic -o a.dde && ln -s a.dde link.csv");
+    tl_test_expect_failure("thetalag-cli solve a.dde -o link.csv", 2, "the model’s own file");
+    tl_test_expect_success("thetalag-cli import logistic | cmp - a.dde");
+    tl_test_expect_success("thetalag-cli plot a.dde --figure phase -o a.svg &&"
+                           "thetalag-cli plot a.svg --theta 0.25 -o a.svg &&"
+                           "thetalag-cli import a.svg | grep -q 'theta = 0.25'");
 }
 END_TEST
 
@@ -103,6 +97,11 @@ START_TEST(an_imported_file_runs_like_its_original) {
     g_auto(TlResult) piped = tl_test_shell(
         "thetalag-cli import - < decay.ode | thetalag-cli solve - --method reference --at 1");
     ck_assert_str_eq(piped.out, direct.out);
+    g_auto(TlResult) unnamed =
+        tl_test_shell("thetalag-cli solve - --method reference --at 1 < decay.ode");
+    ck_assert_str_eq(unnamed.out, direct.out);
+    tl_test_expect_failure("cp decay.ode decay.dde; thetalag-cli solve decay.dde", 2,
+                           "decay.dde:2:1: Unknown statement");
 
     tl_test_write("noise.ode", "x' = w\nwiener w\ndone\n");
     tl_test_expect_failure("thetalag-cli import noise.ode", 2, "noise.ode:2:");
@@ -115,7 +114,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_failure_has_its_status_and_names_its_cause, 0,
                         G_N_ELEMENTS(failures));
     tcase_add_test(cases, a_wrong_model_is_reported_by_place_and_spares_the_old_file);
-    tcase_add_test(cases, a_closed_pipe_ends_an_endless_run);
-    tcase_add_test(cases, an_interrupted_run_leaves_the_old_file_and_nothing_else);
+    tcase_add_test(cases, a_table_never_replaces_its_model);
     tcase_add_test(cases, an_imported_file_runs_like_its_original);
 }

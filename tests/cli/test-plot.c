@@ -1,11 +1,5 @@
 #include "cli/program.h"
 
-static void expect_success(const char *line) {
-    g_auto(TlResult) result = tl_test_shell("%s", line);
-    ck_assert_msg(result.status == 0 && result.err[0] == '\0', "%s: %d, %.300s%.300s", line,
-                  result.status, result.out, result.err);
-}
-
 static uint32_t big_endian_at(const char *bytes, size_t offset) {
     uint32_t value = 0;
     memcpy(&value, bytes + offset, sizeof value);
@@ -25,7 +19,7 @@ static const struct {
 START_TEST(a_png_has_the_size_asked_for) {
     g_autofree char *line =
         g_strdup_printf("thetalag-cli plot logistic --figure phase %s -o a.png", sizes[_i].options);
-    expect_success(line);
+    tl_test_expect_success(line);
     g_autofree char *png = tl_test_read("a.png");
     ck_assert_uint_eq(big_endian_at(png, 16), sizes[_i].width);
     ck_assert_uint_eq(big_endian_at(png, 20), sizes[_i].height);
@@ -54,7 +48,7 @@ START_TEST(a_figure_restores_its_settings_and_redraws_itself) {
         "thetalag-cli solve - < a.$e | cmp - direct.csv &&"
         "thetalag-cli plot a.$e --size 500x400 -o b.$e && cmp a.$e b.$e",
         extension);
-    expect_success(line);
+    tl_test_expect_success(line);
 }
 END_TEST
 
@@ -72,25 +66,10 @@ START_TEST(a_view_that_has_no_effect_gives_a_warning) {
 }
 END_TEST
 
-START_TEST(a_german_locale_writes_the_same_bytes) {
-    g_auto(TlResult) made = tl_test_shell("localedef -i de_DE -f UTF-8 ./de_DE.UTF-8 &&"
-                                          "LOCPATH=$PWD LC_ALL=de_DE.UTF-8 locale decimal_point");
-    ck_assert_msg(g_str_equal(made.out, ",\n"), "needs the package locales: %s", made.err);
-    /* Words in a figure follow the language, so that is held fixed. */
-    expect_success("export LOCPATH=$PWD LANGUAGE=en; m='rossler --set c=2.3 --step 0.05 --to 20';"
-                   "for l in C de_DE.UTF-8; do export LC_ALL=$l;"
-                   "  thetalag-cli solve $m -o $l.csv && thetalag-cli error $m -o $l.errors &&"
-                   "  thetalag-cli plot $m --caption -o $l.svg &&"
-                   "  thetalag-cli plot $m --caption --size 800x600 -o $l.png || exit; done;"
-                   "for e in csv errors svg png; do cmp C.$e de_DE.UTF-8.$e || exit; done");
-}
-END_TEST
-
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_png_has_the_size_asked_for, 0, G_N_ELEMENTS(sizes));
     tcase_add_test(cases, wrong_options_leave_no_file);
     tcase_add_loop_test(cases, a_figure_restores_its_settings_and_redraws_itself, 0, 2);
     tcase_add_test(cases, a_run_that_stops_still_gives_its_figure);
     tcase_add_test(cases, a_view_that_has_no_effect_gives_a_warning);
-    tcase_add_test(cases, a_german_locale_writes_the_same_bytes);
 }

@@ -250,6 +250,8 @@ static void explain_missing_rows(const Writer *writer, GError **error) {
 
 bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutput *output,
                    TlWarn *warn, TlMonitor *monitor, GError **error) {
+    if (plan->time_count == 0 && !tl_experiment_check_steps(experiment, error))
+        return false;
     g_auto(Writer) writer = make_writer(experiment, plan, warn, monitor);
     if (warn && writer.truth)
         warn_and_free(&writer, tl_exact_complaint(experiment));

@@ -118,8 +118,9 @@ bool tl_xpp_fail(TlXppFile *file, const char *at, const char *format, ...) {
 }
 
 bool tl_xpp_fail_too_large(TlXppFile *file, const char *at) {
-    return tl_xpp_fail(
-        file, at, _("The model is too large once its arrays, sums and functions are written out."));
+    return tl_xpp_fail(file, at,
+                       _("The model is too large once its arrays, sums and functions are written "
+                         "out. The limits are 1 MiB of text and a million operations."));
 }
 
 bool tl_xpp_spend(TlXppFile *file, const char *at, size_t work) {
@@ -130,7 +131,9 @@ bool tl_xpp_spend(TlXppFile *file, const char *at, size_t work) {
 bool tl_xpp_descend(TlXppFile *file, const char *at) {
     if (file->depth == MAX_DEPTH)
         return tl_xpp_fail(file, at,
-                           _("Brackets, functions and names are nested too deeply here."));
+                           _("Brackets, functions and names are nested too deeply here. The limit "
+                             "is 200 in one formula, and %d through all that it uses."),
+                           MAX_DEPTH);
     file->depth++;
     return true;
 }

@@ -37,7 +37,8 @@ TlXppExpr *tl_xpp_join(TlXppParser *parser, TlXppExpr *left, const TlXppOperator
     tl_xpp_add_operand(chain, right);
     if (chain->depth <= MAX_TREE_DEPTH)
         return chain;
-    tl_xpp_fail(parser->file, right->at, _("This formula is nested too deeply."));
+    tl_xpp_fail(parser->file, right->at, _("This formula is nested too deeply. The limit is %d."),
+                MAX_TREE_DEPTH);
     return NULL;
 }
 

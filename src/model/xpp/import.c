@@ -1,7 +1,7 @@
 #include "model/xpp/import.h"
 
 #include "base/i18n.h"
-#include "model/model.h"
+#include "model/experiment.h"
 #include "model/xpp/arrays.h"
 #include "model/xpp/lines.h"
 #include "model/xpp/names.h"
@@ -13,7 +13,7 @@
 static bool check_translation(TlXppFile *file, const char *text, const GPtrArray *origins) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
     g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
-    if (model)
+    if (model && tl_model_check_steps(model, diagnostics))
         return true;
     const TlDiagnostic *error = tl_diagnostics_first_error(diagnostics);
     int line = CLAMP(error->line, 1, (int)origins->len);
@@ -34,7 +34,7 @@ static char *translate(TlXppFile *file, const char *source, const char *title) {
     return text && check_translation(file, text, origins) ? g_steal_pointer(&text) : NULL;
 }
 
-char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics) {
+static char *import(const char *text, const char *title, GPtrArray *diagnostics) {
     g_autoptr(TlXppFile) file = tl_xpp_file_new();
     g_autofree char *source = g_utf8_make_valid(text, -1);
     char *translation = translate(file, source, title);
@@ -47,4 +47,16 @@ char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics)
                                found->length, "%s", found->message);
     }
     return translation;
+}
+
+char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics) {
+    g_autofree char *translation = import(text, title, diagnostics);
+    if (!translation || !tl_i18n_is_translating())
+        return g_steal_pointer(&translation);
+    /* The diagnostics are for the user, but the notes in the text go into files. */
+    g_autoptr(GPtrArray) repeated = tl_diagnostics_new();
+    tl_i18n_use_english(true);
+    char *english = import(text, title, repeated);
+    tl_i18n_use_english(false);
+    return english ? english : g_steal_pointer(&translation);
 }
