@@ -1,5 +1,6 @@
 programs = [
   'document',
+  'format-1',
   'lesson',
   'lesson-numbers',
 ]
