@@ -6,6 +6,24 @@
 #include <ftw.h>
 #include <stdio.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* GLib abandons its first table of quarks on purpose. Its stack trace ends at g_malloc, so no
+ * suppression can name it; but it is allocated while the libraries load, before any code of ours.
+ */
+static bool has_loaded;
+
+__attribute__((constructor)) static void note_loading_done(void) {
+    has_loaded = true;
+}
+
+void __sanitizer_malloc_hook(const void *block, size_t size G_GNUC_UNUSED) {
+    if (!has_loaded)
+        __lsan_ignore_object(block);
+}
+#endif
+
 static char *home;
 static GPtrArray *paths;
 static TlApplication *application;

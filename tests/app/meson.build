@@ -11,6 +11,7 @@ endif
 
 window_environment = test_environment + {
   'GDK_BACKEND': 'x11',
+  'GDK_DEBUG': 'gl-disable',
   'GSK_RENDERER': 'cairo',
   'GTK_A11Y': 'none',
   'GSETTINGS_BACKEND': 'memory',

@@ -15,11 +15,10 @@ test('translations', find_program(meson.project_source_root() / 'build-aux/trans
 if get_option('window')
   validators = {
     'desktop-file': ['desktop-file-validate', desktop_file],
-    # The project has no home page to give.
-    'metainfo': ['appstreamcli', 'validate', '--no-net', '--override=url-homepage-missing=info', metainfo_file],
+    'metainfo': ['appstreamcli', 'validate', '--no-net', metainfo_file],
     'mime-type': ['xmllint', '--noout', mime_file],
-    'icon': ['rsvg-convert', '-o', '/dev/null', files('../../data/icons' / app_id + '.svg')],
-    'symbolic-icon': ['rsvg-convert', '-o', '/dev/null', files('../../data/icons' / app_id + '-symbolic.svg')],
+    'icon': ['rsvg-convert', '--format=svg', files('../../data/icons' / app_id + '.svg')],
+    'symbolic-icon': ['rsvg-convert', '--format=svg', files('../../data/icons' / app_id + '-symbolic.svg')],
     'man-pages': ['sh', '-c', '! groff -man -ww -z "$@" 2>&1 | grep .', 'sh',
       files('../../data/man/thetalag.1', '../../data/man/thetalag-cli.1')],
   }
