@@ -48,7 +48,8 @@ GArray *tl_test_run_shard(TlSweep sweep, uint32_t shard, uint32_t shard_count) {
     ck_assert(tl_sweep_check(&sweep, NULL));
     g_autoptr(TlConstModel) tangent = NULL;
     if (sweep.measure.kind == TL_MEASURE_LYAPUNOV)
-        sweep.measure.tangent = tangent = tl_tangent_model_new(sweep.experiment->model, 1, NULL);
+        tangent = tl_tangent_model_new(sweep.experiment->model, 1, NULL);
+    sweep.measure.tangent = tangent;
     const TlSweepPart part = tl_sweep_shard(&sweep, shard, shard_count);
     Collector collector = {
         {collect, true}, g_array_new(FALSE, FALSE, sizeof(TlTestRun)), part.first};

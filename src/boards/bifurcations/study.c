@@ -110,6 +110,7 @@ static void plan_sketch(TlStudy *study) {
 
 TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, size_t quantity,
                      GError **error) {
+    g_assert(axis_count <= TL_MAX_AXES);
     TlExperiment *experiment = tl_experiment_copy(job->experiment);
     g_auto(TlSweep) request = {
         .experiment = experiment,

@@ -32,6 +32,7 @@ static size_t coarsest_side(const TlSurvey *survey) {
 }
 
 static size_t in_finest_level(const TlSurvey *survey, size_t side, size_t point) {
+    g_assert(side > 0);
     const size_t stride = survey->full_side / side;
     return (point / side * survey->full_side + point % side) * stride;
 }

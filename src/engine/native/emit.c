@@ -47,7 +47,8 @@ LLVMBasicBlockRef tl_emit_block(const TlEmitter *emitter) {
 }
 
 TlEmitted *tl_emit_register(const TlEmitter *emitter, uint32_t register_, size_t part) {
-    return &emitter->registers[register_ * TL_INTERLEAVED_VECTORS + emitter->first_vector + part];
+    return &emitter->registers[(size_t)register_ * TL_INTERLEAVED_VECTORS + emitter->first_vector +
+                               part];
 }
 
 LLVMValueRef tl_emit_integer(const TlEmitter *emitter, uint64_t value) {
