@@ -102,8 +102,8 @@ static TlTicks linear_ticks(TlRange range, size_t most) {
     const int64_t offset = choose_offset(first, last);
     const int magnitude =
         count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + ladder.exponent;
-    const bool needs_factor = magnitude >= MOST_DIGITS ||
-                              (ladder.exponent <= -MOST_DIGITS && magnitude < -1) || magnitude < -3;
+    const bool needs_factor =
+        magnitude >= MOST_DIGITS || ladder.exponent <= -MOST_DIGITS || magnitude < -3;
     const int factor = needs_factor ? magnitude : 0;
 
     TlTicks ticks = {0};
