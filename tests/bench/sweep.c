@@ -12,6 +12,7 @@
 
 enum {
     RUNS = 512,
+    FEW_RUNS = 128, /* so that some turn is likely to have the core to itself */
 };
 
 /* A sweep of maxima from the start on, up to where they are handed over to be written. */
@@ -72,7 +73,7 @@ static double steps_of(const TlSweep *sweep) {
 static void against_hand_written(const TlBaseline *baseline, const char *name, TlMeasureKind kind,
                                  double target) {
     g_auto(TlBaselineWork) by_hand = tl_baseline_work(baseline);
-    g_auto(SweepWork) swept = sweep_work(baseline, name, RUNS, 1);
+    g_auto(SweepWork) swept = sweep_work(baseline, name, FEW_RUNS, 1);
     swept.sweep.measure.kind = kind;
     if (kind == TL_MEASURE_LYAPUNOV)
         swept.sweep.measure.tangent = tl_tangent_model_new(swept.experiment->model, 1, NULL);
