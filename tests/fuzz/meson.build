@@ -1,7 +1,9 @@
 # 'dde' is fuzz-dde.c. With -Dfuzz=true each becomes a libFuzzer program:
 #   CC=clang meson setup build-fuzz -Dfuzz=true -Dwindow=false -Dbuildtype=debugoptimized
 #   ninja -C build-fuzz tests/fuzz/fuzz-dde
-#   mkdir corpus && build-fuzz/tests/fuzz/fuzz-dde -max_total_time=600 corpus data/models
+#   mkdir corpus
+#   build-fuzz/tests/fuzz/fuzz-dde -max_total_time=600 -timeout=20 -max_len=3000 \
+#       -dict=tests/fuzz/dde.dict corpus data/models tests/data/problems
 # Other builds only compile them, so that they cannot rot.
 fuzzers = [
   'dde',

@@ -93,7 +93,7 @@ static double refined(double step, double total) {
 /* XPPAUT goes by the first character of the method's name. */
 static void choose_method(TlXppFile *file, double step, double total, TlXppSettings *settings) {
     const char *name = file->options[TL_XPP_OPTION_METHOD];
-    char letter = name ? g_ascii_tolower(*name) : 'r';
+    char letter = g_ascii_tolower(*(name ? name : "runge-kutta"));
     TlMethod *method = &settings->method;
     *method = (TlMethod){.kind = TL_METHOD_NIM, .theta = 0.5, .terms = 3, .step = step};
     if (letter == 'e') {
