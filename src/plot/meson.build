@@ -20,6 +20,7 @@ sources += files(
   'plot.c',
   'png-file.c',
   'probe.c',
+  'raster.c',
   'scale.c',
   'sheet.c',
   'stroke.c',
@@ -30,6 +31,7 @@ sources += files(
 )
 needs += [
   pangocairo_dep,
+  dependency('threads'),
   dependency('libpng', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
 ]

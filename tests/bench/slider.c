@@ -3,6 +3,7 @@
 #include "bench/bench.h"
 #include "boards/board.h"
 #include "model/gallery.h"
+#include "plot/raster.h"
 
 #include <malloc.h>
 #include <stdlib.h>
@@ -33,29 +34,29 @@ static void keep_scene(TlJob *self, TlScene *scene) {
     worker->scene = tl_scene_ref(scene);
 }
 
-static cairo_t *new_picture(size_t slot, int *width, int *height) {
-    *width = slot == 0 ? BOARD_WIDTH : BOARD_WIDTH / 2;
-    *height = slot == 0 ? WAVEFORM_HEIGHT : LOWER_HEIGHT;
-    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, *width, *height);
-    cairo_t *cr = cairo_create(surface);
-    cairo_surface_destroy(surface);
-    return cr;
+static TlRaster raster_of(const Worker *worker, size_t slot) {
+    const TlFrame *frame = &worker->frames[slot];
+    return (TlRaster){.plot = worker->scene->plots[slot],
+                      .width = slot == 0 ? BOARD_WIDTH : BOARD_WIDTH / 2,
+                      .height = slot == 0 ? WAVEFORM_HEIGHT : LOWER_HEIGHT,
+                      .fit = frame->width > 0 ? TL_FIT_CALMLY : TL_FIT_AFRESH,
+                      .bounds = frame->bounds};
 }
 
 static double time_move(Worker *worker) {
     const TlStyle style = {.font_size = 13, .line_width = 1.5};
-    const double began = tl_bench_now(TL_CLOCK_CPU);
+    const size_t count = worker->job.board->slot_count;
+    const double began = tl_bench_now(TL_CLOCK_WALL);
     worker->job.board->compute(&worker->job);
-    for (size_t slot = 0; slot < worker->job.board->slot_count; slot++) {
-        const TlPlot *plot = worker->scene->plots[slot];
-        TlFrame *frame = &worker->frames[slot];
-        const TlBounds bounds = tl_plot_fit_calmly(plot, frame->width > 0 ? &frame->bounds : NULL);
-        int width = 0, height = 0;
-        cairo_t *cr = new_picture(slot, &width, &height);
-        *frame = tl_plot_draw(plot, &bounds, &style, cr, width, height);
-        cairo_destroy(cr);
+    TlRaster rasters[TL_MAX_PANELS] = {0};
+    for (size_t slot = 0; slot < count; slot++)
+        rasters[slot] = raster_of(worker, slot);
+    tl_rasterise(rasters, count, &style, 1);
+    for (size_t slot = 0; slot < count; slot++) {
+        worker->frames[slot] = rasters[slot].frame;
+        cairo_surface_destroy(rasters[slot].surface);
     }
-    return tl_bench_now(TL_CLOCK_CPU) - began;
+    return tl_bench_now(TL_CLOCK_WALL) - began;
 }
 
 /* One stroke through every point of the phase portrait, in the frame that the plot gave it. Over
@@ -65,9 +66,12 @@ static double time_plain_stroke(const Worker *worker) {
     const size_t phase = 1;
     const TlLayer *orbit = worker->scene->plots[phase]->layers->pdata[0];
     malloc_trim(0);
-    const double began = tl_bench_now(TL_CLOCK_CPU);
-    int width = 0, height = 0;
-    cairo_t *cr = new_picture(phase, &width, &height);
+    const double began = tl_bench_now(TL_CLOCK_WALL);
+    const TlRaster size = raster_of(worker, phase);
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size.width, size.height);
+    cairo_t *cr = cairo_create(surface);
+    cairo_surface_destroy(surface);
     for (guint i = 0; i < orbit->x->len; i++) {
         double x = 0, y = 0;
         tl_frame_to_pixel(&worker->frames[phase], g_array_index(orbit->x, double, i),
@@ -77,7 +81,7 @@ static double time_plain_stroke(const Worker *worker) {
     cairo_set_line_width(cr, 1.5);
     cairo_stroke(cr);
     cairo_destroy(cr);
-    return tl_bench_now(TL_CLOCK_CPU) - began;
+    return tl_bench_now(TL_CLOCK_WALL) - began;
 }
 
 static int compare_times(const void *a, const void *b) {

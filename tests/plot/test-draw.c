@@ -201,7 +201,9 @@ END_TEST
 START_TEST(a_message_or_a_sheet_has_no_frame) {
     g_autoptr(TlPlot) plot = tl_plot_new(NULL);
     plot->message = _i == 0 ? g_strdup("Nothing to show, and here is why.") : NULL;
-    plot->sheet = (TlSheet){(size_t[]){0, 3, 40}[_i], g_ptr_array_new_with_free_func(g_free), 1, 0};
+    plot->sheet = (TlSheet){.column_count = (size_t[]){0, 3, 40}[_i],
+                            .cells = g_ptr_array_new_with_free_func(g_free),
+                            .rule_below_row = 1};
     for (int i = 0; i < 400; i++)
         g_ptr_array_add(plot->sheet.cells, g_strdup_printf("%d.25", i));
     g_auto(TlPicture) picture = tl_picture_draw(plot, NULL, 1);

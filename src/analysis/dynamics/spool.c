@@ -36,9 +36,15 @@ static bool succeeded(TlSpool *spool, bool success) {
     return success;
 }
 
+/* Not g_get_tmp_dir, whose cache is behind a lock that ThreadSanitizer cannot see. */
+static const char *temporary_folder(void) {
+    const char *folder = g_getenv("TMPDIR");
+    return folder && folder[0] ? folder : P_tmpdir;
+}
+
 /* Unlike tmpfile, this heeds TMPDIR. */
 static FILE *open_nameless_file(void) {
-    g_autofree char *path = g_build_filename(g_get_tmp_dir(), "thetalag-XXXXXX", NULL);
+    g_autofree char *path = g_build_filename(temporary_folder(), "thetalag-XXXXXX", NULL);
     const int descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
     if (descriptor < 0)
         return NULL;
@@ -79,6 +85,6 @@ bool tl_spool_check(const TlSpool *spool, GError **error) {
         g_set_error(error, TL_ERROR, TL_ERROR_FILE,
                     _("The maxima of these long runs could not be kept in “%s”: %s. Set TMPDIR to "
                       "another folder."),
-                    g_get_tmp_dir(), g_strerror(spool->failure));
+                    temporary_folder(), g_strerror(spool->failure));
     return !spool->failure;
 }
