@@ -205,3 +205,11 @@ void tl_driver_assert_current(TlWindow *window) {
             ck_assert_ptr_eq(tl_plot_view_picture(tl_board_view_plot(window->board, i))->plot,
                              scene->plots[i]);
 }
+
+void tl_driver_assert_fits(TlWindow *window) {
+    GtkRequisition least;
+    gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
+    ck_assert_msg(least.width <= 1024 && least.height <= 640, "%s needs %d×%d",
+                  tl_board_of(tl_session_experiment(window->session))->name, least.width,
+                  least.height);
+}

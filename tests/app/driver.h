@@ -46,3 +46,6 @@ void tl_driver_answer(const char *response);
 
 /* Fails unless the pictures on screen are of the session's present experiment. */
 void tl_driver_assert_current(TlWindow *window);
+
+/* Fails if the window cannot be as small as 1024×640. */
+void tl_driver_assert_fits(TlWindow *window);

@@ -20,7 +20,7 @@ window_environment = test_environment + {
 }
 driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
 
-foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'stress']
+foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress']
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),
     link_with: driver,
     dependencies: [support_dep, app_dep],
@@ -30,6 +30,7 @@ foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', '
     args: ['-a', '-s', '-screen 0 1920x1080x24 -noreset', program],
     suite: 'app',
     env: window_environment,
+    depends: translations,
     is_parallel: false,
     timeout: 1800,
   )

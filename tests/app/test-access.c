@@ -35,9 +35,7 @@ START_TEST(every_board_fits_the_smallest_window_and_describes_itself) {
         tl_driver_act(window, action);
         tl_driver_settle(window);
         tl_driver_assert_current(window);
-        GtkRequisition least;
-        gtk_widget_get_preferred_size(GTK_WIDGET(window), &least, NULL);
-        ck_assert_msg(least.width <= 1024 && least.height <= 640, "%s is too large", action);
+        tl_driver_assert_fits(window);
         assert_controls_are_named(GTK_WIDGET(window));
         for (size_t i = 0; i < (*board)->slot_count; i++) {
             const TlPlot *plot = tl_plot_view_picture(tl_board_view_plot(window->board, i))->plot;

@@ -9,4 +9,4 @@ programs = [
   'sweep',
 ]
 shared = files('program.c')
-started = [cli]
+started = [cli, translations]

@@ -29,7 +29,10 @@ static void show_equations(TlSession *session, unsigned changes, GtkBox *box) {
     size_t shown = 0;
     for (; lines[shown]; shown++) {
         GtkLabel *label = add_label(box, "equation");
-        gtk_label_set_markup(label, lines[shown]);
+        /* No row ends inside a delayed time. */
+        g_autoptr(GString) line = g_string_new(lines[shown]);
+        g_string_replace(line, "(<i>t</i> − ", "(<i>t</i>\u00a0−\u00a0", 0);
+        gtk_label_set_markup(label, line->str);
         rows += 1 + g_utf8_strlen(gtk_label_get_text(label), -1) / CHARACTERS_IN_A_ROW;
         if (shown > 0 && rows > MAX_ROWS) {
             gtk_box_remove(box, GTK_WIDGET(label));
