@@ -53,6 +53,15 @@ START_TEST(the_export_dialog_names_its_controls) {
 }
 END_TEST
 
+START_TEST(the_focus_does_not_stay_in_a_closed_menu) {
+    TlWindow *window = tl_driver_open("logistic");
+    GtkPopover *menu = gtk_menu_button_get_popover(window->picker);
+    GtkWidget *button = tl_driver_find(menu, GTK_TYPE_BUTTON, NULL);
+    ck_assert(gtk_widget_grab_focus(button));
+    ck_assert_ptr_null(gtk_window_get_focus(GTK_WINDOW(window)));
+}
+END_TEST
+
 /* Without it, GTK keeps no names. */
 static void set_up(void) {
     g_setenv("GTK_A11Y", "test", TRUE);
@@ -62,5 +71,6 @@ static void set_up(void) {
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, set_up, tl_driver_tear_down);
     tcase_add_test(cases, every_board_fits_the_smallest_window_and_describes_itself);
+    tcase_add_test(cases, the_focus_does_not_stay_in_a_closed_menu);
     tcase_add_test(cases, the_export_dialog_names_its_controls);
 }

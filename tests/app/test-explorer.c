@@ -131,6 +131,18 @@ START_TEST(a_blow_up_says_why_and_goes_away) {
 }
 END_TEST
 
+START_TEST(a_choice_outlives_the_change_that_it_makes_to_the_others) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "board::map");
+    GtkDropDown *vary = tl_driver_find(window->controls, GTK_TYPE_DROP_DOWN, NULL);
+    g_object_add_weak_pointer(G_OBJECT(vary), (gpointer *)&vary);
+    gtk_drop_down_set_selected(vary, 1);
+    ck_assert_ptr_nonnull(vary);
+    TL_WAIT_UNTIL(!vary);
+    ck_assert_str_eq(tl_view_get(tl_session_experiment(window->session)->view, "over"), "tau");
+}
+END_TEST
+
 START_TEST(a_long_run_draws_as_it_goes_and_stops) {
     TlWindow *window = tl_driver_open(NULL);
     tl_driver_enter(window, "method.h", "1e-8");
@@ -165,6 +177,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, pictures_keep_arriving_while_a_slider_never_rests);
     tcase_add_test(cases, fields_take_a_comma_and_refuse_what_cannot_run);
     tcase_add_test(cases, a_blow_up_says_why_and_goes_away);
+    tcase_add_test(cases, a_choice_outlives_the_change_that_it_makes_to_the_others);
     tcase_add_test(cases, a_long_run_draws_as_it_goes_and_stops);
     tcase_add_test(cases, the_data_export_has_a_row_for_each_node);
 }

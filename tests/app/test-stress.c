@@ -1,4 +1,4 @@
-/* A seeded storm of what a user can do. Warnings are fatal. */
+/* A seeded storm of what a user can do. Warnings are fatal. TL_SEED gives another storm. */
 #include "app/driver.h"
 
 #include "app/sidebar/slider.h"
@@ -144,7 +144,8 @@ static size_t storm(TlWindow *window) {
 }
 
 START_TEST(thousands_of_moves_end_on_the_last_request_and_leak_nothing) {
-    dice = g_rand_new_with_seed(7);
+    const char *seed = g_getenv("TL_SEED");
+    dice = g_rand_new_with_seed(seed ? g_str_hash(seed) : 7);
     TlWindow *window = tl_driver_open(NULL);
     storm(window);
     const size_t warm = storm(window);

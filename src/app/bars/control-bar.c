@@ -15,7 +15,8 @@ struct _TlControlBar {
     TlSession *session;
     GPtrArray *controls; /* of TlControl */
     GPtrArray *widgets;  /* the input of each, owned by the box */
-    bool is_showing;
+    bool is_showing, is_committing;
+    guint refresh_source;
 };
 
 G_DEFINE_FINAL_TYPE(TlControlBar, tl_control_bar, GTK_TYPE_BOX)
@@ -47,8 +48,11 @@ static void commit(TlControlBar *self, GtkWidget *widget) {
     const TlControl *control = g_ptr_array_index(self->controls, position);
     g_autofree char *value = entered_value(self, control, widget);
     g_autofree char *key = g_strdup(control->key);
-    if (g_strcmp0(value, control->value) != 0)
-        tl_session_set_view(self->session, key, value && value[0] ? value : NULL);
+    if (g_strcmp0(value, control->value) == 0 && !self->refresh_source)
+        return;
+    self->is_committing = true;
+    tl_session_set_view(self->session, key, value && value[0] ? value : NULL);
+    self->is_committing = false;
 }
 
 static void on_notify(GtkWidget *widget, GParamSpec *property G_GNUC_UNUSED, TlControlBar *self) {
@@ -99,7 +103,19 @@ static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
     return widget;
 }
 
+/* The position of the input that has the focus, or beyond the last. */
+static guint focused_position(const TlControlBar *self) {
+    guint position = 0;
+    while (
+        position < self->widgets->len &&
+        !(gtk_widget_get_state_flags(self->widgets->pdata[position]) & GTK_STATE_FLAG_FOCUS_WITHIN))
+        position++;
+    return position;
+}
+
 static void rebuild(TlControlBar *self) {
+    const guint focused = focused_position(self);
+    const bool had_focus = focused < self->widgets->len;
     g_ptr_array_set_size(self->widgets, 0);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
         gtk_box_remove(GTK_BOX(self), child);
@@ -112,6 +128,8 @@ static void rebuild(TlControlBar *self) {
         gtk_box_append(GTK_BOX(self), pair);
         g_ptr_array_add(self->widgets, input);
     }
+    if (had_focus && focused < self->widgets->len)
+        gtk_widget_grab_focus(self->widgets->pdata[focused]);
 }
 
 static void show_value(const TlControl *control, GtkWidget *widget) {
@@ -136,9 +154,9 @@ static bool same_widget(const TlControl *a, const TlControl *b) {
     return is_same;
 }
 
-static void follow_session(TlControlBar *self, unsigned changes) {
-    if (!(changes & (TL_CHANGE_MODEL | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW)))
-        return;
+static gboolean refresh(gpointer data) {
+    TlControlBar *self = data;
+    self->refresh_source = 0;
     const TlExperiment *experiment = tl_session_experiment(self->session);
     const TlBoard *board = tl_board_of(experiment);
     g_autoptr(GPtrArray) old = self->controls;
@@ -155,6 +173,18 @@ static void follow_session(TlControlBar *self, unsigned changes) {
     for (guint i = 0; i < self->controls->len; i++)
         show_value(self->controls->pdata[i], self->widgets->pdata[i]);
     self->is_showing = false;
+    return G_SOURCE_REMOVE;
+}
+
+static void follow_session(TlControlBar *self, unsigned changes) {
+    if (!(changes & (TL_CHANGE_MODEL | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW)))
+        return;
+    g_clear_handle_id(&self->refresh_source, g_source_remove);
+    /* One choice can change the others. A widget must not be destroyed inside its own signal. */
+    if (self->is_committing)
+        self->refresh_source = g_idle_add_full(G_PRIORITY_DEFAULT, refresh, self, NULL);
+    else
+        refresh(self);
 }
 
 void tl_control_bar_bind(TlControlBar *self, TlSession *session) {
@@ -165,7 +195,9 @@ void tl_control_bar_bind(TlControlBar *self, TlSession *session) {
 }
 
 static void tl_control_bar_dispose(GObject *object) {
-    g_clear_object(&TL_CONTROL_BAR(object)->session);
+    TlControlBar *self = TL_CONTROL_BAR(object);
+    g_clear_handle_id(&self->refresh_source, g_source_remove);
+    g_clear_object(&self->session);
     G_OBJECT_CLASS(tl_control_bar_parent_class)->dispose(object);
 }
 

@@ -77,6 +77,8 @@ static void change_present(TL_ACTION_PARAMETERS) {
     (is_presenting ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
     (is_presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
                                                                              "presenting");
+    /* Else GTK hands it from the hidden button to a field, where a stray key would type. */
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_set_visible(self->presenting_buttons, is_presenting);
     gtk_widget_set_visible(self->working_buttons, !is_presenting);
     tl_board_view_set_bold(self->board, is_presenting);

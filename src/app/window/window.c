@@ -80,6 +80,14 @@ static void fill_picker(TlWindow *self) {
         tl_model_picker_fill(self->gallery);
 }
 
+/* GTK 4.8 can move the focus into a menu that has closed, where no key reaches the window. */
+static void rescue_focus(GtkWindow *window) {
+    GtkWidget *focus = gtk_window_get_focus(window);
+    GtkWidget *popover = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) : NULL;
+    if (popover && !gtk_widget_get_visible(popover))
+        gtk_window_set_focus(window, NULL);
+}
+
 static void restore_size(TlWindow *self) {
     const double width = tl_preference_number("window", "width", 1280);
     const double height = tl_preference_number("window", "height", 800);
@@ -194,6 +202,7 @@ static void tl_window_init(TlWindow *self) {
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->solving, "status-changed", G_CALLBACK(tl_window_show_notice),
                             self, G_CONNECT_SWAPPED);
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(rescue_focus), NULL);
     restore_size(self);
 }
 
