@@ -11,7 +11,7 @@ sources += files(
   'tape.c',
 )
 needs += declare_dependency(
-  compile_args: '-DTL_SANITIZED=@0@'.format(get_option('b_sanitize') == 'none' ? 0 : 1),
+  compile_args: '-DTL_SANITIZED=@0@'.format(get_option('b_sanitize') != 'none' or get_option('fuzz') ? 1 : 0),
   dependencies: dependency('threads'),
 )
 

@@ -134,12 +134,15 @@ END_TEST
 START_TEST(a_choice_outlives_the_change_that_it_makes_to_the_others) {
     TlWindow *window = tl_driver_open("logistic");
     tl_driver_act(window, "board::map");
-    GtkDropDown *vary = tl_driver_find(window->controls, GTK_TYPE_DROP_DOWN, NULL);
-    g_object_add_weak_pointer(G_OBJECT(vary), (gpointer *)&vary);
-    gtk_drop_down_set_selected(vary, 1);
-    ck_assert_ptr_nonnull(vary);
-    TL_WAIT_UNTIL(!vary);
-    ck_assert_str_eq(tl_view_get(tl_session_experiment(window->session)->view, "over"), "tau");
+    g_autoptr(GPtrArray) before = tl_driver_find_all(window->controls, GTK_TYPE_DROP_DOWN);
+    GtkDropDown *colour = before->pdata[2];
+    gtk_drop_down_set_selected(colour, 1);
+    ck_assert(gtk_widget_is_ancestor(GTK_WIDGET(colour), GTK_WIDGET(window)));
+    for (int turns = 0; turns < 20; turns++)
+        tl_driver_turn();
+    /* An exponent is of no one quantity, so that choice has gone. */
+    g_autoptr(GPtrArray) after = tl_driver_find_all(window->controls, GTK_TYPE_DROP_DOWN);
+    ck_assert_uint_eq(after->len, before->len - 1);
 }
 END_TEST
 
