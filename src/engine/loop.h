@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
     double *values;
     size_t stride;
-} TlOutput;
+} TlLoopOutput;
 
 /* The memory that a loop runs on. Lanes lie side by side: parameters[index * width + lane]. */
 typedef struct {
@@ -47,7 +47,7 @@ typedef struct {
     uint64_t ring_mask;
     size_t slot_count;
     size_t ring_width; /* more than the width when one lane of a wider ring is looked at */
-    TlOutput *outputs;
+    TlLoopOutput *outputs;
     uint64_t pass;
     uint64_t iteration_limit; /* for each pass; at least 1 */
     uint64_t iterations;      /* the loop adds those of the passes that it completes */

@@ -30,20 +30,13 @@ void tl_limit_vector_size(size_t size) {
 }
 
 static const TlElementary from_libm[TL_OP_SELECT + 1] = {
-    [TL_OP_SIN] = {.unary = sin},
-    [TL_OP_COS] = {.unary = cos},
-    [TL_OP_TAN] = {.unary = tan},
-    [TL_OP_ASIN] = {.unary = asin},
-    [TL_OP_ACOS] = {.unary = acos},
-    [TL_OP_ATAN] = {.unary = atan},
-    [TL_OP_SINH] = {.unary = sinh},
-    [TL_OP_COSH] = {.unary = cosh},
-    [TL_OP_TANH] = {.unary = tanh},
-    [TL_OP_EXP] = {.unary = exp},
-    [TL_OP_LOG] = {.unary = log},
-    [TL_OP_LOG10] = {.unary = log10},
-    [TL_OP_ERF] = {.unary = erf},
-    [TL_OP_POWER] = {.binary = tl_plain_power},
+    [TL_OP_SIN] = {.unary = sin},      [TL_OP_COS] = {.unary = cos},
+    [TL_OP_TAN] = {.unary = tan},      [TL_OP_ASIN] = {.unary = asin},
+    [TL_OP_ACOS] = {.unary = acos},    [TL_OP_ATAN] = {.unary = atan},
+    [TL_OP_SINH] = {.unary = sinh},    [TL_OP_COSH] = {.unary = cosh},
+    [TL_OP_TANH] = {.unary = tanh},    [TL_OP_EXP] = {.unary = exp},
+    [TL_OP_LOG] = {.unary = log},      [TL_OP_LOG10] = {.unary = log10},
+    [TL_OP_ERF] = {.unary = erf},      [TL_OP_POWER] = {.binary = tl_plain_power},
     [TL_OP_ATAN2] = {.binary = atan2},
 };
 

@@ -7,12 +7,23 @@ static void forget_toast(GObject *overlay, AdwToast *toast) {
         g_object_set_data(overlay, "toast", NULL);
 }
 
+static GtkWidget *overlay_of(GtkWidget *widget) {
+    GtkRoot *root = gtk_widget_get_root(widget);
+    return ADW_IS_APPLICATION_WINDOW(root)
+               ? adw_application_window_get_content(ADW_APPLICATION_WINDOW(root))
+               : NULL;
+}
+
+void tl_tell_no_more(GtkWidget *widget) {
+    GtkWidget *overlay = overlay_of(widget);
+    AdwToast *last = overlay ? g_object_get_data(G_OBJECT(overlay), "toast") : NULL;
+    if (last)
+        adw_toast_dismiss(last);
+}
+
 static void show_toast(GtkWidget *widget, const char *message, const char *label,
                        const char *action) {
-    GtkRoot *root = gtk_widget_get_root(widget);
-    GtkWidget *overlay = ADW_IS_APPLICATION_WINDOW(root)
-                             ? adw_application_window_get_content(ADW_APPLICATION_WINDOW(root))
-                             : NULL;
+    GtkWidget *overlay = overlay_of(widget);
     if (!overlay)
         return;
 
@@ -29,9 +40,7 @@ static void show_toast(GtkWidget *widget, const char *message, const char *label
         adw_toast_set_timeout(toast, 0);
     }
 
-    AdwToast *last = g_object_get_data(G_OBJECT(overlay), "toast");
-    if (last)
-        adw_toast_dismiss(last);
+    tl_tell_no_more(widget);
     g_object_set_data(G_OBJECT(overlay), "toast", toast);
     g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), overlay,
                             G_CONNECT_SWAPPED);

@@ -8,3 +8,6 @@ void tl_tell(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* The same with a button that activates `action`. It stays until dismissed or replaced. */
 void tl_tell_with_action(GtkWidget *widget, const char *message, const char *label,
                          const char *action);
+
+/* Takes the last message away. */
+void tl_tell_no_more(GtkWidget *widget);

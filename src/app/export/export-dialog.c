@@ -10,6 +10,7 @@
 struct _TlExportDialog {
     AdwWindow parent_instance;
     GtkPicture *preview;
+    GtkSpinner *spinner;
     GtkLabel *note;
     GtkBox *plots;
     GtkDropDown *format, *preset, *unit;
@@ -85,6 +86,11 @@ static char *describe_size(const TlExportDialog *self) {
     return g_string_free(size, FALSE);
 }
 
+static void draw_preview(TlExportDialog *self) {
+    tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->spinner, self->subject,
+                                                      ticked_slots(self), &self->choices));
+}
+
 static void refresh(TlExportDialog *self) {
     if (!self->previewer)
         return;
@@ -97,8 +103,7 @@ static void refresh(TlExportDialog *self) {
     gtk_widget_set_sensitive(self->copy, !obstacle);
     gtk_widget_set_opacity(GTK_WIDGET(self->preview), obstacle ? 0.3 : 1);
     if (!obstacle && gtk_widget_get_width(GTK_WIDGET(self->preview)) > 0)
-        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->subject,
-                                                          ticked_slots(self), &self->choices));
+        draw_preview(self);
 }
 
 static void show_choices(TlExportDialog *self) {
@@ -225,8 +230,7 @@ static void tl_export_dialog_size_allocate(GtkWidget *widget, int width, int hei
     const bool is_resized =
         gtk_widget_get_width(preview) != old_width || gtk_widget_get_height(preview) != old_height;
     if (is_resized && gtk_widget_get_sensitive(self->export))
-        tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->subject,
-                                                          ticked_slots(self), &self->choices));
+        draw_preview(self);
 }
 
 static void tl_export_dialog_dispose(GObject *object) {
@@ -246,6 +250,7 @@ static void tl_export_dialog_class_init(TlExportDialogClass *class) {
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/thetalag/Thetalag/ui/export-dialog.ui");
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, preview);
+    gtk_widget_class_bind_template_child(widget_class, TlExportDialog, spinner);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, note);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, plots);
     gtk_widget_class_bind_template_child(widget_class, TlExportDialog, format);

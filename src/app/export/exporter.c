@@ -61,6 +61,7 @@ static void write_data(TlTask *task, TlWorker *worker) {
 static void finish_export(TlTask *task) {
     const Export *export = (Export *)task;
     GtkWidget *window = GTK_WIDGET(export->window);
+    tl_tell_no_more(window);
     if (g_error_matches(export->error, TL_ERROR, TL_ERROR_CANCELLED)) {
         tl_tell(window, _("The export was cancelled."));
     } else if (g_error_matches(export->error, TL_ERROR, TL_ERROR_STOPPED)) {
@@ -103,6 +104,9 @@ static void start(TlExporter *exporter, Export request, const char *path) {
 
 void tl_exporter_write_figure(TlExporter *exporter, TlSubject *subject, unsigned slots,
                               const TlExportChoices *choices, const char *path) {
+    if (tl_i18n_is_translating() && !choices->is_translated)
+        tl_tell_with_action(GTK_WIDGET(exporter->window), _("Computing…"), _("Cancel"),
+                            "win.cancel-export");
     start(
         exporter,
         (Export){.task.run = write_figure, .subject = subject, .slots = slots, .choices = *choices},

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     TlTask task;
     GtkPicture *picture;
+    GtkSpinner *spinner;
     TlSubject *subject;
     unsigned slots;
     TlExportChoices choices;
@@ -58,6 +59,7 @@ static void run_preview(TlTask *task, TlWorker *worker) {
 
 static void finish_preview(TlTask *task) {
     Preview *preview = (Preview *)task;
+    gtk_spinner_stop(preview->spinner);
     if (!preview->surface)
         return;
     g_autoptr(GdkTexture) texture = tl_texture_take_surface(g_steal_pointer(&preview->surface));
@@ -71,17 +73,19 @@ static void free_preview(TlTask *task) {
     g_free(preview);
 }
 
-TlTask *tl_preview_task(GtkPicture *picture, TlSubject *subject, unsigned slots,
-                        const TlExportChoices *choices) {
+TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlSubject *subject,
+                        unsigned slots, const TlExportChoices *choices) {
     GtkWidget *widget = GTK_WIDGET(picture);
     const int scale = gtk_widget_get_scale_factor(widget);
     Preview *preview = g_new(Preview, 1);
     *preview = (Preview){.task = {run_preview, finish_preview, free_preview},
                          .picture = picture,
+                         .spinner = spinner,
                          .subject = tl_subject_ref(subject),
                          .slots = slots,
                          .choices = *choices,
                          .room_width = MAX(1, gtk_widget_get_width(widget)) * scale,
                          .room_height = MAX(1, gtk_widget_get_height(widget)) * scale};
+    gtk_spinner_start(spinner);
     return &preview->task;
 }

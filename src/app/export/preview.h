@@ -7,6 +7,6 @@
 #include <gtk/gtk.h>
 
 /* A task that draws a figure just as it will be exported, at the size that fits `picture`, and
- * shows it there. The picture must outlive the worker. */
-TlTask *tl_preview_task(GtkPicture *picture, TlSubject *subject, unsigned slots,
-                        const TlExportChoices *choices);
+ * shows it there. The spinner turns until then. Both must outlive the worker. */
+TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlSubject *subject,
+                        unsigned slots, const TlExportChoices *choices);

@@ -229,10 +229,10 @@ static void write_commit(const Writer *writer, LLVMValueRef row, LLVMValueRef it
     const TlLoop *loop = &writer->program->loop;
     LLVMValueRef outputs = field(writer, emitter->address, offsetof(TlFrame, outputs));
     for (size_t i = 0; i < loop->output_count; i++) {
-        const size_t place = i * sizeof(TlOutput) / sizeof(double);
+        const size_t place = i * sizeof(TlLoopOutput) / sizeof(double);
         LLVMValueRef values = tl_emit_load(emitter, emitter->address, outputs, place);
         LLVMValueRef stride = tl_emit_load(emitter, emitter->int64, outputs,
-                                           place + offsetof(TlOutput, stride) / sizeof(double));
+                                           place + offsetof(TlLoopOutput, stride) / sizeof(double));
         LLVMValueRef offset = tl_llvm.BuildBinOp(emitter->builder, LLVMMul, row, stride, "");
         tl_emit_store_row(emitter, tl_id_at(loop->results, i),
                           tl_emit_offset(emitter, values, offset), 0);

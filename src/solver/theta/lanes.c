@@ -50,7 +50,7 @@ size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values) {
             values[i] = NAN;
     size_t most = 0;
     for (size_t i = 0; i < lanes->stepper_count; i++) {
-        const TlOutput output = {values ? values + i : NULL, lanes->width};
+        const TlLoopOutput output = {values ? values + i : NULL, lanes->width};
         const size_t rows = tl_stepper_advance(lanes->steppers[i], capacity, &output);
         most = MAX(most, rows);
     }

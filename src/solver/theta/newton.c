@@ -65,7 +65,7 @@ TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
     *newton = (TlNewton){
         .scheme = scheme,
         .n = n,
-        .frame = {.outputs = g_new0(TlOutput, 2 * n + 1), .iteration_limit = 1},
+        .frame = {.outputs = g_new0(TlLoopOutput, 2 * n + 1), .iteration_limit = 1},
         .numbers = g_new0(double, 11 * n + 3 + parameter_count + scheme->quantity_count),
         .lu = lu,
     };

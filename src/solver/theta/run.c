@@ -14,7 +14,7 @@ struct TlRun {
     TlExperiment *experiment;
     TlStepper *stepper; /* its last quantity is the time */
     size_t quantity_count;
-    TlOutput *outputs;
+    TlLoopOutput *outputs;
     Verdict *verdict; /* behind a pointer, as it is found on first asking */
 };
 
@@ -27,7 +27,7 @@ TlRun *tl_run_new(const TlExperiment *experiment, const size_t *quantities, size
         .experiment = tl_experiment_copy(experiment),
         .stepper = tl_stepper_new(&experiment, 1, 1, with_time, quantity_count + 1),
         .quantity_count = quantity_count,
-        .outputs = g_new(TlOutput, quantity_count + 1),
+        .outputs = g_new(TlLoopOutput, quantity_count + 1),
         .verdict = g_new0(Verdict, 1),
     };
     return run;
@@ -43,7 +43,7 @@ void tl_run_free(TlRun *run) {
 
 size_t tl_run_advance(TlRun *run, size_t capacity, double *times, double *const *columns) {
     for (size_t i = 0; i < run->quantity_count; i++)
-        run->outputs[i] = (TlOutput){columns ? columns[i] : NULL, 1};
+        run->outputs[i] = (TlLoopOutput){columns ? columns[i] : NULL, 1};
     run->outputs[run->quantity_count].values = times;
     run->outputs[run->quantity_count].stride = 1;
     return tl_stepper_advance(run->stepper, capacity, run->outputs);

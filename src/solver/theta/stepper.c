@@ -82,7 +82,7 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
         .variables = g_new0(double, model->state_count *width),
         .slot_count = stepper->scheme->slot_count,
         .ring_width = width,
-        .outputs = g_new(TlOutput, quantity_count),
+        .outputs = g_new(TlLoopOutput, quantity_count),
         .iteration_limit = !is_implicit                       ? (uint64_t)method->terms - 1
                            : stepper->scheme->iterates_newton ? PLAIN_NEWTON_ITERATIONS
                                                               : 1,
@@ -224,11 +224,11 @@ static TlPart choose_part(const TlStepper *stepper, uint64_t *until) {
 }
 
 /* Rows that were delivered before the run began again go nowhere. */
-static void aim_outputs(TlStepper *stepper, const TlOutput *outputs) {
+static void aim_outputs(TlStepper *stepper, const TlLoopOutput *outputs) {
     const bool is_new = stepper->row_count >= stepper->delivered_count;
     for (size_t i = 0; i < stepper->scheme->quantity_count; i++) {
-        TlOutput *output = &stepper->frame.outputs[i];
-        *output = (TlOutput){stepper->discard, 0};
+        TlLoopOutput *output = &stepper->frame.outputs[i];
+        *output = (TlLoopOutput){stepper->discard, 0};
         if (is_new && outputs && outputs[i].values) {
             *output = outputs[i];
             output->values += (stepper->row_count - stepper->delivered_count) * output->stride;
@@ -252,7 +252,7 @@ static void take_steps(TlStepper *stepper, uint64_t most) {
     }
 }
 
-size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlOutput *outputs) {
+size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlLoopOutput *outputs) {
     const uint64_t first = stepper->delivered_count;
     const uint64_t goal = first + MIN(capacity, UINT64_MAX - first);
     while (stepper->alive_count > 0 && stepper->row_count < goal) {

@@ -47,7 +47,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlStepper, tl_stepper_free)
 
 /* Writes up to `capacity` nodes to one output for each quantity, and returns how many. `outputs`
  * may be NULL, and so may the values of each. */
-size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlOutput *outputs);
+size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlLoopOutput *outputs);
 
 TlOutcome tl_stepper_outcome(const TlStepper *stepper, size_t index);
 
