@@ -1,5 +1,6 @@
 /* One problem or more of each kind of delay and switch, all with a solution in closed form. */
 #include "reference/sample.h"
+#include "solver/theta/run.h"
 
 typedef struct {
     const char *text;
@@ -175,7 +176,48 @@ START_TEST(the_theta_methods_converge) {
 }
 END_TEST
 
+/* A pulse passed down a delayed chain that is at rest: xₖ = sᵏe⁻ˢ/k! with s = t − kτ. */
+START_TEST(states_may_leave_zero_ever_more_smoothly) {
+    const double lag = (double[]){0.5, 0.3, 0.01}[_i % 3];
+    const double tolerance = (double[]){1e-6, 1e-10, 1e-12}[_i / 3];
+    const int last = 15;
+    g_autoptr(GString) text = g_string_new("x0' = -x0\nhistory x0 = 0\ninitial x0 = 1\n");
+    for (int k = 1; k <= last; k++)
+        g_string_append_printf(text, "x%d' = x%d(t - tau) - x%d\nhistory x%d = 0\n", k, k - 1, k,
+                               k);
+    g_string_append(text, "param tau = 1\ntime 0 to 20");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    tl_test_set(experiment, "tau", lag);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, tolerance, TL_KEEP_NEEDED);
+    const double s = 20 - last * lag, exact = pow(s, last) * exp(-s) / tgamma(last + 1);
+    ck_assert_double_eq_tol(sample_at(reference, last, 20), exact, 10 * tolerance * exact);
+}
+END_TEST
+
+/* Each root magnifies whatever a state has before it should leave 0. The θ-method keeps such zeros
+ * when its step divides the delay, and is good to about 1e-7 here. */
+START_TEST(a_state_leaves_zero_no_earlier_than_it_should) {
+    const size_t last = 11;
+    g_autoptr(GString) text = g_string_new("x0' = 1 - x0\nhistory x0 = 0\n");
+    for (size_t k = 1; k <= last; k++)
+        g_string_append_printf(text, "x%zu' = sqrt(abs(x%zu(t - 0.4))) - x%zu\nhistory x%zu = 0\n",
+                               k, k - 1, k, k);
+    g_string_append(text, "time 0 to 8\nmethod h = 1e-5");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    g_autoptr(TlRun) run = tl_run_new(experiment, &last, 1);
+    double time = 0, value = 0;
+    while (time < 8)
+        if (tl_run_advance(run, 1, &time, (double *[]){&value}) == 0)
+            ck_abort_msg("the run stopped at %g", time);
+    g_autoptr(TlReference) reference =
+        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    ck_assert_double_eq_tol(sample_at(reference, last, 8), value, 1e-6);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_state_leaves_zero_no_earlier_than_it_should);
+    tcase_add_loop_test(cases, states_may_leave_zero_ever_more_smoothly, 0, 9);
     tcase_add_loop_test(cases, the_reference_solves_it_in_few_steps, 0, G_N_ELEMENTS(PROBLEMS));
     tcase_add_loop_test(cases, the_theta_methods_converge, 0, G_N_ELEMENTS(PROBLEMS));
 }

@@ -62,12 +62,35 @@ bool tl_control_leans_on_noise(const TlControl *control, double length) {
     return false;
 }
 
+typedef struct {
+    double shortest, longest;
+} Lags;
+
+static Lags present_lags(const TlDelays *delays) {
+    Lags lags = {INFINITY, 0};
+    for (size_t d = 0; d < delays->experiment->model->delay_count; d++)
+        if (delays->lags[d].lag > 0)
+            lags = (Lags){fmin(lags.shortest, delays->lags[d].lag),
+                          fmax(lags.longest, delays->lags[d].lag)};
+    return lags;
+}
+
+/* Just after a state has left 0, its stored polynomials are all cancellation. While a delay may
+ * read those, its values are no better than a rounding of the size that it has reached since. Any
+ * earlier, that would let a step blur the moment at which the states that it drives leave 0. */
+static double error_of_youth(const TlScale *scale, double time, Lags lags) {
+    const double age = time - scale->last_zero;
+    return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest ? DBL_EPSILON * scale->peak
+                                                                        : 0;
+}
+
 /* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
 void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
                               double time_error, double length) {
     const double time = system->delays.step_start;
+    const Lags lags = present_lags(&system->delays);
     for (size_t i = 0; i < control->state_count; i++)
-        control->state_errors[i] = 0;
+        control->state_errors[i] = error_of_youth(&control->scales[i], time, lags);
     size_t noisy = 0;
     for (int round = 0; round < 4; round++) {
         tl_rounding_bound(control->rounding, time, time_error, system->point, control->state_errors,
@@ -81,8 +104,9 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
             const double memory = control->span / (1 + control->span * scale->damping);
             scale->is_resolved |= scale->noise > 0 && size > 1e6 * memory * scale->noise;
             const double floor = noise_floor(control, scale, length);
-            if (floor > control->tolerance * size && control->state_errors[i] == 0) {
-                control->state_errors[i] = floor / NOISE_GAIN;
+            if (floor > control->tolerance * size &&
+                control->state_errors[i] == error_of_youth(scale, time, lags)) {
+                control->state_errors[i] += floor / NOISE_GAIN;
                 noisy++;
             }
         }
