@@ -27,9 +27,7 @@ static bool is_final(const TlPiece *piece) {
 static TlPlot *placeholder(const TlJob *job, size_t slot) {
     if (!is_wanted(job, slot))
         return NULL;
-    TlPlot *plot = tl_plot_new(_(job->board->slots[slot].title));
-    plot->message = g_strdup(_("Computing…"));
-    return plot;
+    return tl_plot_of_reason(_(job->board->slots[slot].title), _("Computing…"));
 }
 
 static bool publish(TlJob *job, const TlPiece *pieces) {

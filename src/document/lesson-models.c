@@ -9,10 +9,6 @@
 
 #include <string.h>
 
-enum {
-    MAX_OPERATIONS = 1000000,
-};
-
 struct TlLessonModels {
     const char *folder;
     GHashTable *experiments; /* by built-in name or absolute path */
@@ -49,7 +45,7 @@ static TlExperiment *open_file(TlLessonModels *models, const char *path, GError 
     g_autofree char *text = tl_experiment_to_text(experiment);
     models->text_bytes += strlen(text);
     models->operation_count += tl_graph_size(experiment->model->graph);
-    if (models->text_bytes <= TL_MAX_TEXT_BYTES && models->operation_count <= MAX_OPERATIONS)
+    if (models->text_bytes <= TL_MAX_TEXT_BYTES && models->operation_count <= TL_MAX_OPERATIONS)
         return g_steal_pointer(&experiment);
     g_set_error_literal(error, TL_ERROR, TL_ERROR_MODEL,
                         _("Together, the models of this lesson pass the limit of 1 MiB of text or "

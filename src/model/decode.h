@@ -3,8 +3,10 @@
 #include <glib.h>
 #include <stdbool.h>
 
+/* How large a model may be: as text, and once its functions are expanded. */
 enum {
     TL_MAX_TEXT_BYTES = 1 << 20,
+    TL_MAX_OPERATIONS = 1000000,
 };
 
 /* A file's bytes as UTF-8 without a byte-order mark, from UTF-8, UTF-16 or Windows-1252. Line ends

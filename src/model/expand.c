@@ -5,10 +5,7 @@
 
 #include "base/i18n.h"
 #include "model/ambiguity.h"
-
-enum {
-    MAX_OPERATIONS = 1000000,
-};
+#include "model/decode.h"
 
 /* How an expression is written, which the graph forgets. */
 typedef enum {
@@ -208,7 +205,7 @@ static bool push_operation(TlExpander *expander, uint32_t index) {
 static bool count_operations(TlExpander *expander, const TlTerm *term) {
     if (term->operand_count > 0)
         expander->operation_count += MAX(term->operand_count - 1, 1);
-    if (expander->operation_count <= MAX_OPERATIONS)
+    if (expander->operation_count <= TL_MAX_OPERATIONS)
         return true;
     const TlSpan place = tl_source_term(expander->source, frame_at(expander, 0)->next - 1)->span;
     return tl_source_error(expander->source, place,
@@ -248,7 +245,7 @@ TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position) {
     const TlClause *declared = tl_source_clause(expander->source, clause);
     if (declared->kind == TL_CLAUSE_OUTPUT && expander->expansions[clause].progress == DONE)
         return expander->expansions[clause].value.node;
-    if (expander->operation_count > MAX_OPERATIONS || tl_source_is_hopeless(expander->source))
+    if (expander->operation_count > TL_MAX_OPERATIONS || tl_source_is_hopeless(expander->source))
         return TL_NO_NODE;
 
     /* A function that nobody calls is tried on t, which suits any argument. */

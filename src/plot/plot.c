@@ -30,6 +30,13 @@ TlPlot *tl_plot_new(const char *title) {
     return plot;
 }
 
+TlPlot *tl_plot_of_reason(const char *title, const char *reason) {
+    TlPlot *plot = tl_plot_new(title);
+    plot->message = g_strdup(reason);
+    plot->description = g_strdup(reason);
+    return plot;
+}
+
 TlPlot *tl_plot_ref(TlPlot *plot) {
     return g_atomic_rc_box_acquire(plot);
 }

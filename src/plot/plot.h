@@ -112,6 +112,8 @@ typedef struct {
 } TlPlot;
 
 TlPlot *tl_plot_new(const char *title);
+/* A plot with only a title and the reason why it has nothing to show. */
+TlPlot *tl_plot_of_reason(const char *title, const char *reason);
 TlPlot *tl_plot_ref(TlPlot *plot);
 void tl_plot_unref(TlPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPlot, tl_plot_unref)

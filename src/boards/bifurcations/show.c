@@ -127,10 +127,3 @@ void tl_scene_describe_survey(TlScene *scene, const TlSurvey *survey) {
     g_autofree char *stops = tl_survey_describe_stops(survey);
     tl_scene_warn(scene, stops);
 }
-
-TlPlot *tl_plot_of_reason(const char *title, const char *reason) {
-    TlPlot *plot = tl_plot_new(title);
-    plot->message = g_strdup(reason);
-    plot->description = g_strdup(reason);
-    return plot;
-}

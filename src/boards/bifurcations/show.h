@@ -43,6 +43,3 @@ const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GE
 
 /* Fills a scene's summary and warnings from the survey that it shows, which may be NULL. */
 void tl_scene_describe_survey(TlScene *scene, const TlSurvey *survey);
-
-/* A plot with only a title and the reason why it has nothing to show. */
-TlPlot *tl_plot_of_reason(const char *title, const char *reason);

@@ -2,7 +2,7 @@
 
 #include "solver/reference/events.h"
 #include "solver/reference/integrator.h"
-#include "solver/reference/pace.h"
+#include "solver/reference/stride.h"
 
 #include <float.h>
 #include <string.h>
@@ -35,7 +35,7 @@ struct TlDriver {
     TlOutcome outcome; /* its time is that of `states` */
     bool was_stiff;
 
-    TlPace pace;
+    TlStride stride;
     double horizon; /* the end of the run, or a later time once that has been passed */
     bool is_smooth; /* no event lies at the present time */
     double aim;     /* where a state-dependent delay is thought to meet a break, or infinite */
@@ -86,7 +86,7 @@ static void begin_piece(TlDriver *driver) {
         stop(driver, system->fault.stop, system->fault.state);
     driver->event_count++;
     driver->is_smooth = false;
-    driver->pace.last_error = 0;
+    driver->stride.last_error = 0;
 }
 
 static void begin(TlDriver *driver) {
@@ -107,7 +107,8 @@ static void begin(TlDriver *driver) {
         }
     }
     begin_piece(driver);
-    driver->pace.length = tl_control_first_length(&driver->control, driver->states, driver->rates);
+    driver->stride.length =
+        tl_control_first_length(&driver->control, driver->states, driver->rates);
 }
 
 TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach) {
@@ -177,7 +178,7 @@ static void measure_noise(TlDriver *driver) {
     const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
     stand_still(driver);
     tl_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
-                             driver->pace.length);
+                             driver->stride.length);
     tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
 }
 
@@ -189,15 +190,16 @@ static bool plan_step(TlDriver *driver) {
         driver->horizon += fmax(driver->horizon - driver->experiment->start, delays->resolution);
     /* Iterating costs three steps or so; up to there, a step as long as the delay is cheaper. */
     const double lag = tl_delays_shortest_constant(delays);
-    const double wish =
-        driver->pace.length > lag && driver->pace.length < 3 * lag ? lag : driver->pace.length;
+    const double wish = driver->stride.length > lag && driver->stride.length < 3 * lag
+                            ? lag
+                            : driver->stride.length;
     const double length = MAX(wish, delays->resolution);
     const double next_break = tl_delays_next_break(delays);
     const double limit = MIN(MIN(next_break, driver->horizon), driver->aim);
     driver->step.start = time;
     driver->step.end = time + 1.02 * length < limit ? time + length : limit;
     const bool is_switch = tl_events_find_ahead(driver->events, &driver->step.end);
-    driver->control.is_last_resort = driver->pace.length <= delays->resolution;
+    driver->control.is_last_resort = driver->stride.length <= delays->resolution;
     driver->control.newborn_since = time - 1e4 * delays->resolution;
     return is_switch || next_break <= driver->step.end + delays->resolution;
 }
@@ -209,7 +211,7 @@ static void reject(TlDriver *driver) {
         give_up(driver);
         return;
     }
-    tl_pace_reject(&driver->pace, step->end - step->start, step->error);
+    tl_stride_reject(&driver->stride, step->end - step->start, step->error);
     driver->aim = INFINITY;
 }
 
@@ -227,7 +229,7 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    tl_pace_accept(&driver->pace, step->end - step->start, step->error);
+    tl_stride_accept(&driver->stride, step->end - step->start, step->error);
     move_to(driver, end);
     driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
     driver->aims = 0;
@@ -251,7 +253,7 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         const double margin = NEAR_ENOUGH * (end - step->start) + 2 * resolution;
         if (step->end - end > margin && driver->aims++ < MOST_AIMS) {
             driver->aim = end + margin / 2;
-            driver->pace.length *= step->error > 1 ? 0.7 : 1;
+            driver->stride.length *= step->error > 1 ? 0.7 : 1;
             return;
         }
         is_event = true;
@@ -277,9 +279,9 @@ static void check_progress(TlDriver *driver) {
 
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
-    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->pace.rejections > 1 ||
-        driver->pace.length < 1e8 * delays->resolution ||
-        tl_control_leans_on_noise(&driver->control, driver->pace.length))
+    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->stride.rejections > 1 ||
+        driver->stride.length < 1e8 * delays->resolution ||
+        tl_control_leans_on_noise(&driver->control, driver->stride.length))
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);

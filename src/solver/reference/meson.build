@@ -9,11 +9,11 @@ sources += files(
   'frozen.c',
   'history.c',
   'integrator.c',
-  'pace.c',
   'past.c',
   'reference.c',
   'rounding.c',
   'scan.c',
   'sliding.c',
+  'stride.c',
   'system.c',
 )
