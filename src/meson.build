@@ -9,7 +9,9 @@ src_include = include_directories('.')
 
 # Each layer uses only those before it. It lists its files in `sources` and what it links in `needs`.
 layers_dep = declare_dependency(include_directories: src_include, dependencies: [gio_dep, m_dep])
-foreach layer : ['base', 'model', 'engine', 'solver', 'analysis', 'plot', 'boards', 'document']
+foreach layer : [
+  'base', 'numerics', 'expr', 'model', 'engine', 'solver', 'analysis', 'plot', 'boards', 'document',
+]
   sources = []
   needs = []
   subdir(layer)

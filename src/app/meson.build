@@ -38,7 +38,7 @@ app_sources = files(
   'files/drafts.c',
   'files/pickers.c',
   'plots/board-view.c',
-  'plots/ghost.c',
+  'plots/pinned.c',
   'plots/overlay.c',
   'plots/painting.c',
   'plots/picture.c',

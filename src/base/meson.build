@@ -5,5 +5,8 @@ sources += files(
   'i18n.c',
   'monitor.c',
   'number.c',
+  'pace.c',
   'table.c',
+  'thread-pool.c',
 )
+needs += dependency('threads')

@@ -2,7 +2,7 @@
 
 #include "boards/control.h"
 #include "boards/job.h"
-#include "plot/figure.h"
+#include "plot/layout/figure.h"
 
 /* A board is a few plots that are computed and shown together. It turns an experiment into plain
  * data, so the window, the command line and the tests all show the same thing. */

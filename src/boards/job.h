@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 #include "base/file.h"
 #include "boards/scene.h"
 

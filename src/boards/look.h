@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/experiment.h"
-#include "plot/plot.h"
+#include "plot/data/plot.h"
 
 /* A method has the same ink and dash on every page. */
 typedef struct {

@@ -1,11 +1,11 @@
 sources += files(
   'board.c',
-  'complaint.c',
   'control.c',
   'job.c',
   'look.c',
   'passes.c',
   'scene.c',
+  'view-check.c',
   'view.c',
 )
 

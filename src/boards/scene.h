@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/experiment.h"
-#include "plot/figure.h"
+#include "plot/layout/figure.h"
 
 typedef struct TlBoard TlBoard;
 

@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "config.h"
-#include "model/names.h"
+#include "model/syntax/names.h"
 
 #include <signal.h>
 #include <string.h>

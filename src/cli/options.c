@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "model/names.h"
+#include "model/syntax/names.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "analysis/accuracy/ladder.h"
+#include "analysis/accuracy/convergence-study.h"
 #include "analysis/track/effort.h"
 #include "base/error.h"
 #include "base/i18n.h"

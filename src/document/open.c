@@ -7,9 +7,9 @@
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
-#include "model/names.h"
+#include "model/syntax/names.h"
 #include "model/xpp/import.h"
-#include "plot/export.h"
+#include "plot/files/export.h"
 
 #include <string.h>
 

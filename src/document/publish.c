@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "model/typeset.h"
+#include "model/syntax/typeset.h"
 
 #include <string.h>
 

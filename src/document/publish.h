@@ -1,7 +1,7 @@
 #pragma once
 
 #include "boards/board.h"
-#include "plot/export.h"
+#include "plot/files/export.h"
 
 /* Some slots of a scene as a figure, with the equations and settings beneath it if wanted. */
 void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure);

@@ -1,6 +1,6 @@
 #include "engine/interpreter.h"
 
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "engine/jacobian.h"
 
-#include "engine/derivative.h"
+#include "expr/derivative.h"
 
 #include <string.h>
 

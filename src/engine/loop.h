@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/graph.h"
+#include "expr/graph.h"
 
 /* A recurrence, written in a graph of its own whose inputs mean:
  *

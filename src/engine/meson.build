@@ -1,8 +1,6 @@
 sources += files(
-  'algebra.c',
   'backend.c',
   'cache.c',
-  'derivative.c',
   'interpreter.c',
   'jacobian.c',
   'loop.c',

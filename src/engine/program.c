@@ -1,7 +1,7 @@
 #include "engine/program.h"
 
 #include "engine/native/native.h"
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 typedef enum {
     /* These go from a node to its arguments. */

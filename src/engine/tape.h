@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/graph.h"
+#include "expr/graph.h"
 
 /* Some expressions of a graph as a straight list of operations. It does not refer to the graph
  * afterwards and never changes, so threads share it. */

@@ -1,6 +1,6 @@
 #include "model/model.h"
 
-#include "model/build.h"
+#include "model/lower/build.h"
 
 #include <string.h>
 

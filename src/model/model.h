@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/graph.h"
+#include "expr/graph.h"
 #include "model/method.h"
 #include "model/view.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/number.h"
 #include "model/experiment.h"
-#include "model/source.h"
+#include "model/syntax/source.h"
 
 #include <math.h>
 #include <string.h>

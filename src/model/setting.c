@@ -2,7 +2,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/experiment.h"
-#include "model/names.h"
+#include "model/syntax/names.h"
 
 #include <math.h>
 

@@ -1,37 +1,11 @@
-sources += files(
-  'annotations.c',
-  'axes.c',
-  'canvas.c',
-  'colour-bar.c',
-  'contour.c',
-  'draw.c',
-  'envelope.c',
-  'export.c',
-  'figure.c',
-  'fit.c',
-  'frame.c',
-  'grids.c',
-  'heading.c',
-  'layout.c',
-  'legend.c',
-  'markers.c',
-  'mask.c',
-  'path.c',
-  'plot.c',
-  'png-file.c',
-  'probe.c',
-  'raster.c',
-  'scale.c',
-  'sheet.c',
-  'stroke.c',
-  'style.c',
-  'svg-file.c',
-  'text.c',
-  'ticks.c',
-)
 needs += [
   pangocairo_dep,
   dependency('threads'),
   dependency('libpng', include_type: 'system'),
   dependency('zlib', include_type: 'system'),
 ]
+
+subdir('data')
+subdir('layout')
+subdir('drawing')
+subdir('files')

@@ -1,6 +1,6 @@
 #include "solver/lags.h"
 
-#include "solver/reference/formulas.h"
+#include "solver/adaptive/formulas.h"
 
 #include <math.h>
 

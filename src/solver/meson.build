@@ -3,7 +3,6 @@ sources += files(
   'lags.c',
   'outcome.c',
 )
-needs += lapacke_dep
 
 subdir('theta')
-subdir('reference')
+subdir('adaptive')

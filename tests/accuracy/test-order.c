@@ -1,4 +1,4 @@
-#include "analysis/accuracy/ladder.h"
+#include "analysis/accuracy/convergence-study.h"
 #include "base/number.h"
 #include "support/support.h"
 

@@ -2,7 +2,7 @@
 #include "bench/bench.h"
 
 #include "engine/backend.h"
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 #include <locale.h>
 #include <stdlib.h>

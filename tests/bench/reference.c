@@ -1,4 +1,4 @@
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 #include "base/number.h"
 #include "bench/baseline.h"
 

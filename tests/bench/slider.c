@@ -3,7 +3,7 @@
 #include "bench/bench.h"
 #include "boards/board.h"
 #include "model/gallery.h"
-#include "plot/raster.h"
+#include "plot/drawing/raster.h"
 
 #include <malloc.h>
 #include <stdlib.h>

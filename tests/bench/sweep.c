@@ -1,10 +1,10 @@
 /* Sweeps are timed by the wall, since the CPU clock can miss the last moments of a thread. */
-#include "analysis/dynamics/sweep.h"
-#include "analysis/dynamics/crew.h"
-#include "analysis/dynamics/tangent.h"
+#include "analysis/sweep/sweep.h"
+#include "analysis/lyapunov/tangent.h"
+#include "base/thread-pool.h"
 #include "bench/baseline.h"
 #include "boards/board.h"
-#include "model/elementary.h"
+#include "expr/elementary.h"
 #include "model/gallery.h"
 #include "solver/grid.h"
 

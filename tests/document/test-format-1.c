@@ -4,7 +4,7 @@
 #include "document/open.h"
 #include "document/publish.h"
 #include "model/diagnostic.h"
-#include "solver/reference/reference.h"
+#include "solver/adaptive/reference.h"
 #include "support/support.h"
 
 static TlExperiment *open_sample(const char *name) {

@@ -1,8 +1,8 @@
 #include "dynamics/runs.h"
 
-#include "analysis/dynamics/peaks.h"
-#include "analysis/dynamics/scope.h"
-#include "analysis/dynamics/tangent.h"
+#include "analysis/lyapunov/tangent.h"
+#include "analysis/oscillation/peaks.h"
+#include "analysis/sweep/settings.h"
 #include "support/support.h"
 
 TlSweep tl_test_sweep(const TlExperiment *experiment, TlMeasureKind kind, const char *setting,

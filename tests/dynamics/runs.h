@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/dynamics/sweep.h"
+#include "analysis/sweep/sweep.h"
 
 typedef struct {
     TlStop stop;

@@ -1,5 +1,5 @@
-#include "analysis/dynamics/lyapunov.h"
-#include "analysis/dynamics/scope.h"
+#include "analysis/lyapunov/lyapunov.h"
+#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "support/support.h"
 

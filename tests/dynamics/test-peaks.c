@@ -1,4 +1,4 @@
-#include "analysis/dynamics/period.h"
+#include "analysis/oscillation/period.h"
 #include "support/support.h"
 
 enum {

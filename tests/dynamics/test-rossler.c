@@ -1,7 +1,7 @@
 /* What the Rössler system is known to do, with its delay and without. */
-#include "analysis/dynamics/lyapunov.h"
-#include "analysis/dynamics/peaks.h"
-#include "analysis/dynamics/tangent.h"
+#include "analysis/lyapunov/lyapunov.h"
+#include "analysis/lyapunov/tangent.h"
+#include "analysis/oscillation/peaks.h"
 #include "dynamics/runs.h"
 #include "support/support.h"
 

@@ -1,5 +1,5 @@
-#include "analysis/dynamics/recording.h"
-#include "analysis/dynamics/spectrum.h"
+#include "analysis/oscillation/recording.h"
+#include "analysis/oscillation/spectrum.h"
 #include "support/support.h"
 
 START_TEST(spectrum_finds_the_tone_and_keeps_the_variance) {

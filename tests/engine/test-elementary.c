@@ -1,5 +1,5 @@
 #include "engine/random-model.h"
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 #include <float.h>
 

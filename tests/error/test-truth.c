@@ -1,4 +1,4 @@
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 #include "support/support.h"
 
 #include <string.h>

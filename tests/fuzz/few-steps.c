@@ -1,7 +1,7 @@
 #include "fuzz.h"
 
+#include "solver/adaptive/reference.h"
 #include "solver/grid.h"
-#include "solver/reference/reference.h"
 #include "solver/theta/run.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/experiment.h"
-#include "model/typeset.h"
+#include "model/syntax/typeset.h"
 
 #include <pango/pango.h>
 

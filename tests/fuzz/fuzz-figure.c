@@ -1,8 +1,8 @@
 #include "fuzz.h"
 
-#include "plot/export.h"
-#include "plot/png-file.h"
-#include "plot/svg-file.h"
+#include "plot/files/export.h"
+#include "plot/files/png-file.h"
+#include "plot/files/svg-file.h"
 
 #include <zlib.h>
 

@@ -1,7 +1,7 @@
 #include "helpers.h"
 
 #include "model/decode.h"
-#include "model/typeset.h"
+#include "model/syntax/typeset.h"
 
 static GString *begin(const char *text) {
     return g_string_append(g_string_new("history x = 1\n"), text);

@@ -1,6 +1,6 @@
 #include "support/support.h"
 
-#include "model/typeset.h"
+#include "model/syntax/typeset.h"
 
 #include <pango/pango.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plot/figure.h"
+#include "plot/layout/figure.h"
 
 #include <stdint.h>
 

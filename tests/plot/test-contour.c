@@ -1,4 +1,4 @@
-#include "plot/contour.h"
+#include "plot/data/contour.h"
 #include "support/support.h"
 
 enum {

@@ -1,4 +1,4 @@
-#include "plot/envelope.h"
+#include "plot/data/envelope.h"
 #include "support/support.h"
 
 START_TEST(a_short_run_is_kept_whole) {

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "plot/export.h"
+#include "plot/files/export.h"
 #include "plot/samples.h"
 #include "support/support.h"
 

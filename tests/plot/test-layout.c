@@ -1,4 +1,4 @@
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 #include "plot/samples.h"
 #include "support/support.h"
 

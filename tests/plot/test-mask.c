@@ -1,4 +1,4 @@
-#include "plot/mask.h"
+#include "plot/drawing/mask.h"
 #include "plot/samples.h"
 #include "support/support.h"
 

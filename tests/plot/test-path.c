@@ -1,4 +1,4 @@
-#include "plot/path.h"
+#include "plot/drawing/path.h"
 #include "support/support.h"
 
 enum {

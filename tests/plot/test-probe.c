@@ -1,4 +1,4 @@
-#include "plot/probe.h"
+#include "plot/data/probe.h"
 #include "plot/samples.h"
 #include "support/support.h"
 

@@ -1,5 +1,5 @@
-#include "plot/scale.h"
-#include "plot/ticks.h"
+#include "plot/data/scale.h"
+#include "plot/layout/ticks.h"
 #include "support/support.h"
 
 #include <float.h>

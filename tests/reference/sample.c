@@ -1,6 +1,6 @@
 #include "reference/sample.h"
 
-#include "solver/reference/formulas.h"
+#include "solver/adaptive/formulas.h"
 #include "solver/theta/run.h"
 
 double sample_at(TlReference *reference, size_t quantity, double time) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/reference/reference.h"
+#include "solver/adaptive/reference.h"
 #include "support/support.h"
 
 #define DEFAULT_TOLERANCE 1e-10

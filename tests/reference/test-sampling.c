@@ -1,5 +1,5 @@
 #include "reference/sample.h"
-#include "solver/reference/driver.h"
+#include "solver/adaptive/driver.h"
 
 /* With a switch, a constant and a state-dependent delay, and chaos to show any difference. */
 static const char *const TANGLED = "x' = 2x(t - 2)/(1 + abs(x(t - 2))^9.65) - x + y/100\n"

@@ -1,5 +1,5 @@
-#include "solver/reference/segment.h"
-#include "solver/reference/tableau.h"
+#include "solver/adaptive/dop853-tableau.h"
+#include "solver/adaptive/segment.h"
 #include "support/support.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "engine/backend.h"
 #include "engine/random-model.h"
-#include "model/elementary.h"
+#include "expr/elementary.h"
 #include "solver/theta/lanes.h"
 #include "theta/solution.h"
 

@@ -1,7 +1,7 @@
 #include "imported.h"
 
 #include "model/xpp/import.h"
-#include "solver/reference/reference.h"
+#include "solver/adaptive/reference.h"
 
 TlImported *tl_imported_new(const char *ode) {
     TlImported *imported = g_new(TlImported, 1);

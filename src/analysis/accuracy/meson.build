@@ -1,8 +1,8 @@
 sources += files(
-  'ladder.c',
+  'convergence-study.c',
+  'error-norm.c',
   'magnifier.c',
   'method-table.c',
   'tableau.c',
   'theorems.c',
-  'yardstick.c',
 )

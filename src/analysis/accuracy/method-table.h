@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 #include "base/table.h"
 
 /* The paper's Table 1 for any model: one state by three methods, the truth and the errors. */

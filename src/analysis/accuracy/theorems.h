@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 #include "base/table.h"
 
 /* The paper's two theorems, put to the test. Lengths are maximum norms. Functions return false or

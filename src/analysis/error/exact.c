@@ -1,7 +1,7 @@
 #include "analysis/error/exact.h"
 
-#include "solver/reference/driver.h"
-#include "solver/reference/formulas.h"
+#include "solver/adaptive/driver.h"
+#include "solver/adaptive/formulas.h"
 
 #include <math.h>
 

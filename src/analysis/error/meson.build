@@ -1,11 +1,11 @@
 sources += files(
   'agreement.c',
-  'exact.c',
-  'truth.c',
-  'verdict.c',
   'columns.c',
+  'compared-methods.c',
+  'exact-check.c',
+  'exact.c',
   'notices.c',
-  'rivals.c',
   'rows.c',
   'solution.c',
+  'true-solution.c',
 )

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/truth.h"
+#include "analysis/error/true-solution.h"
 
 /* What a reader of errors must know about the truth behind them, as it stood at one moment. */
 typedef struct {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/rivals.h"
+#include "analysis/error/compared-methods.h"
 #include "base/file.h"
 
 /* A run as a CSV table, written as it is computed, so that memory does not grow with its length. */

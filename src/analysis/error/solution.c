@@ -1,8 +1,8 @@
 #include "analysis/error/solution.h"
 
 #include "analysis/error/columns.h"
+#include "solver/adaptive/reference.h"
 #include "solver/grid.h"
-#include "solver/reference/reference.h"
 #include "solver/theta/run.h"
 
 #include <float.h>

@@ -1,6 +1,6 @@
 #include "analysis/stability/collocation.h"
 
-#include "analysis/track/matrix.h"
+#include "numerics/eigenvalues.h"
 
 #include <lapacke.h>
 #include <math.h>

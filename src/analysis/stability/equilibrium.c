@@ -1,6 +1,6 @@
 #include "analysis/stability/equilibrium.h"
 
-#include "analysis/stability/rest-solver.h"
+#include "analysis/stability/equilibrium-solver.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"

@@ -2,8 +2,8 @@ sources += files(
   'characteristic.c',
   'collocation.c',
   'delay-region.c',
+  'equilibrium-solver.c',
   'equilibrium.c',
   'region.c',
-  'rest-solver.c',
   'roots.c',
 )

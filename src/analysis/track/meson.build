@@ -1,5 +1,4 @@
 sources += files(
   'effort.c',
-  'matrix.c',
   'track.c',
 )

@@ -1,7 +1,7 @@
 #include "analysis/track/track.h"
 
 #include "analysis/track/effort.h"
-#include "analysis/track/matrix.h"
+#include "numerics/eigenvalues.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plot/export.h"
+#include "plot/files/export.h"
 
 /* What the user chose for exported figures. It is remembered between starts. */
 

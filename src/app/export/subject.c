@@ -1,6 +1,6 @@
 #include "app/export/subject.h"
 
-#include "app/plots/ghost.h"
+#include "app/plots/pinned.h"
 #include "base/i18n.h"
 
 #include <stdatomic.h>

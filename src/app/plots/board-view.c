@@ -1,8 +1,8 @@
 #include "app/plots/board-view.h"
 
 #include "app/common/font.h"
-#include "app/plots/ghost.h"
 #include "app/plots/painting.h"
+#include "app/plots/pinned.h"
 
 #include <adwaita.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "app/plots/overlay.h"
 
 #include "app/plots/readout.h"
-#include "plot/probe.h"
+#include "plot/data/probe.h"
 
 #include <math.h>
 

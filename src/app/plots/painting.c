@@ -1,7 +1,7 @@
 #include "app/plots/painting.h"
 
-#include "plot/figure.h"
-#include "plot/raster.h"
+#include "plot/drawing/raster.h"
+#include "plot/layout/figure.h"
 
 typedef struct {
     TlPlotView *view;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plot/draw.h"
+#include "plot/drawing/draw.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 #include "app/plots/plot-view-private.h"
 
 #include "base/i18n.h"
-#include "plot/probe.h"
+#include "plot/data/probe.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plot/probe.h"
+#include "plot/data/probe.h"
 
 /* The lines that the cursor shows: the values at `reading`, or without one, at the pixel. */
 char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *reading, double pixel_x,

@@ -1,7 +1,7 @@
 #include "app/sidebar/equations.h"
 
 #include "base/i18n.h"
-#include "model/typeset.h"
+#include "model/syntax/typeset.h"
 
 /* Equations beyond this room are left out, so that the sliders stay in reach. They are left out
  * whole, because Pango 1.50 cannot put an ellipsis into a superscript. */

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/accuracy/yardstick.h"
-#include "plot/plot.h"
+#include "analysis/accuracy/error-norm.h"
+#include "plot/data/plot.h"
 
 /* What the plots of errors share. */
 

@@ -1,6 +1,6 @@
 #include "boards/accuracy/order.h"
 
-#include "analysis/accuracy/ladder.h"
+#include "analysis/accuracy/convergence-study.h"
 #include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "boards/accuracy/curves.h"

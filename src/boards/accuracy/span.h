@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/accuracy/yardstick.h"
+#include "analysis/accuracy/error-norm.h"
 #include "boards/passes.h"
 
 /* The span of time over which the accuracy boards compare a method with the truth. */

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/dynamics/sweep.h"
+#include "analysis/sweep/sweep.h"
 #include "boards/control.h"
-#include "plot/plot.h"
+#include "plot/data/plot.h"
 
 /* What the view sweeps: view.over, else the first parameter, else θ. */
 TlSetting tl_view_over(const TlExperiment *experiment);

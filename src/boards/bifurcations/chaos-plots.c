@@ -1,7 +1,7 @@
 #include "boards/bifurcations/chaos-plots.h"
 
-#include "analysis/dynamics/period.h"
-#include "analysis/dynamics/spectrum.h"
+#include "analysis/oscillation/period.h"
+#include "analysis/oscillation/spectrum.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"

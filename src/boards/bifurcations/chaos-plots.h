@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/dynamics/lyapunov.h"
-#include "analysis/dynamics/recording.h"
-#include "plot/plot.h"
+#include "analysis/lyapunov/lyapunov.h"
+#include "analysis/oscillation/recording.h"
+#include "plot/data/plot.h"
 
 /* A run after its transient, with at least two maxima. */
 typedef struct {

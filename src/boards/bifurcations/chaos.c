@@ -1,7 +1,7 @@
 /* The present run's Lyapunov exponents, Poincaré section, return map and spectrum. */
-#include "analysis/dynamics/peaks.h"
-#include "analysis/dynamics/scope.h"
-#include "analysis/dynamics/tangent.h"
+#include "analysis/lyapunov/tangent.h"
+#include "analysis/oscillation/peaks.h"
+#include "analysis/sweep/settings.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"

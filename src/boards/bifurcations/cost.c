@@ -1,6 +1,6 @@
 #include "boards/bifurcations/cost.h"
 
-#include "analysis/dynamics/scope.h"
+#include "analysis/sweep/settings.h"
 
 static const double SECONDS_FOR_AN_ADDITION = 2e-11;
 /* How many times as long a step takes with these. */

@@ -1,5 +1,5 @@
 /* The period or the largest exponent over two settings, and the present orbit. */
-#include "analysis/dynamics/period.h"
+#include "analysis/oscillation/period.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"

@@ -1,6 +1,6 @@
 #include "boards/bifurcations/show.h"
 
-#include "analysis/dynamics/tangent.h"
+#include "analysis/lyapunov/tangent.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "solver/grid.h"

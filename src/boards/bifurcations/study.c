@@ -1,6 +1,6 @@
 #include "boards/bifurcations/study.h"
 
-#include "analysis/dynamics/scope.h"
+#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"

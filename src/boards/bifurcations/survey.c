@@ -1,6 +1,6 @@
 #include "boards/bifurcations/survey.h"
 
-#include "analysis/dynamics/peaks.h"
+#include "analysis/oscillation/peaks.h"
 #include "base/i18n.h"
 #include "base/number.h"
 

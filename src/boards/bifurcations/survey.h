@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/dynamics/sweep.h"
+#include "analysis/sweep/sweep.h"
 
 /* A sweep that is computed from coarse to fine, and goes on where it was stopped. Each axis has
  * `side` points, a power of two. A coarser level has every second, fourth, … of them. */

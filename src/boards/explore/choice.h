@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/error/rivals.h"
+#include "analysis/error/compared-methods.h"
 
 /* What the view asks the explorer to show, with the defaults filled in. */
 typedef struct {

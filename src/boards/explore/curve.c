@@ -1,6 +1,6 @@
 #include "boards/explore/curve.h"
 
-#include "plot/scale.h"
+#include "plot/data/scale.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plot/plot.h"
+#include "plot/data/plot.h"
 
 /* Values against rising times. The arrays are referenced, and never change. */
 typedef struct {

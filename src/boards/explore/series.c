@@ -1,6 +1,6 @@
 #include "boards/explore/series.h"
 
-#include "plot/envelope.h"
+#include "plot/data/envelope.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "engine/native/emit-ahead.h"
 
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 enum {
     MOST_FORESEEN = 256, /* as the buffer is on the stack */

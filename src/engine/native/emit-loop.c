@@ -1,7 +1,7 @@
 /* What machine.c does with the interpreter, as one native function. */
 #include "engine/native/emit-ahead.h"
 
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 G_STATIC_ASSERT(sizeof(double *) == sizeof(double) && sizeof(size_t) == sizeof(double));
 

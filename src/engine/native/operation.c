@@ -1,7 +1,7 @@
 /* tl_op_apply, in LLVM's instructions. No instruction carries a fast-math flag. */
 #include "engine/native/emit.h"
 
-#include "model/elementary.h"
+#include "expr/elementary.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/op.h"
+#include "expr/op.h"
 
 #include <glib.h>
 #include <stdbool.h>

@@ -1,7 +1,7 @@
 #include "model/xpp/names.h"
 
 #include "base/i18n.h"
-#include "model/names.h"
+#include "model/syntax/names.h"
 #include "model/xpp/scan.h"
 
 typedef struct {

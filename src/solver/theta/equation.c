@@ -1,7 +1,7 @@
 #include "solver/theta/equation.h"
 
-#include "engine/algebra.h"
-#include "engine/derivative.h"
+#include "expr/algebra.h"
+#include "expr/derivative.h"
 
 enum {
     /* By so much, at most, derivatives and bounds make a graph grow. */

@@ -1,6 +1,6 @@
 #include "solver/theta/newton.h"
 
-#include "solver/theta/lu.h"
+#include "numerics/lu.h"
 
 #include <float.h>
 #include <math.h>

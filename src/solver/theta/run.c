@@ -1,7 +1,7 @@
 #include "solver/theta/run.h"
 
 #include "solver/theta/diagnosis.h"
-#include "solver/theta/mend.h"
+#include "solver/theta/recovery.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "solver/theta/stage.h"
 
-#include "engine/algebra.h"
+#include "expr/algebra.h"
 
 #include <float.h>
 

@@ -1,7 +1,7 @@
 #include "solver/theta/step.h"
 
-#include "engine/algebra.h"
-#include "engine/derivative.h"
+#include "expr/algebra.h"
+#include "expr/derivative.h"
 #include "solver/theta/equation.h"
 
 #include <math.h>

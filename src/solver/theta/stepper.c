@@ -1,6 +1,6 @@
 #include "solver/theta/stepper.h"
 
-#include "solver/theta/mend.h"
+#include "solver/theta/recovery.h"
 
 #include <math.h>
 #include <string.h>

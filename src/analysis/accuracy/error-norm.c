@@ -1,0 +1,250 @@
+#include "analysis/accuracy/error-norm.h"
+
+#include "analysis/track/effort.h"
+#include "analysis/track/track.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum {
+    CHECKED_INTERVALS = 1024,
+    FIRST_STEPS = 64,
+    MOST_REMEMBERED = 4096,
+    PROBE_STEPS = 2048,
+    PROBE_INTERVALS = 64,
+    MOST_SHORTENINGS = 18,
+};
+
+static const double probe_tolerance = 0.02;  /* mean error, as a share of a state's range */
+static const double truth_tolerance = 1e-12; /* tighter than any reference that is measured */
+static const double probe_work = 2e8;
+static const double reference_work = 1e8;
+
+struct TlYardstick {
+    TlExperiment *problem;
+    TlTruth *truth;
+    double end;           /* NaN until it is found */
+    TlTrack *true_values; /* the latest: runs that differ in θ, or by halving h, share times */
+    GHashTable *scores;   /* from GBytes to TlScore */
+};
+
+TlYardstick *tl_yardstick_new(const TlExperiment *experiment) {
+    TlYardstick *yardstick = g_new0(TlYardstick, 1);
+    yardstick->problem = tl_experiment_copy(experiment);
+    yardstick->problem->method.tolerance = truth_tolerance;
+    yardstick->truth = tl_truth_new(yardstick->problem, TL_KEEP_ALL);
+    yardstick->end = NAN;
+    yardstick->scores =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
+    return yardstick;
+}
+
+void tl_yardstick_free(TlYardstick *yardstick) {
+    g_hash_table_unref(yardstick->scores);
+    g_clear_pointer(&yardstick->true_values, tl_track_free);
+    tl_truth_free(yardstick->truth);
+    tl_experiment_free(yardstick->problem);
+    g_free(yardstick);
+}
+
+const TlExperiment *tl_yardstick_problem(const TlYardstick *yardstick) {
+    return yardstick->problem;
+}
+
+TlTruth *tl_yardstick_truth(TlYardstick *yardstick) {
+    return yardstick->truth;
+}
+
+static const TlTrack *true_values_for(TlYardstick *yardstick, const TlTrack *run,
+                                      TlMonitor *monitor) {
+    const TlTrack *kept = yardstick->true_values;
+    if (kept && kept->count == run->count &&
+        memcmp(kept->times, run->times, run->count * sizeof(double)) == 0)
+        return kept;
+    g_clear_pointer(&yardstick->true_values, tl_track_free);
+    yardstick->true_values = tl_track_truth(run->model, yardstick->truth, TL_TRACK_STATES,
+                                            run->times, run->count, monitor);
+    return yardstick->true_values;
+}
+
+static bool follows_closely(const TlTrack *run, const TlTrack *truth) {
+    double widest = 0, worst = 0;
+    for (size_t i = 0; i < run->column_count; i++) {
+        double low = INFINITY, high = -INFINITY, error = 0;
+        for (size_t point = 0; point < run->count; point++) {
+            low = fmin(low, truth->columns[i][point]);
+            high = fmax(high, truth->columns[i][point]);
+            error += fabs(run->columns[i][point] - truth->columns[i][point]);
+        }
+        widest = fmax(widest, high - low + 1e-9 * fmax(fabs(low), fabs(high)));
+        worst = fmax(worst, error / (double)run->count);
+    }
+    return worst <= probe_tolerance * widest;
+}
+
+typedef enum {
+    PROBE_CANCELLED,
+    PROBE_STRAYS,
+    PROBE_FOLLOWS,
+} Probe;
+
+/* Explicit Euler is cheap; implicit Euler gets a try as well, for stiff problems. */
+static Probe probe_span(TlYardstick *yardstick, double length, TlMonitor *monitor) {
+    const TlExperiment *problem = yardstick->problem;
+    const double end = fmin(problem->start + length, problem->end);
+    const TlMethod probes[] = {
+        {TL_METHOD_NIM, 0, TL_MIN_TERMS, length / PROBE_STEPS, problem->method.tolerance},
+        {TL_METHOD_IMPLICIT, 1, TL_MIN_TERMS, length / PROBE_STEPS, problem->method.tolerance},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(probes); i++) {
+        g_autoptr(TlExperiment) trial = tl_experiment_with(problem, &probes[i], end);
+        if (!tl_experiment_check(trial, NULL) ||
+            (i > 0 && PROBE_STEPS * tl_step_work(problem->model, &probes[i]) > probe_work))
+            break;
+        g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, PROBE_INTERVALS, monitor);
+        if (run && run->outcome.stop != TL_STOP_NONE)
+            continue;
+        const TlTrack *truth = run ? true_values_for(yardstick, run, monitor) : NULL;
+        if (!truth)
+            return PROBE_CANCELLED;
+        if (truth->count == run->count && tl_truth_reliable_until(yardstick->truth) >= end &&
+            follows_closely(run, truth))
+            return PROBE_FOLLOWS;
+    }
+    return PROBE_STRAYS;
+}
+
+bool tl_yardstick_find_end(TlYardstick *yardstick, double *end, TlMonitor *monitor) {
+    const TlExperiment *problem = yardstick->problem;
+    const double whole = problem->end - problem->start;
+    /* From a short span up, so that the truth is never computed far beyond what is used. */
+    double length = tl_round_down(whole / 20), good = 0;
+    bool has_strayed = false;
+    for (int shortenings = 0; isnan(yardstick->end);) {
+        const Probe probe = probe_span(yardstick, length, monitor);
+        if (probe == PROBE_CANCELLED)
+            return false;
+        has_strayed |= probe == PROBE_STRAYS;
+        good = probe == PROBE_FOLLOWS ? length : good;
+        if (good == whole || shortenings == MOST_SHORTENINGS) {
+            yardstick->end = problem->end;
+        } else if (good > 0 && has_strayed) {
+            yardstick->end = problem->start + good;
+        } else if (has_strayed) {
+            length = tl_round_down(length / 2);
+            shortenings++;
+        } else {
+            length = tl_round_down(2.5 * length);
+            length = length < whole * (1 - 1e-9) ? length : whole;
+        }
+    }
+    *end = yardstick->end;
+    return true;
+}
+
+static double largest_distance(const TlTrack *run, const TlTrack *true_values) {
+    double largest = 0;
+    for (size_t point = 0; point < true_values->count; point++)
+        largest = fmax(largest, tl_track_distance(run, true_values, point));
+    return largest;
+}
+
+/* A stiff problem has its largest error in the first few steps, which evenly spread nodes miss. */
+static bool measure_first_steps(TlYardstick *yardstick, const TlExperiment *trial, double *error,
+                                TlMonitor *monitor) {
+    const TlMethod *method = &trial->method;
+    if (method->kind == TL_METHOD_REFERENCE ||
+        trial->end - trial->start <= CHECKED_INTERVALS * method->step)
+        return true;
+    g_autoptr(TlExperiment) head =
+        tl_experiment_with(trial, method, trial->start + FIRST_STEPS * method->step);
+    TlMonitorPart part = tl_monitor_part(monitor, 1, 1);
+    g_autoptr(TlTrack) run = tl_track_run(head, TL_TRACK_STATES, FIRST_STEPS, &part.monitor);
+    g_autoptr(TlTrack) true_values =
+        run ? tl_track_truth(run->model, yardstick->truth, TL_TRACK_STATES, run->times, run->count,
+                             &part.monitor)
+            : NULL;
+    if (true_values)
+        *error = largest_distance(run, true_values);
+    return true_values != NULL;
+}
+
+static void compare(const TlTruth *truth, const TlTrack *run, const TlTrack *true_values,
+                    TlScore *score) {
+    double size = 0, uncertainty = 0;
+    for (size_t i = 0; i < run->column_count; i++) {
+        size = fmax(size, tl_track_size(true_values, i));
+        uncertainty = fmax(uncertainty, tl_truth_uncertainty(truth, i, run->times[run->count - 1]));
+    }
+    score->error = fmax(score->error, largest_distance(run, true_values));
+
+    /* Rounding errors add up like a random walk. A margin of ten keeps a slope true to a tenth. */
+    const double rounding = 10 * DBL_EPSILON * size * sqrt(score->evaluations + 100);
+    score->floor = fmax(rounding, 10 * uncertainty);
+    if (score->error <= score->floor)
+        score->kind = score->floor > rounding ? TL_SCORE_BEYOND : TL_SCORE_ROUNDING;
+    else if (score->error > 100 * size)
+        score->kind = TL_SCORE_RUNAWAY;
+    else
+        score->kind = score->error > size / 10 ? TL_SCORE_COARSE : TL_SCORE_SOUND;
+}
+
+static bool measure_anew(TlYardstick *yardstick, const TlMethod *method, double end, TlScore *score,
+                         TlMonitor *monitor) {
+    g_autoptr(TlExperiment) trial = tl_experiment_with(yardstick->problem, method, end);
+    *score = (TlScore){.kind = TL_SCORE_STOPPED, .error = NAN, .evaluations = NAN};
+    if (!tl_experiment_check(trial, NULL))
+        return true;
+    g_autoptr(TlTrack) run =
+        method->kind == TL_METHOD_REFERENCE
+            ? tl_track_reference(trial, TL_TRACK_STATES, CHECKED_INTERVALS, reference_work, monitor)
+            : tl_track_run(trial, TL_TRACK_STATES, CHECKED_INTERVALS, monitor);
+    if (!run)
+        return false;
+    score->evaluations = (double)run->evaluations;
+    score->outcome = run->outcome;
+    if (run->count == 0 || run->times[run->count - 1] < end)
+        return true;
+
+    const TlTrack *true_values = true_values_for(yardstick, run, monitor);
+    if (true_values && true_values->count == run->count) {
+        if (!measure_first_steps(yardstick, trial, &score->error, monitor))
+            return false;
+        compare(yardstick->truth, run, true_values, score);
+    } else if (true_values) {
+        score->kind = TL_SCORE_NO_TRUTH;
+        score->outcome = true_values->outcome;
+    }
+    return true_values != NULL;
+}
+
+/* Only what the method reads goes into the key, so that no other slider spoils it. */
+static GBytes *make_key(const TlMethod *method, double end) {
+    const bool is_adaptive = method->kind == TL_METHOD_REFERENCE;
+    const double key[] = {method->kind, is_adaptive ? 0 : method->theta,
+                          method->kind == TL_METHOD_NIM ? method->terms : 0,
+                          is_adaptive ? method->tolerance : method->step, end};
+    return g_bytes_new(key, sizeof key);
+}
+
+bool tl_yardstick_knows(const TlYardstick *yardstick, const TlMethod *method, double end) {
+    g_autoptr(GBytes) key = make_key(method, end);
+    return g_hash_table_contains(yardstick->scores, key);
+}
+
+bool tl_yardstick_measure(TlYardstick *yardstick, const TlMethod *method, double end,
+                          TlScore *score, TlMonitor *monitor) {
+    g_autoptr(GBytes) key = make_key(method, end);
+    const TlScore *known = g_hash_table_lookup(yardstick->scores, key);
+    if (known) {
+        *score = *known;
+        return true;
+    }
+    if (!measure_anew(yardstick, method, end, score, monitor))
+        return false;
+    if (g_hash_table_size(yardstick->scores) >= MOST_REMEMBERED)
+        g_hash_table_remove_all(yardstick->scores);
+    g_hash_table_insert(yardstick->scores, g_steal_pointer(&key), g_memdup2(score, sizeof *score));
+    return true;
+}

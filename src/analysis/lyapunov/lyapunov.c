@@ -1,0 +1,322 @@
+#include "analysis/lyapunov/lyapunov.h"
+
+#include "analysis/lyapunov/tangent-basis.h"
+#include "analysis/lyapunov/tangent.h"
+#include "analysis/sweep/settings.h"
+#include "base/error.h"
+#include "base/i18n.h"
+#include "base/pace.h"
+#include "solver/grid.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_STEPS = 32,
+    BLOCKS = 16, /* whose scatter gives the uncertainty */
+};
+
+/* Between two orthonormalisations the vectors' logarithms may drift apart by the first, and away
+ * from 0 by the second. Doubles would bear five times as much, which allows for sudden change. */
+static const double MOST_SPREAD = 6;
+static const double MOST_GROWTH = 60;
+
+static const double GOLDEN_RATIO = 1.618033988749895;
+
+#define NEVER UINT64_MAX
+
+/* The schedule of one lane. It depends on that lane alone, and so do the lane's bits. */
+typedef struct {
+    const TlExperiment *experiment;
+    TlGrowth *growth;
+    TlGrid grid;
+    uint64_t due;          /* the node of its next visit, or NEVER */
+    uint64_t last_visit;   /* a node */
+    uint64_t interval;     /* between visits; a power of two, so that lanes share their pauses */
+    uint64_t first_sample; /* a node */
+    size_t window;         /* the nodes that the longest delay spans */
+    bool has_vectors;
+    size_t sample_count;
+    size_t repeats; /* of each sample */
+    double urgency; /* visits needed for each step, at the recent worst */
+    double *totals; /* of the logarithms, by vector */
+} Lane;
+
+typedef struct {
+    TlLanes *lanes;
+    TlBundle *bundle;
+    size_t vector_count;
+    bool has_varying_delay;
+    double *logs; /* of one visit */
+} Watch;
+
+/* The last step may be shorter than the others, and is left out. */
+static uint64_t last_sample(const Lane *lane) {
+    return lane->grid.step_count - 1;
+}
+
+/* Equally spaced samples could keep step with a cycle, and show its slow beat as growth. So each is
+ * put off by a share of the spacing that follows no rhythm: the fraction of i²·φ. */
+static uint64_t next_sample(const Lane *lane) {
+    const double steps = (double)(last_sample(lane) - lane->first_sample);
+    const double index = (double)(lane->sample_count - lane->sample_count % lane->repeats);
+    const double beat = index * index * GOLDEN_RATIO;
+    return lane->first_sample +
+           (uint64_t)(steps * (index + beat - floor(beat)) / TL_GROWTH_SAMPLES);
+}
+
+static void widen_window(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+    const double lag = tl_bundle_longest_lag(watch->bundle, index, lane->experiment->parameters,
+                                             tl_grid_time(&lane->grid, node));
+    const double nodes = fmin(ceil(lag / lane->grid.step), (double)lane->grid.step_count) + 1;
+    lane->window = MAX(lane->window, (size_t)nodes);
+}
+
+/* The history holds no perturbation, so the vectors begin once the run has filled a segment. They
+ * get one more delay to shed the roughness that they begin with. */
+static void start_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+    tl_bundle_scatter(watch->bundle, index);
+    lane->has_vectors = true;
+    lane->interval = 1;
+    lane->first_sample = MAX(lane->first_sample, node + lane->window);
+}
+
+static void choose_interval(Lane *lane, const double *logs, size_t count, uint64_t steps) {
+    double highest = NAN;
+    double lowest = NAN;
+    for (size_t i = 0; i < count; i++) {
+        highest = fmax(highest, logs[i]);
+        lowest = fmin(lowest, logs[i]);
+    }
+    const double need = fmax((highest - lowest) / MOST_SPREAD, fabs(highest) / MOST_GROWTH);
+    lane->urgency = fmax(0.9 * lane->urgency, need / (double)steps);
+    if (lane->interval < lane->grid.step_count)
+        lane->interval *= 2;
+    while (lane->interval > 1 && (double)lane->interval * lane->urgency > 1)
+        lane->interval /= 2;
+}
+
+static void follow_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+    tl_bundle_orthonormalise(watch->bundle, index, lane->window, watch->logs);
+    choose_interval(lane, watch->logs, watch->vector_count, node - lane->last_visit);
+    bool has_lost_one = false;
+    for (size_t i = 0; i < watch->vector_count; i++) {
+        has_lost_one |= isnan(watch->logs[i]);
+        if (lane->sample_count > 0)
+            lane->totals[i] += watch->logs[i];
+    }
+    /* A delay that grows from 0 has room for more vectors later. */
+    if (has_lost_one && node < lane->first_sample / 2) {
+        lane->has_vectors = false;
+        lane->interval = (uint64_t)1 << g_bit_storage(node);
+    }
+}
+
+/* Samples less than a few delays apart say much the same, and each costs a segment's work. */
+static size_t choose_repeats(const Lane *lane) {
+    const uint64_t spacing = (last_sample(lane) - lane->first_sample) / TL_GROWTH_SAMPLES;
+    return spacing >= 4 * lane->window ? 1 : spacing >= 2 * lane->window ? 2 : 4;
+}
+
+static void take_samples(const Watch *watch, Lane *lane, uint64_t node) {
+    if (lane->sample_count == 0)
+        lane->repeats = choose_repeats(lane);
+    while (lane->sample_count < TL_GROWTH_SAMPLES && next_sample(lane) == node) {
+        lane->growth->times[lane->sample_count] = tl_grid_time(&lane->grid, node);
+        for (size_t i = 0; i < watch->vector_count; i++)
+            lane->growth->logs[i * TL_GROWTH_SAMPLES + lane->sample_count] = lane->totals[i];
+        lane->sample_count++;
+    }
+    lane->growth->is_measured = lane->sample_count == TL_GROWTH_SAMPLES;
+}
+
+static void visit(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+    lane->due = NEVER;
+    lane->growth->outcome = tl_lanes_outcome(watch->lanes, index);
+    if (lane->growth->outcome.stop != TL_STOP_NONE)
+        return;
+    if (node == 0 || watch->has_varying_delay)
+        widen_window(watch, lane, index, node);
+
+    if (lane->has_vectors)
+        follow_vectors(watch, lane, index, node);
+    else if (node + 1 >= lane->window)
+        start_vectors(watch, lane, index, node);
+    lane->last_visit = node;
+    if (lane->first_sample + FEWEST_STEPS >= lane->grid.step_count)
+        return;
+    if (!lane->has_vectors) {
+        lane->due = MAX(lane->window - 1, node + lane->interval);
+        if (lane->due > last_sample(lane))
+            lane->due = NEVER;
+        return;
+    }
+    take_samples(watch, lane, node);
+    if (!lane->growth->is_measured)
+        lane->due = MIN((node / lane->interval + 1) * lane->interval, next_sample(lane));
+}
+
+static bool watch_lanes(const Watch *watch, Lane *lanes, size_t count, TlMonitor *monitor) {
+    uint64_t longest = 1;
+    for (size_t i = 0; i < count; i++)
+        longest = MAX(longest, lanes[i].grid.step_count);
+    TlPace pace = {0};
+    size_t until_report = 0;
+    tl_lanes_advance(watch->lanes, 1, NULL);
+    for (uint64_t node = 0;;) {
+        uint64_t due = NEVER;
+        for (size_t i = 0; i < count; i++) {
+            if (lanes[i].due == node)
+                visit(watch, &lanes[i], i, node);
+            due = MIN(due, lanes[i].due);
+        }
+        if (due == NEVER)
+            return true;
+        if (until_report == 0) {
+            if (!tl_monitor_continue(monitor, (double)node / (double)longest))
+                return false;
+            until_report = tl_pace_next(&pace);
+        }
+        const size_t steps = (size_t)MIN(due - node, until_report);
+        tl_lanes_advance(watch->lanes, steps, NULL);
+        node += steps;
+        until_report -= steps;
+    }
+}
+
+static void sort_by_exponent(TlGrowth *growth) {
+    for (size_t i = 1; i < growth->count; i++) {
+        for (size_t j = i;
+             j > 0 && tl_growth_exponent(growth, j).value > tl_growth_exponent(growth, j - 1).value;
+             j--) {
+            double *later = growth->logs + j * TL_GROWTH_SAMPLES;
+            double *earlier = later - TL_GROWTH_SAMPLES;
+            for (size_t sample = 0; sample < TL_GROWTH_SAMPLES; sample++) {
+                const double kept = later[sample];
+                later[sample] = earlier[sample];
+                earlier[sample] = kept;
+            }
+        }
+    }
+}
+
+static TlLanes *tangent_lanes_new(const TlModel *tangent, const TlExperiment *const *experiments,
+                                  size_t count) {
+    g_autoptr(GPtrArray) copies =
+        g_ptr_array_new_with_free_func((GDestroyNotify)tl_experiment_free);
+    for (size_t i = 0; i < count; i++)
+        g_ptr_array_add(copies, tl_experiment_copy_for(experiments[i], tangent));
+    return tl_lanes_new((const TlExperiment *const *)copies->pdata, count, 0);
+}
+
+bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experiments, size_t count,
+                       double skip, TlGrowth *growths, TlMonitor *monitor) {
+    const TlModel *model = experiments[0]->model;
+    const size_t vector_count = tangent->state_count / model->state_count - 1;
+    g_autoptr(TlLanes) runs = tangent_lanes_new(tangent, experiments, count);
+    g_autoptr(TlBundle) bundle = tl_bundle_new(model, vector_count, runs);
+    g_autofree double *logs = g_new(double, vector_count);
+    g_autofree double *totals = g_new0(double, count *vector_count);
+    g_autofree Lane *lanes = g_new(Lane, count);
+    for (size_t i = 0; i < count; i++) {
+        growths[i] = (TlGrowth){
+            .count = vector_count,
+            .logs = g_new0(double, vector_count *TL_GROWTH_SAMPLES),
+        };
+        lanes[i] = (Lane){
+            .experiment = experiments[i],
+            .growth = &growths[i],
+            .grid = tl_grid_of(experiments[i]),
+            .interval = 1,
+            .repeats = 1,
+            .first_sample = tl_first_node_from(experiments[i], skip),
+            .totals = totals + i * vector_count,
+        };
+    }
+    const Watch watch = {runs, bundle, vector_count, tl_has_varying_delay(model), logs};
+    if (!watch_lanes(&watch, lanes, count, monitor))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        if (growths[i].outcome.state != TL_NOT_FOUND)
+            growths[i].outcome.state %= model->state_count;
+        sort_by_exponent(&growths[i]);
+    }
+    return true;
+}
+
+void tl_growth_clear(TlGrowth *growth) {
+    g_clear_pointer(&growth->logs, g_free);
+}
+
+static double mean(const double *values, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += values[i];
+    return sum / (double)count;
+}
+
+/* The slope of the least-squares line. Unlike the slope between the ends, it hardly depends on
+ * where on the orbit the run happens to end. */
+double tl_growth_exponent_until(const TlGrowth *growth, size_t index, size_t samples) {
+    if (!growth->is_measured)
+        return NAN;
+    const double *logs = growth->logs + index * TL_GROWTH_SAMPLES;
+    const double middle = mean(growth->times, samples);
+    const double level = mean(logs, samples);
+    double covariance = 0;
+    double variance = 0;
+    for (size_t i = 0; i < samples; i++) {
+        covariance += (growth->times[i] - middle) * (logs[i] - level);
+        variance += (growth->times[i] - middle) * (growth->times[i] - middle);
+    }
+    return covariance / variance;
+}
+
+/* The logarithm wanders about its line like a random walk. For such a walk, the slope from one
+ * block's mean to the next has 2/3 of the variance of the slope across a block, and the fitted
+ * slope has 6/5 of that of the slope between the ends. */
+TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index) {
+    const double value = tl_growth_exponent_until(growth, index, TL_GROWTH_SAMPLES);
+    if (isnan(value))
+        return (TlExponent){NAN, NAN};
+    const size_t length = TL_GROWTH_SAMPLES / BLOCKS;
+    const double *logs = growth->logs + index * TL_GROWTH_SAMPLES;
+    double squares = 0;
+    for (size_t at = length; at < TL_GROWTH_SAMPLES; at += length) {
+        const double slope =
+            (mean(logs + at, length) - mean(logs + at - length, length)) /
+            (mean(growth->times + at, length) - mean(growth->times + at - length, length));
+        squares += (slope - value) * (slope - value);
+    }
+    return (TlExponent){value, 2 * sqrt(squares / (BLOCKS - 2) * 1.5 * 1.2 / BLOCKS)};
+}
+
+char *tl_growth_complaint(const TlGrowth *growth, const TlExperiment *experiment) {
+    if (growth->is_measured)
+        return NULL;
+    if (growth->outcome.stop != TL_STOP_NONE)
+        return tl_lane_outcome_describe(&growth->outcome, experiment);
+    return g_strdup(_("The run is too short for Lyapunov exponents. After the transient it needs "
+                      "many steps and several delays: choose a later end."));
+}
+
+bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,
+                           size_t count, TlMonitor *monitor, GError **error) {
+    if (!tl_dynamics_check(experiment, skip, error) || !tl_exponents_check(experiment, error))
+        return false;
+    g_autoptr(TlConstModel) tangent = tl_tangent_model_new(experiment->model, count, error);
+    if (!tangent)
+        return false;
+    g_auto(TlGrowth) growth = {0};
+    if (!tl_growth_measure(tangent, &experiment, 1, skip, &growth, monitor))
+        return tl_dynamics_cancelled(error);
+    g_autofree char *complaint = tl_growth_complaint(&growth, experiment);
+    if (complaint) {
+        g_set_error_literal(
+            error, TL_ERROR,
+            growth.outcome.stop == TL_STOP_NONE ? TL_ERROR_OPTION : TL_ERROR_STOPPED, complaint);
+        return false;
+    }
+    for (size_t i = 0; i < count; i++)
+        exponents[i] = tl_growth_exponent(&growth, i);
+    return true;
+}

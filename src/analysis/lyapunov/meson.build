@@ -1,0 +1,5 @@
+sources += files(
+  'lyapunov.c',
+  'tangent-basis.c',
+  'tangent.c',
+)

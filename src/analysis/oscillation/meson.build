@@ -1,0 +1,6 @@
+sources += files(
+  'peaks.c',
+  'period.c',
+  'recording.c',
+  'spectrum.c',
+)

@@ -1,0 +1,211 @@
+#include "analysis/oscillation/peaks.h"
+
+#include "expr/elementary.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <string.h>
+
+enum {
+    KEPT_ROWS = 3, /* of the block before, for the interpolation */
+    MAX_WIDTH = 64,
+    CACHE_LINE = 64,
+    WORD_ROWS = 64, /* one for each bit */
+    GROUP = 16,     /* lanes that are compared together */
+};
+
+/* A swing is ripple below these shares of the value, and of the largest value so far. The second
+ * serves an equilibrium at 0. */
+static const double RIPPLE_OF_VALUE = 1e-10;
+static const double RIPPLE_OF_SCALE = 1e-13;
+
+typedef struct {
+    double scale;
+    double trough; /* the lowest minimum since the last maximum */
+    bool has_candidate;
+    TlPeak candidate;
+} Series;
+
+/* Sets a bit of rises[lane] for each row whose value is above that of the row before. The last row
+ * has bit 0. */
+typedef void (*MarkRises)(const double *block, size_t rows, size_t width, uint64_t *rises);
+
+struct TlPeaks {
+    size_t width;
+    TlPeakListener *listener;
+    MarkRises mark_rises;
+    double *rows;              /* KEPT_ROWS, then the block */
+    uint64_t node;             /* of the block's first row */
+    bool has_risen[MAX_WIDTH]; /* in the row scanned last */
+    Series series[MAX_WIDTH];
+};
+
+/* Inlined with a constant `group`, so that the compiler keeps that many lanes in vectors. */
+static inline __attribute__((always_inline)) void
+mark_rises_by(size_t group, const double *block, size_t rows, size_t width, uint64_t *rises) {
+    for (size_t first = 0; first < width; first += group) {
+        uint64_t bits[GROUP] = {0};
+        for (size_t row = 0; row < rows; row++) {
+            const double *values = block + row * width + first, *before = values - width;
+#pragma GCC unroll 4
+            for (size_t lane = 0; lane < group; lane++)
+                bits[lane] = 2 * bits[lane] + (values[lane] > before[lane]);
+        }
+        memcpy(rises + first, bits, group * sizeof *bits);
+    }
+}
+
+static void mark_rises_singly(const double *block, size_t rows, size_t width, uint64_t *rises) {
+    mark_rises_by(1, block, rows, width, rises);
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static void mark_rises_avx2(const double *block, size_t rows,
+                                                            size_t width, uint64_t *rises) {
+    mark_rises_by(GROUP, block, rows, width, rises);
+}
+
+__attribute__((target("avx512f"))) static void mark_rises_avx512(const double *block, size_t rows,
+                                                                 size_t width, uint64_t *rises) {
+    mark_rises_by(GROUP, block, rows, width, rises);
+}
+#endif
+
+static MarkRises fastest_marker(size_t width G_GNUC_UNUSED) {
+#ifdef __x86_64__
+    if (width % GROUP == 0 && tl_vector_size() >= 4)
+        return tl_vector_size() >= 8 ? mark_rises_avx512 : mark_rises_avx2;
+#endif
+    return mark_rises_singly;
+}
+
+TlPeaks *tl_peaks_new(size_t width, TlPeakListener *listener) {
+    g_assert(width <= MAX_WIDTH);
+    TlPeaks *peaks = g_new0(TlPeaks, 1);
+    peaks->width = width;
+    peaks->listener = listener;
+    peaks->mark_rises = fastest_marker(width);
+    peaks->rows = g_aligned_alloc((KEPT_ROWS + TL_PEAKS_ROWS) * width, sizeof(double), CACHE_LINE);
+    for (size_t i = 0; i < KEPT_ROWS * width; i++)
+        peaks->rows[i] = NAN;
+    for (size_t lane = 0; lane < width; lane++)
+        peaks->series[lane].trough = NAN;
+    return peaks;
+}
+
+void tl_peaks_free(TlPeaks *peaks) {
+    g_aligned_free(peaks->rows);
+    g_free(peaks);
+}
+
+double *tl_peaks_block(TlPeaks *peaks) {
+    return peaks->rows + KEPT_ROWS * peaks->width;
+}
+
+/* The top of the cubic through four values, of which `top` is the highest, at s nodes from it:
+ *   p(s) = top + slope·s + second·s²/2 + third·(s³ − s)/6
+ * At a jump or a corner a cubic would overshoot, so there the node's own value stands. */
+static TlPeak interpolate(double earlier, double before, double top, double after) {
+    const double slope = (after - before) / 2;
+    const double second = (after - top) - (top - before);
+    const double third = second - ((top - before) - (before - earlier));
+    if (!(fabs(third) < -0.75 * second))
+        return (TlPeak){.value = top, .error = MIN(top - before, top - after)};
+    const double s = -slope / second;
+    return (TlPeak){
+        .value = top + s * (slope / 2 + third * (s * s - 1) / 6),
+        .node = s,
+        .error = fabs(third) / 16,
+    };
+}
+
+static bool is_ripple(const Series *series, double high, double low) {
+    return high - low <= RIPPLE_OF_VALUE * fabs(high) + RIPPLE_OF_SCALE * series->scale;
+}
+
+static void pass_minimum(TlPeaks *peaks, size_t lane, double value) {
+    Series *series = &peaks->series[lane];
+    if (!series->has_candidate) {
+        if (!(series->trough < value))
+            series->trough = value;
+    } else if (!is_ripple(series, series->candidate.value, value)) {
+        peaks->listener->found(peaks->listener, lane, &series->candidate);
+        series->has_candidate = false;
+        series->trough = value;
+    }
+}
+
+static void pass_maximum(Series *series, const double *top, size_t width, uint64_t node) {
+    if (series->has_candidate ? *top <= series->candidate.value
+                              : is_ripple(series, *top, series->trough))
+        return;
+    series->candidate = interpolate(*(top - 2 * width), *(top - width), *top, top[width]);
+    series->candidate.node += (double)node;
+    series->candidate.swing = series->candidate.value - series->trough;
+    series->has_candidate = true;
+}
+
+static void pass_turn(TlPeaks *peaks, size_t lane, size_t row_after, bool rises_after) {
+    const double *value = tl_peaks_block(peaks) + row_after * peaks->width + lane - peaks->width;
+    if (!isfinite(value[0]) || !isfinite(value[peaks->width]))
+        return;
+    Series *series = &peaks->series[lane];
+    series->scale = MAX(series->scale, fabs(*value));
+    if (rises_after)
+        pass_minimum(peaks, lane, *value);
+    else
+        pass_maximum(series, value, peaks->width, peaks->node + row_after - 1);
+}
+
+static void pass_turns(TlPeaks *peaks, size_t first_row, size_t rows) {
+    uint64_t rises[MAX_WIDTH];
+    peaks->mark_rises(tl_peaks_block(peaks) + first_row * peaks->width, rows, peaks->width, rises);
+    for (size_t lane = 0; lane < peaks->width; lane++) {
+        const uint64_t risen = rises[lane] >> 1 | (uint64_t)peaks->has_risen[lane] << (rows - 1);
+        peaks->has_risen[lane] = rises[lane] & 1;
+        for (uint64_t turns = rises[lane] ^ risen; turns;) {
+            const size_t bit = WORD_ROWS - 1 - (size_t)__builtin_clzll(turns);
+            pass_turn(peaks, lane, first_row + rows - 1 - bit, rises[lane] >> bit & 1);
+            turns ^= UINT64_C(1) << bit;
+        }
+    }
+}
+
+void tl_peaks_scan(TlPeaks *peaks, size_t rows) {
+    const size_t width = peaks->width;
+    const double *block = tl_peaks_block(peaks);
+    for (size_t lane = 0; peaks->node == 0 && rows > 0 && lane < width; lane++)
+        peaks->series[lane].scale = isfinite(block[lane]) ? fabs(block[lane]) : 0;
+
+    for (size_t first = 0; first < rows; first += WORD_ROWS)
+        pass_turns(peaks, first, MIN(rows - first, WORD_ROWS));
+    peaks->node += rows;
+    memmove(peaks->rows, peaks->rows + rows * width, KEPT_ROWS * width * sizeof(double));
+}
+
+void tl_peaks_finish(TlPeaks *peaks, size_t lane, double last_value) {
+    if (isfinite(last_value))
+        pass_minimum(peaks, lane, last_value);
+}
+
+typedef struct {
+    TlPeakListener listener;
+    GArray *peaks;
+} Collector;
+
+static void collect(TlPeakListener *self, size_t lane G_GNUC_UNUSED, const TlPeak *peak) {
+    g_array_append_vals(((Collector *)self)->peaks, peak, 1);
+}
+
+GArray *tl_peaks_of_series(const double *values, size_t count) {
+    Collector collector = {{collect}, g_array_new(FALSE, FALSE, sizeof(TlPeak))};
+    g_autoptr(TlPeaks) peaks = tl_peaks_new(1, &collector.listener);
+    for (size_t done = 0; done < count; done += TL_PEAKS_ROWS) {
+        const size_t rows = MIN(count - done, TL_PEAKS_ROWS);
+        memcpy(tl_peaks_block(peaks), values + done, rows * sizeof(double));
+        tl_peaks_scan(peaks, rows);
+    }
+    if (count > 0)
+        tl_peaks_finish(peaks, 0, values[count - 1]);
+    return collector.peaks;
+}

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analysis/oscillation/peaks.h"
+
+enum {
+    TL_MAX_PERIOD = 32,
+};
+
+/* After how many maxima the motion that these successive maxima tend to repeats itself: 0 if it
+ * comes to rest, infinite if they do not repeat within TL_MAX_PERIOD, NaN if they are too few to
+ * tell. They were looked for from `first_node` to `last_node`. */
+double tl_period_of_peaks(const TlPeak *peaks, size_t count, double first_node, double last_node);

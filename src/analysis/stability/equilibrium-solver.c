@@ -1,0 +1,167 @@
+#include "analysis/stability/equilibrium-solver.h"
+
+#include "numerics/eigenvalues.h"
+#include "solver/lags.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    NEWTON_ITERATIONS = 120,
+    DAMPINGS = 12,
+};
+
+static double read_present(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
+                           double time G_GNUC_UNUSED) {
+    return ((const TlRestSolver *)self)->point[state];
+}
+
+TlRestSolver tl_rest_solver_make(const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    const size_t n = model->state_count;
+    g_autofree TlNodeId *rates = g_new(TlNodeId, n);
+    for (size_t i = 0; i < n; i++)
+        rates[i] = model->states[i].rate;
+    TlRestSolver newton = {.past = {read_present}, .experiment = experiment, .size = n};
+    newton.tape = tl_tape_new(model->graph, rates, n);
+    newton.evaluator = tl_evaluator_new(newton.tape, experiment->parameters);
+    newton.jacobian = tl_jacobian_new(experiment);
+    newton.system = tl_linear_system_new(n, model->delay_count);
+    newton.scales = g_new0(double, n *(n + 5));
+    newton.weights = newton.scales + n;
+    newton.rates = newton.weights + n;
+    newton.step = newton.rates + n;
+    newton.trial = newton.step + n;
+    newton.matrix = newton.trial + n;
+    newton.pivots = g_new(lapack_int, n);
+    g_autofree double *lags = tl_constant_lags(experiment);
+    for (size_t d = 0; d < model->delay_count; d++) {
+        newton.system->states[d] = model->delays[d].state;
+        newton.system->lags[d] = model->delays[d].in_equations ? lags[d] : 0;
+    }
+    return newton;
+}
+
+void tl_rest_solver_clear(TlRestSolver *newton) {
+    tl_evaluator_free(newton->evaluator);
+    tl_tape_free(newton->tape);
+    tl_jacobian_free(newton->jacobian);
+    g_clear_pointer(&newton->system, tl_linear_system_free);
+    g_free(newton->scales);
+    g_free(newton->pivots);
+}
+
+bool tl_rest_solver_linearise(TlRestSolver *newton, const double *point) {
+    TlLinearSystem *system = newton->system;
+    newton->point = point;
+    tl_jacobian_evaluate(newton->jacobian, newton->experiment->start, point, &newton->past,
+                         system->present, system->past);
+    return tl_all_finite(system->present, system->size * (system->size + system->delay_count));
+}
+
+/* The length of f, each part as a share of its equation's terms. NaN where f has no value. */
+static double residual(TlRestSolver *newton, const double *point) {
+    newton->point = point;
+    tl_evaluator_run(newton->evaluator, newton->experiment->start, point, &newton->past,
+                     newton->rates);
+    double sum = 0;
+    for (size_t i = 0; i < newton->size; i++) {
+        newton->rates[i] = newton->rates[i] == 0 ? 0 : newton->rates[i] / newton->weights[i];
+        sum += newton->rates[i] * newton->rates[i];
+    }
+    return sqrt(sum);
+}
+
+/* Writes the Jacobian at rest, with its rows and columns scaled, and the weights. */
+static void scale_jacobian(TlRestSolver *newton, const double *point) {
+    const TlLinearSystem *system = newton->system;
+    const size_t n = newton->size;
+    memset(newton->weights, 0, n * sizeof(double));
+    memset(newton->matrix, 0, n * n * sizeof(double));
+    for (size_t column = 0; column < n + system->delay_count; column++) {
+        const size_t j = column < n ? column : system->states[column - n];
+        for (size_t i = 0; i < n; i++) {
+            const double term =
+                system->present[i + n * column] * (newton->scales[j] + fabs(point[j]));
+            newton->matrix[i + n * j] += term;
+            newton->weights[i] += fabs(term);
+        }
+    }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; newton->weights[i] > 0 && j < n; j++)
+            newton->matrix[i + n * j] /= newton->weights[i];
+}
+
+/* The shortest least-squares step, so that a line of equilibria, as a conserved total makes, is met
+ * at its nearest point. Returns its length as a share of the scales, or NaN. */
+static double find_step(TlRestSolver *newton, const double *point) {
+    const size_t n = newton->size;
+    const lapack_int order = (lapack_int)n;
+    lapack_int rank = 0;
+    memcpy(newton->step, newton->rates, n * sizeof(double));
+    memset(newton->pivots, 0, n * sizeof(lapack_int));
+    newton->used += 2 * pow((double)n, 3) + 2e3;
+    if (LAPACKE_dgelsy(LAPACK_COL_MAJOR, order, order, 1, newton->matrix, order, newton->step,
+                       order, newton->pivots, 1e-13, &rank) != 0)
+        return NAN;
+    double length = 0;
+    for (size_t i = 0; i < n; i++) {
+        length = hypot(length, newton->step[i]);
+        newton->step[i] *= newton->scales[i] + fabs(point[i]);
+    }
+    return length;
+}
+
+static bool take_damped_step(TlRestSolver *newton, double *point, double before) {
+    for (int damping = 0; damping < DAMPINGS; damping++) {
+        for (size_t i = 0; i < newton->size; i++)
+            newton->trial[i] = point[i] - ldexp(newton->step[i], -damping);
+        if (residual(newton, newton->trial) < before) {
+            memcpy(point, newton->trial, newton->size * sizeof(double));
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What is zero but for rounding becomes zero, if the equations agree. */
+static void snap_to_zero(TlRestSolver *newton, double *point, double before) {
+    for (size_t i = 0; i < newton->size; i++)
+        newton->trial[i] = fabs(point[i]) < 1e-12 * newton->scales[i] ? 0 : point[i];
+    if (residual(newton, newton->trial) <= fmax(before, 1e-15))
+        memcpy(point, newton->trial, newton->size * sizeof(double));
+}
+
+/* Far from the run the scales say nothing, and f may merely fade away. There each equation must
+ * vanish against its terms as they are at the point, which has just been linearised. */
+static bool is_mirage(TlRestSolver *newton, const double *point) {
+    const TlLinearSystem *system = newton->system;
+    const size_t n = newton->size;
+    bool is_far = false;
+    for (size_t i = 0; i < n; i++) {
+        is_far |= fabs(point[i]) > 1e3 * newton->scales[i];
+        newton->weights[i] = 0;
+        for (size_t column = 0; column < n + system->delay_count; column++)
+            newton->weights[i] += fabs(system->present[i + n * column] *
+                                       point[column < n ? column : system->states[column - n]]);
+    }
+    return is_far && !(residual(newton, point) < 1e-9);
+}
+
+bool tl_rest_solver_settle(TlRestSolver *newton, double *point, TlMonitor *monitor) {
+    for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
+        if (!tl_monitor_continue(monitor, 0) || !tl_rest_solver_linearise(newton, point))
+            return false;
+        scale_jacobian(newton, point);
+        const double size = residual(newton, point);
+        const double length = isfinite(size) ? find_step(newton, point) : NAN;
+        if (isnan(length))
+            return false;
+        if (!take_damped_step(newton, point, size) || length < 1e-14) {
+            snap_to_zero(newton, point, size);
+            return size < 1e-12 && length < 1e-6 && tl_rest_solver_linearise(newton, point) &&
+                   !is_mirage(newton, point);
+        }
+    }
+    return false;
+}

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "analysis/sweep/spill-file.h"
+#include "base/monitor.h"
+#include "solver/outcome.h"
+
+typedef enum {
+    TL_MEASURE_MAXIMA,
+    TL_MEASURE_PERIOD,
+    TL_MEASURE_LYAPUNOV,
+} TlMeasureKind;
+
+/* "maxima", "period" and "lyapunov", as in files and options. */
+const char *tl_measure_kind_name(TlMeasureKind kind);
+bool tl_measure_kind_parse(const char *name, TlMeasureKind *kind);
+
+/* What to learn from each run. */
+typedef struct {
+    TlMeasureKind kind;
+    double skip;            /* the time up to which the run is dropped */
+    size_t quantity;        /* whose maxima count */
+    const TlModel *tangent; /* for exponents: tl_tangent_model_new with one copy */
+} TlMeasure;
+
+/* What was learnt from one. A run that stopped has NaN for its value, and no maxima. */
+typedef struct {
+    TlOutcome outcome;
+    /* The quantity at the end, the period as tl_period_of_peaks has it, or the largest exponent. */
+    double value;
+    double uncertainty; /* of an exponent */
+    uint64_t peak_count;
+    GArray *peaks; /* of TlPeak: the latest, some hundreds at least; NULL for exponents */
+} TlMeasurement;
+
+void tl_measurement_clear(TlMeasurement *measurement);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlMeasurement, tl_measurement_clear)
+
+/* Measures up to tl_lanes_width() checked experiments of one model, side by side. The values of
+ * earlier maxima go to `spool`, which may be NULL. False if the monitor cancelled; the measurements
+ * must be cleared either way. */
+bool tl_measure_runs(const TlMeasure *measure, const TlExperiment *const *experiments, size_t count,
+                     TlMeasurement *measurements, TlSpool *spool, TlMonitor *monitor);

@@ -1,0 +1,6 @@
+sources += files(
+  'measure.c',
+  'settings.c',
+  'spill-file.c',
+  'sweep.c',
+)

@@ -1,0 +1,90 @@
+#include "analysis/sweep/spill-file.h"
+
+#include "base/error.h"
+#include "base/i18n.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <unistd.h>
+
+/* The file is a row of records: a lane, then a page. */
+enum {
+    PAGE_BYTES = TL_SPOOL_PAGE * sizeof(double),
+    RECORD_BYTES = sizeof(size_t) + PAGE_BYTES,
+};
+
+struct TlSpool {
+    FILE *file;
+    size_t record_count;
+    int failure; /* the first errno */
+};
+
+TlSpool *tl_spool_new(void) {
+    return g_new0(TlSpool, 1);
+}
+
+void tl_spool_free(TlSpool *spool) {
+    if (spool->file)
+        fclose(spool->file);
+    g_free(spool);
+}
+
+static bool succeeded(TlSpool *spool, bool success) {
+    if (!success && !spool->failure)
+        spool->failure = errno ? errno : EIO;
+    return success;
+}
+
+/* Not g_get_tmp_dir, whose cache is behind a lock that ThreadSanitizer cannot see. */
+static const char *temporary_folder(void) {
+    const char *folder = g_getenv("TMPDIR");
+    return folder && folder[0] ? folder : P_tmpdir;
+}
+
+/* Unlike tmpfile, this heeds TMPDIR. */
+static FILE *open_nameless_file(void) {
+    g_autofree char *path = g_build_filename(temporary_folder(), "thetalag-XXXXXX", NULL);
+    const int descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
+    if (descriptor < 0)
+        return NULL;
+    unlink(path);
+    return fdopen(descriptor, "w+b");
+}
+
+void tl_spool_write(TlSpool *spool, size_t lane, const double *page) {
+    if (spool->failure)
+        return;
+    if (!spool->file)
+        spool->file = open_nameless_file();
+    if (succeeded(spool, spool->file && fwrite(&lane, sizeof lane, 1, spool->file) == 1 &&
+                             fwrite(page, PAGE_BYTES, 1, spool->file) == 1 &&
+                             fflush(spool->file) == 0))
+        spool->record_count++;
+}
+
+static bool read_at(TlSpool *spool, size_t offset, void *bytes, size_t length) {
+    return succeeded(spool,
+                     pread(fileno(spool->file), bytes, length, (off_t)offset) == (ssize_t)length);
+}
+
+bool tl_spool_read(TlSpool *spool, size_t lane, size_t *position, double *page) {
+    while (*position < spool->record_count) {
+        const size_t offset = (*position)++ * RECORD_BYTES;
+        size_t owner;
+        if (!read_at(spool, offset, &owner, sizeof owner))
+            return false;
+        if (owner == lane)
+            return read_at(spool, offset + sizeof owner, page, PAGE_BYTES);
+    }
+    return false;
+}
+
+bool tl_spool_check(const TlSpool *spool, GError **error) {
+    if (spool->failure)
+        g_set_error(error, TL_ERROR, TL_ERROR_FILE,
+                    _("The maxima of these long runs could not be kept in “%s”: %s. Set TMPDIR to "
+                      "another folder."),
+                    temporary_folder(), g_strerror(spool->failure));
+    return !spool->failure;
+}

@@ -1,0 +1,20 @@
+#pragma once
+
+/* Turns formulas into nodes of a graph, expanding names and functions. Private to src/model. */
+
+#include "model/syntax/source.h"
+
+typedef struct TlExpander TlExpander;
+
+TlExpander *tl_expander_new(TlSource *source, TlGraph *graph);
+void tl_expander_free(TlExpander *expander);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlExpander, tl_expander_free)
+
+/* One of a clause's formulas. TL_NO_NODE if it, or one that it needs, has an error. */
+TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position);
+
+/* Finds the errors in definitions and functions that nothing has needed. */
+void tl_expand_unused(TlExpander *expander);
+
+/* The term that first wrote a past value without the arguments of a function, or TL_NONE. */
+uint32_t tl_expander_origin(const TlExpander *expander, TlNodeId past);

@@ -1,0 +1,8 @@
+sources += files(
+  'build-delays.c',
+  'build-quantities.c',
+  'build-settings.c',
+  'expand.c',
+  'parse.c',
+  'range.c',
+)

@@ -1,0 +1,87 @@
+#include "model/syntax/ambiguity.h"
+
+#include "base/i18n.h"
+
+static bool is_bare(const TlTerm *term, TlOp op) {
+    return term->kind == TL_TERM_OPERATION && term->op == op && !term->is_bracketed;
+}
+
+/* As in y(1 - y(t-1)) and z(x(t) - c), but not y(ln(y(t)) - 1). */
+static bool looks_like_factor(const TlSource *source, uint32_t time) {
+    const TlTerm *term = tl_source_term(source, time);
+    if (!is_bare(term, TL_OP_ADD) && !is_bare(term, TL_OP_SUBTRACT))
+        return false;
+    uint32_t leading = time;
+    while (is_bare(tl_source_term(source, leading), TL_OP_ADD) ||
+           is_bare(tl_source_term(source, leading), TL_OP_SUBTRACT))
+        leading = tl_source_operand(source, leading, 0);
+    const TlTerm *first = tl_source_term(source, leading);
+    return first->kind != TL_TERM_OPERATION || is_bare(first, TL_OP_NEGATE) ||
+           is_bare(first, TL_OP_MULTIPLY);
+}
+
+bool tl_check_timeless_past(TlSource *source, uint32_t call, bool has_inner_time) {
+    const TlTerm *term = tl_source_term(source, call);
+    const TlExcerpt name = tl_source_excerpt(source, tl_source_clause(source, term->index)->name);
+    const TlExcerpt inside = tl_source_excerpt(source, tl_source_term(source, call - 1)->span);
+    if (!has_inner_time)
+        return tl_source_error(source, term->span,
+                               _("Write %1$s*(%2$s) for a product, or %1$s(t - …) for a past "
+                                 "value. A time that depends only on the state is written like "
+                                 "%1$s(ln(%1$s(t)))."),
+                               name.text, inside.text);
+    if (looks_like_factor(source, call - 1))
+        tl_source_warning(source, term->span,
+                          _("This is read as %1$s at the time %2$s. For a product, write "
+                            "%1$s*(%2$s)."),
+                          name.text, inside.text);
+    return true;
+}
+
+/* A product's right factor, without any power that it is raised to. */
+static const TlTerm *right_factor(const TlSource *source, uint32_t product) {
+    const bool is_raised = is_bare(tl_source_term(source, product - 1), TL_OP_POWER);
+    return tl_source_term(source,
+                          is_raised ? tl_source_operand(source, product - 1, 0) : product - 1);
+}
+
+const TlTerm *tl_product_looks_like_call(const TlSource *source, uint32_t product) {
+    if (!right_factor(source, product)->is_bracketed)
+        return NULL;
+    uint32_t last = tl_source_operand(source, product, 0);
+    while (is_bare(tl_source_term(source, last), TL_OP_MULTIPLY) ||
+           is_bare(tl_source_term(source, last), TL_OP_NEGATE))
+        last--;
+    if (is_bare(tl_source_term(source, last), TL_OP_POWER))
+        last = tl_source_operand(source, last, 0);
+    const TlTerm *name = tl_source_term(source, last);
+    return name->kind == TL_TERM_NAME && !name->is_bracketed ? name : NULL;
+}
+
+bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm *name,
+                                bool varies) {
+    const TlTerm *factor = right_factor(source, product);
+    const TlSpan place = {name->span.start, factor->span.end};
+    const TlExcerpt shown = tl_source_excerpt(source, name->span);
+    const bool is_adjacent = name->span.end == factor->span.start;
+    if (tl_source_clause(source, name->index)->kind != TL_CLAUSE_EQUATION) {
+        if (!is_adjacent || (!varies && factor->kind != TL_TERM_TIME))
+            return true;
+        return tl_source_error(
+            source, place,
+            _("“%1$s” is not a function. Write %1$s*(…) for a product, or define "
+              "it as %1$s(t) = … to take it at any time."),
+            shown.text);
+    }
+    if (source->text[factor->span.start] != '(')
+        return !is_adjacent ||
+               tl_source_error(source, place,
+                               _("Write %1$s(…) with round brackets for a past value, or %1$s*(…) "
+                                 "for a product."),
+                               shown.text);
+    return tl_source_error(
+        source, place,
+        _("Write %1$s%2$s%3$s for a power of a value at a time, or %1$s%3$s*%2$s for a product."),
+        shown.text, tl_source_excerpt(source, factor->span).text,
+        tl_source_excerpt(source, (TlSpan){name->span.end, factor->span.start}).text);
+}

@@ -1,0 +1,15 @@
+sources += files(
+  'ambiguity.c',
+  'cursor.c',
+  'lexer.c',
+  'names.c',
+  'printer.c',
+  'read-equation.c',
+  'read-formula.c',
+  'read-keyword.c',
+  'read-operand.c',
+  'source.c',
+  'statement.c',
+  'typeset.c',
+  'unknown-name.c',
+)

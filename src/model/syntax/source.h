@@ -1,0 +1,147 @@
+#pragma once
+
+/* A model's text as it was read. Private to src/model. */
+
+#include "model/model.h"
+#include "model/syntax/lexer.h"
+
+#define TL_NONE UINT32_MAX
+
+/* Indices into the tokens, from `first` up to but not including `end`. */
+typedef struct {
+    uint32_t first, end;
+} TlTokenRange;
+
+typedef enum {
+    TL_TERM_NUMBER,
+    TL_TERM_CONSTANT, /* π or e */
+    TL_TERM_TIME,
+    TL_TERM_ARGUMENT, /* of the function being defined; `index` is the token that names it */
+    TL_TERM_NAME,     /* `index` is the clause that declares it */
+    TL_TERM_CALL,     /* of a function, or of a state at a time; `index` as for a name */
+    TL_TERM_OPERATION,
+} TlTermKind;
+
+/* A node of an expression. Terms are kept in postfix order: those from `first` to this one are its
+ * whole tree, so a pass over an expression is a loop. */
+typedef struct {
+    TlTermKind kind;
+    TlOp op;
+    uint32_t index;
+    uint32_t first;
+    uint32_t operand_count;
+    bool is_swapped;    /* > and >=, which are < and <= with the operands swapped */
+    bool is_bracketed;  /* `span` includes the brackets */
+    bool is_juxtaposed; /* a product without a sign */
+    TlSpan span;
+    double value;
+} TlTerm;
+
+typedef struct {
+    TlTokenRange tokens;
+    uint32_t root; /* its last term; TL_NONE if it has an error */
+} TlFormula;
+
+typedef enum {
+    /* These declare a name. */
+    TL_CLAUSE_EQUATION,
+    TL_CLAUSE_DEFINITION,
+    TL_CLAUSE_FUNCTION,
+    TL_CLAUSE_OUTPUT,
+    TL_CLAUSE_PARAMETER, /* formulas: the value, the range if it has one, the marks */
+
+    TL_CLAUSE_HISTORY,
+    TL_CLAUSE_INITIAL, /* formulas: the value, and the time if it is written x(0) */
+    TL_CLAUSE_EXACT,
+    TL_CLAUSE_VIEW,
+
+    /* A text has each of these at most once. */
+    TL_CLAUSE_TITLE,
+    TL_CLAUSE_ABOUT,
+    TL_CLAUSE_START,
+    TL_CLAUSE_END,
+    TL_CLAUSE_METHOD,
+    TL_CLAUSE_THETA,
+    TL_CLAUSE_TERMS,
+    TL_CLAUSE_STEP,
+    TL_CLAUSE_TOLERANCE,
+    TL_CLAUSE_KIND_COUNT,
+} TlClauseKind;
+
+/* One NAME = VALUE, or the like. `param a = 1, b = 2` is one statement of two clauses. */
+typedef struct {
+    TlClauseKind kind;
+    TlTokenRange statement;
+    TlSpan name;
+    TlTokenRange value;
+    TlTokenRange arguments; /* of a function: names with commas between them */
+    uint32_t first_formula, formula_count;
+    uint32_t index; /* among the states or the parameters */
+    bool has_range;
+    bool is_used; /* some expression names it */
+} TlClause;
+
+struct TlSource {
+    char *text;
+    GArray *tokens, *terms, *formulas, *clauses;
+    GHashTable *names; /* name -> its clause's index + 1 */
+    uint32_t
+        singles[TL_CLAUSE_KIND_COUNT]; /* the clause of each kind that comes once, or TL_NONE */
+    TlTokenRange method_statement;     /* the last one; empty if there is none */
+    uint32_t state_count, parameter_count;
+
+    /* Only while the text is being read. */
+    GPtrArray *diagnostics;
+    GHashTable *excused; /* names that a statement with an error was to declare */
+    size_t error_count, warning_count;
+};
+
+TlSource *tl_source_new(const char *text, GPtrArray *diagnostics);
+void tl_source_free(TlSource *source);
+
+static inline TlToken tl_source_token(const TlSource *source, uint32_t index) {
+    return g_array_index(source->tokens, TlToken, index);
+}
+
+static inline TlTerm *tl_source_term(const TlSource *source, uint32_t index) {
+    return &g_array_index(source->terms, TlTerm, index);
+}
+
+static inline TlClause *tl_source_clause(const TlSource *source, uint32_t index) {
+    return &g_array_index(source->clauses, TlClause, index);
+}
+
+static inline TlFormula *tl_source_formula(const TlSource *source, const TlClause *clause,
+                                           uint32_t position) {
+    return &g_array_index(source->formulas, TlFormula, clause->first_formula + position);
+}
+
+/* The last term of an operand, counted from the left. */
+uint32_t tl_source_operand(const TlSource *source, uint32_t term, uint32_t position);
+
+/* An empty range gives the point after the token before it. */
+TlSpan tl_source_span(const TlSource *source, TlTokenRange range);
+char *tl_source_copy(const TlSource *source, TlSpan span);
+/* A name as it is compared: letters that differ only in type, such as the italic 𝑥 of a PDF and x,
+ * or the micro sign and μ, are the same. Free with g_free. */
+char *tl_source_key(const TlSource *source, TlSpan name);
+/* Compares as names are compared. */
+bool tl_source_is(const TlSource *source, TlSpan span, const char *text);
+/* Whatever its case. */
+bool tl_source_is_keyword(const TlSource *source, uint32_t token, const char *keyword);
+
+/* The clause that declares a name, or TL_NONE. */
+uint32_t tl_source_find(const TlSource *source, TlSpan name);
+
+/* The start of a span, on one line, for a message. Returned by value, like TlNumberText. */
+typedef struct {
+    char text[176];
+} TlExcerpt;
+TlExcerpt tl_source_excerpt(const TlSource *source, TlSpan span);
+int tl_source_line(const TlSource *source, TlSpan span);
+
+/* Returns false, so that a reader can fail and say why in one statement. */
+bool tl_source_error(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
+void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* So many errors that reading on is of no use. */
+bool tl_source_is_hopeless(const TlSource *source);

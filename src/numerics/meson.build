@@ -1,0 +1,5 @@
+sources += files(
+  'eigenvalues.c',
+  'lu.c',
+)
+needs += lapacke_dep

@@ -1,0 +1,24 @@
+#include "plot/data/frame.h"
+
+#include "plot/data/scale.h"
+
+void tl_frame_to_pixel(const TlFrame *frame, double x, double y, double *pixel_x, double *pixel_y) {
+    const TlScale across = tl_scale_of_x(frame), up = tl_scale_of_y(frame);
+    *pixel_x = tl_scale_position(&across, x);
+    *pixel_y = tl_scale_position(&up, y);
+}
+
+void tl_frame_to_data(const TlFrame *frame, double pixel_x, double pixel_y, double *x, double *y) {
+    const TlScale across = tl_scale_of_x(frame), up = tl_scale_of_y(frame);
+    *x = tl_scale_value(&across, pixel_x);
+    *y = tl_scale_value(&up, pixel_y);
+}
+
+TlBounds tl_frame_bounds_under(const TlFrame *frame, double left, double top, double right,
+                               double bottom) {
+    TlBounds under;
+    tl_frame_to_data(frame, left, bottom, &under.x.low, &under.y.low);
+    tl_frame_to_data(frame, right, top, &under.x.high, &under.y.high);
+    return (TlBounds){tl_range_drawable(under.x, frame->x_is_log),
+                      tl_range_drawable(under.y, frame->y_is_log)};
+}

@@ -1,0 +1,201 @@
+#include "plot/data/plot.h"
+
+#include "base/number.h"
+
+#include <string.h>
+
+static GArray *share(GArray *array) {
+    return array ? g_array_ref(array) : NULL;
+}
+
+static void release_points(TlLayer *layer) {
+    g_clear_pointer(&layer->x, g_array_unref);
+    g_clear_pointer(&layer->y, g_array_unref);
+    g_clear_pointer(&layer->instants, g_array_unref);
+}
+
+static void free_layer(gpointer data) {
+    TlLayer *layer = data;
+    g_free(layer->label);
+    release_points(layer);
+    g_clear_pointer(&layer->grid, g_array_unref);
+    g_strfreev(layer->classes);
+    g_free(layer);
+}
+
+TlPlot *tl_plot_new(const char *title) {
+    TlPlot *plot = g_atomic_rc_box_new0(TlPlot);
+    plot->title = g_strdup(title);
+    plot->layers = g_ptr_array_new_with_free_func(free_layer);
+    return plot;
+}
+
+TlPlot *tl_plot_of_reason(const char *title, const char *reason) {
+    TlPlot *plot = tl_plot_new(title);
+    plot->message = g_strdup(reason);
+    plot->description = g_strdup(reason);
+    return plot;
+}
+
+TlPlot *tl_plot_ref(TlPlot *plot) {
+    return g_atomic_rc_box_acquire(plot);
+}
+
+static void clear_axis(TlAxis *axis) {
+    g_free(axis->label);
+    g_free(axis->setting);
+}
+
+static void clear_plot(gpointer data) {
+    TlPlot *plot = data;
+    g_free(plot->title);
+    g_free(plot->subtitle);
+    g_free(plot->description);
+    g_free(plot->message);
+    clear_axis(&plot->x);
+    clear_axis(&plot->y);
+    g_ptr_array_unref(plot->layers);
+    g_clear_pointer(&plot->sheet.cells, g_ptr_array_unref);
+    g_clear_pointer(&plot->table, tl_table_unref);
+}
+
+void tl_plot_unref(TlPlot *plot) {
+    g_atomic_rc_box_release_full(plot, clear_plot);
+}
+
+bool tl_plot_has_axes(const TlPlot *plot) {
+    return !plot->message && plot->sheet.column_count == 0;
+}
+
+TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label) {
+    TlLayer *layer = g_new(TlLayer, 1);
+    *layer = (TlLayer){.kind = kind, .ink = ink, .label = g_strdup(label), .weight = 1};
+    g_ptr_array_add(plot->layers, layer);
+    return layer;
+}
+
+void tl_layer_set_points(TlLayer *layer, GArray *x, GArray *y, GArray *instants) {
+    TlLayer previous = *layer;
+    layer->x = share(x);
+    layer->y = share(y);
+    layer->instants = share(instants);
+    layer->first = 0;
+    layer->count = MIN(x->len, y->len);
+    release_points(&previous);
+}
+
+void tl_layer_add_point(TlLayer *layer, double x, double y) {
+    if (!layer->x) {
+        layer->x = g_array_new(FALSE, FALSE, sizeof(double));
+        layer->y = g_array_new(FALSE, FALSE, sizeof(double));
+    }
+    g_array_append_val(layer->x, x);
+    g_array_append_val(layer->y, y);
+    layer->count++;
+}
+
+const double *tl_layer_values(const TlLayer *layer, const GArray *array) {
+    return array && layer->count > 0 ? &g_array_index(array, double, layer->first) : NULL;
+}
+
+static TlLayer *add_copy(TlPlot *plot, const TlLayer *layer, const char *label) {
+    TlLayer *copy = g_memdup2(layer, sizeof *layer);
+    copy->label = g_strdup(label);
+    copy->x = share(layer->x);
+    copy->y = share(layer->y);
+    copy->instants = share(layer->instants);
+    copy->grid = share(layer->grid);
+    copy->classes = g_strdupv(layer->classes);
+    g_ptr_array_add(plot->layers, copy);
+    return copy;
+}
+
+static TlAxis copy_axis(const TlAxis *axis) {
+    TlAxis copy = *axis;
+    copy.label = g_strdup(axis->label);
+    copy.setting = g_strdup(axis->setting);
+    return copy;
+}
+
+static bool show_the_same(const TlAxis *one, const TlAxis *other) {
+    return one->is_log == other->is_log && g_strcmp0(one->label, other->label) == 0;
+}
+
+bool tl_layer_is_map(const TlLayer *layer) {
+    return layer->kind == TL_LAYER_CLASSES || layer->kind == TL_LAYER_HEAT;
+}
+
+TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label) {
+    if (!tl_plot_has_axes(plot) || !show_the_same(&plot->x, &pinned->x) ||
+        !show_the_same(&plot->y, &pinned->y))
+        return tl_plot_ref(plot);
+
+    TlPlot *copy = tl_plot_new(plot->title);
+    copy->subtitle = g_strdup(plot->subtitle);
+    copy->description = g_strdup(plot->description);
+    copy->x = copy_axis(&plot->x);
+    copy->y = copy_axis(&plot->y);
+    copy->has_equal_scales = plot->has_equal_scales;
+    copy->refines_on_zoom = plot->refines_on_zoom;
+    copy->table = plot->table ? tl_table_ref(plot->table) : NULL;
+    for (guint i = 0; i < pinned->layers->len; i++) {
+        const TlLayer *layer = pinned->layers->pdata[i];
+        if (!layer->is_subject || tl_layer_is_map(layer))
+            continue;
+        TlLayer *ghost = add_copy(copy, layer, label);
+        ghost->ink = TL_INK_GUIDE;
+        ghost->is_subject = false;
+        ghost->is_ghost = true;
+    }
+    for (guint i = 0; i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        add_copy(copy, layer, layer->label);
+    }
+    return copy;
+}
+
+static void append_sheet(GString *csv, const TlSheet *sheet) {
+    for (guint i = 0; i < sheet->cells->len; i++) {
+        const char *cell = sheet->cells->pdata[i] ? sheet->cells->pdata[i] : "";
+        double value;
+        if (!strchr(cell, ',') && tl_number_parse_typed(cell, &value))
+            g_string_append(csv, tl_number_exact(value).text);
+        else
+            tl_csv_append_text(csv, cell);
+        g_string_append_c(csv, (i + 1) % sheet->column_count == 0 ? '\n' : ',');
+    }
+}
+
+static void append_points(GString *csv, const TlLayer *layer, const char *series) {
+    const double *x = tl_layer_values(layer, layer->x), *y = tl_layer_values(layer, layer->y);
+    for (size_t i = 0; i < layer->count; i++) {
+        tl_csv_append_text(csv, series);
+        g_string_append_c(csv, ',');
+        tl_csv_append_row(csv, (double[]){x[i], y[i]}, 2);
+    }
+}
+
+char *tl_plot_to_csv(const TlPlot *plot) {
+    if (plot->table)
+        return tl_table_to_csv(plot->table);
+    GString *csv = g_string_new(NULL);
+    if (plot->sheet.column_count > 0) {
+        append_sheet(csv, &plot->sheet);
+        return g_string_free(csv, FALSE);
+    }
+    tl_csv_append_header(csv, (const char *[]){"series", "x", "y", NULL});
+    for (guint i = 0; i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        const char *series = layer->label ? layer->label : plot->y.label;
+        append_points(csv, layer, series ? series : "");
+    }
+    return g_string_free(csv, FALSE);
+}
+
+char *tl_plot_to_latex(const TlPlot *plot) {
+    const int digits = 7;
+    const TlSheet *sheet = &plot->sheet;
+    return sheet->is_whole ? tl_cells_to_latex(sheet->cells, sheet->column_count,
+                                               sheet->rule_below_row, sheet->rule_after_column)
+                           : tl_table_to_latex(plot->table, digits);
+}

@@ -1,0 +1,87 @@
+#include "plot/data/scale.h"
+
+#include <float.h>
+
+#define LEAST_SPAN 1e-300
+#define LEAST_RELATIVE_SPAN 1e-13
+
+double tl_range_half_span(TlRange range, bool is_log) {
+    return tl_scale_warp(range.high, is_log) / 2 - tl_scale_warp(range.low, is_log) / 2;
+}
+
+TlScale tl_scale_new(TlRange range, bool is_log, double from, double to) {
+    return (TlScale){.half_low = tl_scale_warp(range.low, is_log) / 2,
+                     .gain = (to - from) / tl_range_half_span(range, is_log),
+                     .origin = from,
+                     .is_log = is_log};
+}
+
+TlScale tl_scale_of_x(const TlFrame *frame) {
+    return tl_scale_new(frame->bounds.x, frame->x_is_log, frame->left, frame->left + frame->width);
+}
+
+TlScale tl_scale_of_y(const TlFrame *frame) {
+    return tl_scale_new(frame->bounds.y, frame->y_is_log, frame->top + frame->height, frame->top);
+}
+
+static double within_doubles(double value) {
+    return CLAMP(value, -DBL_MAX, DBL_MAX);
+}
+
+double tl_scale_value(const TlScale *scale, double position) {
+    const double warped = 2 * (scale->half_low + (position - scale->origin) / scale->gain);
+    return scale->is_log ? fmax(within_doubles(pow(10, warped)), DBL_MIN) : within_doubles(warped);
+}
+
+TlRange tl_range_drawable(TlRange range, bool is_log) {
+    if (isnan(range.low) || isnan(range.high))
+        return is_log ? (TlRange){1, 10} : (TlRange){0, 1};
+    double low = within_doubles(fmin(range.low, range.high));
+    double high = within_doubles(fmax(range.low, range.high));
+    if (is_log) {
+        if (high <= 0)
+            return (TlRange){1, 10};
+        high = fmax(high, 10 * LEAST_SPAN);
+        low = fmax(low > 0 ? low : high * 1e-6, LEAST_SPAN);
+    }
+    /* A logarithm near 300 has three digits fewer to spare. */
+    const double relative = is_log ? 1e3 * LEAST_RELATIVE_SPAN : LEAST_RELATIVE_SPAN;
+    const double least = fmax(relative * fmax(fabs(low), fabs(high)), is_log ? 0 : LEAST_SPAN);
+    if (high - low >= least)
+        return (TlRange){low, high};
+    return (TlRange){within_doubles(low - least), within_doubles(high + least)};
+}
+
+TlRange tl_range_pad(TlRange range, bool is_log, double below, double above) {
+    const TlScale scale = tl_scale_new(range, is_log, 0, 1);
+    return (TlRange){below == 0 ? range.low : tl_scale_value(&scale, -below),
+                     above == 0 ? range.high : tl_scale_value(&scale, 1 + above)};
+}
+
+static gint compare_doubles(gconstpointer one, gconstpointer other) {
+    const double a = *(const double *)one, b = *(const double *)other;
+    return (a > b) - (a < b);
+}
+
+/* In several strands, so that no comparison waits for the one before. */
+TlRange tl_values_range(const double *values, size_t count) {
+    enum {
+        STRANDS = 4
+    };
+    double lows[STRANDS] = {INFINITY, INFINITY, INFINITY, INFINITY};
+    double highs[STRANDS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    for (size_t first = 0; first < count; first += STRANDS) {
+        for (size_t i = 0; i < STRANDS; i++) {
+            const double value = values[MIN(first + i, count - 1)];
+            const double finite = value + (value - value); /* else NaN, which never wins */
+            lows[i] = finite < lows[i] ? finite : lows[i];
+            highs[i] = finite > highs[i] ? finite : highs[i];
+        }
+    }
+    return (TlRange){fmin(fmin(lows[0], lows[1]), fmin(lows[2], lows[3])),
+                     fmax(fmax(highs[0], highs[1]), fmax(highs[2], highs[3]))};
+}
+
+void tl_values_sort(GArray *values) {
+    g_array_sort(values, compare_doubles);
+}

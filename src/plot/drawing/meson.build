@@ -1,0 +1,13 @@
+sources += files(
+  'annotations.c',
+  'canvas.c',
+  'draw.c',
+  'grids.c',
+  'markers.c',
+  'mask.c',
+  'path.c',
+  'raster.c',
+  'stroke.c',
+  'style.c',
+  'text.c',
+)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "plot/drawing/path.h"
+
+/* How a layer's lines and markers are inked. */
+typedef struct {
+    TlColour colour;
+    double opacity, width;
+    TlDash dash;
+    bool has_halo; /* a rim of the ground round a few markers, so that they show on any colour */
+} TlPen;
+
+TlPen tl_pen_of_layer(const TlCanvas *canvas, const TlLayer *layer);
+
+/* Strokes a short line that lies on the canvas. */
+void tl_stroke_line(const TlCanvas *canvas, const TlPen *pen, TlPoint from, TlPoint to);
+
+/* Strokes the part of a series, of any length, that lies in the box. */
+void tl_stroke_series(TlCanvas *canvas, const TlPen *pen, const TlSeries *series, TlBox box);

@@ -1,0 +1,75 @@
+#include "plot/drawing/style.h"
+
+#include <math.h>
+
+static TlColour from_hex(uint32_t hex) {
+    return (TlColour){(hex >> 16) / 255.0, (hex >> 8 & 0xff) / 255.0, (hex & 0xff) / 255.0};
+}
+
+TlColour tl_colour_mix(TlColour from, TlColour to, double share) {
+    return (TlColour){from.red + share * (to.red - from.red),
+                      from.green + share * (to.green - from.green),
+                      from.blue + share * (to.blue - from.blue)};
+}
+
+uint32_t tl_colour_to_pixel(TlColour colour, double opacity) {
+    const double channels[] = {1, colour.red, colour.green, colour.blue};
+    uint32_t pixel = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(channels); i++)
+        pixel = pixel << 8 | (uint32_t)lround(255 * opacity * channels[i]);
+    return pixel;
+}
+
+TlColour tl_style_ground(const TlStyle *style) {
+    return from_hex(style->is_dark ? 0x1e1e1e : 0xffffff);
+}
+
+/* Okabe and Ito's hues, which stay apart under the common kinds of colour blindness, darkened or
+ * lightened to a contrast of at least 3:1 with the ground (4.5:1 under high contrast). */
+TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
+    static const uint32_t inks[][4] = {
+        /* light, dark, then both with high contrast */
+        [TL_INK_FIRST] = {0x0072b2, 0x56b4e9, 0x005a96, 0x7ccbf7},
+        [TL_INK_SECOND] = {0xd97400, 0xf0a830, 0xb35400, 0xffbb45},
+        [TL_INK_THIRD] = {0x009e73, 0x2fc79b, 0x007a58, 0x4fe0b5},
+        [TL_INK_FOURTH] = {0xc2629b, 0xe394c0, 0xa33f7b, 0xf5aed6},
+        [TL_INK_FIFTH] = {0x5f4aa8, 0xece15c, 0x46328f, 0xf8f07a},
+        [TL_INK_TRUTH] = {0x242428, 0xececec, 0x000000, 0xffffff},
+        [TL_INK_GUIDE] = {0x85858c, 0x94949b, 0x5c5c62, 0xbcbcc2},
+        [TL_INK_ALERT] = {0xc4262e, 0xff7468, 0xa5121b, 0xff9389},
+    };
+    return from_hex(inks[ink][2 * style->is_high_contrast + style->is_dark]);
+}
+
+TlColour tl_style_grey(const TlStyle *style, double strength) {
+    return tl_colour_mix(tl_style_ground(style), tl_style_ink(style, TL_INK_TRUTH),
+                         style->is_high_contrast ? fmin(1, 2 * strength) : strength);
+}
+
+TlColour tl_style_dim(const TlStyle *style) {
+    return tl_style_grey(style, 0.7);
+}
+
+/* The first class is quiet, being the plainest case; neighbours differ in lightness too. */
+TlColour tl_style_class(const TlStyle *style, size_t index) {
+    static const uint32_t colours[] = {0x8ecbee, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7, 0xe69f00,
+                                       0x5f4aa8, 0x9bdcc0, 0xd55e00, 0x8a8a2e, 0x882255, 0xf3c5b5};
+    if (index == 0)
+        return from_hex(style->is_dark ? 0x55585f : 0xdcdfe4);
+    return from_hex(colours[(index - 1) % G_N_ELEMENTS(colours)]);
+}
+
+TlColour tl_style_heat(const TlStyle *style, double heat) {
+    static const uint32_t ramps[2][7] = {
+        {0x0b4a80, 0x2f88c0, 0x9ccae6, 0xf1efea, 0xf7c173, 0xe0741c, 0x9c2a0c},
+        {0xa9dcf8, 0x459fd6, 0x2a5f86, 0x36363a, 0x94501c, 0xe58a22, 0xffdc8a},
+    };
+    const uint32_t *ramp = ramps[style->is_dark];
+    const double place = 3 * (CLAMP(heat, -1, 1) + 1);
+    const int below = MIN((int)place, 5);
+    return tl_colour_mix(from_hex(ramp[below]), from_hex(ramp[below + 1]), place - below);
+}
+
+TlColour tl_style_blow_up(const TlStyle *style) {
+    return from_hex(style->is_dark ? 0xf6f0fa : 0x1c1424);
+}

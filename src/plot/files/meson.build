@@ -1,0 +1,5 @@
+sources += files(
+  'export.c',
+  'png-file.c',
+  'svg-file.c',
+)

@@ -1,0 +1,86 @@
+#include "plot/layout/colour-bar.h"
+
+#include "base/number.h"
+#include "plot/drawing/grids.h"
+#include "plot/drawing/text.h"
+
+#include <math.h>
+
+/* From the frame, in font sizes. */
+#define BAR_LEFT 0.6
+#define BAR_RIGHT 1.35
+#define NUMBERS_LEFT 1.7
+#define NUMBERS_RIGHT 5.0
+#define LABEL_RIGHT 6.2
+
+static const TlLayer *find_heat(const TlPlot *plot) {
+    for (guint i = plot->layers->len; i-- > 0;) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        if (layer->kind == TL_LAYER_HEAT)
+            return layer;
+    }
+    return NULL;
+}
+
+double tl_colour_bar_width(const TlCanvas *canvas, const TlPlot *plot) {
+    const TlLayer *layer = find_heat(plot);
+    return !layer ? 0
+                  : ((layer->label ? LABEL_RIGHT : NUMBERS_RIGHT) - 0.5) * canvas->style.font_size;
+}
+
+static void draw_number(const TlCanvas *canvas, const char *prefix, double value, TlPoint left) {
+    const double room = (NUMBERS_RIGHT - NUMBERS_LEFT) * canvas->style.font_size;
+    g_autofree char *number = g_strconcat(prefix, tl_number_shown(value, 2).text, NULL);
+    TlText text = tl_text_plain(canvas, number, (TlType){.size = 0.86});
+    if (text.width > room)
+        text = tl_text_plain(canvas, number, (TlType){.size = 0.86 * room / text.width});
+    tl_text_draw(canvas, &text, (TlPoint){left.x, left.y - text.height / 2},
+                 tl_style_grey(&canvas->style, 0.82));
+}
+
+static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat) {
+    enum {
+        STOPS = 12
+    };
+    cairo_pattern_t *ramp = cairo_pattern_create_linear(0, bar.bottom, 0, bar.top);
+    for (int i = 0; i <= STOPS; i++) {
+        const double share = (double)i / STOPS;
+        const TlColour colour =
+            tl_style_heat(&canvas->style, heat.low + share * (heat.high - heat.low));
+        cairo_pattern_add_color_stop_rgb(ramp, share, colour.red, colour.green, colour.blue);
+    }
+    cairo_set_source(canvas->cr, ramp);
+    cairo_rectangle(canvas->cr, bar.left, bar.top, tl_box_width(bar), tl_box_height(bar));
+    cairo_fill(canvas->cr);
+    cairo_pattern_destroy(ramp);
+    tl_canvas_outline(canvas, bar, tl_style_grey(&canvas->style, 0.45));
+}
+
+/* Each side of 0 that has values gets an equal part of the bar. */
+void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFrame *frame) {
+    const TlLayer *layer = find_heat(plot);
+    if (!layer)
+        return;
+    const double em = canvas->style.font_size;
+    const TlBox box = tl_box_of_frame(frame);
+    const TlHeatScale scale = tl_heat_scale_of(layer);
+    const bool has_below = scale.range.low<0, has_above = scale.range.high> 0;
+    fill_bar(canvas,
+             tl_canvas_snap_box(canvas, (TlBox){box.right + BAR_LEFT * em, box.top,
+                                                box.right + BAR_RIGHT * em, box.bottom}),
+             (TlRange){has_below ? -1 : 0, has_above ? 1 : 0});
+
+    const double x = box.right + NUMBERS_LEFT * em, middle = (box.top + box.bottom) / 2;
+    draw_number(canvas, scale.is_exceeded_above ? "≥" : "", scale.range.high,
+                (TlPoint){x, box.top + 0.3 * em});
+    draw_number(canvas, scale.is_exceeded_below ? "≤" : "", scale.range.low,
+                (TlPoint){x, box.bottom - 0.3 * em});
+    if (has_below && has_above && frame->height > 3 * em)
+        draw_number(canvas, "", 0, (TlPoint){x, middle});
+
+    const TlText label = tl_text_plain(canvas, layer->label,
+                                       (TlType){.size = 0.92, .max_width = frame->height + em});
+    tl_text_draw_upwards(canvas, &label,
+                         (TlPoint){box.right + NUMBERS_RIGHT * em, middle + label.width / 2},
+                         tl_style_ink(&canvas->style, TL_INK_TRUTH));
+}

@@ -1,0 +1,54 @@
+#include "plot/layout/heading.h"
+
+#include <math.h>
+
+/* In font sizes. */
+#define SUBTITLE_SIZE 0.88
+#define LEGEND_GAP 0.2
+
+enum {
+    MOST_SUBTITLE_LINES = 4,
+};
+
+TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox room) {
+    const double em = canvas->style.font_size, width = tl_box_width(room);
+    TlHeading heading = {
+        .title = tl_text_plain(canvas, plot->title,
+                               (TlType){.size = 1, .is_bold = true, .max_width = width}),
+        .title_corner = {room.left, room.top},
+    };
+    double y = room.top + heading.title.height, legend_height = 0;
+    if (tl_plot_has_axes(plot))
+        heading.legend = tl_legend_arrange(canvas, plot, width, room.bottom - y - LEGEND_GAP * em);
+    const TlLegend *legend = &heading.legend;
+    const bool is_beside_title = legend->height <= heading.title.height &&
+                                 heading.title.width + 1.5 * em + legend->width <= width;
+    if (!is_beside_title && legend->height > 0)
+        legend_height = LEGEND_GAP * em + legend->height;
+
+    const double lines =
+        floor((room.bottom - y - legend_height) / (SUBTITLE_SIZE * TL_LINE_HEIGHT * em));
+    if (lines >= 1 && !legend->is_cut)
+        heading.subtitle =
+            tl_text_plain(canvas, plot->subtitle,
+                          (TlType){.size = SUBTITLE_SIZE,
+                                   .max_width = width,
+                                   .max_lines = (int)fmin(lines, MOST_SUBTITLE_LINES)});
+    heading.subtitle_corner = (TlPoint){room.left, y};
+    y += heading.subtitle.height;
+
+    /* Beside the title, the two share a baseline. */
+    heading.legend_corner = is_beside_title
+                                ? (TlPoint){room.right - legend->width, room.top + 0.1 * em}
+                                : (TlPoint){room.left, y + LEGEND_GAP * em};
+    heading.bottom = y + legend_height;
+    return heading;
+}
+
+void tl_heading_draw(const TlCanvas *canvas, const TlHeading *heading) {
+    tl_text_draw(canvas, &heading->title, heading->title_corner,
+                 tl_style_ink(&canvas->style, TL_INK_TRUTH));
+    tl_text_draw(canvas, &heading->subtitle, heading->subtitle_corner,
+                 tl_style_dim(&canvas->style));
+    tl_legend_draw(canvas, &heading->legend, heading->legend_corner);
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "plot/layout/legend.h"
+
+/* The title, subtitle and legend above a plot. */
+typedef struct {
+    TlText title, subtitle;
+    TlLegend legend;
+    TlPoint title_corner, subtitle_corner, legend_corner;
+    double bottom;
+} TlHeading;
+
+/* From the top of `room`. Where that is short, the subtitle gives way first. */
+TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox room);
+
+void tl_heading_draw(const TlCanvas *canvas, const TlHeading *heading);

@@ -1,0 +1,10 @@
+sources += files(
+  'axes.c',
+  'colour-bar.c',
+  'figure.c',
+  'heading.c',
+  'layout.c',
+  'legend.c',
+  'sheet.c',
+  'ticks.c',
+)

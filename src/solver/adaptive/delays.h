@@ -1,0 +1,67 @@
+#pragma once
+
+#include "engine/tape.h"
+#include "solver/adaptive/frozen.h"
+#include "solver/adaptive/history.h"
+#include "solver/adaptive/past.h"
+
+/* How one of the model's delays is read during a step. */
+typedef struct {
+    double constant;  /* the delay; NaN if it varies or the equations do not use it */
+    double lag;       /* t minus the delayed time, when it was last read */
+    double position;  /* the delayed time when the piece was chosen */
+    double low, high; /* the piece between two breaks in which the delayed time stays */
+    bool in_history;
+    bool is_short; /* far shorter than the step */
+    bool is_ahead; /* a read lay in the future */
+    size_t hint;
+} TlLag;
+
+/* Answers the right-hand sides' past values, and follows the breaks that the delays pass on. A
+ * past value of state `state_count + i` is the slope of state i. */
+typedef struct {
+    TlPastReader reader;
+    const TlExperiment *experiment;
+    size_t state_count;
+    TlLag *lags;      /* in the order of the model's delays */
+    uint32_t *lag_of; /* by TL_OP_PAST node, original or frozen */
+    TlHistory *history;
+    TlPast past;
+    GArray *breaks;       /* of TlBreak */
+    int highest_order;    /* smoother breaks are not followed */
+    double searched_from; /* the history's breaks are known from here on */
+    double reach;         /* how much of the past is kept */
+    bool is_neutral;      /* the rates depend on past slopes, so a delay does not smooth a break */
+
+    /* The step being taken, and the point in it at which the right-hand sides are evaluated. */
+    double step_start, resolution;
+    const TlSegment *guess; /* stands for the solution inside the step */
+    double now;
+    const double *states;
+
+    /* Set by reads; whoever acts on one clears it. */
+    bool used_guess, any_ahead, missed;
+} TlDelays;
+
+/* The experiment must outlive it, and `constants` are its tl_constant_lags. It keeps `budget` bytes
+ * of past, or `reach` if that is more. */
+void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,
+                    const double *constants, size_t budget, double reach);
+void tl_delays_clear(TlDelays *delays);
+
+/* Prepares the reads of a step of this length from `step_start`. */
+void tl_delays_begin_step(TlDelays *delays, double length);
+/* Keeps an accepted segment. False when the past that is needed does not fit. */
+bool tl_delays_record(TlDelays *delays, const TlSegment *segment);
+
+/* Notes that a derivative of this order jumps at `step_start`. */
+void tl_delays_add_break(TlDelays *delays, int order);
+/* Says what a delay's delayed time is at `step_start`. True if it has entered another piece. */
+bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time);
+/* The same for all constant delays. */
+bool tl_delays_move_constant(TlDelays *delays);
+
+/* The next time at which a constant delay meets a break; infinite if none will. */
+double tl_delays_next_break(const TlDelays *delays);
+/* The shortest constant delay other than 0; infinite if there is none. */
+double tl_delays_shortest_constant(const TlDelays *delays);

@@ -1,0 +1,326 @@
+#include "solver/adaptive/driver.h"
+
+#include "solver/adaptive/events.h"
+#include "solver/adaptive/integrator.h"
+#include "solver/adaptive/step-size.h"
+
+#include <float.h>
+#include <string.h>
+
+enum {
+    ATTEMPTS_PER_NOISE = 16,
+    MOST_AIMS = 6,
+    ATTEMPTS_PER_CHECK = 10000,
+    ULPS_PER_RESOLUTION = 8,
+};
+
+/* A step that ends this part of its length after a delayed break has hit it. */
+static const double NEAR_ENOUGH = 1e-7;
+/* Covering less than this part of the time so far between two checks, it would never arrive. */
+static const double CRAWL = 1e-8;
+/* With this many events still to come, it is chattering on a switch. */
+static const double ENDLESS_EVENTS = 1e8;
+/* A past slope is an order less accurate than a past value, and nothing damps its error. */
+static const double NEUTRAL_CAUTION = 10;
+static const double NEAR_OVERFLOW = 1e300;
+
+struct TlDriver {
+    const TlExperiment *experiment;
+    TlSystem system;
+    TlControl control;
+    TlEvents *events;
+    TlIntegrator *integrator;
+    TlStep step;
+    double *initial_states, *states, *rates;
+    TlOutcome outcome; /* its time is that of `states` */
+    bool was_stiff;
+
+    TlStride stride;
+    double horizon; /* the end of the run, or a later time once that has been passed */
+    bool is_smooth; /* no event lies at the present time */
+    double aim;     /* where a state-dependent delay is thought to meet a break, or infinite */
+    int aims;       /* since the last accepted step */
+    uint64_t attempts;
+    double checked_time;
+    size_t event_count; /* since then */
+};
+
+double tl_time_resolution(const TlExperiment *experiment, double time) {
+    const double least =
+        MAX(fabs(experiment->start), 1e-15 * (experiment->end - experiment->start));
+    return ULPS_PER_RESOLUTION * DBL_EPSILON * MAX(fabs(time), least);
+}
+
+double tl_future_slack(const TlExperiment *experiment, double time) {
+    return tl_time_resolution(experiment, time) +
+           CLAMP(100 * experiment->method.tolerance, 1e-11, 1e-2) * fabs(time - experiment->start);
+}
+
+static void stop(TlDriver *driver, TlStop reason, size_t state) {
+    driver->outcome.stop = reason;
+    driver->outcome.state = state;
+}
+
+static void move_to(TlDriver *driver, double time) {
+    TlSystem *system = &driver->system;
+    driver->outcome.time = system->delays.step_start = time;
+    system->delays.resolution = tl_time_resolution(driver->experiment, time);
+    system->future_slack = tl_future_slack(driver->experiment, time);
+    tl_control_observe(&driver->control, time, driver->states);
+}
+
+/* For evaluations at the present time, outside any step. */
+static void stand_still(TlDriver *driver) {
+    memcpy(driver->system.point, driver->states, driver->system.state_count * sizeof(double));
+    tl_integrator_guess_constant(driver->integrator, driver->states);
+}
+
+static void begin_piece(TlDriver *driver) {
+    TlSystem *system = &driver->system;
+    stand_still(driver);
+    tl_delays_begin_step(&system->delays, 0);
+    tl_events_settle(driver->events);
+    system->fault.stop = TL_STOP_NONE;
+    tl_system_evaluate(system, driver->outcome.time, true, driver->rates);
+    if (system->fault.stop != TL_STOP_NONE)
+        stop(driver, system->fault.stop, system->fault.state);
+    driver->event_count++;
+    driver->is_smooth = false;
+    driver->stride.last_error = 0;
+}
+
+static void begin(TlDriver *driver) {
+    const TlExperiment *experiment = driver->experiment;
+    const size_t n = driver->system.state_count;
+    g_autofree TlNodeId *nodes = g_new(TlNodeId, n);
+    for (size_t i = 0; i < n; i++)
+        nodes[i] = experiment->model->states[i].initial;
+    g_auto(TlFormulas) initial =
+        tl_formulas_of(experiment->model->graph, nodes, n, experiment->parameters);
+    tl_evaluator_run(initial.evaluator, experiment->start, NULL, NULL, driver->states);
+    driver->initial_states = g_memdup2(driver->states, n * sizeof(double));
+    move_to(driver, experiment->start);
+    for (size_t i = 0; i < n; i++) {
+        if (!isfinite(driver->states[i])) {
+            stop(driver, TL_STOP_UNDEFINED, i);
+            return;
+        }
+    }
+    begin_piece(driver);
+    driver->stride.length =
+        tl_control_first_length(&driver->control, driver->states, driver->rates);
+}
+
+TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach) {
+    const size_t n = experiment->model->state_count;
+    TlDriver *driver = g_new0(TlDriver, 1);
+    driver->experiment = experiment;
+    tl_system_init(&driver->system, experiment, budget, reach);
+    tl_control_init(&driver->control, &driver->system);
+    driver->integrator = tl_integrator_new(&driver->system, &driver->control);
+    driver->events = tl_events_new(&driver->system);
+    driver->states = g_new0(double, n);
+    driver->rates = g_new0(double, n);
+    driver->step = (TlStep){.states = driver->states,
+                            .rates = driver->rates,
+                            .wants_segment = tl_events_watch_delays(driver->events),
+                            .segment = g_malloc0(tl_segment_size(n)),
+                            .end_states = g_new0(double, n),
+                            .end_rates = g_new0(double, n)};
+    driver->outcome.state = TL_NOT_FOUND;
+    driver->horizon = experiment->end;
+    driver->aim = INFINITY;
+    driver->checked_time = experiment->start;
+    begin(driver);
+    return driver;
+}
+
+void tl_driver_free(TlDriver *driver) {
+    tl_integrator_free(driver->integrator);
+    tl_events_free(driver->events);
+    tl_control_clear(&driver->control);
+    tl_system_clear(&driver->system);
+    g_free(driver->step.segment);
+    g_free(driver->step.end_states);
+    g_free(driver->step.end_rates);
+    g_free(driver->initial_states);
+    g_free(driver->states);
+    g_free(driver->rates);
+    g_free(driver);
+}
+
+/* A blow-up is a state at its peak that grows a million times faster than it has on average. */
+static void give_up(TlDriver *driver) {
+    const TlOutcome fault = driver->system.fault;
+    const double elapsed = driver->outcome.time - driver->experiment->start;
+    size_t fastest = TL_NOT_FOUND;
+    double greatest_growth = 1e6;
+    for (size_t i = 0; i < driver->system.state_count; i++) {
+        const double growth = fabs(driver->states[i]) > NEAR_OVERFLOW
+                                  ? INFINITY
+                                  : driver->rates[i] / driver->states[i] * elapsed;
+        const TlScale *scale = &driver->control.scales[i];
+        if (growth > greatest_growth && fabs(driver->states[i]) >= scale->peak &&
+            scale->damping * driver->system.delays.resolution < 1 &&
+            scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
+            greatest_growth = growth;
+            fastest = i;
+        }
+    }
+    if (fault.stop == TL_STOP_FUTURE || fault.stop == TL_STOP_BLOW_UP ||
+        (fault.stop == TL_STOP_UNDEFINED && greatest_growth < 1e10))
+        stop(driver, fault.stop, fault.state);
+    else
+        stop(driver, fastest == TL_NOT_FOUND ? TL_STOP_STEP_TOO_SMALL : TL_STOP_BLOW_UP, fastest);
+}
+
+static void measure_noise(TlDriver *driver) {
+    const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
+    stand_still(driver);
+    tl_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
+                             driver->stride.length);
+    tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
+}
+
+/* Returns whether the step ends on an event. */
+static bool plan_step(TlDriver *driver) {
+    const TlDelays *delays = &driver->system.delays;
+    const double time = driver->outcome.time;
+    if (time >= driver->horizon)
+        driver->horizon += fmax(driver->horizon - driver->experiment->start, delays->resolution);
+    /* Iterating costs three steps or so; up to there, a step as long as the delay is cheaper. */
+    const double lag = tl_delays_shortest_constant(delays);
+    const double wish = driver->stride.length > lag && driver->stride.length < 3 * lag
+                            ? lag
+                            : driver->stride.length;
+    const double length = MAX(wish, delays->resolution);
+    const double next_break = tl_delays_next_break(delays);
+    const double limit = MIN(MIN(next_break, driver->horizon), driver->aim);
+    driver->step.start = time;
+    driver->step.end = time + 1.02 * length < limit ? time + length : limit;
+    const bool is_switch = tl_events_find_ahead(driver->events, &driver->step.end);
+    driver->control.is_last_resort = driver->stride.length <= delays->resolution;
+    driver->control.newborn_since = time - 1e4 * delays->resolution;
+    return is_switch || next_break <= driver->step.end + delays->resolution;
+}
+
+static void reject(TlDriver *driver) {
+    const TlStep *step = &driver->step;
+    if (!tl_integrator_review_rejected(driver->integrator, step) &&
+        driver->control.is_last_resort) {
+        give_up(driver);
+        return;
+    }
+    tl_stride_reject(&driver->stride, step->end - step->start, step->error);
+    driver->aim = INFINITY;
+}
+
+static void accept(TlDriver *driver, double end, bool is_event) {
+    TlSystem *system = &driver->system;
+    TlStep *step = &driver->step;
+    const bool is_whole = end == step->end;
+    step->segment->end = end;
+    if (!tl_delays_record(&system->delays, step->segment)) {
+        stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
+        return;
+    }
+    for (size_t i = 0; i < system->state_count; i++) {
+        driver->states[i] =
+            is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
+        driver->rates[i] = step->end_rates[i];
+    }
+    tl_stride_accept(&driver->stride, step->end - step->start, step->error);
+    move_to(driver, end);
+    driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
+    driver->aims = 0;
+    driver->aim = INFINITY;
+    driver->is_smooth = true;
+    if (!tl_integrator_review(driver->integrator, step, driver->horizon - end))
+        stop(driver, TL_STOP_STIFF, TL_NOT_FOUND);
+    else if (is_event || !is_whole)
+        begin_piece(driver);
+}
+
+/* A switch is held, so the step is good up to its event and can be cut there. A delayed break
+ * spoils the whole step, which is therefore taken again, aimed just beyond the break. */
+static void judge_step(TlDriver *driver, bool ends_on_event) {
+    const TlStep *step = &driver->step;
+    const double resolution = driver->system.delays.resolution;
+    double end = step->end;
+    bool is_event = step->error <= 1 && tl_events_find_switch(driver->events, step->segment, &end);
+    if (isfinite(step->error) &&
+        tl_events_find_delayed_break(driver->events, step->segment, &end)) {
+        const double margin = NEAR_ENOUGH * (end - step->start) + 2 * resolution;
+        if (step->end - end > margin && driver->aims++ < MOST_AIMS) {
+            driver->aim = end + margin / 2;
+            driver->stride.length *= step->error > 1 ? 0.7 : 1;
+            return;
+        }
+        is_event = true;
+    }
+    if (step->error <= 1)
+        accept(driver, end, is_event || ends_on_event);
+    else
+        reject(driver);
+}
+
+static void check_progress(TlDriver *driver) {
+    const double time = driver->outcome.time, progress = time - driver->checked_time;
+    const double least = CRAWL * (time - driver->experiment->start) +
+                         1e3 * ATTEMPTS_PER_CHECK * driver->system.delays.resolution;
+    const double events = (double)driver->event_count;
+    const bool chatters = 5 * events > ATTEMPTS_PER_CHECK &&
+                          events * (driver->horizon - time) > ENDLESS_EVENTS * progress;
+    if (progress <= least || chatters)
+        give_up(driver);
+    driver->checked_time = time;
+    driver->event_count = 0;
+}
+
+static void attempt_step(TlDriver *driver) {
+    const TlDelays *delays = &driver->system.delays;
+    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->stride.rejections > 1 ||
+        driver->stride.length < 1e8 * delays->resolution ||
+        tl_control_leans_on_noise(&driver->control, driver->stride.length))
+        measure_noise(driver);
+    const bool ends_on_event = plan_step(driver);
+    tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
+    if (delays->is_neutral)
+        driver->step.error *= NEUTRAL_CAUTION;
+    if (!delays->missed)
+        judge_step(driver, ends_on_event);
+    if (delays->missed)
+        stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
+    if (driver->attempts % ATTEMPTS_PER_CHECK == 0 && driver->outcome.stop == TL_STOP_NONE)
+        check_progress(driver);
+}
+
+size_t tl_driver_attempt(TlDriver *driver) {
+    const TlSystem *system = &driver->system;
+    const uint64_t before = system->evaluations + system->measurements;
+    const size_t solve =
+        tl_integrator_is_implicit(driver->integrator) ? system->state_count + 10 : 0;
+    attempt_step(driver);
+    return (size_t)(system->evaluations + system->measurements - before + 1) *
+           (tl_graph_size(system->frozen.graph) + solve * solve);
+}
+
+TlOutcome tl_driver_outcome(const TlDriver *driver) {
+    return driver->outcome;
+}
+
+TlDelays *tl_driver_delays(TlDriver *driver) {
+    return &driver->system.delays;
+}
+
+const double *tl_driver_initial_states(const TlDriver *driver) {
+    return driver->initial_states;
+}
+
+bool tl_driver_was_stiff(const TlDriver *driver) {
+    return driver->was_stiff;
+}
+
+uint64_t tl_driver_evaluations(const TlDriver *driver) {
+    return driver->system.evaluations;
+}

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "solver/adaptive/delays.h"
+#include "solver/outcome.h"
+
+/* Chooses the steps of one integration from the start. What it computes depends on the problem and
+ * the tolerance alone. */
+typedef struct TlDriver TlDriver;
+
+/* The experiment must outlive it, and gives the tolerance. `budget` and `reach` are those of
+ * tl_delays_init. */
+TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach);
+void tl_driver_free(TlDriver *driver);
+
+/* Attempts one step, and returns about how many operations that took. It has not stopped. */
+size_t tl_driver_attempt(TlDriver *driver);
+
+/* Its time is how far the solution is known. If the delays have `missed`, it stopped because the
+ * past that it kept was too short. */
+TlOutcome tl_driver_outcome(const TlDriver *driver);
+TlDelays *tl_driver_delays(TlDriver *driver);
+const double *tl_driver_initial_states(const TlDriver *driver);
+bool tl_driver_was_stiff(const TlDriver *driver);
+uint64_t tl_driver_evaluations(const TlDriver *driver);
+
+/* Times that are closer than this, near `time`, differ only by rounding. */
+double tl_time_resolution(const TlExperiment *experiment, double time);
+/* How far ahead of `time` the solution's own error may put a delayed time that depends on it. */
+double tl_future_slack(const TlExperiment *experiment, double time);

@@ -1,0 +1,149 @@
+#include "solver/adaptive/error-control.h"
+
+#include <float.h>
+
+static const double FADING = 0.9;      /* of `recent`, in each step */
+static const double MOST_RECENT = 8;   /* times the present size, so that a decay is followed */
+static const double NOISE_GAIN = 4;    /* of the error estimates */
+static const double NEGLIGIBLE = 1e-7; /* of the peak */
+static const double TINY = 1e-290;     /* below this, doubles soon lose their digits */
+
+void tl_control_init(TlControl *control, const TlSystem *system) {
+    const TlExperiment *experiment = system->experiment;
+    const size_t n = system->state_count;
+    *control = (TlControl){.state_count = n,
+                           .tolerance = experiment->method.tolerance,
+                           .start = experiment->start,
+                           .span = experiment->end - experiment->start,
+                           .scales = g_new0(TlScale, n),
+                           .rounding = tl_rounding_new(system->frozen.graph, system->frozen_rates,
+                                                       n, experiment->parameters),
+                           .state_errors = g_new0(double, n + system->frozen.switch_count),
+                           .bounds = g_new0(double, n)};
+    for (size_t i = 0; i < n; i++)
+        control->scales[i].last_zero = -INFINITY;
+}
+
+void tl_control_clear(TlControl *control) {
+    g_free(control->scales);
+    tl_rounding_free(control->rounding);
+    g_free(control->state_errors);
+    g_free(control->bounds);
+}
+
+void tl_control_observe(TlControl *control, double time, const double *states) {
+    control->elapsed = time - control->start;
+    for (size_t i = 0; i < control->state_count; i++) {
+        TlScale *scale = &control->scales[i];
+        const double size = fabs(states[i]);
+        scale->recent = MAX(size, FADING * scale->recent);
+        scale->peak = MAX(size, scale->peak);
+        if (size < TINY)
+            scale->last_zero = time;
+    }
+}
+
+/* Near a pole the noise grows without bound, and must not excuse a step across it. Nor may noise at
+ * the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind. */
+static double noise_floor(const TlControl *control, const TlScale *scale, double length) {
+    length = MIN(length, 100 * control->elapsed);
+    double floor = NOISE_GAIN * length * scale->noise;
+    if (scale->damping > 0)
+        floor /= 1 + length * scale->damping;
+    return scale->is_resolved ? MIN(floor, NEGLIGIBLE * scale->peak) : floor;
+}
+
+bool tl_control_leans_on_noise(const TlControl *control, double length) {
+    for (size_t i = 0; i < control->state_count; i++) {
+        const TlScale *scale = &control->scales[i];
+        if (noise_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
+            return true;
+    }
+    return false;
+}
+
+typedef struct {
+    double shortest, longest;
+} Lags;
+
+static Lags present_lags(const TlDelays *delays) {
+    Lags lags = {INFINITY, 0};
+    for (size_t d = 0; d < delays->experiment->model->delay_count; d++)
+        if (delays->lags[d].lag > 0)
+            lags = (Lags){fmin(lags.shortest, delays->lags[d].lag),
+                          fmax(lags.longest, delays->lags[d].lag)};
+    return lags;
+}
+
+/* Just after a state has left 0, its stored polynomials are all cancellation. While a delay may
+ * read those, its values are no better than a rounding of the size that it has reached since. Any
+ * earlier, that would let a step blur the moment at which the states that it drives leave 0. */
+static double error_of_youth(const TlScale *scale, double time, Lags lags) {
+    const double age = time - scale->last_zero;
+    return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest ? DBL_EPSILON * scale->peak
+                                                                        : 0;
+}
+
+/* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
+void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
+                              double time_error, double length) {
+    const double time = system->delays.step_start;
+    const Lags lags = present_lags(&system->delays);
+    for (size_t i = 0; i < control->state_count; i++)
+        control->state_errors[i] = error_of_youth(&control->scales[i], time, lags);
+    size_t noisy = 0;
+    for (int round = 0; round < 4; round++) {
+        tl_rounding_bound(control->rounding, time, time_error, system->point, control->state_errors,
+                          tl_system_reader(system, time), control->bounds);
+        const size_t noisy_before = noisy;
+        for (size_t i = 0; i < control->state_count; i++) {
+            TlScale *scale = &control->scales[i];
+            /* A state that passes through 0 at speed is not mostly noise. */
+            const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
+            scale->noise = control->bounds[i];
+            const double memory = control->span / (1 + control->span * scale->damping);
+            scale->is_resolved |= scale->noise > 0 && size > 1e6 * memory * scale->noise;
+            const double floor = noise_floor(control, scale, length);
+            if (floor > control->tolerance * size &&
+                control->state_errors[i] == error_of_youth(scale, time, lags)) {
+                control->state_errors[i] += floor / NOISE_GAIN;
+                noisy++;
+            }
+        }
+        if (noisy == noisy_before)
+            break;
+    }
+}
+
+double tl_control_goal(const TlControl *control, size_t state, double before, double after,
+                       double length) {
+    const TlScale *scale = &control->scales[state];
+    const double present = MAX(fabs(before), fabs(after));
+    const double remembered = MIN(scale->recent, MOST_RECENT * present);
+    return control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) +
+           TINY;
+}
+
+double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
+                          double length) {
+    const TlScale *scale = &control->scales[state];
+    const double allowed = tl_control_goal(control, state, before, after, length);
+    if (!control->is_last_resort)
+        return allowed;
+    /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */
+    if (scale->last_zero >= control->newborn_since)
+        return INFINITY;
+    /* A layer about as thin as the resolution of t is a jump, and its error soon dies out. */
+    if (scale->damping * length > 0.01)
+        return INFINITY;
+    return MAX(allowed, NEGLIGIBLE * scale->peak);
+}
+
+double tl_control_first_length(const TlControl *control, const double *states,
+                               const double *rates) {
+    double length = 1e-3 * control->span;
+    for (size_t i = 0; i < control->state_count; i++)
+        if (states[i] != 0 && rates[i] != 0)
+            length = fmin(length, 0.1 * fabs(states[i] / rates[i]));
+    return length;
+}

@@ -1,0 +1,275 @@
+#include "solver/adaptive/events.h"
+
+#include "solver/adaptive/rounding.h"
+#include "solver/adaptive/scan.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MOST_ROUNDS = 256 /* of settling; more than switches can be nested */
+};
+
+static const double SHARE_NOISE = 1e-14;
+
+typedef enum {
+    WATCH_TIME,
+    WATCH_SWITCHES,
+    WATCH_DELAYS,
+    WATCH_KINDS,
+} WatchKind;
+
+/* Guards that are scanned together: those of some switches, then some delayed times. */
+typedef struct {
+    TlScanner scanner;
+    TlSystem *system;
+    TlFormulas guards;
+    TlRounding *rounding;
+    size_t *sources; /* the switch or delay of each guard */
+    size_t switch_count;
+    double *values, *end_values;
+    double *rounding_errors;
+    const TlSegment *segment; /* gives the states; NULL for those of the system's point */
+    double *spare_rates;
+} Watch;
+
+struct TlEvents {
+    TlSystem *system;
+    Watch watches[WATCH_KINDS];
+    double *old_modes, *leaps; /* as in TlEvent */
+    bool has_settled;
+};
+
+static bool slides(const Watch *watch, size_t guard, double *share) {
+    return guard < watch->switch_count && watch->system->sliding &&
+           tl_sliding_share(watch->system->sliding, watch->sources[guard], share);
+}
+
+/* In place of the guard of a switch that slides stands its share, which must stay in [0, 1]. */
+static void measure(TlScanner *scanner, double time, double *guards) {
+    Watch *watch = (Watch *)scanner;
+    TlSystem *system = watch->system;
+    for (size_t i = 0; watch->segment && i < system->state_count; i++)
+        system->point[i] = tl_segment_value(watch->segment, i, time);
+    TlPastReader *reader = tl_system_reader(system, time);
+    system->measurements++;
+    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, guards);
+    if (watch->spare_rates &&
+        tl_sliding_rates(system->sliding, time, system->point, reader, watch->spare_rates))
+        for (size_t k = 0; k < watch->switch_count; k++)
+            slides(watch, k, &guards[k]);
+}
+
+static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
+    const TlExperiment *experiment = system->experiment;
+    const TlModel *model = experiment->model;
+    TlFrozen *frozen = &system->frozen;
+    g_autofree TlNodeId *guards = g_new(TlNodeId, frozen->switch_count + model->delay_count);
+    watch->system = system;
+    watch->sources = g_new(size_t, frozen->switch_count + model->delay_count);
+    size_t count = 0;
+    for (size_t k = 0; k < frozen->switch_count; k++) {
+        if (kind != (frozen->switches[k].uses == TL_USES_TIME ? WATCH_TIME : WATCH_SWITCHES))
+            continue;
+        watch->sources[count] = k;
+        guards[count++] = frozen->switches[k].watched;
+    }
+    watch->switch_count = count;
+    for (size_t d = 0; d < model->delay_count; d++) {
+        const TlDelay *delay = &model->delays[d];
+        if (!delay->in_equations || delay->kind == TL_DELAY_CONSTANT ||
+            kind != (delay->kind == TL_DELAY_TIME_DEPENDENT ? WATCH_TIME : WATCH_DELAYS))
+            continue;
+        watch->sources[count] = d;
+        guards[count++] = tl_frozen_gated(frozen, delay->value, frozen->node_of[delay->time]);
+    }
+    tl_scanner_init(&watch->scanner, measure, count, experiment->end - experiment->start);
+    if (count == 0)
+        return;
+    watch->guards = tl_formulas_of(frozen->graph, guards, count, experiment->parameters);
+    watch->values = g_new0(double, count);
+    watch->end_values = g_new0(double, count);
+    watch->rounding_errors = g_new0(double, count);
+    if (kind != WATCH_TIME)
+        watch->rounding = tl_rounding_new(frozen->graph, guards, count, experiment->parameters);
+    if (kind == WATCH_SWITCHES && system->sliding)
+        watch->spare_rates = g_new(double, system->state_count);
+}
+
+TlEvents *tl_events_new(TlSystem *system) {
+    TlEvents *events = g_new0(TlEvents, 1);
+    events->system = system;
+    events->leaps = g_new0(double, system->frozen.switch_count + 1);
+    events->old_modes = g_new0(double, system->frozen.switch_count + 1);
+    for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
+        watch_init(&events->watches[kind], system, kind);
+    return events;
+}
+
+void tl_events_free(TlEvents *events) {
+    for (WatchKind kind = 0; kind < WATCH_KINDS; kind++) {
+        Watch *watch = &events->watches[kind];
+        tl_scanner_clear(&watch->scanner);
+        tl_formulas_clear(&watch->guards);
+        g_clear_pointer(&watch->rounding, tl_rounding_free);
+        g_free(watch->sources);
+        g_free(watch->values);
+        g_free(watch->end_values);
+        g_free(watch->rounding_errors);
+        g_free(watch->spare_rates);
+    }
+    g_free(events->old_modes);
+    g_free(events->leaps);
+    g_free(events);
+}
+
+/* A state that leaves 0 like t³ may first dip below it by a sliver of its error. That is no event.
+ */
+static void allow_for_error(Watch *watch, double end) {
+    const double tolerance = watch->system->experiment->method.tolerance;
+    measure(&watch->scanner, watch->segment->start, watch->values);
+    measure(&watch->scanner, end, watch->end_values);
+    for (size_t k = 0; k < watch->scanner.count; k++) {
+        const double change = fabs(watch->end_values[k] - watch->values[k]);
+        double share;
+        watch->scanner.noise[k] =
+            (slides(watch, k, &share) ? SHARE_NOISE : watch->rounding_errors[k]) +
+            (isfinite(change) ? 0.01 * tolerance * change : 0);
+    }
+}
+
+static bool find(TlEvents *events, WatchKind kind, const TlSegment *segment, double *end) {
+    Watch *watch = &events->watches[kind];
+    if (watch->scanner.count == 0)
+        return false;
+    TlDelays *delays = &watch->system->delays;
+    /* A break may have been added since the pieces were chosen. */
+    for (size_t k = watch->switch_count; k < watch->scanner.count; k++) {
+        const TlLag *lag = &delays->lags[watch->sources[k]];
+        watch->scanner.ranges[k].low = lag->low;
+        watch->scanner.ranges[k].high = nextafter(lag->high, -INFINITY);
+    }
+    const TlSegment *guess = delays->guess;
+    watch->segment = segment;
+    delays->guess = segment ? segment : guess;
+    if (segment)
+        allow_for_error(watch, *end);
+    const bool found =
+        tl_scanner_find(&watch->scanner, delays->step_start, end, delays->resolution);
+    delays->guess = guess;
+    watch->segment = NULL;
+    return found;
+}
+
+bool tl_events_find_ahead(TlEvents *events, double *end) {
+    return find(events, WATCH_TIME, NULL, end);
+}
+
+bool tl_events_find_switch(TlEvents *events, const TlSegment *segment, double *end) {
+    return find(events, WATCH_SWITCHES, segment, end);
+}
+
+bool tl_events_find_delayed_break(TlEvents *events, const TlSegment *segment, double *end) {
+    return find(events, WATCH_DELAYS, segment, end);
+}
+
+bool tl_events_watch_delays(const TlEvents *events) {
+    return events->watches[WATCH_DELAYS].scanner.count > 0;
+}
+
+static bool follow_guards(Watch *watch) {
+    TlSystem *system = watch->system;
+    if (watch->scanner.count == 0)
+        return false;
+    measure(&watch->scanner, system->delays.step_start, watch->values);
+    bool changed = false;
+    for (size_t k = 0; k < watch->scanner.count; k++) {
+        const size_t source = watch->sources[k];
+        double share;
+        if (k >= watch->switch_count)
+            changed |= tl_delays_move(&system->delays, source, watch->values[k]);
+        else if (!slides(watch, k, &share))
+            changed |= tl_switch_follow(&system->frozen.switches[source], watch->values[k],
+                                        &system->point[system->state_count + source]);
+    }
+    return changed;
+}
+
+/* A switch that has just stopped sliding is on its side only to within the error, so its range
+ * stretches to where its guard is. */
+static void set_ranges(Watch *watch) {
+    TlSystem *system = watch->system;
+    if (watch->spare_rates)
+        measure(&watch->scanner, system->delays.step_start, watch->values);
+    for (size_t k = 0; k < watch->scanner.count; k++) {
+        TlRange *range = &watch->scanner.ranges[k];
+        const double guard = watch->values[k];
+        double share;
+        if (k >= watch->switch_count || isnan(guard)) {
+            *range = (TlRange){-INFINITY, INFINITY, isnan(guard)};
+        } else if (slides(watch, k, &share)) {
+            *range = (TlRange){0, 1, false};
+        } else {
+            const size_t source = watch->sources[k];
+            *range = tl_range_of_mode(system->frozen.switches[source].op,
+                                      system->point[system->state_count + source]);
+            range->low = fmin(range->low, guard);
+            range->high = fmax(range->high, guard);
+        }
+    }
+}
+
+static void follow_all(TlEvents *events) {
+    bool changed = true;
+    for (size_t round = 0; changed && round < MOST_ROUNDS; round++) {
+        changed = tl_delays_move_constant(&events->system->delays);
+        for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
+            changed |= follow_guards(&events->watches[kind]);
+    }
+}
+
+/* A guard that leaps when a mode or piece changes is not on its switch, so it cannot slide. */
+static void follow_and_slide(TlEvents *events) {
+    TlSystem *system = events->system;
+    Watch *watch = &events->watches[WATCH_SWITCHES];
+    const double time = system->delays.step_start;
+    TlPastReader *reader = tl_system_reader(system, time);
+    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->end_values);
+    follow_all(events);
+    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->values);
+    for (size_t k = 0; k < watch->switch_count; k++)
+        events->leaps[watch->sources[k]] =
+            fabs(watch->values[k] - watch->end_values[k]) - 16 * watch->rounding_errors[k];
+    const TlEvent event = {time, system->delays.resolution, events->old_modes, events->leaps};
+    if (tl_sliding_update(system->sliding, &event, system->point, reader))
+        follow_all(events);
+    system->delays.is_neutral = tl_sliding_uses_past(system->sliding);
+}
+
+void tl_events_settle(TlEvents *events) {
+    TlSystem *system = events->system;
+    const double *modes = system->point + system->state_count;
+    memcpy(events->old_modes, modes, system->frozen.switch_count * sizeof(double));
+    if (system->sliding && events->has_settled)
+        follow_and_slide(events);
+    else
+        follow_all(events);
+    for (size_t k = 0; k < system->frozen.switch_count; k++)
+        if (fabs(modes[k] - events->old_modes[k]) > 0)
+            tl_delays_add_break(&system->delays, system->frozen.switches[k].order);
+    for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
+        set_ranges(&events->watches[kind]);
+    events->has_settled = true;
+}
+
+void tl_events_measure_noise(TlEvents *events, double time_error, const double *state_errors) {
+    TlSystem *system = events->system;
+    const double time = system->delays.step_start;
+    for (WatchKind kind = 0; kind < WATCH_KINDS; kind++) {
+        Watch *watch = &events->watches[kind];
+        if (!watch->rounding)
+            continue;
+        tl_rounding_bound(watch->rounding, time, time_error, system->point, state_errors,
+                          tl_system_reader(system, time), watch->rounding_errors);
+    }
+}

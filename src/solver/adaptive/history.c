@@ -1,0 +1,123 @@
+#include "solver/adaptive/history.h"
+
+#include "expr/derivative.h"
+#include "solver/adaptive/breaks.h"
+#include "solver/adaptive/formulas.h"
+#include "solver/adaptive/frozen.h"
+#include "solver/adaptive/scan.h"
+
+#include <math.h>
+
+enum {
+    MOST_MEASUREMENTS = 200000 /* of single guards in one search */
+};
+
+struct TlHistory {
+    TlScanner scanner;
+    const TlExperiment *experiment;
+    TlFormulas *values, *slopes; /* one for each state, made when it is first read */
+    TlFrozen frozen;
+    TlFormulas guards;
+    double *modes, *guard_values;
+    size_t measurements;
+};
+
+static void measure(TlScanner *scanner, double time, double *guards) {
+    TlHistory *history = (TlHistory *)scanner;
+    history->measurements += scanner->count;
+    tl_evaluator_run(history->guards.evaluator, time, history->modes, NULL, guards);
+}
+
+TlHistory *tl_history_new(const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    TlHistory *history = g_new0(TlHistory, 1);
+    history->experiment = experiment;
+    history->values = g_new0(TlFormulas, model->state_count);
+    history->slopes = g_new0(TlFormulas, model->state_count);
+
+    g_autofree TlNodeId *roots = g_new(TlNodeId, model->delay_count);
+    for (size_t d = 0; d < model->delay_count; d++)
+        roots[d] = model->states[model->delays[d].state].history;
+    tl_frozen_init(&history->frozen, model->graph, roots, model->delay_count, 0, NULL);
+    const size_t count = history->frozen.switch_count;
+    g_autofree TlNodeId *guards = g_new(TlNodeId, count);
+    for (size_t k = 0; k < count; k++)
+        guards[k] = history->frozen.switches[k].watched;
+    history->guards = tl_formulas_of(history->frozen.graph, guards, count, experiment->parameters);
+    history->modes = g_new0(double, count);
+    history->guard_values = g_new0(double, count);
+    tl_scanner_init(&history->scanner, measure, count, 0);
+    return history;
+}
+
+void tl_history_free(TlHistory *history) {
+    for (size_t i = 0; i < history->experiment->model->state_count; i++) {
+        tl_formulas_clear(&history->values[i]);
+        tl_formulas_clear(&history->slopes[i]);
+    }
+    g_free(history->values);
+    g_free(history->slopes);
+    tl_frozen_clear(&history->frozen);
+    tl_formulas_clear(&history->guards);
+    tl_scanner_clear(&history->scanner);
+    g_free(history->modes);
+    g_free(history->guard_values);
+    g_free(history);
+}
+
+double tl_history_value(TlHistory *history, size_t state, double time) {
+    const TlModel *model = history->experiment->model;
+    TlFormulas *formula = &history->values[state];
+    if (!formula->tape)
+        *formula = tl_formulas_of(model->graph, &model->states[state].history, 1,
+                                  history->experiment->parameters);
+    double value;
+    tl_evaluator_run(formula->evaluator, time, NULL, NULL, &value);
+    return value;
+}
+
+double tl_history_slope(TlHistory *history, size_t state, double time) {
+    TlFormulas *formula = &history->slopes[state];
+    if (!formula->tape) {
+        TlGraph *graph = history->frozen.graph;
+        const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
+        TlNodeId node;
+        tl_derive(graph, &history->experiment->model->states[state].history, 1, &seed, 1, &node);
+        *formula = tl_formulas_of(graph, &node, 1, history->experiment->parameters);
+    }
+    double slope;
+    tl_evaluator_run(formula->evaluator, time, NULL, NULL, &slope);
+    return slope;
+}
+
+bool tl_history_has_switches(const TlHistory *history) {
+    return history->frozen.switch_count > 0;
+}
+
+/* Each round gets one more level of nested switches right. */
+static void settle_modes(TlHistory *history, double time) {
+    bool changed = true;
+    while (changed && history->measurements < MOST_MEASUREMENTS) {
+        changed = false;
+        measure(&history->scanner, time, history->guard_values);
+        for (size_t k = 0; k < history->frozen.switch_count; k++) {
+            const TlSwitch *held = &history->frozen.switches[k];
+            changed |= tl_switch_follow(held, history->guard_values[k], &history->modes[k]);
+            history->scanner.ranges[k] = tl_range_of_mode(held->op, history->modes[k]);
+            history->scanner.ranges[k].undefined = isnan(history->guard_values[k]);
+        }
+    }
+}
+
+void tl_history_find_breaks(TlHistory *history, double from, double to, double resolution,
+                            GArray *breaks) {
+    history->scanner.stride = 1e-6 * (to - from);
+    history->measurements = 0;
+    while (from < to && history->measurements < MOST_MEASUREMENTS) {
+        settle_modes(history, from);
+        double reached = to;
+        if (tl_scanner_find(&history->scanner, from, &reached, resolution))
+            tl_breaks_add(breaks, reached, 0);
+        from = reached;
+    }
+}

@@ -1,0 +1,193 @@
+#include "solver/adaptive/integrator.h"
+
+#include "solver/adaptive/dop853.h"
+#include "solver/adaptive/extrapolation.h"
+
+#include <string.h>
+
+enum {
+    MOST_ITERATIONS = 24,
+    FIRST_PATIENCE = 15,
+    MOST_PATIENCE = 50000,
+    IMPLICIT_PATIENCE = 12,
+    /* Explicit steps at their limit leave ripples, which a delay would hand on again and again. */
+    IMPLICIT_PATIENCE_WITH_DELAYS = 400,
+    MOST_IMPLICIT_STATES = 600, /* its matrices are dense */
+};
+
+/* The explicit method is stable up to a stiffness of 6, and loses order well before that. */
+static const double STIFF = 2;
+/* With fewer explicit steps to go, stiffness costs too little to matter. */
+static const double FEW_STEPS = 3000;
+static const double TOO_MANY_STEPS = 1e8;
+
+struct TlIntegrator {
+    TlSystem *system;
+    TlControl *control;
+    TlExplicit *explicit;
+    TlExtrapolation *implicit; /* made when it is first needed */
+    TlSegment *guess;
+    bool is_implicit;
+    bool has_paid; /* the implicit method has taken a step that was well worth its cost */
+    int doubts;    /* recent steps that spoke for the other method */
+    int patience;  /* how many of them the explicit method bears */
+};
+
+TlIntegrator *tl_integrator_new(TlSystem *system, TlControl *control) {
+    TlIntegrator *integrator = g_new(TlIntegrator, 1);
+    *integrator = (TlIntegrator){.system = system,
+                                 .control = control,
+                                 .explicit = tl_explicit_new(system, control),
+                                 .guess = g_malloc0(tl_segment_size(system->state_count)),
+                                 .patience = FIRST_PATIENCE};
+    return integrator;
+}
+
+void tl_integrator_free(TlIntegrator *integrator) {
+    tl_explicit_free(integrator->explicit);
+    g_clear_pointer(&integrator->implicit, tl_extrapolation_free);
+    g_free(integrator->guess);
+    g_free(integrator);
+}
+
+void tl_integrator_guess_constant(TlIntegrator *integrator, const double *states) {
+    const size_t n = integrator->system->state_count;
+    memset(integrator->guess, 0, tl_segment_size(n));
+    for (size_t i = 0; i < n; i++)
+        integrator->guess->terms[i * TL_SEGMENT_TERMS] = states[i];
+    integrator->system->delays.guess = integrator->guess;
+}
+
+static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool is_smooth) {
+    TlDelays *delays = &integrator->system->delays;
+    if (is_smooth && delays->past.count > 0) {
+        delays->guess = tl_past_segment(&delays->past, delays->past.count - 1);
+        if ((step->end - step->start) * delays->guess->inverse_length < 2)
+            return;
+    }
+    tl_integrator_guess_constant(integrator, step->states);
+}
+
+/* As a multiple of the allowed error. */
+static double distance_from_guess(const TlIntegrator *integrator, const TlStep *step) {
+    const double length = step->end - step->start, fractions[] = {0.2, 0.5, 0.8, 1};
+    double distance = 0;
+    for (size_t i = 0; i < integrator->system->state_count; i++) {
+        const double allowed = tl_control_allowed(integrator->control, i, step->states[i],
+                                                  step->end_states[i], 8 * length);
+        for (size_t j = 0; j < G_N_ELEMENTS(fractions); j++) {
+            const double time = step->start + fractions[j] * length;
+            const double change = tl_segment_value(step->segment, i, time) -
+                                  tl_segment_value(integrator->system->delays.guess, i, time);
+            distance = fmax(distance, fabs(change) / allowed);
+        }
+    }
+    return distance;
+}
+
+void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
+    TlSystem *system = integrator->system;
+    TlDelays *delays = &system->delays;
+    step->segment->start = step->start;
+    step->segment->end = step->end;
+    step->segment->inverse_length = 1 / (step->end - step->start);
+    system->fault.stop = TL_STOP_NONE;
+    tl_delays_begin_step(delays, step->end - step->start);
+    make_first_guess(integrator, step, is_smooth);
+
+    double last_distance = 0;
+    for (int round = 0; round < MOST_ITERATIONS; round++) {
+        delays->used_guess = false;
+        if (integrator->is_implicit)
+            tl_extrapolation_attempt(integrator->implicit, step);
+        else
+            tl_explicit_attempt(integrator->explicit, step);
+        if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
+            break;
+        if (!delays->used_guess)
+            return;
+        /* The next round would move it by about distance²/last_distance. */
+        const double distance = distance_from_guess(integrator, step);
+        if (distance <= 0.2 || (round > 1 && distance * distance <= 0.02 * last_distance) ||
+            (round > 1 && step->error > 1 && step->error > distance))
+            return;
+        if (round > 2 && distance > last_distance)
+            break;
+        last_distance = distance;
+        memcpy(integrator->guess, step->segment, tl_segment_size(system->state_count));
+        delays->guess = integrator->guess;
+    }
+    step->error = INFINITY;
+}
+
+static void change_method(TlIntegrator *integrator) {
+    integrator->is_implicit = !integrator->is_implicit;
+    integrator->doubts = 0;
+    if (!integrator->implicit)
+        integrator->implicit = tl_extrapolation_new(integrator->system, integrator->control);
+    if (integrator->is_implicit)
+        return;
+    integrator->patience =
+        integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
+    integrator->has_paid = false;
+    for (size_t i = 0; i < integrator->system->state_count; i++)
+        integrator->control->scales[i].damping = 0;
+}
+
+/* The greatest relative change of a state in the step. */
+static double pace_of(const TlIntegrator *integrator, const TlStep *step) {
+    double pace = 0;
+    for (size_t i = 0; i < integrator->system->state_count; i++) {
+        const double before = step->segment->terms[i * TL_SEGMENT_TERMS],
+                     after = step->end_states[i];
+        pace =
+            fmax(pace, fabs(after - before) / tl_control_allowed(integrator->control, i, before,
+                                                                 after, step->end - step->start));
+    }
+    return pace * integrator->control->tolerance;
+}
+
+bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
+    const size_t n = integrator->system->state_count;
+    /* About how many explicit steps one implicit step costs. */
+    const double cost = 40 + 4 * (double)n;
+    if (integrator->is_implicit) {
+        integrator->doubts = step->stiffness < cost ? integrator->doubts + 1 : 0;
+        integrator->has_paid |= step->stiffness > 10 * cost;
+        const bool stays_long =
+            integrator->has_paid && integrator->system->experiment->model->delay_count > 0;
+        if (integrator->doubts >= (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
+            change_method(integrator);
+        return true;
+    }
+    /* The implicit method pays only if the solution is smooth over many explicit steps. */
+    const bool is_stiff = step->stiffness > STIFF && pace_of(integrator, step) < 2 / cost;
+    integrator->doubts = is_stiff ? integrator->doubts + 1 : MAX(integrator->doubts - 1, 0);
+    if (integrator->doubts < integrator->patience)
+        return true;
+    integrator->doubts = integrator->patience;
+    const double steps_left = time_left / (step->end - step->start);
+    if (n > MOST_IMPLICIT_STATES)
+        return steps_left < TOO_MANY_STEPS || step->error < 0.01;
+    if (steps_left > fmax(FEW_STEPS, 50 * cost))
+        change_method(integrator);
+    return true;
+}
+
+/* A problem may be so stiff that no explicit step both moves t and is stable. */
+bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step) {
+    const TlSystem *system = integrator->system;
+    const bool may_be_unstable =
+        system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
+    const bool changes = !integrator->is_implicit && may_be_unstable &&
+                         !(step->stiffness < 3 * STIFF) &&
+                         step->end - step->start < 100 * system->delays.resolution &&
+                         system->state_count <= MOST_IMPLICIT_STATES;
+    if (changes)
+        change_method(integrator);
+    return changes;
+}
+
+bool tl_integrator_is_implicit(const TlIntegrator *integrator) {
+    return integrator->is_implicit;
+}

@@ -1,0 +1,107 @@
+#include "solver/adaptive/system.h"
+
+#include "solver/lags.h"
+
+#include <math.h>
+
+/* A state beyond this is to blame for a rate that has no value. */
+static const double ENORMOUS = 1e100;
+
+void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t budget, double reach) {
+    const TlModel *model = experiment->model;
+    const size_t n = model->state_count;
+    *system =
+        (TlSystem){.experiment = experiment, .state_count = n, .frozen_rates = g_new(TlNodeId, n)};
+    g_autofree TlNodeId *rates = g_new(TlNodeId, n);
+    for (size_t i = 0; i < n; i++)
+        rates[i] = model->states[i].rate;
+    TlFrozen *frozen = &system->frozen;
+    g_autofree double *lags = tl_constant_lags(experiment);
+    g_autofree bool *is_present = g_new0(bool, tl_graph_size(model->graph));
+    for (size_t d = 0; d < model->delay_count; d++)
+        is_present[model->delays[d].value] = lags[d] == 0;
+    tl_frozen_init(frozen, model->graph, rates, n, n, is_present);
+    for (size_t i = 0; i < n; i++)
+        system->frozen_rates[i] = frozen->node_of[rates[i]];
+    system->rates = tl_formulas_of(frozen->graph, system->frozen_rates, n, experiment->parameters);
+    if (frozen->switch_count > 0)
+        system->plain_rates = tl_formulas_of(model->graph, rates, n, experiment->parameters);
+    system->sliding = tl_sliding_new(frozen, system->frozen_rates, experiment->parameters);
+    system->point = g_new0(double, n + frozen->switch_count);
+    tl_delays_init(&system->delays, experiment, frozen, lags, budget, reach);
+    system->delays.states = system->point;
+}
+
+void tl_system_clear(TlSystem *system) {
+    tl_delays_clear(&system->delays);
+    g_clear_pointer(&system->sliding, tl_sliding_free);
+    tl_formulas_clear(&system->plain_rates);
+    tl_formulas_clear(&system->rates);
+    tl_frozen_clear(&system->frozen);
+    g_free(system->frozen_rates);
+    g_free(system->point);
+}
+
+void tl_system_fail(TlSystem *system, TlStop stop, size_t state) {
+    if (system->fault.stop == TL_STOP_NONE)
+        system->fault = (TlOutcome){.stop = stop, .state = state};
+}
+
+static size_t first_undefined(const TlSystem *system, const double *rates) {
+    for (size_t i = 0; i < system->state_count; i++)
+        if (!isfinite(rates[i]))
+            return i;
+    return TL_NOT_FOUND;
+}
+
+static void check_future(TlSystem *system, double time, bool on_solution, double *rates) {
+    const TlModel *model = system->experiment->model;
+    TlDelays *delays = &system->delays;
+    bool evaluated = false;
+    for (size_t d = 0; d < model->delay_count; d++) {
+        const TlDelay *delay = &model->delays[d];
+        TlLag *lag = &delays->lags[d];
+        const bool is_ahead =
+            lag->is_ahead && (delay->kind == TL_DELAY_STATE_DEPENDENT
+                                  ? on_solution && lag->lag < -system->future_slack
+                                  : lag->lag < -delays->resolution);
+        /* While sliding, the evaluator has not seen this point. */
+        if (is_ahead && !evaluated) {
+            tl_evaluator_run(system->rates.evaluator, time, system->point, &delays->reader, rates);
+            evaluated = true;
+        }
+        if (is_ahead &&
+            tl_evaluator_needed(system->rates.evaluator, system->frozen.node_of[delay->value]))
+            tl_system_fail(system, TL_STOP_FUTURE, delay->state);
+    }
+    for (size_t d = 0; d < model->delay_count; d++)
+        delays->lags[d].is_ahead = false;
+    delays->any_ahead = false;
+    if (evaluated && system->sliding)
+        tl_sliding_rates(system->sliding, time, system->point, &delays->reader, rates);
+}
+
+/* A branch that is held beyond its switch, as in sqrt(abs(x)), may have no value there. */
+static void mend_undefined(TlSystem *system, double time, double *rates) {
+    if (system->plain_rates.tape)
+        tl_evaluator_run(system->plain_rates.evaluator, time, system->point, &system->delays.reader,
+                         rates);
+    const size_t undefined = first_undefined(system, rates);
+    if (undefined == TL_NOT_FOUND)
+        return;
+    for (size_t i = 0; i < system->state_count; i++)
+        if (!(fabs(system->point[i]) < ENORMOUS))
+            tl_system_fail(system, TL_STOP_BLOW_UP, i);
+    tl_system_fail(system, TL_STOP_UNDEFINED, undefined);
+}
+
+void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double *rates) {
+    TlPastReader *reader = tl_system_reader(system, time);
+    system->evaluations++;
+    if (!system->sliding || !tl_sliding_rates(system->sliding, time, system->point, reader, rates))
+        tl_evaluator_run(system->rates.evaluator, time, system->point, reader, rates);
+    if (system->delays.any_ahead)
+        check_future(system, time, on_solution, rates);
+    if (first_undefined(system, rates) != TL_NOT_FOUND)
+        mend_undefined(system, time, rates);
+}

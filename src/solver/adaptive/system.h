@@ -1,0 +1,42 @@
+#pragma once
+
+#include "solver/adaptive/delays.h"
+#include "solver/adaptive/formulas.h"
+#include "solver/adaptive/sliding.h"
+#include "solver/outcome.h"
+
+/* The right-hand sides as a stepper sees them: smooth, because switches and delayed pieces change
+ * only between steps. */
+typedef struct {
+    const TlExperiment *experiment;
+    size_t state_count;
+    double *point; /* the states at which to evaluate, then the switches' modes */
+    TlFrozen frozen;
+    TlNodeId *frozen_rates;
+    TlFormulas rates;
+    TlFormulas plain_rates; /* with their switches free; empty if there are none */
+    TlSliding *sliding;     /* or NULL */
+    TlDelays delays;
+    double future_slack; /* how far ahead its own error may put a state-dependent time */
+
+    uint64_t evaluations;
+    uint64_t measurements; /* of guards */
+    TlOutcome fault;       /* the first since it was last cleared; it has no time */
+} TlSystem;
+
+/* The experiment must outlive it. `budget` and `reach` are those of tl_delays_init. */
+void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t budget, double reach);
+void tl_system_clear(TlSystem *system);
+
+/* The rates at `point`. An inner stage of a step is too rough for judging whether a time that
+ * depends on it is in the future: only a point `on_solution` is. */
+void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double *rates);
+
+/* The reader for another tape that is evaluated at `point`. */
+static inline TlPastReader *tl_system_reader(TlSystem *system, double time) {
+    system->delays.now = time;
+    return &system->delays.reader;
+}
+
+/* Records a fault, unless there is one. */
+void tl_system_fail(TlSystem *system, TlStop stop, size_t state);
