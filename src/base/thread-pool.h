@@ -7,19 +7,19 @@
 
 /* Numbered pieces of work, done on several threads and delivered in their order. Work with state
  * embeds this struct as its first member. */
-typedef struct TlCrewWork TlCrewWork;
-struct TlCrewWork {
+typedef struct TlPoolWork TlPoolWork;
+struct TlPoolWork {
     uint64_t piece_count;
     /* On any thread. Returns a result, not NULL, even if the monitor cancelled. */
-    void *(*make)(const TlCrewWork *self, uint64_t piece, TlMonitor *monitor);
+    void *(*make)(const TlPoolWork *self, uint64_t piece, TlMonitor *monitor);
     /* On the caller's thread, and only for whole results. False stops the work. */
-    bool (*deliver)(TlCrewWork *self, void *result);
+    bool (*deliver)(TlPoolWork *self, void *result);
     void (*discard)(void *result);
 };
 
 /* How many threads this process can run at once. */
-size_t tl_crew_default_size(void);
+size_t tl_thread_pool_default_size(void);
 
 /* Only a few results for each thread wait at any time. False if the monitor or `deliver` stopped
  * the work. No thread is left running. */
-bool tl_crew_run(TlCrewWork *work, size_t thread_count, TlMonitor *monitor);
+bool tl_thread_pool_run(TlPoolWork *work, size_t thread_count, TlMonitor *monitor);

@@ -70,7 +70,7 @@ double tl_view_transient(const TlExperiment *experiment);
 /* A warning about keys of the view that no board reads and values that none can use, else NULL.
  * Boards make their keys known through list_controls; a control's key also stands for the keys that
  * go on from it after a dot or a hyphen. Free with g_free. */
-char *tl_view_complaint(const TlExperiment *experiment);
+char *tl_view_warning(const TlExperiment *experiment);
 
 /* Arranges some slots of a scene, with the view's zooms, for export. */
 void tl_scene_to_figure(const TlScene *scene, unsigned slots, TlFigure *figure);

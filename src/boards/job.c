@@ -5,8 +5,8 @@ typedef struct {
     GDestroyNotify destroy;
 } Entry;
 
-struct TlMemo {
-    TlTruth *truth;
+struct TlJobCache {
+    TlTrueSolution *true_solution;
     GHashTable *entries; /* from names to Entry */
 };
 
@@ -17,35 +17,35 @@ static void free_entry(gpointer data) {
     g_free(entry);
 }
 
-TlMemo *tl_memo_new(void) {
-    TlMemo *memo = g_new0(TlMemo, 1);
-    memo->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_entry);
-    return memo;
+TlJobCache *tl_job_cache_new(void) {
+    TlJobCache *cache = g_new0(TlJobCache, 1);
+    cache->entries = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_entry);
+    return cache;
 }
 
-void tl_memo_free(TlMemo *memo) {
-    g_hash_table_unref(memo->entries);
-    g_clear_pointer(&memo->truth, tl_truth_free);
-    g_free(memo);
+void tl_job_cache_free(TlJobCache *cache) {
+    g_hash_table_unref(cache->entries);
+    g_clear_pointer(&cache->true_solution, tl_true_solution_free);
+    g_free(cache);
 }
 
-TlTruth *tl_memo_truth(TlMemo *memo, const TlExperiment *experiment) {
-    if (memo->truth && !tl_truth_serves(memo->truth, experiment))
-        g_clear_pointer(&memo->truth, tl_truth_free);
-    if (!memo->truth)
-        memo->truth = tl_truth_new(experiment, TL_KEEP_ALL);
-    return memo->truth;
+TlTrueSolution *tl_job_cache_true_solution(TlJobCache *cache, const TlExperiment *experiment) {
+    if (cache->true_solution && !tl_true_solution_serves(cache->true_solution, experiment))
+        g_clear_pointer(&cache->true_solution, tl_true_solution_free);
+    if (!cache->true_solution)
+        cache->true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
+    return cache->true_solution;
 }
 
-gpointer tl_memo_get(const TlMemo *memo, const char *name) {
-    const Entry *entry = g_hash_table_lookup(memo->entries, name);
+gpointer tl_job_cache_get(const TlJobCache *cache, const char *name) {
+    const Entry *entry = g_hash_table_lookup(cache->entries, name);
     return entry ? entry->value : NULL;
 }
 
-void tl_memo_set(TlMemo *memo, const char *name, gpointer value, GDestroyNotify destroy) {
+void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDestroyNotify destroy) {
     Entry *entry = g_new(Entry, 1);
     *entry = (Entry){value, destroy};
-    g_hash_table_insert(memo->entries, g_strdup(name), entry);
+    g_hash_table_insert(cache->entries, g_strdup(name), entry);
 }
 
 /* A job that keeps only its complete scene. */
@@ -67,13 +67,13 @@ static void keep_complete_scene(TlJob *self, TlScene *scene) {
 
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
                           TlMonitor *monitor) {
-    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
     SingleJob single = {
         .job = {.monitor = {report_to_watcher},
                 .board = board,
                 .experiment = experiment,
                 .slots = slots,
-                .memo = memo,
+                .cache = cache,
                 .publish = keep_complete_scene},
         .watcher = monitor,
     };

@@ -6,18 +6,19 @@
 
 /* What boards keep from one job to the next, so that a slider pays only for what it changed. It
  * belongs to the thread that runs the jobs. */
-typedef struct TlMemo TlMemo;
+typedef struct TlJobCache TlJobCache;
 
-TlMemo *tl_memo_new(void);
-void tl_memo_free(TlMemo *memo);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlMemo, tl_memo_free)
+TlJobCache *tl_job_cache_new(void);
+void tl_job_cache_free(TlJobCache *cache);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlJobCache, tl_job_cache_free)
 
-/* The truth for this experiment: the one kept if it serves, else a new one. The memo owns it. */
-TlTruth *tl_memo_truth(TlMemo *memo, const TlExperiment *experiment);
+/* The true solution for this experiment: the one kept if it serves, else a new one. The cache owns
+ * it. */
+TlTrueSolution *tl_job_cache_true_solution(TlJobCache *cache, const TlExperiment *experiment);
 
 /* Anything else, under a name of the board's choice. The board checks that it still serves. */
-gpointer tl_memo_get(const TlMemo *memo, const char *name);
-void tl_memo_set(TlMemo *memo, const char *name, gpointer value, GDestroyNotify destroy);
+gpointer tl_job_cache_get(const TlJobCache *cache, const char *name);
+void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDestroyNotify destroy);
 
 /* One request to a board. A caller with state embeds this struct as its first member.
  *
@@ -30,7 +31,7 @@ struct TlJob {
     const TlBoard *board;
     const TlExperiment *experiment;
     unsigned slots; /* bit i is set if slot i is wanted */
-    TlMemo *memo;
+    TlJobCache *cache;
     bool wants_previews; /* false when only the complete scene will be used */
     /* Takes a reference of its own if it keeps the scene. */
     void (*publish)(TlJob *self, TlScene *scene);

@@ -2,7 +2,7 @@
 
 TlLook tl_method_look(const TlMethod *method) {
     if (method->kind == TL_METHOD_REFERENCE)
-        return (TlLook){TL_INK_TRUTH, TL_DASH_DASHED};
+        return (TlLook){TL_INK_TRUE_SOLUTION, TL_DASH_DASHED};
     if (method->kind == TL_METHOD_IMPLICIT)
         return (TlLook){TL_INK_THIRD, TL_DASH_DOTTED};
     if (method->terms == 3)

@@ -5,7 +5,7 @@
 #include "base/i18n.h"
 #include "boards/explore/plots.h"
 
-static const double hurried_waveform_work = 3e7;
+static const double preview_waveform_work = 3e7;
 
 static void clear_piece(TlPiece *piece) {
     g_clear_pointer(&piece->plot, tl_plot_unref);
@@ -48,14 +48,14 @@ static bool publish(TlJob *job, const TlPiece *pieces) {
 }
 
 /* False if the job was cancelled. */
-static bool make_pass(TlJob *job, const TlPieceMaker *makers, bool is_hurried, TlPiece *pieces) {
+static bool make_pass(TlJob *job, const TlPieceMaker *makers, bool is_preview, TlPiece *pieces) {
     for (size_t slot = 0; slot < job->board->slot_count; slot++) {
         if (!is_wanted(job, slot) || is_final(&pieces[slot]))
             continue;
         clear_piece(&pieces[slot]);
-        makers[slot](job, is_hurried, &pieces[slot]);
-        const double done = is_hurried ? 0 : (double)(slot + 1) / (double)job->board->slot_count;
-        if (!tl_monitor_continue(&job->monitor, done) || (!is_hurried && !pieces[slot].plot))
+        makers[slot](job, is_preview, &pieces[slot]);
+        const double done = is_preview ? 0 : (double)(slot + 1) / (double)job->board->slot_count;
+        if (!tl_monitor_continue(&job->monitor, done) || (!is_preview && !pieces[slot].plot))
             return false;
     }
     return true;
@@ -71,16 +71,16 @@ void tl_job_make_pieces(TlJob *job, const TlPieceMaker *makers) {
         clear_piece(&pieces[slot]);
 }
 
-void tl_make_waveform_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+void tl_make_waveform_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const double steps = (experiment->end - experiment->start) / experiment->method.step;
-    if (is_hurried &&
-        steps * tl_step_work(experiment->model, &experiment->method) > hurried_waveform_work)
+    if (is_preview &&
+        steps * tl_step_work(experiment->model, &experiment->method) > preview_waveform_work)
         return;
     piece->plot = tl_waveform_plot(job);
     /* The plot marks where a run stops; a run that breaks down mostly does so early. */
     g_autoptr(TlTrack) run =
-        tl_track_experiment(experiment, TL_TRACK_STATES, 2, hurried_waveform_work / 4, NULL);
+        tl_track_experiment(experiment, TL_TRACK_STATES, 2, preview_waveform_work / 4, NULL);
     piece->stop = tl_outcome_describe(&run->outcome, experiment);
 }
 

@@ -11,14 +11,14 @@ typedef struct {
     bool is_rough;                  /* a second pass would do better */
 } TlPiece;
 
-/* With `is_hurried` it takes some milliseconds at most. */
-typedef void (*TlPieceMaker)(TlJob *job, bool is_hurried, TlPiece *piece);
+/* With `is_preview` it takes some milliseconds at most. */
+typedef void (*TlPieceMaker)(TlJob *job, bool is_preview, TlPiece *piece);
 
 /* `makers` has an entry for each slot of the job's board. */
 void tl_job_make_pieces(TlJob *job, const TlPieceMaker *makers);
 
 /* The explorer's waveform as a piece. */
-void tl_make_waveform_piece(TlJob *job, bool is_hurried, TlPiece *piece);
+void tl_make_waveform_piece(TlJob *job, bool is_preview, TlPiece *piece);
 
 /* Makes the piece's plot, with its axes' labels, and returns it. */
 TlPlot *tl_piece_start(TlPiece *piece, const char *title, const char *x_label, const char *y_label);

@@ -4,7 +4,7 @@ TlScene *tl_scene_new(const TlBoard *board, const TlExperiment *experiment) {
     TlScene *scene = g_atomic_rc_box_new0(TlScene);
     scene->board = board;
     scene->experiment = tl_experiment_copy(experiment);
-    scene->warning = tl_view_complaint(experiment);
+    scene->warning = tl_view_warning(experiment);
     return scene;
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     GArray *instants, *delayed_instants;
 } TlScene;
 
-/* The experiment is copied. The scene starts with the warning of tl_view_complaint, if any. */
+/* The experiment is copied. The scene starts with the warning of tl_view_warning, if any. */
 TlScene *tl_scene_new(const TlBoard *board, const TlExperiment *experiment);
 TlScene *tl_scene_ref(TlScene *scene);
 void tl_scene_unref(TlScene *scene);

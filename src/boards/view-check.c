@@ -91,7 +91,7 @@ static char *check_key(const TlView *view, const char *key, const GPtrArray *con
     return g_strdup_printf(_("The view’s “%s” is ignored: no plot has such a setting."), key);
 }
 
-char *tl_view_complaint(const TlExperiment *experiment) {
+char *tl_view_warning(const TlExperiment *experiment) {
     const size_t key_count = tl_view_size(experiment->view);
     if (key_count == 0)
         return NULL;

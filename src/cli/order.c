@@ -9,24 +9,24 @@
 #include <math.h>
 
 enum {
-    FEWEST_RUNGS = 3,
-    MOST_RUNGS = 7,
+    FEWEST_LEVELS = 3,
+    MOST_LEVELS = 7,
 };
 
-static const double rung_work = 5e8;
+static const double level_work = 5e8;
 
-static size_t count_rungs(const TlExperiment *experiment, double end) {
+static size_t count_levels(const TlExperiment *experiment, double end) {
     const double first = (end - experiment->start) / experiment->method.step *
                          tl_step_work(experiment->model, &experiment->method);
-    return (size_t)CLAMP(floor(log2(rung_work / first)) + 1, FEWEST_RUNGS, MOST_RUNGS);
+    return (size_t)CLAMP(floor(log2(level_work / first)) + 1, FEWEST_LEVELS, MOST_LEVELS);
 }
 
 /* An end that was typed is taken at its word, and so is one that the steps need. */
-static double choose_end(const TlInvocation *invocation, TlYardstick *yardstick) {
+static double choose_end(const TlInvocation *invocation, TlErrorNorm *norm) {
     const TlExperiment *experiment = invocation->experiment;
     double end = experiment->end;
     if (!tl_options_has(invocation->options, "to"))
-        tl_yardstick_find_end(yardstick, &end, invocation->monitor);
+        tl_error_norm_find_end(norm, &end, invocation->monitor);
     end = fmin(fmax(end, experiment->start + 4 * experiment->method.step), experiment->end);
     if (end < experiment->end)
         tl_console_say(_("Errors are measured up to t = %s; later they grow too large to show an "
@@ -35,23 +35,23 @@ static double choose_end(const TlInvocation *invocation, TlYardstick *yardstick)
     return end;
 }
 
-static char *describe_stop(const TlExperiment *experiment, const TlRung *rung) {
+static char *describe_stop(const TlExperiment *experiment, const TlRefinement *level) {
     g_autoptr(TlExperiment) trial = tl_experiment_copy(experiment);
-    trial->method.step = rung->step;
-    return tl_outcome_describe(&rung->score.outcome, trial);
+    trial->method.step = level->step;
+    return tl_outcome_describe(&level->score.outcome, trial);
 }
 
-static void explain(const TlExperiment *experiment, const TlRung *rung) {
-    g_autofree char *cause = describe_stop(experiment, rung);
+static void explain(const TlExperiment *experiment, const TlRefinement *level) {
+    g_autofree char *cause = describe_stop(experiment, level);
     const char *remark = cause;
-    if (rung->score.kind == TL_SCORE_ROUNDING)
+    if (level->score.kind == TL_SCORE_ROUNDING)
         remark = _("The error is lost in rounding.");
-    else if (rung->score.kind == TL_SCORE_BEYOND)
+    else if (level->score.kind == TL_SCORE_BEYOND)
         remark = _("The error is too close to the reference’s own.");
-    else if (rung->score.kind == TL_SCORE_COARSE || rung->score.kind == TL_SCORE_RUNAWAY)
+    else if (level->score.kind == TL_SCORE_COARSE || level->score.kind == TL_SCORE_RUNAWAY)
         remark = _("The error is too large to show the order.");
     if (remark)
-        tl_console_say("h = %s: %s", tl_number_shown(rung->step, 6).text, remark);
+        tl_console_say("h = %s: %s", tl_number_shown(level->step, 6).text, remark);
 }
 
 static bool run(TlInvocation *invocation, GError **error) {
@@ -62,25 +62,25 @@ static bool run(TlInvocation *invocation, GError **error) {
                               "--method nim or --method implicit."));
         return false;
     }
-    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
-    const double end = choose_end(invocation, yardstick);
-    TlLadder ladder;
-    tl_ladder_measure(yardstick, &experiment->method, end, count_rungs(experiment, end), INFINITY,
-                      &ladder, invocation->monitor);
+    g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
+    const double end = choose_end(invocation, norm);
+    TlConvergenceStudy study;
+    tl_convergence_study_measure(norm, &experiment->method, end, count_levels(experiment, end),
+                                 INFINITY, &study, invocation->monitor);
 
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"h", "error", "order", NULL});
-    for (size_t i = 0; i < ladder.count; i++) {
-        const TlRung *rung = &ladder.rungs[i];
-        tl_table_add_row(table, (double[]){rung->step, rung->score.error, rung->order});
+    for (size_t i = 0; i < study.count; i++) {
+        const TlRefinement *level = &study.levels[i];
+        tl_table_add_row(table, (double[]){level->step, level->score.error, level->order});
     }
     tl_invocation_write_table(invocation, table);
-    g_autofree char *cause = describe_stop(experiment, &ladder.rungs[ladder.count - 1]);
+    g_autofree char *cause = describe_stop(experiment, &study.levels[study.count - 1]);
     if (cause) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_STOPPED, cause);
         return false;
     }
-    for (size_t i = 0; i < ladder.count; i++)
-        explain(experiment, &ladder.rungs[i]);
+    for (size_t i = 0; i < study.count; i++)
+        explain(experiment, &study.levels[i]);
     return true;
 }
 

@@ -106,9 +106,9 @@ static bool flush_rows(Writer *writer) {
 }
 
 static bool add_maxima(Writer *writer, const TlSweepRun *run) {
-    double page[TL_SPOOL_PAGE];
-    for (size_t position = 0; tl_spool_read(run->spool, run->lane, &position, page);) {
-        for (size_t i = 0; i < TL_SPOOL_PAGE; i++)
+    double page[TL_SPILL_PAGE];
+    for (size_t position = 0; tl_spill_file_read(run->spill, run->lane, &position, page);) {
+        for (size_t i = 0; i < TL_SPILL_PAGE; i++)
             add_row(writer, page[i]);
         if (!flush_rows(writer))
             return false;
@@ -116,7 +116,7 @@ static bool add_maxima(Writer *writer, const TlSweepRun *run) {
     const GArray *latest = run->measurement->peaks;
     for (guint i = 0; i < latest->len; i++)
         add_row(writer, g_array_index(latest, TlPeak, i).value);
-    return tl_spool_check(run->spool, &writer->failure);
+    return tl_spill_file_check(run->spill, &writer->failure);
 }
 
 static bool write_run(TlSweepSink *self, const TlSweepRun *run) {

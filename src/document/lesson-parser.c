@@ -132,7 +132,7 @@ static bool finish_step(Reader *reader, GError **error) {
     if (!step_experiment(reader, error) || !tl_experiment_check(step->experiment, error) ||
         !check_enlarged(step, error))
         return false;
-    g_autofree char *complaint = tl_view_complaint(step->experiment);
+    g_autofree char *complaint = tl_view_warning(step->experiment);
     if (complaint)
         return refuse(error, "%s", complaint);
 

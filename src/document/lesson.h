@@ -8,7 +8,7 @@ typedef struct {
     char *title, *text;
     char *model_name; /* without folder or extension */
     TlExperiment *experiment;
-    TlExperiment *comparison; /* drawn as a ghost; or NULL */
+    TlExperiment *comparison; /* drawn as a pinned run; or NULL */
     GStrv sliders;            /* the settings that matter in a presentation; or NULL */
     char *enlarged;           /* the slot shown alone; or NULL */
 } TlLessonStep;

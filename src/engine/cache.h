@@ -8,7 +8,7 @@
 
 typedef struct {
     guint8 digest[32];
-    uint32_t part; /* tells apart the programs made from one source */
+    uint32_t kernel; /* tells apart the programs made from one source */
 } TlProgramKey;
 
 /* The key of all that was fed to `checksum`, which is SHA-256 and is freed. */

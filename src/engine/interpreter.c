@@ -5,7 +5,7 @@
 #include <string.h>
 
 static double read_ring(const TlInputs *inputs, size_t slot, double back, size_t lane) {
-    const TlFrame *frame = inputs->frame;
+    const TlLoopFrame *frame = inputs->frame;
     const uint64_t passes = back >= 0 && back <= TL_LONGEST_REACH ? (uint32_t)back : 0;
     const uint64_t row = (frame->pass - passes) & frame->ring_mask;
     return frame->ring[(row * frame->slot_count + slot) * frame->ring_width + lane];

@@ -5,7 +5,7 @@
 
 /* What the inputs of instructions read. */
 typedef struct {
-    const TlFrame *frame;
+    const TlLoopFrame *frame;
     double time;
     const double *variables;
     TlPastReader *past; /* for a tape; a loop reads the frame's ring */

@@ -51,7 +51,7 @@ typedef struct {
     uint64_t pass;
     uint64_t iteration_limit; /* for each pass; at least 1 */
     uint64_t iterations;      /* the loop adds those of the passes that it completes */
-} TlFrame;
+} TlLoopFrame;
 
 void tl_loop_init(TlLoop *loop);
 void tl_loop_clear(TlLoop *loop);

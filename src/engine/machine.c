@@ -62,18 +62,18 @@ static void update(const TlMachine *machine, const GArray *updates, bool is_firs
     }
 }
 
-static void interpret(const TlMachine *machine, const TlFrame *frame, TlSection first,
+static void interpret(const TlMachine *machine, const TlLoopFrame *frame, TlSection first,
                       TlSection last) {
     const TlInputs inputs = {frame, (double)frame->pass, frame->variables, NULL};
     tl_interpret(machine->program, first, last, &inputs, machine->width, machine->registers);
 }
 
-static void enter(const TlMachine *machine, const TlFrame *frame) {
+static void enter(const TlMachine *machine, const TlLoopFrame *frame) {
     interpret(machine, frame, TL_SECTION_SETUP, TL_SECTION_ENTRY);
     update(machine, machine->program->loop.carried, true);
 }
 
-static uint64_t compute_pass(const TlMachine *machine, const TlFrame *frame) {
+static uint64_t compute_pass(const TlMachine *machine, const TlLoopFrame *frame) {
     const TlLoop *loop = &machine->program->loop;
     interpret(machine, frame, TL_SECTION_HEAD, TL_SECTION_HEAD);
     uint64_t iterations = 0;
@@ -86,7 +86,7 @@ static uint64_t compute_pass(const TlMachine *machine, const TlFrame *frame) {
     return iterations;
 }
 
-static void commit_pass(const TlMachine *machine, TlFrame *frame) {
+static void commit_pass(const TlMachine *machine, TlLoopFrame *frame) {
     const TlProgram *program = machine->program;
     const TlLoop *loop = &program->loop;
     const uint64_t row = ++frame->pass & frame->ring_mask;
@@ -99,7 +99,7 @@ static void commit_pass(const TlMachine *machine, TlFrame *frame) {
     interpret(machine, frame, TL_SECTION_VARIABLES, TL_SECTION_VARIABLES);
 }
 
-static uint64_t interpret_passes(const TlMachine *machine, TlFrame *frame, uint64_t passes) {
+static uint64_t interpret_passes(const TlMachine *machine, TlLoopFrame *frame, uint64_t passes) {
     const TlLoop *loop = &machine->program->loop;
     enter(machine, frame);
     for (uint64_t row = 0; row < passes; row++) {
@@ -116,7 +116,7 @@ static uint64_t interpret_passes(const TlMachine *machine, TlFrame *frame, uint6
     return passes;
 }
 
-uint64_t tl_machine_run(TlMachine *machine, TlFrame *frame, uint64_t passes) {
+uint64_t tl_machine_run(TlMachine *machine, TlLoopFrame *frame, uint64_t passes) {
     uint64_t done = 0;
     for (bool alarmed = false; done < passes && !alarmed;) {
         const TlNative *native =
@@ -137,7 +137,7 @@ uint64_t tl_machine_run(TlMachine *machine, TlFrame *frame, uint64_t passes) {
     return done;
 }
 
-uint64_t tl_machine_attempt(TlMachine *machine, const TlFrame *frame) {
+uint64_t tl_machine_attempt(TlMachine *machine, const TlLoopFrame *frame) {
     enter(machine, frame);
     return compute_pass(machine, frame);
 }

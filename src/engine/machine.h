@@ -12,11 +12,11 @@ void tl_machine_free(TlMachine *machine);
 
 /* Makes passes and moves the frame on by them. Returns how many: fewer at an alarm, whose pass has
  * changed nothing. */
-uint64_t tl_machine_run(TlMachine *machine, TlFrame *frame, uint64_t passes);
+uint64_t tl_machine_run(TlMachine *machine, TlLoopFrame *frame, uint64_t passes);
 
 /* Interprets the next pass, but writes nothing, so that its results can be looked at. Returns the
  * number of iterations. */
-uint64_t tl_machine_attempt(TlMachine *machine, const TlFrame *frame);
+uint64_t tl_machine_attempt(TlMachine *machine, const TlLoopFrame *frame);
 double tl_machine_result(const TlMachine *machine, size_t result, size_t lane);
 
 /* For a result of the attempt that is not finite: did a number grow too large, rather than an

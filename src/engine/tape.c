@@ -49,7 +49,7 @@ static TlEvaluator *evaluator_of(TlProgram *program, const double *parameters) {
     TlEvaluator *evaluator =
         g_malloc0(sizeof *evaluator + program->register_count * sizeof(double));
     evaluator->program = program;
-    const TlFrame frame = {.parameters = parameters};
+    const TlLoopFrame frame = {.parameters = parameters};
     tl_interpret(program, TL_SECTION_SETUP, TL_SECTION_SETUP, &(TlInputs){.frame = &frame}, 1,
                  evaluator->registers);
     return evaluator;

@@ -92,8 +92,8 @@ bool tl_is_elementary(TlOp op) {
 
 TlElementary tl_elementary(TlOp op) {
 #ifdef __x86_64__
-    if (processor_vector_size() >= 4 && tl_series_covers(op))
-        return tl_series_one(op);
+    if (processor_vector_size() >= 4 && tl_vector_math_covers(op))
+        return tl_vector_math_one(op);
 #endif
 #ifdef TL_HAVE_SLEEF
     if (processor_vector_size() >= 4 && from_sleef[op].one)
@@ -111,8 +111,8 @@ static void one_by_one(TlOp op, size_t count, const double *a, const double *b, 
 TlElementaryMany tl_elementary_many(TlOp op G_GNUC_UNUSED, size_t count G_GNUC_UNUSED) {
 #ifdef __x86_64__
     const size_t size = tl_vector_size();
-    if (tl_series_covers(op) && tl_series_many(count, size))
-        return tl_series_many(count, size);
+    if (tl_vector_math_covers(op) && tl_vector_math_many(count, size))
+        return tl_vector_math_many(count, size);
 #endif
 #ifdef TL_HAVE_SLEEF
     if (from_sleef[op].one && size >= 4 && count % size == 0)

@@ -198,7 +198,7 @@ __attribute__((target("avx512f,fma"))) static void by_eights(TlOp op, size_t cou
         apply(op, MOST, a + i, b + i, results + i);
 }
 
-TlElementaryMany tl_series_many(size_t count, size_t vector_size) {
+TlElementaryMany tl_vector_math_many(size_t count, size_t vector_size) {
     if (vector_size == 8 && count % MOST == 0)
         return by_eights;
     return vector_size >= 4 && count % (MOST / 2) == 0 ? by_fours : NULL;
@@ -222,7 +222,7 @@ __attribute__((target("fma"))) static double one_power(double a, double b) {
     return one(TL_OP_POWER, a, b);
 }
 
-TlElementary tl_series_one(TlOp op) {
+TlElementary tl_vector_math_one(TlOp op) {
     if (op == TL_OP_POWER)
         return (TlElementary){.binary = one_power};
     return (TlElementary){.unary = op == TL_OP_SIN ? one_sine : one_cosine};

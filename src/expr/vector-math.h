@@ -10,13 +10,13 @@ double tl_plain_power(double a, double b);
 
 #ifdef __x86_64__
 
-static inline bool tl_series_covers(TlOp op) {
+static inline bool tl_vector_math_covers(TlOp op) {
     return op == TL_OP_SIN || op == TL_OP_COS || op == TL_OP_POWER;
 }
 
 /* The processor must have fused multiply-add. */
-TlElementary tl_series_one(TlOp op);
+TlElementary tl_vector_math_one(TlOp op);
 /* NULL unless `count` fills a whole number of fours of such vectors. */
-TlElementaryMany tl_series_many(size_t count, size_t vector_size);
+TlElementaryMany tl_vector_math_many(size_t count, size_t vector_size);
 
 #endif

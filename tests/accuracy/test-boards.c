@@ -31,9 +31,9 @@ static void clear_watch(Watch *watch) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Watch, clear_watch)
 
-static Watch watch_job(const char *figure, const TlExperiment *experiment, TlMemo *memo,
+static Watch watch_job(const char *figure, const TlExperiment *experiment, TlJobCache *cache,
                        int patience) {
-    Watch watch = {{{report}, NULL, experiment, 0, memo, true, keep}, 0, patience, NULL, NULL};
+    Watch watch = {{{report}, NULL, experiment, 0, cache, true, keep}, 0, patience, NULL, NULL};
     watch.job.board = tl_board_find(figure, &watch.job.slots, NULL);
     ck_assert_ptr_nonnull(watch.job.board);
     watch.job.board->compute(&watch.job);
@@ -41,8 +41,8 @@ static Watch watch_job(const char *figure, const TlExperiment *experiment, TlMem
 }
 
 static TlPlot *plot_of(const char *slot, const TlExperiment *experiment) {
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_auto(Watch) watch = watch_job(slot, experiment, memo, G_MAXINT);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_auto(Watch) watch = watch_job(slot, experiment, cache, G_MAXINT);
     return tl_plot_ref(watch.last->plots[g_bit_nth_lsf(watch.job.slots, -1)]);
 }
 
@@ -61,9 +61,9 @@ START_TEST(awkward_models_get_a_picture_or_a_reason) {
         "y' = -y(t - 1e-9)*1e9\nhistory y = 1e24\ntime 0 to 2e-9\nmethod h = 1",
     };
     g_autoptr(TlExperiment) experiment = tl_test_experiment(texts[_i]);
-    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-        g_auto(Watch) watch = watch_job(names[i], experiment, memo, G_MAXINT);
+        g_auto(Watch) watch = watch_job(names[i], experiment, cache, G_MAXINT);
         ck_assert_msg(watch.last && watch.last->is_complete, "%s is not complete", names[i]);
         for (size_t slot = 0; slot < watch.job.board->slot_count; slot++) {
             const TlPlot *plot = watch.last->plots[slot];
@@ -77,9 +77,9 @@ END_TEST
 
 START_TEST(cancelled_jobs_do_not_spoil_the_next) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("logistic");
-    g_autoptr(TlMemo) fresh = tl_memo_new();
+    g_autoptr(TlJobCache) fresh = tl_job_cache_new();
     g_auto(Watch) whole = watch_job(names[_i], experiment, fresh, G_MAXINT);
-    g_autoptr(TlMemo) used = tl_memo_new();
+    g_autoptr(TlJobCache) used = tl_job_cache_new();
     for (int patience = 0; patience < whole.reports / 2; patience += 1 + patience / 2) {
         g_auto(Watch) cut = watch_job(names[_i], experiment, used, patience);
         ck_assert(cut.reports <= patience || !cut.last || !cut.last->is_complete);
@@ -94,13 +94,13 @@ START_TEST(cancelled_jobs_do_not_spoil_the_next) {
 }
 END_TEST
 
-START_TEST(a_move_of_h_keeps_the_ladder) {
+START_TEST(a_move_of_h_keeps_the_study) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("logistic");
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_auto(Watch) before = watch_job("order", experiment, memo, G_MAXINT);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_auto(Watch) before = watch_job("order", experiment, cache, G_MAXINT);
     ck_assert(!before.first->is_complete);
     tl_test_set(experiment, "method.h", 0.0371);
-    g_auto(Watch) after = watch_job("order", experiment, memo, G_MAXINT);
+    g_auto(Watch) after = watch_job("order", experiment, cache, G_MAXINT);
     ck_assert(after.first->is_complete);
     ck_assert_int_eq(after.reports, 1);
     assert_says(after.last->summary, "order");
@@ -109,14 +109,14 @@ END_TEST
 
 START_TEST(a_move_of_theta_keeps_the_roots) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("logistic");
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_auto(Watch) before = watch_job("roots", experiment, memo, G_MAXINT);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_auto(Watch) before = watch_job("roots", experiment, cache, G_MAXINT);
     tl_test_set(experiment, "method.theta", 0.3);
-    g_auto(Watch) after = watch_job("roots", experiment, memo, G_MAXINT);
+    g_auto(Watch) after = watch_job("roots", experiment, cache, G_MAXINT);
     ck_assert(after.first->is_complete);
     ck_assert_ptr_eq(after.first->plots[0]->table, before.last->plots[0]->table);
     tl_test_set(experiment, "r", 1.6);
-    g_auto(Watch) moved = watch_job("roots", experiment, memo, G_MAXINT);
+    g_auto(Watch) moved = watch_job("roots", experiment, cache, G_MAXINT);
     assert_says(moved.first->plots[0]->subtitle, "Unstable");
 }
 END_TEST
@@ -249,7 +249,7 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, awkward_models_get_a_picture_or_a_reason, 0, 7);
     tcase_add_loop_test(cases, cancelled_jobs_do_not_spoil_the_next, 0, G_N_ELEMENTS(names));
-    tcase_add_test(cases, a_move_of_h_keeps_the_ladder);
+    tcase_add_test(cases, a_move_of_h_keeps_the_study);
     tcase_add_test(cases, a_move_of_theta_keeps_the_roots);
     tcase_add_test(cases, the_error_dips_near_one_half);
     tcase_add_test(cases, only_the_papers_example_is_offered_as_printed);

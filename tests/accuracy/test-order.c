@@ -2,13 +2,14 @@
 #include "base/number.h"
 #include "support/support.h"
 
-static TlLadder climb(const TlExperiment *experiment, const TlMethod *method, size_t count) {
-    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
-    TlLadder ladder;
+static TlConvergenceStudy climb(const TlExperiment *experiment, const TlMethod *method,
+                                size_t count) {
+    g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
+    TlConvergenceStudy study;
     ck_assert(
-        tl_ladder_measure(yardstick, method, experiment->end, count, INFINITY, &ladder, NULL));
-    ck_assert_uint_eq(ladder.count, count);
-    return ladder;
+        tl_convergence_study_measure(norm, method, experiment->end, count, INFINITY, &study, NULL));
+    ck_assert_uint_eq(study.count, count);
+    return study;
 }
 
 static const struct {
@@ -74,12 +75,12 @@ START_TEST(errors_lost_in_rounding_are_not_fitted) {
     /* The trapezoidal rule is exact for a parabola. */
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = t/3\ny(0) = 1\nexact y = 1 + t^2/6\nmethod theta = 0.5, h = 0.1");
-    const TlLadder ladder = climb(experiment, &experiment->method, 8);
-    ck_assert_double_nan(ladder.order);
-    for (size_t i = 0; i < ladder.count; i++) {
-        ck_assert_int_eq(ladder.rungs[i].score.kind, TL_SCORE_ROUNDING);
-        ck_assert(!ladder.rungs[i].is_fitted);
-        ck_assert_double_nan(ladder.rungs[i].order);
+    const TlConvergenceStudy study = climb(experiment, &experiment->method, 8);
+    ck_assert_double_nan(study.order);
+    for (size_t i = 0; i < study.count; i++) {
+        ck_assert_int_eq(study.levels[i].score.kind, TL_SCORE_ROUNDING);
+        ck_assert(!study.levels[i].is_fitted);
+        ck_assert_double_nan(study.levels[i].order);
     }
 }
 END_TEST
@@ -87,11 +88,11 @@ END_TEST
 START_TEST(errors_as_small_as_the_references_are_not_fitted) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = -y*y(t - 1)/10\nhistory y = 1\ntime 0 to 4\nmethod theta = 0.5, h = 0.01");
-    const TlLadder ladder = climb(experiment, &experiment->method, 11);
-    const TlRung *finest = &ladder.rungs[ladder.count - 1];
+    const TlConvergenceStudy study = climb(experiment, &experiment->method, 11);
+    const TlRefinement *finest = &study.levels[study.count - 1];
     ck_assert(!finest->is_fitted);
     ck_assert_double_le(finest->score.error, finest->score.floor);
-    ck_assert_double_eq_tol(ladder.order, 2, 0.03);
+    ck_assert_double_eq_tol(study.order, 2, 0.03);
 }
 END_TEST
 
@@ -99,10 +100,10 @@ START_TEST(unstable_steps_are_not_fitted) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = -200*(y - sin(t)) + cos(t)\ny(0) = 0\nexact y = sin(t)\n"
                            "time 0 to 2\nmethod theta = 0, h = 0.1");
-    const TlLadder ladder = climb(experiment, &experiment->method, 9);
-    for (size_t i = 0; i < ladder.count; i++)
-        ck_assert_int_eq(ladder.rungs[i].is_fitted, 200 * ladder.rungs[i].step < 2);
-    ck_assert_double_eq_tol(ladder.order, 1, 0.02);
+    const TlConvergenceStudy study = climb(experiment, &experiment->method, 9);
+    for (size_t i = 0; i < study.count; i++)
+        ck_assert_int_eq(study.levels[i].is_fitted, 200 * study.levels[i].step < 2);
+    ck_assert_double_eq_tol(study.order, 1, 0.02);
 }
 END_TEST
 
@@ -111,10 +112,10 @@ START_TEST(ragged_errors_give_no_order) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = if(t < 0.0301, 0, 1)\ny(0) = 1\nexact y = 1 + max(0, t - 0.0301)\n"
                            "time 0 to 1\nmethod theta = 0, h = 0.05");
-    const TlLadder ladder = climb(experiment, &experiment->method, 3);
-    ck_assert_double_eq_tol(ladder.rungs[2].score.error, 0.0074, 1e-12);
-    ck_assert_double_nan(ladder.order);
-    ck_assert(!ladder.rungs[2].is_fitted);
+    const TlConvergenceStudy study = climb(experiment, &experiment->method, 3);
+    ck_assert_double_eq_tol(study.levels[2].score.error, 0.0074, 1e-12);
+    ck_assert_double_nan(study.order);
+    ck_assert(!study.levels[2].is_fitted);
 }
 END_TEST
 
@@ -122,16 +123,16 @@ START_TEST(the_error_in_a_fast_transient_counts) {
     /* The trapezoidal rule's first step multiplies by (2 + hλ)/(2 − hλ), with hλ = −3. */
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = -3000y\ny(0) = 1\nexact y = exp(-3000t)\nmethod implicit, theta = 0.5, h = 0.001");
-    ck_assert_double_eq_tol(climb(experiment, &experiment->method, 1).rungs[0].score.error,
+    ck_assert_double_eq_tol(climb(experiment, &experiment->method, 1).levels[0].score.error,
                             0.2 + exp(-3), 1e-12);
 }
 END_TEST
 
 static double meaningful_end(const char *text) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
-    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
+    g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
     double end = NAN;
-    ck_assert(tl_yardstick_find_end(yardstick, &end, NULL));
+    ck_assert(tl_error_norm_find_end(norm, &end, NULL));
     return end;
 }
 
@@ -150,7 +151,7 @@ END_TEST
 START_TEST(the_cost_is_the_terms_times_the_steps) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("forced-decay");
     const TlMethod method = {TL_METHOD_NIM, 0.5, 4, 0.01, 1e-10};
-    ck_assert_double_eq(climb(experiment, &method, 1).rungs[0].score.evaluations, 4000);
+    ck_assert_double_eq(climb(experiment, &method, 1).levels[0].score.evaluations, 4000);
 }
 END_TEST
 

@@ -25,7 +25,7 @@ START_TEST(table_1_has_the_reference_digits) {
         if (!g_str_equal(cells[0], _i ? "printed" : "formula"))
             continue;
         const double *values = tl_table_row(comparison.table, row++);
-        for (size_t column = 0; column <= TL_TABLE_TRUTH; column++)
+        for (size_t column = 0; column <= TL_TABLE_TRUE_SOLUTION; column++)
             ck_assert_double_eq_tol(values[column], g_ascii_strtod(cells[1 + column], NULL), 1e-14);
         for (size_t method = 0; method < 3; method++)
             ck_assert_double_eq_tol(
@@ -145,12 +145,12 @@ END_TEST
 
 START_TEST(the_example_comes_close_to_its_bound) {
     g_autoptr(TlExperiment) experiment = example();
-    g_autoptr(TlTruth) truth = tl_truth_new(experiment, TL_KEEP_ALL);
+    g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
     TlConstants constants;
-    ck_assert(tl_estimate_telling_constants(experiment, truth, &constants, NULL));
+    ck_assert(tl_estimate_telling_constants(experiment, true_solution, &constants, NULL));
     ck_assert_double_eq(constants.lipschitz, 2);
     ck_assert_double_eq_tol(constants.curvature, 6, 1e-3);
-    g_autoptr(TlTable) bound = tl_test_error_bound(experiment, truth, &constants, NULL);
+    g_autoptr(TlTable) bound = tl_test_error_bound(experiment, true_solution, &constants, NULL);
     ck_assert_double_eq_tol(tl_theorem_tightness(bound), 0.95, 0.005);
 
     g_autoptr(TlTable) growth = tl_test_perturbation(experiment, &constants, NULL);
@@ -173,9 +173,9 @@ END_TEST
 START_TEST(the_lipschitz_constant_counts_the_delayed_argument) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = -2x + y - 4y(t - 1)\ny' = x\nhistory x = 1, y = 0");
-    g_autoptr(TlTruth) truth = tl_truth_new(experiment, TL_KEEP_ALL);
+    g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
     TlConstants constants;
-    ck_assert(tl_estimate_constants(experiment, truth, 0.5, &constants, NULL));
+    ck_assert(tl_estimate_constants(experiment, true_solution, 0.5, &constants, NULL));
     ck_assert_double_eq(constants.lipschitz, 3 + 4);
     /* x″ = −2x′ + y′ is largest at the start. */
     ck_assert_double_eq_tol(constants.curvature, 5, 1e-3);

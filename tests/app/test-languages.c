@@ -44,7 +44,7 @@ START_TEST(a_new_model_has_translated_comments_and_runs) {
 }
 END_TEST
 
-static char *export_with_a_ghost(const char *name, bool is_translated) {
+static char *export_with_a_pinned_run(const char *name, bool is_translated) {
     TlExportChoices choices = tl_export_choices_load();
     choices.has_caption = true;
     choices.is_translated = is_translated;
@@ -61,10 +61,10 @@ static char *export_with_a_ghost(const char *name, bool is_translated) {
 }
 
 START_TEST(a_figure_is_the_same_in_german_unless_asked_otherwise) {
-    g_autofree char *english = export_with_a_ghost("english.svg", false);
+    g_autofree char *english = export_with_a_pinned_run("english.svg", false);
     speak("de");
-    g_autofree char *usual = export_with_a_ghost("usual.svg", false);
-    g_autofree char *german = export_with_a_ghost("german.svg", true);
+    g_autofree char *usual = export_with_a_pinned_run("usual.svg", false);
+    g_autofree char *german = export_with_a_pinned_run("german.svg", true);
     ck_assert(g_str_equal(english, usual));
     ck_assert(!g_str_equal(english, german));
 }

@@ -9,7 +9,7 @@ void tl_bench_sweep(void);
 void tl_bench_xppaut(void);
 void tl_bench_slider(void);
 void tl_bench_desolve(void);
-void tl_bench_truth(void);
+void tl_bench_true_solution(void);
 
 typedef enum {
     TL_CLOCK_CPU, /* of the process and of the children it has waited for */

@@ -12,7 +12,7 @@ static const struct {
     void (*measure)(void);
 } topics[] = {
     {"run", tl_bench_run},       {"sweep", tl_bench_sweep},     {"xppaut", tl_bench_xppaut},
-    {"slider", tl_bench_slider}, {"desolve", tl_bench_desolve}, {"truth", tl_bench_truth},
+    {"slider", tl_bench_slider}, {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution},
 };
 
 static bool is_topic(const char *name) {

@@ -126,36 +126,37 @@ void tl_bench_desolve(void) {
 typedef struct {
     TlWork work;
     const TlExperiment *experiment;
-    bool keeps_truth;
-    TlTruth *truth;
+    bool keeps_true_solution;
+    TlTrueSolution *true_solution;
     double times[TL_BASELINE_STEPS], values[TL_BASELINE_STEPS];
-} TruthWork;
+} TrueSolutionWork;
 
-static void sample_truth(TlWork *self) {
-    TruthWork *work = (TruthWork *)self;
+static void sample_true_solution(TlWork *self) {
+    TrueSolutionWork *work = (TrueSolutionWork *)self;
     const size_t state = 0;
     double *column = work->values;
-    if (!work->keeps_truth)
-        g_clear_pointer(&work->truth, tl_truth_free);
-    if (!work->truth)
-        work->truth = tl_truth_new(work->experiment, TL_KEEP_ALL);
-    tl_truth_sample(work->truth, work->times, TL_BASELINE_STEPS, &state, 1, &column, NULL);
+    if (!work->keeps_true_solution)
+        g_clear_pointer(&work->true_solution, tl_true_solution_free);
+    if (!work->true_solution)
+        work->true_solution = tl_true_solution_new(work->experiment, TL_KEEP_ALL);
+    tl_true_solution_sample(work->true_solution, work->times, TL_BASELINE_STEPS, &state, 1, &column,
+                            NULL);
 }
 
-void tl_bench_truth(void) {
+void tl_bench_true_solution(void) {
     g_auto(TlBaselineWork) loop = tl_baseline_work(&tl_baseline_rossler);
-    g_autofree TruthWork *ours = g_new0(TruthWork, 1);
-    ours->work.run = sample_truth;
+    g_autofree TrueSolutionWork *ours = g_new0(TrueSolutionWork, 1);
+    ours->work.run = sample_true_solution;
     ours->experiment = loop.experiment;
     for (size_t i = 0; i < TL_BASELINE_STEPS; i++)
         ours->times[i] = loop.experiment->method.step * (double)(i + 1);
     const char *const works[] = {"Rössler, the reference at two tolerances, at 50,000 times",
                                  "Rössler, a kept reference at 50,000 new times"};
     for (size_t i = 0; i < G_N_ELEMENTS(works); i++) {
-        ours->keeps_truth = i > 0;
+        ours->keeps_true_solution = i > 0;
         const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &ours->work, &loop.work);
         tl_bench_print((TlBenchRow){works[i], "50,000 steps of hand-written C", "ms",
                                     times.ours * 1e3, times.baseline * 1e3, TL_TARGET_NONE, 0});
     }
-    tl_truth_free(ours->truth);
+    tl_true_solution_free(ours->true_solution);
 }

@@ -99,11 +99,16 @@ static void drag(const char *name, double spread) {
     g_autofree char *text = tl_gallery_text("rossler");
     g_autoptr(TlExperiment) opening = tl_bench_experiment(text);
     g_autoptr(TlExperiment) experiment = tl_experiment_copy(opening);
-    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
     const TlBoard *board = tl_board_of(experiment);
     Worker worker = {
-        .job =
-            {{never_cancel}, board, experiment, tl_board_all_slots(board), memo, false, keep_scene},
+        .job = {{never_cancel},
+                board,
+                experiment,
+                tl_board_all_slots(board),
+                cache,
+                false,
+                keep_scene},
     };
     for (int i = 0; i < WARM_UP_MOVES; i++)
         time_move(&worker);

@@ -90,7 +90,7 @@ static void against_hand_written(const TlBaseline *baseline, const char *name, T
 
 static void two_threads(void) {
     const char *const work = "Rössler, sweep on two threads";
-    if (tl_crew_default_size() < 2) {
+    if (tl_thread_pool_default_size() < 2) {
         tl_bench_skip(work, "only one processor");
         return;
     }
@@ -152,7 +152,7 @@ static void note_picture(TlJob *self, TlScene *scene G_GNUC_UNUSED) {
 typedef struct {
     TlWork work;
     TlExperiment *experiment;
-    TlMemo *memo;
+    TlJobCache *cache;
     bool is_dragged;
 } DiagramWork;
 
@@ -161,7 +161,7 @@ static void run_diagram(TlWork *self) {
     work->experiment->method.theta += 1e-4;
     Drag drag = {.job = {.monitor = {until_picture},
                          .experiment = work->experiment,
-                         .memo = work->memo,
+                         .cache = work->cache,
                          .wants_previews = work->is_dragged,
                          .publish = note_picture}};
     drag.job.board = tl_board_find("diagram", &drag.job.slots, NULL);
@@ -171,9 +171,9 @@ static void run_diagram(TlWork *self) {
 static void first_diagram(void) {
     g_autofree char *text = tl_gallery_text("rossler");
     g_autoptr(TlExperiment) experiment = tl_bench_experiment(text);
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    DiagramWork dragged = {{run_diagram}, experiment, memo, true};
-    DiagramWork complete = {{run_diagram}, experiment, memo, false};
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    DiagramWork dragged = {{run_diagram}, experiment, cache, true};
+    DiagramWork complete = {{run_diagram}, experiment, cache, false};
     const TlTimes times = tl_bench_compare(TL_CLOCK_WALL, &dragged.work, &complete.work);
     tl_bench_print((TlBenchRow){"Rössler, θ to the first bifurcation diagram", "the complete one",
                                 "ms", times.ours * 1e3, times.baseline * 1e3, TL_TARGET_NONE, 0});

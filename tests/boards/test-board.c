@@ -67,7 +67,7 @@ START_TEST(built_in_views_and_the_controls_own_values_draw_no_warning) {
             if (control->value && control->value[0] && !tl_view_get(experiment->view, control->key))
                 tl_view_set(experiment->view, control->key, control->value);
         }
-        g_autofree char *complaint = tl_view_complaint(experiment);
+        g_autofree char *complaint = tl_view_warning(experiment);
         ck_assert_msg(!complaint, "%s: %s", *name, complaint);
     }
 }

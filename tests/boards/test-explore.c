@@ -132,7 +132,7 @@ START_TEST(a_blow_up_keeps_axes_that_show_what_came_before) {
 }
 END_TEST
 
-START_TEST(a_rival_that_stops_is_only_a_warning) {
+START_TEST(a_compared_that_stops_is_only_a_warning) {
     g_autoptr(TlScene) scene = explore_text("y' = -1000*y\ninitial y = 1\nexact y = exp(-1000*t)\n"
                                             "method implicit, theta = 1, h = 0.01\n");
     ck_assert_ptr_null(scene->stop);
@@ -181,15 +181,15 @@ static void keep_scene(TlJob *self, TlScene *scene) {
     drag->scene = tl_scene_ref(scene);
 }
 
-static DragJob drag_job(const TlExperiment *experiment, TlMemo *memo) {
+static DragJob drag_job(const TlExperiment *experiment, TlJobCache *cache) {
     return (DragJob){
         .job =
-            {{wants_more}, tl_board_of(experiment), experiment, ALL_SLOTS, memo, true, keep_scene},
+            {{wants_more}, tl_board_of(experiment), experiment, ALL_SLOTS, cache, true, keep_scene},
     };
 }
 
-static TlScene *first_scene(const TlExperiment *experiment, TlMemo *memo) {
-    DragJob drag = drag_job(experiment, memo);
+static TlScene *first_scene(const TlExperiment *experiment, TlJobCache *cache) {
+    DragJob drag = drag_job(experiment, cache);
     drag.job.board->compute(&drag.job);
     return drag.scene;
 }
@@ -197,8 +197,8 @@ static TlScene *first_scene(const TlExperiment *experiment, TlMemo *memo) {
 START_TEST(an_endless_run_gives_a_preview_on_the_whole_time_axis) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("rossler");
     experiment->end = 1e8;
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_autoptr(TlScene) scene = first_scene(experiment, memo);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) scene = first_scene(experiment, cache);
     ck_assert(!scene->is_complete);
     ck_assert_double_eq(tl_plot_fit(scene->plots[WAVEFORM]).x.high, 1e8);
     ck_assert_uint_gt(layer_named(scene->plots[WAVEFORM], "3-term NIM")->count, 0);
@@ -216,16 +216,16 @@ START_TEST(a_large_model_shows_its_waveform_before_any_comparison) {
     for (int i = 0; i < 400; i++)
         g_string_append_printf(text, "x%d' = -sin(x%d)\ninitial x%d = 1\n", i, i, i);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_autoptr(TlScene) scene = first_scene(experiment, memo);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) scene = first_scene(experiment, cache);
     ck_assert_uint_eq(scene->plots[WAVEFORM]->layers->len, 1);
     ck_assert_uint_eq(scene->plots[ERRORS]->layers->len, 0);
 }
 END_TEST
 
-static TlScene *complete_scene(const TlExperiment *experiment, TlMemo *memo) {
+static TlScene *complete_scene(const TlExperiment *experiment, TlJobCache *cache) {
     for (;;) {
-        g_autoptr(TlScene) scene = first_scene(experiment, memo);
+        g_autoptr(TlScene) scene = first_scene(experiment, cache);
         if (scene->is_complete)
             return g_steal_pointer(&scene);
     }
@@ -240,7 +240,7 @@ static void expect_same_plots(const TlScene *scene, const TlScene *other) {
     ck_assert_str_eq(scene->summary, other->summary);
 }
 
-START_TEST(what_the_memo_keeps_never_shows_in_the_result) {
+START_TEST(what_the_cache_keeps_never_shows_in_the_result) {
     const char *const views[][2] = {
         {"wave", "z"}, {"error", "y"}, {"error", "all-states"}, {"up", "z"}, {"across", "x'"}};
     const struct {
@@ -249,14 +249,14 @@ START_TEST(what_the_memo_keeps_never_shows_in_the_result) {
     } moves[] = {{"method.theta", 1}, {"method.h", 0.03}, {"c", 3}, {"method.terms", 5}};
     g_autoptr(TlExperiment) experiment = tl_test_builtin("rossler");
     experiment->end = 30;
-    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
     for (size_t i = 0; i < G_N_ELEMENTS(moves) + G_N_ELEMENTS(views); i++) {
         const size_t view = i - G_N_ELEMENTS(moves);
         if (i < G_N_ELEMENTS(moves))
             tl_test_set(experiment, moves[i].name, moves[i].value);
         else
             tl_view_set(experiment->view, views[view][0], views[view][1]);
-        g_autoptr(TlScene) warm = complete_scene(experiment, memo);
+        g_autoptr(TlScene) warm = complete_scene(experiment, cache);
         g_autoptr(TlScene) fresh = explore(experiment);
         expect_same_plots(warm, fresh);
     }
@@ -265,10 +265,10 @@ END_TEST
 
 START_TEST(a_new_transient_computes_nothing_again) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(circle);
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_autoptr(TlScene) before = complete_scene(experiment, memo);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) before = complete_scene(experiment, cache);
     tl_view_set_number(experiment->view, "transient", 20);
-    DragJob drag = drag_job(experiment, memo);
+    DragJob drag = drag_job(experiment, cache);
     drag.job.board->compute(&drag.job);
     g_autoptr(TlScene) after = drag.scene;
     ck_assert_uint_eq(drag.reports, 0);
@@ -289,11 +289,11 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_dense_error_is_shown_by_its_peaks_until_it_is_zoomed);
     tcase_add_loop_test(cases, a_blow_up_keeps_axes_that_show_what_came_before, 0,
                         G_N_ELEMENTS(blow_ups));
-    tcase_add_test(cases, a_rival_that_stops_is_only_a_warning);
+    tcase_add_test(cases, a_compared_that_stops_is_only_a_warning);
     tcase_add_loop_test(cases, a_long_run_keeps_a_spike_of_one_step_and_refines_on_zoom, 0, 2);
     tcase_add_test(cases, an_endless_run_gives_a_preview_on_the_whole_time_axis);
     tcase_add_test(cases, an_endless_run_that_blows_up_is_soon_complete);
     tcase_add_test(cases, a_large_model_shows_its_waveform_before_any_comparison);
-    tcase_add_test(cases, what_the_memo_keeps_never_shows_in_the_result);
+    tcase_add_test(cases, what_the_cache_keeps_never_shows_in_the_result);
     tcase_add_test(cases, a_new_transient_computes_nothing_again);
 }

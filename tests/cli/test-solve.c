@@ -42,7 +42,7 @@ START_TEST(the_reference_is_accurate_between_rows) {
 }
 END_TEST
 
-START_TEST(error_is_against_the_truth_even_if_the_exact_line_is_wrong) {
+START_TEST(error_is_against_the_true_solution_even_if_the_exact_line_is_wrong) {
     const char *const exact_lines[] = {"", "exact x = exp(-k*t)", "exact x = exp(-3*t)"};
     g_autofree char *text = g_strconcat(decay, exact_lines[_i], NULL);
     tl_test_write("decay.dde", text);
@@ -87,7 +87,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, solve_writes_the_chosen_rows);
     tcase_add_test(cases, wrong_rows_are_refused);
     tcase_add_test(cases, the_reference_is_accurate_between_rows);
-    tcase_add_loop_test(cases, error_is_against_the_truth_even_if_the_exact_line_is_wrong, 0, 3);
+    tcase_add_loop_test(cases, error_is_against_the_true_solution_even_if_the_exact_line_is_wrong,
+                        0, 3);
     tcase_add_loop_test(cases, a_run_that_stops_leaves_its_rows_in_the_file, 0, 2);
     tcase_add_test(cases, error_says_when_the_reference_is_not_reliable);
     tcase_add_test(cases, error_says_when_the_reference_is_implicit);

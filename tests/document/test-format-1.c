@@ -15,7 +15,7 @@ static TlExperiment *open_sample(const char *name) {
     TlExperiment *experiment = tl_open_experiment(path, diagnostics, &error);
     ck_assert_msg(experiment, "%s", error->message);
     ck_assert_uint_eq(diagnostics->len, 0);
-    g_autofree char *complaint = tl_view_complaint(experiment);
+    g_autofree char *complaint = tl_view_warning(experiment);
     ck_assert_pstr_eq(complaint, NULL);
     return experiment;
 }

@@ -16,18 +16,18 @@
 #include "support/support.h"
 
 static double largest_error(const TlExperiment *experiment) {
-    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
+    g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
     TlScore score;
-    ck_assert(tl_yardstick_measure(yardstick, &experiment->method, experiment->end, &score, NULL));
+    ck_assert(tl_error_norm_measure(norm, &experiment->method, experiment->end, &score, NULL));
     return score.error;
 }
 
 static double order(const TlExperiment *experiment) {
-    g_autoptr(TlYardstick) yardstick = tl_yardstick_new(experiment);
-    TlLadder ladder;
-    ck_assert(tl_ladder_measure(yardstick, &experiment->method, experiment->end, 5, INFINITY,
-                                &ladder, NULL));
-    return ladder.order;
+    g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
+    TlConvergenceStudy study;
+    ck_assert(tl_convergence_study_measure(norm, &experiment->method, experiment->end, 5, INFINITY,
+                                           &study, NULL));
+    return study.order;
 }
 
 static double first_step(const TlExperiment *experiment, TlMethodTableColumn column) {
@@ -42,14 +42,14 @@ static double first_step_by_nim(const TlExperiment *experiment) {
 }
 
 static double first_step_exactly(const TlExperiment *experiment) {
-    return first_step(experiment, TL_TABLE_TRUTH);
+    return first_step(experiment, TL_TABLE_TRUE_SOLUTION);
 }
 
 static double share_of_bound(const TlExperiment *experiment) {
-    g_autoptr(TlTruth) truth = tl_truth_new(experiment, TL_KEEP_ALL);
+    g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
     TlConstants constants;
-    ck_assert(tl_estimate_telling_constants(experiment, truth, &constants, NULL));
-    g_autoptr(TlTable) test = tl_test_error_bound(experiment, truth, &constants, NULL);
+    ck_assert(tl_estimate_telling_constants(experiment, true_solution, &constants, NULL));
+    g_autoptr(TlTable) test = tl_test_error_bound(experiment, true_solution, &constants, NULL);
     return tl_theorem_tightness(test);
 }
 
@@ -126,7 +126,7 @@ static double stability_limit(const TlExperiment *experiment) {
 static const struct {
     const char *lesson;
     guint step;
-    bool is_of_ghost;
+    bool is_of_pinned_run;
     const char *stated;
     double (*compute)(const TlExperiment *experiment);
 } claims[] = {
@@ -190,7 +190,7 @@ static bool check_claim(const char *lesson, guint position, const TlLessonStep *
         const char *point = strchr(stated, '.');
         const double slack = point ? 0.5 * pow(10, -(double)strlen(point + 1)) : 0.05;
         const double computed =
-            claims[i].compute(claims[i].is_of_ghost ? step->comparison : step->experiment);
+            claims[i].compute(claims[i].is_of_pinned_run ? step->comparison : step->experiment);
         ck_assert_msg(fabs(computed - value) <= slack, "%s, step %u says %s, but it is %g", lesson,
                       position, stated, computed);
         return true;

@@ -30,9 +30,9 @@ static bool collect(TlSweepSink *self, const TlSweepRun *run) {
     const TlMeasurement *found = run->measurement;
     const TlTestRun kept = {found->outcome.stop, found->value, found->uncertainty,
                             g_array_new(FALSE, FALSE, sizeof(double))};
-    double page[TL_SPOOL_PAGE];
-    for (size_t at = 0; found->peak_count && tl_spool_read(run->spool, run->lane, &at, page);)
-        g_array_append_vals(kept.maxima, page, TL_SPOOL_PAGE);
+    double page[TL_SPILL_PAGE];
+    for (size_t at = 0; found->peak_count && tl_spill_file_read(run->spill, run->lane, &at, page);)
+        g_array_append_vals(kept.maxima, page, TL_SPILL_PAGE);
     for (guint i = 0; found->peaks && i < found->peaks->len; i++)
         g_array_append_val(kept.maxima, g_array_index(found->peaks, TlPeak, i).value);
     ck_assert_uint_eq(kept.maxima->len, found->peak_count);

@@ -93,12 +93,12 @@ static void keep_scene(TlJob *self, TlScene *scene) {
     window->scene = tl_scene_ref(scene);
 }
 
-static TlScene *run_job(const TlExperiment *experiment, const char *figure, TlMemo *memo,
+static TlScene *run_job(const TlExperiment *experiment, const char *figure, TlJobCache *cache,
                         bool is_dragging, size_t *reports) {
     Window window = {
         .job = {{report},
                 .experiment = experiment,
-                .memo = memo,
+                .cache = cache,
                 .wants_previews = true,
                 .publish = keep_scene},
         .is_dragging = is_dragging,
@@ -114,12 +114,12 @@ static TlScene *run_job(const TlExperiment *experiment, const char *figure, TlMe
 START_TEST(the_swept_slider_moves_only_the_mark) {
     g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
     hopf->method.step = 0.1;
-    g_autoptr(TlMemo) memo = tl_memo_new();
-    g_autoptr(TlScene) rough = run_job(hopf, "bifurcation", memo, true, NULL);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) rough = run_job(hopf, "bifurcation", cache, true, NULL);
     ck_assert(!rough->is_complete);
 
     tl_test_set(hopf, "m", 0.6);
-    g_autoptr(TlScene) resumed = run_job(hopf, "bifurcation", memo, false, NULL);
+    g_autoptr(TlScene) resumed = run_job(hopf, "bifurcation", cache, false, NULL);
     g_autoptr(TlScene) fresh = scene_of(hopf, "bifurcation");
     const GArray *cells = fresh->plots[0]->table->cells;
     ck_assert_uint_eq(resumed->plots[0]->table->cells->len, cells->len);
@@ -128,13 +128,13 @@ START_TEST(the_swept_slider_moves_only_the_mark) {
 
     size_t reports;
     tl_test_set(hopf, "m", 0.7);
-    g_autoptr(TlScene) moved = run_job(hopf, "bifurcation", memo, true, &reports);
+    g_autoptr(TlScene) moved = run_job(hopf, "bifurcation", cache, true, &reports);
     ck_assert(moved->is_complete);
     ck_assert_uint_eq(reports, 0);
     ck_assert_double_eq(layer_of(moved->plots[0], TL_LAYER_RULE_X)->area.x.low, 0.7);
 
     tl_test_set(hopf, "method.theta", 0.4);
-    g_autoptr(TlScene) changed = run_job(hopf, "bifurcation", memo, true, NULL);
+    g_autoptr(TlScene) changed = run_job(hopf, "bifurcation", cache, true, NULL);
     ck_assert(!changed->is_complete);
 }
 END_TEST
@@ -143,9 +143,9 @@ END_TEST
 START_TEST(slow_runs_still_give_a_preview) {
     g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
     hopf->method.step = 1e-6;
-    g_autoptr(TlMemo) memo = tl_memo_new();
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
     g_autoptr(TlScene) scene =
-        run_job(hopf, (const char *[]){"diagram", "map", "chaos"}[_i], memo, true, NULL);
+        run_job(hopf, (const char *[]){"diagram", "map", "chaos"}[_i], cache, true, NULL);
     ck_assert(!scene->is_complete);
 }
 END_TEST

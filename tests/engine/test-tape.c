@@ -59,7 +59,7 @@ static TlProgram *share_constant(uint32_t number) {
     tl_loop_init(&loop);
     const TlNodeId node = tl_graph_constant(graph, number);
     g_array_append_val(loop.results, node);
-    return tl_cache_share(&(TlProgramKey){.part = number}, tl_program_new(graph, &loop, true));
+    return tl_cache_share(&(TlProgramKey){.kernel = number}, tl_program_new(graph, &loop, true));
 }
 
 START_TEST(the_cache_keeps_what_is_used_and_drops_the_rest) {
@@ -70,7 +70,7 @@ START_TEST(the_cache_keeps_what_is_used_and_drops_the_rest) {
         g_autoptr(TlProgram) again = share_constant(0);
         ck_assert_ptr_eq(again, used);
     }
-    ck_assert_ptr_null(tl_cache_find(&(TlProgramKey){.part = 1}));
+    ck_assert_ptr_null(tl_cache_find(&(TlProgramKey){.kernel = 1}));
     ck_assert_uint_eq(unused->references, 1);
 }
 END_TEST

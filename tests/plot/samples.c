@@ -34,7 +34,7 @@ void tl_sample_chaotic_figure(TlFigure *figure, size_t step_count) {
     TlPlot *errors = tl_plot_new("Error");
     errors->y.is_log = true;
     TlLayer *wave = tl_plot_add(waveform, TL_LAYER_LINE, TL_INK_FIRST, "run");
-    TlLayer *twin = tl_plot_add(waveform, TL_LAYER_LINE, TL_INK_TRUTH, "twin");
+    TlLayer *twin = tl_plot_add(waveform, TL_LAYER_LINE, TL_INK_TRUE_SOLUTION, "twin");
     TlLayer *orbit = tl_plot_add(portrait, TL_LAYER_LINE, TL_INK_FIRST, NULL);
     TlLayer *error = tl_plot_add(errors, TL_LAYER_LINE, TL_INK_SECOND, "difference");
     twin->dash = TL_DASH_DASHED;

@@ -103,14 +103,14 @@ static double luminance(TlColour colour) {
 }
 
 /* The contrast ratios of the Web Content Accessibility Guidelines. */
-START_TEST(inks_stand_out_from_the_ground) {
+START_TEST(inks_stand_out_from_the_background) {
     const TlStyle style = {.is_dark = _i % 2, .is_high_contrast = _i / 2};
-    const double ground = luminance(tl_style_ground(&style)) + 0.05;
+    const double background = luminance(tl_style_background(&style)) + 0.05;
     for (TlInk ink = TL_INK_FIRST; ink <= TL_INK_ALERT; ink++) {
-        const double ratio = (luminance(tl_style_ink(&style, ink)) + 0.05) / ground;
+        const double ratio = (luminance(tl_style_ink(&style, ink)) + 0.05) / background;
         ck_assert_double_ge(fmax(ratio, 1 / ratio), style.is_high_contrast ? 4.5 : 3);
     }
-    const double ratio = (luminance(tl_style_dim(&style)) + 0.05) / ground;
+    const double ratio = (luminance(tl_style_dim(&style)) + 0.05) / background;
     ck_assert_double_ge(fmax(ratio, 1 / ratio), 4.5);
 }
 END_TEST
@@ -226,7 +226,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, the_frame_is_sharp, 1, 3);
     tcase_add_loop_test(cases, cells_run_from_the_bottom_left, 0, 2);
     tcase_add_test(cases, specks_darken_with_their_density);
-    tcase_add_loop_test(cases, inks_stand_out_from_the_ground, 0, 4);
+    tcase_add_loop_test(cases, inks_stand_out_from_the_background, 0, 4);
     tcase_add_test(cases, threads_draw_the_same_picture);
     tcase_add_test(cases, any_numbers_at_any_size_give_a_usable_frame);
     tcase_add_loop_test(cases, a_message_or_a_sheet_has_no_frame, 0, 3);

@@ -38,7 +38,7 @@ START_TEST(formats_go_by_extension) {
 }
 END_TEST
 
-START_TEST(a_png_has_its_size_resolution_and_ground) {
+START_TEST(a_png_has_its_size_resolution_and_background) {
     TlPaper paper = small;
     paper.is_transparent = _i;
     g_autoptr(GBytes) bytes = export_run(100, &paper, TL_FORMAT_PNG, awkward);
@@ -176,7 +176,7 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_caption_may_be_cut_inside_a_superscript);
     tcase_add_test(cases, formats_go_by_extension);
-    tcase_add_loop_test(cases, a_png_has_its_size_resolution_and_ground, 0, 2);
+    tcase_add_loop_test(cases, a_png_has_its_size_resolution_and_background, 0, 2);
     tcase_add_test(cases, vector_files_have_their_size_in_points);
     tcase_add_loop_test(cases, the_same_figure_is_the_same_file, TL_FORMAT_PNG, TL_FORMAT_PDF + 1);
     tcase_add_test(cases, a_million_points_make_a_small_svg);

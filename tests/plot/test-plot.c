@@ -9,23 +9,23 @@ static TlPlot *subject_named(const char *quantity, double y) {
     return plot;
 }
 
-START_TEST(a_ghost_lies_beneath_and_outlives_its_plot) {
+START_TEST(a_pinned_run_lies_beneath_and_outlives_its_plot) {
     g_autoptr(TlPlot) plot = subject_named("x", 1);
     TlPlot *pinned = subject_named("x", -2);
-    g_autoptr(TlPlot) both = tl_plot_with_ghost(plot, pinned, "c = 2,3");
+    g_autoptr(TlPlot) both = tl_plot_with_pinned(plot, pinned, "c = 2,3");
     tl_plot_unref(pinned);
     ck_assert_uint_eq(both->layers->len, 3);
-    const TlLayer *ghost = both->layers->pdata[0];
-    ck_assert(ghost->is_ghost && !ghost->is_subject);
+    const TlLayer *pinned_layer = both->layers->pdata[0];
+    ck_assert(pinned_layer->is_pinned && !pinned_layer->is_subject);
     g_autofree char *csv = tl_plot_to_csv(both);
     ck_assert_str_eq(csv, "series,x,y\n\"c = 2,3\",0,-2\n\"c = 2,3\",0.5,\nx,0,1\nx,0.5,\n");
 }
 END_TEST
 
-START_TEST(another_quantity_gets_no_ghost) {
+START_TEST(another_quantity_gets_no_pinned_run) {
     g_autoptr(TlPlot) plot = subject_named("x", 1);
     g_autoptr(TlPlot) pinned = subject_named("z", 2);
-    g_autoptr(TlPlot) shown = tl_plot_with_ghost(plot, pinned, "before");
+    g_autoptr(TlPlot) shown = tl_plot_with_pinned(plot, pinned, "before");
     ck_assert_ptr_eq(shown, plot);
 }
 END_TEST
@@ -42,7 +42,7 @@ START_TEST(a_sheet_exports_numbers_as_numbers_and_text_as_text) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
-    tcase_add_test(cases, a_ghost_lies_beneath_and_outlives_its_plot);
-    tcase_add_test(cases, another_quantity_gets_no_ghost);
+    tcase_add_test(cases, a_pinned_run_lies_beneath_and_outlives_its_plot);
+    tcase_add_test(cases, another_quantity_gets_no_pinned_run);
     tcase_add_test(cases, a_sheet_exports_numbers_as_numbers_and_text_as_text);
 }

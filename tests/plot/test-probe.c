@@ -27,7 +27,7 @@ START_TEST(in_the_plane_the_nearest_visible_point_wins) {
     g_autoptr(TlPlot) plot = tl_plot_new(NULL);
     TlReading reading;
     tl_sample_add_line(plot, (double[]){9, 5}, 1)->is_backdrop = true;
-    tl_sample_add_line(plot, (double[]){9, 5}, 1)->is_ghost = true;
+    tl_sample_add_line(plot, (double[]){9, 5}, 1)->is_pinned = true;
     ck_assert(!tl_plot_probe(plot, &frame, 90, 50, &reading));
     TlLayer *layer = tl_sample_add_line(plot, (double[]){9, 5, 9, 9, NAN, 5, 10.1, 5, 7, 4}, 5);
     layer->first = 1;

@@ -153,10 +153,10 @@ START_TEST(a_fast_unstable_pair_is_found_far_up) {
     ck_assert_double_eq_tol(cimag(root_at(&roots, 0)), 200, 0.5);
 
     g_autoptr(TlLinearSystem) system = tl_linearise(experiment, (double[]){0, 0});
-    g_auto(TlRoots) hurried = {0};
-    ck_assert(tl_find_roots(system, 3e5, &hurried, NULL, NULL));
-    ck_assert_int_eq(hurried.verdict, TL_STABILITY_UNKNOWN);
-    ck_assert_double_lt(hurried.searched_frequency, 200);
+    g_auto(TlRoots) preview = {0};
+    ck_assert(tl_find_roots(system, 3e5, &preview, NULL, NULL));
+    ck_assert_int_eq(preview.verdict, TL_STABILITY_UNKNOWN);
+    ck_assert_double_lt(preview.searched_frequency, 200);
 }
 END_TEST
 

@@ -4,9 +4,10 @@
 static const TlMethodKind KINDS[] = {TL_METHOD_NIM, TL_METHOD_IMPLICIT};
 
 static double error_with(TlExperiment *experiment, double step_count, size_t quantity,
-                         double truth) {
+                         double true_solution) {
     experiment->method.step = (experiment->end - experiment->start) / step_count;
-    return fabs(tl_test_last_value(experiment, quantity) - truth) / fmax(1, fabs(truth));
+    return fabs(tl_test_last_value(experiment, quantity) - true_solution) /
+           fmax(1, fabs(true_solution));
 }
 
 /* A jump between nodes costs an order, so this asks for little more than first order. */
@@ -18,9 +19,9 @@ static void assert_converges(const char *path, const char *text, const GMatchInf
     experiment->end = g_ascii_strtod(words[2], NULL);
     experiment->method.kind = kind;
     experiment->method.theta = 0.5;
-    const double truth = g_ascii_strtod(words[3], NULL);
-    const double coarse = error_with(experiment, 2011, quantity, truth);
-    const double fine = error_with(experiment, 64007, quantity, truth);
+    const double true_solution = g_ascii_strtod(words[3], NULL);
+    const double coarse = error_with(experiment, 2011, quantity, true_solution);
+    const double fine = error_with(experiment, 64007, quantity, true_solution);
     ck_assert_msg(fine < 1e-4 && (fine < coarse / 4 || fine < 1e-9), "%s, %s: errors %g and %g",
                   path, words[0], coarse, fine);
 }

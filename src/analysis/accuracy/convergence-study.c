@@ -12,26 +12,26 @@ enum {
 /* The standard error of a slope, beyond which it tells no order from the next. */
 static const double most_uncertainty = 0.25;
 
-static bool has_meaningful_error(const TlRung *rung) {
-    return rung->score.kind == TL_SCORE_SOUND || rung->score.kind == TL_SCORE_COARSE;
+static bool has_meaningful_error(const TlRefinement *level) {
+    return level->score.kind == TL_SCORE_SOUND || level->score.kind == TL_SCORE_COARSE;
 }
 
-/* Whether the orders from rung to rung still drift one way at the coarse end of `rungs`. Off the
+/* Whether the orders from level to level still drift one way at the coarse end of `levels`. Off the
  * delay's grid they wobble instead, and that the fit should average. */
-static bool is_settling(TlRung *const *rungs, size_t count) {
-    const double coarsest = rungs[count - 2]->order, next = rungs[count - 3]->order;
-    const double drift = coarsest - rungs[0]->order;
+static bool is_settling(TlRefinement *const *levels, size_t count) {
+    const double coarsest = levels[count - 2]->order, next = levels[count - 3]->order;
+    const double drift = coarsest - levels[0]->order;
     return fabs(drift) > 0.25 && drift * (coarsest - next) > 0 &&
-           drift * (next - rungs[count - 4]->order) > 0;
+           drift * (next - levels[count - 4]->order) > 0;
 }
 
-/* The order is a limit for small h, so the fit takes the finest rungs that it can. */
-static void fit(TlLadder *ladder) {
-    TlRung *finest_first[MOST_FITTED];
+/* The order is a limit for small h, so the fit takes the finest levels that it can. */
+static void fit(TlConvergenceStudy *study) {
+    TlRefinement *finest_first[MOST_FITTED];
     size_t count = 0;
-    for (size_t i = ladder->count; i-- > 0 && count < MOST_FITTED;)
-        if (ladder->rungs[i].score.kind == TL_SCORE_SOUND)
-            finest_first[count++] = &ladder->rungs[i];
+    for (size_t i = study->count; i-- > 0 && count < MOST_FITTED;)
+        if (study->levels[i].score.kind == TL_SCORE_SOUND)
+            finest_first[count++] = &study->levels[i];
     while (count > FEWEST_FITTED && is_settling(finest_first, count))
         count--;
     if (count < FEWEST_FITTED)
@@ -52,31 +52,32 @@ static void fit(TlLadder *ladder) {
     const double slope = xy / xx, variance = (yy - slope * xy) / (double)(count - 2) / xx;
     if (variance > most_uncertainty * most_uncertainty)
         return;
-    ladder->order = slope;
+    study->order = slope;
     for (size_t i = 0; i < count; i++)
         finest_first[i]->is_fitted = true;
 }
 
-bool tl_ladder_measure(TlYardstick *yardstick, const TlMethod *method, double end, size_t count,
-                       double work, TlLadder *ladder, TlMonitor *monitor) {
-    const TlExperiment *problem = tl_yardstick_problem(yardstick);
+bool tl_convergence_study_measure(TlErrorNorm *norm, const TlMethod *method, double end,
+                                  size_t count, double work, TlConvergenceStudy *study,
+                                  TlMonitor *monitor) {
+    const TlExperiment *problem = tl_error_norm_problem(norm);
     const double step_work = tl_step_work(problem->model, method);
-    *ladder = (TlLadder){.order = NAN};
+    *study = (TlConvergenceStudy){.order = NAN};
     TlMethod trial = *method;
-    for (size_t i = 0; i < MIN(count, TL_MAX_RUNGS); i++) {
+    for (size_t i = 0; i < MIN(count, TL_MAX_LEVELS); i++) {
         trial.step = ldexp(method->step, -(int)i);
         if ((end - problem->start) / trial.step * step_work > work &&
-            !tl_yardstick_knows(yardstick, &trial, end))
+            !tl_error_norm_knows(norm, &trial, end))
             break;
         const double share = ldexp(1, (int)i - (int)count);
         TlMonitorPart part = tl_monitor_part(monitor, share, 2 * share);
-        TlRung *rung = &ladder->rungs[ladder->count++];
-        *rung = (TlRung){.step = trial.step, .order = NAN};
-        if (!tl_yardstick_measure(yardstick, &trial, end, &rung->score, &part.monitor))
+        TlRefinement *level = &study->levels[study->count++];
+        *level = (TlRefinement){.step = trial.step, .order = NAN};
+        if (!tl_error_norm_measure(norm, &trial, end, &level->score, &part.monitor))
             return false;
-        if (i > 0 && has_meaningful_error(rung) && has_meaningful_error(rung - 1))
-            rung->order = log2(rung[-1].score.error / rung->score.error);
+        if (i > 0 && has_meaningful_error(level) && has_meaningful_error(level - 1))
+            level->order = log2(level[-1].score.error / level->score.error);
     }
-    fit(ladder);
+    fit(study);
     return true;
 }

@@ -16,66 +16,66 @@ enum {
     MOST_SHORTENINGS = 18,
 };
 
-static const double probe_tolerance = 0.02;  /* mean error, as a share of a state's range */
-static const double truth_tolerance = 1e-12; /* tighter than any reference that is measured */
+static const double probe_tolerance = 0.02; /* mean error, as a share of a state's range */
+static const double true_solution_tolerance =
+    1e-12; /* tighter than any reference that is measured */
 static const double probe_work = 2e8;
 static const double reference_work = 1e8;
 
-struct TlYardstick {
+struct TlErrorNorm {
     TlExperiment *problem;
-    TlTruth *truth;
+    TlTrueSolution *true_solution;
     double end;           /* NaN until it is found */
     TlTrack *true_values; /* the latest: runs that differ in θ, or by halving h, share times */
     GHashTable *scores;   /* from GBytes to TlScore */
 };
 
-TlYardstick *tl_yardstick_new(const TlExperiment *experiment) {
-    TlYardstick *yardstick = g_new0(TlYardstick, 1);
-    yardstick->problem = tl_experiment_copy(experiment);
-    yardstick->problem->method.tolerance = truth_tolerance;
-    yardstick->truth = tl_truth_new(yardstick->problem, TL_KEEP_ALL);
-    yardstick->end = NAN;
-    yardstick->scores =
+TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment) {
+    TlErrorNorm *norm = g_new0(TlErrorNorm, 1);
+    norm->problem = tl_experiment_copy(experiment);
+    norm->problem->method.tolerance = true_solution_tolerance;
+    norm->true_solution = tl_true_solution_new(norm->problem, TL_KEEP_ALL);
+    norm->end = NAN;
+    norm->scores =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
-    return yardstick;
+    return norm;
 }
 
-void tl_yardstick_free(TlYardstick *yardstick) {
-    g_hash_table_unref(yardstick->scores);
-    g_clear_pointer(&yardstick->true_values, tl_track_free);
-    tl_truth_free(yardstick->truth);
-    tl_experiment_free(yardstick->problem);
-    g_free(yardstick);
+void tl_error_norm_free(TlErrorNorm *norm) {
+    g_hash_table_unref(norm->scores);
+    g_clear_pointer(&norm->true_values, tl_track_free);
+    tl_true_solution_free(norm->true_solution);
+    tl_experiment_free(norm->problem);
+    g_free(norm);
 }
 
-const TlExperiment *tl_yardstick_problem(const TlYardstick *yardstick) {
-    return yardstick->problem;
+const TlExperiment *tl_error_norm_problem(const TlErrorNorm *norm) {
+    return norm->problem;
 }
 
-TlTruth *tl_yardstick_truth(TlYardstick *yardstick) {
-    return yardstick->truth;
+TlTrueSolution *tl_error_norm_true_solution(TlErrorNorm *norm) {
+    return norm->true_solution;
 }
 
-static const TlTrack *true_values_for(TlYardstick *yardstick, const TlTrack *run,
-                                      TlMonitor *monitor) {
-    const TlTrack *kept = yardstick->true_values;
+static const TlTrack *true_values_for(TlErrorNorm *norm, const TlTrack *run, TlMonitor *monitor) {
+    const TlTrack *kept = norm->true_values;
     if (kept && kept->count == run->count &&
         memcmp(kept->times, run->times, run->count * sizeof(double)) == 0)
         return kept;
-    g_clear_pointer(&yardstick->true_values, tl_track_free);
-    yardstick->true_values = tl_track_truth(run->model, yardstick->truth, TL_TRACK_STATES,
-                                            run->times, run->count, monitor);
-    return yardstick->true_values;
+    g_clear_pointer(&norm->true_values, tl_track_free);
+    norm->true_values = tl_track_true_solution(run->model, norm->true_solution, TL_TRACK_STATES,
+                                               run->times, run->count, monitor);
+    return norm->true_values;
 }
 
-static bool follows_closely(const TlTrack *run, const TlTrack *truth) {
+static bool follows_closely(const TlTrack *run, const TlTrack *true_solution) {
     double widest = 0, worst = 0;
     for (size_t i = 0; i < run->column_count; i++) {
         double low = INFINITY, high = -INFINITY, error = 0;
         for (size_t point = 0; point < run->count; point++) {
-            low = fmin(low, truth->columns[i][point]);
-            high = fmax(high, truth->columns[i][point]);
-            error += fabs(run->columns[i][point] - truth->columns[i][point]);
+            low = fmin(low, true_solution->columns[i][point]);
+            high = fmax(high, true_solution->columns[i][point]);
+            error += fabs(run->columns[i][point] - true_solution->columns[i][point]);
         }
         widest = fmax(widest, high - low + 1e-9 * fmax(fabs(low), fabs(high)));
         worst = fmax(worst, error / (double)run->count);
@@ -90,8 +90,8 @@ typedef enum {
 } Probe;
 
 /* Explicit Euler is cheap; implicit Euler gets a try as well, for stiff problems. */
-static Probe probe_span(TlYardstick *yardstick, double length, TlMonitor *monitor) {
-    const TlExperiment *problem = yardstick->problem;
+static Probe probe_span(TlErrorNorm *norm, double length, TlMonitor *monitor) {
+    const TlExperiment *problem = norm->problem;
     const double end = fmin(problem->start + length, problem->end);
     const TlMethod probes[] = {
         {TL_METHOD_NIM, 0, TL_MIN_TERMS, length / PROBE_STEPS, problem->method.tolerance},
@@ -105,32 +105,33 @@ static Probe probe_span(TlYardstick *yardstick, double length, TlMonitor *monito
         g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, PROBE_INTERVALS, monitor);
         if (run && run->outcome.stop != TL_STOP_NONE)
             continue;
-        const TlTrack *truth = run ? true_values_for(yardstick, run, monitor) : NULL;
-        if (!truth)
+        const TlTrack *true_solution = run ? true_values_for(norm, run, monitor) : NULL;
+        if (!true_solution)
             return PROBE_CANCELLED;
-        if (truth->count == run->count && tl_truth_reliable_until(yardstick->truth) >= end &&
-            follows_closely(run, truth))
+        if (true_solution->count == run->count &&
+            tl_true_solution_reliable_until(norm->true_solution) >= end &&
+            follows_closely(run, true_solution))
             return PROBE_FOLLOWS;
     }
     return PROBE_STRAYS;
 }
 
-bool tl_yardstick_find_end(TlYardstick *yardstick, double *end, TlMonitor *monitor) {
-    const TlExperiment *problem = yardstick->problem;
+bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) {
+    const TlExperiment *problem = norm->problem;
     const double whole = problem->end - problem->start;
-    /* From a short span up, so that the truth is never computed far beyond what is used. */
+    /* From a short span up, so that the true solution is never computed far beyond what is used. */
     double length = tl_round_down(whole / 20), good = 0;
     bool has_strayed = false;
-    for (int shortenings = 0; isnan(yardstick->end);) {
-        const Probe probe = probe_span(yardstick, length, monitor);
+    for (int shortenings = 0; isnan(norm->end);) {
+        const Probe probe = probe_span(norm, length, monitor);
         if (probe == PROBE_CANCELLED)
             return false;
         has_strayed |= probe == PROBE_STRAYS;
         good = probe == PROBE_FOLLOWS ? length : good;
         if (good == whole || shortenings == MOST_SHORTENINGS) {
-            yardstick->end = problem->end;
+            norm->end = problem->end;
         } else if (good > 0 && has_strayed) {
-            yardstick->end = problem->start + good;
+            norm->end = problem->start + good;
         } else if (has_strayed) {
             length = tl_round_down(length / 2);
             shortenings++;
@@ -139,7 +140,7 @@ bool tl_yardstick_find_end(TlYardstick *yardstick, double *end, TlMonitor *monit
             length = length < whole * (1 - 1e-9) ? length : whole;
         }
     }
-    *end = yardstick->end;
+    *end = norm->end;
     return true;
 }
 
@@ -151,7 +152,7 @@ static double largest_distance(const TlTrack *run, const TlTrack *true_values) {
 }
 
 /* A stiff problem has its largest error in the first few steps, which evenly spread nodes miss. */
-static bool measure_first_steps(TlYardstick *yardstick, const TlExperiment *trial, double *error,
+static bool measure_first_steps(TlErrorNorm *norm, const TlExperiment *trial, double *error,
                                 TlMonitor *monitor) {
     const TlMethod *method = &trial->method;
     if (method->kind == TL_METHOD_REFERENCE ||
@@ -162,20 +163,21 @@ static bool measure_first_steps(TlYardstick *yardstick, const TlExperiment *tria
     TlMonitorPart part = tl_monitor_part(monitor, 1, 1);
     g_autoptr(TlTrack) run = tl_track_run(head, TL_TRACK_STATES, FIRST_STEPS, &part.monitor);
     g_autoptr(TlTrack) true_values =
-        run ? tl_track_truth(run->model, yardstick->truth, TL_TRACK_STATES, run->times, run->count,
-                             &part.monitor)
+        run ? tl_track_true_solution(run->model, norm->true_solution, TL_TRACK_STATES, run->times,
+                                     run->count, &part.monitor)
             : NULL;
     if (true_values)
         *error = largest_distance(run, true_values);
     return true_values != NULL;
 }
 
-static void compare(const TlTruth *truth, const TlTrack *run, const TlTrack *true_values,
-                    TlScore *score) {
+static void compare(const TlTrueSolution *true_solution, const TlTrack *run,
+                    const TlTrack *true_values, TlScore *score) {
     double size = 0, uncertainty = 0;
     for (size_t i = 0; i < run->column_count; i++) {
         size = fmax(size, tl_track_size(true_values, i));
-        uncertainty = fmax(uncertainty, tl_truth_uncertainty(truth, i, run->times[run->count - 1]));
+        uncertainty = fmax(uncertainty, tl_true_solution_uncertainty(true_solution, i,
+                                                                     run->times[run->count - 1]));
     }
     score->error = fmax(score->error, largest_distance(run, true_values));
 
@@ -190,9 +192,9 @@ static void compare(const TlTruth *truth, const TlTrack *run, const TlTrack *tru
         score->kind = score->error > size / 10 ? TL_SCORE_COARSE : TL_SCORE_SOUND;
 }
 
-static bool measure_anew(TlYardstick *yardstick, const TlMethod *method, double end, TlScore *score,
+static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
                          TlMonitor *monitor) {
-    g_autoptr(TlExperiment) trial = tl_experiment_with(yardstick->problem, method, end);
+    g_autoptr(TlExperiment) trial = tl_experiment_with(norm->problem, method, end);
     *score = (TlScore){.kind = TL_SCORE_STOPPED, .error = NAN, .evaluations = NAN};
     if (!tl_experiment_check(trial, NULL))
         return true;
@@ -207,13 +209,13 @@ static bool measure_anew(TlYardstick *yardstick, const TlMethod *method, double 
     if (run->count == 0 || run->times[run->count - 1] < end)
         return true;
 
-    const TlTrack *true_values = true_values_for(yardstick, run, monitor);
+    const TlTrack *true_values = true_values_for(norm, run, monitor);
     if (true_values && true_values->count == run->count) {
-        if (!measure_first_steps(yardstick, trial, &score->error, monitor))
+        if (!measure_first_steps(norm, trial, &score->error, monitor))
             return false;
-        compare(yardstick->truth, run, true_values, score);
+        compare(norm->true_solution, run, true_values, score);
     } else if (true_values) {
-        score->kind = TL_SCORE_NO_TRUTH;
+        score->kind = TL_SCORE_NO_TRUE_SOLUTION;
         score->outcome = true_values->outcome;
     }
     return true_values != NULL;
@@ -228,23 +230,23 @@ static GBytes *make_key(const TlMethod *method, double end) {
     return g_bytes_new(key, sizeof key);
 }
 
-bool tl_yardstick_knows(const TlYardstick *yardstick, const TlMethod *method, double end) {
+bool tl_error_norm_knows(const TlErrorNorm *norm, const TlMethod *method, double end) {
     g_autoptr(GBytes) key = make_key(method, end);
-    return g_hash_table_contains(yardstick->scores, key);
+    return g_hash_table_contains(norm->scores, key);
 }
 
-bool tl_yardstick_measure(TlYardstick *yardstick, const TlMethod *method, double end,
-                          TlScore *score, TlMonitor *monitor) {
+bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
+                           TlMonitor *monitor) {
     g_autoptr(GBytes) key = make_key(method, end);
-    const TlScore *known = g_hash_table_lookup(yardstick->scores, key);
+    const TlScore *known = g_hash_table_lookup(norm->scores, key);
     if (known) {
         *score = *known;
         return true;
     }
-    if (!measure_anew(yardstick, method, end, score, monitor))
+    if (!measure_anew(norm, method, end, score, monitor))
         return false;
-    if (g_hash_table_size(yardstick->scores) >= MOST_REMEMBERED)
-        g_hash_table_remove_all(yardstick->scores);
-    g_hash_table_insert(yardstick->scores, g_steal_pointer(&key), g_memdup2(score, sizeof *score));
+    if (g_hash_table_size(norm->scores) >= MOST_REMEMBERED)
+        g_hash_table_remove_all(norm->scores);
+    g_hash_table_insert(norm->scores, g_steal_pointer(&key), g_memdup2(score, sizeof *score));
     return true;
 }

@@ -2,31 +2,31 @@
 
 #include "analysis/error/true-solution.h"
 
-/* Measures methods against the truth of one problem, and remembers what it has measured. For one
- * thread at a time. Functions that return bool return false if the monitor cancelled. */
-typedef struct TlYardstick TlYardstick;
+/* Measures methods against the true solution of one problem, and remembers what it has measured.
+ * For one thread at a time. Functions that return bool return false if the monitor cancelled. */
+typedef struct TlErrorNorm TlErrorNorm;
 
 /* The experiment is copied; its method and view do not matter. */
-TlYardstick *tl_yardstick_new(const TlExperiment *experiment);
-void tl_yardstick_free(TlYardstick *yardstick);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlYardstick, tl_yardstick_free)
+TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment);
+void tl_error_norm_free(TlErrorNorm *norm);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlErrorNorm, tl_error_norm_free)
 
-const TlExperiment *tl_yardstick_problem(const TlYardstick *yardstick);
-TlTruth *tl_yardstick_truth(TlYardstick *yardstick);
+const TlExperiment *tl_error_norm_problem(const TlErrorNorm *norm);
+TlTrueSolution *tl_error_norm_true_solution(TlErrorNorm *norm);
 
 /* The end of the span over which errors can show an order: the problem's own end, or a round
  * earlier time if the errors of a first-order method grow as large as the solution before that, as
- * in chaos, or the truth stops. It does not depend on θ or h. */
-bool tl_yardstick_find_end(TlYardstick *yardstick, double *end, TlMonitor *monitor);
+ * in chaos, or the true solution stops. It does not depend on θ or h. */
+bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor);
 
 typedef enum {
     TL_SCORE_SOUND,
-    TL_SCORE_COARSE,   /* the error is more than a tenth of the solution */
-    TL_SCORE_RUNAWAY,  /* the error is more than a hundred times the solution */
-    TL_SCORE_ROUNDING, /* lost in rounding */
-    TL_SCORE_BEYOND,   /* too close to the reference's own error */
-    TL_SCORE_STOPPED,  /* the run ended early, so there is no error */
-    TL_SCORE_NO_TRUTH, /* the truth ends early, so there is no error */
+    TL_SCORE_COARSE,           /* the error is more than a tenth of the solution */
+    TL_SCORE_RUNAWAY,          /* the error is more than a hundred times the solution */
+    TL_SCORE_ROUNDING,         /* lost in rounding */
+    TL_SCORE_BEYOND,           /* too close to the reference's own error */
+    TL_SCORE_STOPPED,          /* the run ended early, so there is no error */
+    TL_SCORE_NO_TRUE_SOLUTION, /* the true solution ends early, so there is no error */
 } TlScoreKind;
 
 typedef struct {
@@ -38,8 +38,8 @@ typedef struct {
 } TlScore;
 
 /* Runs any method, the reference too, from the start to `end`. */
-bool tl_yardstick_measure(TlYardstick *yardstick, const TlMethod *method, double end,
-                          TlScore *score, TlMonitor *monitor);
+bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
+                           TlMonitor *monitor);
 
 /* Whether that score is at hand already. */
-bool tl_yardstick_knows(const TlYardstick *yardstick, const TlMethod *method, double end);
+bool tl_error_norm_knows(const TlErrorNorm *norm, const TlMethod *method, double end);

@@ -85,11 +85,11 @@ static TlTable *tabulate(const double *times, size_t count,
                                                    "e_implicit", "e_nim3", "e_nim4", NULL});
     for (size_t i = 0; i < G_N_ELEMENTS(nodes) && nodes[i] < count; i++) {
         double row[TL_TABLE_COLUMNS] = {times[nodes[i]]};
-        row[TL_TABLE_TRUTH] = values[METHOD_COUNT][nodes[i]];
+        row[TL_TABLE_TRUE_SOLUTION] = values[METHOD_COUNT][nodes[i]];
         for (size_t method = 0; method < METHOD_COUNT; method++) {
             const double value = values[method][nodes[i]];
             row[TL_TABLE_IMPLICIT + method] = value;
-            row[TL_TABLE_IMPLICIT_ERROR + method] = fabs(value - row[TL_TABLE_TRUTH]);
+            row[TL_TABLE_IMPLICIT_ERROR + method] = fabs(value - row[TL_TABLE_TRUE_SOLUTION]);
         }
         tl_table_add_row(table, row);
     }
@@ -110,14 +110,15 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
     for (size_t node = 0; node < count; node++)
         times[node] = tl_grid_time(&grid, node);
 
-    g_autoptr(TlTruth) truth = tl_truth_new(problem, TL_KEEP_NEEDED);
-    if (!take_column(tl_track_truth(problem->model, truth, TL_TRACK_STATES, times, count, monitor),
+    g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(problem, TL_KEEP_NEEDED);
+    if (!take_column(tl_track_true_solution(problem->model, true_solution, TL_TRACK_STATES, times,
+                                            count, monitor),
                      problem, state, values[METHOD_COUNT], comparison))
         return false;
-    comparison->truth_label = tl_truth_label(truth);
-    comparison->is_exact = tl_truth_kind(truth) == TL_TRUTH_EXACT;
+    comparison->true_solution_label = tl_true_solution_label(true_solution);
+    comparison->is_exact = tl_true_solution_kind(true_solution) == TL_TRUE_EXACT;
     for (size_t node = 0; node < count; node++) {
-        if (times[node] <= tl_truth_reliable_until(truth))
+        if (times[node] <= tl_true_solution_reliable_until(true_solution))
             continue;
         values[METHOD_COUNT][node] = NAN;
         if (!comparison->stop)

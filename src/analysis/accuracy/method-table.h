@@ -3,14 +3,15 @@
 #include "analysis/error/true-solution.h"
 #include "base/table.h"
 
-/* The paper's Table 1 for any model: one state by three methods, the truth and the errors. */
+/* The paper's Table 1 for any model: one state by three methods, the true solution and the errors.
+ */
 
 typedef enum {
     TL_TABLE_TIME,
     TL_TABLE_IMPLICIT,
     TL_TABLE_NIM3,
     TL_TABLE_NIM4,
-    TL_TABLE_TRUTH,
+    TL_TABLE_TRUE_SOLUTION,
     TL_TABLE_IMPLICIT_ERROR,
     TL_TABLE_NIM3_ERROR,
     TL_TABLE_NIM4_ERROR,
@@ -20,8 +21,8 @@ typedef enum {
 typedef struct {
     TlTable *table; /* at the paper's nodes: 0 to 6, then 10 to 50 in tens */
     double theta, step;
-    const char *truth_label;
-    bool is_exact; /* the truth is a formula */
+    const char *true_solution_label;
+    bool is_exact; /* the true solution is a formula */
     char *stop;    /* why some cells are empty, or NULL */
 } TlMethodTable;
 

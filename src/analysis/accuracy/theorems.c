@@ -43,8 +43,8 @@ static double estimate_lipschitz(const TlExperiment *experiment, const TlTrack *
 
 /* y″ from y′ at two times just after each point: the points themselves are round numbers, where y′
  * likes to jump. */
-static bool estimate_curvature(const TlTrack *track, TlTruth *truth, double *curvature,
-                               TlMonitor *monitor) {
+static bool estimate_curvature(const TlTrack *track, TlTrueSolution *true_solution,
+                               double *curvature, TlMonitor *monitor) {
     *curvature = 0;
     if (track->count < 2)
         return true;
@@ -55,8 +55,8 @@ static bool estimate_curvature(const TlTrack *track, TlTruth *truth, double *cur
         times[2 * i] = track->times[i] + (i + 1 < pairs ? gap : -2 * gap);
         times[2 * i + 1] = times[2 * i] + gap;
     }
-    g_autoptr(TlTrack) rates =
-        tl_track_truth(track->model, truth, TL_TRACK_RATES, times, 2 * pairs, monitor);
+    g_autoptr(TlTrack) rates = tl_track_true_solution(track->model, true_solution, TL_TRACK_RATES,
+                                                      times, 2 * pairs, monitor);
     for (size_t i = 0; rates && i + 1 < rates->count; i += 2)
         for (size_t state = 0; state < rates->column_count; state++) {
             const double change = rates->columns[state][i + 1] - rates->columns[state][i];
@@ -65,27 +65,27 @@ static bool estimate_curvature(const TlTrack *track, TlTruth *truth, double *cur
     return rates != NULL;
 }
 
-bool tl_estimate_constants(const TlExperiment *experiment, TlTruth *truth, double end,
-                           TlConstants *constants, TlMonitor *monitor) {
+bool tl_estimate_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
+                           double end, TlConstants *constants, TlMonitor *monitor) {
     const TlModel *model = experiment->model;
     const double point_work =
         tl_evaluation_work(model) * (double)(model->state_count + model->delay_count);
     const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, ESTIMATE_INTERVALS);
     g_autofree double *times = tl_even_times(experiment->start, end, intervals);
-    g_autoptr(TlTrack) track =
-        tl_track_truth(model, truth, TL_TRACK_ARGUMENTS, times, intervals + 1, monitor);
+    g_autoptr(TlTrack) track = tl_track_true_solution(model, true_solution, TL_TRACK_ARGUMENTS,
+                                                      times, intervals + 1, monitor);
     if (!track)
         return false;
     constants->end = times[MAX(track->count, 1) - 1];
     constants->lipschitz = estimate_lipschitz(experiment, track);
-    return estimate_curvature(track, truth, &constants->curvature, monitor);
+    return estimate_curvature(track, true_solution, &constants->curvature, monitor);
 }
 
-bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTruth *truth,
+bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
                                    TlConstants *constants, TlMonitor *monitor) {
     const double start = experiment->start, step = experiment->method.step;
     const double shortest = fmin(FEWEST_STEPS * step, experiment->end - start);
-    if (!tl_estimate_constants(experiment, truth, start + shortest, constants, monitor))
+    if (!tl_estimate_constants(experiment, true_solution, start + shortest, constants, monitor))
         return false;
     /* L only grows with the span, so each estimate limits the next span. */
     double length = fmin(experiment->end - start, MOST_STEPS * step);
@@ -94,7 +94,7 @@ bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTruth *trut
             length = tl_round_down(fmax(telling_exponent / latest.lipschitz, shortest / 2));
         if (!(length > shortest))
             return true;
-        if (!tl_estimate_constants(experiment, truth, start + length, &latest, monitor))
+        if (!tl_estimate_constants(experiment, true_solution, start + length, &latest, monitor))
             return false;
         if (latest.end == start + length &&
             latest.lipschitz * length <= telling_exponent * (1 + 1e-9)) {
@@ -109,12 +109,13 @@ static TlExperiment *trial_for(const TlExperiment *experiment, const TlConstants
     return tl_experiment_with(experiment, &method, constants->end);
 }
 
-TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTruth *truth,
+TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTrueSolution *true_solution,
                              const TlConstants *constants, TlMonitor *monitor) {
     g_autoptr(TlExperiment) trial = trial_for(experiment, constants);
     g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, MOST_INTERVALS, monitor);
     g_autoptr(TlTrack) true_values =
-        run ? tl_track_truth(trial->model, truth, TL_TRACK_STATES, run->times, run->count, monitor)
+        run ? tl_track_true_solution(trial->model, true_solution, TL_TRACK_STATES, run->times,
+                                     run->count, monitor)
             : NULL;
     if (!true_values)
         return NULL;

@@ -13,12 +13,12 @@ typedef struct {
     double curvature; /* M, the largest ‖y″‖ */
 } TlConstants;
 
-/* Up to `end`, or as far as the truth goes. */
-bool tl_estimate_constants(const TlExperiment *experiment, TlTruth *truth, double end,
-                           TlConstants *constants, TlMonitor *monitor);
+/* Up to `end`, or as far as the true solution goes. */
+bool tl_estimate_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
+                           double end, TlConstants *constants, TlMonitor *monitor);
 
 /* The same over a round span, short enough that e^(Lt) does not dwarf everything else. */
-bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTruth *truth,
+bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
                                    TlConstants *constants, TlMonitor *monitor);
 
 typedef enum {
@@ -28,7 +28,7 @@ typedef enum {
 } TlTheoremColumn;
 
 /* The error of the experiment's θ-method, and (e^(L(t−t₀)) − 1) hM/(2L). */
-TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTruth *truth,
+TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTrueSolution *true_solution,
                              const TlConstants *constants, TlMonitor *monitor);
 
 /* How far a run from a start moved by ε strays, in units of ε, and e^(L(t−t₀)). A distance that is

@@ -21,6 +21,6 @@ double tl_agreement_next_checkpoint(const TlAgreement *agreement);
 void tl_agreement_compare(TlAgreement *agreement, double time, const double *first,
                           const double *second);
 
-/* As tl_truth_reliable_until and tl_truth_uncertainty. */
+/* As tl_true_solution_reliable_until and tl_true_solution_uncertainty. */
 double tl_agreement_reliable_until(const TlAgreement *agreement);
 double tl_agreement_uncertainty(const TlAgreement *agreement, size_t state, double time);

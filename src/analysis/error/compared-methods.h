@@ -6,27 +6,29 @@
 /* The methods whose errors are set side by side, all at one θ and h. */
 
 typedef enum {
-    TL_RIVAL_NIM3,
-    TL_RIVAL_NIM4,
-    TL_RIVAL_IMPLICIT,
-    TL_RIVAL_OTHER_NIM, /* the experiment's own number of terms, if it is neither 3 nor 4 */
-    TL_RIVAL_COUNT,
-} TlRival;
+    TL_COMPARED_NIM3,
+    TL_COMPARED_NIM4,
+    TL_COMPARED_IMPLICIT,
+    TL_COMPARED_OTHER_NIM, /* the experiment's own number of terms, if it is neither 3 nor 4 */
+    TL_COMPARED_COUNT,
+} TlComparedMethod;
 
 /* How many of them this experiment has. */
-size_t tl_rival_count(const TlExperiment *experiment);
-/* The one that is its own method; TL_RIVAL_COUNT for the reference. */
-TlRival tl_rival_own(const TlExperiment *experiment);
-TlMethod tl_rival_method(const TlExperiment *experiment, TlRival rival);
+size_t tl_compared_count(const TlExperiment *experiment);
+/* The one that is its own method; TL_COMPARED_COUNT for the reference. */
+TlComparedMethod tl_compared_own(const TlExperiment *experiment);
+TlMethod tl_compared_method(const TlExperiment *experiment, TlComparedMethod which);
 
 /* The states whose error is measured; of several, the largest error counts. */
 typedef struct {
     size_t first, count;
 } TlMeasured;
 
-/* The solution of one rival, with a column for each measured state. */
-TlSolution *tl_rival_solution(const TlExperiment *experiment, TlRival rival, TlMeasured measured);
+/* The solution of one compared method, with a column for each measured state. */
+TlSolution *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
+                                 TlMeasured measured);
 
-/* errors[row] = the largest |values[i][row] − truths[i][first_truth + row]| over the columns i */
-void tl_measure_errors(double *const *values, double *const *truths, size_t column_count,
-                       size_t first_truth, size_t row_count, double *errors);
+/* errors[row] = the largest |values[i][row] − truths[i][first_true_solution + row]| over the
+ * columns i */
+void tl_measure_errors(double *const *values, double *const *true_values, size_t column_count,
+                       size_t first_true_solution, size_t row_count, double *errors);

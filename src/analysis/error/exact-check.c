@@ -45,7 +45,7 @@ static double slip_between(double a, double b, double noise) {
     return excess <= 0 ? 0 : excess / fmax(fabs(a), fabs(b));
 }
 
-static void check_start(const TlExperiment *experiment, TlVerdict *verdict) {
+static void check_start(const TlExperiment *experiment, TlExactCheck *verdict) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     g_autofree TlNodeId *nodes = g_new(TlNodeId, 2 * n);
@@ -79,7 +79,7 @@ static void check_start(const TlExperiment *experiment, TlVerdict *verdict) {
 }
 
 /* Compares the formulas' derivatives with the right-hand sides along them. */
-static void check_equations(const TlExperiment *experiment, TlVerdict *verdict) {
+static void check_equations(const TlExperiment *experiment, TlExactCheck *verdict) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     g_autoptr(TlGraph) graph = tl_graph_copy(model->graph);
@@ -148,7 +148,7 @@ static bool has_switches(const TlModel *model) {
 
 /* Single points show neither a pole nor a pulse or jump between them, and say nothing when only
  * some states have a formula. A run of the reference does, as far as it can be trusted. */
-static void check_against_reference(const TlExperiment *experiment, TlVerdict *verdict) {
+static void check_against_reference(const TlExperiment *experiment, TlExactCheck *verdict) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     const bool may_complain = !tl_model_has_exact(model) || has_switches(model);
@@ -188,9 +188,9 @@ static void check_against_reference(const TlExperiment *experiment, TlVerdict *v
     }
 }
 
-TlVerdict tl_exact_verdict(const TlExperiment *experiment) {
+TlExactCheck tl_exact_check(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
-    TlVerdict verdict = {.end = {TL_STOP_NONE, experiment->end, TL_NOT_FOUND}};
+    TlExactCheck verdict = {.end = {TL_STOP_NONE, experiment->end, TL_NOT_FOUND}};
     bool has_any = false;
     for (size_t i = 0; i < model->state_count; i++)
         has_any |= model->states[i].exact != TL_NO_NODE;

@@ -7,6 +7,6 @@ typedef struct {
     char *complaint; /* why not, or NULL; g_free it */
     TlOutcome end;   /* where the solution ceases although the formulas go on, as at a pole */
     double slip;     /* relative: what rounded constants in the formulas leave unsolved */
-} TlVerdict;
+} TlExactCheck;
 
-TlVerdict tl_exact_verdict(const TlExperiment *experiment);
+TlExactCheck tl_exact_check(const TlExperiment *experiment);

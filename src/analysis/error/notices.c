@@ -4,11 +4,11 @@
 #include "base/i18n.h"
 #include "base/number.h"
 
-TlTruthStanding tl_truth_standing(const TlTruth *truth) {
-    return (TlTruthStanding){
-        .kind = tl_truth_kind(truth),
-        .outcome = tl_truth_outcome(truth),
-        .reliable_until = tl_truth_reliable_until(truth),
+TlTrueSolutionStatus tl_true_solution_status(const TlTrueSolution *true_solution) {
+    return (TlTrueSolutionStatus){
+        .kind = tl_true_solution_kind(true_solution),
+        .outcome = tl_true_solution_outcome(true_solution),
+        .reliable_until = tl_true_solution_reliable_until(true_solution),
     };
 }
 
@@ -17,7 +17,7 @@ const char *tl_stiff_notice(void) {
              "extrapolation.");
 }
 
-char *tl_unreliable_notice(const TlTruthStanding *standing, double end) {
+char *tl_unreliable_notice(const TlTrueSolutionStatus *standing, double end) {
     if (!(standing->reliable_until < end))
         return NULL;
     return g_strdup_printf(_("From t = %s on the reference is not reliable, and nor are the "
@@ -25,11 +25,12 @@ char *tl_unreliable_notice(const TlTruthStanding *standing, double end) {
                            tl_number_shown(standing->reliable_until, 4).text);
 }
 
-char *tl_truth_stop_notice(const TlTruthStanding *standing, const TlExperiment *experiment) {
+char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *standing,
+                                   const TlExperiment *experiment) {
     if (!tl_outcome_is_failure(standing->outcome))
         return NULL;
     g_autofree char *cause = tl_outcome_describe(&standing->outcome, experiment);
-    return g_strdup_printf(standing->kind == TL_TRUTH_EXACT
+    return g_strdup_printf(standing->kind == TL_TRUE_EXACT
                                ? _("The exact solution ends early, and the errors with it. %s")
                                : _("The reference ends early, and the errors with it. %s"),
                            cause);

@@ -2,16 +2,18 @@
 
 #include "analysis/error/true-solution.h"
 
-/* What a reader of errors must know about the truth behind them, as it stood at one moment. */
+/* What a reader of errors must know about the true solution behind them, as it stood at one moment.
+ */
 typedef struct {
-    TlTruthKind kind;
+    TlTrueSolutionKind kind;
     TlOutcome outcome;
     double reliable_until;
-} TlTruthStanding;
+} TlTrueSolutionStatus;
 
-TlTruthStanding tl_truth_standing(const TlTruth *truth);
+TlTrueSolutionStatus tl_true_solution_status(const TlTrueSolution *true_solution);
 
 /* Sentences for people. Those that return `char *` give NULL if there is nothing to say. */
 const char *tl_stiff_notice(void);
-char *tl_unreliable_notice(const TlTruthStanding *standing, double end);
-char *tl_truth_stop_notice(const TlTruthStanding *standing, const TlExperiment *experiment);
+char *tl_unreliable_notice(const TlTrueSolutionStatus *standing, double end);
+char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *standing,
+                                   const TlExperiment *experiment);

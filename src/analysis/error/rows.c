@@ -19,13 +19,13 @@ typedef struct {
 
     const TlExperiment *experiment;
     const TlRowPlan *plan;
-    size_t value_count, error_count, rival_count, capacity;
+    size_t value_count, error_count, compared_count, capacity;
     size_t *quantities;
-    TlSolution *solution, *rivals[TL_RIVAL_COUNT];
-    TlTruth *truth;
-    TlColumns values, truths, rival_values, rival_errors;
+    TlSolution *solution, *compared[TL_COMPARED_COUNT];
+    TlTrueSolution *true_solution;
+    TlColumns values, true_values, compared_values, compared_errors;
     /* How many rows of the present block each has. */
-    size_t truth_rows, rival_rows[TL_RIVAL_COUNT];
+    size_t true_solution_rows, compared_rows[TL_COMPARED_COUNT];
     double *row;
     double last_time; /* of the rows so far */
 } Writer;
@@ -37,9 +37,9 @@ static void warn_and_free(const Writer *writer, char *notice) {
 }
 
 static void tell_if_stiff(Writer *writer) {
-    const bool is_stiff =
-        tl_solution_is_stiff(writer->solution) ||
-        (writer->truth && tl_truth_kind(writer->truth) == TL_TRUTH_STIFF_REFERENCE);
+    const bool is_stiff = tl_solution_is_stiff(writer->solution) ||
+                          (writer->true_solution &&
+                           tl_true_solution_kind(writer->true_solution) == TL_TRUE_STIFF_REFERENCE);
     if (is_stiff && !writer->has_told_stiff)
         warn_and_free(writer, g_strdup(tl_stiff_notice()));
     writer->has_told_stiff |= is_stiff;
@@ -54,11 +54,11 @@ static bool report_progress(TlMonitor *self, double fraction_done) {
 }
 
 /* The reference's own error shows only against a tighter one. */
-static TlTruth *make_truth(const TlExperiment *experiment) {
+static TlTrueSolution *make_true_solution(const TlExperiment *experiment) {
     g_autoptr(TlExperiment) tighter = tl_experiment_copy(experiment);
     if (experiment->method.kind == TL_METHOD_REFERENCE)
         tighter->method.tolerance = CLAMP(experiment->method.tolerance / 100, 1e-13, 1e-10);
-    return tl_truth_new(tighter, TL_KEEP_NEEDED);
+    return tl_true_solution_new(tighter, TL_KEEP_NEEDED);
 }
 
 static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan, TlWarn *warn,
@@ -73,35 +73,35 @@ static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan,
         .warn = warn,
         .value_count = plan->has_values ? quantity_count : 0,
         .error_count = plan->has_errors ? model->state_count : 0,
-        .rival_count = plan->rivals_in.count > 0 ? tl_rival_count(experiment) : 0,
+        .compared_count = plan->compared_in.count > 0 ? tl_compared_count(experiment) : 0,
         .capacity = tl_columns_capacity(quantity_count),
         .quantities = tl_first_quantities(quantity_count),
-        .truth = plan->has_errors ? make_truth(experiment) : NULL,
+        .true_solution = plan->has_errors ? make_true_solution(experiment) : NULL,
         .last_time = experiment->start,
     };
     /* Rows that lie far apart should appear as they come. */
     if (plan->time_count == 0)
         writer.capacity = (size_t)CLAMP((1 << 18) / plan->every, 1, writer.capacity);
     writer.solution = tl_solution_new(experiment, writer.quantities, quantity_count);
-    for (TlRival rival = 0; rival < writer.rival_count; rival++)
-        writer.rivals[rival] = tl_rival_solution(experiment, rival, plan->rivals_in);
+    for (TlComparedMethod which = 0; which < writer.compared_count; which++)
+        writer.compared[which] = tl_compared_solution(experiment, which, plan->compared_in);
     writer.values = tl_columns_make(quantity_count, writer.capacity);
-    writer.truths = tl_columns_make(writer.error_count, writer.capacity);
-    writer.rival_values = tl_columns_make(plan->rivals_in.count, writer.capacity);
-    writer.rival_errors = tl_columns_make(writer.rival_count, writer.capacity);
-    writer.row = g_new(double, 1 + writer.value_count + writer.error_count + writer.rival_count);
+    writer.true_values = tl_columns_make(writer.error_count, writer.capacity);
+    writer.compared_values = tl_columns_make(plan->compared_in.count, writer.capacity);
+    writer.compared_errors = tl_columns_make(writer.compared_count, writer.capacity);
+    writer.row = g_new(double, 1 + writer.value_count + writer.error_count + writer.compared_count);
     return writer;
 }
 
 static void clear_writer(Writer *writer) {
     tl_solution_free(writer->solution);
-    for (size_t i = 0; i < writer->rival_count; i++)
-        tl_solution_free(writer->rivals[i]);
-    g_clear_pointer(&writer->truth, tl_truth_free);
+    for (size_t i = 0; i < writer->compared_count; i++)
+        tl_solution_free(writer->compared[i]);
+    g_clear_pointer(&writer->true_solution, tl_true_solution_free);
     tl_columns_clear(&writer->values);
-    tl_columns_clear(&writer->truths);
-    tl_columns_clear(&writer->rival_values);
-    tl_columns_clear(&writer->rival_errors);
+    tl_columns_clear(&writer->true_values);
+    tl_columns_clear(&writer->compared_values);
+    tl_columns_clear(&writer->compared_errors);
     g_free(writer->quantities);
     g_free(writer->row);
 }
@@ -116,9 +116,9 @@ static void append_header(const Writer *writer, GString *csv) {
     for (size_t i = 0; i < writer->error_count; i++)
         g_ptr_array_add(
             names, g_strconcat(writer->plan->has_values ? "error_" : "", quantities[i].name, NULL));
-    for (TlRival rival = 0; rival < writer->rival_count; rival++) {
-        const TlMethod method = tl_rival_method(writer->experiment, rival);
-        g_ptr_array_add(names, rival == TL_RIVAL_IMPLICIT
+    for (TlComparedMethod which = 0; which < writer->compared_count; which++) {
+        const TlMethod method = tl_compared_method(writer->experiment, which);
+        g_ptr_array_add(names, which == TL_COMPARED_IMPLICIT
                                    ? g_strdup("e_implicit")
                                    : g_strdup_printf("e_nim%d", method.terms));
     }
@@ -130,29 +130,29 @@ static double fraction_at(const Writer *writer, double time) {
     return (time - experiment->start) / (experiment->end - experiment->start);
 }
 
-/* Computes the rows at some rising times, and returns how many there are. The truth takes the
- * longest, so where there is one it alone moves the progress. */
+/* Computes the rows at some rising times, and returns how many there are. The true solution takes
+ * the longest, so where there is one it alone moves the progress. */
 static size_t compute_block(Writer *writer, const double *times, size_t count) {
     TlMonitorPart silent = tl_monitor_part(&writer->monitor, 0, 0);
     count = tl_solution_read_times(writer->solution, times, count, writer->values.columns,
-                                   writer->truth ? &silent.monitor : &writer->monitor);
-    if (count > 0 && writer->truth) {
+                                   writer->true_solution ? &silent.monitor : &writer->monitor);
+    if (count > 0 && writer->true_solution) {
         TlMonitorPart block = tl_monitor_part(&writer->monitor, writer->fraction_done,
                                               fraction_at(writer, times[count - 1]));
-        writer->truth_rows =
-            tl_truth_sample(writer->truth, times, count, writer->quantities, writer->error_count,
-                            writer->truths.columns, &block.monitor);
+        writer->true_solution_rows = tl_true_solution_sample(
+            writer->true_solution, times, count, writer->quantities, writer->error_count,
+            writer->true_values.columns, &block.monitor);
         if (!writer->plan->has_values)
-            count = writer->truth_rows;
+            count = writer->true_solution_rows;
     }
-    const TlMeasured measured = writer->plan->rivals_in;
-    for (size_t i = 0; count > 0 && i < writer->rival_count; i++) {
-        writer->rival_rows[i] =
-            tl_solution_read_times(writer->rivals[i], times, writer->truth_rows,
-                                   writer->rival_values.columns, &silent.monitor);
-        tl_measure_errors(writer->rival_values.columns, writer->truths.columns + measured.first,
-                          measured.count, 0, writer->rival_rows[i],
-                          writer->rival_errors.columns[i]);
+    const TlMeasured measured = writer->plan->compared_in;
+    for (size_t i = 0; count > 0 && i < writer->compared_count; i++) {
+        writer->compared_rows[i] =
+            tl_solution_read_times(writer->compared[i], times, writer->true_solution_rows,
+                                   writer->compared_values.columns, &silent.monitor);
+        tl_measure_errors(writer->compared_values.columns,
+                          writer->true_values.columns + measured.first, measured.count, 0,
+                          writer->compared_rows[i], writer->compared_errors.columns[i]);
     }
     if (count == 0)
         return 0;
@@ -166,11 +166,11 @@ static void append_row(const Writer *writer, double time, size_t row, GString *c
     for (size_t i = 0; i < writer->value_count; i++)
         *cell++ = writer->values.columns[i][row];
     for (size_t i = 0; i < writer->error_count; i++)
-        *cell++ = row < writer->truth_rows
-                      ? fabs(writer->values.columns[i][row] - writer->truths.columns[i][row])
+        *cell++ = row < writer->true_solution_rows
+                      ? fabs(writer->values.columns[i][row] - writer->true_values.columns[i][row])
                       : NAN;
-    for (size_t i = 0; i < writer->rival_count; i++)
-        *cell++ = row < writer->rival_rows[i] ? writer->rival_errors.columns[i][row] : NAN;
+    for (size_t i = 0; i < writer->compared_count; i++)
+        *cell++ = row < writer->compared_rows[i] ? writer->compared_errors.columns[i][row] : NAN;
     tl_csv_append_row(csv, writer->row, (size_t)(cell - writer->row));
 }
 
@@ -225,11 +225,11 @@ static bool write_times(Writer *writer, TlOutput *output) {
     return reached == plan->time_count;
 }
 
-static void tell_of_truth(const Writer *writer) {
-    const TlTruthStanding standing = tl_truth_standing(writer->truth);
+static void tell_of_true_solution(const Writer *writer) {
+    const TlTrueSolutionStatus standing = tl_true_solution_status(writer->true_solution);
     warn_and_free(writer, tl_unreliable_notice(&standing, writer->last_time));
     if (writer->plan->has_values)
-        warn_and_free(writer, tl_truth_stop_notice(&standing, writer->experiment));
+        warn_and_free(writer, tl_true_solution_stop_notice(&standing, writer->experiment));
 }
 
 static void explain_missing_rows(const Writer *writer, GError **error) {
@@ -238,9 +238,9 @@ static void explain_missing_rows(const Writer *writer, GError **error) {
         return;
     }
     g_autofree char *cause = NULL;
-    if (writer->truth && !writer->plan->has_values) {
-        const TlTruthStanding standing = tl_truth_standing(writer->truth);
-        cause = tl_truth_stop_notice(&standing, writer->experiment);
+    if (writer->true_solution && !writer->plan->has_values) {
+        const TlTrueSolutionStatus standing = tl_true_solution_status(writer->true_solution);
+        cause = tl_true_solution_stop_notice(&standing, writer->experiment);
     }
     const TlOutcome outcome = tl_solution_outcome(writer->solution);
     if (!cause)
@@ -253,16 +253,16 @@ bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutp
     if (plan->time_count == 0 && !tl_experiment_check_steps(experiment, error))
         return false;
     g_auto(Writer) writer = make_writer(experiment, plan, warn, monitor);
-    if (warn && writer.truth)
-        warn_and_free(&writer, tl_exact_complaint(experiment));
+    if (warn && writer.true_solution)
+        warn_and_free(&writer, tl_exact_warning(experiment));
     g_autoptr(GString) header = g_string_new(NULL);
     append_header(&writer, header);
     tl_output_write(output, header->str, header->len);
     const bool is_whole =
         plan->time_count > 0 ? write_times(&writer, output) : write_nodes(&writer, output);
     tell_if_stiff(&writer);
-    if (writer.truth)
-        tell_of_truth(&writer);
+    if (writer.true_solution)
+        tell_of_true_solution(&writer);
     if (!is_whole)
         explain_missing_rows(&writer, error);
     return is_whole;

@@ -10,7 +10,7 @@ typedef struct {
     bool has_values; /* the states, then the outputs */
     bool has_errors; /* of each state; named error_x beside the values, else just x */
     /* If it counts any: e_nim3, e_nim4, e_implicit, … in these states. Needs `has_errors`. */
-    TlMeasured rivals_in;
+    TlMeasured compared_in;
 
     /* The rows: these times within the run, in this order, if there are any; else every so many
      * nodes, and the last. */
@@ -22,8 +22,8 @@ typedef struct {
 typedef void TlWarn(const char *notice);
 
 /* Tells `warn` (may be NULL) what a reader should know, stiffness as soon as it shows. A run that
- * ends early is TL_ERROR_STOPPED, with its rows written; where it is the truth that ends, the
- * errors beside values are left empty and that is a notice. A failed write just ends the table, for
- * tl_output_finish to report. */
+ * ends early is TL_ERROR_STOPPED, with its rows written; where it is the true solution that ends,
+ * the errors beside values are left empty and that is a notice. A failed write just ends the table,
+ * for tl_output_finish to report. */
 bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutput *output,
                    TlWarn *warn, TlMonitor *monitor, GError **error);

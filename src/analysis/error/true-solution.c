@@ -13,7 +13,7 @@ enum {
     OPERATIONS_PER_REPORT = 200000
 };
 
-struct TlTruth {
+struct TlTrueSolution {
     TlExperiment *experiment;
     TlOutcome outcome;
     TlAgreement *agreement;
@@ -35,127 +35,130 @@ typedef struct {
     TlMonitor *monitor;
 } Request;
 
-TlTruth *tl_truth_new(const TlExperiment *experiment, TlKeep keep) {
+TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep) {
     const size_t n = experiment->model->state_count;
-    TlTruth *truth = g_new0(TlTruth, 1);
-    truth->experiment = tl_experiment_copy(experiment);
-    truth->outcome = (TlOutcome){TL_STOP_NONE, experiment->start, TL_NOT_FOUND};
+    TlTrueSolution *true_solution = g_new0(TlTrueSolution, 1);
+    true_solution->experiment = tl_experiment_copy(experiment);
+    true_solution->outcome = (TlOutcome){TL_STOP_NONE, experiment->start, TL_NOT_FOUND};
     double tolerance = fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE);
     if (tl_model_has_exact(experiment->model)) {
-        const TlVerdict verdict = tl_exact_verdict(experiment);
+        const TlExactCheck verdict = tl_exact_check(experiment);
         if (!verdict.complaint) {
-            truth->exact = tl_exact_new(truth->experiment);
-            truth->exact_end = verdict.end;
+            true_solution->exact = tl_exact_new(true_solution->experiment);
+            true_solution->exact_end = verdict.end;
             tolerance = fmax(verdict.slip, 4 * DBL_EPSILON);
         }
         g_free(verdict.complaint);
     }
-    truth->agreement = tl_agreement_new(n, experiment->start, experiment->end, tolerance);
-    if (truth->exact)
-        return truth;
-    truth->reference = tl_reference_new(experiment, tolerance, keep);
-    truth->second = tl_reference_new(experiment, tl_agreement_second_tolerance(truth->agreement),
-                                     TL_KEEP_NEEDED);
-    truth->states = g_new(double, n);
-    truth->second_states = g_new(double, n);
-    return truth;
+    true_solution->agreement = tl_agreement_new(n, experiment->start, experiment->end, tolerance);
+    if (true_solution->exact)
+        return true_solution;
+    true_solution->reference = tl_reference_new(experiment, tolerance, keep);
+    true_solution->second = tl_reference_new(
+        experiment, tl_agreement_second_tolerance(true_solution->agreement), TL_KEEP_NEEDED);
+    true_solution->states = g_new(double, n);
+    true_solution->second_states = g_new(double, n);
+    return true_solution;
 }
 
-void tl_truth_free(TlTruth *truth) {
-    g_clear_pointer(&truth->exact, tl_exact_free);
-    g_clear_pointer(&truth->reference, tl_reference_free);
-    g_clear_pointer(&truth->second, tl_reference_free);
-    tl_agreement_free(truth->agreement);
-    tl_experiment_free(truth->experiment);
-    g_free(truth->states);
-    g_free(truth->second_states);
-    g_free(truth);
+void tl_true_solution_free(TlTrueSolution *true_solution) {
+    g_clear_pointer(&true_solution->exact, tl_exact_free);
+    g_clear_pointer(&true_solution->reference, tl_reference_free);
+    g_clear_pointer(&true_solution->second, tl_reference_free);
+    tl_agreement_free(true_solution->agreement);
+    tl_experiment_free(true_solution->experiment);
+    g_free(true_solution->states);
+    g_free(true_solution->second_states);
+    g_free(true_solution);
 }
 
-bool tl_truth_serves(const TlTruth *truth, const TlExperiment *experiment) {
-    return tl_experiment_same_problem(truth->experiment, experiment) &&
-           (truth->exact || truth->experiment->method.tolerance == experiment->method.tolerance);
+bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperiment *experiment) {
+    return tl_experiment_same_problem(true_solution->experiment, experiment) &&
+           (true_solution->exact ||
+            true_solution->experiment->method.tolerance == experiment->method.tolerance);
 }
 
 /* The exact solution is compared with itself, which leaves its rounding as the uncertainty. */
-static void note_exact_size(TlTruth *truth, double until) {
-    while (tl_agreement_compared_until(truth->agreement) < until) {
-        const double time = fmin(until, tl_agreement_next_checkpoint(truth->agreement));
-        const double *states = tl_exact_move_to(truth->exact, time);
-        tl_agreement_compare(truth->agreement, time, states, states);
+static void note_exact_size(TlTrueSolution *true_solution, double until) {
+    while (tl_agreement_compared_until(true_solution->agreement) < until) {
+        const double time = fmin(until, tl_agreement_next_checkpoint(true_solution->agreement));
+        const double *states = tl_exact_move_to(true_solution->exact, time);
+        tl_agreement_compare(true_solution->agreement, time, states, states);
     }
 }
 
 /* The states at that time, or NULL, with the outcome set, if the solution does not get there. */
-static const double *exact_states(TlTruth *truth, double time) {
-    const TlOutcome end = truth->exact_end;
+static const double *exact_states(TlTrueSolution *true_solution, double time) {
+    const TlOutcome end = true_solution->exact_end;
     /* The reference has found a pole only to within its error. */
-    const double doubt = 1e-9 * (end.time - truth->experiment->start);
+    const double doubt = 1e-9 * (end.time - true_solution->experiment->start);
     if (end.stop != TL_STOP_NONE && time > end.time - doubt) {
-        truth->outcome = end;
+        true_solution->outcome = end;
         return NULL;
     }
-    const double *states = tl_exact_move_to(truth->exact, time);
-    for (size_t i = 0; i < truth->experiment->model->state_count; i++) {
+    const double *states = tl_exact_move_to(true_solution->exact, time);
+    for (size_t i = 0; i < true_solution->experiment->model->state_count; i++) {
         if (!isfinite(states[i])) {
-            truth->outcome.stop = isnan(states[i]) ? TL_STOP_UNDEFINED : TL_STOP_BLOW_UP;
-            truth->outcome.state = i;
+            true_solution->outcome.stop = isnan(states[i]) ? TL_STOP_UNDEFINED : TL_STOP_BLOW_UP;
+            true_solution->outcome.state = i;
             return NULL;
         }
     }
-    truth->outcome.time = time;
+    true_solution->outcome.time = time;
     return states;
 }
 
-static void sample_exact(TlTruth *truth, Request *request) {
-    const TlModel *model = truth->experiment->model;
+static void sample_exact(TlTrueSolution *true_solution, Request *request) {
+    const TlModel *model = true_solution->experiment->model;
     g_autofree TlNodeId *nodes = g_new(TlNodeId, request->quantity_count);
     g_autofree double *row = g_new(double, request->quantity_count);
     for (size_t q = 0; q < request->quantity_count; q++)
         nodes[q] = model->quantities[request->quantities[q]].value;
-    g_auto(TlFormulas) formulas =
-        tl_formulas_of(model->graph, nodes, request->quantity_count, truth->experiment->parameters);
+    g_auto(TlFormulas) formulas = tl_formulas_of(model->graph, nodes, request->quantity_count,
+                                                 true_solution->experiment->parameters);
     const size_t rows_per_report = 1 + OPERATIONS_PER_REPORT / tl_graph_size(model->graph);
     for (; request->done < request->count; request->done++) {
         const double time = request->times[request->done];
         if ((request->done + 1) % (rows_per_report + 1) == 0 &&
             !tl_monitor_continue(request->monitor,
                                  (double)request->done / (double)request->count)) {
-            truth->outcome.stop = TL_STOP_CANCELLED;
+            true_solution->outcome.stop = TL_STOP_CANCELLED;
             break;
         }
-        const double *states = exact_states(truth, time);
+        const double *states = exact_states(true_solution, time);
         if (!states)
             break;
-        tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(truth->exact), row);
+        tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(true_solution->exact),
+                         row);
         for (size_t q = 0; q < request->quantity_count; q++)
             request->columns[q][request->done] = row[q];
     }
     if (request->done > 0)
-        note_exact_size(truth, request->times[request->done - 1]);
+        note_exact_size(true_solution, request->times[request->done - 1]);
 }
 
 /* False if the work was cancelled or the reference does not get there. */
-static bool compare_at(TlTruth *truth, double time, TlMonitor *monitor) {
-    if (!tl_reference_states(truth->reference, time, truth->states, monitor)) {
-        truth->outcome = tl_reference_outcome(truth->reference);
+static bool compare_at(TlTrueSolution *true_solution, double time, TlMonitor *monitor) {
+    if (!tl_reference_states(true_solution->reference, time, true_solution->states, monitor)) {
+        true_solution->outcome = tl_reference_outcome(true_solution->reference);
         return false;
     }
-    const bool is_reliable = isinf(tl_agreement_reliable_until(truth->agreement));
+    const bool is_reliable = isinf(tl_agreement_reliable_until(true_solution->agreement));
     const bool has_second =
-        is_reliable && tl_reference_states(truth->second, time, truth->second_states, monitor);
-    if (is_reliable && tl_reference_outcome(truth->second).stop == TL_STOP_CANCELLED) {
-        truth->outcome = tl_reference_outcome(truth->second);
+        is_reliable &&
+        tl_reference_states(true_solution->second, time, true_solution->second_states, monitor);
+    if (is_reliable && tl_reference_outcome(true_solution->second).stop == TL_STOP_CANCELLED) {
+        true_solution->outcome = tl_reference_outcome(true_solution->second);
         return false;
     }
-    tl_agreement_compare(truth->agreement, time, truth->states,
-                         has_second ? truth->second_states : NULL);
+    tl_agreement_compare(true_solution->agreement, time, true_solution->states,
+                         has_second ? true_solution->second_states : NULL);
     return true;
 }
 
 /* False if it did not reach all the times up to `until`. `rest` has room for the columns. */
-static bool sample_until(TlTruth *truth, Request *request, double until, double **rest,
-                         TlMonitor *monitor) {
+static bool sample_until(TlTrueSolution *true_solution, Request *request, double until,
+                         double **rest, TlMonitor *monitor) {
     size_t count = 0;
     while (request->done + count < request->count && request->times[request->done + count] <= until)
         count++;
@@ -164,82 +167,86 @@ static bool sample_until(TlTruth *truth, Request *request, double until, double 
     for (size_t q = 0; q < request->quantity_count; q++)
         rest[q] = request->columns[q] + request->done;
     const size_t reached =
-        tl_reference_sample(truth->reference, request->times + request->done, count,
+        tl_reference_sample(true_solution->reference, request->times + request->done, count,
                             request->quantities, request->quantity_count, rest, monitor);
     request->done += reached;
-    truth->outcome = tl_reference_outcome(truth->reference);
+    true_solution->outcome = tl_reference_outcome(true_solution->reference);
     return reached == count;
 }
 
 /* Samples and checkpoints take turns, because a reference may keep little of its past. */
-static void sample_reference(TlTruth *truth, Request *request) {
+static void sample_reference(TlTrueSolution *true_solution, Request *request) {
     g_autofree double **rest = g_new(double *, request->quantity_count);
     const double last = request->times[request->count - 1];
-    const double first = fmin(request->times[0], tl_agreement_compared_until(truth->agreement));
+    const double first =
+        fmin(request->times[0], tl_agreement_compared_until(true_solution->agreement));
     TlMonitorPart part = tl_monitor_part(request->monitor, 0, 0);
     while (request->done < request->count) {
-        const double until = fmin(tl_agreement_next_checkpoint(truth->agreement), last);
+        const double until = fmin(tl_agreement_next_checkpoint(true_solution->agreement), last);
         part.to = last > first ? (until - first) / (last - first) : 1;
-        if (!sample_until(truth, request, until, rest, &part.monitor))
+        if (!sample_until(true_solution, request, until, rest, &part.monitor))
             break;
         part.from = part.to;
-        if (until > tl_agreement_compared_until(truth->agreement) &&
-            !compare_at(truth, until, &part.monitor))
+        if (until > tl_agreement_compared_until(true_solution->agreement) &&
+            !compare_at(true_solution, until, &part.monitor))
             break;
     }
-    const TlOutcome outcome = truth->outcome;
+    const TlOutcome outcome = true_solution->outcome;
     const bool has_stopped = outcome.stop != TL_STOP_NONE && outcome.stop != TL_STOP_CANCELLED;
     /* The last points before a blow-up are the least reliable. */
     if (has_stopped && request->done > 0 &&
-        request->times[request->done - 1] > tl_agreement_compared_until(truth->agreement))
-        compare_at(truth, request->times[request->done - 1], &part.monitor);
-    truth->outcome = outcome;
+        request->times[request->done - 1] > tl_agreement_compared_until(true_solution->agreement))
+        compare_at(true_solution, request->times[request->done - 1], &part.monitor);
+    true_solution->outcome = outcome;
     if (request->done == request->count)
-        truth->outcome.stop = TL_STOP_NONE;
+        true_solution->outcome.stop = TL_STOP_NONE;
 }
 
-size_t tl_truth_sample(TlTruth *truth, const double *times, size_t count, const size_t *quantities,
-                       size_t quantity_count, double *const *columns, TlMonitor *monitor) {
+size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *times, size_t count,
+                               const size_t *quantities, size_t quantity_count,
+                               double *const *columns, TlMonitor *monitor) {
     Request request = {times, count, 0, quantities, quantity_count, columns, monitor};
     if (count == 0)
         return 0;
-    truth->outcome.stop = TL_STOP_NONE;
-    if (truth->exact)
-        sample_exact(truth, &request);
+    true_solution->outcome.stop = TL_STOP_NONE;
+    if (true_solution->exact)
+        sample_exact(true_solution, &request);
     else
-        sample_reference(truth, &request);
+        sample_reference(true_solution, &request);
     return request.done;
 }
 
-TlTruthKind tl_truth_kind(const TlTruth *truth) {
-    if (truth->exact)
-        return TL_TRUTH_EXACT;
-    return tl_reference_is_stiff(truth->reference) ? TL_TRUTH_STIFF_REFERENCE : TL_TRUTH_REFERENCE;
+TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution) {
+    if (true_solution->exact)
+        return TL_TRUE_EXACT;
+    return tl_reference_is_stiff(true_solution->reference) ? TL_TRUE_STIFF_REFERENCE
+                                                           : TL_TRUE_REFERENCE;
 }
 
-TlOutcome tl_truth_outcome(const TlTruth *truth) {
-    return truth->outcome;
+TlOutcome tl_true_solution_outcome(const TlTrueSolution *true_solution) {
+    return true_solution->outcome;
 }
 
-double tl_truth_reliable_until(const TlTruth *truth) {
-    return truth->exact ? INFINITY : tl_agreement_reliable_until(truth->agreement);
+double tl_true_solution_reliable_until(const TlTrueSolution *true_solution) {
+    return true_solution->exact ? INFINITY : tl_agreement_reliable_until(true_solution->agreement);
 }
 
-double tl_truth_uncertainty(const TlTruth *truth, size_t state, double time) {
-    return tl_agreement_uncertainty(truth->agreement, state, time);
+double tl_true_solution_uncertainty(const TlTrueSolution *true_solution, size_t state,
+                                    double time) {
+    return tl_agreement_uncertainty(true_solution->agreement, state, time);
 }
 
-const char *tl_truth_label(const TlTruth *truth) {
-    switch (tl_truth_kind(truth)) {
-    case TL_TRUTH_EXACT:
+const char *tl_true_solution_label(const TlTrueSolution *true_solution) {
+    switch (tl_true_solution_kind(true_solution)) {
+    case TL_TRUE_EXACT:
         return _("the exact solution");
-    case TL_TRUTH_STIFF_REFERENCE:
+    case TL_TRUE_STIFF_REFERENCE:
         return _("the implicit reference (stiff problem)");
     default:
         return _("the reference");
     }
 }
 
-char *tl_exact_complaint(const TlExperiment *experiment) {
-    return tl_exact_verdict(experiment).complaint;
+char *tl_exact_warning(const TlExperiment *experiment) {
+    return tl_exact_check(experiment).complaint;
 }

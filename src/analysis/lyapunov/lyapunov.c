@@ -43,7 +43,7 @@ typedef struct {
 
 typedef struct {
     TlLanes *lanes;
-    TlBundle *bundle;
+    TlTangentBasis *basis;
     size_t vector_count;
     bool has_varying_delay;
     double *logs; /* of one visit */
@@ -65,8 +65,8 @@ static uint64_t next_sample(const Lane *lane) {
 }
 
 static void widen_window(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
-    const double lag = tl_bundle_longest_lag(watch->bundle, index, lane->experiment->parameters,
-                                             tl_grid_time(&lane->grid, node));
+    const double lag = tl_tangent_basis_longest_lag(
+        watch->basis, index, lane->experiment->parameters, tl_grid_time(&lane->grid, node));
     const double nodes = fmin(ceil(lag / lane->grid.step), (double)lane->grid.step_count) + 1;
     lane->window = MAX(lane->window, (size_t)nodes);
 }
@@ -74,7 +74,7 @@ static void widen_window(const Watch *watch, Lane *lane, size_t index, uint64_t 
 /* The history holds no perturbation, so the vectors begin once the run has filled a segment. They
  * get one more delay to shed the roughness that they begin with. */
 static void start_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
-    tl_bundle_scatter(watch->bundle, index);
+    tl_tangent_basis_scatter(watch->basis, index);
     lane->has_vectors = true;
     lane->interval = 1;
     lane->first_sample = MAX(lane->first_sample, node + lane->window);
@@ -96,7 +96,7 @@ static void choose_interval(Lane *lane, const double *logs, size_t count, uint64
 }
 
 static void follow_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
-    tl_bundle_orthonormalise(watch->bundle, index, lane->window, watch->logs);
+    tl_tangent_basis_orthonormalise(watch->basis, index, lane->window, watch->logs);
     choose_interval(lane, watch->logs, watch->vector_count, node - lane->last_visit);
     bool has_lost_one = false;
     for (size_t i = 0; i < watch->vector_count; i++) {
@@ -213,7 +213,7 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
     const TlModel *model = experiments[0]->model;
     const size_t vector_count = tangent->state_count / model->state_count - 1;
     g_autoptr(TlLanes) runs = tangent_lanes_new(tangent, experiments, count);
-    g_autoptr(TlBundle) bundle = tl_bundle_new(model, vector_count, runs);
+    g_autoptr(TlTangentBasis) basis = tl_tangent_basis_new(model, vector_count, runs);
     g_autofree double *logs = g_new(double, vector_count);
     g_autofree double *totals = g_new0(double, count *vector_count);
     g_autofree Lane *lanes = g_new(Lane, count);
@@ -232,7 +232,7 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .totals = totals + i * vector_count,
         };
     }
-    const Watch watch = {runs, bundle, vector_count, tl_has_varying_delay(model), logs};
+    const Watch watch = {runs, basis, vector_count, tl_has_varying_delay(model), logs};
     if (!watch_lanes(&watch, lanes, count, monitor))
         return false;
     for (size_t i = 0; i < count; i++) {
@@ -290,7 +290,7 @@ TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index) {
     return (TlExponent){value, 2 * sqrt(squares / (BLOCKS - 2) * 1.5 * 1.2 / BLOCKS)};
 }
 
-char *tl_growth_complaint(const TlGrowth *growth, const TlExperiment *experiment) {
+char *tl_growth_warning(const TlGrowth *growth, const TlExperiment *experiment) {
     if (growth->is_measured)
         return NULL;
     if (growth->outcome.stop != TL_STOP_NONE)
@@ -309,7 +309,7 @@ bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExpone
     g_auto(TlGrowth) growth = {0};
     if (!tl_growth_measure(tangent, &experiment, 1, skip, &growth, monitor))
         return tl_dynamics_cancelled(error);
-    g_autofree char *complaint = tl_growth_complaint(&growth, experiment);
+    g_autofree char *complaint = tl_growth_warning(&growth, experiment);
     if (complaint) {
         g_set_error_literal(
             error, TL_ERROR,

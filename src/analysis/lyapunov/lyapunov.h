@@ -37,7 +37,7 @@ TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index);
 double tl_growth_exponent_until(const TlGrowth *growth, size_t index, size_t samples);
 
 /* Why the growth is not measured, or NULL if it is. Free with g_free. */
-char *tl_growth_complaint(const TlGrowth *growth, const TlExperiment *experiment);
+char *tl_growth_warning(const TlGrowth *growth, const TlExperiment *experiment);
 
 /* The `count` leading Lyapunov exponents of one checked experiment, largest first. */
 bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,

@@ -4,3 +4,4 @@ sources += files(
   'recording.c',
   'spectrum.c',
 )
+needs += [dependency('gsl', include_type: 'system'), dependency('threads')]

@@ -13,16 +13,16 @@ enum {
 
 static double read_present(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
                            double time G_GNUC_UNUSED) {
-    return ((const TlRestSolver *)self)->point[state];
+    return ((const TlEquilibriumSolver *)self)->point[state];
 }
 
-TlRestSolver tl_rest_solver_make(const TlExperiment *experiment) {
+TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     g_autofree TlNodeId *rates = g_new(TlNodeId, n);
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
-    TlRestSolver newton = {.past = {read_present}, .experiment = experiment, .size = n};
+    TlEquilibriumSolver newton = {.past = {read_present}, .experiment = experiment, .size = n};
     newton.tape = tl_tape_new(model->graph, rates, n);
     newton.evaluator = tl_evaluator_new(newton.tape, experiment->parameters);
     newton.jacobian = tl_jacobian_new(experiment);
@@ -42,7 +42,7 @@ TlRestSolver tl_rest_solver_make(const TlExperiment *experiment) {
     return newton;
 }
 
-void tl_rest_solver_clear(TlRestSolver *newton) {
+void tl_equilibrium_solver_clear(TlEquilibriumSolver *newton) {
     tl_evaluator_free(newton->evaluator);
     tl_tape_free(newton->tape);
     tl_jacobian_free(newton->jacobian);
@@ -51,7 +51,7 @@ void tl_rest_solver_clear(TlRestSolver *newton) {
     g_free(newton->pivots);
 }
 
-bool tl_rest_solver_linearise(TlRestSolver *newton, const double *point) {
+bool tl_equilibrium_solver_linearise(TlEquilibriumSolver *newton, const double *point) {
     TlLinearSystem *system = newton->system;
     newton->point = point;
     tl_jacobian_evaluate(newton->jacobian, newton->experiment->start, point, &newton->past,
@@ -60,7 +60,7 @@ bool tl_rest_solver_linearise(TlRestSolver *newton, const double *point) {
 }
 
 /* The length of f, each part as a share of its equation's terms. NaN where f has no value. */
-static double residual(TlRestSolver *newton, const double *point) {
+static double residual(TlEquilibriumSolver *newton, const double *point) {
     newton->point = point;
     tl_evaluator_run(newton->evaluator, newton->experiment->start, point, &newton->past,
                      newton->rates);
@@ -73,7 +73,7 @@ static double residual(TlRestSolver *newton, const double *point) {
 }
 
 /* Writes the Jacobian at rest, with its rows and columns scaled, and the weights. */
-static void scale_jacobian(TlRestSolver *newton, const double *point) {
+static void scale_jacobian(TlEquilibriumSolver *newton, const double *point) {
     const TlLinearSystem *system = newton->system;
     const size_t n = newton->size;
     memset(newton->weights, 0, n * sizeof(double));
@@ -94,7 +94,7 @@ static void scale_jacobian(TlRestSolver *newton, const double *point) {
 
 /* The shortest least-squares step, so that a line of equilibria, as a conserved total makes, is met
  * at its nearest point. Returns its length as a share of the scales, or NaN. */
-static double find_step(TlRestSolver *newton, const double *point) {
+static double find_step(TlEquilibriumSolver *newton, const double *point) {
     const size_t n = newton->size;
     const lapack_int order = (lapack_int)n;
     lapack_int rank = 0;
@@ -112,7 +112,7 @@ static double find_step(TlRestSolver *newton, const double *point) {
     return length;
 }
 
-static bool take_damped_step(TlRestSolver *newton, double *point, double before) {
+static bool take_damped_step(TlEquilibriumSolver *newton, double *point, double before) {
     for (int damping = 0; damping < DAMPINGS; damping++) {
         for (size_t i = 0; i < newton->size; i++)
             newton->trial[i] = point[i] - ldexp(newton->step[i], -damping);
@@ -125,7 +125,7 @@ static bool take_damped_step(TlRestSolver *newton, double *point, double before)
 }
 
 /* What is zero but for rounding becomes zero, if the equations agree. */
-static void snap_to_zero(TlRestSolver *newton, double *point, double before) {
+static void snap_to_zero(TlEquilibriumSolver *newton, double *point, double before) {
     for (size_t i = 0; i < newton->size; i++)
         newton->trial[i] = fabs(point[i]) < 1e-12 * newton->scales[i] ? 0 : point[i];
     if (residual(newton, newton->trial) <= fmax(before, 1e-15))
@@ -134,7 +134,7 @@ static void snap_to_zero(TlRestSolver *newton, double *point, double before) {
 
 /* Far from the run the scales say nothing, and f may merely fade away. There each equation must
  * vanish against its terms as they are at the point, which has just been linearised. */
-static bool is_mirage(TlRestSolver *newton, const double *point) {
+static bool is_mirage(TlEquilibriumSolver *newton, const double *point) {
     const TlLinearSystem *system = newton->system;
     const size_t n = newton->size;
     bool is_far = false;
@@ -148,9 +148,9 @@ static bool is_mirage(TlRestSolver *newton, const double *point) {
     return is_far && !(residual(newton, point) < 1e-9);
 }
 
-bool tl_rest_solver_settle(TlRestSolver *newton, double *point, TlMonitor *monitor) {
+bool tl_equilibrium_solver_settle(TlEquilibriumSolver *newton, double *point, TlMonitor *monitor) {
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-        if (!tl_monitor_continue(monitor, 0) || !tl_rest_solver_linearise(newton, point))
+        if (!tl_monitor_continue(monitor, 0) || !tl_equilibrium_solver_linearise(newton, point))
             return false;
         scale_jacobian(newton, point);
         const double size = residual(newton, point);
@@ -159,8 +159,8 @@ bool tl_rest_solver_settle(TlRestSolver *newton, double *point, TlMonitor *monit
             return false;
         if (!take_damped_step(newton, point, size) || length < 1e-14) {
             snap_to_zero(newton, point, size);
-            return size < 1e-12 && length < 1e-6 && tl_rest_solver_linearise(newton, point) &&
-                   !is_mirage(newton, point);
+            return size < 1e-12 && length < 1e-6 &&
+                   tl_equilibrium_solver_linearise(newton, point) && !is_mirage(newton, point);
         }
     }
     return false;

@@ -20,14 +20,14 @@ typedef struct {
     double *rates, *matrix, *step, *trial;
     lapack_int *pivots;
     double used; /* operations */
-} TlRestSolver;
+} TlEquilibriumSolver;
 
-TlRestSolver tl_rest_solver_make(const TlExperiment *experiment);
-void tl_rest_solver_clear(TlRestSolver *newton);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlRestSolver, tl_rest_solver_clear)
+TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment);
+void tl_equilibrium_solver_clear(TlEquilibriumSolver *newton);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlEquilibriumSolver, tl_equilibrium_solver_clear)
 
 /* Fills `system` at `point`; false if a derivative is not finite. */
-bool tl_rest_solver_linearise(TlRestSolver *newton, const double *point);
+bool tl_equilibrium_solver_linearise(TlEquilibriumSolver *newton, const double *point);
 
 /* Moves `point` to an equilibrium; false if it reaches none, or the monitor cancelled. */
-bool tl_rest_solver_settle(TlRestSolver *newton, double *point, TlMonitor *monitor);
+bool tl_equilibrium_solver_settle(TlEquilibriumSolver *newton, double *point, TlMonitor *monitor);

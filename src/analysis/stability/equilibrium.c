@@ -78,7 +78,7 @@ static const char *find_obstacle(const TlExperiment *experiment) {
     return NULL;
 }
 
-static double scaled_distance(const TlRestSolver *newton, const double *a, const double *b) {
+static double scaled_distance(const TlEquilibriumSolver *newton, const double *a, const double *b) {
     double distance = 0;
     for (size_t i = 0; i < newton->size; i++)
         distance = hypot(distance, (a[i] - b[i]) / (newton->scales[i] + 1e-3 * fabs(a[i])));
@@ -86,7 +86,7 @@ static double scaled_distance(const TlRestSolver *newton, const double *a, const
 }
 
 /* The middle of the run's later half. A run that blew up tells nothing beyond its start. */
-static void survey_run(TlTrack *run, TlRestSolver *newton, double *centre) {
+static void survey_run(TlTrack *run, TlEquilibriumSolver *newton, double *centre) {
     if (run->outcome.stop != TL_STOP_NONE)
         run->count = MIN(run->count, 1);
     double largest = 0;
@@ -108,8 +108,8 @@ static void survey_run(TlTrack *run, TlRestSolver *newton, double *centre) {
 
 /* Start 0 is the centre. Then come points along the run, and multiples of the scales, which find
  * equilibria that the run stays away from. False when there are no more. */
-static bool choose_start(const TlRestSolver *newton, const TlTrack *run, const double *centre,
-                         size_t index, double *point) {
+static bool choose_start(const TlEquilibriumSolver *newton, const TlTrack *run,
+                         const double *centre, size_t index, double *point) {
     static const double multiples[] = {0, 1, -1, 0.3, 3, -3, 30};
     if (index > RUN_STARTS + G_N_ELEMENTS(multiples))
         return false;
@@ -125,8 +125,8 @@ static bool choose_start(const TlRestSolver *newton, const TlTrack *run, const d
 }
 
 /* Rows from `fixed` on are in the order of their distance from the centre. */
-static void insert(const TlRestSolver *newton, TlTable *found, size_t fixed, const double *centre,
-                   const double *point) {
+static void insert(const TlEquilibriumSolver *newton, TlTable *found, size_t fixed,
+                   const double *centre, const double *point) {
     size_t place = fixed;
     for (size_t row = 0; row < found->row_count; row++) {
         const double *known = tl_table_row(found, row);
@@ -150,7 +150,7 @@ static TlTable *new_state_table(const TlModel *model) {
 static TlTable *search(const TlExperiment *experiment, TlTrack *run, const double *near,
                        double work, TlMonitor *monitor) {
     const size_t n = experiment->model->state_count;
-    g_auto(TlRestSolver) newton = tl_rest_solver_make(experiment);
+    g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
     g_autofree double *centre = g_new0(double, 2 * n);
     double *point = centre + n;
     survey_run(run, &newton, centre);
@@ -158,7 +158,7 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
     if (near) {
         for (size_t i = 0; i < n; i++)
             point[i] = isnan(near[i]) ? centre[i] : near[i];
-        if (!tl_rest_solver_settle(&newton, point, monitor))
+        if (!tl_equilibrium_solver_settle(&newton, point, monitor))
             return found;
         tl_table_add_row(found, point);
     }
@@ -166,7 +166,7 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
                            (newton.used < work || (found->row_count == 0 && index < 3)) &&
                            choose_start(&newton, run, centre, index, point);
          index++)
-        if (tl_rest_solver_settle(&newton, point, monitor))
+        if (tl_equilibrium_solver_settle(&newton, point, monitor))
             insert(&newton, found, near ? 1 : 0, centre, point);
     return found;
 }
@@ -202,8 +202,8 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
 }
 
 TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
-    g_auto(TlRestSolver) newton = tl_rest_solver_make(experiment);
-    tl_rest_solver_linearise(&newton, equilibrium);
+    g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
+    tl_equilibrium_solver_linearise(&newton, equilibrium);
     return g_steal_pointer(&newton.system);
 }
 

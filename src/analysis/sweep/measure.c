@@ -37,18 +37,18 @@ typedef struct {
     TlPeakListener listener;
     const Span *spans;
     TlMeasurement *measurements;
-    TlSpool *spool;
+    TlSpillFile *spill;
 } Keeper;
 
 static void forget_earliest(const Keeper *keeper, size_t lane) {
     GArray *peaks = keeper->measurements[lane].peaks;
-    if (keeper->spool) {
-        double page[TL_SPOOL_PAGE];
-        for (size_t i = 0; i < TL_SPOOL_PAGE; i++)
+    if (keeper->spill) {
+        double page[TL_SPILL_PAGE];
+        for (size_t i = 0; i < TL_SPILL_PAGE; i++)
             page[i] = g_array_index(peaks, TlPeak, i).value;
-        tl_spool_write(keeper->spool, lane, page);
+        tl_spill_file_write(keeper->spill, lane, page);
     }
-    g_array_remove_range(peaks, 0, TL_SPOOL_PAGE);
+    g_array_remove_range(peaks, 0, TL_SPILL_PAGE);
 }
 
 static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
@@ -58,7 +58,7 @@ static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
     if (peak->node < span->first_node || peak->node > (double)span->last_node - 1.5)
         return;
     TlMeasurement *measurement = &keeper->measurements[lane];
-    if (measurement->peaks->len == 2 * TL_SPOOL_PAGE)
+    if (measurement->peaks->len == 2 * TL_SPILL_PAGE)
         forget_earliest(keeper, lane);
     g_array_append_vals(measurement->peaks, peak, 1);
     measurement->peak_count++;
@@ -99,7 +99,7 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, siz
 }
 
 static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *experiments,
-                          size_t count, TlMeasurement *measurements, TlSpool *spool,
+                          size_t count, TlMeasurement *measurements, TlSpillFile *spill,
                           TlMonitor *monitor) {
     g_autofree Span *spans = g_new(Span, count);
     for (size_t lane = 0; lane < count; lane++) {
@@ -107,7 +107,7 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step, grid.step_count};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
-    Keeper keeper = {{keep_peak}, spans, measurements, spool};
+    Keeper keeper = {{keep_peak}, spans, measurements, spill};
     g_autoptr(TlLanes) lanes = tl_lanes_new(experiments, count, measure->quantity);
     g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &keeper.listener);
     if (!scan_lanes(lanes, peaks, &keeper, count, monitor))
@@ -147,10 +147,10 @@ static bool measure_exponents(const TlMeasure *measure, const TlExperiment *cons
 }
 
 bool tl_measure_runs(const TlMeasure *measure, const TlExperiment *const *experiments, size_t count,
-                     TlMeasurement *measurements, TlSpool *spool, TlMonitor *monitor) {
+                     TlMeasurement *measurements, TlSpillFile *spill, TlMonitor *monitor) {
     for (size_t lane = 0; lane < count; lane++)
         measurements[lane] = (TlMeasurement){.value = NAN, .uncertainty = NAN};
     if (measure->kind == TL_MEASURE_LYAPUNOV)
         return measure_exponents(measure, experiments, count, measurements, monitor);
-    return measure_peaks(measure, experiments, count, measurements, spool, monitor);
+    return measure_peaks(measure, experiments, count, measurements, spill, monitor);
 }

@@ -36,7 +36,7 @@ void tl_measurement_clear(TlMeasurement *measurement);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlMeasurement, tl_measurement_clear)
 
 /* Measures up to tl_lanes_width() checked experiments of one model, side by side. The values of
- * earlier maxima go to `spool`, which may be NULL. False if the monitor cancelled; the measurements
+ * earlier maxima go to `spill`, which may be NULL. False if the monitor cancelled; the measurements
  * must be cleared either way. */
 bool tl_measure_runs(const TlMeasure *measure, const TlExperiment *const *experiments, size_t count,
-                     TlMeasurement *measurements, TlSpool *spool, TlMonitor *monitor);
+                     TlMeasurement *measurements, TlSpillFile *spill, TlMonitor *monitor);

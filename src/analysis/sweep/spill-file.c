@@ -10,29 +10,29 @@
 
 /* The file is a row of records: a lane, then a page. */
 enum {
-    PAGE_BYTES = TL_SPOOL_PAGE * sizeof(double),
+    PAGE_BYTES = TL_SPILL_PAGE * sizeof(double),
     RECORD_BYTES = sizeof(size_t) + PAGE_BYTES,
 };
 
-struct TlSpool {
+struct TlSpillFile {
     FILE *file;
     size_t record_count;
     int failure; /* the first errno */
 };
 
-TlSpool *tl_spool_new(void) {
-    return g_new0(TlSpool, 1);
+TlSpillFile *tl_spill_file_new(void) {
+    return g_new0(TlSpillFile, 1);
 }
 
-void tl_spool_free(TlSpool *spool) {
-    if (spool->file)
-        fclose(spool->file);
-    g_free(spool);
+void tl_spill_file_free(TlSpillFile *spill) {
+    if (spill->file)
+        fclose(spill->file);
+    g_free(spill);
 }
 
-static bool succeeded(TlSpool *spool, bool success) {
-    if (!success && !spool->failure)
-        spool->failure = errno ? errno : EIO;
+static bool succeeded(TlSpillFile *spill, bool success) {
+    if (!success && !spill->failure)
+        spill->failure = errno ? errno : EIO;
     return success;
 }
 
@@ -52,39 +52,39 @@ static FILE *open_nameless_file(void) {
     return fdopen(descriptor, "w+b");
 }
 
-void tl_spool_write(TlSpool *spool, size_t lane, const double *page) {
-    if (spool->failure)
+void tl_spill_file_write(TlSpillFile *spill, size_t lane, const double *page) {
+    if (spill->failure)
         return;
-    if (!spool->file)
-        spool->file = open_nameless_file();
-    if (succeeded(spool, spool->file && fwrite(&lane, sizeof lane, 1, spool->file) == 1 &&
-                             fwrite(page, PAGE_BYTES, 1, spool->file) == 1 &&
-                             fflush(spool->file) == 0))
-        spool->record_count++;
+    if (!spill->file)
+        spill->file = open_nameless_file();
+    if (succeeded(spill, spill->file && fwrite(&lane, sizeof lane, 1, spill->file) == 1 &&
+                             fwrite(page, PAGE_BYTES, 1, spill->file) == 1 &&
+                             fflush(spill->file) == 0))
+        spill->record_count++;
 }
 
-static bool read_at(TlSpool *spool, size_t offset, void *bytes, size_t length) {
-    return succeeded(spool,
-                     pread(fileno(spool->file), bytes, length, (off_t)offset) == (ssize_t)length);
+static bool read_at(TlSpillFile *spill, size_t offset, void *bytes, size_t length) {
+    return succeeded(spill,
+                     pread(fileno(spill->file), bytes, length, (off_t)offset) == (ssize_t)length);
 }
 
-bool tl_spool_read(TlSpool *spool, size_t lane, size_t *position, double *page) {
-    while (*position < spool->record_count) {
+bool tl_spill_file_read(TlSpillFile *spill, size_t lane, size_t *position, double *page) {
+    while (*position < spill->record_count) {
         const size_t offset = (*position)++ * RECORD_BYTES;
         size_t owner;
-        if (!read_at(spool, offset, &owner, sizeof owner))
+        if (!read_at(spill, offset, &owner, sizeof owner))
             return false;
         if (owner == lane)
-            return read_at(spool, offset + sizeof owner, page, PAGE_BYTES);
+            return read_at(spill, offset + sizeof owner, page, PAGE_BYTES);
     }
     return false;
 }
 
-bool tl_spool_check(const TlSpool *spool, GError **error) {
-    if (spool->failure)
+bool tl_spill_file_check(const TlSpillFile *spill, GError **error) {
+    if (spill->failure)
         g_set_error(error, TL_ERROR, TL_ERROR_FILE,
                     _("The maxima of these long runs could not be kept in “%s”: %s. Set TMPDIR to "
                       "another folder."),
-                    temporary_folder(), g_strerror(spool->failure));
-    return !spool->failure;
+                    temporary_folder(), g_strerror(spill->failure));
+    return !spill->failure;
 }

@@ -106,7 +106,7 @@ static TlExperiment *experiment_at(const TlSweep *sweep, uint64_t point) {
 }
 
 typedef struct {
-    TlCrewWork work;
+    TlPoolWork work;
     const TlSweep *sweep;
     TlSweepPart part;
     TlSweepSink *sink;
@@ -119,30 +119,30 @@ typedef struct {
     size_t count;
     TlExperiment **experiments;
     TlMeasurement *measurements;
-    TlSpool *spool;
+    TlSpillFile *spill;
 } Batch;
 
 static uint64_t point_of(TlSweepPart part, uint64_t position) {
     return part.list ? part.list[part.first + position] : part.first + position;
 }
 
-static void *make_batch(const TlCrewWork *self, uint64_t piece, TlMonitor *monitor) {
+static void *make_batch(const TlPoolWork *self, uint64_t piece, TlMonitor *monitor) {
     const SweepWork *work = (const SweepWork *)self;
     Batch *batch = g_new(Batch, 1);
     batch->first = piece * work->batch_size;
     batch->count = (size_t)MIN(work->batch_size, work->part.count - batch->first);
     batch->experiments = g_new(TlExperiment *, batch->count);
     batch->measurements = g_new(TlMeasurement, batch->count);
-    batch->spool = work->sink->wants_all_maxima ? tl_spool_new() : NULL;
+    batch->spill = work->sink->wants_all_maxima ? tl_spill_file_new() : NULL;
     for (size_t lane = 0; lane < batch->count; lane++)
         batch->experiments[lane] =
             experiment_at(work->sweep, point_of(work->part, batch->first + lane));
     tl_measure_runs(&work->sweep->measure, (const TlExperiment *const *)batch->experiments,
-                    batch->count, batch->measurements, batch->spool, monitor);
+                    batch->count, batch->measurements, batch->spill, monitor);
     return batch;
 }
 
-static bool deliver_batch(TlCrewWork *self, void *result) {
+static bool deliver_batch(TlPoolWork *self, void *result) {
     const SweepWork *work = (const SweepWork *)self;
     const Batch *batch = result;
     for (size_t lane = 0; lane < batch->count; lane++) {
@@ -150,7 +150,7 @@ static bool deliver_batch(TlCrewWork *self, void *result) {
             .point = point_of(work->part, batch->first + lane),
             .experiment = batch->experiments[lane],
             .measurement = &batch->measurements[lane],
-            .spool = batch->spool,
+            .spill = batch->spill,
             .lane = lane,
         };
         if (!work->sink->take(work->sink, &run))
@@ -165,7 +165,7 @@ static void discard_batch(void *result) {
         tl_experiment_free(batch->experiments[lane]);
         tl_measurement_clear(&batch->measurements[lane]);
     }
-    g_clear_pointer(&batch->spool, tl_spool_free);
+    g_clear_pointer(&batch->spill, tl_spill_file_free);
     g_free(batch->experiments);
     g_free(batch->measurements);
     g_free(batch);
@@ -176,7 +176,8 @@ static uint64_t divide_up(uint64_t amount, uint64_t divisor) {
 }
 
 bool tl_sweep_run(const TlSweep *sweep, TlSweepPart part, TlSweepSink *sink, TlMonitor *monitor) {
-    const size_t thread_count = sweep->thread_count ? sweep->thread_count : tl_crew_default_size();
+    const size_t thread_count =
+        sweep->thread_count ? sweep->thread_count : tl_thread_pool_default_size();
     /* A small sweep fills its lanes in part, so that every thread has some of it. */
     const size_t batch_size =
         (size_t)CLAMP(divide_up(part.count, thread_count), 1, tl_lanes_width());
@@ -187,5 +188,5 @@ bool tl_sweep_run(const TlSweep *sweep, TlSweepPart part, TlSweepSink *sink, TlM
         .sink = sink,
         .batch_size = batch_size,
     };
-    return tl_crew_run(&work.work, thread_count, monitor);
+    return tl_thread_pool_run(&work.work, thread_count, monitor);
 }

@@ -50,8 +50,8 @@ typedef struct {
     uint64_t point;
     const TlExperiment *experiment; /* with the point's values */
     const TlMeasurement *measurement;
-    /* The maxima before those that the measurement holds are in this lane of this spool. */
-    TlSpool *spool;
+    /* The maxima before those that the measurement holds are in this lane of this spill file. */
+    TlSpillFile *spill;
     size_t lane;
 } TlSweepRun;
 
@@ -63,7 +63,7 @@ typedef struct TlSweepSink TlSweepSink;
 struct TlSweepSink {
     /* Called in the order of the points, on the caller's thread. False stops the sweep. */
     bool (*take)(TlSweepSink *self, const TlSweepRun *run);
-    bool wants_all_maxima; /* else the runs have no spool */
+    bool wants_all_maxima; /* else the runs have no spill file */
 };
 
 /* Runs part of a checked sweep. False if the monitor or the sink stopped it. */

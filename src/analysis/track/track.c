@@ -130,14 +130,15 @@ static TlTrack *new_track_at(const TlModel *model, TlTrackContent content, const
     return track;
 }
 
-TlTrack *tl_track_truth(const TlModel *model, TlTruth *truth, TlTrackContent content,
-                        const double *times, size_t count, TlMonitor *monitor) {
+TlTrack *tl_track_true_solution(const TlModel *model, TlTrueSolution *true_solution,
+                                TlTrackContent content, const double *times, size_t count,
+                                TlMonitor *monitor) {
     g_autoptr(TlTrack) track = new_track_at(model, content, times, count);
     g_autofree size_t *quantities = list_quantities(track, content);
-    track->count = tl_truth_sample(truth, times, count, quantities, track->column_count,
-                                   track->columns, monitor);
+    track->count = tl_true_solution_sample(true_solution, times, count, quantities,
+                                           track->column_count, track->columns, monitor);
     if (track->count < count)
-        track->outcome = tl_truth_outcome(truth);
+        track->outcome = tl_true_solution_outcome(true_solution);
     return track->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&track);
 }
 

@@ -19,7 +19,7 @@ typedef struct {
     double *times;
     double **columns;
     TlOutcome outcome;
-    uint64_t evaluations; /* of f; 0 for the truth */
+    uint64_t evaluations; /* of f; 0 for the true solution */
 } TlTrack;
 
 /* These return NULL if the monitor cancelled, and a shorter track if the solution stops early. */
@@ -28,8 +28,9 @@ typedef struct {
  * `intervals`, an even number, between the former. */
 TlTrack *tl_track_run(const TlExperiment *experiment, TlTrackContent content, size_t intervals,
                       TlMonitor *monitor);
-TlTrack *tl_track_truth(const TlModel *model, TlTruth *truth, TlTrackContent content,
-                        const double *times, size_t count, TlMonitor *monitor);
+TlTrack *tl_track_true_solution(const TlModel *model, TlTrueSolution *true_solution,
+                                TlTrackContent content, const double *times, size_t count,
+                                TlMonitor *monitor);
 
 /* The reference solver at the experiment's tolerance and at evenly spaced times, as far as `work`
  * operations take it. */

@@ -13,7 +13,7 @@ struct _TlSolving {
     GObject parent_instance;
     TlSession *session;
     TlWorker *worker;
-    TlMemo *memo; /* only the worker's thread touches it */
+    TlJobCache *cache; /* only the worker's thread touches it */
     TlScene *scene;
     TlSolvingStatus status;
     const TlBoard *board;
@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     Report last_report;
     TlExperiment *experiment;
-    TlMemo *memo;
+    TlJobCache *cache;
 } Request;
 
 static void deliver(TlTask *task) {
@@ -118,7 +118,7 @@ static void run_request(TlTask *task, TlWorker *worker) {
                 .board = board,
                 .experiment = request->experiment,
                 .slots = tl_board_all_slots(board),
-                .memo = request->memo,
+                .cache = request->cache,
                 .wants_previews = true,
                 .publish = note_scene},
         .worker = worker,
@@ -155,7 +155,7 @@ void tl_solving_restart(TlSolving *self) {
                         .solving = self,
                         .serial = ++self->serial},
         .experiment = tl_experiment_copy(experiment),
-        .memo = self->memo,
+        .cache = self->cache,
     };
     tl_worker_submit(self->worker, &request->last_report.task);
     if (self->status.state != TL_SOLVING_BUSY)
@@ -200,7 +200,7 @@ TlSolvingStatus tl_solving_status(TlSolving *self) {
 static void tl_solving_finalize(GObject *object) {
     TlSolving *self = TL_SOLVING(object);
     tl_worker_free(self->worker);
-    tl_memo_free(self->memo);
+    tl_job_cache_free(self->cache);
     g_clear_pointer(&self->scene, tl_scene_unref);
     g_object_unref(self->session);
     G_OBJECT_CLASS(tl_solving_parent_class)->finalize(object);
@@ -216,7 +216,7 @@ static void tl_solving_class_init(TlSolvingClass *class) {
 
 static void tl_solving_init(TlSolving *self) {
     self->worker = tl_worker_new();
-    self->memo = tl_memo_new();
+    self->cache = tl_job_cache_new();
 }
 
 TlSolving *tl_solving_new(TlSession *session) {

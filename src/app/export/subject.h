@@ -7,7 +7,7 @@
  * Any thread may use it. */
 typedef struct TlSubject TlSubject;
 
-/* `pinned` is the scene whose ghosts `shown` has, or NULL. */
+/* `pinned` is the scene whose pinned runs `shown` has, or NULL. */
 TlSubject *tl_subject_new(TlScene *shown, TlScene *pinned);
 TlSubject *tl_subject_ref(TlSubject *subject);
 void tl_subject_unref(TlSubject *subject);

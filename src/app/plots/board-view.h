@@ -10,10 +10,10 @@ G_DECLARE_FINAL_TYPE(TlBoardView, tl_board_view, TL, BOARD_VIEW, GtkWidget)
 
 void tl_board_view_bind(TlBoardView *self, TlSession *session, TlSolving *solving);
 
-/* What is on show, with the present zooms and the ghosts; NULL while there is nothing. */
+/* What is on show, with the present zooms and the pinned runs; NULL while there is nothing. */
 TlScene *tl_board_view_scene(TlBoardView *self);
 
-/* Keeps a scene's curves as ghosts under those of the same board. NULL removes them. */
+/* Keeps a scene's curves as pinned runs under those of the same board. NULL removes them. */
 void tl_board_view_pin(TlBoardView *self, TlScene *scene);
 TlScene *tl_board_view_pinned(TlBoardView *self);
 

@@ -29,14 +29,14 @@ static void draw_dot(const TlPicture *picture, const TlReading *reading, double 
     tl_frame_to_pixel(&picture->frame, reading->x, reading->y, &x, &y);
     if (!tl_frame_contains(&picture->frame, x, y))
         return;
-    const TlColour ground = tl_style_ground(&picture->style);
+    const TlColour background = tl_style_background(&picture->style);
     const TlColour ink =
         tl_style_ink(&picture->style, is_hollow ? TL_INK_ALERT : reading->layer->ink);
     cairo_new_path(cr);
     cairo_arc(cr, x, y, size * picture->style.font_size, 0, 2 * G_PI);
-    set_colour(cr, is_hollow ? ground : ink, 1);
+    set_colour(cr, is_hollow ? background : ink, 1);
     cairo_fill_preserve(cr);
-    set_colour(cr, is_hollow ? ink : tl_style_ink(&picture->style, TL_INK_TRUTH), 1);
+    set_colour(cr, is_hollow ? ink : tl_style_ink(&picture->style, TL_INK_TRUE_SOLUTION), 1);
     cairo_set_line_width(cr, picture->style.line_width * (is_hollow ? 1.5 : 1));
     cairo_stroke(cr);
 }
@@ -47,7 +47,7 @@ static void draw_time_rule(const TlPicture *picture, const TlReading *reading, c
     tl_frame_to_pixel(frame, reading->x, frame->bounds.y.high, &x, &y);
     if (!tl_frame_contains(frame, x, frame->top))
         return;
-    set_colour(cr, tl_style_ink(&picture->style, TL_INK_TRUTH), 0.4);
+    set_colour(cr, tl_style_ink(&picture->style, TL_INK_TRUE_SOLUTION), 0.4);
     cairo_rectangle(cr, floor(x), frame->top, 1, frame->height);
     cairo_fill(cr);
 }
@@ -116,7 +116,7 @@ void tl_overlay_draw_playhead(const TlPicture *picture, const TlPlayhead *playhe
         if (!is_followed(layer_at(picture, i)))
             continue;
         if (!is_dimmed) {
-            set_colour(cr, tl_style_ground(&picture->style), 0.62);
+            set_colour(cr, tl_style_background(&picture->style), 0.62);
             cairo_paint(cr);
             is_dimmed = true;
         }
@@ -152,9 +152,9 @@ static void draw_note(const TlPicture *picture, const char *text, double x, doub
     const double top =
         round(fmax(0, y + gap + height < picture->height ? y + gap : y - gap - height));
 
-    const TlColour ink = tl_style_ink(&picture->style, TL_INK_TRUTH);
+    const TlColour ink = tl_style_ink(&picture->style, TL_INK_TRUE_SOLUTION);
     cairo_rectangle(cr, left + 0.5, top + 0.5, width, height);
-    set_colour(cr, tl_style_ground(&picture->style), 0.94);
+    set_colour(cr, tl_style_background(&picture->style), 0.94);
     cairo_fill_preserve(cr);
     set_colour(cr, ink, 0.3);
     cairo_set_line_width(cr, 1);

@@ -15,7 +15,7 @@ static void add_difference(GPtrArray *parts, const TlExperiment *pinned, TlSetti
                                                tl_number_shown(value, 6).text));
 }
 
-static char *ghost_label(const TlExperiment *pinned, const TlExperiment *present) {
+static char *pinned_run_label(const TlExperiment *pinned, const TlExperiment *present) {
     g_autoptr(GPtrArray) parts = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     if (pinned->method.kind != present->method.kind ||
         pinned->method.terms != present->method.terms)
@@ -38,9 +38,9 @@ static char *ghost_label(const TlExperiment *pinned, const TlExperiment *present
 TlScene *tl_scene_compose(const TlScene *computed, const TlView *view, const TlScene *pinned) {
     const TlBoard *board = computed->board;
     TlScene *scene = tl_scene_new(board, computed->experiment);
-    const bool has_ghosts = pinned && pinned->board == board;
+    const bool has_pinned_runs = pinned && pinned->board == board;
     g_autofree char *label =
-        has_ghosts ? ghost_label(pinned->experiment, computed->experiment) : NULL;
+        has_pinned_runs ? pinned_run_label(pinned->experiment, computed->experiment) : NULL;
     for (size_t i = 0; i < board->slot_count; i++) {
         TlBounds zoom;
         const char *slot = board->slots[i].name;
@@ -48,8 +48,8 @@ TlScene *tl_scene_compose(const TlScene *computed, const TlView *view, const TlS
                          tl_view_get_zoom(view, slot, &zoom) ? &zoom : NULL);
         TlPlot *plot = computed->plots[i];
         if (plot)
-            scene->plots[i] = has_ghosts && pinned->plots[i]
-                                  ? tl_plot_with_ghost(plot, pinned->plots[i], label)
+            scene->plots[i] = has_pinned_runs && pinned->plots[i]
+                                  ? tl_plot_with_pinned(plot, pinned->plots[i], label)
                                   : tl_plot_ref(plot);
     }
     scene->is_complete = computed->is_complete;

@@ -4,7 +4,7 @@
 #include "app/files/pickers.h"
 #include "base/i18n.h"
 
-/* The setting that a step compares with, on its way to becoming a ghost. */
+/* The setting that a step compares with, on its way to becoming a pinned run. */
 typedef struct {
     TlTask task;
     TlWindow *window;

@@ -13,10 +13,10 @@ static const double thetas[] = {0,     0.05, 0.1,  0.15, 0.2,  0.25,  0.3,   0.3
                                 0.75,  0.8,  0.85, 0.9,  0.95, 1};
 
 /* For one run. */
-static const double hurried_work = 1e6, full_work = 1e7;
+static const double preview_work = 1e6, full_work = 1e7;
 
 enum {
-    HURRIED_STRIDE = 4,
+    PREVIEW_STRIDE = 4,
     FEWEST_STEPS = 4,
 };
 
@@ -26,10 +26,10 @@ static double run_work(const TlExperiment *experiment, size_t which, double leng
 }
 
 /* Adds a row for each θ that is measured. `last` is a score that can explain an empty plot. */
-static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScore *last,
+static bool scan(TlJob *job, bool is_preview, double end, TlTable *table, TlScore *last,
                  TlFloor *lost) {
     const TlExperiment *experiment = job->experiment;
-    TlYardstick *yardstick = tl_job_yardstick(job);
+    TlErrorNorm *norm = tl_job_error_norm(job);
     for (size_t i = 0; i < G_N_ELEMENTS(thetas); i++) {
         double row[1 + TL_CURVE_COUNT] = {thetas[i], NAN, NAN};
         bool is_skipped = false;
@@ -37,12 +37,12 @@ static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScor
             TlMethod method = tl_curve_method(experiment, which);
             method.theta = thetas[i];
             const double work = run_work(experiment, which, end - experiment->start);
-            const size_t stride = work > hurried_work ? 4 * HURRIED_STRIDE : HURRIED_STRIDE;
-            is_skipped = is_hurried && i % stride && !tl_yardstick_knows(yardstick, &method, end);
+            const size_t stride = work > preview_work ? 4 * PREVIEW_STRIDE : PREVIEW_STRIDE;
+            is_skipped = is_preview && i % stride && !tl_error_norm_knows(norm, &method, end);
             if (is_skipped || (which > 0 && work > 10 * full_work))
                 continue;
             TlMonitorPart part = tl_monitor_part(&job->monitor, thetas[i], thetas[i]);
-            if (!tl_yardstick_measure(yardstick, &method, end, last, &part.monitor))
+            if (!tl_error_norm_measure(norm, &method, end, last, &part.monitor))
                 return false;
             row[1 + which] = tl_shown_error(last);
             tl_floor_note(lost, last);
@@ -53,7 +53,7 @@ static bool scan(TlJob *job, bool is_hurried, double end, TlTable *table, TlScor
     return true;
 }
 
-/* The ladder's span, shortened if h is so small that a scan would take too long. */
+/* The convergence study's span, shortened if h is so small that a scan would take too long. */
 static double scan_end(const TlExperiment *experiment, double end) {
     const double reach =
         fmax(full_work / run_work(experiment, 1, 1), full_work / run_work(experiment, 0, 1) / 10);
@@ -61,7 +61,7 @@ static double scan_end(const TlExperiment *experiment, double end) {
     return length < end - experiment->start ? experiment->start + tl_round_down(length) : end;
 }
 
-static void make_theta_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+static void make_theta_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     double end = 0;
     if (!tl_job_find_end(job, &end))
@@ -71,7 +71,7 @@ static void make_theta_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"theta", "e_nim", "e_implicit", NULL});
     TlScore last = {0};
     TlFloor lost = {0};
-    if (has_steps && !scan(job, is_hurried, end, table, &last, &lost))
+    if (has_steps && !scan(job, is_preview, end, table, &last, &lost))
         return;
 
     TlPlot *plot = tl_piece_start(piece, _("Error against θ"), "θ", _("largest error"));

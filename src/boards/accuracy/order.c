@@ -10,28 +10,28 @@
 #include <math.h>
 
 enum {
-    RUNGS = 14,
+    LEVELS = 14,
     FEWEST_STEPS = 8,
     TOLERANCES = 8,
-    HURRIED_TOLERANCES = 4,
+    PREVIEW_TOLERANCES = 4,
 };
 
-/* For one rung. */
-static const double hurried_work = 1e6, full_work = 2e8;
+/* For one level. */
+static const double preview_work = 1e6, full_work = 2e8;
 
 typedef struct {
     double end;
     double coarsest, finest; /* the steps that a full pass takes */
-    TlLadder ladders[TL_CURVE_COUNT];
-} Ladders;
+    TlConvergenceStudy studies[TL_CURVE_COUNT];
+} Studies;
 
-static size_t affordable_rungs(const TlModel *model, const TlMethod *method, double length) {
+static size_t affordable_levels(const TlModel *model, const TlMethod *method, double length) {
     const double first = length / method->step * tl_step_work(model, method);
-    return (size_t)CLAMP(floor(log2(full_work / first)) + 1, 0, RUNGS);
+    return (size_t)CLAMP(floor(log2(full_work / first)) + 1, 0, LEVELS);
 }
 
-/* The rungs hang on the step in the model's text, so the slider for h does not move them. */
-static bool measure_ladders(TlJob *job, bool is_hurried, Ladders *result, TlPiece *piece) {
+/* The levels hang on the step in the model's text, so the slider for h does not move them. */
+static bool measure_studies(TlJob *job, bool is_preview, Studies *result, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     if (!tl_job_find_end(job, &result->end))
         return false;
@@ -41,31 +41,31 @@ static bool measure_ladders(TlJob *job, bool is_hurried, Ladders *result, TlPiec
     for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
         TlMethod method = tl_curve_method(experiment, which);
         method.step = result->coarsest;
-        const size_t count = affordable_rungs(experiment->model, &method, length);
+        const size_t count = affordable_levels(experiment->model, &method, length);
         result->finest = fmin(result->finest, ldexp(method.step, 1 - (int)count));
-        if (!tl_ladder_measure(tl_job_yardstick(job), &method, result->end, count,
-                               is_hurried ? hurried_work : INFINITY, &result->ladders[which],
-                               &job->monitor))
+        if (!tl_convergence_study_measure(tl_job_error_norm(job), &method, result->end, count,
+                                          is_preview ? preview_work : INFINITY,
+                                          &result->studies[which], &job->monitor))
             return false;
-        piece->is_rough |= result->ladders[which].count < count;
+        piece->is_rough |= result->studies[which].count < count;
     }
     return true;
 }
 
 /* From the largest error down to where the finest step will take it, in whole decades, so that the
  * axis stays put while a rough plot is refined. */
-static void fit_error_axis(TlAxis *axis, const Ladders *result) {
+static void fit_error_axis(TlAxis *axis, const Studies *result) {
     double low = INFINITY, high = 0;
     for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
-        const TlLadder *ladder = &result->ladders[which];
-        for (size_t i = 0; i < ladder->count; i++) {
-            const TlRung *rung = &ladder->rungs[i];
-            const double error = tl_shown_error(&rung->score);
+        const TlConvergenceStudy *study = &result->studies[which];
+        for (size_t i = 0; i < study->count; i++) {
+            const TlRefinement *level = &study->levels[i];
+            const double error = tl_shown_error(&level->score);
             high = fmax(high, error);
             low = fmin(low, error);
-            if (rung->is_fitted && i + 1 == ladder->count)
-                low = fmin(low, fmax(error * pow(result->finest / rung->step, round(ladder->order)),
-                                     rung->score.floor));
+            if (level->is_fitted && i + 1 == study->count)
+                low = fmin(low, fmax(error * pow(result->finest / level->step, round(study->order)),
+                                     level->score.floor));
         }
     }
     axis->is_log = true;
@@ -83,37 +83,37 @@ static void add_guide(TlPlot *plot, double step, double error, double far_step, 
     tl_layer_add_point(line, far_step, error * pow(far_step / step, slope));
 }
 
-/* The guides fan out from one end of the fitted rungs, so that both stay below the curves. */
-static void add_guides(TlPlot *plot, const Ladders *result) {
-    const TlLadder *ladder = &result->ladders[isnan(result->ladders[0].order) ? 1 : 0];
-    const TlLadder *other = &result->ladders[1];
-    if (other->order > ladder->order + 0.5)
-        ladder = other;
-    const bool from_finest = ladder->order > 1.5;
-    const TlRung *pivot = NULL;
-    for (size_t i = 0; i < ladder->count; i++)
-        if (ladder->rungs[i].is_fitted && (from_finest || !pivot))
-            pivot = &ladder->rungs[i];
+/* The guides fan out from one end of the fitted levels, so that both stay below the curves. */
+static void add_guides(TlPlot *plot, const Studies *result) {
+    const TlConvergenceStudy *study = &result->studies[isnan(result->studies[0].order) ? 1 : 0];
+    const TlConvergenceStudy *other = &result->studies[1];
+    if (other->order > study->order + 0.5)
+        study = other;
+    const bool from_finest = study->order > 1.5;
+    const TlRefinement *pivot = NULL;
+    for (size_t i = 0; i < study->count; i++)
+        if (study->levels[i].is_fitted && (from_finest || !pivot))
+            pivot = &study->levels[i];
     for (int slope = 1; pivot && slope <= 2; slope++)
         add_guide(plot, pivot->step, pivot->score.error / 5,
                   pivot->step * (from_finest ? 32 : 1.0 / 8), slope);
 }
 
 /* Shades the errors that say nothing, and the steps at which a method runs away. */
-static void add_limits(TlPlot *plot, const Ladders *result, const TlExperiment *experiment) {
+static void add_limits(TlPlot *plot, const Studies *result, const TlExperiment *experiment) {
     TlFloor lost = {0};
     for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
-        const TlLadder *ladder = &result->ladders[which];
+        const TlConvergenceStudy *study = &result->studies[which];
         size_t failed = 0;
-        for (size_t i = 0; i < ladder->count; i++) {
-            const TlScore *score = &ladder->rungs[i].score;
+        for (size_t i = 0; i < study->count; i++) {
+            const TlScore *score = &study->levels[i].score;
             tl_floor_note(&lost, score);
             failed +=
                 failed == i && (score->kind == TL_SCORE_STOPPED || score->kind == TL_SCORE_RUNAWAY);
         }
         if (failed > 0 && tl_curve_method(experiment, which).kind == TL_METHOD_NIM) {
             TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_ALERT, _("NIM fails"));
-            band->area.x = (TlRange){ladder->rungs[failed - 1].step, INFINITY};
+            band->area.x = (TlRange){study->levels[failed - 1].step, INFINITY};
             band->is_backdrop = true;
         }
     }
@@ -126,60 +126,60 @@ static TlNumberText order_text(double order) {
     return tl_number_padded(rounded, fabs(rounded) < 1 ? 2 : 3);
 }
 
-static const TlLayer *add_ladder(TlPlot *plot, const TlExperiment *experiment, size_t which,
-                                 const TlLadder *ladder) {
+static const TlLayer *add_study(TlPlot *plot, const TlExperiment *experiment, size_t which,
+                                const TlConvergenceStudy *study) {
     TlLayer *curve = tl_add_method_curve(plot, experiment, which);
     TlLayer *fitted = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
     TlLayer *left_out = tl_plot_add(plot, TL_LAYER_POINTS, curve->ink, NULL);
     fitted->marker = TL_MARKER_DOT;
     left_out->marker = TL_MARKER_RING;
     fitted->weight = left_out->weight = sqrt(curve->weight);
-    for (size_t i = 0; i < ladder->count; i++) {
-        const TlRung *rung = &ladder->rungs[i];
-        tl_layer_add_point(curve, rung->step, tl_shown_error(&rung->score));
-        tl_layer_add_point(rung->is_fitted ? fitted : left_out, rung->step,
-                           tl_shown_error(&rung->score));
+    for (size_t i = 0; i < study->count; i++) {
+        const TlRefinement *level = &study->levels[i];
+        tl_layer_add_point(curve, level->step, tl_shown_error(&level->score));
+        tl_layer_add_point(level->is_fitted ? fitted : left_out, level->step,
+                           tl_shown_error(&level->score));
     }
     if (!tl_layer_has_errors(curve))
         return curve;
     g_autofree char *name = curve->label;
-    curve->label = isnan(ladder->order)
+    curve->label = isnan(study->order)
                        ? g_strdup_printf(_("%s: no order found"), name)
-                       : g_strdup_printf(_("%s: order %s"), name, order_text(ladder->order).text);
+                       : g_strdup_printf(_("%s: order %s"), name, order_text(study->order).text);
     return curve;
 }
 
-static TlTable *tabulate(const Ladders *result) {
+static TlTable *tabulate(const Studies *result) {
     TlTable *table = tl_table_new(
         (const char *[]){"h", "e_nim", "order_nim", "e_implicit", "order_implicit", NULL});
-    for (size_t i = 0; i < MAX(result->ladders[0].count, result->ladders[1].count); i++) {
+    for (size_t i = 0; i < MAX(result->studies[0].count, result->studies[1].count); i++) {
         double row[] = {ldexp(result->coarsest, -(int)i), NAN, NAN, NAN, NAN};
         for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
-            if (i >= result->ladders[which].count)
+            if (i >= result->studies[which].count)
                 continue;
-            row[1 + 2 * which] = result->ladders[which].rungs[i].score.error;
-            row[2 + 2 * which] = result->ladders[which].rungs[i].order;
+            row[1 + 2 * which] = result->studies[which].levels[i].score.error;
+            row[2 + 2 * which] = result->studies[which].levels[i].order;
         }
         tl_table_add_row(table, row);
     }
     return table;
 }
 
-static const TlScore *finest_score(const Ladders *result) {
-    return &result->ladders[0].rungs[MAX(result->ladders[0].count, 1) - 1].score;
+static const TlScore *finest_score(const Studies *result) {
+    return &result->studies[0].levels[MAX(result->studies[0].count, 1) - 1].score;
 }
 
-void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+void tl_make_order_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
-    Ladders result;
-    if (!measure_ladders(job, is_hurried, &result, piece))
+    Studies result;
+    if (!measure_studies(job, is_preview, &result, piece))
         return;
     TlPlot *plot = tl_piece_start(piece, _("Order of convergence"), "h", _("largest error"));
     /* Translators: the second %s is “the reference” or “the exact solution” */
     plot->subtitle =
         g_strdup_printf(_("At θ = %s, against %s, up to t = %s.\nFilled points are fitted."),
                         tl_number_shown(experiment->method.theta, 4).text,
-                        tl_truth_label(tl_yardstick_truth(tl_job_yardstick(job))),
+                        tl_true_solution_label(tl_error_norm_true_solution(tl_job_error_norm(job))),
                         tl_number_shown(result.end, 6).text);
     plot->x.is_log = plot->x.is_symbol = true;
     plot->x.setting = g_strdup("method.h");
@@ -189,8 +189,8 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     add_limits(plot, &result, experiment);
     g_autofree char *here = g_strdup_printf("h = %s", tl_number_shown(step, 3).text);
     tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = step;
-    const TlLayer *classical = add_ladder(plot, experiment, 1, &result.ladders[1]);
-    const TlLayer *nim = add_ladder(plot, experiment, 0, &result.ladders[0]);
+    const TlLayer *classical = add_study(plot, experiment, 1, &result.studies[1]);
+    const TlLayer *nim = add_study(plot, experiment, 0, &result.studies[0]);
     add_guides(plot, &result);
     plot->table = tabulate(&result);
     if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
@@ -199,28 +199,28 @@ void tl_make_order_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->description = g_strdup(piece->summary);
     if (piece->is_rough)
         return;
-    if (result.ladders[1].count == 0)
+    if (result.studies[1].count == 0)
         piece->warning = g_strdup(_("The model is too large to measure the classical method."));
-    else if (result.ladders[1].count < RUNGS && isnan(result.ladders[1].order))
+    else if (result.studies[1].count < LEVELS && isnan(result.studies[1].order))
         piece->warning = g_strdup(_("Smaller steps of the classical method would take too long on "
                                     "this model. An earlier “Up to t” makes room for them."));
 }
 
-static bool add_reference_cost(TlJob *job, bool is_hurried, double end, TlPiece *piece) {
-    TlYardstick *yardstick = tl_job_yardstick(job);
+static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlPiece *piece) {
+    TlErrorNorm *norm = tl_job_error_norm(job);
     TlMethod method = tl_method_as(job->experiment, TL_METHOD_REFERENCE);
     TlLayer *curve = tl_plot_add_method(piece->plot, TL_LAYER_LINE, &method);
     double evaluations = 0;
     for (int i = 0; i < TOLERANCES; i++) {
         method.tolerance = pow(10, -3 - i);
-        if (is_hurried && !tl_yardstick_knows(yardstick, &method, end) &&
-            (i >= HURRIED_TOLERANCES ||
-             evaluations * tl_evaluation_work(job->experiment->model) > hurried_work)) {
+        if (is_preview && !tl_error_norm_knows(norm, &method, end) &&
+            (i >= PREVIEW_TOLERANCES ||
+             evaluations * tl_evaluation_work(job->experiment->model) > preview_work)) {
             piece->is_rough = true;
             break;
         }
         TlScore score;
-        if (!tl_yardstick_measure(yardstick, &method, end, &score, &job->monitor))
+        if (!tl_error_norm_measure(norm, &method, end, &score, &job->monitor))
             return false;
         if (score.kind != TL_SCORE_SOUND && score.kind != TL_SCORE_COARSE)
             break;
@@ -231,7 +231,7 @@ static bool add_reference_cost(TlJob *job, bool is_hurried, double end, TlPiece 
 }
 
 /* Marks the experiment's own method, unless that would take too long. */
-static bool mark_present_cost(TlJob *job, bool is_hurried, double end, TlPiece *piece) {
+static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod *method = &experiment->method;
     const double work =
@@ -240,11 +240,11 @@ static bool mark_present_cost(TlJob *job, bool is_hurried, double end, TlPiece *
             : (end - experiment->start) / method->step * tl_step_work(experiment->model, method);
     if (work > full_work)
         return true;
-    if (is_hurried && work > 4 * hurried_work &&
-        !tl_yardstick_knows(tl_job_yardstick(job), method, end))
+    if (is_preview && work > 4 * preview_work &&
+        !tl_error_norm_knows(tl_job_error_norm(job), method, end))
         return piece->is_rough = true;
     TlScore score;
-    if (!tl_yardstick_measure(tl_job_yardstick(job), method, end, &score, &job->monitor))
+    if (!tl_error_norm_measure(tl_job_error_norm(job), method, end, &score, &job->monitor))
         return false;
     TlLayer *mark = tl_plot_add(piece->plot, TL_LAYER_POINTS, tl_method_look(method).ink, NULL);
     mark->marker = TL_MARKER_DOT;
@@ -253,9 +253,9 @@ static bool mark_present_cost(TlJob *job, bool is_hurried, double end, TlPiece *
     return true;
 }
 
-void tl_make_cost_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    Ladders result;
-    if (!measure_ladders(job, is_hurried, &result, piece))
+void tl_make_cost_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    Studies result;
+    if (!measure_studies(job, is_preview, &result, piece))
         return;
     TlPlot *plot =
         tl_piece_start(piece, _("Error against cost"), _("evaluations of f"), _("largest error"));
@@ -267,14 +267,14 @@ void tl_make_cost_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->x.is_log = plot->y.is_log = true;
     for (size_t which = TL_CURVE_COUNT; which-- > 0;) {
         TlLayer *curve = tl_add_method_curve(plot, job->experiment, which);
-        for (size_t i = 0; i < result.ladders[which].count; i++) {
-            const TlScore *score = &result.ladders[which].rungs[i].score;
+        for (size_t i = 0; i < result.studies[which].count; i++) {
+            const TlScore *score = &result.studies[which].levels[i].score;
             if (score->error > score->floor)
                 tl_layer_add_point(curve, score->evaluations, tl_shown_error(score));
         }
     }
-    if (!add_reference_cost(job, is_hurried, result.end, piece) ||
-        !mark_present_cost(job, is_hurried, result.end, piece))
+    if (!add_reference_cost(job, is_preview, result.end, piece) ||
+        !mark_present_cost(job, is_preview, result.end, piece))
         g_clear_pointer(&piece->plot, tl_plot_unref);
     else
         tl_explain_if_empty(plot, job->experiment, finest_score(&result));

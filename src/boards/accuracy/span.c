@@ -4,14 +4,13 @@
 
 #include <math.h>
 
-TlYardstick *tl_job_yardstick(TlJob *job) {
-    TlYardstick *yardstick = tl_memo_get(job->memo, "yardstick");
-    if (!yardstick ||
-        !tl_experiment_same_problem(tl_yardstick_problem(yardstick), job->experiment)) {
-        yardstick = tl_yardstick_new(job->experiment);
-        tl_memo_set(job->memo, "yardstick", yardstick, (GDestroyNotify)tl_yardstick_free);
+TlErrorNorm *tl_job_error_norm(TlJob *job) {
+    TlErrorNorm *norm = tl_job_cache_get(job->cache, "yardstick");
+    if (!norm || !tl_experiment_same_problem(tl_error_norm_problem(norm), job->experiment)) {
+        norm = tl_error_norm_new(job->experiment);
+        tl_job_cache_set(job->cache, "yardstick", norm, (GDestroyNotify)tl_error_norm_free);
     }
-    return yardstick;
+    return norm;
 }
 
 double tl_view_until(const TlExperiment *experiment) {
@@ -27,5 +26,5 @@ void tl_list_span_controls(const TlExperiment *experiment, GPtrArray *controls) 
 
 bool tl_job_find_end(TlJob *job, double *end) {
     *end = tl_view_until(job->experiment);
-    return !isnan(*end) || tl_yardstick_find_end(tl_job_yardstick(job), end, &job->monitor);
+    return !isnan(*end) || tl_error_norm_find_end(tl_job_error_norm(job), end, &job->monitor);
 }

@@ -3,10 +3,10 @@
 #include "analysis/accuracy/error-norm.h"
 #include "boards/passes.h"
 
-/* The span of time over which the accuracy boards compare a method with the truth. */
+/* The span of time over which the accuracy boards compare a method with the true solution. */
 
-/* The yardstick for the job's problem. The memo owns it. */
-TlYardstick *tl_job_yardstick(TlJob *job);
+/* The error norm for the job's problem. The cache owns it. */
+TlErrorNorm *tl_job_error_norm(TlJob *job);
 
 /* view.until, within the run; NaN unless it is set and after the start. */
 double tl_view_until(const TlExperiment *experiment);

@@ -10,7 +10,7 @@
 #include <float.h>
 #include <math.h>
 
-static const double hurried_work = 3e7;
+static const double preview_work = 3e7;
 
 /* The latest magnified step, which all three slots need. */
 typedef struct {
@@ -34,18 +34,18 @@ static double chosen_time(const TlExperiment *experiment) {
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the step lies far on. */
-static const Magnified *magnify(TlJob *job, bool is_hurried) {
+static const Magnified *magnify(TlJob *job, bool is_preview) {
     const TlExperiment *experiment = job->experiment;
     const double time = chosen_time(experiment);
     const size_t state = tl_view_state(experiment);
-    const Magnified *kept = tl_memo_get(job->memo, "magnified");
+    const Magnified *kept = tl_job_cache_get(job->cache, "magnified");
     if (kept && kept->time == time && kept->state == state &&
         tl_experiment_same_run(kept->experiment, experiment) &&
         experiment->method.kind != TL_METHOD_REFERENCE)
         return kept;
     const TlMethod method = tl_fixed_step_method(experiment);
     const double steps = (time - experiment->start) / method.step;
-    if (is_hurried && steps * tl_step_work(experiment->model, &method) > hurried_work)
+    if (is_preview && steps * tl_step_work(experiment->model, &method) > preview_work)
         return NULL;
 
     Magnified *magnified = g_new(Magnified, 1);
@@ -53,7 +53,7 @@ static const Magnified *magnify(TlJob *job, bool is_hurried) {
     tl_magnify(experiment, state, time, &magnified->step, &job->monitor, &magnified->error);
     if (g_error_matches(magnified->error, TL_ERROR, TL_ERROR_CANCELLED))
         g_clear_pointer(&magnified, free_magnified);
-    tl_memo_set(job->memo, "magnified", magnified, free_magnified);
+    tl_job_cache_set(job->cache, "magnified", magnified, free_magnified);
     return magnified;
 }
 
@@ -84,8 +84,8 @@ static void add_iterates(TlPlot *plot, const TlExperiment *experiment, const dou
     plot->x.setting = g_strdup("method.terms");
 }
 
-static void make_magnifier_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const Magnified *magnified = magnify(job, is_hurried);
+static void make_magnifier_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    const Magnified *magnified = magnify(job, is_preview);
     if (!magnified)
         return;
     const TlMagnifiedStep *step = &magnified->step;
@@ -136,8 +136,8 @@ static char *describe_contraction(const TlMagnifiedStep *step, int terms) {
     return g_strdup_printf(format, tl_number_shown(step->contraction, 3).text);
 }
 
-static void make_contraction_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const Magnified *magnified = magnify(job, is_hurried);
+static void make_contraction_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    const Magnified *magnified = magnify(job, is_preview);
     if (!magnified)
         return;
     const TlMagnifiedStep *step = &magnified->step;
@@ -170,8 +170,8 @@ static void make_contraction_piece(TlJob *job, bool is_hurried, TlPiece *piece) 
     add_iterates(plot, job->experiment, distances);
 }
 
-static void make_timeline_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    tl_make_waveform_piece(job, is_hurried, piece);
+static void make_timeline_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    tl_make_waveform_piece(job, is_preview, piece);
     TlPlot *plot = piece->plot;
     if (!plot)
         return;
@@ -179,7 +179,7 @@ static void make_timeline_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     plot->subtitle = g_strdup(_("Click a time to magnify its step."));
     g_free(plot->x.setting);
     plot->x.setting = g_strdup("view.at");
-    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_TRUTH, _("this step"))->area.x.low =
+    tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_TRUE_SOLUTION, _("this step"))->area.x.low =
         chosen_time(job->experiment);
 }
 

@@ -17,10 +17,10 @@ static char *cell_of(double value, int digits) {
 
 static void fill_comparison(TlPlot *plot, const TlMethodTable *comparison) {
     const TlTable *table = comparison->table;
-    const char *truth = comparison->is_exact ? _("exact") : _("reference");
+    const char *true_solution = comparison->is_exact ? _("exact") : _("reference");
     const char *const headings[TL_TABLE_COLUMNS] = {
-        "t",   _("implicit"),       _("NIM 3"),       _("NIM 4"),
-        truth, _("error implicit"), _("error NIM 3"), _("error NIM 4"),
+        "t",           _("implicit"),       _("NIM 3"),       _("NIM 4"),
+        true_solution, _("error implicit"), _("error NIM 3"), _("error NIM 4"),
     };
     GPtrArray *cells = tl_plot_start_sheet(plot, TL_TABLE_COLUMNS);
     plot->sheet.is_whole = true;
@@ -40,7 +40,7 @@ static void fill_comparison(TlPlot *plot, const TlMethodTable *comparison) {
     }
 }
 
-static void make_table_piece(TlJob *job, bool is_hurried G_GNUC_UNUSED, TlPiece *piece) {
+static void make_table_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const bool as_printed = shows_printed(experiment);
     const size_t state = tl_view_state(experiment);
@@ -50,12 +50,12 @@ static void make_table_piece(TlJob *job, bool is_hurried G_GNUC_UNUSED, TlPiece 
     TlPlot *plot = tl_piece_start(
         piece, as_printed ? _("Table 1 as printed (θ = 1, h = 0.01)") : _("Table 1"), NULL, NULL);
     plot->subtitle =
-        as_printed
-            ? g_strdup(tl_printed_table_explanation())
-            : g_strdup_printf(_("%s by three methods at θ = %s and h = %s, against %s."),
-                              experiment->model->quantities[state].symbol,
-                              tl_number_shown(comparison.theta, 4).text,
-                              tl_number_shown(comparison.step, 4).text, comparison.truth_label);
+        as_printed ? g_strdup(tl_printed_table_explanation())
+                   : g_strdup_printf(_("%s by three methods at θ = %s and h = %s, against %s."),
+                                     experiment->model->quantities[state].symbol,
+                                     tl_number_shown(comparison.theta, 4).text,
+                                     tl_number_shown(comparison.step, 4).text,
+                                     comparison.true_solution_label);
     fill_comparison(plot, &comparison);
     plot->table = tl_table_ref(comparison.table);
     const double *last = tl_table_row(plot->table, plot->table->row_count - 1);
@@ -88,7 +88,7 @@ static TlTable *tabulate_tableau(const TlTableau *tableau) {
     return table;
 }
 
-static void make_tableau_piece(TlJob *job, bool is_hurried G_GNUC_UNUSED, TlPiece *piece) {
+static void make_tableau_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiece *piece) {
     const TlMethod *method = &job->experiment->method;
     const TlTableau tableau = tl_tableau_of(method->theta, method->terms);
     TlPlot *plot = tl_piece_start(piece, _("Butcher tableau"), NULL, NULL);

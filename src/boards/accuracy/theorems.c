@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-static const double hurried_work = 1e7;
+static const double preview_work = 1e7;
 
 /* The latest constants, which both slots need, and which θ does not change. */
 typedef struct {
@@ -29,29 +29,29 @@ static bool serves(const Estimate *estimate, const TlExperiment *experiment) {
                 : until == kept);
 }
 
-static TlTruth *truth_of(TlJob *job) {
-    return tl_yardstick_truth(tl_job_yardstick(job));
+static TlTrueSolution *true_solution_of(TlJob *job) {
+    return tl_error_norm_true_solution(tl_job_error_norm(job));
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the span is long. */
-static const TlConstants *find_constants(TlJob *job, bool is_hurried) {
+static const TlConstants *find_constants(TlJob *job, bool is_preview) {
     const TlExperiment *experiment = job->experiment;
-    Estimate *estimate = tl_memo_get(job->memo, "constants");
+    Estimate *estimate = tl_job_cache_get(job->cache, "constants");
     if (!estimate || !serves(estimate, experiment)) {
         const double until = tl_view_until(experiment);
         TlConstants constants;
-        if (!(isnan(until) ? tl_estimate_telling_constants(experiment, truth_of(job), &constants,
-                                                           &job->monitor)
-                           : tl_estimate_constants(experiment, truth_of(job), until, &constants,
-                                                   &job->monitor)))
+        if (!(isnan(until) ? tl_estimate_telling_constants(experiment, true_solution_of(job),
+                                                           &constants, &job->monitor)
+                           : tl_estimate_constants(experiment, true_solution_of(job), until,
+                                                   &constants, &job->monitor)))
             return NULL;
         estimate = g_new(Estimate, 1);
         *estimate = (Estimate){tl_experiment_copy(experiment), constants};
-        tl_memo_set(job->memo, "constants", estimate, free_estimate);
+        tl_job_cache_set(job->cache, "constants", estimate, free_estimate);
     }
     const TlMethod method = tl_fixed_step_method(experiment);
     const double steps = (estimate->constants.end - experiment->start) / method.step;
-    return is_hurried && steps * tl_step_work(experiment->model, &method) > hurried_work
+    return is_preview && steps * tl_step_work(experiment->model, &method) > preview_work
                ? NULL
                : &estimate->constants;
 }
@@ -126,7 +126,7 @@ static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *tes
         g_strjoin(" ", estimates, plot->description, find_caveat(experiment, test), NULL);
 }
 
-/* Starts the plot; false if the truth does not get beyond the start. */
+/* Starts the plot; false if the true solution does not get beyond the start. */
 static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece, const char *title,
                        const char *y_label) {
     TlPlot *plot = tl_piece_start(piece, title, "t", y_label);
@@ -134,7 +134,7 @@ static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece,
         tl_axis_fix(&plot->x, job->experiment->start, constants->end);
         return true;
     }
-    const TlOutcome outcome = tl_truth_outcome(truth_of(job));
+    const TlOutcome outcome = tl_true_solution_outcome(true_solution_of(job));
     plot->message =
         isfinite(constants->lipschitz) ? tl_outcome_describe(&outcome, job->experiment) : NULL;
     if (!plot->message)
@@ -143,11 +143,12 @@ static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece,
     return false;
 }
 
-static void make_bound_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const TlConstants *constants = find_constants(job, is_hurried);
+static void make_bound_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    const TlConstants *constants = find_constants(job, is_preview);
     if (!constants || !start_test(job, constants, piece, _("The error bound"), _("error")))
         return;
-    TlTable *test = tl_test_error_bound(job->experiment, truth_of(job), constants, &job->monitor);
+    TlTable *test =
+        tl_test_error_bound(job->experiment, true_solution_of(job), constants, &job->monitor);
     if (!test) {
         g_clear_pointer(&piece->plot, tl_plot_unref);
         return;
@@ -161,8 +162,8 @@ static void make_bound_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
         piece->plot->message = g_strdup(_("The solution is straight here, so the bound is zero."));
 }
 
-static void make_perturbation_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const TlConstants *constants = find_constants(job, is_hurried);
+static void make_perturbation_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    const TlConstants *constants = find_constants(job, is_preview);
     if (!constants ||
         !start_test(job, constants, piece, _("A perturbed start"), _("distance in units of ε")))
         return;

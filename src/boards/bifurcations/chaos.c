@@ -73,7 +73,7 @@ static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monito
                            monitor))
         return false;
     note_stop(chaos, sweep, tl_lane_outcome_describe(&growth.outcome, sweep->experiment));
-    g_autofree char *complaint = tl_growth_complaint(&growth, sweep->experiment);
+    g_autofree char *complaint = tl_growth_warning(&growth, sweep->experiment);
     TlPlot *plot = renew_plot(chaos, SLOT_LYAPUNOV, complaint);
     if (plot) {
         tl_lyapunov_plot_fill(plot, &growth);
@@ -178,7 +178,7 @@ static bool work(Chaos *chaos) {
            make_stage(chaos, TL_STAGE_FINAL, 0.15, 1);
 }
 
-static uint64_t ripeness(const TlShow *show) {
+static uint64_t progress_mark(const TlShow *show) {
     for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
         if (tl_show_wants(show, slot) && !show->plots[slot] && !show->has_published)
             return 0;
@@ -199,7 +199,7 @@ static void fill(const TlShow *show, TlScene *scene) {
 }
 
 static void compute(TlJob *job) {
-    Chaos chaos = {.show = {.ripeness = ripeness, .fill = fill}};
+    Chaos chaos = {.show = {.progress_mark = progress_mark, .fill = fill}};
     tl_show_begin(&chaos.show, job);
     tl_show_end(&chaos.show, work(&chaos));
 

@@ -46,14 +46,14 @@ static bool wants_measure(const Diagram *diagram, TlMeasureKind kind) {
     return diagram->study && tl_show_wants(&diagram->show, SLOT_BIFURCATION);
 }
 
-static uint64_t ripeness(const TlShow *show) {
+static uint64_t progress_mark(const TlShow *show) {
     const Diagram *diagram = (const Diagram *)show;
     const TlMeasureKind kinds[] = {TL_MEASURE_MAXIMA, TL_MEASURE_LYAPUNOV};
     uint64_t sum = 1;
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         if (!wants_measure(diagram, kinds[i]))
             continue;
-        const uint64_t part = tl_study_ripeness(diagram->study, kinds[i]);
+        const uint64_t part = tl_study_progress_mark(diagram->study, kinds[i]);
         if (part == 0 && !show->has_published)
             return 0;
         sum += part;
@@ -125,7 +125,8 @@ static TlSweepAxis axis_of(const TlJob *job) {
 }
 
 static void compute(TlJob *job) {
-    Diagram diagram = {.show = {.ripeness = ripeness, .fill = fill}, .axis = axis_of(job)};
+    Diagram diagram = {.show = {.progress_mark = progress_mark, .fill = fill},
+                       .axis = axis_of(job)};
     tl_show_begin(&diagram.show, job);
     if (tl_show_wants(&diagram.show, SLOT_BIFURCATION) ||
         tl_show_wants(&diagram.show, SLOT_EXPONENT))

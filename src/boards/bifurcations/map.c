@@ -137,7 +137,7 @@ static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
     } else {
         plot->description = g_strdup(_("No run has given a result."));
     }
-    TlLayer *mark = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, NULL);
+    TlLayer *mark = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUE_SOLUTION, NULL);
     mark->marker = TL_MARKER_RING;
     mark->weight = 1.8;
     mark->is_backdrop = true;
@@ -146,9 +146,9 @@ static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
     return plot;
 }
 
-static uint64_t ripeness(const TlShow *show) {
+static uint64_t progress_mark(const TlShow *show) {
     const Map *map = (const Map *)show;
-    return map->study ? tl_study_ripeness(map->study, map->kind) : 1;
+    return map->study ? tl_study_progress_mark(map->study, map->kind) : 1;
 }
 
 static void fill(const TlShow *show, TlScene *scene) {
@@ -190,7 +190,7 @@ static void compute(TlJob *job) {
     const bool is_zoomed =
         tl_view_get_zoom(experiment->view, job->board->slots[SLOT_PLANE].name, &zoom);
     Map map = {
-        .show = {.ripeness = ripeness, .fill = fill},
+        .show = {.progress_mark = progress_mark, .fill = fill},
         .kind = view_measure(experiment),
         .axes = {tl_swept_axis(experiment, tl_view_against(experiment), is_zoomed ? &zoom.y : NULL),
                  tl_swept_axis(experiment, tl_view_over(experiment), is_zoomed ? &zoom.x : NULL)},

@@ -13,8 +13,8 @@ enum {
     PATIENCE = 250000,
 };
 
-static uint64_t ripeness_of(const TlShow *show) {
-    const uint64_t own = show->ripeness(show);
+static uint64_t progress_mark_of(const TlShow *show) {
+    const uint64_t own = show->progress_mark(show);
     return own > 0 ? own + show->plots_kept : 0;
 }
 
@@ -28,14 +28,14 @@ static void publish(TlShow *show, bool is_complete) {
     show->fill(show, scene);
     show->client->publish(show->client, scene);
     show->has_published = true;
-    show->published_ripeness = ripeness_of(show);
+    show->published_progress_mark = progress_mark_of(show);
     show->due = g_get_monotonic_time() + BETWEEN_PICTURES;
 }
 
 void tl_show_preview(TlShow *show) {
     if (!show->client->wants_previews)
         return;
-    if (ripeness_of(show) > show->published_ripeness ||
+    if (progress_mark_of(show) > show->published_progress_mark ||
         (!show->has_published && g_get_monotonic_time() > show->begun + PATIENCE))
         publish(show, false);
 }
@@ -98,14 +98,14 @@ const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GE
         return NULL;
     const TlModel *model = job->experiment->model;
     g_autofree char *name = g_strdup_printf("tangent-%zu", count);
-    KeptTangent *kept = tl_memo_get(job->memo, name);
+    KeptTangent *kept = tl_job_cache_get(job->cache, name);
     if (kept && kept->base == model)
         return kept->tangent;
     const TlModel *tangent = tl_tangent_model_new(model, count, error);
     if (tangent) {
         kept = g_new(KeptTangent, 1);
         *kept = (KeptTangent){tl_model_ref(model), tangent};
-        tl_memo_set(job->memo, name, kept, kept_tangent_free);
+        tl_job_cache_set(job->cache, name, kept, kept_tangent_free);
     }
     return tangent;
 }

@@ -11,7 +11,7 @@ struct TlShow {
     TlJob job;
     TlJob *client;
     /* Grows whenever there is more to show; 0 while that is too little to be worth it. */
-    uint64_t (*ripeness)(const TlShow *self);
+    uint64_t (*progress_mark)(const TlShow *self);
     void (*fill)(const TlShow *self, TlScene *scene);
 
     TlPlot *plots[TL_MAX_PANELS]; /* by slot: those that `fill` need not make again */
@@ -19,7 +19,7 @@ struct TlShow {
     gint64 begun, due;   /* monotonic microseconds */
     bool holds_progress; /* at 0, during work that is small beside what follows */
     bool has_published;
-    uint64_t published_ripeness;
+    uint64_t published_progress_mark;
 };
 
 void tl_show_begin(TlShow *show, TlJob *client);
@@ -37,7 +37,7 @@ void tl_show_keep(TlShow *show, size_t slot, TlPlot *plot);
  */
 bool tl_show_present(TlShow *show, size_t slot, TlPlot *(*make)(TlJob *job));
 
-/* The tangent model of the job's model, kept in the memo so that it is compiled only once.
+/* The tangent model of the job's model, kept in the cache so that it is compiled only once.
  * TL_ERROR_OPTION if the study can have no exponents. */
 const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GError **error);
 

@@ -122,7 +122,7 @@ TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, siz
         request.axes[i].count = 2;
         tl_setting_set(experiment, axes[i].setting, axes[i].low);
     }
-    TlStudy *study = tl_memo_get(job->memo, job->board->name);
+    TlStudy *study = tl_job_cache_get(job->cache, job->board->name);
     if (study && same_request(&study->request, &request))
         return study;
     if (!tl_sweep_check(&request, error))
@@ -141,7 +141,7 @@ TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, siz
     study->run_cost = run_cost;
     study->stretch = 1;
     plan_sketch(study);
-    tl_memo_set(job->memo, job->board->name, study, study_free);
+    tl_job_cache_set(job->cache, job->board->name, study, study_free);
     return study;
 }
 
@@ -289,7 +289,7 @@ char *tl_study_subtitle(const TlStudy *study, const TlSweep *sweep, const char *
                            tl_number_shown(sweep->experiment->end, 6).text);
 }
 
-uint64_t tl_study_ripeness(const TlStudy *study, TlMeasureKind kind) {
+uint64_t tl_study_progress_mark(const TlStudy *study, TlMeasureKind kind) {
     const size_t stage = best_stage(study, kind);
     return stage < TL_STAGE_COUNT ? (stage << 16) + tl_survey_side(study->surveys[kind][stage]) : 0;
 }

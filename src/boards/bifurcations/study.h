@@ -4,7 +4,7 @@
 #include "boards/job.h"
 
 /* All the runs behind one picture, with their length and number chosen to suit the model. It lives
- * in the memo, and serves for as long as only swept settings change. */
+ * in the cache, and serves for as long as only swept settings change. */
 typedef struct TlStudy TlStudy;
 
 typedef enum {
@@ -14,7 +14,7 @@ typedef enum {
     TL_STAGE_COUNT,
 } TlStage;
 
-/* The study of the job's experiment over 0 to 2 axes, whose counts are ignored. The memo owns it.
+/* The study of the job's experiment over 0 to 2 axes, whose counts are ignored. The cache owns it.
  * TL_ERROR_OPTION if the runs cannot be made, or would take too long for a window. */
 TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, size_t quantity,
                      GError **error);
@@ -46,4 +46,4 @@ bool tl_study_is_sketch(const TlStudy *study, const TlSweep *sweep);
 char *tl_study_subtitle(const TlStudy *study, const TlSweep *sweep, const char *what);
 
 /* A number that grows whenever the best survey gets better; 0 without one. */
-uint64_t tl_study_ripeness(const TlStudy *study, TlMeasureKind kind);
+uint64_t tl_study_progress_mark(const TlStudy *study, TlMeasureKind kind);

@@ -4,43 +4,45 @@
 #include "boards/explore/trace.h"
 
 typedef struct {
-    TlSeries *errors;
+    TlTimeSeries *errors;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
     uint64_t next_node;
     TlSolution *solution; /* NULL once it has ended, or if the values are known */
     TlCurve known;        /* the values that a trace has already computed */
-} TlRivalRun;
+} TlComparedRun;
 
-/* The truth over a span, and the errors of the rival methods against it. Like a trace, it is
- * computed a slice at a time. */
+/* The true solution over a span, and the errors of the compared methods against it. Like a trace,
+ * it is computed a slice at a time. */
 typedef struct {
     TlExperiment *experiment;
     TlChoice choice;
-    TlSpan span;
-    uint64_t next_node; /* the first of the block that the rivals are working through */
+    TlNodeRange span;
+    uint64_t next_node; /* the first of the block that the compared methods are working through */
     bool is_finished;
 
-    TlSeries *wave;
-    TlRivalRun rivals[TL_RIVAL_COUNT];
-    size_t rival_count;
-    TlTruthStanding standing;
-    TlCurve uncertainty; /* of the truth in the measured states, while it is reliable */
-    double size;         /* the greatest magnitude of the truth in those states */
+    TlTimeSeries *wave;
+    TlComparedRun compared[TL_COMPARED_COUNT];
+    size_t compared_count;
+    TlTrueSolutionStatus standing;
+    TlCurve uncertainty; /* of the true solution in the measured states, while it is reliable */
+    double size;         /* the greatest magnitude of the true solution in those states */
 
     size_t *quantities; /* the measured states, then the wave unless it is one of them */
     size_t wave_column;
-    TlColumns truths, values;
-    size_t truth_rows;
+    TlColumns true_values, values;
+    size_t true_solution_rows;
     double *scratch;
 } TlComparison;
 
-/* Without `has_rivals` it is only the truth. It borrows from `trace` what that has finished. */
-TlComparison *tl_comparison_new(const TlTrace *trace, const TlChoice *choice, const TlSpan *span,
-                                bool has_rivals);
+/* Without `has_compared` it is only the true solution. It borrows from `trace` what that has
+ * finished. */
+TlComparison *tl_comparison_new(const TlTrace *trace, const TlChoice *choice,
+                                const TlNodeRange *span, bool has_compared);
 void tl_comparison_free(TlComparison *comparison);
 
 bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *experiment,
-                          const TlChoice *choice, const TlSpan *span, bool has_rivals);
+                          const TlChoice *choice, const TlNodeRange *span, bool has_compared);
 
 /* Goes on until it is finished or the monitor says to pause. */
-void tl_comparison_advance(TlComparison *comparison, TlTruth *truth, TlMonitor *monitor);
+void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_solution,
+                           TlMonitor *monitor);

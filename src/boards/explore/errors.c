@@ -8,13 +8,13 @@
 
 /* The curves often coincide, so each is thinner than the one that it is drawn over. */
 static const struct {
-    TlRival rival;
+    TlComparedMethod which;
     double weight;
 } layering[] = {
-    {TL_RIVAL_IMPLICIT, 2.6},
-    {TL_RIVAL_NIM4, 1.6},
-    {TL_RIVAL_OTHER_NIM, 1.2},
-    {TL_RIVAL_NIM3, 0.8},
+    {TL_COMPARED_IMPLICIT, 2.6},
+    {TL_COMPARED_NIM4, 1.6},
+    {TL_COMPARED_OTHER_NIM, 1.2},
+    {TL_COMPARED_NIM3, 0.8},
 };
 
 /* An error far above the solution says only that the method has failed. */
@@ -25,8 +25,8 @@ static size_t count_before_failure(const TlFindings *findings, const TlCurve *er
     size_t count = MIN(least_fitted, length);
     while (count < length && !(limit > 0 && tl_curve_value(errors, count) > limit))
         count++;
-    const TlStop truth_stop = findings->comparison->standing.outcome.stop;
-    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, truth_stop)));
+    const TlStop true_solution_stop = findings->comparison->standing.outcome.stop;
+    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, true_solution_stop)));
 }
 
 static size_t count_leading_zeros(const TlCurve *errors) {
@@ -38,21 +38,21 @@ static size_t count_leading_zeros(const TlCurve *errors) {
 
 static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot *plot) {
     for (size_t i = 0; i < G_N_ELEMENTS(layering); i++) {
-        const TlRival rival = layering[i].rival;
-        const TlCurve *curve = &errors[rival];
-        const TlMethod method = tl_rival_method(findings->experiment, rival);
+        const TlComparedMethod which = layering[i].which;
+        const TlCurve *curve = &errors[which];
+        const TlMethod method = tl_compared_method(findings->experiment, which);
         const TlLayer look = {
             .ink = tl_method_look(&method).ink,
             .dash = tl_method_look(&method).dash,
             .weight = layering[i].weight,
-            .is_subject = rival == tl_rival_own(findings->experiment),
+            .is_subject = which == tl_compared_own(findings->experiment),
         };
         const TlLineParts parts = {
             .hidden_until = count_leading_zeros(curve),
             .faint_from = tl_curve_count_until(curve, tl_findings_reliable_until(findings)),
             .fitted_until = count_before_failure(findings, curve),
         };
-        g_autofree char *label = tl_rival_label(findings->experiment, rival);
+        g_autofree char *label = tl_compared_label(findings->experiment, which);
         tl_plot_add_line(plot, &look, label, curve->times, curve, parts);
     }
 }
@@ -73,12 +73,12 @@ static bool sinks_into_uncertainty(const TlComparison *comparison, const TlCurve
     size_t sunk = 0;
     for (size_t i = 1; i < tl_curve_length(uncertainty); i++) {
         bool is_sunk = false;
-        for (size_t rival = 0; rival < comparison->rival_count; rival++)
-            is_sunk |= stays_below(&errors[rival], tl_curve_time(uncertainty, i - 1),
+        for (size_t which = 0; which < comparison->compared_count; which++)
+            is_sunk |= stays_below(&errors[which], tl_curve_time(uncertainty, i - 1),
                                    tl_curve_time(uncertainty, i), tl_curve_value(uncertainty, i));
         sunk += is_sunk;
     }
-    return comparison->standing.kind != TL_TRUTH_EXACT && sunk > tl_curve_length(uncertainty) / 6;
+    return comparison->standing.kind != TL_TRUE_EXACT && sunk > tl_curve_length(uncertainty) / 6;
 }
 
 static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
@@ -89,13 +89,13 @@ static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
 static char *describe(const TlFindings *findings, const TlPlot *plot, const double *largest) {
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("%s against time, on a logarithmic scale."), plot->title);
-    for (TlRival rival = 0; rival < findings->comparison->rival_count; rival++) {
-        if (largest[rival] < 0)
+    for (TlComparedMethod which = 0; which < findings->comparison->compared_count; which++) {
+        if (largest[which] < 0)
             continue;
-        g_autofree char *label = tl_rival_label(findings->experiment, rival);
+        g_autofree char *label = tl_compared_label(findings->experiment, which);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("At most %s for “%s”."),
-                               tl_number_shown(largest[rival], 2).text, label);
+                               tl_number_shown(largest[which], 2).text, label);
     }
     g_autofree char *notice =
         tl_unreliable_notice(&findings->comparison->standing, findings->experiment->end);
@@ -104,8 +104,8 @@ static char *describe(const TlFindings *findings, const TlPlot *plot, const doub
     return g_string_free(text, FALSE);
 }
 
-static char *subtitle_of(TlTruthKind kind, bool shows_peaks) {
-    if (kind == TL_TRUTH_EXACT)
+static char *subtitle_of(TlTrueSolutionKind kind, bool shows_peaks) {
+    if (kind == TL_TRUE_EXACT)
         return g_strdup(shows_peaks ? _("its peaks, against the exact solution")
                                     : _("against the exact solution"));
     return g_strdup(shows_peaks ? _("its peaks, against the reference")
@@ -114,17 +114,17 @@ static char *subtitle_of(TlTruthKind kind, bool shows_peaks) {
 
 static void add_errors(const TlFindings *findings, TlPlot *plot) {
     const TlComparison *comparison = findings->comparison;
-    TlCurve errors[TL_RIVAL_COUNT] = {0};
-    double largest[TL_RIVAL_COUNT];
+    TlCurve errors[TL_COMPARED_COUNT] = {0};
+    double largest[TL_COMPARED_COUNT];
     bool has_error = false;
-    for (TlRival rival = 0; rival < comparison->rival_count; rival++) {
-        errors[rival] = tl_series_curve(comparison->rivals[rival].errors);
-        TlCurve detail = tl_series_curve(
-            findings->error_detail ? findings->error_detail->rivals[rival].errors : NULL);
-        tl_curve_splice(&errors[rival], &detail);
-        largest[rival] = tl_findings_largest_error(findings, rival);
-        has_error = has_error || largest[rival] > 0 ||
-                    tl_curve_range(&errors[rival], 0, tl_curve_length(&errors[rival])).high > 0;
+    for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
+        errors[which] = tl_time_series_curve(comparison->compared[which].errors);
+        TlCurve detail = tl_time_series_curve(
+            findings->error_detail ? findings->error_detail->compared[which].errors : NULL);
+        tl_curve_splice(&errors[which], &detail);
+        largest[which] = tl_findings_largest_error(findings, which);
+        has_error = has_error || largest[which] > 0 ||
+                    tl_curve_range(&errors[which], 0, tl_curve_length(&errors[which])).high > 0;
     }
     const double rounding = 1e-13;
     double noise = rounding * comparison->size;
@@ -134,8 +134,8 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
     TlBounds shown = {.x = plot->x.range};
     tl_view_get_zoom(findings->experiment->view, "error", &shown);
     const bool shows_peaks = findings->choice.joins_peaks &&
-                             tl_errors_join_peaks(errors, comparison->rival_count, shown.x, noise,
-                                                  tl_findings_reliable_until(findings));
+                             tl_errors_join_peaks(errors, comparison->compared_count, shown.x,
+                                                  noise, tl_findings_reliable_until(findings));
     if (sinks_into_uncertainty(comparison, errors))
         add_uncertainty(&comparison->uncertainty, plot);
     plot->subtitle = subtitle_of(comparison->standing.kind, shows_peaks);
@@ -146,8 +146,8 @@ static void add_errors(const TlFindings *findings, TlPlot *plot) {
                                      ? _("The error is zero at every step.")
                                      : _("No step could be compared."));
     add_curves(findings, errors, plot);
-    for (TlRival rival = 0; rival < comparison->rival_count; rival++)
-        tl_curve_clear(&errors[rival]);
+    for (TlComparedMethod which = 0; which < comparison->compared_count; which++)
+        tl_curve_clear(&errors[which]);
 }
 
 TlPlot *tl_findings_errors(const TlFindings *findings) {

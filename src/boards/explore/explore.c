@@ -28,10 +28,10 @@ enum {
 
 extern const TlBoard tl_explore_board;
 
-/* What the memo keeps: the parts of TlFindings, finished or not. */
+/* What the cache keeps: the parts of TlFindings, finished or not. */
 typedef struct {
     TlTrace *trace, *wave_detail;
-    TlComparison *comparison, *truth_detail, *error_detail;
+    TlComparison *comparison, *true_solution_detail, *error_detail;
 } Kept;
 
 static void free_kept(gpointer data) {
@@ -39,7 +39,7 @@ static void free_kept(gpointer data) {
     g_clear_pointer(&kept->trace, tl_trace_free);
     g_clear_pointer(&kept->wave_detail, tl_trace_free);
     g_clear_pointer(&kept->comparison, tl_comparison_free);
-    g_clear_pointer(&kept->truth_detail, tl_comparison_free);
+    g_clear_pointer(&kept->true_solution_detail, tl_comparison_free);
     g_clear_pointer(&kept->error_detail, tl_comparison_free);
     g_free(kept);
 }
@@ -48,8 +48,8 @@ typedef struct {
     TlJob *job;
     Kept *kept;
     TlFindings findings;
-    TlSpan whole, wave_zoom, error_zoom;
-    bool wants_truth, wants_errors, wants_wave_detail, wants_error_detail;
+    TlNodeRange whole, wave_zoom, error_zoom;
+    bool wants_true_solution, wants_errors, wants_wave_detail, wants_error_detail;
 } Exploration;
 
 /* A monitor that says to pause once its time is up. */
@@ -66,7 +66,7 @@ static Slice begin_slice(void) {
     return (Slice){{has_time_left}, g_get_monotonic_time() + SLICE};
 }
 
-static TlTrace *take_trace(Exploration *exploration, TlTrace **kept, const TlSpan *span) {
+static TlTrace *take_trace(Exploration *exploration, TlTrace **kept, const TlNodeRange *span) {
     const TlFindings *findings = &exploration->findings;
     if (*kept && !tl_trace_serves(*kept, findings->experiment, &findings->choice, span))
         g_clear_pointer(kept, tl_trace_free);
@@ -76,47 +76,47 @@ static TlTrace *take_trace(Exploration *exploration, TlTrace **kept, const TlSpa
 }
 
 static TlComparison *take_comparison(Exploration *exploration, TlComparison **kept,
-                                     const TlSpan *span, bool has_rivals) {
+                                     const TlNodeRange *span, bool has_compared) {
     const TlFindings *findings = &exploration->findings;
     if (*kept &&
-        !tl_comparison_serves(*kept, findings->experiment, &findings->choice, span, has_rivals))
+        !tl_comparison_serves(*kept, findings->experiment, &findings->choice, span, has_compared))
         g_clear_pointer(kept, tl_comparison_free);
     if (!*kept)
-        *kept = tl_comparison_new(findings->trace, &findings->choice, span, has_rivals);
+        *kept = tl_comparison_new(findings->trace, &findings->choice, span, has_compared);
     return *kept;
 }
 
 /* Whether a slot is zoomed in far enough to gain from computing its times again. */
-static bool find_zoomed_span(const Exploration *exploration, size_t slot, TlSpan *span) {
+static bool find_zoomed_span(const Exploration *exploration, size_t slot, TlNodeRange *span) {
     const TlExperiment *experiment = exploration->findings.experiment;
     TlBounds zoom;
-    if (!tl_span_is_thinned(&exploration->whole) ||
+    if (!tl_node_range_is_thinned(&exploration->whole) ||
         !tl_view_get_zoom(experiment->view, tl_explore_board.slots[slot].name, &zoom))
         return false;
-    *span = tl_span_covering(experiment, zoom.x);
+    *span = tl_node_range_covering(experiment, zoom.x);
     return span->end - span->first < exploration->whole.end / 2;
 }
 
 /* The plots of a run that stopped end soon after it. */
-static TlSpan compared_span(const Exploration *exploration) {
+static TlNodeRange compared_span(const Exploration *exploration) {
     const TlFindings *findings = &exploration->findings;
     return findings->trace->outcome.stop == TL_STOP_NONE
                ? exploration->whole
-               : tl_span_covering(findings->experiment, tl_findings_times(findings));
+               : tl_node_range_covering(findings->experiment, tl_findings_times(findings));
 }
 
 static Exploration begin(TlJob *job, unsigned slots) {
-    Kept *kept = tl_memo_get(job->memo, "explore");
+    Kept *kept = tl_job_cache_get(job->cache, "explore");
     if (!kept) {
         kept = g_new0(Kept, 1);
-        tl_memo_set(job->memo, "explore", kept, free_kept);
+        tl_job_cache_set(job->cache, "explore", kept, free_kept);
     }
     Exploration exploration = {
         .job = job,
         .kept = kept,
         .findings = {.experiment = job->experiment, .choice = tl_choice_of(job->experiment)},
-        .whole = tl_span_whole(job->experiment),
-        .wants_truth = slots & (1U << SLOT_WAVEFORM | 1U << SLOT_ERROR),
+        .whole = tl_node_range_whole(job->experiment),
+        .wants_true_solution = slots & (1U << SLOT_WAVEFORM | 1U << SLOT_ERROR),
         .wants_errors = slots & 1U << SLOT_ERROR,
     };
     exploration.wants_wave_detail =
@@ -126,8 +126,8 @@ static Exploration begin(TlJob *job, unsigned slots) {
         exploration.wants_errors &&
         find_zoomed_span(&exploration, SLOT_ERROR, &exploration.error_zoom);
     exploration.findings.trace = take_trace(&exploration, &kept->trace, &exploration.whole);
-    const TlSpan compared = compared_span(&exploration);
-    if (exploration.wants_truth && kept->comparison &&
+    const TlNodeRange compared = compared_span(&exploration);
+    if (exploration.wants_true_solution && kept->comparison &&
         tl_comparison_serves(kept->comparison, job->experiment, &exploration.findings.choice,
                              &compared, exploration.wants_errors))
         exploration.findings.comparison = kept->comparison;
@@ -147,20 +147,20 @@ static bool advance_traces(Exploration *exploration) {
     return findings->wave_detail->is_finished;
 }
 
-/* One after another, as the truth is slow to go back in time. */
+/* One after another, as the true solution is slow to go back in time. */
 static bool advance_comparisons(Exploration *exploration) {
     TlFindings *findings = &exploration->findings;
     Kept *kept = exploration->kept;
-    const TlSpan compared = compared_span(exploration);
+    const TlNodeRange compared = compared_span(exploration);
     const struct {
-        bool is_wanted, has_rivals;
+        bool is_wanted, has_compared;
         TlComparison **kept, **shown;
-        const TlSpan *span;
+        const TlNodeRange *span;
     } queue[] = {
-        {exploration->wants_truth, exploration->wants_errors, &kept->comparison,
+        {exploration->wants_true_solution, exploration->wants_errors, &kept->comparison,
          &findings->comparison, &compared},
-        {exploration->wants_wave_detail, false, &kept->truth_detail, &findings->truth_detail,
-         &exploration->wave_zoom},
+        {exploration->wants_wave_detail, false, &kept->true_solution_detail,
+         &findings->true_solution_detail, &exploration->wave_zoom},
         {exploration->wants_error_detail, true, &kept->error_detail, &findings->error_detail,
          &exploration->error_zoom},
     };
@@ -169,11 +169,12 @@ static bool advance_comparisons(Exploration *exploration) {
         if (!queue[i].is_wanted)
             continue;
         TlComparison *comparison = *queue[i].shown =
-            take_comparison(exploration, queue[i].kept, queue[i].span, queue[i].has_rivals);
+            take_comparison(exploration, queue[i].kept, queue[i].span, queue[i].has_compared);
         if (!comparison->is_finished)
-            tl_comparison_advance(comparison,
-                                  tl_memo_truth(exploration->job->memo, findings->experiment),
-                                  &slice.monitor);
+            tl_comparison_advance(
+                comparison,
+                tl_job_cache_true_solution(exploration->job->cache, findings->experiment),
+                &slice.monitor);
         if (!comparison->is_finished)
             return false;
     }
@@ -183,27 +184,29 @@ static bool advance_comparisons(Exploration *exploration) {
 static double trace_done(const TlTrace *trace) {
     if (!trace)
         return 0;
-    return trace->is_finished ? 1 : tl_span_fraction(&trace->span, trace->next_node);
+    return trace->is_finished ? 1 : tl_node_range_fraction(&trace->span, trace->next_node);
 }
 
 static double comparison_done(const TlComparison *comparison) {
     if (!comparison)
         return 0;
-    return comparison->is_finished ? 1 : tl_span_fraction(&comparison->span, comparison->next_node);
+    return comparison->is_finished
+               ? 1
+               : tl_node_range_fraction(&comparison->span, comparison->next_node);
 }
 
 static double fraction_done(const Exploration *exploration) {
     const TlFindings *findings = &exploration->findings;
-    const double rivals_cost = 6; /* times that of the run */
+    const double compared_cost = 6; /* times that of the run */
     const struct {
         double cost, done;
     } parts[] = {
         {1, trace_done(findings->trace)},
-        {exploration->wants_truth + rivals_cost * exploration->wants_errors,
+        {exploration->wants_true_solution + compared_cost * exploration->wants_errors,
          comparison_done(findings->comparison)},
         {exploration->wants_wave_detail, trace_done(findings->wave_detail)},
-        {exploration->wants_wave_detail, comparison_done(findings->truth_detail)},
-        {rivals_cost * exploration->wants_error_detail, comparison_done(findings->error_detail)},
+        {exploration->wants_wave_detail, comparison_done(findings->true_solution_detail)},
+        {compared_cost * exploration->wants_error_detail, comparison_done(findings->error_detail)},
     };
     double cost = 0, done = 0;
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
@@ -287,7 +290,7 @@ static bool write_data(const TlExperiment *experiment, TlOutput *output, TlMonit
     const TlRowPlan plan = {
         .has_values = true,
         .has_errors = true,
-        .rivals_in = tl_choice_of(experiment).measured,
+        .compared_in = tl_choice_of(experiment).measured,
         .every = 1,
     };
     g_autoptr(GError) failure = NULL;

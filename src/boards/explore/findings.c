@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-char *tl_rival_label(const TlExperiment *experiment, TlRival rival) {
-    const TlMethod method = tl_rival_method(experiment, rival);
+char *tl_compared_label(const TlExperiment *experiment, TlComparedMethod which) {
+    const TlMethod method = tl_compared_method(experiment, which);
     return tl_method_label(&method);
 }
 
@@ -14,7 +14,7 @@ double tl_findings_calm_until(const TlFindings *findings) {
     const TlOutcome *outcome = &findings->trace->outcome;
     if (outcome->stop == TL_STOP_NONE)
         return INFINITY;
-    g_auto(TlCurve) wave = tl_series_curve(findings->trace->wave);
+    g_auto(TlCurve) wave = tl_time_series_curve(findings->trace->wave);
     return tl_calm_until(&wave, outcome->stop);
 }
 
@@ -42,7 +42,7 @@ TlPlot *tl_findings_time_plot(const TlFindings *findings, const char *title) {
                        .is_symbol = true,
                        .is_fixed = true,
                        .range = tl_findings_times(findings)};
-    plot->refines_on_zoom = tl_span_is_thinned(&findings->trace->span);
+    plot->refines_on_zoom = tl_node_range_is_thinned(&findings->trace->span);
     const double reliable_until = tl_findings_reliable_until(findings);
     if (reliable_until < findings->experiment->end) {
         TlLayer *band =
@@ -56,10 +56,10 @@ TlPlot *tl_findings_time_plot(const TlFindings *findings, const char *title) {
     return plot;
 }
 
-double tl_findings_largest_error(const TlFindings *findings, TlRival rival) {
-    if (!findings->comparison || rival >= findings->comparison->rival_count)
+double tl_findings_largest_error(const TlFindings *findings, TlComparedMethod which) {
+    if (!findings->comparison || which >= findings->comparison->compared_count)
         return -1;
-    g_auto(TlCurve) errors = tl_series_curve(findings->comparison->rivals[rival].errors);
+    g_auto(TlCurve) errors = tl_time_series_curve(findings->comparison->compared[which].errors);
     const size_t reliable = tl_curve_count_until(&errors, tl_findings_reliable_until(findings));
     return tl_curve_range(&errors, 0, reliable).high;
 }
@@ -104,13 +104,13 @@ static void warn_and_free(TlScene *scene, char *warning) {
     g_free(warning);
 }
 
-static void warn_of_rivals(const TlFindings *findings, TlScene *scene) {
+static void warn_of_compared(const TlFindings *findings, TlScene *scene) {
     const TlComparison *comparison = findings->comparison;
-    for (TlRival rival = 0; rival < comparison->rival_count; rival++) {
-        const TlOutcome *outcome = &comparison->rivals[rival].outcome;
+    for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
+        const TlOutcome *outcome = &comparison->compared[which].outcome;
         if (outcome->stop == TL_STOP_NONE)
             continue;
-        g_autofree char *label = tl_rival_label(findings->experiment, rival);
+        g_autofree char *label = tl_compared_label(findings->experiment, which);
         const TlNumberText time = tl_number_shown(outcome->time, 4);
         const char *format = _("The error curve “%s” ends at t = %s, where that method stops.");
         if (outcome->stop == TL_STOP_UNSTABLE)
@@ -124,8 +124,8 @@ static void warn_of_rivals(const TlFindings *findings, TlScene *scene) {
 static void warn_of_comparison(const TlFindings *findings, double largest_error, TlScene *scene) {
     const double wild_error = 10;
     const TlComparison *comparison = findings->comparison;
-    warn_and_free(scene, tl_truth_stop_notice(&comparison->standing, findings->experiment));
-    warn_of_rivals(findings, scene);
+    warn_and_free(scene, tl_true_solution_stop_notice(&comparison->standing, findings->experiment));
+    warn_of_compared(findings, scene);
     if (comparison->is_finished && comparison->size > 0 &&
         largest_error > wild_error * comparison->size)
         warn_and_free(scene,
@@ -138,15 +138,15 @@ static void warn_of_comparison(const TlFindings *findings, double largest_error,
 void tl_findings_describe(const TlFindings *findings, TlScene *scene) {
     const TlExperiment *experiment = findings->experiment;
     const TlComparison *comparison = findings->comparison;
-    const double largest_error = tl_findings_largest_error(findings, tl_rival_own(experiment));
+    const double largest_error = tl_findings_largest_error(findings, tl_compared_own(experiment));
     scene->summary = summarise(findings, largest_error);
     scene->stop = tl_outcome_describe(&findings->trace->outcome, experiment);
 
-    const bool has_reference = comparison && comparison->standing.kind != TL_TRUTH_EXACT;
+    const bool has_reference = comparison && comparison->standing.kind != TL_TRUE_EXACT;
     if (has_reference && tl_model_has_exact(experiment->model))
-        warn_and_free(scene, tl_exact_complaint(experiment));
+        warn_and_free(scene, tl_exact_warning(experiment));
     if (findings->trace->is_stiff ||
-        (comparison && comparison->standing.kind == TL_TRUTH_STIFF_REFERENCE))
+        (comparison && comparison->standing.kind == TL_TRUE_STIFF_REFERENCE))
         tl_scene_warn(scene, tl_stiff_notice());
     /* When the run itself stops, that others do is no news. */
     if (comparison && !scene->stop && findings->trace->is_finished)

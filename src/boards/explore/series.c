@@ -9,36 +9,36 @@ enum {
     ENVELOPE_POINTS = 1 << 15,
 };
 
-struct TlSeries {
-    TlSpan span;
+struct TlTimeSeries {
+    TlNodeRange span;
     uint64_t next_node;
     TlCurve all;          /* one of these two */
     TlEnvelope *envelope; /* is in use */
 };
 
-TlSpan tl_span_whole(const TlExperiment *experiment) {
+TlNodeRange tl_node_range_whole(const TlExperiment *experiment) {
     const TlGrid grid = tl_grid_of(experiment);
-    return (TlSpan){grid, 0, grid.step_count + 1};
+    return (TlNodeRange){grid, 0, grid.step_count + 1};
 }
 
-TlSpan tl_span_covering(const TlExperiment *experiment, TlRange times) {
+TlNodeRange tl_node_range_covering(const TlExperiment *experiment, TlRange times) {
     const TlGrid grid = tl_grid_of(experiment);
     const double first = floor((times.low - grid.start) / grid.step);
     const double last = ceil((times.high - grid.start) / grid.step);
-    return (TlSpan){grid, (uint64_t)CLAMP(first, 0, (double)grid.step_count),
-                    (uint64_t)CLAMP(last, 0, (double)grid.step_count) + 1};
+    return (TlNodeRange){grid, (uint64_t)CLAMP(first, 0, (double)grid.step_count),
+                         (uint64_t)CLAMP(last, 0, (double)grid.step_count) + 1};
 }
 
-bool tl_span_equal(const TlSpan *a, const TlSpan *b) {
+bool tl_node_range_equal(const TlNodeRange *a, const TlNodeRange *b) {
     return a->first == b->first && a->end == b->end;
 }
 
-bool tl_span_is_thinned(const TlSpan *span) {
+bool tl_node_range_is_thinned(const TlNodeRange *span) {
     return span->end - span->first > MAX_UNTHINNED_NODES;
 }
 
-GArray *tl_span_times(const TlSpan *span) {
-    if (tl_span_is_thinned(span))
+GArray *tl_node_range_times(const TlNodeRange *span) {
+    if (tl_node_range_is_thinned(span))
         return NULL;
     const size_t count = (size_t)(span->end - span->first);
     GArray *times = g_array_set_size(tl_doubles_new(count), (guint)count);
@@ -46,13 +46,13 @@ GArray *tl_span_times(const TlSpan *span) {
     return times;
 }
 
-double tl_span_fraction(const TlSpan *span, uint64_t node) {
+double tl_node_range_fraction(const TlNodeRange *span, uint64_t node) {
     return (double)(node - span->first) / (double)(span->end - span->first);
 }
 
-TlSeries *tl_series_new(const TlSpan *span, GArray *times) {
-    TlSeries *series = g_new(TlSeries, 1);
-    *series = (TlSeries){.span = *span, .next_node = span->first};
+TlTimeSeries *tl_time_series_new(const TlNodeRange *span, GArray *times) {
+    TlTimeSeries *series = g_new(TlTimeSeries, 1);
+    *series = (TlTimeSeries){.span = *span, .next_node = span->first};
     if (times)
         series->all = (TlCurve){g_array_ref(times), tl_doubles_new(times->len)};
     else
@@ -60,13 +60,13 @@ TlSeries *tl_series_new(const TlSpan *span, GArray *times) {
     return series;
 }
 
-void tl_series_free(TlSeries *series) {
+void tl_time_series_free(TlTimeSeries *series) {
     tl_curve_clear(&series->all);
     g_clear_pointer(&series->envelope, tl_envelope_free);
     g_free(series);
 }
 
-void tl_series_append(TlSeries *series, const double *values, size_t count) {
+void tl_time_series_append(TlTimeSeries *series, const double *values, size_t count) {
     if (!series->envelope)
         g_array_append_vals(series->all.values, values, (guint)count);
     for (size_t i = 0; series->envelope && i < count; i++)
@@ -75,7 +75,7 @@ void tl_series_append(TlSeries *series, const double *values, size_t count) {
     series->next_node += count;
 }
 
-TlCurve tl_series_curve(const TlSeries *series) {
+TlCurve tl_time_series_curve(const TlTimeSeries *series) {
     if (!series)
         return (TlCurve){0};
     if (series->envelope)

@@ -32,19 +32,20 @@ static void start_solution(TlTrace *trace) {
     trace->states = g_new0(double, model->state_count);
 }
 
-TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice, const TlSpan *span) {
+TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice,
+                      const TlNodeRange *span) {
     TlTrace *trace = g_new(TlTrace, 1);
     *trace = (TlTrace){
         .experiment = tl_experiment_copy(experiment),
         .choice = *choice,
         .span = *span,
         .next_node = span->first,
-        .times = tl_span_times(span),
+        .times = tl_node_range_times(span),
     };
-    trace->wave = tl_series_new(span, trace->times);
+    trace->wave = tl_time_series_new(span, trace->times);
     if (trace->times) {
-        trace->across = tl_series_new(span, trace->times);
-        trace->up = tl_series_new(span, trace->times);
+        trace->across = tl_time_series_new(span, trace->times);
+        trace->up = tl_time_series_new(span, trace->times);
     } else {
         trace->orbit = tl_orbit_new((experiment->end - experiment->start) / ORBIT_INSTANTS);
     }
@@ -64,10 +65,10 @@ void tl_trace_free(TlTrace *trace) {
     g_clear_pointer(&trace->delay_evaluator, tl_evaluator_free);
     g_clear_pointer(&trace->delay_tape, tl_tape_free);
     g_clear_pointer(&trace->times, g_array_unref);
-    g_clear_pointer(&trace->across, tl_series_free);
-    g_clear_pointer(&trace->up, tl_series_free);
+    g_clear_pointer(&trace->across, tl_time_series_free);
+    g_clear_pointer(&trace->up, tl_time_series_free);
     g_clear_pointer(&trace->orbit, tl_orbit_free);
-    tl_series_free(trace->wave);
+    tl_time_series_free(trace->wave);
     tl_curve_clear(&trace->delayed);
     tl_columns_clear(&trace->block);
     tl_experiment_free(trace->experiment);
@@ -77,9 +78,9 @@ void tl_trace_free(TlTrace *trace) {
 }
 
 bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment, const TlChoice *choice,
-                     const TlSpan *span) {
+                     const TlNodeRange *span) {
     return tl_experiment_same_run(trace->experiment, experiment) &&
-           tl_span_equal(&trace->span, span) && trace->choice.wave == choice->wave &&
+           tl_node_range_equal(&trace->span, span) && trace->choice.wave == choice->wave &&
            trace->choice.across == choice->across && trace->choice.up == choice->up;
 }
 
@@ -99,14 +100,14 @@ static void gather_delayed_times(TlTrace *trace, size_t count) {
 
 static void gather(TlTrace *trace, size_t count) {
     double *const *columns = trace->block.columns;
-    tl_series_append(trace->wave, columns[COLUMN_WAVE], count);
+    tl_time_series_append(trace->wave, columns[COLUMN_WAVE], count);
     if (trace->orbit) {
         tl_grid_fill_times(&trace->span.grid, trace->next_node, count, trace->block_times);
         tl_orbit_append(trace->orbit, trace->block_times, columns[COLUMN_ACROSS],
                         columns[COLUMN_UP], count);
     } else {
-        tl_series_append(trace->across, columns[COLUMN_ACROSS], count);
-        tl_series_append(trace->up, columns[COLUMN_UP], count);
+        tl_time_series_append(trace->across, columns[COLUMN_ACROSS], count);
+        tl_time_series_append(trace->up, columns[COLUMN_UP], count);
     }
     if (trace->delay_evaluator)
         gather_delayed_times(trace, count);
@@ -127,8 +128,9 @@ void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
             trace->outcome = outcome;
         trace->is_stiff = tl_solution_is_stiff(trace->solution);
         trace->is_finished = has_failed || trace->next_node == trace->span.end;
-        goes_on = !trace->is_finished &&
-                  tl_monitor_continue(monitor, tl_span_fraction(&trace->span, trace->next_node));
+        goes_on =
+            !trace->is_finished &&
+            tl_monitor_continue(monitor, tl_node_range_fraction(&trace->span, trace->next_node));
     }
     /* Its past may be large. */
     if (trace->is_finished)
@@ -139,7 +141,7 @@ void tl_trace_phase_curves(const TlTrace *trace, TlCurve *across, TlCurve *up) {
     if (trace->orbit) {
         tl_orbit_curves(trace->orbit, across, up);
     } else {
-        *across = tl_series_curve(trace->across);
-        *up = tl_series_curve(trace->up);
+        *across = tl_time_series_curve(trace->across);
+        *up = tl_time_series_curve(trace->up);
     }
 }

@@ -10,15 +10,15 @@
 typedef struct {
     TlExperiment *experiment;
     TlChoice choice;
-    TlSpan span;
+    TlNodeRange span;
     uint64_t next_node;
     bool is_finished;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
     bool is_stiff;
 
     GArray *times; /* NULL if the span is thinned */
-    TlSeries *wave;
-    TlSeries *across, *up; /* or, if the span is thinned, */
+    TlTimeSeries *wave;
+    TlTimeSeries *across, *up; /* or, if the span is thinned, */
     TlOrbit *orbit;
     TlCurve delayed; /* the time that the first delay reads, at some of the nodes */
 
@@ -29,12 +29,13 @@ typedef struct {
     double *block_times, *states;
 } TlTrace;
 
-TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice, const TlSpan *span);
+TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice,
+                      const TlNodeRange *span);
 void tl_trace_free(TlTrace *trace);
 
 /* Whether it is what tl_trace_new would come to. */
 bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment, const TlChoice *choice,
-                     const TlSpan *span);
+                     const TlNodeRange *span);
 
 /* Goes on until it is finished or the monitor says to pause. */
 void tl_trace_advance(TlTrace *trace, TlMonitor *monitor);

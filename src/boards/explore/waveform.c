@@ -4,26 +4,27 @@
 
 #include <math.h>
 
-static TlCurve detailed_curve(const TlSeries *whole, const TlSeries *zoomed) {
-    TlCurve curve = tl_series_curve(whole), detail = tl_series_curve(zoomed);
+static TlCurve detailed_curve(const TlTimeSeries *whole, const TlTimeSeries *zoomed) {
+    TlCurve curve = tl_time_series_curve(whole), detail = tl_time_series_curve(zoomed);
     tl_curve_splice(&curve, &detail);
     return curve;
 }
 
-static void add_truth(const TlFindings *findings, TlPlot *plot) {
+static void add_true_solution(const TlFindings *findings, TlPlot *plot) {
     const TlComparison *comparison = findings->comparison;
-    g_auto(TlCurve) truth = detailed_curve(
-        comparison->wave, findings->truth_detail ? findings->truth_detail->wave : NULL);
-    const double calm_until = tl_calm_until(&truth, comparison->standing.outcome.stop);
+    g_auto(TlCurve) true_solution = detailed_curve(
+        comparison->wave,
+        findings->true_solution_detail ? findings->true_solution_detail->wave : NULL);
+    const double calm_until = tl_calm_until(&true_solution, comparison->standing.outcome.stop);
     const TlLineParts parts = {
-        .faint_from = tl_curve_count_until(&truth, comparison->standing.reliable_until),
-        .fitted_until = tl_curve_count_until(&truth, calm_until),
+        .faint_from = tl_curve_count_until(&true_solution, comparison->standing.reliable_until),
+        .fitted_until = tl_curve_count_until(&true_solution, calm_until),
     };
     const TlLook reference = tl_method_look(&(TlMethod){.kind = TL_METHOD_REFERENCE});
     const TlLayer look = {.ink = reference.ink, .dash = reference.dash, .weight = 0.6};
-    const bool is_exact = comparison->standing.kind == TL_TRUTH_EXACT;
-    tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), truth.times, &truth,
-                     parts);
+    const bool is_exact = comparison->standing.kind == TL_TRUE_EXACT;
+    tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), true_solution.times,
+                     &true_solution, parts);
 }
 
 static char *describe(const TlCurve *wave, const char *symbol, const char *method) {
@@ -74,7 +75,7 @@ TlPlot *tl_findings_waveform(const TlFindings *findings) {
     tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
     /* The reference is not drawn against itself. */
     if (findings->comparison && (experiment->method.kind != TL_METHOD_REFERENCE ||
-                                 findings->comparison->standing.kind == TL_TRUTH_EXACT))
-        add_truth(findings, plot);
+                                 findings->comparison->standing.kind == TL_TRUE_EXACT))
+        add_true_solution(findings, plot);
     return plot;
 }

@@ -10,10 +10,10 @@
 enum {
     LISTED_STATES = 3,
     FRAMED_ROOTS = 8,
-    HURRIED_STATES = 60,
+    PREVIEW_STATES = 60,
 };
 
-static const double hurried_work = 2e7;
+static const double preview_work = 2e7;
 
 /* What the roots and the list both need. */
 typedef struct {
@@ -56,23 +56,23 @@ static TlTable *search(TlJob *job, double work, GError **error) {
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the model is large. */
-static Found *find(TlJob *job, bool is_hurried) {
+static Found *find(TlJob *job, bool is_preview) {
     const TlExperiment *experiment = job->experiment;
-    Found *kept = tl_memo_get(job->memo, "equilibria");
-    if (kept && (is_hurried || !kept->is_rough) &&
+    Found *kept = tl_job_cache_get(job->cache, "equilibria");
+    if (kept && (is_preview || !kept->is_rough) &&
         tl_experiment_same_problem(kept->experiment, experiment) &&
         g_str_equal(view_near(kept->experiment), view_near(experiment)))
         return kept;
-    if (is_hurried && experiment->model->state_count > HURRIED_STATES)
+    if (is_preview && experiment->model->state_count > PREVIEW_STATES)
         return NULL;
     Found *found = g_new0(Found, 1);
     found->experiment = tl_experiment_copy(experiment);
-    found->is_rough = is_hurried;
+    found->is_rough = is_preview;
     found->equilibria =
-        search(job, is_hurried ? hurried_work : TL_EQUILIBRIA_FULL_WORK, &found->error);
+        search(job, is_preview ? preview_work : TL_EQUILIBRIA_FULL_WORK, &found->error);
     if (g_error_matches(found->error, TL_ERROR, TL_ERROR_CANCELLED))
         g_clear_pointer(&found, free_found);
-    tl_memo_set(job->memo, "equilibria", found, free_found);
+    tl_job_cache_set(job->cache, "equilibria", found, free_found);
     return found;
 }
 
@@ -107,13 +107,13 @@ static void draw_roots(TlPlot *plot, const TlTable *roots, double rate) {
     g_autofree char *value = tl_complex_pair_text(first[0], first[1], 3);
     g_autofree char *label = g_strdup_printf("λ = %s", value);
     const double above = first[1] + top / 25;
-    tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_TRUTH, label)->area =
+    tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_TRUE_SOLUTION, label)->area =
         (TlBounds){{first[0], first[0]}, {above, above}};
 }
 
 /* Final roots are kept, since θ and h do not move them. A hurried search may go as far as the
  * coarsest collocation of all states. */
-static bool find_roots(TlJob *job, bool is_hurried, Found *found, GError **error) {
+static bool find_roots(TlJob *job, bool is_preview, Found *found, GError **error) {
     if (found->error) {
         *error = g_error_copy(found->error);
         return false;
@@ -123,26 +123,26 @@ static bool find_roots(TlJob *job, bool is_hurried, Found *found, GError **error
     g_autoptr(TlLinearSystem) system =
         tl_linearise(job->experiment, tl_table_row(found->equilibria, 0));
     const double work =
-        is_hurried ? fmax(hurried_work, tl_roots_least_work(system)) : TL_ROOTS_FULL_WORK;
+        is_preview ? fmax(preview_work, tl_roots_least_work(system)) : TL_ROOTS_FULL_WORK;
     found->rate = tl_linear_system_rate(system);
     tl_roots_clear(&found->roots);
     if (!tl_find_roots(system, work, &found->roots, &job->monitor, error))
         return false;
-    found->has_final_roots = !is_hurried;
+    found->has_final_roots = !is_preview;
     return true;
 }
 
-static void make_roots_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    Found *found = find(job, is_hurried);
+static void make_roots_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    Found *found = find(job, is_preview);
     if (!found)
         return;
     g_autoptr(GError) error = NULL;
-    if (!find_roots(job, is_hurried, found, &error) && !found->error &&
-        (is_hurried || error->code == TL_ERROR_CANCELLED))
+    if (!find_roots(job, is_preview, found, &error) && !found->error &&
+        (is_preview || error->code == TL_ERROR_CANCELLED))
         return;
 
     TlPlot *plot = tl_piece_start(piece, _("Characteristic roots"), "Re λ", "Im λ");
-    piece->is_rough = is_hurried && !found->has_final_roots;
+    piece->is_rough = is_preview && !found->has_final_roots;
     if (error) {
         plot->message = g_strdup(error->message);
         return;
@@ -168,8 +168,8 @@ static const char *describe_list(size_t count) {
                                       : _("Perhaps a few of a whole family. The first is shown.");
 }
 
-static void make_list_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
-    const Found *found = find(job, is_hurried);
+static void make_list_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+    const Found *found = find(job, is_preview);
     if (!found)
         return;
     TlPlot *plot = tl_piece_start(piece, _("Equilibria found"), NULL, NULL);

@@ -10,7 +10,7 @@
 enum {
     GRID_SIDE = 360,
     MOST_STATES = 400,
-    HURRIED_STATES = 100,
+    PREVIEW_STATES = 100,
 };
 
 /* The plot widens to take in points up to here; beyond, the region would shrink to a dot. */
@@ -66,8 +66,8 @@ static void add_method(TlPlot *plot, const TlMethod *method, const TlMethod *pre
     }
 }
 
-/* An eigenvalue on the right grows in truth as well; only growth on the left is the method's fault.
- * Returns the first row where that happens, or NULL. */
+/* An eigenvalue on the right grows in true solution as well; only growth on the left is the
+ * method's fault. Returns the first row where that happens, or NULL. */
 static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const TlTable *points) {
     TlLayer *harmless = NULL, *escaped = NULL;
     const double *first = NULL;
@@ -80,7 +80,7 @@ static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const
             escaped = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("hλ outside"));
             escaped->marker = TL_MARKER_CROSS;
         } else if (!has_escaped && !harmless) {
-            harmless = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, "hλ");
+            harmless = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUE_SOLUTION, "hλ");
             harmless->marker = TL_MARKER_DOT;
         }
         tl_layer_add_point(has_escaped ? escaped : harmless, creal(z), cimag(z));
@@ -112,14 +112,14 @@ static bool has_far_points(const TlTable *points) {
     return false;
 }
 
-void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+void tl_make_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const size_t states = experiment->model->state_count;
     g_autoptr(TlTrack) track = NULL;
     g_autoptr(TlTable) points = NULL;
-    piece->is_rough = is_hurried && states > HURRIED_STATES;
-    if (states <= (is_hurried ? HURRIED_STATES : MOST_STATES)) {
-        track = tl_job_track(job, is_hurried, piece);
+    piece->is_rough = is_preview && states > PREVIEW_STATES;
+    if (states <= (is_preview ? PREVIEW_STATES : MOST_STATES)) {
+        track = tl_job_track(job, is_preview, piece);
         points = track ? tl_scaled_eigenvalues(experiment, track, &job->monitor) : NULL;
         if (!points)
             return;

@@ -10,7 +10,7 @@ enum {
     MOST_INTERVALS = 2048,
 };
 
-static const double hurried_work = 1e7, full_work = 5e8;
+static const double preview_work = 1e7, full_work = 5e8;
 
 void tl_region_start_grid(TlPlot *plot, TlLayer *layer, TlBounds area, size_t side) {
     layer->area = area;
@@ -46,9 +46,9 @@ static size_t affordable_intervals(const TlModel *model, double work) {
     return 2 * (size_t)(CLAMP(intervals, 2, MOST_INTERVALS) / 2);
 }
 
-TlTrack *tl_job_track(TlJob *job, bool is_hurried, TlPiece *piece) {
+TlTrack *tl_job_track(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
-    const double work = is_hurried ? hurried_work : full_work;
+    const double work = is_preview ? preview_work : full_work;
     const size_t intervals = affordable_intervals(experiment->model, work);
     TlTrack *track =
         tl_track_experiment(experiment, TL_TRACK_ARGUMENTS, intervals, work, &job->monitor);
@@ -56,7 +56,7 @@ TlTrack *tl_job_track(TlJob *job, bool is_hurried, TlPiece *piece) {
         track && (track->outcome.stop != TL_STOP_NONE ||
                   (track->count > 0 && track->times[track->count - 1] == experiment->end));
     piece->is_rough |=
-        is_hurried && (!is_whole || intervals < affordable_intervals(experiment->model, full_work));
+        is_preview && (!is_whole || intervals < affordable_intervals(experiment->model, full_work));
     return track;
 }
 

@@ -4,8 +4,8 @@
 #include "boards/look.h"
 #include "boards/passes.h"
 
-void tl_make_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
-void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece);
+void tl_make_region_piece(TlJob *job, bool is_preview, TlPiece *piece);
+void tl_make_delay_region_piece(TlJob *job, bool is_preview, TlPiece *piece);
 
 /* Gives a layer of the plot a square grid of `side`² zeros over `area`, to be filled. */
 void tl_region_start_grid(TlPlot *plot, TlLayer *layer, TlBounds area, size_t side);
@@ -21,4 +21,4 @@ char *tl_complex_pair_text(double real, double imaginary, int digits);
 
 /* The present run's arguments at some points; NULL if the job was cancelled. Marks the piece as
  * rough if a second pass would show more. */
-TlTrack *tl_job_track(TlJob *job, bool is_hurried, TlPiece *piece);
+TlTrack *tl_job_track(TlJob *job, bool is_preview, TlPiece *piece);

@@ -10,7 +10,7 @@
 #include <math.h>
 
 enum {
-    HURRIED_SIDE = 140,
+    PREVIEW_SIDE = 140,
     FULL_SIDE = 420,
     HALVINGS = 8,
     FARTHEST_REACH = 24, /* of h|a| and h|b|, up to which the plot widens for the model */
@@ -87,13 +87,13 @@ static void fill_column(TlLayer *layer, size_t column, const TlMethod *method, d
 
 /* A scalar model with one constant delay is, near its solution, the test equation. Rows of a and b;
  * none for other models, and NULL if the job was cancelled. */
-static TlTable *find_own_coefficients(TlJob *job, bool is_hurried, double lag, TlPiece *piece) {
+static TlTable *find_own_coefficients(TlJob *job, bool is_preview, double lag, TlPiece *piece) {
     const TlModel *model = job->experiment->model;
     g_autoptr(TlTable) own = tl_table_new((const char *[]){"a", "b", NULL});
     g_autofree double *lags = tl_constant_lags(job->experiment);
     if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag)
         return g_steal_pointer(&own);
-    g_autoptr(TlTrack) track = tl_job_track(job, is_hurried, piece);
+    g_autoptr(TlTrack) track = tl_job_track(job, is_preview, piece);
     if (!track)
         return NULL;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(job->experiment);
@@ -108,7 +108,7 @@ static TlTable *find_own_coefficients(TlJob *job, bool is_hurried, double lag, T
 static void add_own_coefficients(TlPlot *plot, const TlTable *own) {
     if (own->row_count == 0)
         return;
-    TlLayer *layer = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUTH, _("this model"));
+    TlLayer *layer = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUE_SOLUTION, _("this model"));
     layer->marker = TL_MARKER_DOT;
     for (size_t i = 0; i < own->row_count; i++)
         tl_layer_add_point(layer, tl_table_row(own, i)[0], tl_table_row(own, i)[1]);
@@ -137,15 +137,15 @@ static TlTable *tabulate_edges(const TlLayer *layer, double lag) {
     return table;
 }
 
-void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
+void tl_make_delay_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod method = tl_fixed_step_method(experiment);
     const double lag = choose_lag(experiment);
-    g_autoptr(TlTable) own = find_own_coefficients(job, is_hurried, lag, piece);
+    g_autoptr(TlTable) own = find_own_coefficients(job, is_preview, lag, piece);
     if (!own)
         return;
     TlPlot *plot = tl_piece_start(piece, _("With a delay"), "a", "b");
-    piece->is_rough = is_hurried;
+    piece->is_rough = is_preview;
     plot->subtitle = g_strdup_printf(
         _("Where y′ = ay + by(t − %s) decays, at θ = %s and h = %s."), tl_number_shown(lag, 4).text,
         tl_number_shown(method.theta, 4).text, tl_number_shown(method.step, 3).text);
@@ -156,7 +156,7 @@ void tl_make_delay_region_piece(TlJob *job, bool is_hurried, TlPiece *piece) {
     tl_axis_fix(&plot->y, bounds.y.low, bounds.y.high);
     tl_view_get_zoom(experiment->view, "delay-region", &bounds);
     const TlBounds area = {tl_range_widened(bounds.x, 1.1), tl_range_widened(bounds.y, 1.1)};
-    const size_t side = is_hurried ? HURRIED_SIDE : FULL_SIDE;
+    const size_t side = is_preview ? PREVIEW_SIDE : FULL_SIDE;
     add_true_region(plot, lag, area, side);
 
     TlLayer *layer = tl_plot_add_method(plot, TL_LAYER_REGION, &method);

@@ -45,7 +45,7 @@ static void write_instruction(const Writer *writer, const TlInstruction *instruc
     const TlEmitter *emitter = writer->emitter;
     if (instruction->op == TL_OP_PARAMETER)
         tl_emit_load_row(emitter, instruction->target,
-                         field(writer, emitter->address, offsetof(TlFrame, parameters)),
+                         field(writer, emitter->address, offsetof(TlLoopFrame, parameters)),
                          instruction->index);
     else if (instruction->op == TL_OP_STATE)
         tl_emit_load_row(emitter, instruction->target, writer->variables, instruction->index);
@@ -227,7 +227,7 @@ static LLVMValueRef write_iteration(const Writer *writer, LLVMValueRef limit) {
 static void write_commit(const Writer *writer, LLVMValueRef row, LLVMValueRef iterations) {
     const TlEmitter *emitter = writer->emitter;
     const TlLoop *loop = &writer->program->loop;
-    LLVMValueRef outputs = field(writer, emitter->address, offsetof(TlFrame, outputs));
+    LLVMValueRef outputs = field(writer, emitter->address, offsetof(TlLoopFrame, outputs));
     for (size_t i = 0; i < loop->output_count; i++) {
         const size_t place = i * sizeof(TlLoopOutput) / sizeof(double);
         LLVMValueRef values = tl_emit_load(emitter, emitter->address, outputs, place);
@@ -243,9 +243,9 @@ static void write_commit(const Writer *writer, LLVMValueRef row, LLVMValueRef it
         tl_emit_store_row(emitter, tl_id_at(loop->kept, slot), ring_row, slot);
     for (size_t i = 0; i < loop->states->len; i++)
         tl_emit_store_row(emitter, tl_id_at(loop->states, i), writer->variables, i);
-    LLVMValueRef total = field(writer, emitter->int64, offsetof(TlFrame, iterations));
+    LLVMValueRef total = field(writer, emitter->int64, offsetof(TlLoopFrame, iterations));
     tl_emit_store(emitter, add(writer, total, iterations), writer->frame,
-                  offsetof(TlFrame, iterations) / sizeof(double));
+                  offsetof(TlLoopFrame, iterations) / sizeof(double));
 }
 
 /* Returns `count` from the function if `test` holds; else goes on in `otherwise`. */
@@ -261,7 +261,7 @@ static void return_if(const TlEmitter *emitter, LLVMValueRef test, LLVMValueRef 
 static void write_passes(Writer *writer, LLVMValueRef passes) {
     const TlEmitter *emitter = writer->emitter;
     const TlLoop *loop = &writer->program->loop;
-    LLVMValueRef limit = field(writer, emitter->int64, offsetof(TlFrame, iteration_limit));
+    LLVMValueRef limit = field(writer, emitter->int64, offsetof(TlLoopFrame, iteration_limit));
     LLVMBasicBlockRef top = tl_emit_block(emitter);
     LLVMBasicBlockRef before = open_cycle(emitter, top);
     LLVMValueRef row = open_value(emitter, tl_emit_integer(emitter, 0), before);
@@ -304,15 +304,15 @@ void tl_emit_loop(TlEmitter *emitter) {
         .reaches = reaches,
         .states = states,
     };
-    writer.variables = field(&writer, emitter->address, offsetof(TlFrame, variables));
+    writer.variables = field(&writer, emitter->address, offsetof(TlLoopFrame, variables));
     writer.ring = (TlEmittedRing){
-        .values = field(&writer, emitter->address, offsetof(TlFrame, ring)),
-        .mask = field(&writer, emitter->int64, offsetof(TlFrame, ring_mask)),
+        .values = field(&writer, emitter->address, offsetof(TlLoopFrame, ring)),
+        .mask = field(&writer, emitter->int64, offsetof(TlLoopFrame, ring_mask)),
         .row_size =
             tl_llvm.BuildBinOp(emitter->builder, LLVMMul,
-                               field(&writer, emitter->int64, offsetof(TlFrame, slot_count)),
+                               field(&writer, emitter->int64, offsetof(TlLoopFrame, slot_count)),
                                tl_emit_integer(emitter, emitter->width), ""),
-        .pass = field(&writer, emitter->int64, offsetof(TlFrame, pass)),
+        .pass = field(&writer, emitter->int64, offsetof(TlLoopFrame, pass)),
     };
     write_entry(&writer);
     tl_ahead_init(&writer.ahead, emitter, reaches);

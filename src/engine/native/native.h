@@ -7,7 +7,7 @@
 
 /* Makes up to `passes` passes and returns how many. It moves on the frame's variables, ring and
  * iterations, but neither its pass nor its outputs. */
-typedef uint64_t (*TlNativeLoop)(TlFrame *frame, uint64_t passes);
+typedef uint64_t (*TlNativeLoop)(TlLoopFrame *frame, uint64_t passes);
 
 /* Reads the setup section's registers, and writes those that the tests of `if` have. */
 typedef void (*TlNativeTape)(double *registers, double time, const double *states,

@@ -125,7 +125,7 @@ bool tl_layer_is_map(const TlLayer *layer) {
     return layer->kind == TL_LAYER_CLASSES || layer->kind == TL_LAYER_HEAT;
 }
 
-TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label) {
+TlPlot *tl_plot_with_pinned(TlPlot *plot, const TlPlot *pinned, const char *label) {
     if (!tl_plot_has_axes(plot) || !show_the_same(&plot->x, &pinned->x) ||
         !show_the_same(&plot->y, &pinned->y))
         return tl_plot_ref(plot);
@@ -142,10 +142,10 @@ TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label
         const TlLayer *layer = pinned->layers->pdata[i];
         if (!layer->is_subject || tl_layer_is_map(layer))
             continue;
-        TlLayer *ghost = add_copy(copy, layer, label);
-        ghost->ink = TL_INK_GUIDE;
-        ghost->is_subject = false;
-        ghost->is_ghost = true;
+        TlLayer *pinned_layer = add_copy(copy, layer, label);
+        pinned_layer->ink = TL_INK_GUIDE;
+        pinned_layer->is_subject = false;
+        pinned_layer->is_pinned = true;
     }
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];

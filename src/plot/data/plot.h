@@ -24,14 +24,14 @@ typedef struct {
     char *setting; /* what a click sets to its position: "c", "method.h", "view.at"; or NULL */
 } TlAxis;
 
-/* Roles; the style turns them into colours that suit its ground. */
+/* Roles; the style turns them into colours that suit its background. */
 typedef enum {
     TL_INK_FIRST,
     TL_INK_SECOND,
     TL_INK_THIRD,
     TL_INK_FOURTH,
     TL_INK_FIFTH,
-    TL_INK_TRUTH, /* the colour of text */
+    TL_INK_TRUE_SOLUTION, /* the colour of text */
     TL_INK_GUIDE,
     TL_INK_ALERT,
 } TlInk;
@@ -76,7 +76,7 @@ typedef struct {
     bool is_faint;    /* a transient, or what is not reliable */
     bool is_backdrop; /* the axes are not fitted to it, and the cursor passes it by */
     bool is_subject;  /* what Pin keeps and Play follows */
-    bool is_ghost;    /* kept by Pin: pale, and the cursor passes it by */
+    bool is_pinned;   /* kept by Pin: pale, and the cursor passes it by */
 
     /* Arrays of double, each referenced; the layer shows `count` entries from `first` on.
      * `instants`, rising, is the model time of each point, which links plots. It may be NULL. */
@@ -134,9 +134,9 @@ bool tl_layer_is_map(const TlLayer *layer);
 /* The `count` entries that the layer shows of one of its arrays. NULL if there are none. */
 const double *tl_layer_values(const TlLayer *layer, const GArray *array);
 
-/* A copy of `plot` with the subjects of `pinned` beneath it as ghosts named `label`. Where the axes
- * show other quantities, it is just another reference to `plot`. */
-TlPlot *tl_plot_with_ghost(TlPlot *plot, const TlPlot *pinned, const char *label);
+/* A copy of `plot` with the subjects of `pinned` beneath it as pinned runs named `label`. Where the
+ * axes show other quantities, it is just another reference to `plot`. */
+TlPlot *tl_plot_with_pinned(TlPlot *plot, const TlPlot *pinned, const char *label);
 
 /* Its table, or else its points as series,x,y. */
 char *tl_plot_to_csv(const TlPlot *plot);

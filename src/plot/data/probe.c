@@ -93,7 +93,7 @@ bool tl_plot_probe(const TlPlot *plot, const TlFrame *frame, double pixel_x, dou
                      {0}};
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
-        if (layer->count == 0 || layer->is_backdrop || layer->is_ghost)
+        if (layer->count == 0 || layer->is_backdrop || layer->is_pinned)
             continue;
         if (is_against_time(layer))
             search_in_time(&search, layer);

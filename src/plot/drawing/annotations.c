@@ -170,11 +170,12 @@ static bool find_place(const Page *page, const TlLayer *layer, TlBox subject, Tl
     return least_cost < INFINITY;
 }
 
-/* A patch of the ground and the bands. It keeps a label legible over curves, which still show. */
+/* A patch of the background and the bands. It keeps a label legible over curves, which still show.
+ */
 static void draw_plate(const TlCanvas *canvas, const Page *page, TlBox place) {
     const double opacity = 0.75;
     place = tl_canvas_snap_box(canvas, place);
-    tl_canvas_fill(canvas, place, tl_style_ground(&canvas->style), opacity);
+    tl_canvas_fill(canvas, place, tl_style_background(&canvas->style), opacity);
     for (guint i = 0; i < page->plot->layers->len; i++) {
         const TlLayer *layer = page->plot->layers->pdata[i];
         TlBox band;
@@ -198,9 +199,9 @@ static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer,
     g_array_append_val(page->taken, place);
     draw_plate(canvas, page, place);
     const TlStyle *style = &canvas->style;
-    tl_text_draw(
-        canvas, &text, (TlPoint){place.left + page->padding, place.top},
-        tl_colour_mix(tl_style_ink(style, layer->ink), tl_style_ink(style, TL_INK_TRUTH), 0.3));
+    tl_text_draw(canvas, &text, (TlPoint){place.left + page->padding, place.top},
+                 tl_colour_mix(tl_style_ink(style, layer->ink),
+                               tl_style_ink(style, TL_INK_TRUE_SOLUTION), 0.3));
 }
 
 void tl_annotations_draw_labels(const TlCanvas *canvas, const TlPlot *plot, const TlFrame *frame) {

@@ -79,10 +79,10 @@ void tl_canvas_clip(const TlCanvas *canvas, TlBox box) {
     cairo_clip(canvas->cr);
 }
 
-void tl_canvas_paint_ground(const TlCanvas *canvas, double width, double height) {
+void tl_canvas_paint_background(const TlCanvas *canvas, double width, double height) {
     if (!canvas->style.is_transparent)
         tl_canvas_fill(canvas, tl_canvas_snap_box(canvas, (TlBox){0, 0, width, height}),
-                       tl_style_ground(&canvas->style), 1);
+                       tl_style_background(&canvas->style), 1);
 }
 
 TlPoint tl_canvas_snap(const TlCanvas *canvas, TlPoint point) {

@@ -50,7 +50,7 @@ bool tl_canvas_takes_vectors(TlCanvas *canvas, size_t point_count);
 void tl_canvas_set_colour(const TlCanvas *canvas, TlColour colour, double opacity);
 void tl_canvas_fill(const TlCanvas *canvas, TlBox box, TlColour colour, double opacity);
 void tl_canvas_clip(const TlCanvas *canvas, TlBox box);
-void tl_canvas_paint_ground(const TlCanvas *canvas, double width, double height);
+void tl_canvas_paint_background(const TlCanvas *canvas, double width, double height);
 
 /* On an image, the nearest corner of a pixel. */
 TlPoint tl_canvas_snap(const TlCanvas *canvas, TlPoint point);

@@ -62,7 +62,7 @@ TlHeatScale tl_heat_scale_of(const TlLayer *layer) {
 
 double tl_fill_opacity(const TlLayer *layer) {
     const double opacity = layer->kind == TL_LAYER_REGION ? 0.2 : 0.13;
-    return layer->is_faint || layer->is_ghost ? opacity / 2 : opacity;
+    return layer->is_faint || layer->is_pinned ? opacity / 2 : opacity;
 }
 
 /* Spreads 0 to `columns` and 0 to `rows` evenly over the layer's area as the frame shows it. */

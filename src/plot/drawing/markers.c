@@ -71,7 +71,7 @@ static void ink_marker(cairo_t *cr, const TlPen *pen, TlMarker marker, TlPoint c
 
 void tl_marker_draw(const TlCanvas *canvas, const TlPen *pen, TlMarker marker, TlPoint centre) {
     if (pen->has_halo) {
-        tl_canvas_set_colour(canvas, tl_style_ground(&canvas->style), pen->opacity);
+        tl_canvas_set_colour(canvas, tl_style_background(&canvas->style), pen->opacity);
         trace_marker(canvas->cr, pen, marker, centre);
         cairo_set_line_width(canvas->cr,
                              stroke_width(pen, marker) + 1.6 * canvas->style.line_width);

@@ -4,7 +4,7 @@
 
 TlPen tl_pen_of_layer(const TlCanvas *canvas, const TlLayer *layer) {
     const TlStyle *style = &canvas->style;
-    const double pale = layer->is_faint ? 0.3 : layer->is_ghost ? 0.6 : 1;
+    const double pale = layer->is_faint ? 0.3 : layer->is_pinned ? 0.6 : 1;
     return (TlPen){
         .colour = tl_style_ink(style, layer->ink),
         .opacity = style->is_high_contrast ? sqrt(pale) : pale,

@@ -7,7 +7,8 @@ typedef struct {
     TlColour colour;
     double opacity, width;
     TlDash dash;
-    bool has_halo; /* a rim of the ground round a few markers, so that they show on any colour */
+    bool
+        has_halo; /* a rim of the background round a few markers, so that they show on any colour */
 } TlPen;
 
 TlPen tl_pen_of_layer(const TlCanvas *canvas, const TlLayer *layer);

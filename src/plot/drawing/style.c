@@ -20,12 +20,12 @@ uint32_t tl_colour_to_pixel(TlColour colour, double opacity) {
     return pixel;
 }
 
-TlColour tl_style_ground(const TlStyle *style) {
+TlColour tl_style_background(const TlStyle *style) {
     return from_hex(style->is_dark ? 0x1e1e1e : 0xffffff);
 }
 
 /* Okabe and Ito's hues, which stay apart under the common kinds of colour blindness, darkened or
- * lightened to a contrast of at least 3:1 with the ground (4.5:1 under high contrast). */
+ * lightened to a contrast of at least 3:1 with the background (4.5:1 under high contrast). */
 TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
     static const uint32_t inks[][4] = {
         /* light, dark, then both with high contrast */
@@ -34,7 +34,7 @@ TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
         [TL_INK_THIRD] = {0x009e73, 0x2fc79b, 0x007a58, 0x4fe0b5},
         [TL_INK_FOURTH] = {0xc2629b, 0xe394c0, 0xa33f7b, 0xf5aed6},
         [TL_INK_FIFTH] = {0x5f4aa8, 0xece15c, 0x46328f, 0xf8f07a},
-        [TL_INK_TRUTH] = {0x242428, 0xececec, 0x000000, 0xffffff},
+        [TL_INK_TRUE_SOLUTION] = {0x242428, 0xececec, 0x000000, 0xffffff},
         [TL_INK_GUIDE] = {0x85858c, 0x94949b, 0x5c5c62, 0xbcbcc2},
         [TL_INK_ALERT] = {0xc4262e, 0xff7468, 0xa5121b, 0xff9389},
     };
@@ -42,7 +42,7 @@ TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
 }
 
 TlColour tl_style_grey(const TlStyle *style, double strength) {
-    return tl_colour_mix(tl_style_ground(style), tl_style_ink(style, TL_INK_TRUTH),
+    return tl_colour_mix(tl_style_background(style), tl_style_ink(style, TL_INK_TRUE_SOLUTION),
                          style->is_high_contrast ? fmin(1, 2 * strength) : strength);
 }
 

@@ -7,7 +7,7 @@
 /* Lengths are in the user units of the cairo_t: logical pixels on a screen, points on paper. */
 typedef struct {
     bool is_dark, is_high_contrast;
-    bool is_transparent; /* no ground is painted */
+    bool is_transparent; /* no background is painted */
     double font_size;
     double line_width;
 } TlStyle;
@@ -17,14 +17,14 @@ typedef struct {
 } TlColour;
 
 TlColour tl_style_ink(const TlStyle *style, TlInk ink);
-TlColour tl_style_ground(const TlStyle *style);
+TlColour tl_style_background(const TlStyle *style);
 
 /* `share` of the way from one colour to the other. */
 TlColour tl_colour_mix(TlColour from, TlColour to, double share);
 /* As a pixel of Cairo's ARGB32. */
 uint32_t tl_colour_to_pixel(TlColour colour, double opacity);
 
-/* Between the ground, at 0, and the colour of text, at 1; stronger under high contrast. */
+/* Between the background, at 0, and the colour of text, at 1; stronger under high contrast. */
 TlColour tl_style_grey(const TlStyle *style, double strength);
 /* Of text that is less important. */
 TlColour tl_style_dim(const TlStyle *style);

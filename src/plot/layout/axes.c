@@ -54,7 +54,7 @@ static TlRange widen(const TlPlot *plot, TlRange range, double factor, bool is_x
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
         const TlRange area = is_x ? layer->area.x : layer->area.y;
-        if (layer->grid && !layer->is_ghost)
+        if (layer->grid && !layer->is_pinned)
             wide = (TlRange){fmax(wide.low, fmin(area.low, range.low)),
                              fmin(wide.high, fmax(area.high, range.high))};
     }
@@ -215,7 +215,7 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
     const double total = label.width + gap + note.width;
     const double middle = is_x ? (box.left + box.right) / 2 : (box.top + box.bottom) / 2;
     const double start = fmax(room.low, fmin(middle - total / 2, room.high - total));
-    const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUTH);
+    const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION);
     if (!is_x && total <= em) { /* a lone symbol reads better upright */
         const double left = box.left - axes->left_margin + (em - total) / 2;
         tl_text_draw(canvas, &label, (TlPoint){left, middle - 0.55 * label.height}, ink);

@@ -82,5 +82,5 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
                                        (TlType){.size = 0.92, .max_width = frame->height + em});
     tl_text_draw_upwards(canvas, &label,
                          (TlPoint){box.right + NUMBERS_RIGHT * em, middle + label.width / 2},
-                         tl_style_ink(&canvas->style, TL_INK_TRUTH));
+                         tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION));
 }

@@ -79,7 +79,7 @@ static double draw_caption(const TlCanvas *canvas, const char *caption, double w
     if (!text.layout)
         return 0;
     tl_text_draw(canvas, &text, (TlPoint){margin, height - text.height - 0.6 * em},
-                 tl_style_ink(&canvas->style, TL_INK_TRUTH));
+                 tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION));
     return text.height + 0.8 * em;
 }
 
@@ -116,7 +116,7 @@ void tl_figure_draw(const TlFigure *figure, const TlStyle *style, cairo_t *cr, d
         return;
     tl_text_trim_cache();
     TlCanvas whole = tl_canvas_new(cr, style, width, height);
-    tl_canvas_paint_ground(&whole, width, height);
+    tl_canvas_paint_background(&whole, width, height);
     TlBox pages[TL_MAX_PANELS] = {0}, frames[TL_MAX_PANELS] = {0};
     share_out(figure, width, height, pages);
     suit_smallest(&whole, pages, figure->panel_count);

@@ -47,7 +47,7 @@ TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox r
 
 void tl_heading_draw(const TlCanvas *canvas, const TlHeading *heading) {
     tl_text_draw(canvas, &heading->title, heading->title_corner,
-                 tl_style_ink(&canvas->style, TL_INK_TRUTH));
+                 tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION));
     tl_text_draw(canvas, &heading->subtitle, heading->subtitle_corner,
                  tl_style_dim(&canvas->style));
     tl_legend_draw(canvas, &heading->legend, heading->legend_corner);

@@ -48,13 +48,13 @@ typedef enum {
     RANK_SUBJECT,
     RANK_OTHER,
     RANK_GUIDE,
-    RANK_GHOST,
+    RANK_PINNED,
     RANK_COUNT,
 } Rank;
 
 static Rank rank_of(const TlLayer *layer) {
-    if (layer->is_ghost)
-        return RANK_GHOST;
+    if (layer->is_pinned)
+        return RANK_PINNED;
     return layer->is_subject ? RANK_SUBJECT : layer->ink == TL_INK_GUIDE ? RANK_GUIDE : RANK_OTHER;
 }
 
@@ -162,7 +162,7 @@ static void draw_sample(const TlCanvas *canvas, const TlLegendEntry *entry, TlBo
 
 void tl_legend_draw(const TlCanvas *canvas, const TlLegend *legend, TlPoint corner) {
     const double em = canvas->style.font_size;
-    const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUTH);
+    const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION);
     for (size_t i = 0; i < legend->count; i++) {
         const TlLegendEntry *entry = &legend->entries[i];
         const double x = corner.x + entry->corner.x, y = corner.y + entry->corner.y;

@@ -81,7 +81,7 @@ static void draw_cell(const Setting *setting, const char *cell, const Column *co
     if (isnan(indent) || numbers > column->width)
         indent = (column->width - text.width) / 2;
     tl_text_draw(setting->canvas, &text, (TlPoint){left.x + indent, left.y - text.height / 2},
-                 tl_style_ink(&setting->canvas->style, TL_INK_TRUTH));
+                 tl_style_ink(&setting->canvas->style, TL_INK_TRUE_SOLUTION));
 }
 
 static void draw_table(const Setting *setting, TlBox box, double gap) {
@@ -95,7 +95,7 @@ static void draw_table(const Setting *setting, TlBox box, double gap) {
         if (has_header && row > 0 && row % 2 == 0)
             tl_canvas_fill(canvas,
                            tl_canvas_snap_box(canvas, (TlBox){box.left, top, box.right, bottom}),
-                           tl_style_ink(&canvas->style, TL_INK_TRUTH), 0.045);
+                           tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION), 0.045);
         double x = box.left;
         for (size_t j = 0; j < sheet->column_count; j++) {
             draw_cell(setting, cell_at(setting, row, j), &setting->columns[j],

@@ -13,38 +13,38 @@ enum {
 typedef struct {
     int digit, exponent;
     int64_t first, last;
-} Ladder;
+} Study;
 
 static double times_power(double value, int exponent) {
     return exponent < 0 && exponent > -23 ? value / pow(10, -exponent) : value * pow(10, exponent);
 }
 
-/* The rungs count …, 0.5, 1, 2, 5, 10, … with 1 as rung 0. */
-static Ladder ladder_of_rung(int rung) {
-    const int exponent = (int)floor(rung / 3.0);
-    return (Ladder){.digit = (int[]){1, 2, 5}[rung - 3 * exponent], .exponent = exponent};
+/* The levels count …, 0.5, 1, 2, 5, 10, … with 1 as level 0. */
+static Study study_of_level(int level) {
+    const int exponent = (int)floor(level / 3.0);
+    return (Study){.digit = (int[]){1, 2, 5}[level - 3 * exponent], .exponent = exponent};
 }
 
-static Ladder ladder_within(TlRange range, int rung) {
-    Ladder ladder = ladder_of_rung(rung);
-    const double step = times_power(ladder.digit, ladder.exponent);
+static Study study_within(TlRange range, int level) {
+    Study study = study_of_level(level);
+    const double step = times_power(study.digit, study.exponent);
     /* An end that is a tick but for rounding counts as one. */
-    ladder.first = (int64_t)ceil(range.low / step - 1e-6);
-    ladder.last = (int64_t)floor(range.high / step + 1e-6);
-    return ladder;
+    study.first = (int64_t)ceil(range.low / step - 1e-6);
+    study.last = (int64_t)floor(range.high / step + 1e-6);
+    return study;
 }
 
-static Ladder choose_ladder(TlRange range, size_t most) {
+static Study choose_study(TlRange range, size_t most) {
     const double half_span = range.high / 2 - range.low / 2;
-    int rung = 3 * (int)floor(log10(half_span / (double)most));
-    Ladder ladder = ladder_within(range, rung);
-    while (ladder.last - ladder.first >= (int64_t)most && ladder.exponent < 308) {
-        const Ladder coarser = ladder_within(range, ++rung);
+    int level = 3 * (int)floor(log10(half_span / (double)most));
+    Study study = study_within(range, level);
+    while (study.last - study.first >= (int64_t)most && study.exponent < 308) {
+        const Study coarser = study_within(range, ++level);
         if (coarser.last <= coarser.first)
             break;
-        ladder = coarser;
+        study = coarser;
     }
-    return ladder;
+    return study;
 }
 
 static int count_digits(int64_t number) {
@@ -97,25 +97,25 @@ static int64_t choose_offset(int64_t first, int64_t last) {
 }
 
 static TlTicks linear_ticks(TlRange range, size_t most) {
-    const Ladder ladder = choose_ladder(range, most);
-    const int64_t first = ladder.first * ladder.digit, last = ladder.last * ladder.digit;
+    const Study study = choose_study(range, most);
+    const int64_t first = study.first * study.digit, last = study.last * study.digit;
     const int64_t offset = choose_offset(first, last);
     const int magnitude =
-        count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + ladder.exponent;
+        count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + study.exponent;
     const bool needs_factor =
-        magnitude >= MOST_DIGITS || ladder.exponent <= -MOST_DIGITS || magnitude < -3;
+        magnitude >= MOST_DIGITS || study.exponent <= -MOST_DIGITS || magnitude < -3;
     const int factor = needs_factor ? magnitude : 0;
 
     TlTicks ticks = {0};
-    for (int64_t number = first; number <= last; number += ladder.digit) {
+    for (int64_t number = first; number <= last; number += study.digit) {
         TlTick *tick = &ticks.ticks[ticks.count++];
-        tick->value = CLAMP(times_power((double)number, ladder.exponent), range.low, range.high);
-        write_decimal(tick->label, sizeof tick->label, number - offset, ladder.exponent - factor);
+        tick->value = CLAMP(times_power((double)number, study.exponent), range.low, range.high);
+        write_decimal(tick->label, sizeof tick->label, number - offset, study.exponent - factor);
     }
     if (factor != 0)
         append_power(ticks.note, sizeof ticks.note, "×", factor);
     if (offset != 0)
-        append_offset(ticks.note, sizeof ticks.note, offset, ladder.exponent);
+        append_offset(ticks.note, sizeof ticks.note, offset, study.exponent);
     return ticks;
 }
 
@@ -125,8 +125,8 @@ static int choose_stride(int first, int last, size_t most) {
         if (floor((double)last / stride) - ceil((double)first / stride) < (double)most &&
             last - first + 1 >= 2 * stride)
             return stride;
-    const Ladder ladder = choose_ladder((TlRange){first, last}, most);
-    return (int)fmax(1, times_power(ladder.digit, ladder.exponent));
+    const Study study = choose_study((TlRange){first, last}, most);
+    return (int)fmax(1, times_power(study.digit, study.exponent));
 }
 
 static TlTicks decade_ticks(TlRange range, int first, int last, size_t most) {
@@ -143,24 +143,24 @@ static TlTicks decade_ticks(TlRange range, int first, int last, size_t most) {
 }
 
 /* 1, 2 and 5 in each of at most three decades. */
-static TlTicks rung_ticks(TlRange range, int first_decade) {
+static TlTicks level_ticks(TlRange range, int first_decade) {
     const bool is_moderate = range.low > 5e-5 && range.high < 1e5;
     TlTicks ticks = {.marks_every_decade = true};
-    for (int rung = 3 * first_decade - 2; rung < 3 * first_decade + 6; rung++) {
-        const Ladder ladder = ladder_of_rung(rung);
-        const double value = times_power(ladder.digit, ladder.exponent);
+    for (int level = 3 * first_decade - 2; level < 3 * first_decade + 6; level++) {
+        const Study study = study_of_level(level);
+        const double value = times_power(study.digit, study.exponent);
         if (value < range.low || value > range.high)
             continue;
         TlTick *tick = &ticks.ticks[ticks.count++];
         tick->value = value;
         if (is_moderate)
-            write_decimal(tick->label, sizeof tick->label, ladder.digit, ladder.exponent);
+            write_decimal(tick->label, sizeof tick->label, study.digit, study.exponent);
         else
             append_power(tick->label, sizeof tick->label,
-                         ladder.digit == 1   ? ""
-                         : ladder.digit == 2 ? "2×"
-                                             : "5×",
-                         ladder.exponent);
+                         study.digit == 1   ? ""
+                         : study.digit == 2 ? "2×"
+                                            : "5×",
+                         study.exponent);
     }
     return ticks;
 }
@@ -172,11 +172,11 @@ TlTicks tl_ticks_choose(TlRange range, bool is_log, size_t most) {
     const int first = (int)ceil(log10(range.low) - 1e-12);
     const int last = (int)floor(log10(range.high) + 1e-12);
     if (last - first < 2) {
-        const TlTicks rungs = rung_ticks(range, first);
-        if (rungs.count < 3)
+        const TlTicks levels = level_ticks(range, first);
+        if (levels.count < 3)
             return linear_ticks(range, most);
-        if (rungs.count <= most || last == first)
-            return rungs;
+        if (levels.count <= most || last == first)
+            return levels;
     }
     return decade_ticks(range, first, last, most);
 }

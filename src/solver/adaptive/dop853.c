@@ -8,23 +8,23 @@
  * nothing of the dense output. These parts of e₅ and of the last term c₇ are floors under it. */
 static const double FIFTH_ORDER_FLOOR = 0.01, LAST_TERM_FLOOR = 2e-4;
 
-struct TlExplicit {
+struct TlDop853 {
     TlSystem *system;
-    const TlControl *control;
+    const TlErrorControl *control;
     double *slopes;     /* the rates of each stage in turn */
     double *last_stage; /* the states of the stage before the end, which has the same time */
     double *weights;    /* 1 over the error that each state is allowed */
 };
 
-TlExplicit *tl_explicit_new(TlSystem *system, const TlControl *control) {
-    TlExplicit *method = g_new(TlExplicit, 1);
+TlDop853 *tl_dop853_new(TlSystem *system, const TlErrorControl *control) {
+    TlDop853 *method = g_new(TlDop853, 1);
     const size_t n = system->state_count;
-    *method = (TlExplicit){system, control, g_new0(double, TL_RK_STAGES *n), g_new0(double, n),
-                           g_new0(double, n)};
+    *method = (TlDop853){system, control, g_new0(double, TL_RK_STAGES *n), g_new0(double, n),
+                         g_new0(double, n)};
     return method;
 }
 
-void tl_explicit_free(TlExplicit *method) {
+void tl_dop853_free(TlDop853 *method) {
     g_free(method->slopes);
     g_free(method->last_stage);
     g_free(method->weights);
@@ -43,8 +43,7 @@ G_ALWAYS_INLINE static inline double combine(const double *weights, const volati
     return sum;
 }
 
-G_ALWAYS_INLINE static inline void take_stage(TlExplicit *method, const TlStep *step,
-                                              size_t stage) {
+G_ALWAYS_INLINE static inline void take_stage(TlDop853 *method, const TlStep *step, size_t stage) {
     TlSystem *system = method->system;
     const size_t n = system->state_count;
     const double length = step->end - step->start;
@@ -57,7 +56,7 @@ G_ALWAYS_INLINE static inline void take_stage(TlExplicit *method, const TlStep *
 }
 
 /* From the errors e₅ and e₃ of the embedded methods, e₅²/√(e₅² + e₃²/100) behaves like h⁸. */
-static void estimate_error(TlExplicit *method, TlStep *step) {
+static void estimate_error(TlDop853 *method, TlStep *step) {
     const size_t n = method->system->state_count;
     const double length = step->end - step->start;
     const double *end_slopes = method->slopes + TL_RK_END_STAGE * n;
@@ -65,7 +64,7 @@ static void estimate_error(TlExplicit *method, TlStep *step) {
     for (size_t i = 0; i < n; i++) {
         const double *slopes = method->slopes + i, end = method->system->point[i];
         const double weight =
-            1 / tl_control_allowed(method->control, i, step->states[i], end, length);
+            1 / tl_error_control_allowed(method->control, i, step->states[i], end, length);
         const double e5 = length * combine(tl_rk_fifth_order_error, slopes, n) * weight;
         const double e3 = length * weight *
                           (combine(tl_rk_weights[TL_RK_END_STAGE], slopes, n) -
@@ -87,7 +86,7 @@ static void estimate_error(TlExplicit *method, TlStep *step) {
     step->stiffness = state_change == 0 ? 0 : sqrt(slope_change / state_change);
 }
 
-static void fill_segment(TlExplicit *method, TlStep *step) {
+static void fill_segment(TlDop853 *method, TlStep *step) {
     const size_t n = method->system->state_count;
     const double length = step->end - step->start;
     for (size_t i = 0; i < n; i++) {
@@ -104,7 +103,7 @@ static void fill_segment(TlExplicit *method, TlStep *step) {
     }
 }
 
-void tl_explicit_attempt(TlExplicit *method, TlStep *step) {
+void tl_dop853_attempt(TlDop853 *method, TlStep *step) {
     TlSystem *system = method->system;
     const size_t bytes = system->state_count * sizeof(double);
     memcpy(method->slopes, step->rates, bytes);

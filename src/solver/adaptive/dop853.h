@@ -3,10 +3,10 @@
 #include "solver/adaptive/step.h"
 
 /* The Runge–Kutta stepper. */
-typedef struct TlExplicit TlExplicit;
+typedef struct TlDop853 TlDop853;
 
 /* Both must outlive it. */
-TlExplicit *tl_explicit_new(TlSystem *system, const TlControl *control);
-void tl_explicit_free(TlExplicit *method);
+TlDop853 *tl_dop853_new(TlSystem *system, const TlErrorControl *control);
+void tl_dop853_free(TlDop853 *method);
 
-void tl_explicit_attempt(TlExplicit *method, TlStep *step);
+void tl_dop853_attempt(TlDop853 *method, TlStep *step);

@@ -27,7 +27,7 @@ static const double NEAR_OVERFLOW = 1e300;
 struct TlDriver {
     const TlExperiment *experiment;
     TlSystem system;
-    TlControl control;
+    TlErrorControl control;
     TlEvents *events;
     TlIntegrator *integrator;
     TlStep step;
@@ -35,7 +35,7 @@ struct TlDriver {
     TlOutcome outcome; /* its time is that of `states` */
     bool was_stiff;
 
-    TlStride stride;
+    TlStepSize stride;
     double horizon; /* the end of the run, or a later time once that has been passed */
     bool is_smooth; /* no event lies at the present time */
     double aim;     /* where a state-dependent delay is thought to meet a break, or infinite */
@@ -66,7 +66,7 @@ static void move_to(TlDriver *driver, double time) {
     driver->outcome.time = system->delays.step_start = time;
     system->delays.resolution = tl_time_resolution(driver->experiment, time);
     system->future_slack = tl_future_slack(driver->experiment, time);
-    tl_control_observe(&driver->control, time, driver->states);
+    tl_error_control_observe(&driver->control, time, driver->states);
 }
 
 /* For evaluations at the present time, outside any step. */
@@ -108,7 +108,7 @@ static void begin(TlDriver *driver) {
     }
     begin_piece(driver);
     driver->stride.length =
-        tl_control_first_length(&driver->control, driver->states, driver->rates);
+        tl_error_control_first_length(&driver->control, driver->states, driver->rates);
 }
 
 TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach) {
@@ -116,7 +116,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     TlDriver *driver = g_new0(TlDriver, 1);
     driver->experiment = experiment;
     tl_system_init(&driver->system, experiment, budget, reach);
-    tl_control_init(&driver->control, &driver->system);
+    tl_error_control_init(&driver->control, &driver->system);
     driver->integrator = tl_integrator_new(&driver->system, &driver->control);
     driver->events = tl_events_new(&driver->system);
     driver->states = g_new0(double, n);
@@ -138,7 +138,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
 void tl_driver_free(TlDriver *driver) {
     tl_integrator_free(driver->integrator);
     tl_events_free(driver->events);
-    tl_control_clear(&driver->control);
+    tl_error_control_clear(&driver->control);
     tl_system_clear(&driver->system);
     g_free(driver->step.segment);
     g_free(driver->step.end_states);
@@ -159,7 +159,7 @@ static void give_up(TlDriver *driver) {
         const double growth = fabs(driver->states[i]) > NEAR_OVERFLOW
                                   ? INFINITY
                                   : driver->rates[i] / driver->states[i] * elapsed;
-        const TlScale *scale = &driver->control.scales[i];
+        const TlErrorScale *scale = &driver->control.scales[i];
         if (growth > greatest_growth && fabs(driver->states[i]) >= scale->peak &&
             scale->damping * driver->system.delays.resolution < 1 &&
             scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
@@ -177,8 +177,8 @@ static void give_up(TlDriver *driver) {
 static void measure_noise(TlDriver *driver) {
     const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
     stand_still(driver);
-    tl_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
-                             driver->stride.length);
+    tl_error_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
+                                   driver->stride.length);
     tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
 }
 
@@ -211,7 +211,7 @@ static void reject(TlDriver *driver) {
         give_up(driver);
         return;
     }
-    tl_stride_reject(&driver->stride, step->end - step->start, step->error);
+    tl_step_size_reject(&driver->stride, step->end - step->start, step->error);
     driver->aim = INFINITY;
 }
 
@@ -229,7 +229,7 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    tl_stride_accept(&driver->stride, step->end - step->start, step->error);
+    tl_step_size_accept(&driver->stride, step->end - step->start, step->error);
     move_to(driver, end);
     driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
     driver->aims = 0;
@@ -281,7 +281,7 @@ static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
     if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->stride.rejections > 1 ||
         driver->stride.length < 1e8 * delays->resolution ||
-        tl_control_leans_on_noise(&driver->control, driver->stride.length))
+        tl_error_control_leans_on_noise(&driver->control, driver->stride.length))
         measure_noise(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);

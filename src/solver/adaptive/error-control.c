@@ -8,33 +8,34 @@ static const double NOISE_GAIN = 4;    /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
 static const double TINY = 1e-290;     /* below this, doubles soon lose their digits */
 
-void tl_control_init(TlControl *control, const TlSystem *system) {
+void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
     const TlExperiment *experiment = system->experiment;
     const size_t n = system->state_count;
-    *control = (TlControl){.state_count = n,
-                           .tolerance = experiment->method.tolerance,
-                           .start = experiment->start,
-                           .span = experiment->end - experiment->start,
-                           .scales = g_new0(TlScale, n),
-                           .rounding = tl_rounding_new(system->frozen.graph, system->frozen_rates,
-                                                       n, experiment->parameters),
-                           .state_errors = g_new0(double, n + system->frozen.switch_count),
-                           .bounds = g_new0(double, n)};
+    *control =
+        (TlErrorControl){.state_count = n,
+                         .tolerance = experiment->method.tolerance,
+                         .start = experiment->start,
+                         .span = experiment->end - experiment->start,
+                         .scales = g_new0(TlErrorScale, n),
+                         .rounding = tl_rounding_new(system->frozen.graph, system->frozen_rates, n,
+                                                     experiment->parameters),
+                         .state_errors = g_new0(double, n + system->frozen.switch_count),
+                         .bounds = g_new0(double, n)};
     for (size_t i = 0; i < n; i++)
         control->scales[i].last_zero = -INFINITY;
 }
 
-void tl_control_clear(TlControl *control) {
+void tl_error_control_clear(TlErrorControl *control) {
     g_free(control->scales);
     tl_rounding_free(control->rounding);
     g_free(control->state_errors);
     g_free(control->bounds);
 }
 
-void tl_control_observe(TlControl *control, double time, const double *states) {
+void tl_error_control_observe(TlErrorControl *control, double time, const double *states) {
     control->elapsed = time - control->start;
     for (size_t i = 0; i < control->state_count; i++) {
-        TlScale *scale = &control->scales[i];
+        TlErrorScale *scale = &control->scales[i];
         const double size = fabs(states[i]);
         scale->recent = MAX(size, FADING * scale->recent);
         scale->peak = MAX(size, scale->peak);
@@ -45,7 +46,7 @@ void tl_control_observe(TlControl *control, double time, const double *states) {
 
 /* Near a pole the noise grows without bound, and must not excuse a step across it. Nor may noise at
  * the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind. */
-static double noise_floor(const TlControl *control, const TlScale *scale, double length) {
+static double noise_floor(const TlErrorControl *control, const TlErrorScale *scale, double length) {
     length = MIN(length, 100 * control->elapsed);
     double floor = NOISE_GAIN * length * scale->noise;
     if (scale->damping > 0)
@@ -53,9 +54,9 @@ static double noise_floor(const TlControl *control, const TlScale *scale, double
     return scale->is_resolved ? MIN(floor, NEGLIGIBLE * scale->peak) : floor;
 }
 
-bool tl_control_leans_on_noise(const TlControl *control, double length) {
+bool tl_error_control_leans_on_noise(const TlErrorControl *control, double length) {
     for (size_t i = 0; i < control->state_count; i++) {
-        const TlScale *scale = &control->scales[i];
+        const TlErrorScale *scale = &control->scales[i];
         if (noise_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
             return true;
     }
@@ -78,15 +79,15 @@ static Lags present_lags(const TlDelays *delays) {
 /* Just after a state has left 0, its stored polynomials are all cancellation. While a delay may
  * read those, its values are no better than a rounding of the size that it has reached since. Any
  * earlier, that would let a step blur the moment at which the states that it drives leave 0. */
-static double error_of_youth(const TlScale *scale, double time, Lags lags) {
+static double error_of_youth(const TlErrorScale *scale, double time, Lags lags) {
     const double age = time - scale->last_zero;
     return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest ? DBL_EPSILON * scale->peak
                                                                         : 0;
 }
 
 /* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
-void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
-                              double time_error, double length) {
+void tl_error_control_measure_noise(TlErrorControl *control, TlSystem *system, const double *rates,
+                                    double time_error, double length) {
     const double time = system->delays.step_start;
     const Lags lags = present_lags(&system->delays);
     for (size_t i = 0; i < control->state_count; i++)
@@ -97,7 +98,7 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
                           tl_system_reader(system, time), control->bounds);
         const size_t noisy_before = noisy;
         for (size_t i = 0; i < control->state_count; i++) {
-            TlScale *scale = &control->scales[i];
+            TlErrorScale *scale = &control->scales[i];
             /* A state that passes through 0 at speed is not mostly noise. */
             const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
             scale->noise = control->bounds[i];
@@ -115,19 +116,19 @@ void tl_control_measure_noise(TlControl *control, TlSystem *system, const double
     }
 }
 
-double tl_control_goal(const TlControl *control, size_t state, double before, double after,
-                       double length) {
-    const TlScale *scale = &control->scales[state];
+double tl_error_control_goal(const TlErrorControl *control, size_t state, double before,
+                             double after, double length) {
+    const TlErrorScale *scale = &control->scales[state];
     const double present = MAX(fabs(before), fabs(after));
     const double remembered = MIN(scale->recent, MOST_RECENT * present);
     return control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) +
            TINY;
 }
 
-double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
-                          double length) {
-    const TlScale *scale = &control->scales[state];
-    const double allowed = tl_control_goal(control, state, before, after, length);
+double tl_error_control_allowed(const TlErrorControl *control, size_t state, double before,
+                                double after, double length) {
+    const TlErrorScale *scale = &control->scales[state];
+    const double allowed = tl_error_control_goal(control, state, before, after, length);
     if (!control->is_last_resort)
         return allowed;
     /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */
@@ -139,8 +140,8 @@ double tl_control_allowed(const TlControl *control, size_t state, double before,
     return MAX(allowed, NEGLIGIBLE * scale->peak);
 }
 
-double tl_control_first_length(const TlControl *control, const double *states,
-                               const double *rates) {
+double tl_error_control_first_length(const TlErrorControl *control, const double *states,
+                                     const double *rates) {
     double length = 1e-3 * control->span;
     for (size_t i = 0; i < control->state_count; i++)
         if (states[i] != 0 && rates[i] != 0)

@@ -14,39 +14,40 @@ typedef struct {
     double damping; /* −∂fᵢ/∂yᵢ in the implicit method, which forgets errors that fast */
     double last_zero; /* the time at which it was last exactly 0 */
     bool is_resolved; /* it has once been far above its noise */
-} TlScale;
+} TlErrorScale;
 
 typedef struct {
     size_t state_count;
     double tolerance, start, span;
     double elapsed;
-    TlScale *scales;
+    TlErrorScale *scales;
     /* At the shortest step, only an error that matters beside the state's peak counts. */
     bool is_last_resort;
     double newborn_since; /* and then none in a state that was 0 after this time */
     TlRounding *rounding;
     double *state_errors; /* as tl_rounding_bound takes them, modes included */
     double *bounds;
-} TlControl;
+} TlErrorControl;
 
-void tl_control_init(TlControl *control, const TlSystem *system);
-void tl_control_clear(TlControl *control);
+void tl_error_control_init(TlErrorControl *control, const TlSystem *system);
+void tl_error_control_clear(TlErrorControl *control);
 
 /* Takes note of an accepted point. */
-void tl_control_observe(TlControl *control, double time, const double *states);
+void tl_error_control_observe(TlErrorControl *control, double time, const double *states);
 /* Measures the rates' rounding errors at the system's point, for steps of about this length. */
-void tl_control_measure_noise(TlControl *control, TlSystem *system, const double *rates,
-                              double time_error, double length);
+void tl_error_control_measure_noise(TlErrorControl *control, TlSystem *system, const double *rates,
+                                    double time_error, double length);
 
 /* Whether noise rather than the tolerance would limit such a step, so that it must be fresh. */
-bool tl_control_leans_on_noise(const TlControl *control, double length);
+bool tl_error_control_leans_on_noise(const TlErrorControl *control, double length);
 
 /* The error that a step of this length should keep to in a state going from `before` to `after`. */
-double tl_control_goal(const TlControl *control, size_t state, double before, double after,
-                       double length);
+double tl_error_control_goal(const TlErrorControl *control, size_t state, double before,
+                             double after, double length);
 /* The error with which it is still accepted: the same, but for the last resort. */
-double tl_control_allowed(const TlControl *control, size_t state, double before, double after,
-                          double length);
+double tl_error_control_allowed(const TlErrorControl *control, size_t state, double before,
+                                double after, double length);
 
 /* A length for the first step. */
-double tl_control_first_length(const TlControl *control, const double *states, const double *rates);
+double tl_error_control_first_length(const TlErrorControl *control, const double *states,
+                                     const double *rates);

@@ -202,17 +202,17 @@ static void set_ranges(Watch *watch) {
     if (watch->spare_rates)
         measure(&watch->scanner, system->delays.step_start, watch->values);
     for (size_t k = 0; k < watch->scanner.count; k++) {
-        TlRange *range = &watch->scanner.ranges[k];
+        TlGuardRange *range = &watch->scanner.ranges[k];
         const double guard = watch->values[k];
         double share;
         if (k >= watch->switch_count || isnan(guard)) {
-            *range = (TlRange){-INFINITY, INFINITY, isnan(guard)};
+            *range = (TlGuardRange){-INFINITY, INFINITY, isnan(guard)};
         } else if (slides(watch, k, &share)) {
-            *range = (TlRange){0, 1, false};
+            *range = (TlGuardRange){0, 1, false};
         } else {
             const size_t source = watch->sources[k];
-            *range = tl_range_of_mode(system->frozen.switches[source].op,
-                                      system->point[system->state_count + source]);
+            *range = tl_guard_range_of_mode(system->frozen.switches[source].op,
+                                            system->point[system->state_count + source]);
             range->low = fmin(range->low, guard);
             range->high = fmax(range->high, guard);
         }

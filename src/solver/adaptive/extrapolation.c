@@ -23,7 +23,7 @@ static const double NOISE_WEIGHT = 20;
 
 struct TlExtrapolation {
     TlSystem *system;
-    TlControl *control;
+    TlErrorControl *control;
     TlJacobian *jacobian;
     double *by_state, *by_delay;
     double *factors; /* of I − hJ for each of the ORDER step lengths */
@@ -33,7 +33,7 @@ struct TlExtrapolation {
     double *change, *last_change, *correction;
 };
 
-TlExtrapolation *tl_extrapolation_new(TlSystem *system, TlControl *control) {
+TlExtrapolation *tl_extrapolation_new(TlSystem *system, TlErrorControl *control) {
     const size_t n = system->state_count;
     TlExtrapolation *method = g_new(TlExtrapolation, 1);
     *method =
@@ -139,7 +139,7 @@ static double correct(TlExtrapolation *method, size_t row, const double *base, d
     double size = 0;
     for (size_t i = 0; i < n; i++) {
         method->last_change[i] += correction[i];
-        const double goal = tl_control_goal(
+        const double goal = tl_error_control_goal(
             method->control, i, base[i], system->point[i] + correction[i], NOISE_WEIGHT * length);
         size = fmax(size, fabs(correction[i]) / goal);
     }
@@ -198,8 +198,8 @@ static double cross_part(TlExtrapolation *method, double *states, double to, dou
     double error = 0;
     for (size_t i = 0; i < n; i++) {
         const double end = states[i] + method->table[i];
-        const double allowed =
-            tl_control_allowed(method->control, i, states[i], end, NOISE_WEIGHT * part_length);
+        const double allowed = tl_error_control_allowed(method->control, i, states[i], end,
+                                                        NOISE_WEIGHT * part_length);
         error = fmax(error, fabs(method->table[i] - method->table[n + i]) / allowed);
         states[i] = end;
     }
@@ -235,8 +235,9 @@ static double fill_segment(TlExtrapolation *method, TlStep *step) {
         fit_cubic(u, a, terms);
         fit_cubic(u, b, terms + 1);
         terms[0] = step->states[i];
-        const double allowed = tl_control_allowed(method->control, i, terms[0], step->end_states[i],
-                                                  NOISE_WEIGHT * (step->end - step->start));
+        const double allowed =
+            tl_error_control_allowed(method->control, i, terms[0], step->end_states[i],
+                                     NOISE_WEIGHT * (step->end - step->start));
         error = fmax(error, last_term_weight * fabs(terms[TL_SEGMENT_TERMS - 1]) / allowed);
     }
     return error;

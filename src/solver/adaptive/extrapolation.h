@@ -6,7 +6,7 @@
 typedef struct TlExtrapolation TlExtrapolation;
 
 /* Both must outlive it. It keeps the control's `damping` up to date. */
-TlExtrapolation *tl_extrapolation_new(TlSystem *system, TlControl *control);
+TlExtrapolation *tl_extrapolation_new(TlSystem *system, TlErrorControl *control);
 void tl_extrapolation_free(TlExtrapolation *method);
 
 /* Where Newton's method fails, the system gets the fault TL_STOP_NEWTON. */

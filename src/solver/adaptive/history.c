@@ -103,7 +103,7 @@ static void settle_modes(TlHistory *history, double time) {
         for (size_t k = 0; k < history->frozen.switch_count; k++) {
             const TlSwitch *held = &history->frozen.switches[k];
             changed |= tl_switch_follow(held, history->guard_values[k], &history->modes[k]);
-            history->scanner.ranges[k] = tl_range_of_mode(held->op, history->modes[k]);
+            history->scanner.ranges[k] = tl_guard_range_of_mode(held->op, history->modes[k]);
             history->scanner.ranges[k].undefined = isnan(history->guard_values[k]);
         }
     }

@@ -23,8 +23,8 @@ static const double TOO_MANY_STEPS = 1e8;
 
 struct TlIntegrator {
     TlSystem *system;
-    TlControl *control;
-    TlExplicit *explicit;
+    TlErrorControl *control;
+    TlDop853 *explicit;
     TlExtrapolation *implicit; /* made when it is first needed */
     TlSegment *guess;
     bool is_implicit;
@@ -33,18 +33,18 @@ struct TlIntegrator {
     int patience;  /* how many of them the explicit method bears */
 };
 
-TlIntegrator *tl_integrator_new(TlSystem *system, TlControl *control) {
+TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control) {
     TlIntegrator *integrator = g_new(TlIntegrator, 1);
     *integrator = (TlIntegrator){.system = system,
                                  .control = control,
-                                 .explicit = tl_explicit_new(system, control),
+                                 .explicit = tl_dop853_new(system, control),
                                  .guess = g_malloc0(tl_segment_size(system->state_count)),
                                  .patience = FIRST_PATIENCE};
     return integrator;
 }
 
 void tl_integrator_free(TlIntegrator *integrator) {
-    tl_explicit_free(integrator->explicit);
+    tl_dop853_free(integrator->explicit);
     g_clear_pointer(&integrator->implicit, tl_extrapolation_free);
     g_free(integrator->guess);
     g_free(integrator);
@@ -73,8 +73,8 @@ static double distance_from_guess(const TlIntegrator *integrator, const TlStep *
     const double length = step->end - step->start, fractions[] = {0.2, 0.5, 0.8, 1};
     double distance = 0;
     for (size_t i = 0; i < integrator->system->state_count; i++) {
-        const double allowed = tl_control_allowed(integrator->control, i, step->states[i],
-                                                  step->end_states[i], 8 * length);
+        const double allowed = tl_error_control_allowed(integrator->control, i, step->states[i],
+                                                        step->end_states[i], 8 * length);
         for (size_t j = 0; j < G_N_ELEMENTS(fractions); j++) {
             const double time = step->start + fractions[j] * length;
             const double change = tl_segment_value(step->segment, i, time) -
@@ -101,7 +101,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
         if (integrator->is_implicit)
             tl_extrapolation_attempt(integrator->implicit, step);
         else
-            tl_explicit_attempt(integrator->explicit, step);
+            tl_dop853_attempt(integrator->explicit, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
             break;
         if (!delays->used_guess)
@@ -140,9 +140,9 @@ static double pace_of(const TlIntegrator *integrator, const TlStep *step) {
     for (size_t i = 0; i < integrator->system->state_count; i++) {
         const double before = step->segment->terms[i * TL_SEGMENT_TERMS],
                      after = step->end_states[i];
-        pace =
-            fmax(pace, fabs(after - before) / tl_control_allowed(integrator->control, i, before,
-                                                                 after, step->end - step->start));
+        pace = fmax(pace, fabs(after - before) / tl_error_control_allowed(integrator->control, i,
+                                                                          before, after,
+                                                                          step->end - step->start));
     }
     return pace * integrator->control->tolerance;
 }

@@ -7,7 +7,7 @@
 typedef struct TlIntegrator TlIntegrator;
 
 /* Both must outlive it. */
-TlIntegrator *tl_integrator_new(TlSystem *system, TlControl *control);
+TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control);
 void tl_integrator_free(TlIntegrator *integrator);
 
 /* Lets the delays read `states` for every time inside the next step. */

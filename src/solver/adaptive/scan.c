@@ -14,22 +14,22 @@ enum {
 static const double FRACTIONS[SAMPLES] = {0, 0.381966, 0.707107, 1};
 static const double FIRST_STRIDE = 1e-7; /* of the span */
 
-TlRange tl_range_of_mode(TlOp op, double mode) {
-    const TlRange negative = {-INFINITY, -DBL_TRUE_MIN, false};
+TlGuardRange tl_guard_range_of_mode(TlOp op, double mode) {
+    const TlGuardRange negative = {-INFINITY, -DBL_TRUE_MIN, false};
     if (op == TL_OP_FLOOR)
-        return (TlRange){mode, fmax(mode, nextafter(mode + 1, -INFINITY)), false};
+        return (TlGuardRange){mode, fmax(mode, nextafter(mode + 1, -INFINITY)), false};
     if (op != TL_OP_SIGN)
-        return (mode != 0) == (op == TL_OP_LESS) ? negative : (TlRange){0, INFINITY, false};
+        return (mode != 0) == (op == TL_OP_LESS) ? negative : (TlGuardRange){0, INFINITY, false};
     if (mode == 0)
-        return (TlRange){0, 0, false};
-    return mode < 0 ? negative : (TlRange){DBL_TRUE_MIN, INFINITY, false};
+        return (TlGuardRange){0, 0, false};
+    return mode < 0 ? negative : (TlGuardRange){DBL_TRUE_MIN, INFINITY, false};
 }
 
 void tl_scanner_init(TlScanner *scanner, void (*measure)(TlScanner *, double, double *),
                      size_t count, double span) {
     *scanner = (TlScanner){.measure = measure,
                            .count = count,
-                           .ranges = g_new0(TlRange, count),
+                           .ranges = g_new0(TlGuardRange, count),
                            .noise = g_new0(double, count),
                            .stride = FIRST_STRIDE * span,
                            .samples = g_new0(double, SAMPLES *count)};
@@ -41,7 +41,7 @@ void tl_scanner_clear(TlScanner *scanner) {
     g_free(scanner->samples);
 }
 
-static bool is_outside(const TlRange *range, double guard, double noise) {
+static bool is_outside(const TlGuardRange *range, double guard, double noise) {
     return (isnan(guard) != 0) != range->undefined || guard < range->low - noise ||
            guard > range->high + noise;
 }

@@ -8,10 +8,10 @@
 typedef struct {
     double low, high;
     bool undefined; /* the guard is NaN, and becoming a number is the event */
-} TlRange;
+} TlGuardRange;
 
 /* The values of a switch's guard that give this mode; `op` as in TlSwitch. */
-TlRange tl_range_of_mode(TlOp op, double mode);
+TlGuardRange tl_guard_range_of_mode(TlOp op, double mode);
 
 /* Finds the first time at which one of some smooth functions leaves its range. It looks closely
  * enough to follow their shape, so it also finds an excursion that is over by the end of a step.
@@ -21,7 +21,7 @@ typedef struct TlScanner TlScanner;
 struct TlScanner {
     void (*measure)(TlScanner *self, double time, double *guards);
     size_t count;
-    TlRange *ranges;
+    TlGuardRange *ranges;
     double *noise; /* a guard's rounding error: a smaller wiggle or excursion is none */
     double stride; /* how far apart it looks at present */
     double *samples;

@@ -12,7 +12,7 @@ static double length_factor(double error) {
 }
 
 /* Where the error has been rising from step to step, it expects that to go on (Gustafsson). */
-void tl_stride_accept(TlStride *stride, double length, double error) {
+void tl_step_size_accept(TlStepSize *stride, double length, double error) {
     error = MAX(error, 1e-12);
     double factor = SAFETY * length_factor(error);
     if (stride->last_error > 0) {
@@ -28,7 +28,7 @@ void tl_stride_accept(TlStride *stride, double length, double error) {
     stride->rejections = 0;
 }
 
-void tl_stride_reject(TlStride *stride, double length, double error) {
+void tl_step_size_reject(TlStepSize *stride, double length, double error) {
     const double factor = isfinite(error) ? SAFETY * length_factor(error) : 0.4;
     /* Failing again suggests a lower order than the method's: a kink, or stiffness. */
     const double most = stride->rejections++ > 0 ? 0.5 : SAFETY;

@@ -5,8 +5,8 @@ typedef struct {
     double length;                  /* that the next step would like */
     int rejections;                 /* since the last accepted step */
     double last_error, last_length; /* of that step; an error of 0 says nothing about the trend */
-} TlStride;
+} TlStepSize;
 
 /* Each hears of a step of this length, with its error as a multiple of what is allowed. */
-void tl_stride_accept(TlStride *stride, double length, double error);
-void tl_stride_reject(TlStride *stride, double length, double error);
+void tl_step_size_accept(TlStepSize *stride, double length, double error);
+void tl_step_size_reject(TlStepSize *stride, double length, double error);

@@ -8,12 +8,12 @@ enum {
     DERIVATIVE_GROWTH = 4,
 };
 
-void tl_equation_init(TlEquation *step, const TlScheme *scheme, TlPart part) {
+void tl_equation_init(TlEquation *step, const TlScheme *scheme, TlKernel kernel) {
     const size_t n = scheme->model->state_count;
     *step = (TlEquation){.n = n, .variable_count = 3 * n, .rates = g_new(TlNodeId, 7 * n)};
-    tl_draft_init(&step->draft, scheme, part);
+    tl_builder_init(&step->builder, scheme, kernel);
     tl_loop_init(&step->loop);
-    step->graph = step->draft.graph;
+    step->graph = step->builder.graph;
     TlNodeId **arrays[] = {&step->y, &step->v, &step->f, &step->v1, &step->image, &step->next};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++)
         *arrays[i] = step->rates + (i + 1) * n;
@@ -26,7 +26,7 @@ void tl_equation_init(TlEquation *step, const TlScheme *scheme, TlPart part) {
 
 void tl_equation_clear(TlEquation *step) {
     tl_loop_clear(&step->loop);
-    tl_draft_clear(&step->draft);
+    tl_builder_clear(&step->builder);
     g_free(step->rates);
 }
 
@@ -34,7 +34,7 @@ void tl_equation_clear(TlEquation *step) {
  * undefined. A late step leaves that case to its alarm, and saves the test. */
 static TlNodeId weigh(const TlEquation *step, TlNodeId weight, TlNodeId f) {
     const TlNodeId term = binary(step, TL_OP_MULTIPLY, weight, f);
-    if (tl_draft_is_late(&step->draft))
+    if (tl_builder_is_late(&step->builder))
         return term;
     return tl_graph_select(step->graph, binary(step, TL_OP_OR, weight, is_finite(step, f)), term,
                            constant(step, 0));
@@ -43,12 +43,12 @@ static TlNodeId weigh(const TlEquation *step, TlNodeId weight, TlNodeId f) {
 /* A term of t and of long-past values is the same at the end of one step and at the beginning of
  * the next, so it is carried over. Returns a map that holds the largest such terms. */
 static TlNodeId *carry_known_terms(TlEquation *step, const TlNodeId *begin, const TlNodeId *end) {
-    const TlScheme *scheme = step->draft.scheme;
-    const size_t size = step->draft.model_size;
+    const TlScheme *scheme = step->builder.scheme;
+    const size_t size = step->builder.model_size;
     g_autofree bool *is_open = g_new0(bool, size), *is_wanted = g_new0(bool, size);
     for (size_t i = 0; i < scheme->delay_count; i++)
         is_open[scheme->delays[i]->value] = scheme->delays[i]->kind != TL_DELAY_CONSTANT ||
-                                            step->draft.part != TL_PART_LATE_LONG_STEP;
+                                            step->builder.kernel != TL_KERNEL_LATE_LONG_STEP;
     for (size_t i = 0; i < step->n; i++)
         is_wanted[step->rates[i]] = true;
     for (TlNodeId id = 0; id < size; id++) {
@@ -59,7 +59,7 @@ static TlNodeId *carry_known_terms(TlEquation *step, const TlNodeId *begin, cons
         for (size_t i = 0; is_open[id] && end[id] != TL_NO_NODE && i < tl_op_arity(node.op); i++)
             is_wanted[node.args[i]] = true;
     }
-    TlNodeId *map = tl_stage_new_map(&step->draft);
+    TlNodeId *map = tl_stage_new_map(&step->builder);
     for (TlNodeId id = 0; id < size; id++) {
         const TlNode node = tl_graph_node(scheme->model->graph, id);
         if (is_wanted[id] && !is_open[id] && map[id] == TL_NO_NODE && node.op != TL_OP_TIME) {
@@ -71,21 +71,23 @@ static TlNodeId *carry_known_terms(TlEquation *step, const TlNodeId *begin, cons
 }
 
 void tl_equation_write_stages(TlEquation *step) {
-    TlDraft *draft = &step->draft;
+    TlGraphBuilder *builder = &step->builder;
     TlGraph *graph = step->graph;
-    g_autofree TlNodeId *begin = tl_stage_new_map(draft), *end = tl_stage_new_map(draft);
-    step->begin_concern =
-        tl_stage_evaluate(draft, TL_MOMENT_BEGIN, step->y, step->rates, step->n, begin);
-    step->end_concern = tl_stage_evaluate(draft, TL_MOMENT_END, step->v, step->rates, step->n, end);
-    if (tl_draft_is_late(draft)) {
+    g_autofree TlNodeId *begin = tl_stage_new_map(builder), *end = tl_stage_new_map(builder);
+    step->begin_status =
+        tl_stage_evaluate(builder, TL_MOMENT_BEGIN, step->y, step->rates, step->n, begin);
+    step->end_status =
+        tl_stage_evaluate(builder, TL_MOMENT_END, step->v, step->rates, step->n, end);
+    if (tl_builder_is_late(builder)) {
         TlNodeId *carried = carry_known_terms(step, begin, end);
         g_free(begin);
         begin = carried;
-        step->begin_concern =
-            tl_stage_evaluate(draft, TL_MOMENT_BEGIN, step->y, step->rates, step->n, begin);
+        step->begin_status =
+            tl_stage_evaluate(builder, TL_MOMENT_BEGIN, step->y, step->rates, step->n, begin);
     }
 
-    const TlNodeId h = tl_draft_step_length(draft), theta = tl_draft_knob(draft, TL_KNOB_THETA);
+    const TlNodeId h = tl_builder_step_length(builder),
+                   theta = tl_builder_parameter(builder, TL_RUN_THETA);
     const TlNodeId begin_weight =
         tl_product(graph, h, tl_difference(graph, constant(step, 1), theta));
     const TlNodeId end_weight = tl_product(graph, h, theta);
@@ -125,13 +127,13 @@ static void hold_switches(TlEquation *step) {
     }
     for (size_t i = 0; i < step->n; i++)
         step->image[i] = held[step->image[i]];
-    step->end_concern = held[step->end_concern];
+    step->end_status = held[step->end_status];
 }
 
 bool tl_equation_write_for_newton(TlEquation *step, bool is_held, bool is_slope) {
     const size_t n = step->n;
     tl_equation_write_stages(step);
-    if (tl_draft_too_large(&step->draft, DERIVATIVE_GROWTH))
+    if (tl_builder_too_large(&step->builder, DERIVATIVE_GROWTH))
         return false;
     if (is_held)
         hold_switches(step);
@@ -141,8 +143,8 @@ bool tl_equation_write_for_newton(TlEquation *step, bool is_held, bool is_slope)
         seeds[i] = (TlSeed){step->v[i], is_slope ? tl_graph_state(step->graph, 2 * n + i)
                                                  : magnitude(step, step->v[i])};
     (is_slope ? tl_derive : tl_bound_rounding)(step->graph, residual, n, seeds, n, step->next);
-    const TlNodeId concern = is_slope ? constant(step, 0) : step->end_concern;
-    add_results(step, &concern, 1);
+    const TlNodeId status = is_slope ? constant(step, 0) : step->end_status;
+    add_results(step, &status, 1);
     if (!is_slope)
         add_results(step, residual, n);
     add_results(step, step->next, n);

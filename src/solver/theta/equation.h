@@ -10,7 +10,7 @@
  *
  * NIM iterates vⱼ₊₁ = G(vⱼ). The classical method solves r(v) = v − G(v) = 0. */
 typedef struct {
-    TlDraft draft;
+    TlGraphBuilder builder;
     TlLoop loop;
     TlGraph *graph;
     size_t n;
@@ -18,10 +18,10 @@ typedef struct {
     /* One node for each state. */
     TlNodeId *rates; /* in the model's graph */
     TlNodeId *y, *v, *f, *v1, *image, *next;
-    TlNodeId begin_concern, end_concern;
+    TlNodeId begin_status, end_status;
 } TlEquation;
 
-void tl_equation_init(TlEquation *step, const TlScheme *scheme, TlPart part);
+void tl_equation_init(TlEquation *step, const TlScheme *scheme, TlKernel kernel);
 void tl_equation_clear(TlEquation *step);
 
 /* Writes f, v₁ and G(v). */

@@ -26,17 +26,17 @@ typedef enum {
     STRATEGY_COUNT,
 } Strategy;
 
-/* An iterate, with the results of TL_PART_RESIDUAL there. */
+/* An iterate, with the results of TL_KERNEL_RESIDUAL there. */
 typedef struct {
     double *v;
-    double *concern, *residual, *bound;
+    double *status, *residual, *bound;
 } Point;
 
 struct TlNewton {
     const TlScheme *scheme;
     size_t n;
-    TlMachine *machines[TL_PART_COUNT];
-    TlFrame frame;
+    TlMachine *machines[TL_KERNEL_COUNT];
+    TlLoopFrame frame;
     TlNewtonResult solution;
     Point present, trial;
     double *numbers; /* holds all the arrays of doubles */
@@ -57,7 +57,7 @@ static Point take_point(double **numbers, size_t n) {
 
 TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
     const size_t n = scheme->model->state_count;
-    const size_t parameter_count = scheme->model->parameter_count + TL_KNOB_COUNT;
+    const size_t parameter_count = scheme->model->parameter_count + TL_RUN_COUNT;
     TlLu *lu = tl_lu_new(n, most_bytes);
     if (!lu)
         return NULL;
@@ -81,7 +81,7 @@ TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
 }
 
 void tl_newton_free(TlNewton *newton) {
-    for (size_t i = 0; i < TL_PART_COUNT; i++)
+    for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
         g_clear_pointer(&newton->machines[i], tl_machine_free);
     g_free(newton->frame.outputs);
     g_free(newton->numbers);
@@ -89,18 +89,18 @@ void tl_newton_free(TlNewton *newton) {
     g_free(newton);
 }
 
-/* Makes `v` the frame's iterate. NULL, and the solution says so, if the part does not fit. */
-static TlMachine *prepare(TlNewton *newton, TlPart part, const double *v) {
+/* Makes `v` the frame's iterate. NULL, and the solution says so, if the kernel does not fit. */
+static TlMachine *prepare(TlNewton *newton, TlKernel kernel, const double *v) {
     memcpy(newton->frame.variables + newton->n, v, newton->n * sizeof(double));
-    if (!newton->machines[part])
-        newton->machines[part] = tl_scheme_machine(newton->scheme, part, 1);
-    if (!newton->machines[part])
+    if (!newton->machines[kernel])
+        newton->machines[kernel] = tl_scheme_machine(newton->scheme, kernel, 1);
+    if (!newton->machines[kernel])
         newton->solution.stop = TL_STOP_MEMORY;
-    return newton->machines[part];
+    return newton->machines[kernel];
 }
 
 static void run_once(TlNewton *newton, TlMachine *machine, double *results, size_t count) {
-    TlFrame frame = newton->frame;
+    TlLoopFrame frame = newton->frame;
     for (size_t i = 0; i < count; i++)
         frame.outputs[i].values = results + i;
     tl_machine_run(machine, &frame, 1);
@@ -108,7 +108,7 @@ static void run_once(TlNewton *newton, TlMachine *machine, double *results, size
 }
 
 static bool is_interrupted(const TlNewton *newton) {
-    return newton->solution.stop != TL_STOP_NONE || newton->solution.concern != 0;
+    return newton->solution.stop != TL_STOP_NONE || newton->solution.status != 0;
 }
 
 static size_t first_not_finite(const double *values, size_t count) {
@@ -121,11 +121,11 @@ static size_t first_not_finite(const double *values, size_t count) {
 /* False unless the residual is finite. */
 static bool evaluate(TlNewton *newton, Strategy strategy, const Point *point) {
     TlMachine *machine =
-        prepare(newton, strategy == HELD ? TL_PART_HELD_RESIDUAL : TL_PART_RESIDUAL, point->v);
+        prepare(newton, strategy == HELD ? TL_KERNEL_HELD_RESIDUAL : TL_KERNEL_RESIDUAL, point->v);
     if (!machine)
         return false;
-    run_once(newton, machine, point->concern, 2 * newton->n + 1);
-    newton->solution.concern = *point->concern;
+    run_once(newton, machine, point->status, 2 * newton->n + 1);
+    newton->solution.status = *point->status;
     for (size_t i = 0; i < newton->n; i++)
         if (!isfinite(point->bound[i]))
             point->bound[i] = fabs(point->v[i]);
@@ -136,8 +136,8 @@ static bool evaluate(TlNewton *newton, Strategy strategy, const Point *point) {
 static double residual_size(const TlNewton *newton, const Point *point, const Point *scale) {
     double sum = 0;
     for (size_t i = 0; i < newton->n; i++) {
-        const double part = scale->bound[i] > 0 ? point->residual[i] / scale->bound[i] : 0;
-        sum += part * part;
+        const double kernel = scale->bound[i] > 0 ? point->residual[i] / scale->bound[i] : 0;
+        sum += kernel * kernel;
     }
     return sqrt(sum);
 }
@@ -152,8 +152,8 @@ static bool is_solved(const TlNewton *newton, const Point *point) {
 /* Where a derivative is infinite, as that of √y at 0, the iteration does without it. */
 static bool factorise(TlNewton *newton, Strategy strategy) {
     const size_t n = newton->n;
-    TlMachine *machine =
-        prepare(newton, strategy == HELD ? TL_PART_HELD_SLOPE : TL_PART_SLOPE, newton->present.v);
+    TlMachine *machine = prepare(newton, strategy == HELD ? TL_KERNEL_HELD_SLOPE : TL_KERNEL_SLOPE,
+                                 newton->present.v);
     if (!machine)
         return false;
     double *direction = newton->frame.variables + 2 * n;
@@ -235,7 +235,7 @@ static bool iterate(TlNewton *newton, Strategy strategy) {
 static void explain_failure(TlNewton *newton) {
     TlNewtonResult *solution = &newton->solution;
     const double *y = newton->frame.variables;
-    TlMachine *machine = prepare(newton, TL_PART_RESIDUAL, y);
+    TlMachine *machine = prepare(newton, TL_KERNEL_RESIDUAL, y);
     tl_machine_attempt(machine, &newton->frame);
     solution->stop = TL_STOP_NEWTON;
     for (size_t i = newton->n; i-- > 0;) {
@@ -249,21 +249,21 @@ static void explain_failure(TlNewton *newton) {
 }
 
 static void arrive(TlNewton *newton) {
-    TlMachine *machine = prepare(newton, TL_PART_ARRIVAL, newton->present.v);
+    TlMachine *machine = prepare(newton, TL_KERNEL_ARRIVAL, newton->present.v);
     if (!machine)
         return;
     tl_machine_attempt(machine, &newton->frame);
     const size_t count = newton->scheme->quantity_count;
     for (size_t i = 0; i < count; i++)
         newton->quantities[i] = tl_machine_result(machine, i, 0);
-    newton->solution.concern = tl_machine_result(machine, count, 0);
+    newton->solution.status = tl_machine_result(machine, count, 0);
     newton->solution.values = newton->present.v;
     newton->solution.quantities = newton->quantities;
 }
 
-static void look_at_lane(TlNewton *newton, const TlFrame *frame, size_t lane) {
+static void look_at_lane(TlNewton *newton, const TlLoopFrame *frame, size_t lane) {
     const size_t width = frame->ring_width;
-    for (size_t i = 0; i < newton->scheme->model->parameter_count + TL_KNOB_COUNT; i++)
+    for (size_t i = 0; i < newton->scheme->model->parameter_count + TL_RUN_COUNT; i++)
         newton->parameters[i] = frame->parameters[i * width + lane];
     for (size_t i = 0; i < newton->n; i++)
         newton->frame.variables[i] = frame->variables[i * width + lane];
@@ -274,7 +274,7 @@ static void look_at_lane(TlNewton *newton, const TlFrame *frame, size_t lane) {
     newton->frame.pass = frame->pass;
 }
 
-TlNewtonResult tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane) {
+TlNewtonResult tl_newton_solve(TlNewton *newton, const TlLoopFrame *frame, size_t lane) {
     look_at_lane(newton, frame, lane);
     newton->solution = (TlNewtonResult){.state = TL_NOT_FOUND};
     /* Where this is only called now and then, an old Jacobian is of no use. */

@@ -10,7 +10,7 @@ typedef struct TlNewton TlNewton;
 typedef struct {
     TlStop stop;                       /* TL_STOP_NONE unless it failed */
     size_t state;                      /* to blame */
-    double concern;                    /* if not 0, nothing else holds */
+    double status;                     /* if not 0, nothing else holds */
     const double *values, *quantities; /* at the new node; they last until the next call */
     uint64_t evaluations;
 } TlNewtonResult;
@@ -21,4 +21,4 @@ void tl_newton_free(TlNewton *newton);
 
 /* Takes the frame's next step in one of its `frame->ring_width` lanes, and changes nothing there.
  */
-TlNewtonResult tl_newton_solve(TlNewton *newton, const TlFrame *frame, size_t lane);
+TlNewtonResult tl_newton_solve(TlNewton *newton, const TlLoopFrame *frame, size_t lane);

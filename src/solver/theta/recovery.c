@@ -18,12 +18,12 @@ static void reach_further(TlStepper *stepper, size_t lane, uint64_t reach) {
 }
 
 /* False if the step has to be attempted again. */
-static bool heed(TlStepper *stepper, size_t lane, double concern) {
-    if (concern >= TL_CONCERN_REACH)
-        reach_further(stepper, lane, (uint64_t)(concern - TL_CONCERN_REACH));
-    else if (concern != 0)
-        tl_stepper_end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)concern - 1);
-    return concern < TL_CONCERN_REACH;
+static bool heed(TlStepper *stepper, size_t lane, double status) {
+    if (status >= TL_STATUS_REACH)
+        reach_further(stepper, lane, (uint64_t)(status - TL_STATUS_REACH));
+    else if (status != 0)
+        tl_stepper_end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)status - 1);
+    return status < TL_STATUS_REACH;
 }
 
 static size_t first_not_finite(const TlStepper *stepper, const TlMachine *machine, size_t first,
@@ -38,7 +38,7 @@ static size_t first_not_finite(const TlStepper *stepper, const TlMachine *machin
  * blows up by itself; where it pulled back, the method overshot. */
 static void explain_lane(TlStepper *stepper, TlMachine *machine, size_t lane) {
     const TlStepResults results = tl_step_results(stepper->scheme);
-    TlFrame frame = stepper->frame;
+    TlLoopFrame frame = stepper->frame;
     size_t first = results.v1, state = TL_NOT_FOUND;
     for (frame.iteration_limit = 1; state == TL_NOT_FOUND; frame.iteration_limit++) {
         tl_machine_attempt(machine, &frame);
@@ -54,7 +54,7 @@ static void explain_lane(TlStepper *stepper, TlMachine *machine, size_t lane) {
         tl_machine_overflowed(machine, first + state, lane) ? overflow : TL_STOP_UNDEFINED, state);
 }
 
-TlNewtonResult tl_mend_solve(TlStepper *stepper, size_t lane) {
+TlNewtonResult tl_recover_solve(TlStepper *stepper, size_t lane) {
     TlNewton **newton = &stepper->lanes[lane].newton;
     if (!*newton)
         *newton = tl_newton_new(stepper->scheme, stepper->ring.most_bytes / stepper->lane_count);
@@ -65,10 +65,10 @@ TlNewtonResult tl_mend_solve(TlStepper *stepper, size_t lane) {
 
 /* False if the step has to be attempted again. */
 static bool solve_lane(TlStepper *stepper, size_t lane) {
-    const TlNewtonResult solution = tl_mend_solve(stepper, lane);
+    const TlNewtonResult solution = tl_recover_solve(stepper, lane);
     stepper->newton_evaluations += solution.evaluations;
-    if (solution.concern != 0)
-        return heed(stepper, lane, solution.concern);
+    if (solution.status != 0)
+        return heed(stepper, lane, solution.status);
     if (solution.stop != TL_STOP_NONE) {
         tl_stepper_end_lane(stepper, lane, solution.stop, solution.state);
         return true;
@@ -80,10 +80,10 @@ static bool solve_lane(TlStepper *stepper, size_t lane) {
     return true;
 }
 
-void tl_mend_step(TlStepper *stepper) {
+void tl_recover_step(TlStepper *stepper) {
     const TlScheme *scheme = stepper->scheme;
     const TlStepResults results = tl_step_results(scheme);
-    TlMachine *machine = tl_stepper_machine(stepper, TL_PART_STEP);
+    TlMachine *machine = tl_stepper_machine(stepper, TL_KERNEL_STEP);
     if (!machine)
         return;
     const uint64_t iterations = tl_machine_attempt(machine, &stepper->frame);
@@ -95,12 +95,12 @@ void tl_mend_step(TlStepper *stepper) {
         tl_stepper_write_quantities(stepper, machine, lane);
         if (!stepper->lanes[lane].is_alive)
             continue;
-        const double concern = tl_machine_result(machine, results.concern, lane);
+        const double status = tl_machine_result(machine, results.status, lane);
         const bool is_finite =
             first_not_finite(stepper, machine, results.next, lane) == TL_NOT_FOUND;
-        if (!heed(stepper, lane, concern))
+        if (!heed(stepper, lane, status))
             return;
-        if (concern != 0 || (is_finite && tl_machine_result(machine, results.is_solved, lane) != 0))
+        if (status != 0 || (is_finite && tl_machine_result(machine, results.is_solved, lane) != 0))
             continue;
         has_failed[lane] = !scheme->is_implicit ||
                            first_not_finite(stepper, machine, results.v1, lane) != TL_NOT_FOUND;

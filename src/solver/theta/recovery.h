@@ -4,7 +4,7 @@
 
 /* Takes the step at which a program raised its alarm, with a look at every lane: solves it with a
  * TlNewton, or stops the lane and says why. If the ring has to grow, that is all that happens. */
-void tl_mend_step(TlStepper *stepper);
+void tl_recover_step(TlStepper *stepper);
 
 /* The next step of one lane by a TlNewton, not yet taken. */
-TlNewtonResult tl_mend_solve(TlStepper *stepper, size_t lane);
+TlNewtonResult tl_recover_solve(TlStepper *stepper, size_t lane);

@@ -23,13 +23,13 @@ uint64_t tl_ring_depth(const TlRing *ring) {
 }
 
 double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane) {
-    const TlFrame *frame = ring->frame;
+    const TlLoopFrame *frame = ring->frame;
     const size_t row = node & frame->ring_mask;
     return frame->ring + (row * frame->slot_count + slot) * frame->ring_width + lane;
 }
 
 bool tl_ring_reserve(TlRing *ring, uint64_t node_count) {
-    TlFrame *frame = ring->frame;
+    TlLoopFrame *frame = ring->frame;
     if (ring->memory && node_count <= frame->ring_mask + 1)
         return true;
     if (node_count > tl_ring_largest(ring))

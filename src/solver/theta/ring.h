@@ -7,7 +7,7 @@
 /* The nodes that delays can still read, for all lanes: the ring of a frame whose slot count and
  * ring width are set. */
 typedef struct {
-    TlFrame *frame;
+    TlLoopFrame *frame;
     size_t most_bytes;
     void *memory;
     uint64_t oldest; /* a node that was still there when the ring last grew */

@@ -76,20 +76,20 @@ bool tl_run_magnify_step(TlRun *run, size_t state, double *iterates, size_t coun
     if (stepper->row_count == 0)
         tl_stepper_advance(stepper, 1, NULL);
     TlMachine *machine =
-        stepper->alive_count > 0 ? tl_stepper_machine(stepper, TL_PART_NIM_STEP) : NULL;
+        stepper->alive_count > 0 ? tl_stepper_machine(stepper, TL_KERNEL_NIM_STEP) : NULL;
     if (!machine)
         return false;
 
     const TlStepResults results = tl_step_results(stepper->scheme);
-    TlFrame frame = stepper->frame;
+    TlLoopFrame frame = stepper->frame;
     for (size_t j = 0; j < count; j++) {
         frame.iteration_limit = MAX(j, 1);
         tl_machine_attempt(machine, &frame);
         iterates[j] = tl_machine_result(machine, (j == 0 ? results.v1 : results.next) + state, 0);
     }
-    const TlNewtonResult solution = tl_mend_solve(stepper, 0);
+    const TlNewtonResult solution = tl_recover_solve(stepper, 0);
     *implicit =
-        solution.stop == TL_STOP_NONE && solution.concern == 0 ? solution.values[state] : NAN;
+        solution.stop == TL_STOP_NONE && solution.status == 0 ? solution.values[state] : NAN;
     tl_stepper_advance(stepper, 1, NULL);
     return true;
 }

@@ -112,12 +112,12 @@ void tl_scheme_free(TlScheme *scheme) {
     g_free(scheme);
 }
 
-TlMachine *tl_scheme_machine(const TlScheme *scheme, TlPart part, size_t width) {
+TlMachine *tl_scheme_machine(const TlScheme *scheme, TlKernel kernel, size_t width) {
     TlProgramKey key = scheme->key;
-    key.part = part;
+    key.kernel = kernel;
     g_autoptr(TlProgram) program = tl_cache_find(&key);
     if (!program) {
-        TlProgram *made = tl_step_program(scheme, part);
+        TlProgram *made = tl_step_program(scheme, kernel);
         if (!made)
             return NULL;
         program = tl_cache_share(&key, made);

@@ -53,69 +53,68 @@ static TlNodeId iterate_newton(TlEquation *step) {
     add_update(step->loop.iterates, earlier, zero, first);
     add_update(step->loop.iterates, settled, zero, is_solved);
     step->loop.again = binary(step, TL_OP_AND, negation(step, is_solved),
-                              tl_draft_knob(&step->draft, TL_KNOB_ALIVE));
-    if (step->end_concern != zero)
-        step->end_concern = tl_graph_select(graph, settled, zero, step->end_concern);
+                              tl_builder_parameter(&step->builder, TL_RUN_ALIVE));
+    if (step->end_status != zero)
+        step->end_status = tl_graph_select(graph, settled, zero, step->end_status);
     return is_solved;
 }
 
-/* The gravest concern of any iteration. */
-static TlNodeId gather_concern(TlEquation *step) {
-    if (tl_is_constant(step->graph, step->end_concern, 0))
-        return step->end_concern;
+/* The gravest status of any iteration. */
+static TlNodeId gather_status(TlEquation *step) {
+    if (tl_is_constant(step->graph, step->end_status, 0))
+        return step->end_status;
     const TlNodeId earlier = new_variable(step);
-    const TlNodeId gravest = binary(step, TL_OP_MAX, earlier, step->end_concern);
+    const TlNodeId gravest = binary(step, TL_OP_MAX, earlier, step->end_status);
     add_update(step->loop.iterates, earlier, constant(step, 0), gravest);
     return gravest;
 }
 
-/* Adds the quantities to the results, then their concern joined with the given one, and returns it.
+/* Adds the quantities to the results, then their status joined with the given one, and returns it.
  */
 static TlNodeId write_quantities(TlEquation *step, TlMoment moment, const TlNodeId *states,
-                                 TlNodeId concern) {
-    TlDraft *draft = &step->draft;
-    const TlScheme *scheme = draft->scheme;
+                                 TlNodeId status) {
+    TlGraphBuilder *builder = &step->builder;
+    const TlScheme *scheme = builder->scheme;
     g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     for (size_t i = 0; i < scheme->quantity_count; i++)
         if (scheme->quantities[i] != TL_TIME_QUANTITY)
             g_array_append_val(roots, scheme->model->quantities[scheme->quantities[i]].value);
-    g_autofree TlNodeId *map = tl_stage_new_map(draft);
-    concern = tl_concern_join(
-        step->graph, concern,
-        tl_stage_evaluate(draft, moment, states, (TlNodeId *)roots->data, roots->len, map));
+    g_autofree TlNodeId *map = tl_stage_new_map(builder);
+    status = tl_status_join(
+        step->graph, status,
+        tl_stage_evaluate(builder, moment, states, (TlNodeId *)roots->data, roots->len, map));
     for (size_t i = 0, root = 0; i < scheme->quantity_count; i++) {
         const TlNodeId value = scheme->quantities[i] == TL_TIME_QUANTITY
-                                   ? tl_draft_time(draft, moment)
+                                   ? tl_builder_time(builder, moment)
                                    : map[tl_id_at(roots, root++)];
-        const TlNodeId output = tl_graph_select(step->graph, tl_draft_knob(draft, TL_KNOB_ALIVE),
-                                                value, constant(step, NAN));
+        const TlNodeId output = tl_graph_select(
+            step->graph, tl_builder_parameter(builder, TL_RUN_ALIVE), value, constant(step, NAN));
         add_results(step, &output, 1);
     }
-    add_results(step, &concern, 1);
-    return concern;
+    add_results(step, &status, 1);
+    return status;
 }
 
 static void write_step(TlEquation *step) {
-    const TlScheme *scheme = step->draft.scheme;
+    const TlScheme *scheme = step->builder.scheme;
     TlLoop *loop = &step->loop;
     tl_equation_write_stages(step);
-    TlNodeId is_solved = constant(step, 0), concern = step->begin_concern;
-    if (!scheme->is_implicit || step->draft.part == TL_PART_NIM_STEP)
+    TlNodeId is_solved = constant(step, 0), status = step->begin_status;
+    if (!scheme->is_implicit || step->builder.kernel == TL_KERNEL_NIM_STEP)
         is_solved = iterate_nim(step);
     else if (scheme->iterates_newton)
         is_solved = iterate_newton(step);
     if (loop->iterates->len > 0)
-        concern = tl_concern_join(step->graph, concern, gather_concern(step));
+        status = tl_status_join(step->graph, status, gather_status(step));
     else
         memcpy(step->next, step->y, step->n * sizeof(TlNodeId));
 
-    /* The quantities of an unsolved step mean nothing, and neither does their concern. */
-    const TlNodeId arrival = write_quantities(step, TL_MOMENT_ARRIVAL, step->next, concern);
-    concern =
-        arrival == concern ? concern : tl_graph_select(step->graph, is_solved, arrival, concern);
-    g_array_index(loop->results, TlNodeId, scheme->quantity_count) = concern;
+    /* The quantities of an unsolved step mean nothing, and neither does their status. */
+    const TlNodeId arrival = write_quantities(step, TL_MOMENT_ARRIVAL, step->next, status);
+    status = arrival == status ? status : tl_graph_select(step->graph, is_solved, arrival, status);
+    g_array_index(loop->results, TlNodeId, scheme->quantity_count) = status;
     loop->output_count = scheme->quantity_count;
-    if (!tl_draft_is_late(&step->draft)) {
+    if (!tl_builder_is_late(&step->builder)) {
         add_results(step, &is_solved, 1);
         add_results(step, step->next, step->n);
         add_results(step, step->v1, step->n);
@@ -131,43 +130,44 @@ static void write_step(TlEquation *step) {
             g_array_index(loop->kept, TlNodeId, scheme->slots[i]) = step->next[i];
     }
     const TlNodeId is_good = binary(step, TL_OP_AND, is_solved, is_finite(step, sum));
-    loop->alarm = binary(step, TL_OP_AND, binary(step, TL_OP_OR, concern, negation(step, is_good)),
-                         tl_draft_knob(&step->draft, TL_KNOB_ALIVE));
+    loop->alarm = binary(step, TL_OP_AND, binary(step, TL_OP_OR, status, negation(step, is_good)),
+                         tl_builder_parameter(&step->builder, TL_RUN_ALIVE));
 }
 
 static void write_start(TlEquation *step) {
-    TlDraft *draft = &step->draft;
-    const TlScheme *scheme = draft->scheme;
+    TlGraphBuilder *builder = &step->builder;
+    const TlScheme *scheme = builder->scheme;
     write_quantities(step, TL_MOMENT_BEGIN, step->y, constant(step, 0));
     TlNodeId *initial = step->next;
     for (size_t i = 0; i < step->n; i++)
         initial[i] = scheme->model->states[i].initial;
-    g_autofree TlNodeId *map = tl_stage_new_map(draft);
-    tl_stage_evaluate(draft, TL_MOMENT_BEGIN, step->y, initial, step->n, map);
+    g_autofree TlNodeId *map = tl_stage_new_map(builder);
+    tl_stage_evaluate(builder, TL_MOMENT_BEGIN, step->y, initial, step->n, map);
     for (size_t i = 0; i < step->n; i++)
         add_results(step, &map[initial[i]], 1);
     for (size_t i = 0; i < scheme->delay_count; i++) {
         if (scheme->delays[i]->kind == TL_DELAY_CONSTANT) {
-            const TlNodeId lag = tl_draft_lag(draft, scheme->delays[i]);
+            const TlNodeId lag = tl_builder_lag(builder, scheme->delays[i]);
             add_results(step, &lag, 1);
         }
     }
 }
 
-TlProgram *tl_step_program(const TlScheme *scheme, TlPart part) {
+TlProgram *tl_step_program(const TlScheme *scheme, TlKernel kernel) {
     TlEquation step;
-    tl_equation_init(&step, scheme, part);
+    tl_equation_init(&step, scheme, kernel);
     bool fits = true;
-    if (part == TL_PART_START)
+    if (kernel == TL_KERNEL_START)
         write_start(&step);
-    else if (part == TL_PART_ARRIVAL)
+    else if (kernel == TL_KERNEL_ARRIVAL)
         write_quantities(&step, TL_MOMENT_ARRIVAL, step.v, constant(&step, 0));
-    else if (part >= TL_PART_RESIDUAL)
-        fits = tl_equation_write_for_newton(&step, part >= TL_PART_HELD_RESIDUAL,
-                                            part == TL_PART_SLOPE || part == TL_PART_HELD_SLOPE);
+    else if (kernel >= TL_KERNEL_RESIDUAL)
+        fits = tl_equation_write_for_newton(&step, kernel >= TL_KERNEL_HELD_RESIDUAL,
+                                            kernel == TL_KERNEL_SLOPE ||
+                                                kernel == TL_KERNEL_HELD_SLOPE);
     else
         write_step(&step);
-    fits &= !tl_draft_too_large(&step.draft, 1);
+    fits &= !tl_builder_too_large(&step.builder, 1);
     TlProgram *program = fits ? tl_program_new(step.graph, &step.loop, false) : NULL;
     tl_equation_clear(&step);
     return program;

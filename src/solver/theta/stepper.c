@@ -13,7 +13,7 @@ enum {
     FIRST_RING_NUMBERS = 8192,
 };
 
-static double *knob(const TlStepper *stepper, TlKnob which, size_t lane) {
+static double *parameter(const TlStepper *stepper, TlRunParameter which, size_t lane) {
     const size_t index = stepper->scheme->model->parameter_count + which;
     return &stepper->parameters[index * stepper->width + lane];
 }
@@ -24,7 +24,7 @@ void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t s
         return;
     lane->is_alive = false;
     lane->outcome = (TlOutcome){stop, tl_grid_time(&lane->grid, stepper->frame.pass), state};
-    *knob(stepper, TL_KNOB_ALIVE, index) = 0;
+    *parameter(stepper, TL_RUN_ALIVE, index) = 0;
     stepper->alive_count--;
 }
 
@@ -33,24 +33,24 @@ static void run_out_of_memory(TlStepper *stepper) {
         tl_stepper_end_lane(stepper, i, TL_STOP_MEMORY, TL_NOT_FOUND);
 }
 
-TlMachine *tl_stepper_machine(TlStepper *stepper, TlPart part) {
-    if (!stepper->machines[part])
-        stepper->machines[part] = tl_scheme_machine(stepper->scheme, part, stepper->width);
-    if (!stepper->machines[part])
+TlMachine *tl_stepper_machine(TlStepper *stepper, TlKernel kernel) {
+    if (!stepper->machines[kernel])
+        stepper->machines[kernel] = tl_scheme_machine(stepper->scheme, kernel, stepper->width);
+    if (!stepper->machines[kernel])
         run_out_of_memory(stepper);
-    return stepper->machines[part];
+    return stepper->machines[kernel];
 }
 
 static void set_parameters(TlStepper *stepper, size_t lane, const TlExperiment *experiment) {
     for (size_t i = 0; i < experiment->model->parameter_count; i++)
         stepper->parameters[i * stepper->width + lane] = experiment->parameters[i];
     const TlGrid grid = stepper->lanes[lane].grid = tl_grid_of(experiment);
-    *knob(stepper, TL_KNOB_THETA, lane) = experiment->method.theta;
-    *knob(stepper, TL_KNOB_STEP, lane) = grid.step;
-    *knob(stepper, TL_KNOB_START, lane) = grid.start;
-    *knob(stepper, TL_KNOB_END, lane) = grid.end;
-    *knob(stepper, TL_KNOB_STEP_COUNT, lane) = (double)grid.step_count;
-    *knob(stepper, TL_KNOB_LAST_STEP, lane) = tl_grid_last_step(&grid);
+    *parameter(stepper, TL_RUN_THETA, lane) = experiment->method.theta;
+    *parameter(stepper, TL_RUN_STEP, lane) = grid.step;
+    *parameter(stepper, TL_RUN_START, lane) = grid.start;
+    *parameter(stepper, TL_RUN_END, lane) = grid.end;
+    *parameter(stepper, TL_RUN_STEP_COUNT, lane) = (double)grid.step_count;
+    *parameter(stepper, TL_RUN_LAST_STEP, lane) = tl_grid_last_step(&grid);
 }
 
 void tl_stepper_rewind(TlStepper *stepper) {
@@ -58,7 +58,7 @@ void tl_stepper_rewind(TlStepper *stepper) {
         TlLane *lane = &stepper->lanes[i];
         lane->is_alive = true;
         g_clear_pointer(&lane->newton, tl_newton_free);
-        *knob(stepper, TL_KNOB_ALIVE, i) = 1;
+        *parameter(stepper, TL_RUN_ALIVE, i) = 1;
     }
     stepper->alive_count = stepper->lane_count;
     stepper->frame.pass = stepper->frame.iterations = 0;
@@ -74,10 +74,10 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     stepper->scheme = tl_scheme_new(model, is_implicit, quantities, quantity_count);
     stepper->width = width;
     stepper->lane_count = count;
-    stepper->parameters = g_new0(double, (model->parameter_count + TL_KNOB_COUNT) * width);
+    stepper->parameters = g_new0(double, (model->parameter_count + TL_RUN_COUNT) * width);
     stepper->next = g_new0(double, model->state_count *width);
     stepper->discard = g_new(double, width);
-    stepper->frame = (TlFrame){
+    stepper->frame = (TlLoopFrame){
         .parameters = stepper->parameters,
         .variables = g_new0(double, model->state_count *width),
         .slot_count = stepper->scheme->slot_count,
@@ -98,7 +98,7 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
 void tl_stepper_free(TlStepper *stepper) {
     for (size_t i = 0; i < stepper->lane_count; i++)
         g_clear_pointer(&stepper->lanes[i].newton, tl_newton_free);
-    for (size_t i = 0; i < TL_PART_COUNT; i++)
+    for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
         g_clear_pointer(&stepper->machines[i], tl_machine_free);
     tl_ring_clear(&stepper->ring);
     tl_scheme_free(stepper->scheme);
@@ -119,7 +119,7 @@ static void set_reach(TlStepper *stepper) {
     if (depth < stepper->frame.pass)
         reach = MIN(reach, depth);
     for (size_t lane = 0; lane < stepper->width; lane++)
-        *knob(stepper, TL_KNOB_REACH, lane) = (double)reach;
+        *parameter(stepper, TL_RUN_REACH, lane) = (double)reach;
 }
 
 void tl_stepper_settle(TlStepper *stepper, uint64_t node) {
@@ -169,8 +169,8 @@ static uint64_t first_ring_size(const TlStepper *stepper) {
 
 /* Node 0: first the start values, then the quantities that they give. */
 static void begin(TlStepper *stepper) {
-    const size_t concern = stepper->scheme->quantity_count, width = stepper->width;
-    TlMachine *machine = tl_stepper_machine(stepper, TL_PART_START);
+    const size_t status = stepper->scheme->quantity_count, width = stepper->width;
+    TlMachine *machine = tl_stepper_machine(stepper, TL_KERNEL_START);
     if (!machine || !tl_ring_reserve(&stepper->ring, first_ring_size(stepper))) {
         run_out_of_memory(stepper);
         return;
@@ -182,7 +182,7 @@ static void begin(TlStepper *stepper) {
         const uint64_t needed_here = read_lags(stepper, machine, lane);
         needed = MAX(needed, needed_here);
         for (size_t i = 0; i < stepper->scheme->model->state_count; i++) {
-            stepper->next[i * width + lane] = tl_machine_result(machine, concern + 1 + i, lane);
+            stepper->next[i * width + lane] = tl_machine_result(machine, status + 1 + i, lane);
             if (!isfinite(stepper->next[i * width + lane]))
                 tl_stepper_end_lane(stepper, lane, TL_STOP_UNDEFINED, i);
         }
@@ -191,7 +191,7 @@ static void begin(TlStepper *stepper) {
     tl_stepper_settle(stepper, 0);
     tl_machine_attempt(machine, &stepper->frame);
     for (size_t lane = 0; lane < width; lane++) {
-        const double future = tl_machine_result(machine, concern, lane);
+        const double future = tl_machine_result(machine, status, lane);
         if (future != 0)
             tl_stepper_end_lane(stepper, lane, TL_STOP_FUTURE, (size_t)future - 1);
         tl_stepper_write_quantities(stepper, machine, lane);
@@ -199,8 +199,8 @@ static void begin(TlStepper *stepper) {
     stepper->row_count = stepper->alive_count > 0;
 }
 
-/* The quickest part that serves every live lane, and the pass before which it does. */
-static TlPart choose_part(const TlStepper *stepper, uint64_t *until) {
+/* The quickest kernel that serves every live lane, and the pass before which it does. */
+static TlKernel choose_part(const TlStepper *stepper, uint64_t *until) {
     double shortest = INFINITY, longest = 0;
     uint64_t step_count = UINT64_MAX;
     for (size_t i = 0; i < stepper->lane_count; i++) {
@@ -212,15 +212,15 @@ static TlPart choose_part(const TlStepper *stepper, uint64_t *until) {
         }
     }
     const uint64_t pass = stepper->frame.pass;
-    /* The first late step comes after one that has read as far back without concern. */
+    /* The first late step comes after one that has read as far back without status. */
     const double first_late = longest > 0 ? ceil(longest) + 1 : 0;
     if ((double)pass < first_late || pass + 1 == step_count) {
         *until =
             (double)pass < first_late ? (uint64_t)fmin(first_late, (double)step_count) : step_count;
-        return TL_PART_STEP;
+        return TL_KERNEL_STEP;
     }
     *until = step_count - 1;
-    return shortest >= 1 ? TL_PART_LATE_LONG_STEP : TL_PART_LATE_STEP;
+    return shortest >= 1 ? TL_KERNEL_LATE_LONG_STEP : TL_KERNEL_LATE_STEP;
 }
 
 /* Rows that were delivered before the run began again go nowhere. */
@@ -248,7 +248,7 @@ static void take_steps(TlStepper *stepper, uint64_t most) {
     stepper->row_count += taken;
     if (taken < wanted) {
         set_reach(stepper);
-        tl_mend_step(stepper);
+        tl_recover_step(stepper);
     }
 }
 

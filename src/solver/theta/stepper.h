@@ -6,7 +6,7 @@
 #include "solver/theta/ring.h"
 
 /* Drives a scheme's programs over one lane or many. They take every ordinary step by themselves; at
- * an alarm the stepper looks at each lane, and mends or stops it. For one thread at a time. */
+ * an alarm the stepper looks at each lane, and recovers or stops it. For one thread at a time. */
 
 enum {
     /* For the past of one run, of which several may be under way at once. As much again serves
@@ -24,13 +24,13 @@ typedef struct {
 
 typedef struct {
     TlScheme *scheme;
-    TlMachine *machines[TL_PART_COUNT]; /* once they are needed */
+    TlMachine *machines[TL_KERNEL_COUNT]; /* once they are needed */
     size_t width, lane_count, alive_count;
     TlLane lanes[TL_MOST_LANES];
-    TlFrame frame; /* its pass is the newest node */
+    TlLoopFrame frame; /* its pass is the newest node */
     TlRing ring;
     double *parameters;
-    double *next;       /* the states at the next node, while a step is mended */
+    double *next;       /* the states at the next node, while a step is recovered */
     double *discard;    /* a row for outputs that nobody wants */
     uint64_t row_count; /* nodes reached so far */
     uint64_t delivered_count;
@@ -51,10 +51,10 @@ size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlLoopOutpu
 
 TlOutcome tl_stepper_outcome(const TlStepper *stepper, size_t index);
 
-/* Stops every lane and returns NULL if the part does not fit. */
-TlMachine *tl_stepper_machine(TlStepper *stepper, TlPart part);
+/* Stops every lane and returns NULL if the kernel does not fit. */
+TlMachine *tl_stepper_machine(TlStepper *stepper, TlKernel kernel);
 
-/* For mend.c. */
+/* For recovery.c. */
 void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state);
 /* Back to before node 0. */
 void tl_stepper_rewind(TlStepper *stepper);
