@@ -152,7 +152,7 @@ static void propagate(TlGraph *graph, Rule rule, const TlNodeId *roots, size_t r
             continue;
         const TlNode node = tl_graph_node(graph, id);
         TlNodeId of[] = {zero, zero, zero};
-        for (size_t i = 0; node.op != TL_OP_PAST && i < tl_op_arity(node.op); i++)
+        for (size_t i = 0; !tl_op_traits[node.op].reads && i < tl_op_arity(node.op); i++)
             of[i] = rates[node.args[i]];
         if (of[0] != zero || of[1] != zero || of[2] != zero)
             rates[id] = rule(graph, id, of[0], of[1], of[2]);

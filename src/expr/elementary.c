@@ -29,7 +29,7 @@ void tl_limit_vector_size(size_t size) {
     atomic_store(&vector_limit, size);
 }
 
-static const TlElementary from_libm[TL_OP_SELECT + 1] = {
+static const TlElementary from_libm[TL_OP_COUNT] = {
     [TL_OP_SIN] = {.unary = sin},      [TL_OP_COS] = {.unary = cos},
     [TL_OP_TAN] = {.unary = tan},      [TL_OP_ASIN] = {.unary = asin},
     [TL_OP_ACOS] = {.unary = acos},    [TL_OP_ATAN] = {.unary = atan},
@@ -59,7 +59,7 @@ static const struct {
     OneAtATime *one;
     FourAtATime *four;
     EightAtATime *eight;
-} from_sleef[TL_OP_SELECT + 1] = {
+} from_sleef[TL_OP_COUNT] = {
     [TL_OP_TAN] = {Sleef_finz_tand1_u10purecfma, Sleef_finz_tand4_u10avx2,
                    Sleef_finz_tand8_u10avx512f},
     [TL_OP_ATAN] = {Sleef_finz_atand1_u10purecfma, Sleef_finz_atand4_u10avx2,

@@ -81,23 +81,8 @@ TlNode tl_graph_node(const TlGraph *graph, TlNodeId id) {
     return *node_at(graph, id);
 }
 
-static unsigned own_uses(TlOp op) {
-    switch (op) {
-    case TL_OP_PARAMETER:
-        return TL_USES_PARAMETER;
-    case TL_OP_TIME:
-        return TL_USES_TIME;
-    case TL_OP_STATE:
-        return TL_USES_STATE;
-    case TL_OP_PAST:
-        return TL_USES_PAST;
-    default:
-        return 0;
-    }
-}
-
 static TlNodeId intern(TlGraph *graph, TlNode node) {
-    node.uses = own_uses(node.op);
+    node.uses = tl_op_traits[node.op].reads;
     for (size_t i = 0; i < G_N_ELEMENTS(node.args); i++) {
         if (i < tl_op_arity(node.op))
             node.uses |= node_at(graph, node.args[i])->uses;
@@ -120,14 +105,14 @@ TlNodeId tl_graph_add(TlGraph *graph, TlNode node) {
         return intern(graph, node);
 
     const TlNode *first = node_at(graph, node.args[0]);
-    if (node.op == TL_OP_PAST)
-        return first->op == TL_OP_TIME ? tl_graph_state(graph, node.index) : intern(graph, node);
+    if (node.op == TL_OP_PAST && first->op == TL_OP_TIME)
+        return tl_graph_state(graph, node.index);
     if (node.op == TL_OP_SELECT && first->op == TL_OP_CONSTANT)
         return node.args[first->value != 0 ? 1 : 2];
 
     double values[3] = {0};
     for (size_t i = 0; i < arity; i++) {
-        if (node_at(graph, node.args[i])->op != TL_OP_CONSTANT)
+        if (tl_op_traits[node.op].reads || node_at(graph, node.args[i])->op != TL_OP_CONSTANT)
             return intern(graph, node);
         values[i] = node_at(graph, node.args[i])->value;
     }

@@ -13,13 +13,6 @@ typedef struct TlGraph TlGraph;
 typedef uint32_t TlNodeId;
 #define TL_NO_NODE UINT32_MAX
 
-typedef enum {
-    TL_USES_PARAMETER = 1 << 0,
-    TL_USES_TIME = 1 << 1,
-    TL_USES_STATE = 1 << 2,
-    TL_USES_PAST = 1 << 3,
-} TlUses;
-
 typedef struct {
     TlOp op;
     uint32_t index;   /* of the parameter or state */

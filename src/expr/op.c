@@ -4,13 +4,50 @@
 
 #include <math.h>
 
-size_t tl_op_arity(TlOp op) {
-    if (op < TL_OP_PAST)
-        return 0;
-    if (op < TL_OP_ADD)
-        return 1;
-    return op < TL_OP_SELECT ? 2 : 3;
-}
+const TlOpTraits tl_op_traits[TL_OP_COUNT] = {
+    [TL_OP_CONSTANT] = {.arity = 0},
+    [TL_OP_TIME] = {.arity = 0, .reads = TL_USES_TIME},
+    [TL_OP_PARAMETER] = {.arity = 0, .reads = TL_USES_PARAMETER},
+    [TL_OP_STATE] = {.arity = 0, .reads = TL_USES_STATE},
+    [TL_OP_PAST] = {.arity = 1, .reads = TL_USES_PAST},
+    [TL_OP_NEGATE] = {.arity = 1},
+    [TL_OP_NOT] = {.arity = 1, .traits = TL_TRAIT_TEST},
+    [TL_OP_SIN] = {.arity = 1, .name = "sin"},
+    [TL_OP_COS] = {.arity = 1, .name = "cos"},
+    [TL_OP_TAN] = {.arity = 1, .name = "tan"},
+    [TL_OP_ASIN] = {.arity = 1, .name = "asin"},
+    [TL_OP_ACOS] = {.arity = 1, .name = "acos"},
+    [TL_OP_ATAN] = {.arity = 1, .name = "atan"},
+    [TL_OP_SINH] = {.arity = 1, .name = "sinh"},
+    [TL_OP_COSH] = {.arity = 1, .name = "cosh"},
+    [TL_OP_TANH] = {.arity = 1, .name = "tanh"},
+    [TL_OP_EXP] = {.arity = 1, .name = "exp"},
+    [TL_OP_LOG] = {.arity = 1, .name = "ln"},
+    [TL_OP_LOG10] = {.arity = 1, .name = "log10"},
+    [TL_OP_SQRT] = {.arity = 1, .name = "sqrt"},
+    [TL_OP_ABS] = {.arity = 1, .name = "abs", .traits = TL_TRAIT_KINK},
+    [TL_OP_SIGN] = {.arity = 1, .name = "sign", .traits = TL_TRAIT_JUMP},
+    [TL_OP_FLOOR] = {.arity = 1, .name = "floor", .traits = TL_TRAIT_JUMP},
+    [TL_OP_CEIL] = {.arity = 1, .name = "ceil", .traits = TL_TRAIT_JUMP},
+    [TL_OP_HEAV] = {.arity = 1, .name = "heav", .traits = TL_TRAIT_JUMP},
+    [TL_OP_ERF] = {.arity = 1, .name = "erf"},
+    [TL_OP_ADD] = {.arity = 2},
+    [TL_OP_SUBTRACT] = {.arity = 2},
+    [TL_OP_MULTIPLY] = {.arity = 2},
+    [TL_OP_DIVIDE] = {.arity = 2},
+    [TL_OP_POWER] = {.arity = 2},
+    [TL_OP_ATAN2] = {.arity = 2, .name = "atan2", .traits = TL_TRAIT_BRANCH_CUT},
+    [TL_OP_MIN] = {.arity = 2, .name = "min", .traits = TL_TRAIT_KINK},
+    [TL_OP_MAX] = {.arity = 2, .name = "max", .traits = TL_TRAIT_KINK},
+    [TL_OP_MOD] = {.arity = 2, .name = "mod", .traits = TL_TRAIT_JUMP},
+    [TL_OP_LESS] = {.arity = 2, .traits = TL_TRAIT_TEST | TL_TRAIT_JUMP},
+    [TL_OP_LESS_EQUAL] = {.arity = 2, .traits = TL_TRAIT_TEST | TL_TRAIT_JUMP},
+    [TL_OP_EQUAL] = {.arity = 2, .traits = TL_TRAIT_TEST},
+    [TL_OP_NOT_EQUAL] = {.arity = 2, .traits = TL_TRAIT_TEST},
+    [TL_OP_AND] = {.arity = 2, .traits = TL_TRAIT_TEST},
+    [TL_OP_OR] = {.arity = 2, .traits = TL_TRAIT_TEST},
+    [TL_OP_SELECT] = {.arity = 3, .name = "if"},
+};
 
 static double apply_elementary(TlElementary function, double a, double b) {
     if (function.unary)

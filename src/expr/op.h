@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The operations that every expression is made of. Tests and logic give 0 or 1. */
@@ -51,7 +52,41 @@ typedef enum {
     TL_OP_SELECT, /* the second argument if the first is not 0, else the third */
 } TlOp;
 
-size_t tl_op_arity(TlOp op);
+enum {
+    TL_OP_COUNT = TL_OP_SELECT + 1,
+};
+
+typedef enum {
+    TL_USES_PARAMETER = 1 << 0,
+    TL_USES_TIME = 1 << 1,
+    TL_USES_STATE = 1 << 2,
+    TL_USES_PAST = 1 << 3,
+} TlUses;
+
+typedef enum {
+    TL_TRAIT_JUMP = 1 << 0,       /* a switch: its value jumps where a guard crosses a threshold */
+    TL_TRAIT_KINK = 1 << 1,       /* a switch at which only the derivative jumps */
+    TL_TRAIT_BRANCH_CUT = 1 << 2, /* jumps by a whole turn, which periodic users do not see */
+    TL_TRAIT_TEST = 1 << 3,       /* a comparison or logic: exactly 0 or 1 */
+} TlTrait;
+
+typedef struct {
+    size_t arity;
+    const char *name; /* as a function of the model language; NULL if it is written otherwise */
+    unsigned traits;  /* TlTrait */
+    unsigned reads;   /* TlUses: not 0 for an input, whose arguments only say where to read */
+} TlOpTraits;
+
+extern const TlOpTraits tl_op_traits[TL_OP_COUNT];
+
+static inline size_t tl_op_arity(TlOp op) {
+    return tl_op_traits[op].arity;
+}
+
+/* Whether it has any of these TlTraits. */
+static inline bool tl_op_has(TlOp op, unsigned traits) {
+    return tl_op_traits[op].traits & traits;
+}
 
 /* What an operation from TL_OP_NEGATE on means, bit for bit. Unused arguments are ignored. */
 double tl_op_apply(TlOp op, double a, double b, double c);

@@ -138,9 +138,8 @@ static bool spend(TlMonitor *monitor, double fraction_done G_GNUC_UNUSED) {
 static bool has_switches(const TlModel *model) {
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
         const TlNode node = tl_graph_node(model->graph, id);
-        const bool is_switch = (node.op >= TL_OP_ABS && node.op <= TL_OP_HEAV) ||
-                               (node.op >= TL_OP_ATAN2 && node.op <= TL_OP_LESS_EQUAL);
-        if (is_switch && node.uses > TL_USES_PARAMETER)
+        if (tl_op_has(node.op, TL_TRAIT_JUMP | TL_TRAIT_KINK | TL_TRAIT_BRANCH_CUT) &&
+            node.uses > TL_USES_PARAMETER)
             return true;
     }
     return false;

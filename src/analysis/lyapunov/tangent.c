@@ -28,20 +28,9 @@ size_t tl_tangent_most(const TlModel *model) {
 
 static bool is_switch(const TlGraph *graph, TlNode node) {
     const unsigned motion = TL_USES_STATE | TL_USES_PAST;
-    switch (node.op) {
-    case TL_OP_SIGN:
-    case TL_OP_FLOOR:
-    case TL_OP_CEIL:
-    case TL_OP_HEAV:
-    case TL_OP_MOD:
-    case TL_OP_LESS:
-    case TL_OP_LESS_EQUAL:
-        return node.uses & motion;
-    case TL_OP_SELECT:
+    if (node.op == TL_OP_SELECT)
         return tl_graph_node(graph, node.args[0]).uses & motion;
-    default:
-        return false;
-    }
+    return tl_op_has(node.op, TL_TRAIT_JUMP) && node.uses & motion;
 }
 
 /* A derivative does not see a jump, and so would miss what crossing one does to a perturbation. */

@@ -107,7 +107,7 @@ void tl_ahead_fill(const TlAhead *ahead, const TlEmitter *emitter, const TlEmitt
         const TlInstruction *instruction = &program->code[i];
         if (!ahead->is_foreseen[instruction->target])
             continue;
-        if (instruction->op > TL_OP_PAST)
+        if (tl_op_arity(instruction->op) > 0 && !tl_op_traits[instruction->op].reads)
             tl_emit_operation(&wide, instruction);
         else
             for (size_t part = 0; part < wide.vector_count; part++)

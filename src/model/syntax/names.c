@@ -2,19 +2,6 @@
 
 #include <string.h>
 
-static const struct {
-    const char *name;
-    TlOp op;
-} functions[] = {
-    {"sin", TL_OP_SIN},   {"cos", TL_OP_COS},     {"tan", TL_OP_TAN},     {"asin", TL_OP_ASIN},
-    {"acos", TL_OP_ACOS}, {"atan", TL_OP_ATAN},   {"atan2", TL_OP_ATAN2}, {"sinh", TL_OP_SINH},
-    {"cosh", TL_OP_COSH}, {"tanh", TL_OP_TANH},   {"exp", TL_OP_EXP},     {"ln", TL_OP_LOG},
-    {"log", TL_OP_LOG},   {"log10", TL_OP_LOG10}, {"sqrt", TL_OP_SQRT},   {"abs", TL_OP_ABS},
-    {"sign", TL_OP_SIGN}, {"min", TL_OP_MIN},     {"max", TL_OP_MAX},     {"floor", TL_OP_FLOOR},
-    {"ceil", TL_OP_CEIL}, {"mod", TL_OP_MOD},     {"heav", TL_OP_HEAV},   {"erf", TL_OP_ERF},
-    {"if", TL_OP_SELECT},
-};
-
 static const char *const statements[] = {"param",  "history", "initial", "output", "exact", "time",
                                          "method", "view",    "title",   "about",  "format"};
 
@@ -25,10 +12,12 @@ static const char *const greek_letters[] = {
     "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",     "omega"};
 
 bool tl_name_find_function(const char *name, TlOp *op) {
-    const char *spelling = g_ascii_strcasecmp(name, "if") == 0 ? "if" : name;
-    for (size_t i = 0; i < G_N_ELEMENTS(functions); i++) {
-        if (strcmp(spelling, functions[i].name) == 0) {
-            *op = functions[i].op;
+    const char *spelling = g_ascii_strcasecmp(name, "if") == 0 ? "if"
+                           : strcmp(name, "log") == 0          ? "ln"
+                                                               : name;
+    for (TlOp each = 0; each <= TL_OP_SELECT; each++) {
+        if (g_strcmp0(spelling, tl_op_traits[each].name) == 0) {
+            *op = each;
             return true;
         }
     }
@@ -36,10 +25,7 @@ bool tl_name_find_function(const char *name, TlOp *op) {
 }
 
 const char *tl_name_of_function(TlOp op) {
-    for (size_t i = 0; i < G_N_ELEMENTS(functions); i++)
-        if (functions[i].op == op)
-            return functions[i].name;
-    return NULL;
+    return tl_op_traits[op].name;
 }
 
 static bool is_among(const char *name, const char *const *words, size_t count) {
@@ -157,8 +143,10 @@ void tl_name_offer(TlNameSearch *search, const char *name) {
 }
 
 void tl_name_offer_functions(TlNameSearch *search) {
-    for (size_t i = 0; i < G_N_ELEMENTS(functions); i++)
-        tl_name_offer(search, functions[i].name);
+    for (size_t op = 0; op < TL_OP_COUNT; op++)
+        if (tl_op_traits[op].name)
+            tl_name_offer(search, tl_op_traits[op].name);
+    tl_name_offer(search, "log");
 }
 
 void tl_name_offer_statements(TlNameSearch *search) {

@@ -66,6 +66,7 @@ static TlNodeId freeze(Freezer *freezer, TlNodeId id, TlNode node) {
         mode = add_switch(freezer, id, TL_OP_FLOOR, tl_quotient(graph, a, b), zero);
         return tl_difference(graph, a, tl_product(graph, b, mode));
     default:
+        g_assert(!tl_op_has(node.op, TL_TRAIT_JUMP | TL_TRAIT_KINK));
         return tl_graph_add(graph, node);
     }
     freezer->uses[id] = 0;
@@ -146,7 +147,7 @@ static void freeze_all(Freezer *freezer, const TlGraph *graph, const bool *reach
 static int order_of(TlOp owner) {
     if (owner == TL_OP_ADD || owner == TL_OP_SUBTRACT)
         return INT_MAX;
-    return owner == TL_OP_ABS || owner == TL_OP_MIN || owner == TL_OP_MAX ? 2 : 1;
+    return tl_op_has(owner, TL_TRAIT_KINK) ? 2 : 1;
 }
 
 void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *roots,

@@ -69,7 +69,7 @@ static void carry(TlRounding *rounding, const Operation *operation, TlPastReader
     gather(rounding, node, x);
     const double value = apply(operation, x, past);
     /* Tests and logic are exact, and must stay so: they choose between branches. */
-    const bool is_test = node->op == TL_OP_NOT || (node->op >= TL_OP_LESS && node->op <= TL_OP_OR);
+    const bool is_test = tl_op_has(node->op, TL_TRAIT_TEST);
     double error = is_test ? 0 : DBL_EPSILON * fabs(value);
     const size_t arity = is_test ? 0 : tl_op_arity(node->op);
     for (size_t i = node->op == TL_OP_SELECT ? 1 : 0; i < G_N_ELEMENTS(x) && i < arity; i++) {

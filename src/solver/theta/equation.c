@@ -105,9 +105,11 @@ TlNodeId *tl_equation_new_residual(const TlEquation *step) {
     return residual;
 }
 
-static bool is_switch(TlOp op) {
-    return op == TL_OP_NOT || (op >= TL_OP_SIGN && op <= TL_OP_HEAV) ||
-           (op >= TL_OP_LESS && op <= TL_OP_OR);
+/* mod(a, b) = a − b·floor(a/b), of which only the floor jumps. */
+static TlNodeId hold_mod(TlGraph *graph, const TlNodeId *args, const TlNodeId *args_at_y) {
+    const TlNodeId times =
+        tl_graph_unary(graph, TL_OP_FLOOR, tl_quotient(graph, args_at_y[0], args_at_y[1]));
+    return tl_difference(graph, args[0], tl_product(graph, args[1], times));
 }
 
 /* Rewrites G so that every operation that jumps has the value that it has for v = yₙ. */
@@ -123,7 +125,12 @@ static void hold_switches(TlEquation *step) {
             held_node.args[i] = held[held_node.args[i]];
         }
         at_y[id] = tl_graph_add(step->graph, node_at_y);
-        held[id] = is_switch(held_node.op) ? at_y[id] : tl_graph_add(step->graph, held_node);
+        if (held_node.op == TL_OP_MOD)
+            held[id] = hold_mod(step->graph, held_node.args, node_at_y.args);
+        else if (tl_op_has(held_node.op, TL_TRAIT_JUMP | TL_TRAIT_TEST))
+            held[id] = at_y[id];
+        else
+            held[id] = tl_graph_add(step->graph, held_node);
     }
     for (size_t i = 0; i < step->n; i++)
         step->image[i] = held[step->image[i]];
