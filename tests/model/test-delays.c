@@ -105,7 +105,44 @@ START_TEST(a_variant_finds_its_own_delays) {
 }
 END_TEST
 
+/* With x(s) = s, at t = 10. */
+static const struct {
+    const char *text;
+    double rate;
+} shifts[] = {
+    {"x' = f(t - 2); f(t) = 3*(1 - x)", 3 * (1 - 8)},
+    {"x' = f + f(t); f(t) = x", 20},
+    {"x' = f(t - 2); f(t) = g(t - 1) + g; g(t) = x", 7 + 8},
+    {"x' = d + f(t - 2) + 100d; f(t) = d; d = x*x", 100 + 64 + 10000},
+    {"x' = f(t - 2) + 100r; f(t) = r; output r = x(t - 1) + t", 7 + 8 + 1900},
+    {"x' = f(t - 2); f(t) = g(5); g(u) = u*x", 40},
+    {"x' = f(x, t/2); f(u, t) = u + 100x", 10 + 500},
+    {"x' = f(t - 2); f(t) = x(t - x/4)", 6},
+    {"x' = g(t - 2); g(s) = s + 100x", 8 + 1000},
+};
+
+START_TEST(a_bare_state_is_read_at_the_time_of_its_function) {
+    g_autofree char *text = g_strconcat(shifts[_i].text, "; history x = 0", NULL);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    ck_assert_double_eq(tl_test_value(experiment, experiment->model->states[0].rate, 10),
+                        shifts[_i].rate);
+}
+END_TEST
+
+START_TEST(a_t_that_is_no_time_gets_a_warning) {
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model =
+        tl_model_parse("x' = f(2)\nf(t) = t*x\nhistory x = 1", diagnostics);
+    ck_assert_ptr_nonnull(model);
+    ck_assert_uint_eq(diagnostics->len, 1);
+    tl_test_assert_says(diagnostics->pdata[0], "another name");
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_bare_state_is_read_at_the_time_of_its_function, 0,
+                        G_N_ELEMENTS(shifts));
+    tcase_add_test(cases, a_t_that_is_no_time_gets_a_warning);
     tcase_add_loop_test(cases, a_delay_is_of_its_kind, 0, G_N_ELEMENTS(times));
     tcase_add_test(cases, the_lag_of_t_minus_tau_is_tau_itself);
     tcase_add_test(cases, delays_are_distinct_and_inner_ones_come_first);

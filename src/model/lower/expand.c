@@ -28,13 +28,20 @@ typedef enum {
 
 typedef struct {
     Progress progress;
+    bool has_value;
     Value value; /* of a definition or an output that is done */
+    /* Its latest value at another time than t, inside a function of t. */
+    bool has_shifted;
+    TlNodeId shifted_time;
+    Value shifted;
 } Expansion;
 
 typedef struct {
     uint32_t clause;
     uint32_t next, root; /* terms */
     uint32_t base;       /* where its arguments start among the values */
+    Value now;           /* the t of the innermost function of t, else the time itself */
+    uint32_t timed_call; /* the term that called that function, or TL_NONE */
 } Frame;
 
 struct TlExpander {
@@ -87,9 +94,36 @@ static Value pop(TlExpander *expander) {
     return value;
 }
 
+static Frame *top_frame(const TlExpander *expander) {
+    return frame_at(expander, expander->frames->len - 1);
+}
+
+static Value now(const TlExpander *expander) {
+    return expander->frames->len > 0 ? top_frame(expander)->now
+                                     : (Value){tl_graph_time(expander->graph),
+                                               WRITTEN_WITH_TIME | WRITTEN_WITH_BARE_TIME};
+}
+
+static bool is_shifted(const TlExpander *expander, Value time) {
+    return tl_graph_node(expander->graph, time.node).op != TL_OP_TIME;
+}
+
 static bool push_time(TlExpander *expander) {
-    return push(expander, tl_graph_time(expander->graph),
-                WRITTEN_WITH_TIME | WRITTEN_WITH_BARE_TIME);
+    const Value time = now(expander);
+    return push(expander, time.node, time.written);
+}
+
+/* A bare state is that state at the t of the function that it stands in. */
+static bool push_state(TlExpander *expander, const TlClause *state) {
+    const Frame *frame = top_frame(expander);
+    TlSource *source = expander->source;
+    if (!(frame->now.written & WRITTEN_WITH_TIME))
+        tl_source_warning(source, tl_source_term(source, frame->timed_call)->span,
+                          _("This reads “%s” at the time given as the function's t. If that "
+                            "argument is no time, give it another name."),
+                          tl_source_excerpt(source, state->name).text);
+    return push(expander, tl_graph_past(expander->graph, state->index, frame->now.node),
+                frame->now.written & WRITTEN_WITH_ARGUMENT);
 }
 
 static bool refuse_cycle(TlExpander *expander, uint32_t clause, TlSpan place) {
@@ -119,8 +153,18 @@ static bool enter(TlExpander *expander, uint32_t index, uint32_t position,
     const uint32_t root = tl_source_formula(expander->source, clause, position)->root;
     if (root == TL_NONE || expander->expansions[index].progress == FAILED)
         return false;
-    const Frame frame = {index, tl_source_term(expander->source, root)->first, root,
-                         expander->values->len - argument_count};
+    const bool is_called = expander->frames->len > 0;
+    Frame frame = {index,         tl_source_term(expander->source, root)->first,
+                   root,          expander->values->len - argument_count,
+                   now(expander), is_called ? top_frame(expander)->timed_call : TL_NONE};
+    for (uint32_t i = 0; i < argument_count && is_called; i++) {
+        const TlSpan name = tl_source_token(expander->source, clause->arguments.first + 2 * i).span;
+        if (!tl_source_is(expander->source, name, "t"))
+            continue;
+        frame.now = value_at(expander, frame.base + i);
+        frame.now.written |= is_shifted(expander, frame.now) ? WRITTEN_WITH_ARGUMENT : 0;
+        frame.timed_call = top_frame(expander)->next - 1;
+    }
     g_array_append_val(expander->frames, frame);
     expander->expansions[index].progress = ACTIVE;
     return true;
@@ -133,7 +177,17 @@ static void leave(TlExpander *expander) {
     result.written &= ~(unsigned)WRITTEN_WITH_ARGUMENT;
     while (expander->values->len > frame.base)
         result.written |= pop(expander).written & WRITTEN_WITH_ARGUMENT;
-    expander->expansions[frame.clause] = (Expansion){DONE, result};
+    result.written |= now(expander).written & WRITTEN_WITH_ARGUMENT;
+    Expansion *expansion = &expander->expansions[frame.clause];
+    if (is_shifted(expander, frame.now)) {
+        expansion->has_shifted = true;
+        expansion->shifted_time = frame.now.node;
+        expansion->shifted = result;
+    } else {
+        expansion->has_value = true;
+        expansion->value = result;
+    }
+    expansion->progress = DONE;
     push(expander, result.node, result.written);
 }
 
@@ -158,13 +212,17 @@ static bool push_named(TlExpander *expander, uint32_t index) {
     if (clause->kind == TL_CLAUSE_PARAMETER)
         return push(expander, tl_graph_parameter(expander->graph, clause->index), 0);
     if (clause->kind == TL_CLAUSE_EQUATION)
-        return term->kind == TL_TERM_CALL
-                   ? push_past(expander, index)
-                   : push(expander, tl_graph_state(expander->graph, clause->index), 0);
+        return term->kind == TL_TERM_CALL ? push_past(expander, index)
+                                          : push_state(expander, clause);
     if (expansion->progress == ACTIVE)
         return refuse_cycle(expander, term->index, term->span);
-    if (expansion->progress == DONE && clause->kind != TL_CLAUSE_FUNCTION)
-        return push(expander, expansion->value.node, expansion->value.written);
+    if (clause->kind != TL_CLAUSE_FUNCTION) {
+        const Value time = now(expander);
+        if (expansion->has_value && !is_shifted(expander, time))
+            return push(expander, expansion->value.node, expansion->value.written);
+        if (expansion->has_shifted && expansion->shifted_time == time.node)
+            return push(expander, expansion->shifted.node, expansion->shifted.written);
+    }
     return enter(expander, term->index, 0, term->operand_count);
 }
 
@@ -173,9 +231,9 @@ static bool check_product(TlExpander *expander, uint32_t product) {
     if (!name)
         return true;
     const Expansion *expansion = &expander->expansions[name->index];
-    const unsigned uses = expansion->progress == DONE
-                              ? tl_graph_node(expander->graph, expansion->value.node).uses
-                              : 0;
+    const Value value = expansion->has_value ? expansion->value : expansion->shifted;
+    const unsigned uses =
+        expansion->progress == DONE ? tl_graph_node(expander->graph, value.node).uses : 0;
     return tl_check_product_like_call(expander->source, product, name,
                                       uses & ~(unsigned)TL_USES_PARAMETER);
 }
@@ -243,7 +301,7 @@ static bool step(TlExpander *expander) {
 
 TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position) {
     const TlClause *declared = tl_source_clause(expander->source, clause);
-    if (declared->kind == TL_CLAUSE_OUTPUT && expander->expansions[clause].progress == DONE)
+    if (declared->kind == TL_CLAUSE_OUTPUT && expander->expansions[clause].has_value)
         return expander->expansions[clause].value.node;
     if (expander->operation_count > TL_MAX_OPERATIONS || tl_source_is_hopeless(expander->source))
         return TL_NO_NODE;
