@@ -1,3 +1,5 @@
+/* The characteristic matrix Δ(λ) of a linear delay equation: bounds on its roots, its irreducible
+ * diagonal blocks, and the refinement of a root by nonlinear inverse iteration. */
 #include "analysis/stability/characteristic.h"
 
 #include <float.h>
@@ -69,30 +71,30 @@ double tl_linear_system_rate(const TlLinearSystem *system) {
     return exp(growth / POWER_ITERATIONS);
 }
 
-/* Entry i + n·j says whether state j acts on state i, through others or not (Warshall). */
-static bool *find_influences(const TlLinearSystem *system) {
+/* Entry i + n·j says whether state i depends on state j, directly or not (Warshall). */
+static bool *transitive_closure(const TlLinearSystem *system) {
     const size_t n = system->size;
     g_autofree double *bounds = bound_entries(system, 0, true);
-    bool *acts = g_new0(bool, n *n);
+    bool *depends = g_new0(bool, n *n);
     for (size_t i = 0; i < n * n; i++)
-        acts[i] = bounds[i] != 0 || i % (n + 1) == 0;
+        depends[i] = bounds[i] != 0 || i % (n + 1) == 0;
     for (size_t through = 0; through < n; through++)
         for (size_t j = 0; j < n; j++)
-            if (acts[through + n * j])
+            if (depends[through + n * j])
                 for (size_t i = 0; i < n; i++)
-                    acts[i + n * j] |= acts[i + n * through];
-    return acts;
+                    depends[i + n * j] |= depends[i + n * through];
+    return depends;
 }
 
 static TlLinearSystem *extract(const TlLinearSystem *system, const size_t *members, size_t count) {
     const size_t n = system->size;
-    TlLinearSystem *part = tl_linear_system_new(count, system->delay_count);
+    TlLinearSystem *block = tl_linear_system_new(count, system->delay_count);
     for (size_t j = 0; j < count; j++)
         for (size_t i = 0; i < count; i++)
-            part->present[i + count * j] = system->present[members[i] + n * members[j]];
+            block->present[i + count * j] = system->present[members[i] + n * members[j]];
     /* A delay this short moves the near roots by less than rounding would in a discretisation. */
     const double negligible = 1e-9 / tl_linear_system_rate(system);
-    part->delay_count = 0;
+    block->delay_count = 0;
     for (size_t k = 0; k < system->delay_count; k++) {
         size_t j = 0;
         while (j < count && members[j] != system->states[k])
@@ -104,30 +106,30 @@ static TlLinearSystem *extract(const TlLinearSystem *system, const size_t *membe
             continue;
         const bool is_delayed = system->lags[k] > negligible;
         double *column =
-            is_delayed ? part->past + count * part->delay_count : part->present + count * j;
+            is_delayed ? block->past + count * block->delay_count : block->present + count * j;
         for (size_t i = 0; i < count; i++)
             column[i] += system->past[members[i] + n * k];
-        part->states[part->delay_count] = j;
-        part->lags[part->delay_count] = system->lags[k];
-        part->delay_count += is_delayed;
+        block->states[block->delay_count] = j;
+        block->lags[block->delay_count] = system->lags[k];
+        block->delay_count += is_delayed;
     }
-    return part;
+    return block;
 }
 
 GPtrArray *tl_linear_system_split(const TlLinearSystem *system) {
     const size_t n = system->size;
-    GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)tl_linear_system_free);
-    g_autofree bool *acts = find_influences(system);
+    GPtrArray *blocks = g_ptr_array_new_with_free_func((GDestroyNotify)tl_linear_system_free);
+    g_autofree bool *depends = transitive_closure(system);
     g_autofree size_t *members = g_new0(size_t, n);
     for (size_t j = 0; j < n; j++) {
         size_t count = 0;
         for (size_t i = 0; i < n; i++)
-            if (acts[i + n * j] && acts[j + n * i])
+            if (depends[i + n * j] && depends[j + n * i])
                 members[count++] = i;
         if (members[0] == j)
-            g_ptr_array_add(parts, extract(system, members, count));
+            g_ptr_array_add(blocks, extract(system, members, count));
     }
-    return parts;
+    return blocks;
 }
 
 /* Δ(λ) is regular if the least sizes of its diagonal, minus the largest sizes of all else, form an
@@ -172,7 +174,7 @@ static void characteristic_matrix(const TlLinearSystem *system, double complex l
 
 /* Inverse iteration: u = Δ⁻¹Δ′v, λ ← λ − vᵢ/uᵢ where u is largest, v ← u/uᵢ. The first pass only
  * finds v, a hair beside the point where Δ is singular. */
-bool tl_polish_root(const TlLinearSystem *system, double complex *root,
+bool tl_refine_root(const TlLinearSystem *system, double complex *root,
                     const double complex *factors, double reach) {
     const size_t n = system->size;
     const lapack_int order = (lapack_int)n;

@@ -22,15 +22,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLinearSystem, tl_linear_system_free)
 /* An estimate, whatever the units of the states, of the largest |λ| of a root with Re λ ≥ 0. */
 double tl_linear_system_rate(const TlLinearSystem *system);
 
-/* Smaller systems that have the same roots between them, one for each group of states that all act
- * on each other. Their lags are positive, and every delayed term counts. The array owns them. */
+/* Smaller systems that have the same roots between them, one for each strongly connected group
+ * of states. Their lags are positive, and every delayed term counts. The array owns them. */
 GPtrArray *tl_linear_system_split(const TlLinearSystem *system);
 
 /* True only if there is provably no root with Re λ ≥ `real` and |Im λ| ≥ `imaginary`. */
 bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imaginary);
 
-/* Newton's method on Δ(λ)v = 0. False if it does not settle within `reach` of its start.
+/* Newton's method on Δ(λ)v = 0. False if it does not converge within `reach` of its start.
  * `factors` stand for the e^(−λτₖ) with which Δ is singular at the start: they tell which of
  * several close roots is meant. */
-bool tl_polish_root(const TlLinearSystem *system, double complex *root,
+bool tl_refine_root(const TlLinearSystem *system, double complex *root,
                     const double complex *factors, double reach);

@@ -1,3 +1,5 @@
+/* Approximate characteristic roots as eigenvalues of the infinitesimal generator, discretised by
+ * Chebyshev collocation (the pseudospectral method). */
 #include "analysis/stability/collocation.h"
 
 #include "numerics/eigenvalues.h"
@@ -6,18 +8,18 @@
 #include <math.h>
 
 /* How far back each state is read; 0 if it is not. */
-static double *find_memories(const TlLinearSystem *system) {
-    double *memories = g_new0(double, system->size);
+static double *find_longest_lags(const TlLinearSystem *system) {
+    double *longest_lags = g_new0(double, system->size);
     for (size_t k = 0; k < system->delay_count; k++)
-        memories[system->states[k]] = fmax(memories[system->states[k]], system->lags[k]);
-    return memories;
+        longest_lags[system->states[k]] = fmax(longest_lags[system->states[k]], system->lags[k]);
+    return longest_lags;
 }
 
 size_t tl_collocation_size(const TlLinearSystem *system, size_t nodes) {
-    g_autofree double *memories = find_memories(system);
+    g_autofree double *longest_lags = find_longest_lags(system);
     size_t size = system->size;
     for (size_t state = 0; state < system->size; state++)
-        size += memories[state] > 0 ? nodes : 0;
+        size += longest_lags[state] > 0 ? nodes : 0;
     return size;
 }
 
@@ -25,7 +27,7 @@ size_t tl_collocation_size(const TlLinearSystem *system, size_t nodes) {
 typedef struct {
     size_t state, nodes;
     size_t offset; /* of point 1 among the unknowns */
-    double memory;
+    double length;
 } Mesh;
 
 static size_t unknown_of(const Mesh *mesh, size_t point) {
@@ -33,7 +35,7 @@ static size_t unknown_of(const Mesh *mesh, size_t point) {
 }
 
 static double time_of(const Mesh *mesh, size_t point) {
-    return mesh->memory * (cos(G_PI * (double)point / (double)mesh->nodes) - 1) / 2;
+    return mesh->length * (cos(G_PI * (double)point / (double)mesh->nodes) - 1) / 2;
 }
 
 static double barycentric_weight(const Mesh *mesh, size_t point) {
@@ -41,7 +43,7 @@ static double barycentric_weight(const Mesh *mesh, size_t point) {
 }
 
 /* The past only moves along: at each earlier point, the rate is the polynomial's slope. */
-static void add_slopes(const Mesh *mesh, double complex *matrix, size_t size) {
+static void add_differentiation_matrix(const Mesh *mesh, double complex *matrix, size_t size) {
     for (size_t i = 1; i <= mesh->nodes; i++) {
         const size_t row = unknown_of(mesh, i);
         for (size_t j = 0; j <= mesh->nodes; j++) {
@@ -55,30 +57,30 @@ static void add_slopes(const Mesh *mesh, double complex *matrix, size_t size) {
     }
 }
 
-/* The share of each point in the polynomial's value at `time`. */
-static void interpolate(const Mesh *mesh, double time, double *shares) {
+/* The Lagrange basis at `time`, by the barycentric formula. */
+static void interpolate(const Mesh *mesh, double time, double *basis) {
     double sum = 0;
     for (size_t j = 0; j <= mesh->nodes; j++) {
-        const double distance = (time - time_of(mesh, j)) / mesh->memory;
-        shares[j] = barycentric_weight(mesh, j) / (distance == 0 ? 1e-100 : distance);
-        sum += shares[j];
+        const double distance = (time - time_of(mesh, j)) / mesh->length;
+        basis[j] = barycentric_weight(mesh, j) / (distance == 0 ? 1e-100 : distance);
+        sum += basis[j];
     }
     for (size_t j = 0; j <= mesh->nodes; j++)
-        shares[j] /= sum;
+        basis[j] /= sum;
 }
 
 static void add_delayed_terms(const TlLinearSystem *system, const Mesh *mesh, double complex centre,
                               double complex *matrix, size_t size) {
-    g_autofree double *shares = g_new0(double, mesh->nodes + 1);
+    g_autofree double *basis = g_new0(double, mesh->nodes + 1);
     for (size_t k = 0; k < system->delay_count; k++) {
         if (system->states[k] != mesh->state)
             continue;
-        interpolate(mesh, -system->lags[k], shares);
+        interpolate(mesh, -system->lags[k], basis);
         const double complex factor = cexp(-centre * system->lags[k]);
         for (size_t j = 0; j <= mesh->nodes; j++)
             for (size_t i = 0; i < system->size; i++)
                 matrix[i + size * unknown_of(mesh, j)] +=
-                    system->past[i + system->size * k] * factor * shares[j];
+                    system->past[i + system->size * k] * factor * basis[j];
     }
 }
 
@@ -86,15 +88,15 @@ static void add_delayed_terms(const TlLinearSystem *system, const Mesh *mesh, do
 bool tl_collocation_eigenvalues(const TlLinearSystem *system, size_t nodes, double complex centre,
                                 double complex *values) {
     const size_t n = system->size, size = tl_collocation_size(system, nodes);
-    g_autofree double *memories = find_memories(system);
+    g_autofree double *longest_lags = find_longest_lags(system);
     g_autofree double complex *matrix = g_new0(double complex, size *size);
     for (size_t state = 0, offset = n; state < n; state++) {
         for (size_t i = 0; i < n; i++)
             matrix[i + size * state] += system->present[i + n * state] - (i == state ? centre : 0);
-        if (memories[state] == 0)
+        if (longest_lags[state] == 0)
             continue;
-        const Mesh mesh = {state, nodes, offset, memories[state]};
-        add_slopes(&mesh, matrix, size);
+        const Mesh mesh = {state, nodes, offset, longest_lags[state]};
+        add_differentiation_matrix(&mesh, matrix, size);
         add_delayed_terms(system, &mesh, centre, matrix, size);
         offset += nodes;
     }
@@ -116,7 +118,7 @@ static void find_past(const Mesh *mesh, double complex rate, double complex *pas
     const lapack_int order = (lapack_int)size;
     g_autofree double complex *matrix = g_new0(double complex, size *size);
     g_autofree lapack_int *pivots = g_new(lapack_int, size);
-    add_slopes(mesh, matrix, size);
+    add_differentiation_matrix(mesh, matrix, size);
     for (size_t i = 0; i < size; i++) {
         matrix[i + size * i] += i == 0 ? 1 : -rate;
         past[i] = i == 0;
@@ -126,21 +128,21 @@ static void find_past(const Mesh *mesh, double complex rate, double complex *pas
 
 void tl_collocation_factors(const TlLinearSystem *system, size_t nodes, double complex centre,
                             double complex eigenvalue, double complex *factors) {
-    g_autofree double *memories = find_memories(system);
-    g_autofree double *shares = g_new0(double, nodes + 1);
+    g_autofree double *longest_lags = find_longest_lags(system);
+    g_autofree double *basis = g_new0(double, nodes + 1);
     g_autofree double complex *past = g_new0(double complex, nodes + 1);
     for (size_t state = 0; state < system->size; state++) {
-        if (memories[state] == 0)
+        if (longest_lags[state] == 0)
             continue;
-        const Mesh mesh = {0, nodes, 1, memories[state]};
+        const Mesh mesh = {0, nodes, 1, longest_lags[state]};
         find_past(&mesh, eigenvalue - centre, past);
         for (size_t k = 0; k < system->delay_count; k++) {
             if (system->states[k] != state)
                 continue;
-            interpolate(&mesh, -system->lags[k], shares);
+            interpolate(&mesh, -system->lags[k], basis);
             double complex value = 0;
             for (size_t j = 0; j <= nodes; j++)
-                value += shares[j] * past[j];
+                value += basis[j] * past[j];
             factors[k] = value * cexp(-centre * system->lags[k]);
         }
     }

@@ -1,3 +1,5 @@
+/* Stability regions in the (a, b) plane of y′ = ay + by(t − τ): the equation's from its boundary
+ * locus, and a θ-method's from the argument principle on its characteristic polynomial. */
 #include "analysis/stability/delay-region.h"
 
 #include <complex.h>

@@ -1,3 +1,5 @@
+/* Equilibria, f(y, y, …, y) = 0, by Newton's method from points of a run and from multiples of its
+ * size. */
 #include "analysis/stability/equilibrium.h"
 
 #include "analysis/stability/equilibrium-solver.h"
@@ -57,7 +59,7 @@ static bool is_forced(const TlModel *model) {
     return false;
 }
 
-static const char *find_obstacle(const TlExperiment *experiment) {
+static const char *find_refusal(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     if (model->state_count > MOST_STATES || model->delay_count > MOST_DELAYS)
         return _("Equilibria are computed for up to 500 states and 2000 delayed values.");
@@ -70,7 +72,7 @@ static const char *find_obstacle(const TlExperiment *experiment) {
         if (model->delays[d].kind == TL_DELAY_STATE_DEPENDENT)
             return _("A delay depends on the state. Characteristic roots need constant delays.");
         if (!(lags[d] >= 0 && isfinite(lags[d])))
-            return _("A delay is negative or has no value, so there are no characteristic roots.");
+            return _("A delay is negative or undefined, so there are no characteristic roots.");
     }
     if (is_forced(model))
         return _("The equations are forced: they contain the time t. Equilibria and their "
@@ -86,7 +88,7 @@ static double scaled_distance(const TlEquilibriumSolver *newton, const double *a
 }
 
 /* The middle of the run's later half. A run that blew up tells nothing beyond its start. */
-static void survey_run(TlTrack *run, TlEquilibriumSolver *newton, double *centre) {
+static void estimate_scales(TlTrack *run, TlEquilibriumSolver *newton, double *centre) {
     if (run->outcome.stop != TL_STOP_NONE)
         run->count = MIN(run->count, 1);
     double largest = 0;
@@ -153,7 +155,7 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
     g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
     g_autofree double *centre = g_new0(double, 2 * n);
     double *point = centre + n;
-    survey_run(run, &newton, centre);
+    estimate_scales(run, &newton, centre);
     TlTable *found = new_state_table(experiment->model);
     if (near) {
         for (size_t i = 0; i < n; i++)
@@ -180,9 +182,9 @@ static TlTrack *follow(const TlExperiment *experiment, double work, TlMonitor *m
 
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error) {
-    const char *obstacle = find_obstacle(experiment);
-    if (obstacle) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, obstacle);
+    const char *refusal = find_refusal(experiment);
+    if (refusal) {
+        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, refusal);
         return NULL;
     }
     g_autoptr(TlTrack) run = follow(experiment, work, monitor);

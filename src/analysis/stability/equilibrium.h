@@ -23,7 +23,7 @@ double *tl_parse_start_point(const TlModel *model, const char *const *assignment
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error);
 
-/* The equation of small departures from an equilibrium. */
+/* The linearisation at an equilibrium. */
 TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium);
 
 /* For people: "x = 1, y = 0.5", shortened for many states. Free with g_free. */

@@ -1,3 +1,4 @@
+/* The stability function R(z) of a θ-method, and the eigenvalues hλ of ∂f/∂y along a run. */
 #include "analysis/stability/region.h"
 
 #include "solver/lags.h"

@@ -1,4 +1,5 @@
-/* A discretisation is right only near its centre, so the search covers the upper half plane with
+/* The rightmost roots of det Δ(λ) = 0, by Chebyshev collocation and Newton's method. A
+ * discretisation is right only near its centre, so the search covers the upper half plane with
  * tiles, from the real axis up, until a bound shows that no root higher up matters. */
 #include "analysis/stability/roots.h"
 
@@ -19,21 +20,21 @@ enum {
 };
 
 typedef struct {
-    GArray *found;     /* of double complex with Im λ ≥ 0, rightmost first */
-    double sure_from;  /* no root to the right of it is missing */
-    double frequency;  /* the lowest at which a search was cut short */
-    double work, used; /* in operations */
+    GArray *found;        /* of double complex with Im λ ≥ 0, rightmost first */
+    double complete_from; /* no root to the right of it is missing */
+    double frequency;     /* the lowest at which a search was cut short */
+    double work, used;    /* in operations */
     TlMonitor *monitor;
 } Search;
 
-/* One system that does not split further. */
+/* An irreducible diagonal block of the system. */
 typedef struct {
     const TlLinearSystem *system;
     size_t nodes, size;
     double lag;                 /* the longest */
     double half_height, extent; /* of a tile; the extent is from its centre to its left edge */
-    double work;                /* up to which the search may go for this part */
-} Part;
+    double work;                /* up to which the search may go for this block */
+} Block;
 
 static double eigenvalue_work(size_t size, bool is_complex) {
     return (is_complex ? 12 : 5) * pow((double)size, 3) + 1e3;
@@ -72,18 +73,18 @@ static bool keep_going(const Search *search, GError **error) {
            fail(error, TL_ERROR_CANCELLED, _("The work was stopped."));
 }
 
-/* A root belongs to the tile in which it lies after polishing, so none is counted twice. */
-static bool search_tile(Search *search, const Part *part, double complex centre, GError **error) {
-    g_autofree double complex *values = g_new(double complex, part->size);
-    search->used += eigenvalue_work(part->size, cimag(centre) != 0);
-    if (!tl_collocation_eigenvalues(part->system, part->nodes, centre, values))
+/* A root belongs to the tile in which it lies after refinement, so none is counted twice. */
+static bool search_tile(Search *search, const Block *block, double complex centre, GError **error) {
+    g_autofree double complex *values = g_new(double complex, block->size);
+    search->used += eigenvalue_work(block->size, cimag(centre) != 0);
+    if (!tl_collocation_eigenvalues(block->system, block->nodes, centre, values))
         return fail(error, TL_ERROR_OPTION,
                     _("The roots cannot be computed: the numbers are too large."));
-    qsort(values, part->size, sizeof *values, rightmost_first);
-    g_autofree double complex *factors = g_new0(double complex, part->system->delay_count);
-    const bool has_delay = part->system->delay_count > 0;
-    const double reach = 0.3 / part->lag, left = creal(centre) - part->extent;
-    for (size_t i = 0; i < part->size; i++) {
+    qsort(values, block->size, sizeof *values, rightmost_first);
+    g_autofree double complex *factors = g_new0(double complex, block->system->delay_count);
+    const bool has_delay = block->system->delay_count > 0;
+    const double reach = 0.3 / block->lag, left = creal(centre) - block->extent;
+    for (size_t i = 0; i < block->size; i++) {
         double complex root = values[i];
         if (cimag(root) < 0)
             continue;
@@ -92,91 +93,93 @@ static bool search_tile(Search *search, const Part *part, double complex centre,
             continue;
         }
         if (creal(root) + reach < fmax(left, cutoff(search)) ||
-            fabs(cimag(root - centre)) > part->half_height + reach)
+            fabs(cimag(root - centre)) > block->half_height + reach)
             continue;
         if (!keep_going(search, error))
             return false;
-        search->used += 8 * pow((double)part->system->size, 3);
-        tl_collocation_factors(part->system, part->nodes, centre, root, factors);
-        if (tl_polish_root(part->system, &root, factors, reach) && creal(root) >= left &&
-            fabs(cimag(root - centre)) <= part->half_height)
+        search->used += 8 * pow((double)block->system->size, 3);
+        tl_collocation_factors(block->system, block->nodes, centre, root, factors);
+        if (tl_refine_root(block->system, &root, factors, reach) && creal(root) >= left &&
+            fabs(cimag(root - centre)) <= block->half_height)
             add_root(search, creal(root) + I * fabs(cimag(root)));
     }
     return keep_going(search, error);
 }
 
 /* The leftmost line, from `low` on, beyond which the bound rules out roots above `height`. */
-static double provable_line(const Part *part, double low, double height) {
-    double width = 1 / part->lag;
-    for (int i = 0; i < 200 && !tl_no_roots_beyond(part->system, low + width, height); i++)
+static double provable_line(const Block *block, double low, double height) {
+    double width = 1 / block->lag;
+    for (int i = 0; i < 200 && !tl_no_roots_beyond(block->system, low + width, height); i++)
         width *= 2;
     double high = low + width;
     for (int halving = 0; halving < 24; halving++) {
         width /= 2;
-        high -= tl_no_roots_beyond(part->system, high - width, height) ? width : 0;
+        high -= tl_no_roots_beyond(block->system, high - width, height) ? width : 0;
     }
     return high;
 }
 
-/* Strips further left are searched only while the part has shown no root at all. */
-static bool search_strips(Search *search, const Part *part, GError **error) {
+/* Strips further left are searched only while the block has shown no root at all. */
+static bool search_strips(Search *search, const Block *block, GError **error) {
     const guint known = search->found->len;
     double left = 0;
     for (int strip = 0; strip < MOST_STRIPS; strip++) {
         const double middle = left;
-        left -= part->extent;
+        left -= block->extent;
         double height = 0;
-        for (int tile = 0; !tl_no_roots_beyond(part->system, fmax(left, cutoff(search)), height);
+        for (int tile = 0; !tl_no_roots_beyond(block->system, fmax(left, cutoff(search)), height);
              tile++) {
-            if (tile > 0 && search->used + eigenvalue_work(part->size, true) > part->work) {
-                search->sure_from = fmax(search->sure_from, provable_line(part, left, height));
+            if (tile > 0 && search->used + eigenvalue_work(block->size, true) > block->work) {
+                search->complete_from =
+                    fmax(search->complete_from, provable_line(block, left, height));
                 search->frequency = fmin(search->frequency, height);
                 return true;
             }
-            if (!search_tile(search, part, middle + I * (2 * tile * part->half_height), error))
+            if (!search_tile(search, block, middle + I * (2 * tile * block->half_height), error))
                 return false;
-            height = (2 * tile + 1) * part->half_height;
+            height = (2 * tile + 1) * block->half_height;
         }
         if (search->found->len > known || left < cutoff(search))
             break;
     }
-    search->sure_from = fmax(search->sure_from, fmax(left, cutoff(search)));
+    search->complete_from = fmax(search->complete_from, fmax(left, cutoff(search)));
     return true;
 }
 
-static bool search_part(Search *search, const TlLinearSystem *system, double work, GError **error) {
-    Part part = {.system = system, .nodes = MOST_NODES, .work = search->used + work};
+static bool search_block(Search *search, const TlLinearSystem *system, double work,
+                         GError **error) {
+    Block block = {.system = system, .nodes = MOST_NODES, .work = search->used + work};
     for (size_t k = 0; k < system->delay_count; k++)
-        part.lag = fmax(part.lag, system->lags[k]);
+        block.lag = fmax(block.lag, system->lags[k]);
     const size_t delayed = tl_collocation_size(system, 1) - system->size;
-    for (;; part.nodes--) {
-        part.size = system->size + delayed * part.nodes;
-        const bool is_affordable = eigenvalue_work(part.size, false) <= search->work;
-        if (is_affordable && (part.size <= COMFORTABLE_SIZE || part.nodes <= USUAL_NODES))
+    for (;; block.nodes--) {
+        block.size = system->size + delayed * block.nodes;
+        const bool is_affordable = eigenvalue_work(block.size, false) <= search->work;
+        if (is_affordable && (block.size <= COMFORTABLE_SIZE || block.nodes <= USUAL_NODES))
             break;
-        if (part.nodes == FEWEST_NODES)
+        if (block.nodes == FEWEST_NODES)
             return fail(error, TL_ERROR_OPTION,
-                        _("Too many states act on each other for the roots to be computed here."));
+                        _("Too many states are coupled for the roots to be computed here."));
     }
     if (delayed == 0)
-        return search_tile(search, &part, 0, error);
+        return search_tile(search, &block, 0, error);
     /* Odd fractions, so that no root of a textbook problem falls on an edge. */
-    part.half_height = 0.5477 * (double)part.nodes / part.lag;
-    part.extent = 0.4472 * (double)part.nodes / part.lag;
-    return search_strips(search, &part, error);
+    block.half_height = 0.5477 * (double)block.nodes / block.lag;
+    block.extent = 0.4472 * (double)block.nodes / block.lag;
+    return search_strips(search, &block, error);
 }
 
 static void conclude(const Search *search, double rate, TlRoots *roots) {
     const size_t count = search->found->len;
     const double first = count > 0 ? creal(found_root(search, 0)) : -INFINITY;
-    /* What is sure is shown alone, if it settles the matter. */
-    const bool is_sure = search->sure_from <= fmin(first, 0) || isinf(search->frequency);
+    /* Where the search is complete, that region is shown alone if it decides the verdict. */
+    const bool is_complete = search->complete_from <= fmin(first, 0) || isinf(search->frequency);
     const double last =
-        is_sure ? search->sure_from : creal(found_root(search, MIN(count, WANTED) - 1));
+        is_complete ? search->complete_from : creal(found_root(search, MIN(count, WANTED) - 1));
     *roots = (TlRoots){.table = tl_table_new((const char *[]){"re", "im", NULL}),
-                       .verdict = is_sure || search->sure_from < 0 ? TL_STABILITY_STABLE
-                                                                   : TL_STABILITY_UNKNOWN,
-                       .searched_frequency = is_sure ? INFINITY : search->frequency};
+                       .verdict = is_complete || search->complete_from < 0 ? TL_STABILITY_STABLE
+                                                                           : TL_STABILITY_UNKNOWN,
+                       .searched_frequency = is_complete ? INFINITY : search->frequency};
     for (size_t i = 0; i < count; i++) {
         const double complex root = found_root(search, i);
         if (creal(root) < fmin(last, 0) && i > 0)
@@ -197,11 +200,11 @@ static void conclude(const Search *search, double rate, TlRoots *roots) {
 bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
                    GError **error) {
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(double complex));
-    g_autoptr(GPtrArray) parts = tl_linear_system_split(system);
+    g_autoptr(GPtrArray) blocks = tl_linear_system_split(system);
     Search search = {found, -INFINITY, INFINITY, work, 0, monitor};
-    for (guint i = 0; i < parts->len; i++) {
-        const double share = (work - search.used) / (parts->len - i);
-        if (!search_part(&search, parts->pdata[i], share, error))
+    for (guint i = 0; i < blocks->len; i++) {
+        const double share = (work - search.used) / (blocks->len - i);
+        if (!search_block(&search, blocks->pdata[i], share, error))
             return false;
     }
     if (found->len == 0)
@@ -229,7 +232,8 @@ char *tl_roots_describe(const TlRoots *roots) {
                                         "Unstable: %s roots lie right of the axis.", count),
                                tl_number_count(count).text);
     case TL_STABILITY_MARGINAL:
-        return g_strdup(_("On the edge: a root lies on the axis, so the roots do not decide."));
+        return g_strdup(
+            _("Marginal: a root lies on the imaginary axis, so the roots do not decide."));
     case TL_STABILITY_UNKNOWN:
         break;
     }
