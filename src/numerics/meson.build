@@ -1,5 +1,6 @@
 sources += files(
   'eigenvalues.c',
   'lu.c',
+  'newton.c',
 )
 needs += lapacke_dep

@@ -1,6 +1,8 @@
+/* Equilibria, f(y, y, …, y) = 0, by damped Newton's method with least-squares steps. */
 #include "analysis/stability/equilibrium-solver.h"
 
 #include "numerics/eigenvalues.h"
+#include "numerics/newton.h"
 #include "solver/lags.h"
 
 #include <math.h>
@@ -8,7 +10,7 @@
 
 enum {
     NEWTON_ITERATIONS = 120,
-    DAMPINGS = 12,
+    HALVINGS = 11,
 };
 
 static double read_present(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
@@ -112,18 +114,6 @@ static double find_step(TlEquilibriumSolver *newton, const double *point) {
     return length;
 }
 
-static bool take_damped_step(TlEquilibriumSolver *newton, double *point, double before) {
-    for (int damping = 0; damping < DAMPINGS; damping++) {
-        for (size_t i = 0; i < newton->size; i++)
-            newton->trial[i] = point[i] - ldexp(newton->step[i], -damping);
-        if (residual(newton, newton->trial) < before) {
-            memcpy(point, newton->trial, newton->size * sizeof(double));
-            return true;
-        }
-    }
-    return false;
-}
-
 /* What is zero but for rounding becomes zero, if the equations agree. */
 static void snap_to_zero(TlEquilibriumSolver *newton, double *point, double before) {
     for (size_t i = 0; i < newton->size; i++)
@@ -148,20 +138,44 @@ static bool is_mirage(TlEquilibriumSolver *newton, const double *point) {
     return is_far && !(residual(newton, point) < 1e-9);
 }
 
+typedef struct {
+    TlNewtonSystem system;
+    TlEquilibriumSolver *solver;
+    TlMonitor *monitor;
+    double norm, length; /* of the last residual and the last step */
+} Search;
+
+static bool has_converged(TlNewtonSystem *system) {
+    return ((Search *)system)->length < 1e-14;
+}
+
+static double correct(TlNewtonSystem *system, bool is_fresh) {
+    Search *search = (Search *)system;
+    if (!is_fresh || !tl_monitor_continue(search->monitor, 0) ||
+        !tl_equilibrium_solver_linearise(search->solver, system->point))
+        return NAN;
+    scale_jacobian(search->solver, system->point);
+    search->norm = residual(search->solver, system->point);
+    search->length = isfinite(search->norm) ? find_step(search->solver, system->point) : NAN;
+    return isnan(search->length) ? NAN : search->norm;
+}
+
+static double measure(TlNewtonSystem *system) {
+    return residual(((Search *)system)->solver, system->trial);
+}
+
 bool tl_equilibrium_solver_settle(TlEquilibriumSolver *newton, double *point, TlMonitor *monitor) {
-    for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
-        if (!tl_monitor_continue(monitor, 0) || !tl_equilibrium_solver_linearise(newton, point))
-            return false;
-        scale_jacobian(newton, point);
-        const double size = residual(newton, point);
-        const double length = isfinite(size) ? find_step(newton, point) : NAN;
-        if (isnan(length))
-            return false;
-        if (!take_damped_step(newton, point, size) || length < 1e-14) {
-            snap_to_zero(newton, point, size);
-            return size < 1e-12 && length < 1e-6 &&
-                   tl_equilibrium_solver_linearise(newton, point) && !is_mirage(newton, point);
-        }
-    }
-    return false;
+    Search search = {{newton->size, NEWTON_ITERATIONS, HALVINGS, point, newton->trial, newton->step,
+                      has_converged, correct, measure},
+                     newton,
+                     monitor,
+                     NAN,
+                     NAN};
+    const TlNewtonEnd end = tl_newton_iterate(&search.system);
+    memmove(point, search.system.point, newton->size * sizeof(double));
+    if (end == TL_NEWTON_FAILED)
+        return false;
+    snap_to_zero(newton, point, search.norm);
+    return search.norm < 1e-12 && search.length < 1e-6 &&
+           tl_equilibrium_solver_linearise(newton, point) && !is_mirage(newton, point);
 }

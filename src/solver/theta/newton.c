@@ -1,6 +1,10 @@
+/* The implicit θ-method's equation r(v) = v − v₁ − hθ f(tₙ₊₁, v, ν) = 0, by damped Newton's method,
+ * solved until each residual is within its own rounding error. */
 #include "solver/theta/newton.h"
 
+#include "numerics/eigenvalues.h"
 #include "numerics/lu.h"
+#include "numerics/newton.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,8 +15,6 @@ enum {
     MOST_HALVINGS = 30,
 };
 
-/* An old Jacobian serves while each iteration leaves less than this of the residual. */
-static const double GOOD_CONTRACTION = 0.03;
 /* Below this, relative to its terms, a residual is so near rounding that it need not fall. */
 static const double NEAR_ROUNDING = 1e-10;
 /* Where values pass this, their products overflow. */
@@ -26,67 +28,28 @@ typedef enum {
     STRATEGY_COUNT,
 } Strategy;
 
-/* An iterate, with the results of TL_KERNEL_RESIDUAL there. */
+/* An iterate, followed by the results of TL_KERNEL_RESIDUAL there. */
 typedef struct {
-    double *v;
-    double *status, *residual, *bound;
+    double *v, *status, *residual, *bound;
 } Point;
 
 struct TlNewton {
+    TlNewtonSystem system;
+    Strategy strategy;
     const TlScheme *scheme;
     size_t n;
     TlMachine *machines[TL_KERNEL_COUNT];
     TlLoopFrame frame;
     TlNewtonResult solution;
-    Point present, trial;
     double *numbers; /* holds all the arrays of doubles */
-    double *parameters, *correction, *column, *quantities;
+    double *parameters, *column, *quantities;
     TlLu *lu; /* of r′ */
     bool has_factors;
+    int first_sign; /* of the determinant of this attempt's first r′; 0 before it */
 };
 
-static double *take(double **numbers, size_t count) {
-    *numbers += count;
-    return *numbers - count;
-}
-
-static Point take_point(double **numbers, size_t n) {
-    double *first = take(numbers, 3 * n + 1);
-    return (Point){first, first + n, first + n + 1, first + 2 * n + 1};
-}
-
-TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
-    const size_t n = scheme->model->state_count;
-    const size_t parameter_count = scheme->model->parameter_count + TL_RUN_COUNT;
-    TlLu *lu = tl_lu_new(n, most_bytes);
-    if (!lu)
-        return NULL;
-    TlNewton *newton = g_new(TlNewton, 1);
-    *newton = (TlNewton){
-        .scheme = scheme,
-        .n = n,
-        .frame = {.outputs = g_new0(TlLoopOutput, 2 * n + 1), .iteration_limit = 1},
-        .numbers = g_new0(double, 11 * n + 3 + parameter_count + scheme->quantity_count),
-        .lu = lu,
-    };
-    double *numbers = newton->numbers;
-    newton->present = take_point(&numbers, n);
-    newton->trial = take_point(&numbers, n);
-    newton->frame.variables = take(&numbers, 3 * n);
-    newton->frame.parameters = newton->parameters = take(&numbers, parameter_count);
-    newton->correction = take(&numbers, n);
-    newton->column = take(&numbers, n + 1);
-    newton->quantities = take(&numbers, scheme->quantity_count);
-    return newton;
-}
-
-void tl_newton_free(TlNewton *newton) {
-    for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
-        g_clear_pointer(&newton->machines[i], tl_machine_free);
-    g_free(newton->frame.outputs);
-    g_free(newton->numbers);
-    tl_lu_free(newton->lu);
-    g_free(newton);
+static Point point_at(const TlNewton *newton, double *first) {
+    return (Point){first, first + newton->n, first + newton->n + 1, first + 2 * newton->n + 1};
 }
 
 /* Makes `v` the frame's iterate. NULL, and the solution says so, if the kernel does not fit. */
@@ -111,49 +74,56 @@ static bool is_interrupted(const TlNewton *newton) {
     return newton->solution.stop != TL_STOP_NONE || newton->solution.status != 0;
 }
 
-static size_t first_not_finite(const double *values, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (!isfinite(values[i]))
-            return i;
-    return TL_NOT_FOUND;
-}
-
 /* False unless the residual is finite. */
-static bool evaluate(TlNewton *newton, Strategy strategy, const Point *point) {
-    TlMachine *machine =
-        prepare(newton, strategy == HELD ? TL_KERNEL_HELD_RESIDUAL : TL_KERNEL_RESIDUAL, point->v);
+static bool evaluate(TlNewton *newton, Point point) {
+    const TlKernel kernel = newton->strategy == HELD ? TL_KERNEL_HELD_RESIDUAL : TL_KERNEL_RESIDUAL;
+    TlMachine *machine = is_interrupted(newton) ? NULL : prepare(newton, kernel, point.v);
     if (!machine)
         return false;
-    run_once(newton, machine, point->status, 2 * newton->n + 1);
-    newton->solution.status = *point->status;
+    run_once(newton, machine, point.status, 2 * newton->n + 1);
+    newton->solution.status = *point.status;
     for (size_t i = 0; i < newton->n; i++)
-        if (!isfinite(point->bound[i]))
-            point->bound[i] = fabs(point->v[i]);
-    return !is_interrupted(newton) && first_not_finite(point->residual, newton->n) == TL_NOT_FOUND;
+        if (!isfinite(point.bound[i]))
+            point.bound[i] = fabs(point.v[i]);
+    return !is_interrupted(newton) && tl_all_finite(point.residual, newton->n);
 }
 
-/* Each equation counts by the size of its own terms at `scale`, so units do not matter. */
-static double residual_size(const TlNewton *newton, const Point *point, const Point *scale) {
+/* Each equation counts by the size of its own terms at the iterate, so units do not matter. */
+static double residual_norm(const TlNewton *newton, Point point) {
+    const double *bound = point_at(newton, newton->system.point).bound;
     double sum = 0;
     for (size_t i = 0; i < newton->n; i++) {
-        const double kernel = scale->bound[i] > 0 ? point->residual[i] / scale->bound[i] : 0;
-        sum += kernel * kernel;
+        const double share = bound[i] > 0 ? point.residual[i] / bound[i] : 0;
+        sum += share * share;
     }
     return sqrt(sum);
 }
 
-static bool is_solved(const TlNewton *newton, const Point *point) {
+static bool is_root(const TlNewton *newton, Point point) {
     for (size_t i = 0; i < newton->n; i++)
-        if (fabs(point->residual[i]) > 8 * DBL_EPSILON * point->bound[i] + DBL_MIN)
+        if (fabs(point.residual[i]) > 8 * DBL_EPSILON * point.bound[i] + DBL_MIN)
             return false;
     return true;
 }
 
+static bool is_solved(TlNewtonSystem *system) {
+    const TlNewton *newton = (TlNewton *)system;
+    return is_root(newton, point_at(newton, system->point));
+}
+
+static double measure(TlNewtonSystem *system) {
+    TlNewton *newton = (TlNewton *)system;
+    const Point trial = point_at(newton, system->trial);
+    if (!evaluate(newton, trial))
+        return NAN;
+    return is_root(newton, trial) ? 0 : residual_norm(newton, trial);
+}
+
 /* Where a derivative is infinite, as that of √y at 0, the iteration does without it. */
-static bool factorise(TlNewton *newton, Strategy strategy) {
+static bool factorise(TlNewton *newton) {
     const size_t n = newton->n;
-    TlMachine *machine = prepare(newton, strategy == HELD ? TL_KERNEL_HELD_SLOPE : TL_KERNEL_SLOPE,
-                                 newton->present.v);
+    const TlKernel kernel = newton->strategy == HELD ? TL_KERNEL_HELD_SLOPE : TL_KERNEL_SLOPE;
+    TlMachine *machine = prepare(newton, kernel, newton->system.point);
     if (!machine)
         return false;
     double *direction = newton->frame.variables + 2 * n;
@@ -166,70 +136,43 @@ static bool factorise(TlNewton *newton, Strategy strategy) {
                 isfinite(newton->column[1 + i]) ? newton->column[1 + i] : i == j;
     }
     newton->has_factors = tl_lu_factorise(newton->lu);
+    if (newton->has_factors && newton->first_sign == 0)
+        newton->first_sign = tl_lu_determinant_is_positive(newton->lu) ? 1 : -1;
     return newton->has_factors;
 }
 
 static void find_correction(TlNewton *newton) {
-    memcpy(newton->correction, newton->present.residual, newton->n * sizeof(double));
-    tl_lu_solve(newton->lu, newton->correction);
+    const Point present = point_at(newton, newton->system.point);
+    memcpy(newton->system.correction, present.residual, newton->n * sizeof(double));
+    tl_lu_solve(newton->lu, newton->system.correction);
 }
 
-/* Moves by the correction, halved up to `halvings` times until the residual is finite and at most
- * `contraction` of what it was. */
-static bool move(TlNewton *newton, Strategy strategy, int halvings, double contraction) {
+static double correct(TlNewtonSystem *system, bool is_fresh) {
+    TlNewton *newton = (TlNewton *)system;
+    if (is_interrupted(newton) ||
+        !(is_fresh ? factorise(newton) : newton->strategy == DAMPED && newton->has_factors))
+        return NAN;
     find_correction(newton);
-    const Point present = newton->present, trial = newton->trial;
-    const double size = residual_size(newton, &present, &present);
-    for (int halved = 0; halved <= halvings && !is_interrupted(newton); halved++) {
-        for (size_t i = 0; i < newton->n; i++)
-            trial.v[i] = present.v[i] - ldexp(newton->correction[i], -halved);
-        if (evaluate(newton, strategy, &trial) &&
-            (is_solved(newton, &trial) ||
-             !(residual_size(newton, &trial, &present) >= contraction * size))) {
-            newton->present = trial;
-            newton->trial = present;
-            return true;
-        }
-    }
-    return false;
+    const double norm = residual_norm(newton, point_at(newton, system->point));
+    return !is_fresh || (newton->strategy != UNDAMPED && norm > NEAR_ROUNDING) ? norm : INFINITY;
 }
 
-/* What is left is no more than rounding may be, but need not be rounding. */
-static void polish(TlNewton *newton) {
-    if (!newton->has_factors)
-        return;
-    find_correction(newton);
-    if (first_not_finite(newton->correction, newton->n) == TL_NOT_FOUND)
-        for (size_t i = 0; i < newton->n; i++)
-            newton->present.v[i] -= newton->correction[i];
-}
-
-static bool iterate(TlNewton *newton, Strategy strategy) {
-    memcpy(newton->present.v, newton->frame.variables, newton->n * sizeof(double));
-    if (!evaluate(newton, strategy, &newton->present))
+static bool iterate(TlNewton *newton) {
+    TlNewtonSystem *system = &newton->system;
+    memcpy(system->point, newton->frame.variables, newton->n * sizeof(double));
+    newton->first_sign = 0;
+    if (!evaluate(newton, point_at(newton, system->point)) ||
+        tl_newton_iterate(system) != TL_NEWTON_SOLVED)
         return false;
-    size_t fresh_count = 0;
-    bool began_positive = false;
-    for (int i = 0; i < MOST_ITERATIONS && !is_interrupted(newton); i++) {
-        if (is_solved(newton, &newton->present)) {
-            polish(newton);
-            /* A root beyond a fold of r is not the one that continues the solution. */
-            return !began_positive || tl_lu_determinant_is_positive(newton->lu);
-        }
-        if (strategy == DAMPED && newton->has_factors &&
-            move(newton, strategy, 0, GOOD_CONTRACTION))
-            continue;
-        if (is_interrupted(newton) || !factorise(newton, strategy))
-            return false;
-        if (fresh_count++ == 0)
-            began_positive = tl_lu_determinant_is_positive(newton->lu);
-        const bool must_fall =
-            strategy != UNDAMPED &&
-            residual_size(newton, &newton->present, &newton->present) > NEAR_ROUNDING;
-        if (!move(newton, strategy, MOST_HALVINGS, must_fall ? 1 : INFINITY))
-            return false;
-    }
-    return false;
+    if (!newton->has_factors)
+        return true;
+    /* What is left is no more than rounding may be, but need not be rounding. */
+    find_correction(newton);
+    if (tl_all_finite(system->correction, newton->n))
+        for (size_t i = 0; i < newton->n; i++)
+            system->point[i] -= system->correction[i];
+    /* A root beyond a fold of r is not the one that continues the solution. */
+    return newton->first_sign <= 0 || tl_lu_determinant_is_positive(newton->lu);
 }
 
 static void explain_failure(TlNewton *newton) {
@@ -249,7 +192,7 @@ static void explain_failure(TlNewton *newton) {
 }
 
 static void arrive(TlNewton *newton) {
-    TlMachine *machine = prepare(newton, TL_KERNEL_ARRIVAL, newton->present.v);
+    TlMachine *machine = prepare(newton, TL_KERNEL_ARRIVAL, newton->system.point);
     if (!machine)
         return;
     tl_machine_attempt(machine, &newton->frame);
@@ -257,7 +200,7 @@ static void arrive(TlNewton *newton) {
     for (size_t i = 0; i < count; i++)
         newton->quantities[i] = tl_machine_result(machine, i, 0);
     newton->solution.status = tl_machine_result(machine, count, 0);
-    newton->solution.values = newton->present.v;
+    newton->solution.values = newton->system.point;
     newton->solution.quantities = newton->quantities;
 }
 
@@ -274,13 +217,54 @@ static void look_at_lane(TlNewton *newton, const TlLoopFrame *frame, size_t lane
     newton->frame.pass = frame->pass;
 }
 
+static double *take(double **numbers, size_t count) {
+    *numbers += count;
+    return *numbers - count;
+}
+
+TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
+    const size_t n = scheme->model->state_count;
+    const size_t parameter_count = scheme->model->parameter_count + TL_RUN_COUNT;
+    TlLu *lu = tl_lu_new(n, most_bytes);
+    if (!lu)
+        return NULL;
+    TlNewton *newton = g_new(TlNewton, 1);
+    *newton = (TlNewton){
+        .system = {n, MOST_ITERATIONS, MOST_HALVINGS, .is_solved = is_solved, .correct = correct,
+                   .measure = measure},
+        .scheme = scheme,
+        .n = n,
+        .frame = {.outputs = g_new0(TlLoopOutput, 2 * n + 1), .iteration_limit = 1},
+        .numbers = g_new0(double, 11 * n + 3 + parameter_count + scheme->quantity_count),
+        .lu = lu,
+    };
+    double *numbers = newton->numbers;
+    newton->system.point = take(&numbers, 3 * n + 1);
+    newton->system.trial = take(&numbers, 3 * n + 1);
+    newton->frame.variables = take(&numbers, 3 * n);
+    newton->frame.parameters = newton->parameters = take(&numbers, parameter_count);
+    newton->system.correction = take(&numbers, n);
+    newton->column = take(&numbers, n + 1);
+    newton->quantities = take(&numbers, scheme->quantity_count);
+    return newton;
+}
+
+void tl_newton_free(TlNewton *newton) {
+    for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
+        g_clear_pointer(&newton->machines[i], tl_machine_free);
+    g_free(newton->frame.outputs);
+    g_free(newton->numbers);
+    tl_lu_free(newton->lu);
+    g_free(newton);
+}
+
 TlNewtonResult tl_newton_solve(TlNewton *newton, const TlLoopFrame *frame, size_t lane) {
     look_at_lane(newton, frame, lane);
     newton->solution = (TlNewtonResult){.state = TL_NOT_FOUND};
     /* Where this is only called now and then, an old Jacobian is of no use. */
     newton->has_factors &= !newton->scheme->iterates_newton;
-    for (Strategy strategy = 0; strategy < STRATEGY_COUNT; strategy++) {
-        if (iterate(newton, strategy)) {
+    for (newton->strategy = 0; newton->strategy < STRATEGY_COUNT; newton->strategy++) {
+        if (iterate(newton)) {
             arrive(newton);
             return newton->solution;
         }
