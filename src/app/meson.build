@@ -52,9 +52,10 @@ app_sources = files(
   'sidebar/syntax-help.c',
   'window/actions.c',
   'window/exports.c',
-  'window/files.c',
   'window/lessons.c',
-  'window/notice.c',
+  'window/opening.c',
+  'window/saving.c',
+  'window/state.c',
   'window/window.c',
 )
 

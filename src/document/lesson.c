@@ -20,10 +20,6 @@ TlLesson *tl_lesson_open_built_in(const char *name) {
     return text ? tl_lesson_parse(g_bytes_get_data(text, NULL), NULL, diagnostics) : NULL;
 }
 
-bool tl_is_lesson_path(const char *path) {
-    return tl_path_has_extension(path, ".lesson");
-}
-
 TlLesson *tl_lesson_open(const char *path, GError **error) {
     /* UTF-16 takes twice the room; the decoder has the last word on the size. */
     g_autoptr(GBytes) bytes = tl_file_read(path, (size_t)4 * TL_MAX_TEXT_BYTES, error);

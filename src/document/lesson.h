@@ -24,7 +24,6 @@ TlLesson *tl_lesson_parse(const char *text, const char *folder, GPtrArray *diagn
 void tl_lesson_free(TlLesson *lesson);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLesson, tl_lesson_free)
 
-bool tl_is_lesson_path(const char *path);
 TlLesson *tl_lesson_open(const char *path, GError **error);
 
 /* The built-in lessons, in the order of a course. Ends with NULL. */

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/file.h"
 #include "base/i18n.h"
-#include "document/lesson.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
@@ -20,6 +19,10 @@ enum {
 
 static bool is_standard_input(const char *path) {
     return g_str_equal(path, "-");
+}
+
+bool tl_is_lesson_path(const char *path) {
+    return tl_path_has_extension(path, ".lesson");
 }
 
 char *tl_open_shown_name(const char *path_or_name) {

@@ -19,6 +19,8 @@ TlExperiment *tl_open_experiment(const char *path_or_name, GPtrArray *diagnostic
 /* The checked .dde text of the same, except that text on standard input is taken as XPPAUT's. */
 char *tl_open_import(const char *path_or_name, GPtrArray *diagnostics, GError **error);
 
+bool tl_is_lesson_path(const char *path);
+
 /* A file's name without folder and extension. Free with g_free. */
 char *tl_open_bare_name(const char *path);
 

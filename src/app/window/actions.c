@@ -10,45 +10,7 @@ enum {
     SIDEBAR_WIDTH = 290,
     EDITING_WIDTH = 430,
     PRESENTING_WIDTH = 340,
-    PRESENTED_PARAMETERS = 3,
 };
-
-/* θ, h, the first parameter, and the next ones that the user has moved. */
-static GStrv sliders_that_matter(const TlExperiment *experiment) {
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    g_strv_builder_add_many(names, "method.theta", "method.h", NULL);
-    size_t count = 0;
-    for (size_t i = 0; i < experiment->model->parameter_count && count < PRESENTED_PARAMETERS;
-         i++) {
-        const TlParameter *parameter = &experiment->model->parameters[i];
-        if (i == 0 || experiment->parameters[i] != parameter->value) {
-            g_strv_builder_add(names, parameter->name);
-            count++;
-        }
-    }
-    return g_strv_builder_end(names);
-}
-
-void tl_window_arrange_sidebar(TlWindow *self) {
-    const bool is_editing = tl_window_is_on(self, "edit");
-    const bool is_presenting = tl_window_is_on(self, "present");
-    const bool has_about = gtk_label_get_text(self->about)[0] != '\0';
-    gtk_widget_set_visible(GTK_WIDGET(self->editor), is_editing);
-    gtk_widget_set_visible(self->syntax_button, is_editing);
-    gtk_widget_set_visible(GTK_WIDGET(self->equations), !is_editing);
-    gtk_widget_set_visible(GTK_WIDGET(self->about),
-                           has_about && !is_editing && !is_presenting && !self->lesson);
-    gtk_widget_set_visible(self->sidebar_heading, is_editing || !is_presenting);
-    tl_slider_panel_lead_with_parameters(self->sliders, is_editing);
-
-    const TlLessonStep *step =
-        self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
-    g_auto(GStrv) names = !is_presenting ? NULL
-                          : step && step->sliders
-                              ? g_strdupv(step->sliders)
-                              : sliders_that_matter(tl_session_experiment(self->session));
-    tl_slider_panel_restrict(self->sliders, (const char *const *)names);
-}
 
 static void fit_sidebar(TlWindow *self) {
     const int width = tl_window_is_on(self, "edit")      ? EDITING_WIDTH

@@ -50,33 +50,38 @@ struct _TlWindow {
     TlWorker *comparer;
 };
 
-/* window.c */
-void tl_window_show_title(TlWindow *self);
-/* Sets plain text in which no line ends inside an equation such as θ = 1. */
-void tl_window_set_prose(GtkLabel *label, const char *text);
+/* Each file calls only those above it here, and window.c calls them all. */
+
+/* state.c */
 void tl_window_set_state(TlWindow *self, const char *action, GVariant *state);
 bool tl_window_is_on(TlWindow *self, const char *action);
 void tl_window_enable(TlWindow *self, const char *action, bool is_enabled);
+/* Sets plain text in which no line ends inside an equation such as θ = 1. */
+void tl_window_set_prose(GtkLabel *label, const char *text);
+void tl_window_show_title(TlWindow *self);
+void tl_window_arrange_sidebar(TlWindow *self);
+/* The line beneath the plots that says why they are not, or not all of, what was asked for. */
+void tl_window_show_notice(TlWindow *self);
 
 /* actions.c: pages, panes and help */
 void tl_window_add_view_actions(TlWindow *self);
-void tl_window_arrange_sidebar(TlWindow *self);
 
 /* exports.c */
 void tl_window_add_export_actions(TlWindow *self);
 
-/* files.c */
-void tl_window_add_file_actions(TlWindow *self);
-void tl_window_start(TlWindow *self, const char *path);
+/* saving.c */
+void tl_window_add_save_actions(TlWindow *self);
 void tl_window_after_saving(TlWindow *self, TlIntent intent, const char *argument);
+void tl_window_note_recent(TlWindow *self, const char *path);
 
 /* lessons.c */
 void tl_window_add_lesson_actions(TlWindow *self);
-/* Takes over the lesson; NULL ends the present one. */
+/* Takes over the lesson; NULL ends the current one. */
 void tl_window_set_lesson(TlWindow *self, TlLesson *lesson);
 
-/* notice.c */
-void tl_window_show_notice(TlWindow *self);
+/* opening.c */
+void tl_window_add_open_actions(TlWindow *self);
+void tl_window_start(TlWindow *self, const char *path);
 
 /* GLib's signature for an action's handler, whose data is the window. */
 #define TL_ACTION_PARAMETERS                                                                       \

@@ -8,50 +8,6 @@
 
 G_DEFINE_FINAL_TYPE(TlWindow, tl_window, ADW_TYPE_APPLICATION_WINDOW)
 
-static GSimpleAction *find_action(TlWindow *self, const char *name) {
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
-void tl_window_set_state(TlWindow *self, const char *action, GVariant *state) {
-    g_simple_action_set_state(find_action(self, action), state);
-}
-
-bool tl_window_is_on(TlWindow *self, const char *action) {
-    g_autoptr(GVariant) state = g_action_get_state(G_ACTION(find_action(self, action)));
-    return g_variant_get_boolean(state);
-}
-
-void tl_window_enable(TlWindow *self, const char *action, bool is_enabled) {
-    g_simple_action_set_enabled(find_action(self, action), is_enabled);
-}
-
-void tl_window_set_prose(GtkLabel *label, const char *text) {
-    g_autoptr(GString) prose = g_string_new(text);
-    g_string_replace(prose, " = ", "\u00a0=\u00a0", 0);
-    gtk_label_set_text(label, prose->str);
-}
-
-void tl_window_show_title(TlWindow *self) {
-    const TlDocument *document = &self->document;
-    if (!document->name)
-        return;
-    const char *title = tl_session_experiment(self->session)->model->title;
-    /* Text that was opened with an error has no model yet; the one on show is another's. */
-    const bool is_unread = tl_session_has_error(self->session) &&
-                           g_str_equal(tl_session_text(self->session), document->baseline);
-    const bool has_title = title && title[0] && !is_unread;
-    const char *mark = tl_document_needs_saving(document) ? "• " : "";
-    g_autofree char *shown =
-        g_strconcat(mark, has_title ? tl_gallery_translate(title) : document->name, NULL);
-    gtk_label_set_text(self->title, shown);
-
-    g_autofree char *file = document->path ? g_filename_display_basename(document->path) : NULL;
-    g_autofree char *whole = file ? g_strdup_printf("%s%s – Thetalag", mark, file)
-                                  : g_strdup_printf("%s – Thetalag", shown);
-    if (g_strcmp0(gtk_window_get_title(GTK_WINDOW(self)), whole) != 0)
-        gtk_window_set_title(GTK_WINDOW(self), whole);
-}
-
 static void follow_session(TlWindow *self, unsigned changes) {
     const TlExperiment *experiment = tl_session_experiment(self->session);
     const TlBoard *board = tl_board_of(experiment);
@@ -186,7 +142,8 @@ static void tl_window_init(TlWindow *self) {
 
     gtk_widget_init_template(GTK_WIDGET(self));
     tl_window_add_view_actions(self);
-    tl_window_add_file_actions(self);
+    tl_window_add_save_actions(self);
+    tl_window_add_open_actions(self);
     tl_window_add_export_actions(self);
     tl_window_add_lesson_actions(self);
     tl_page_switcher_fill(self->pages);
