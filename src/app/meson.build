@@ -33,7 +33,6 @@ app_sources = files(
   'export/export-dialog.c',
   'export/exporter.c',
   'export/preview.c',
-  'export/subject.c',
   'files/document.c',
   'files/drafts.c',
   'files/pickers.c',

@@ -1,5 +1,6 @@
 #include "base/table.h"
 
+#include "base/i18n.h"
 #include "base/number.h"
 
 #include <math.h>
@@ -36,7 +37,8 @@ const double *tl_table_row(const TlTable *table, size_t row) {
     return &g_array_index(table->cells, double, row * table->column_count);
 }
 
-void tl_csv_append_text(GString *csv, const char *text) {
+void tl_csv_append_text(GString *csv, const char *words) {
+    g_autofree char *text = tl_translate(words);
     g_autoptr(GString) cell = g_string_new(text);
     if (text[0] != '\0' && strchr("=+-@\t\r", text[0]))
         g_string_prepend_c(cell, '\'');
@@ -97,7 +99,8 @@ static bool is_mathematics(const char *cell) {
             g_str_has_prefix(cell, "Σ = "));
 }
 
-static void append_latex_cell(GString *latex, const char *cell) {
+static void append_latex_cell(GString *latex, const char *words) {
+    g_autofree char *cell = tl_translate(words);
     if (!is_mathematics(cell)) {
         append_latex_text(latex, cell);
         return;

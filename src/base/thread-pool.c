@@ -1,6 +1,7 @@
 #include "base/thread-pool.h"
 
-#include <glib.h>
+#include "base/i18n.h"
+
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -27,6 +28,7 @@ struct Pool {
     const TlPoolWork *work;
     Place *places;
     size_t place_count;
+    bool defers_translation;
     atomic_bool is_stopping;
     pthread_mutex_t lock;
     pthread_cond_t has_result, has_room;
@@ -49,6 +51,7 @@ static bool note_progress(TlMonitor *self, double fraction_done) {
 
 static void *make_pieces(void *data) {
     Pool *pool = data;
+    tl_i18n_defers = pool->defers_translation;
     pthread_mutex_lock(&pool->lock);
     while (!pool->is_stopping && pool->begun < pool->work->piece_count) {
         if (pool->begun == pool->delivered + pool->place_count) {
@@ -170,7 +173,7 @@ bool tl_thread_pool_run(TlPoolWork *work, size_t thread_count, TlMonitor *monito
     if (work->piece_count == 0)
         return true;
     thread_count = (size_t)CLAMP(thread_count, 1, work->piece_count);
-    Pool pool = {0};
+    Pool pool = {.defers_translation = tl_i18n_defers};
     pool_init(&pool, work, thread_count);
     g_autofree pthread_t *threads = g_new(pthread_t, thread_count);
     size_t started = 0;

@@ -1,5 +1,7 @@
 #include "boards/board.h"
 
+#include "base/i18n.h"
+
 typedef struct {
     gpointer value;
     GDestroyNotify destroy;
@@ -48,6 +50,13 @@ void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDest
     g_hash_table_insert(cache->entries, g_strdup(name), entry);
 }
 
+void tl_job_run(TlJob *job) {
+    const bool deferred = tl_i18n_defers;
+    tl_i18n_defers = true;
+    job->board->compute(job);
+    tl_i18n_defers = deferred;
+}
+
 /* A job that keeps only its complete scene. */
 typedef struct {
     TlJob job;
@@ -77,6 +86,6 @@ TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, 
                 .publish = keep_complete_scene},
         .watcher = monitor,
     };
-    board->compute(&single.job);
+    tl_job_run(&single.job);
     return single.scene;
 }

@@ -36,3 +36,6 @@ struct TlJob {
     /* Takes a reference of its own if it keeps the scene. */
     void (*publish)(TlJob *self, TlScene *scene);
 };
+
+/* Has the board compute. The words of its scenes stay untranslated; see tl_translate. */
+void tl_job_run(TlJob *job);

@@ -5,7 +5,8 @@
 
 typedef struct TlBoard TlBoard;
 
-/* What a board shows for one experiment. It never changes once published. */
+/* What a board shows for one experiment. It never changes once published. Its sentences go
+ * through tl_translate to be shown. */
 typedef struct {
     const TlBoard *board;
     TlExperiment *experiment;

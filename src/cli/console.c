@@ -51,15 +51,15 @@ void tl_console_say(const char *format, ...) {
     va_start(arguments, format);
     g_autofree char *message = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    g_autofree char *valid = g_utf8_make_valid(message, -1);
+    g_autofree char *translated = tl_translate(message);
+    g_autofree char *valid = g_utf8_make_valid(translated, -1);
     tl_console_clear_progress();
     fprintf(stderr, "%s\n", valid);
 }
 
 void tl_console_warn(const char *text) {
-    if (!text)
-        return;
-    g_auto(GStrv) lines = g_strsplit(text, "\n", 0);
+    g_autofree char *translated = tl_translate(text ? text : "");
+    g_auto(GStrv) lines = g_strsplit(translated, "\n", 0);
     for (size_t i = 0; lines[i]; i++)
         tl_console_say(_("thetalag-cli: warning: %s"), lines[i]);
 }

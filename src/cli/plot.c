@@ -128,10 +128,10 @@ static bool run(TlInvocation *invocation, GError **error) {
     if (!board)
         return false;
 
-    tl_i18n_use_english(!tl_options_has(invocation->options, "translate"));
     g_autoptr(TlScene) scene =
         tl_board_compute(board, invocation->experiment, slots, invocation->monitor);
     tl_console_warn(scene->warning);
+    tl_i18n_use_english(!tl_options_has(invocation->options, "translate"));
     const bool has_caption = tl_options_has(invocation->options, "caption");
     g_autoptr(GBytes) bytes = tl_publish_file(scene, slots, has_caption, &paper, format, error);
     tl_i18n_use_english(false);

@@ -131,6 +131,7 @@ static void write_plots(const TlScene *scene, unsigned slots, TlOutput *output) 
     g_auto(TlFigure) figure = {0};
     tl_scene_to_figure(scene, slots, &figure);
     g_autoptr(GString) csv = g_string_new(NULL);
+    tl_i18n_use_english(true);
     for (size_t i = 0; i < figure.panel_count; i++) {
         const TlPlot *plot = figure.panels[i].plot;
         if (figure.panel_count > 1) {
@@ -141,6 +142,7 @@ static void write_plots(const TlScene *scene, unsigned slots, TlOutput *output) 
         g_autofree char *table = tl_plot_to_csv(plot);
         g_string_append(csv, table);
     }
+    tl_i18n_use_english(false);
     tl_output_write(output, csv->str, csv->len);
 }
 

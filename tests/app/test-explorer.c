@@ -163,8 +163,8 @@ END_TEST
 START_TEST(the_data_export_has_a_row_for_each_node) {
     TlWindow *window = tl_driver_open("forced-decay");
     const char *path = tl_driver_path("data.csv");
-    g_autoptr(TlSubject) subject = tl_subject_new(tl_board_view_scene(window->board), NULL);
-    tl_exporter_write_data(window->exporter, subject, tl_board_view_slots(window->board), path);
+    tl_exporter_write_data(window->exporter, tl_board_view_scene(window->board),
+                           tl_board_view_slots(window->board), path);
     tl_driver_settle(window);
     g_autofree char *csv = tl_driver_read(path);
     g_auto(GStrv) lines = g_strsplit(g_strchomp(csv), "\n", 0);

@@ -70,10 +70,29 @@ START_TEST(a_figure_is_the_same_in_german_unless_asked_otherwise) {
 }
 END_TEST
 
+START_TEST(deferred_messages_nest_and_finish_in_either_language) {
+    speak(languages[_i]);
+    g_auto(GStrv) texts = g_new0(char *, 3);
+    for (int defers = 0; defers < 2; defers++) {
+        tl_i18n_defers = defers;
+        g_autofree char *inner = g_strdup_printf(ngettext("%s step", "%s steps", 7), "7 %s");
+        texts[defers] = g_strdup_printf(_("Line %d: %s"), 3, inner);
+    }
+    g_autofree char *translated = tl_translate(texts[1]);
+    ck_assert_str_eq(translated, texts[0]);
+    tl_i18n_use_english(true);
+    g_autofree char *english = tl_translate(texts[1]);
+    ck_assert_str_eq(english, "Line 3: 7 %s steps");
+    ck_assert_str_ne(english, translated);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_loop_test(cases, every_board_fits_the_smallest_window, 0, G_N_ELEMENTS(languages));
     tcase_add_loop_test(cases, a_new_model_has_translated_comments_and_runs, 0,
+                        G_N_ELEMENTS(languages));
+    tcase_add_loop_test(cases, deferred_messages_nest_and_finish_in_either_language, 0,
                         G_N_ELEMENTS(languages));
     tcase_add_test(cases, a_figure_is_the_same_in_german_unless_asked_otherwise);
 }

@@ -44,7 +44,8 @@ static void show_status(TlStatusBar *self, TlSolving *solving) {
     if (is_busy && scene && scene->is_complete && status.seconds == 0)
         return;
     g_autofree char *text = describe(is_long && !status.is_current ? NULL : scene, &status);
-    gtk_label_set_text(self->summary, text);
+    g_autofree char *translated = tl_translate(text);
+    gtk_label_set_text(self->summary, translated);
 }
 
 void tl_status_bar_bind(TlStatusBar *self, TlSolving *solving) {

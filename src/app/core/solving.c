@@ -125,7 +125,7 @@ static void run_request(TlTask *task, TlWorker *worker) {
         .news = &request->last_report,
         .started = g_get_monotonic_time(),
     };
-    board->compute(&watch.job);
+    tl_job_run(&watch.job);
 }
 
 static void free_request(TlTask *task) {

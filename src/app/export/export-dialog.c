@@ -19,8 +19,7 @@ struct _TlExportDialog {
     GtkWidget *export, *copy;
 
     GtkCheckButton *ticks[TL_MAX_PANELS];
-    TlSubject *subject;
-    const TlScene *scene; /* the subject's, as shown */
+    TlScene *scene;
     TlExporter *exporter;
     TlWorker *previewer;
     TlExportChoices choices;
@@ -87,7 +86,7 @@ static char *describe_size(const TlExportDialog *self) {
 }
 
 static void draw_preview(TlExportDialog *self) {
-    tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->spinner, self->subject,
+    tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->spinner, self->scene,
                                                       ticked_slots(self), &self->choices));
 }
 
@@ -154,8 +153,7 @@ static void on_typed(TlExportDialog *self) {
 void tl_export_dialog_write(TlExportDialog *self, const char *path) {
     if (path)
         tl_format_of_path(path, &self->choices.format);
-    tl_exporter_write_figure(self->exporter, self->subject, ticked_slots(self), &self->choices,
-                             path);
+    tl_exporter_write_figure(self->exporter, self->scene, ticked_slots(self), &self->choices, path);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -179,17 +177,12 @@ static void on_copy(TlExportDialog *self) {
     tl_export_dialog_write(self, NULL);
 }
 
-static void take_subject(TlExportDialog *self, TlBoardView *board) {
-    g_clear_pointer(&self->subject, tl_subject_unref);
-    self->subject = tl_subject_new(tl_board_view_scene(board), tl_board_view_pinned(board));
-    self->scene = tl_subject_shown(self->subject);
-}
-
 static void follow_scene(TlExportDialog *self, TlBoardView *board) {
-    const TlScene *scene = tl_board_view_scene(board);
+    TlScene *scene = tl_board_view_scene(board);
     if (!self->previewer || !scene || scene->board != self->scene->board)
         return;
-    take_subject(self, board);
+    tl_scene_unref(self->scene);
+    self->scene = tl_scene_ref(scene);
     refresh(self);
 }
 
@@ -197,7 +190,7 @@ TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExpor
                                      const char *name) {
     TlExportDialog *self = g_object_new(TL_TYPE_EXPORT_DIALOG, "transient-for",
                                         gtk_widget_get_root(GTK_WIDGET(board)), NULL);
-    take_subject(self, board);
+    self->scene = tl_scene_ref(tl_board_view_scene(board));
     gtk_widget_set_visible(GTK_WIDGET(self->english), tl_i18n_is_translating());
     self->exporter = exporter;
     self->name = g_strdup(name);
@@ -236,7 +229,7 @@ static void tl_export_dialog_size_allocate(GtkWidget *widget, int width, int hei
 static void tl_export_dialog_dispose(GObject *object) {
     TlExportDialog *self = TL_EXPORT_DIALOG(object);
     g_clear_pointer(&self->previewer, tl_worker_free);
-    g_clear_pointer(&self->subject, tl_subject_unref);
+    g_clear_pointer(&self->scene, tl_scene_unref);
     g_clear_pointer(&self->name, g_free);
     G_OBJECT_CLASS(tl_export_dialog_parent_class)->dispose(object);
 }

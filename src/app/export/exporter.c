@@ -15,7 +15,7 @@ struct TlExporter {
 typedef struct {
     TlTask task;
     GtkWindow *window;
-    TlSubject *subject;
+    TlScene *scene;
     unsigned slots;
     TlExportChoices choices;
     char *path;
@@ -23,24 +23,15 @@ typedef struct {
     GError *error;
 } Export;
 
-static const TlScene *fetch_scene(Export *export, TlWorker *worker) {
-    const TlScene *scene = tl_subject_scene(export->subject, tl_worker_monitor(worker));
-    if (!scene)
-        g_set_error_literal(&export->error, TL_ERROR, TL_ERROR_CANCELLED, "");
-    return scene;
-}
-
-static void write_figure(TlTask *task, TlWorker *worker) {
+static void write_figure(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
     Export *export = (Export *)task;
     const TlPaper paper = tl_export_choices_paper(&export->choices);
     const TlFormat format = export->path ? export->choices.format : TL_FORMAT_PNG;
     if (!tl_paper_check(&paper, format, &export->error))
         return;
     tl_i18n_use_english(!export->choices.is_translated);
-    const TlScene *scene = fetch_scene(export, worker);
-    if (scene)
-        export->figure = tl_publish_file(scene, export->slots, export->choices.has_caption, &paper,
-                                         format, &export->error);
+    export->figure = tl_publish_file(export->scene, export->slots, export->choices.has_caption,
+                                     &paper, format, &export->error);
     tl_i18n_use_english(false);
     if (export->figure && export->path)
         tl_file_write(export->path, g_bytes_get_data(export->figure, NULL),
@@ -49,13 +40,8 @@ static void write_figure(TlTask *task, TlWorker *worker) {
 
 static void write_data(TlTask *task, TlWorker *worker) {
     Export *export = (Export *)task;
-    /* A board that writes its own data takes no words from its plots. */
-    tl_i18n_use_english(!tl_subject_shown(export->subject)->board->write_data);
-    const TlScene *scene = fetch_scene(export, worker);
-    tl_i18n_use_english(false);
-    if (scene)
-        tl_publish_data(scene, export->slots, export->path, tl_worker_monitor(worker),
-                        &export->error);
+    tl_publish_data(export->scene, export->slots, export->path, tl_worker_monitor(worker),
+                    &export->error);
 }
 
 static void finish_export(TlTask *task) {
@@ -81,7 +67,7 @@ static void finish_export(TlTask *task) {
 
 static void free_export(TlTask *task) {
     Export *export = (Export *)task;
-    tl_subject_unref(export->subject);
+    tl_scene_unref(export->scene);
     g_clear_pointer(&export->figure, g_bytes_unref);
     g_clear_error(&export->error);
     g_free(export->path);
@@ -98,26 +84,22 @@ static void start(TlExporter *exporter, Export request, const char *path) {
     request.task.free = free_export;
     request.window = exporter->window;
     request.path = g_strdup(path);
-    tl_subject_ref(request.subject);
+    tl_scene_ref(request.scene);
     tl_worker_submit(exporter->worker, g_memdup2(&request, sizeof request));
 }
 
-void tl_exporter_write_figure(TlExporter *exporter, TlSubject *subject, unsigned slots,
+void tl_exporter_write_figure(TlExporter *exporter, TlScene *scene, unsigned slots,
                               const TlExportChoices *choices, const char *path) {
-    if (tl_i18n_is_translating() && !choices->is_translated)
-        tl_tell_with_action(GTK_WIDGET(exporter->window), _("Computing…"), _("Cancel"),
-                            "win.cancel-export");
-    start(
-        exporter,
-        (Export){.task.run = write_figure, .subject = subject, .slots = slots, .choices = *choices},
-        path);
+    start(exporter,
+          (Export){.task.run = write_figure, .scene = scene, .slots = slots, .choices = *choices},
+          path);
 }
 
-void tl_exporter_write_data(TlExporter *exporter, TlSubject *subject, unsigned slots,
+void tl_exporter_write_data(TlExporter *exporter, TlScene *scene, unsigned slots,
                             const char *path) {
     tl_tell_with_action(GTK_WIDGET(exporter->window), _("Writing the data…"), _("Cancel"),
                         "win.cancel-export");
-    start(exporter, (Export){.task.run = write_data, .subject = subject, .slots = slots}, path);
+    start(exporter, (Export){.task.run = write_data, .scene = scene, .slots = slots}, path);
 }
 
 bool tl_exporter_is_busy(TlExporter *exporter) {

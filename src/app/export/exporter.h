@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/export/choices.h"
-#include "app/export/subject.h"
+#include "boards/scene.h"
 
 #include <gtk/gtk.h>
 
@@ -12,10 +12,9 @@ TlExporter *tl_exporter_new(GtkWindow *window);
 void tl_exporter_free(TlExporter *exporter);
 
 /* To the file, or with a NULL `path` to the clipboard. */
-void tl_exporter_write_figure(TlExporter *exporter, TlSubject *subject, unsigned slots,
+void tl_exporter_write_figure(TlExporter *exporter, TlScene *scene, unsigned slots,
                               const TlExportChoices *choices, const char *path);
-void tl_exporter_write_data(TlExporter *exporter, TlSubject *subject, unsigned slots,
-                            const char *path);
+void tl_exporter_write_data(TlExporter *exporter, TlScene *scene, unsigned slots, const char *path);
 
 bool tl_exporter_is_busy(TlExporter *exporter);
 void tl_exporter_cancel(TlExporter *exporter);

@@ -14,7 +14,7 @@ typedef struct {
     TlTask task;
     GtkPicture *picture;
     GtkSpinner *spinner;
-    TlSubject *subject;
+    TlScene *scene;
     unsigned slots;
     TlExportChoices choices;
     int room_width, room_height;
@@ -31,7 +31,7 @@ static void paint_chequers(cairo_t *cr, int width, int height) {
     cairo_fill(cr);
 }
 
-static void draw_preview(Preview *preview, const TlScene *scene) {
+static void draw_preview(Preview *preview) {
     const TlPaper paper = tl_export_choices_paper(&preview->choices);
     const double scale =
         fmin(preview->room_width / paper.width, preview->room_height / paper.height);
@@ -43,25 +43,21 @@ static void draw_preview(Preview *preview, const TlScene *scene) {
         paint_chequers(cr, width, height);
     cairo_scale(cr, scale, scale);
     g_auto(TlFigure) figure = {0};
-    tl_publish_figure(scene, preview->slots, preview->choices.has_caption, &figure);
+    tl_publish_figure(preview->scene, preview->slots, preview->choices.has_caption, &figure);
     tl_figure_print(&figure, &paper, cr);
     cairo_destroy(cr);
 }
 
-static void run_preview(TlTask *task, TlWorker *worker) {
+static void run_preview(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
     Preview *preview = (Preview *)task;
     tl_i18n_use_english(!preview->choices.is_translated);
-    const TlScene *scene = tl_subject_scene(preview->subject, tl_worker_monitor(worker));
-    if (scene)
-        draw_preview(preview, scene);
+    draw_preview(preview);
     tl_i18n_use_english(false);
 }
 
 static void finish_preview(TlTask *task) {
     Preview *preview = (Preview *)task;
     gtk_spinner_stop(preview->spinner);
-    if (!preview->surface)
-        return;
     g_autoptr(GdkTexture) texture = tl_texture_take_surface(g_steal_pointer(&preview->surface));
     gtk_picture_set_paintable(preview->picture, GDK_PAINTABLE(texture));
 }
@@ -69,19 +65,19 @@ static void finish_preview(TlTask *task) {
 static void free_preview(TlTask *task) {
     Preview *preview = (Preview *)task;
     g_clear_pointer(&preview->surface, cairo_surface_destroy);
-    tl_subject_unref(preview->subject);
+    tl_scene_unref(preview->scene);
     g_free(preview);
 }
 
-TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlSubject *subject,
-                        unsigned slots, const TlExportChoices *choices) {
+TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlScene *scene, unsigned slots,
+                        const TlExportChoices *choices) {
     GtkWidget *widget = GTK_WIDGET(picture);
     const int scale = gtk_widget_get_scale_factor(widget);
     Preview *preview = g_new(Preview, 1);
     *preview = (Preview){.task = {run_preview, finish_preview, free_preview},
                          .picture = picture,
                          .spinner = spinner,
-                         .subject = tl_subject_ref(subject),
+                         .scene = tl_scene_ref(scene),
                          .slots = slots,
                          .choices = *choices,
                          .room_width = MAX(1, gtk_widget_get_width(widget)) * scale,

@@ -2,11 +2,11 @@
 
 #include "app/core/worker.h"
 #include "app/export/choices.h"
-#include "app/export/subject.h"
+#include "boards/scene.h"
 
 #include <gtk/gtk.h>
 
 /* A task that draws a figure just as it will be exported, at the size that fits `picture`, and
  * shows it there. The spinner turns until then. Both must outlive the worker. */
-TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlSubject *subject,
-                        unsigned slots, const TlExportChoices *choices);
+TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlScene *scene, unsigned slots,
+                        const TlExportChoices *choices);

@@ -140,10 +140,6 @@ void tl_board_view_pin(TlBoardView *self, TlScene *scene) {
     compose_scene(self);
 }
 
-TlScene *tl_board_view_pinned(TlBoardView *self) {
-    return self->pinned;
-}
-
 void tl_board_view_enlarge(TlBoardView *self, const char *slot) {
     self->enlarged = NULL;
     for (size_t i = 0; i < self->board->slot_count; i++)

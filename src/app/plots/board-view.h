@@ -15,7 +15,6 @@ TlScene *tl_board_view_scene(TlBoardView *self);
 
 /* Keeps a scene's curves as pinned runs under those of the same board. NULL removes them. */
 void tl_board_view_pin(TlBoardView *self, TlScene *scene);
-TlScene *tl_board_view_pinned(TlBoardView *self);
 
 /* Shows the slot of that name alone; NULL shows all. Another board shows all again. */
 void tl_board_view_enlarge(TlBoardView *self, const char *slot);

@@ -39,8 +39,10 @@ TlScene *tl_scene_compose(const TlScene *computed, const TlView *view, const TlS
     const TlBoard *board = computed->board;
     TlScene *scene = tl_scene_new(board, computed->experiment);
     const bool has_pinned_runs = pinned && pinned->board == board;
+    tl_i18n_defers = true;
     g_autofree char *label =
         has_pinned_runs ? pinned_run_label(pinned->experiment, computed->experiment) : NULL;
+    tl_i18n_defers = false;
     for (size_t i = 0; i < board->slot_count; i++) {
         TlBounds zoom;
         const char *slot = board->slots[i].name;

@@ -43,10 +43,10 @@ void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBou
     gtk_widget_set_visible(self->reset_button, plot && !fitted);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "plot.copy-csv", plot != NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "plot.copy-latex", plot && plot->table);
-    const char *description = !plot               ? NULL
-                              : plot->message     ? plot->message
-                              : plot->description ? plot->description
-                                                  : plot->subtitle;
+    g_autofree char *description = tl_translate(!plot               ? ""
+                                                : plot->message     ? plot->message
+                                                : plot->description ? plot->description
+                                                                    : plot->subtitle);
     gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION,
                                    description ? description : "", -1);
     /* Another instant may now lie under the cursor. */

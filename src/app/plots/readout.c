@@ -74,7 +74,7 @@ char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *read
     const int y_digits = digits_within(y, frame->bounds.y, frame->y_is_log) + (reading ? 2 : 0);
     const bool against_time = reading && tl_layer_is_against_time(reading->layer);
 
-    GString *text = g_string_new(NULL);
+    g_autoptr(GString) text = g_string_new(NULL);
     if (reading && !against_time && !isnan(reading->instant))
         add_line(text, "t", reading->instant, 6);
     add_line(text, plot->x.label ? plot->x.label : "x", x, MIN(x_digits, 17));
@@ -85,5 +85,5 @@ char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *read
         if (layer->kind == TL_LAYER_CLASSES || layer->kind == TL_LAYER_HEAT)
             add_cell(text, layer, x, y);
     }
-    return g_string_free(text, FALSE);
+    return tl_translate(text->str);
 }

@@ -26,10 +26,6 @@ static const TlPlot *plot_named(TlWindow *self, GVariant *name) {
     return found;
 }
 
-static TlSubject *new_subject(TlWindow *self) {
-    return tl_subject_new(tl_board_view_scene(self->board), tl_board_view_pinned(self->board));
-}
-
 static void export_figure(TL_ACTION_PARAMETERS) {
     TlWindow *self = window;
     gtk_window_present(GTK_WINDOW(tl_export_dialog_new(self->board, slots_named(self, parameter),
@@ -41,16 +37,16 @@ static void copy_figure(TL_ACTION_PARAMETERS) {
     const unsigned slots = slots_named(self, parameter);
     TlExportChoices choices = tl_export_choices_load();
     tl_export_choices_apply_preset(&choices, __builtin_popcount(slots));
-    g_autoptr(TlSubject) subject = new_subject(self);
-    tl_exporter_write_figure(self->exporter, subject, slots, &choices, NULL);
+    tl_exporter_write_figure(self->exporter, tl_board_view_scene(self->board), slots, &choices,
+                             NULL);
 }
 
 static void write_data(GtkWindow *window, const char *path) {
     TlWindow *self = TL_WINDOW(window);
     if (!path || !tl_board_view_scene(self->board))
         return;
-    g_autoptr(TlSubject) subject = new_subject(self);
-    tl_exporter_write_data(self->exporter, subject, tl_board_view_slots(self->board), path);
+    tl_exporter_write_data(self->exporter, tl_board_view_scene(self->board),
+                           tl_board_view_slots(self->board), path);
 }
 
 static void export_data(TL_ACTION_PARAMETERS) {

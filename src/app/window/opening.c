@@ -5,6 +5,7 @@
 #include "app/common/tell.h"
 #include "app/files/pickers.h"
 #include "base/i18n.h"
+#include "document/open.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
 

@@ -107,9 +107,8 @@ static char *describe_error(TlWindow *self, const TlDiagnostic *error) {
 static char *describe_scene(const TlScene *scene) {
     if (!scene || (!scene->stop && !scene->warning))
         return NULL;
-    const bool has_both = scene->stop && scene->warning;
-    return has_both ? g_strjoin(" ", scene->stop, scene->warning, NULL)
-                    : g_strdup(scene->stop ? scene->stop : scene->warning);
+    g_autofree char *text = g_strjoin(" ", scene->stop ? scene->stop : "", scene->warning, NULL);
+    return tl_translate(g_strchug(text));
 }
 
 void tl_window_show_notice(TlWindow *self) {

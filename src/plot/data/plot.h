@@ -5,7 +5,7 @@
 #include <stdbool.h>
 
 /* A plot is plain data. It is filled by one thread and never changes once shared. All its strings
- * are plain text, never markup, and belong to it. */
+ * are plain text, never markup, and belong to it. They are translated as they are drawn. */
 
 typedef struct {
     double low, high;

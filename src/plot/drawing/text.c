@@ -1,5 +1,7 @@
 #include "plot/drawing/text.h"
 
+#include "base/i18n.h"
+
 #include <math.h>
 #include <pango/pangocairo.h>
 #include <string.h>
@@ -147,12 +149,13 @@ TlText tl_text_markup(const TlCanvas *canvas, const char *markup, TlType type) {
                                                                    : *text;
 }
 
-static char *make_valid(const char *text) {
-    return g_utf8_make_valid(text ? text : "", text ? (gssize)strnlen(text, MOST_BYTES) : 0);
+static char *make_readable(const char *words) {
+    g_autofree char *text = tl_translate(words ? words : "");
+    return g_utf8_make_valid(text, (gssize)strnlen(text, MOST_BYTES));
 }
 
 TlText tl_text_plain(const TlCanvas *canvas, const char *text, TlType type) {
-    g_autofree char *valid = make_valid(text);
+    g_autofree char *valid = make_readable(text);
     g_autofree char *markup = g_markup_escape_text(valid, -1);
     return tl_text_markup(canvas, markup, type);
 }
@@ -167,7 +170,7 @@ static bool is_latin_letter(gunichar letter) {
 }
 
 TlText tl_text_symbol(const TlCanvas *canvas, const char *text, TlType type) {
-    g_autofree char *valid = make_valid(text);
+    g_autofree char *valid = make_readable(text);
     if (valid[0] == '\0')
         return (TlText){0};
     g_autoptr(GString) markup = g_string_new("<span face='" SYMBOL_FAMILY "'>");

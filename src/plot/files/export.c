@@ -1,13 +1,13 @@
 #include "plot/files/export.h"
 
 #include "base/error.h"
+#include "base/i18n.h"
 #include "base/number.h"
 #include "plot/files/png-file.h"
 #include "plot/files/svg-file.h"
 
 #include <cairo-pdf.h>
 #include <cairo-svg.h>
-#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 

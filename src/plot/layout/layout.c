@@ -1,12 +1,11 @@
 #include "plot/layout/layout.h"
 
+#include "base/i18n.h"
 #include "plot/drawing/annotations.h"
 #include "plot/drawing/grids.h"
 #include "plot/drawing/markers.h"
 #include "plot/layout/colour-bar.h"
 #include "plot/layout/sheet.h"
-
-#include <glib/gi18n.h>
 
 TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlBounds *bounds,
                            TlBox page, const TlBox *limit) {

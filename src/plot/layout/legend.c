@@ -1,9 +1,9 @@
 #include "plot/layout/legend.h"
 
+#include "base/i18n.h"
 #include "plot/drawing/grids.h"
 #include "plot/drawing/markers.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
 /* In font sizes. */
