@@ -24,7 +24,7 @@ app_sources = files(
   'common/dialogs.c',
   'common/font.c',
   'common/preferences.c',
-  'common/tell.c',
+  'common/toast.c',
   'core/merge.c',
   'core/session.c',
   'core/solving.c',

@@ -13,9 +13,9 @@ static const double default_dpi = 150;
 static const TlOption options[] = {
     {"figure", "NAME", N_("A figure or one of its plots (default: the one in the model’s view)")},
     {"size", "WxH", N_("In pixels, or with a unit: 85x60mm, 6x4in, 400x300pt")},
-    {"dpi", "N", N_("Pixels to the inch (default 150)")},
+    {"dpi", "N", N_("Pixels per inch (default 150)")},
     {"caption", NULL, N_("Put the equations and settings beneath the figure")},
-    {"transparent", NULL, N_("Leave out the white ground")},
+    {"transparent", NULL, N_("Leave out the white background")},
     {"translate", NULL, N_("Label the figure in your language, not in English")},
     {"view", "KEY=VALUE", N_("Set a key of the view, such as wave=y (repeatable)")},
     {0},

@@ -1,7 +1,7 @@
 #include "app/bars/control-bar.h"
 
 #include "app/bars/wrap-layout.h"
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -37,7 +37,7 @@ static char *entered_value(TlControlBar *self, const TlControl *control, GtkWidg
         return g_steal_pointer(&text);
     if (tl_number_parse_typed(text, &number))
         return g_strdup(tl_number_exact(number).text);
-    tl_tell(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
+    tl_toast(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
     return g_strdup(control->value);
 }
 

@@ -19,7 +19,7 @@ static char *describe(const TlScene *scene, const TlSolvingStatus *status) {
     if (status->state == TL_SOLVING_STOPPED)
         return g_strdup(status->is_current
                             ? _("Stopped. The plots show the part that was computed.")
-                            : _("Stopped. The plots do not show the present settings."));
+                            : _("Stopped. The plots do not show the current settings."));
     if (!scene || !scene->is_complete)
         return g_strdup(scene && scene->summary ? scene->summary : _("Computing…"));
     const bool is_short = status->seconds < 1;

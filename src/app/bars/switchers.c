@@ -23,25 +23,26 @@ void tl_page_switcher_fill(GtkBox *box) {
         add_button(box, _(page_titles[page]), "win.page", g_variant_new_int32(page));
 }
 
-static void show_tabs(TlSession *session, unsigned changes G_GNUC_UNUSED, GtkBox *tabs) {
+static void show_boards(TlSession *session, unsigned changes G_GNUC_UNUSED, GtkBox *boards) {
     const TlPage page = tl_board_of(tl_session_experiment(session))->page;
     const char *title = page_titles[page];
-    if (g_str_equal(gtk_widget_get_name(GTK_WIDGET(tabs)), title))
+    if (g_str_equal(gtk_widget_get_name(GTK_WIDGET(boards)), title))
         return;
-    gtk_widget_set_name(GTK_WIDGET(tabs), title);
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(tabs)));)
-        gtk_box_remove(tabs, child);
+    gtk_widget_set_name(GTK_WIDGET(boards), title);
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(boards)));)
+        gtk_box_remove(boards, child);
     size_t count = 0;
     for (const TlBoard *const *board = tl_boards(); *board; board++) {
         if ((*board)->page == page) {
-            add_button(tabs, _((*board)->title), "win.board", g_variant_new_string((*board)->name));
+            add_button(boards, _((*board)->title), "win.board",
+                       g_variant_new_string((*board)->name));
             count++;
         }
     }
-    gtk_widget_set_visible(GTK_WIDGET(tabs), count > 1);
+    gtk_widget_set_visible(GTK_WIDGET(boards), count > 1);
 }
 
-void tl_board_tabs_bind(GtkBox *tabs, TlSession *session) {
-    g_signal_connect_object(session, "changed", G_CALLBACK(show_tabs), tabs, G_CONNECT_DEFAULT);
-    show_tabs(session, TL_CHANGE_ALL, tabs);
+void tl_board_switcher_bind(GtkBox *boards, TlSession *session) {
+    g_signal_connect_object(session, "changed", G_CALLBACK(show_boards), boards, G_CONNECT_DEFAULT);
+    show_boards(session, TL_CHANGE_ALL, boards);
 }

@@ -4,7 +4,7 @@
 
 #include <gtk/gtk.h>
 
-/* Fills `box` with a button for each page, and `tabs` with one for each board of the present page.
- * They activate win.page and win.board. */
+/* Fills `box` with a button for each page, and `boards` with one for each board of the current
+ * page. They activate win.page and win.board. */
 void tl_page_switcher_fill(GtkBox *box);
-void tl_board_tabs_bind(GtkBox *tabs, TlSession *session);
+void tl_board_switcher_bind(GtkBox *boards, TlSession *session);

@@ -6,7 +6,7 @@
 typedef struct {
     GSource source;
     TlWorker *worker;
-} Doorbell;
+} Wakeup;
 
 /* POSIX locks, because ThreadSanitizer cannot see GLib's. */
 struct TlWorker {
@@ -18,12 +18,12 @@ struct TlWorker {
     GQueue finished;
     bool is_running, is_closing;
     atomic_bool is_cancelled;
-    GSource *doorbell;
+    GSource *wakeup;
 };
 
 static void queue_finished(TlWorker *worker, TlTask *task) {
     g_queue_push_tail(&worker->finished, task);
-    g_source_set_ready_time(worker->doorbell, 0);
+    g_source_set_ready_time(worker->wakeup, 0);
 }
 
 static void *work(void *data) {
@@ -49,7 +49,7 @@ static void *work(void *data) {
 
 static gboolean finish_tasks(GSource *source, GSourceFunc callback G_GNUC_UNUSED,
                              gpointer data G_GNUC_UNUSED) {
-    TlWorker *worker = ((Doorbell *)source)->worker;
+    TlWorker *worker = ((Wakeup *)source)->worker;
     pthread_mutex_lock(&worker->lock);
     g_source_set_ready_time(source, -1);
     GQueue finished = worker->finished;
@@ -73,14 +73,14 @@ TlMonitor *tl_worker_monitor(TlWorker *worker) {
 }
 
 TlWorker *tl_worker_new(void) {
-    static GSourceFuncs doorbell_functions = {.dispatch = finish_tasks};
+    static GSourceFuncs wakeup_functions = {.dispatch = finish_tasks};
     TlWorker *worker = g_new0(TlWorker, 1);
     worker->monitor.report = goes_on;
     pthread_mutex_init(&worker->lock, NULL);
     pthread_cond_init(&worker->has_work, NULL);
-    worker->doorbell = g_source_new(&doorbell_functions, sizeof(Doorbell));
-    ((Doorbell *)worker->doorbell)->worker = worker;
-    g_source_attach(worker->doorbell, NULL);
+    worker->wakeup = g_source_new(&wakeup_functions, sizeof(Wakeup));
+    ((Wakeup *)worker->wakeup)->worker = worker;
+    g_source_attach(worker->wakeup, NULL);
     const int failure = pthread_create(&worker->thread, NULL, work, worker);
     if (failure)
         g_error("Could not start a thread: %s", g_strerror(failure));
@@ -116,8 +116,8 @@ void tl_worker_free(TlWorker *worker) {
 
     for (TlTask *task; (task = g_queue_pop_head(&worker->finished));)
         task->free(task);
-    g_source_destroy(worker->doorbell);
-    g_source_unref(worker->doorbell);
+    g_source_destroy(worker->wakeup);
+    g_source_unref(worker->wakeup);
     pthread_cond_destroy(&worker->has_work);
     pthread_mutex_destroy(&worker->lock);
     g_free(worker);

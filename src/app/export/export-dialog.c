@@ -18,7 +18,7 @@ struct _TlExportDialog {
     GtkCheckButton *transparent, *caption, *english;
     GtkWidget *export, *copy;
 
-    GtkCheckButton *ticks[TL_MAX_PANELS];
+    GtkCheckButton *checks[TL_MAX_PANELS];
     TlScene *scene;
     TlExporter *exporter;
     TlWorker *previewer;
@@ -29,10 +29,10 @@ struct _TlExportDialog {
 
 G_DEFINE_FINAL_TYPE(TlExportDialog, tl_export_dialog, ADW_TYPE_WINDOW)
 
-static unsigned ticked_slots(const TlExportDialog *self) {
+static unsigned selected_slots(const TlExportDialog *self) {
     unsigned slots = 0;
     for (size_t i = 0; i < self->scene->board->slot_count; i++)
-        if (gtk_check_button_get_active(self->ticks[i]) && self->scene->plots[i])
+        if (gtk_check_button_get_active(self->checks[i]) && self->scene->plots[i])
             slots |= 1U << i;
     return slots;
 }
@@ -58,8 +58,8 @@ static bool read_numbers(TlExportDialog *self) {
 static char *find_obstacle(TlExportDialog *self) {
     if (!read_numbers(self))
         return g_strdup(_("Sizes must be numbers above 0."));
-    if (ticked_slots(self) == 0)
-        return g_strdup(_("Tick at least one plot."));
+    if (selected_slots(self) == 0)
+        return g_strdup(_("Select at least one plot."));
     const TlPaper paper = tl_export_choices_paper(&self->choices);
     g_autoptr(GError) error = NULL;
     return tl_paper_check(&paper, self->choices.format, &error) ? NULL : g_strdup(error->message);
@@ -87,7 +87,7 @@ static char *describe_size(const TlExportDialog *self) {
 
 static void draw_preview(TlExportDialog *self) {
     tl_worker_submit(self->previewer, tl_preview_task(self->preview, self->spinner, self->scene,
-                                                      ticked_slots(self), &self->choices));
+                                                      selected_slots(self), &self->choices));
 }
 
 static void refresh(TlExportDialog *self) {
@@ -107,7 +107,7 @@ static void refresh(TlExportDialog *self) {
 
 static void show_choices(TlExportDialog *self) {
     const TlExportChoices *choices = &self->choices;
-    tl_export_choices_apply_preset(&self->choices, __builtin_popcount(ticked_slots(self)));
+    tl_export_choices_apply_preset(&self->choices, __builtin_popcount(selected_slots(self)));
     self->is_showing = true;
     gtk_drop_down_set_selected(self->format, choices->format);
     gtk_drop_down_set_selected(self->preset, choices->preset);
@@ -153,7 +153,8 @@ static void on_typed(TlExportDialog *self) {
 void tl_export_dialog_write(TlExportDialog *self, const char *path) {
     if (path)
         tl_format_of_path(path, &self->choices.format);
-    tl_exporter_write_figure(self->exporter, self->scene, ticked_slots(self), &self->choices, path);
+    tl_exporter_write_figure(self->exporter, self->scene, selected_slots(self), &self->choices,
+                             path);
     gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -163,7 +164,7 @@ static void on_path_chosen(GtkWindow *window, const char *path) {
 }
 
 static void on_export(TlExportDialog *self) {
-    const unsigned slots = ticked_slots(self);
+    const unsigned slots = selected_slots(self);
     const TlBoard *board = self->scene->board;
     const char *subject =
         __builtin_popcount(slots) == 1 ? board->slots[__builtin_ctz(slots)].name : board->name;
@@ -196,11 +197,11 @@ TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExpor
     self->name = g_strdup(name);
     self->choices = tl_export_choices_load();
     for (size_t i = 0; i < self->scene->board->slot_count; i++) {
-        self->ticks[i] = GTK_CHECK_BUTTON(
+        self->checks[i] = GTK_CHECK_BUTTON(
             gtk_check_button_new_with_label(_(self->scene->board->slots[i].title)));
-        gtk_check_button_set_active(self->ticks[i], (slots >> i & 1) != 0);
-        g_signal_connect_swapped(self->ticks[i], "toggled", G_CALLBACK(on_chosen), self);
-        gtk_box_append(self->plots, GTK_WIDGET(self->ticks[i]));
+        gtk_check_button_set_active(self->checks[i], (slots >> i & 1) != 0);
+        g_signal_connect_swapped(self->checks[i], "toggled", G_CALLBACK(on_chosen), self);
+        gtk_box_append(self->plots, GTK_WIDGET(self->checks[i]));
     }
     self->previewer = tl_worker_new();
     g_signal_connect_object(board, "scene-changed", G_CALLBACK(follow_scene), self,

@@ -9,7 +9,7 @@
 #define TL_TYPE_EXPORT_DIALOG (tl_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(TlExportDialog, tl_export_dialog, TL, EXPORT_DIALOG, AdwWindow)
 
-/* `board` has a scene, and `slots` are ticked at first. `name` starts the file's name. */
+/* `board` has a scene, and `slots` are selected at first. `name` starts the file's name. */
 TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExporter *exporter,
                                      const char *name);
 

@@ -1,7 +1,7 @@
 #include "app/export/exporter.h"
 
 #include "app/common/dialogs.h"
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 #include "app/core/worker.h"
 #include "base/error.h"
 #include "base/i18n.h"
@@ -47,21 +47,21 @@ static void write_data(TlTask *task, TlWorker *worker) {
 static void finish_export(TlTask *task) {
     const Export *export = (Export *)task;
     GtkWidget *window = GTK_WIDGET(export->window);
-    tl_tell_no_more(window);
+    tl_toast_dismiss(window);
     if (g_error_matches(export->error, TL_ERROR, TL_ERROR_CANCELLED)) {
-        tl_tell(window, _("The export was cancelled."));
+        tl_toast(window, _("The export was cancelled."));
     } else if (g_error_matches(export->error, TL_ERROR, TL_ERROR_STOPPED)) {
         tl_alert(export->window, _("Exported Up to Where the Run Stopped"), export->error->message);
     } else if (export->error) {
         tl_alert(export->window, _("Could Not Export"), export->error->message);
     } else if (export->path) {
         g_autofree char *name = g_filename_display_basename(export->path);
-        tl_tell(window, _("Exported “%s”."), name);
+        tl_toast(window, _("Exported “%s”."), name);
     } else {
         g_autoptr(GdkContentProvider) image =
             gdk_content_provider_new_for_bytes("image/png", export->figure);
         gdk_clipboard_set_content(gtk_widget_get_clipboard(window), image);
-        tl_tell(window, _("Copied the figure."));
+        tl_toast(window, _("Copied the figure."));
     }
 }
 
@@ -76,8 +76,8 @@ static void free_export(TlTask *task) {
 
 static void start(TlExporter *exporter, Export request, const char *path) {
     if (tl_exporter_is_busy(exporter)) {
-        tl_tell_with_action(GTK_WIDGET(exporter->window), _("An export is still being written."),
-                            _("Cancel It"), "win.cancel-export");
+        tl_toast_with_action(GTK_WIDGET(exporter->window), _("An export is still being written."),
+                             _("Cancel It"), "win.cancel-export");
         return;
     }
     request.task.finish = finish_export;
@@ -97,8 +97,8 @@ void tl_exporter_write_figure(TlExporter *exporter, TlScene *scene, unsigned slo
 
 void tl_exporter_write_data(TlExporter *exporter, TlScene *scene, unsigned slots,
                             const char *path) {
-    tl_tell_with_action(GTK_WIDGET(exporter->window), _("Writing the data…"), _("Cancel"),
-                        "win.cancel-export");
+    tl_toast_with_action(GTK_WIDGET(exporter->window), _("Writing the data…"), _("Cancel"),
+                         "win.cancel-export");
     start(exporter, (Export){.task.run = write_data, .scene = scene, .slots = slots}, path);
 }
 

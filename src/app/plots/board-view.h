@@ -10,7 +10,7 @@ G_DECLARE_FINAL_TYPE(TlBoardView, tl_board_view, TL, BOARD_VIEW, GtkWidget)
 
 void tl_board_view_bind(TlBoardView *self, TlSession *session, TlSolving *solving);
 
-/* What is on show, with the present zooms and the pinned runs; NULL while there is nothing. */
+/* What is on show, with the current zooms and the pinned runs; NULL while there is nothing. */
 TlScene *tl_board_view_scene(TlBoardView *self);
 
 /* Keeps a scene's curves as pinned runs under those of the same board. NULL removes them. */

@@ -8,26 +8,26 @@ enum {
 };
 
 static void add_difference(GPtrArray *parts, const TlExperiment *pinned, TlSetting setting,
-                           double present) {
+                           double current) {
     const double value = tl_setting_get(pinned, setting);
-    if (value != present && parts->len < MAX_NAMED_DIFFERENCES)
+    if (value != current && parts->len < MAX_NAMED_DIFFERENCES)
         g_ptr_array_add(parts, g_strdup_printf("%s = %s", tl_setting_symbol(pinned->model, setting),
                                                tl_number_shown(value, 6).text));
 }
 
-static char *pinned_run_label(const TlExperiment *pinned, const TlExperiment *present) {
+static char *pinned_run_label(const TlExperiment *pinned, const TlExperiment *current) {
     g_autoptr(GPtrArray) parts = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    if (pinned->method.kind != present->method.kind ||
-        pinned->method.terms != present->method.terms)
+    if (pinned->method.kind != current->method.kind ||
+        pinned->method.terms != current->method.terms)
         g_ptr_array_add(parts, tl_method_label(&pinned->method));
-    add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_THETA}, present->method.theta);
-    add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_STEP}, present->method.step);
+    add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_THETA}, current->method.theta);
+    add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_STEP}, current->method.step);
     /* The text may have been edited since, so the parameters must agree in name too. */
-    for (size_t i = 0; i < MIN(pinned->model->parameter_count, present->model->parameter_count);
+    for (size_t i = 0; i < MIN(pinned->model->parameter_count, current->model->parameter_count);
          i++)
-        if (g_str_equal(pinned->model->parameters[i].name, present->model->parameters[i].name))
+        if (g_str_equal(pinned->model->parameters[i].name, current->model->parameters[i].name))
             add_difference(parts, pinned, (TlSetting){TL_SETTING_PARAMETER, i},
-                           present->parameters[i]);
+                           current->parameters[i]);
     if (parts->len == 0)
         return g_strdup(_("pinned"));
     g_autofree char *differences = g_strjoinv(", ", (char **)parts->pdata);

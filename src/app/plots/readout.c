@@ -30,15 +30,15 @@ static void add_line(GString *text, const char *name, double value, int digits) 
 
 static void add_cell(GString *text, const TlLayer *layer, double x, double y) {
     const TlBounds *area = &layer->area;
-    const double across = (x - area->x.low) / (area->x.high - area->x.low);
-    const double up = (y - area->y.low) / (area->y.high - area->y.low);
-    if (!(across >= 0 && across < 1 && up >= 0 && up < 1))
+    const double horizontal = (x - area->x.low) / (area->x.high - area->x.low);
+    const double vertical = (y - area->y.low) / (area->y.high - area->y.low);
+    if (!(horizontal >= 0 && horizontal < 1 && vertical >= 0 && vertical < 1))
         return;
-    const size_t column = (size_t)(across * (double)layer->grid_width);
-    const size_t row = (size_t)(up * (double)layer->grid_height);
+    const size_t column = (size_t)(horizontal * (double)layer->grid_width);
+    const size_t row = (size_t)(vertical * (double)layer->grid_height);
     const double value = g_array_index(layer->grid, double, row * layer->grid_width + column);
     if (isinf(value))
-        g_string_append_printf(text, "\n%s", _("blows up"));
+        g_string_append_printf(text, "\n%s", _("blows vertical"));
     else if (layer->kind == TL_LAYER_HEAT && !isnan(value))
         add_line(text, layer->label ? layer->label : _("value"), value, 3);
     else if (layer->kind == TL_LAYER_CLASSES && value >= 0 && value < g_strv_length(layer->classes))

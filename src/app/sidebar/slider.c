@@ -1,6 +1,6 @@
 #include "app/sidebar/slider.h"
 
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -77,7 +77,7 @@ static void show_value(TlSlider *self) {
 static bool request(TlSlider *self, double value) {
     g_autoptr(GError) error = NULL;
     if (!tl_session_set(self->session, self->name, value, &error))
-        tl_tell(GTK_WIDGET(self), "%s", error->message);
+        tl_toast(GTK_WIDGET(self), "%s", error->message);
     return !error;
 }
 
@@ -101,9 +101,9 @@ static void on_entry_done(TlSlider *self) {
     const bool is_number = tl_number_parse_typed(text, &value);
     const bool is_allowed = is_number && (self->kind != TL_SCALE_WHOLE || value == round(value));
     if (!is_number)
-        tl_tell(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
+        tl_toast(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
     else if (!is_allowed)
-        tl_tell(GTK_WIDGET(self), _("“%s” is not a whole number."), text);
+        tl_toast(GTK_WIDGET(self), _("“%s” is not a whole number."), text);
     if (is_allowed && request(self, value))
         show_value(self);
     else

@@ -8,7 +8,7 @@ static const struct {
     const char *example, *meaning;
 } entries[] = {
     {"x' = -a*x + b*x(t - tau)",
-     N_("An equation. x is the present value, and x(…) the value at another time.")},
+     N_("An equation. x is the current value, and x(…) the value at another time.")},
     {"param tau = 1 in [0, 3]", N_("A parameter, which gets a slider. The range is optional.")},
     {"history x = cos(t)", N_("The state up to the start. It may use t and parameters.")},
     {"initial x = 2", N_("The start value. Alone, it is the history too.")},

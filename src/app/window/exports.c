@@ -3,7 +3,7 @@
 #include "app/window/window-private.h"
 
 #include "app/common/dialogs.h"
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 #include "app/export/export-dialog.h"
 #include "base/i18n.h"
 
@@ -63,7 +63,7 @@ static void copy_csv(TL_ACTION_PARAMETERS) {
         return;
     g_autofree char *csv = tl_plot_to_csv(plot);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(window), csv);
-    tl_tell(window, _("Copied the numbers as CSV."));
+    tl_toast(window, _("Copied the numbers as CSV."));
 }
 
 static void copy_latex(TL_ACTION_PARAMETERS) {
@@ -72,7 +72,7 @@ static void copy_latex(TL_ACTION_PARAMETERS) {
         return;
     g_autofree char *latex = tl_plot_to_latex(plot);
     gdk_clipboard_set_text(gtk_widget_get_clipboard(window), latex);
-    tl_tell(window, _("Copied the table as LaTeX."));
+    tl_toast(window, _("Copied the table as LaTeX."));
 }
 
 static void cancel_export(TL_ACTION_PARAMETERS) {

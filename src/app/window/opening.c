@@ -2,7 +2,7 @@
 #include "app/window/window-private.h"
 
 #include "app/common/dialogs.h"
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 #include "app/files/pickers.h"
 #include "base/i18n.h"
 #include "document/open.h"
@@ -37,10 +37,11 @@ static bool open_model(TlWindow *self, const char *path, GError **error) {
         return false;
     tl_window_set_lesson(self, NULL);
     if (warnings->len > 0)
-        tl_tell(GTK_WIDGET(self),
-                ngettext("Imported with %u warning; see the comment in the text.",
-                         "Imported with %u warnings; see the comments in the text.", warnings->len),
-                warnings->len);
+        tl_toast(GTK_WIDGET(self),
+                 ngettext("Imported with %u warning; see the comment in the text.",
+                          "Imported with %u warnings; see the comments in the text.",
+                          warnings->len),
+                 warnings->len);
     if (warnings->len > 0 || tl_session_has_error(self->session))
         show_editor(self);
     return true;
@@ -62,8 +63,8 @@ static void recover_draft(TlWindow *self, const char *argument G_GNUC_UNUSED) {
     tl_window_set_lesson(self, NULL);
     tl_window_show_title(self);
     show_editor(self);
-    tl_tell(GTK_WIDGET(self),
-            _("Thetalag did not close properly. This is the text that was not saved."));
+    tl_toast(GTK_WIDGET(self),
+             _("Thetalag did not close properly. This is the text that was not saved."));
 }
 
 void tl_window_start(TlWindow *self, const char *path) {
@@ -77,7 +78,7 @@ void tl_window_start(TlWindow *self, const char *path) {
     else if (!built_in)
         open_path(self, path);
     if (path && tl_drafts_has_abandoned())
-        tl_tell_with_action(
+        tl_toast_with_action(
             GTK_WIDGET(self),
             _("There is unsaved text from a time when Thetalag did not close properly."),
             _("Recover"), "win.recover");
@@ -131,8 +132,8 @@ static gboolean on_drop(TlWindow *self, const GValue *value) {
 
 static void check_disk(TlWindow *self) {
     if (gtk_window_is_active(GTK_WINDOW(self)) && tl_document_changed_on_disk(&self->document))
-        tl_tell_with_action(GTK_WIDGET(self), _("Another program has changed this file."),
-                            _("Reload"), "win.reload");
+        tl_toast_with_action(GTK_WIDGET(self), _("Another program has changed this file."),
+                             _("Reload"), "win.reload");
 }
 
 void tl_window_add_open_actions(TlWindow *self) {

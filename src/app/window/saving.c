@@ -6,12 +6,12 @@
 #include "app/files/pickers.h"
 #include "base/i18n.h"
 
-static void resume_intent(TlWindow *self, bool goes_on) {
-    const TlIntent intent = self->intent;
-    self->intent = NULL;
-    g_autofree char *argument = g_steal_pointer(&self->intent_argument);
-    if (intent && goes_on)
-        intent(self, argument);
+static void resume_pending(TlWindow *self, bool goes_on) {
+    const TlPendingAction pending = self->pending;
+    self->pending = NULL;
+    g_autofree char *argument = g_steal_pointer(&self->pending_argument);
+    if (pending && goes_on)
+        pending(self, argument);
 }
 
 void tl_window_note_recent(TlWindow *self, const char *path) {
@@ -32,7 +32,7 @@ static void save_to(GtkWindow *window, const char *path) {
         tl_window_show_title(self);
         tl_drafts_note_change(self->drafts);
     }
-    resume_intent(self, is_saved);
+    resume_pending(self, is_saved);
 }
 
 static void choose_where_to_save(TlWindow *self) {
@@ -67,19 +67,19 @@ static void settle_unsaved(GtkWindow *window, TlAnswer answer) {
     if (answer == TL_ANSWER_SUGGESTED)
         save_document(TL_WINDOW(window));
     else
-        resume_intent(TL_WINDOW(window), answer == TL_ANSWER_DESTRUCTIVE);
+        resume_pending(TL_WINDOW(window), answer == TL_ANSWER_DESTRUCTIVE);
 }
 
-void tl_window_after_saving(TlWindow *self, TlIntent intent, const char *argument) {
+void tl_window_after_saving(TlWindow *self, TlPendingAction pending, const char *argument) {
     /* A question is already open. */
-    if (self->intent)
+    if (self->pending)
         return;
     if (!tl_document_needs_saving(&self->document)) {
-        intent(self, argument);
+        pending(self, argument);
         return;
     }
-    self->intent = intent;
-    self->intent_argument = g_strdup(argument);
+    self->pending = pending;
+    self->pending_argument = g_strdup(argument);
     g_autofree char *body =
         g_strdup_printf(_("“%s” has changes that are not saved."), self->document.name);
     tl_ask(GTK_WINDOW(self), _("Save Changes?"), body, _("_Discard"), _("_Save"), settle_unsaved);

@@ -12,7 +12,7 @@
 #include "document/lesson.h"
 
 /* Something that replaces the document, and so waits until unsaved text is dealt with. */
-typedef void (*TlIntent)(TlWindow *self, const char *argument);
+typedef void (*TlPendingAction)(TlWindow *self, const char *argument);
 
 struct _TlWindow {
     AdwApplicationWindow parent_instance;
@@ -21,7 +21,7 @@ struct _TlWindow {
     GtkLabel *title, *about, *notice_label;
     GtkListBox *gallery;
     GMenu *recent_menu, *lesson_menu;
-    GtkBox *pages, *tabs, *equations;
+    GtkBox *pages, *boards, *equations;
     GtkPaned *paned;
     GtkWidget *notice, *table_button, *syntax_button, *sidebar_heading, *presenting_buttons,
         *working_buttons;
@@ -42,8 +42,8 @@ struct _TlWindow {
     GtkWindow *syntax_help;
     const TlBoard *last_boards[TL_PAGE_COUNT];
 
-    TlIntent intent;
-    char *intent_argument;
+    TlPendingAction pending;
+    char *pending_argument;
 
     TlLesson *lesson;
     size_t lesson_step;
@@ -71,7 +71,7 @@ void tl_window_add_export_actions(TlWindow *self);
 
 /* saving.c */
 void tl_window_add_save_actions(TlWindow *self);
-void tl_window_after_saving(TlWindow *self, TlIntent intent, const char *argument);
+void tl_window_after_saving(TlWindow *self, TlPendingAction pending, const char *argument);
 void tl_window_note_recent(TlWindow *self, const char *path);
 
 /* lessons.c */

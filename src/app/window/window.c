@@ -85,7 +85,7 @@ static void tl_window_dispose(GObject *object) {
     g_clear_pointer(&self->exporter, tl_exporter_free);
     g_clear_pointer(&self->drafts, tl_drafts_free);
     g_clear_pointer(&self->lesson, tl_lesson_free);
-    g_clear_pointer(&self->intent_argument, g_free);
+    g_clear_pointer(&self->pending_argument, g_free);
     tl_document_clear(&self->document);
     G_OBJECT_CLASS(tl_window_parent_class)->dispose(object);
     g_clear_object(&self->solving);
@@ -110,7 +110,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_menu);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, pages);
-    gtk_widget_class_bind_template_child(widget_class, TlWindow, tabs);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, boards);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, equations);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, paned);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, notice);
@@ -147,7 +147,7 @@ static void tl_window_init(TlWindow *self) {
     tl_window_add_export_actions(self);
     tl_window_add_lesson_actions(self);
     tl_page_switcher_fill(self->pages);
-    tl_board_tabs_bind(self->tabs, self->session);
+    tl_board_switcher_bind(self->boards, self->session);
     tl_equations_bind(self->equations, self->session);
     tl_editor_bind(self->editor, self->session);
     tl_slider_panel_bind(self->sliders, self->session);

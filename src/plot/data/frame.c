@@ -3,15 +3,15 @@
 #include "plot/data/scale.h"
 
 void tl_frame_to_pixel(const TlFrame *frame, double x, double y, double *pixel_x, double *pixel_y) {
-    const TlScale across = tl_scale_of_x(frame), up = tl_scale_of_y(frame);
-    *pixel_x = tl_scale_position(&across, x);
-    *pixel_y = tl_scale_position(&up, y);
+    const TlScale horizontal = tl_scale_of_x(frame), vertical = tl_scale_of_y(frame);
+    *pixel_x = tl_scale_position(&horizontal, x);
+    *pixel_y = tl_scale_position(&vertical, y);
 }
 
 void tl_frame_to_data(const TlFrame *frame, double pixel_x, double pixel_y, double *x, double *y) {
-    const TlScale across = tl_scale_of_x(frame), up = tl_scale_of_y(frame);
-    *x = tl_scale_value(&across, pixel_x);
-    *y = tl_scale_value(&up, pixel_y);
+    const TlScale horizontal = tl_scale_of_x(frame), vertical = tl_scale_of_y(frame);
+    *x = tl_scale_value(&horizontal, pixel_x);
+    *y = tl_scale_value(&vertical, pixel_y);
 }
 
 TlBounds tl_frame_bounds_under(const TlFrame *frame, double left, double top, double right,

@@ -4,7 +4,7 @@
 
 typedef struct {
     const TlFrame *frame;
-    TlScale across, up;
+    TlScale horizontal, vertical;
     double pixel_x, pixel_y;
     double least_distance; /* squared */
     TlReading nearest;
@@ -56,12 +56,12 @@ static bool is_against_time(const TlLayer *layer) {
 
 /* Of the curves that pass the pointer's time, the one nearest in height wins. */
 static void search_in_time(Search *search, const TlLayer *layer) {
-    const double instant = tl_scale_value(&search->across, search->pixel_x);
+    const double instant = tl_scale_value(&search->horizontal, search->pixel_x);
     const TlReading reading = nearest_in_time(layer, instant);
     const double height = search->frame->height;
     const double rise =
-        fmin(fabs(tl_scale_position(&search->up, reading.y) - search->pixel_y), 2 * height);
-    const double run = fabs(tl_scale_position(&search->across, reading.x) - search->pixel_x);
+        fmin(fabs(tl_scale_position(&search->vertical, reading.y) - search->pixel_y), 2 * height);
+    const double run = fabs(tl_scale_position(&search->horizontal, reading.x) - search->pixel_x);
     const double distance = spans(layer, instant) ? rise : rise + (3 + run) * height;
     if (isfinite(reading.y) && distance * distance <= search->least_distance) {
         search->least_distance = distance * distance;
@@ -73,11 +73,11 @@ static void search_in_plane(Search *search, const TlLayer *layer) {
     const double *x = tl_layer_values(layer, layer->x), *y = tl_layer_values(layer, layer->y);
     const TlBounds shown = search->frame->bounds;
     for (size_t i = 0; i < layer->count; i++) {
-        const double run = tl_scale_position(&search->across, x[i]) - search->pixel_x;
+        const double run = tl_scale_position(&search->horizontal, x[i]) - search->pixel_x;
         if (run * run > search->least_distance || !(x[i] >= shown.x.low && x[i] <= shown.x.high &&
                                                     y[i] >= shown.y.low && y[i] <= shown.y.high))
             continue;
-        const double rise = tl_scale_position(&search->up, y[i]) - search->pixel_y;
+        const double rise = tl_scale_position(&search->vertical, y[i]) - search->pixel_y;
         if (run * run + rise * rise <= search->least_distance) {
             search->least_distance = run * run + rise * rise;
             search->nearest = read_point(layer, layer->first + i);

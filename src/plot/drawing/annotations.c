@@ -190,7 +190,7 @@ static void draw_plate(const TlCanvas *canvas, const Page *page, TlBox place) {
 static void draw_label(const TlCanvas *canvas, Page *page, const TlLayer *layer, TlBox subject) {
     const double widest = fmax(1, tl_box_width(page->room) - 2 * page->padding - 1);
     const TlText text =
-        tl_text_plain(canvas, layer->label, (TlType){.size = 0.84, .max_width = widest});
+        tl_text_plain(canvas, layer->label, (TlTextStyle){.size = 0.84, .max_width = widest});
     const TlPoint size = {text.width + 2 * page->padding, text.height};
     TlBox place = {0};
     if (!text.layout || size.y > tl_box_height(page->room) ||

@@ -72,6 +72,6 @@ typedef struct {
 
 TlPixels tl_canvas_pixels(const TlCanvas *canvas, TlBox box);
 
-/* Paints an image of those pixels. An A8 image is a stencil for the present
+/* Paints an image of those pixels. An A8 image is a stencil for the current
  * colour. */
 void tl_canvas_paint(const TlCanvas *canvas, const TlPixels *pixels, cairo_surface_t *image);

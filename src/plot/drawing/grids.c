@@ -71,16 +71,17 @@ static TlSeries scales_of_grid(const TlLayer *layer, const TlFrame *frame, size_
     TlPoint from, to;
     tl_frame_to_pixel(frame, layer->area.x.low, layer->area.y.low, &from.x, &from.y);
     tl_frame_to_pixel(frame, layer->area.x.high, layer->area.y.high, &to.x, &to.y);
-    return (TlSeries){.across = tl_scale_new((TlRange){0, (double)columns}, false, from.x, to.x),
-                      .up = tl_scale_new((TlRange){0, (double)rows}, false, from.y, to.y)};
+    return (TlSeries){.horizontal =
+                          tl_scale_new((TlRange){0, (double)columns}, false, from.x, to.x),
+                      .vertical = tl_scale_new((TlRange){0, (double)rows}, false, from.y, to.y)};
 }
 
 static void fill_loops(const TlCanvas *canvas, const TlPath *loops, const TlSeries *scales,
                        TlBox box) {
     g_auto(TlPath) loop = {0};
     for (size_t i = 0; i < loops->count; i++) {
-        const TlPoint point = {tl_scale_position(&scales->across, loops->points[i].x),
-                               tl_scale_position(&scales->up, loops->points[i].y)};
+        const TlPoint point = {tl_scale_position(&scales->horizontal, loops->points[i].x),
+                               tl_scale_position(&scales->vertical, loops->points[i].y)};
         if (!isnan(point.x) && !isnan(point.y)) {
             tl_path_add(&loop, point);
             continue;
@@ -171,7 +172,7 @@ void tl_map_draw(const TlCanvas *canvas, const TlLayer *layer, const TlFrame *fr
     const size_t width = (size_t)pixels.width;
     g_autofree ptrdiff_t *columns = g_new(ptrdiff_t, width);
     for (size_t x = 0; x < width; x++)
-        columns[x] = cell_at(&scales.across, pixels.corner.x + ((double)x + 0.5) / pixels.scale,
+        columns[x] = cell_at(&scales.horizontal, pixels.corner.x + ((double)x + 0.5) / pixels.scale,
                              layer->grid_width);
 
     const Palette palette = palette_of(&canvas->style, layer);
@@ -180,8 +181,8 @@ void tl_map_draw(const TlCanvas *canvas, const TlLayer *layer, const TlFrame *fr
     uint32_t *target = (uint32_t *)cairo_image_surface_get_data(image);
     ptrdiff_t previous = -1;
     for (int y = 0; target && y < pixels.height; y++, target += width) {
-        const ptrdiff_t row =
-            cell_at(&scales.up, pixels.corner.y + (y + 0.5) / pixels.scale, layer->grid_height);
+        const ptrdiff_t row = cell_at(&scales.vertical, pixels.corner.y + (y + 0.5) / pixels.scale,
+                                      layer->grid_height);
         if (row >= 0 && row == previous) {
             memcpy(target, target - width, width * sizeof *target);
         } else if (row >= 0) {

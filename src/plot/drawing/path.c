@@ -56,7 +56,7 @@ static size_t project_strip(TlPath *path, const TlSeries *series, size_t first, 
 }
 
 /* The values of x in the strip around a position. */
-static TlRange strip_around(const TlScale *across, double position, TlBox box, double width) {
+static TlRange strip_around(const TlScale *horizontal, double position, TlBox box, double width) {
     double from = box.left + floor((position - box.left) / width) * width, to = from + width;
     if (position < box.left) {
         from = -INFINITY;
@@ -65,8 +65,8 @@ static TlRange strip_around(const TlScale *across, double position, TlBox box, d
         from = box.right;
         to = INFINITY;
     }
-    from = tl_scale_value(across, from);
-    to = tl_scale_value(across, to);
+    from = tl_scale_value(horizontal, from);
+    to = tl_scale_value(horizontal, to);
     return (TlRange){MIN(from, to), MAX(from, to)};
 }
 
@@ -81,12 +81,12 @@ TlPath tl_path_project(const TlSeries *series, TlBox box, double strip_width) {
         const TlPoint point = tl_series_position(series, i);
         add(&path, point);
         /* A strip of fewer than five points has nothing to drop. */
-        const bool is_crowded =
-            i + 4 < series->count &&
-            (point.x < box.left || point.x > box.right ||
-             fabs(tl_scale_position(&series->across, series->x[i + 4]) - point.x) <= strip_width);
+        const bool is_crowded = i + 4 < series->count &&
+                                (point.x < box.left || point.x > box.right ||
+                                 fabs(tl_scale_position(&series->horizontal, series->x[i + 4]) -
+                                      point.x) <= strip_width);
         i = is_crowded ? project_strip(&path, series, i,
-                                       strip_around(&series->across, point.x, box, strip_width))
+                                       strip_around(&series->horizontal, point.x, box, strip_width))
                        : i + 1;
     }
     return path;
@@ -227,7 +227,7 @@ TlPath tl_path_crests(const TlPath *path, double strip_width, bool wants_troughs
 TlPath tl_path_dash(const TlPath *path, const double pattern[4]) {
     TlPath dashed = {0};
     size_t phase = 0;
-    double left = pattern[0]; /* of the present dash or gap */
+    double left = pattern[0]; /* of the current dash or gap */
     for (size_t i = 0; i < path->count; i++) {
         const TlPoint to = path->points[i];
         if (is_lift(to)) {

@@ -19,14 +19,14 @@ void tl_path_lift(TlPath *path);
 typedef struct {
     const double *x, *y;
     size_t count;
-    TlScale across, up;
+    TlScale horizontal, vertical;
 } TlSeries;
 
 TlSeries tl_series_of_layer(const TlLayer *layer, const TlFrame *frame);
 
 static inline TlPoint tl_series_position(const TlSeries *series, size_t index) {
-    return (TlPoint){tl_scale_position(&series->across, series->x[index]),
-                     tl_scale_position(&series->up, series->y[index])};
+    return (TlPoint){tl_scale_position(&series->horizontal, series->x[index]),
+                     tl_scale_position(&series->vertical, series->y[index])};
 }
 
 /* The positions of a series, broken wherever a value is not finite. Of consecutive points in one

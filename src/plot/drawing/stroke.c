@@ -128,9 +128,9 @@ void tl_stroke_series(TlCanvas *canvas, const TlPen *pen, const TlSeries *series
     const double crowding =
         (double)shape.turn_count * canvas->style.line_width / tl_box_width(shape.extent);
     const bool is_band =
-        series->up.is_log ? crowding > 0.4 : pen->dash != TL_DASH_SOLID && crowding > 1.2;
+        series->vertical.is_log ? crowding > 0.4 : pen->dash != TL_DASH_SOLID && crowding > 1.2;
     if (is_band && shape.runs_rightwards && shape.turn_count > 40) {
-        stroke_band(canvas, pen, &path, &shape, !series->up.is_log);
+        stroke_band(canvas, pen, &path, &shape, !series->vertical.is_log);
         return;
     }
     TlPen finer = *pen;

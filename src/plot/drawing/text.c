@@ -100,7 +100,8 @@ static void set_markup(PangoLayout *layout, const char *markup) {
     pango_layout_set_attributes(layout, attributes);
 }
 
-static TlText set_text(PangoContext *context, const char *markup, TlType type, double font_size) {
+static TlText set_text(PangoContext *context, const char *markup, TlTextStyle type,
+                       double font_size) {
     PangoLayout *layout = pango_layout_new(context);
     g_autoptr(PangoFontDescription) font = pango_font_description_new();
     pango_font_description_set_family_static(font, FAMILY);
@@ -129,7 +130,7 @@ static TlText set_text(PangoContext *context, const char *markup, TlType type, d
     };
 }
 
-TlText tl_text_markup(const TlCanvas *canvas, const char *markup, TlType type) {
+TlText tl_text_markup(const TlCanvas *canvas, const char *markup, TlTextStyle type) {
     if (!markup || markup[0] == '\0')
         return (TlText){0};
     const bool is_hinted = canvas->is_image && canvas->pixel_scale == 1;
@@ -154,7 +155,7 @@ static char *make_readable(const char *words) {
     return g_utf8_make_valid(text, (gssize)strnlen(text, MOST_BYTES));
 }
 
-TlText tl_text_plain(const TlCanvas *canvas, const char *text, TlType type) {
+TlText tl_text_plain(const TlCanvas *canvas, const char *text, TlTextStyle type) {
     g_autofree char *valid = make_readable(text);
     g_autofree char *markup = g_markup_escape_text(valid, -1);
     return tl_text_markup(canvas, markup, type);
@@ -169,7 +170,7 @@ static bool is_latin_letter(gunichar letter) {
     return is_variable_letter(letter) && g_unichar_get_script(letter) == G_UNICODE_SCRIPT_LATIN;
 }
 
-TlText tl_text_symbol(const TlCanvas *canvas, const char *text, TlType type) {
+TlText tl_text_symbol(const TlCanvas *canvas, const char *text, TlTextStyle type) {
     g_autofree char *valid = make_readable(text);
     if (valid[0] == '\0')
         return (TlText){0};

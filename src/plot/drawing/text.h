@@ -13,7 +13,7 @@ typedef struct {
     bool is_bold, is_centred;
     double max_width; /* 0 for any; what does not fit in `max_lines` ends in an ellipsis */
     int max_lines;    /* 0 means 1 */
-} TlType;
+} TlTextStyle;
 
 /* Text that is set and measured. It belongs to the thread's cache until tl_text_trim_cache. */
 typedef struct {
@@ -22,11 +22,11 @@ typedef struct {
     bool is_centred, is_cut;
 } TlText;
 
-TlText tl_text_plain(const TlCanvas *canvas, const char *text, TlType type);
+TlText tl_text_plain(const TlCanvas *canvas, const char *text, TlTextStyle type);
 /* Markup that does not parse is shown as it stands. */
-TlText tl_text_markup(const TlCanvas *canvas, const char *markup, TlType type);
+TlText tl_text_markup(const TlCanvas *canvas, const char *markup, TlTextStyle type);
 /* Lone letters are in italics; words such as "Re" and "sin" stay upright. */
-TlText tl_text_symbol(const TlCanvas *canvas, const char *text, TlType type);
+TlText tl_text_symbol(const TlCanvas *canvas, const char *text, TlTextStyle type);
 
 /* `corner` is the top left of the text. */
 void tl_text_draw(const TlCanvas *canvas, const TlText *text, TlPoint corner, TlColour colour);

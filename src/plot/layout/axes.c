@@ -11,7 +11,7 @@
 #define LABEL_ROOM 1.4 /* for the label of an axis */
 
 static TlText tick_text(const TlCanvas *canvas, const TlTick *tick) {
-    return tl_text_markup(canvas, tick->label, (TlType){.size = TICK_SIZE});
+    return tl_text_markup(canvas, tick->label, (TlTextStyle){.size = TICK_SIZE});
 }
 
 static double widest_label(const TlCanvas *canvas, const TlTicks *ticks) {
@@ -202,13 +202,13 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
     const double length = room.high - room.low;
     const char *bare = is_x ? axes->x_ticks.note : axes->y_ticks.note;
     g_autofree char *markup = bare[0] ? g_strconcat("(", bare, ")", NULL) : NULL;
-    TlText note = tl_text_markup(canvas, markup, (TlType){.size = TICK_SIZE});
+    TlText note = tl_text_markup(canvas, markup, (TlTextStyle){.size = TICK_SIZE});
     if (note.width > 0.8 * length)
-        note =
-            tl_text_markup(canvas, markup, (TlType){.size = TICK_SIZE * 0.8 * length / note.width});
+        note = tl_text_markup(canvas, markup,
+                              (TlTextStyle){.size = TICK_SIZE * 0.8 * length / note.width});
     const double gap = note.layout ? 0.6 * em : 0;
-    const TlType type = {.size = axis->is_symbol ? SYMBOL_SIZE : WORD_SIZE,
-                         .max_width = fmax(floor(length - note.width - gap), 1)};
+    const TlTextStyle type = {.size = axis->is_symbol ? SYMBOL_SIZE : WORD_SIZE,
+                              .max_width = fmax(floor(length - note.width - gap), 1)};
     const TlText label =
         (axis->is_symbol ? tl_text_symbol : tl_text_plain)(canvas, axis->label, type);
 

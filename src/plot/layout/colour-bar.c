@@ -31,9 +31,9 @@ double tl_colour_bar_width(const TlCanvas *canvas, const TlPlot *plot) {
 static void draw_number(const TlCanvas *canvas, const char *prefix, double value, TlPoint left) {
     const double room = (NUMBERS_RIGHT - NUMBERS_LEFT) * canvas->style.font_size;
     g_autofree char *number = g_strconcat(prefix, tl_number_shown(value, 2).text, NULL);
-    TlText text = tl_text_plain(canvas, number, (TlType){.size = 0.86});
+    TlText text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86});
     if (text.width > room)
-        text = tl_text_plain(canvas, number, (TlType){.size = 0.86 * room / text.width});
+        text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86 * room / text.width});
     tl_text_draw(canvas, &text, (TlPoint){left.x, left.y - text.height / 2},
                  tl_style_grey(&canvas->style, 0.82));
 }
@@ -78,8 +78,8 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
     if (has_below && has_above && frame->height > 3 * em)
         draw_number(canvas, "", 0, (TlPoint){x, middle});
 
-    const TlText label = tl_text_plain(canvas, layer->label,
-                                       (TlType){.size = 0.92, .max_width = frame->height + em});
+    const TlText label = tl_text_plain(
+        canvas, layer->label, (TlTextStyle){.size = 0.92, .max_width = frame->height + em});
     tl_text_draw_upwards(canvas, &label,
                          (TlPoint){box.right + NUMBERS_RIGHT * em, middle + label.width / 2},
                          tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION));

@@ -69,7 +69,7 @@ static void share_out(const TlFigure *figure, double width, double height, TlBox
 static double draw_caption(const TlCanvas *canvas, const char *caption, double width,
                            double height) {
     const double em = canvas->style.font_size, margin = 0.75 * em;
-    TlType type = {.max_width = fmax(1, width - 2 * margin)};
+    TlTextStyle type = {.max_width = fmax(1, width - 2 * margin)};
     TlText text = {.is_cut = true};
     for (int tenths = 9; tenths >= 6 && text.is_cut; tenths--) {
         type.size = tenths / 10.0;

@@ -14,7 +14,7 @@ TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox r
     const double em = canvas->style.font_size, width = tl_box_width(room);
     TlHeading heading = {
         .title = tl_text_plain(canvas, plot->title,
-                               (TlType){.size = 1, .is_bold = true, .max_width = width}),
+                               (TlTextStyle){.size = 1, .is_bold = true, .max_width = width}),
         .title_corner = {room.left, room.top},
     };
     double y = room.top + heading.title.height, legend_height = 0;
@@ -31,9 +31,9 @@ TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox r
     if (lines >= 1 && !legend->is_cut)
         heading.subtitle =
             tl_text_plain(canvas, plot->subtitle,
-                          (TlType){.size = SUBTITLE_SIZE,
-                                   .max_width = width,
-                                   .max_lines = (int)fmin(lines, MOST_SUBTITLE_LINES)});
+                          (TlTextStyle){.size = SUBTITLE_SIZE,
+                                        .max_width = width,
+                                        .max_lines = (int)fmin(lines, MOST_SUBTITLE_LINES)});
     heading.subtitle_corner = (TlPoint){room.left, y};
     y += heading.subtitle.height;
 

@@ -31,8 +31,8 @@ TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlB
 
 static void draw_message(const TlCanvas *canvas, const char *message, TlBox room) {
     const double em = canvas->style.font_size;
-    TlType type = {.is_centred = true,
-                   .max_width = fmax(1, fmin(tl_box_width(room) - em, 32 * em))};
+    TlTextStyle type = {.is_centred = true,
+                        .max_width = fmax(1, fmin(tl_box_width(room) - em, 32 * em))};
     TlText text = {.is_cut = true};
     for (int tenths = 10; tenths >= 8 && text.is_cut; tenths--) {
         type.size = tenths / 10.0;

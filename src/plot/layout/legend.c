@@ -86,11 +86,11 @@ static size_t flow(const TlCanvas *canvas, TlLegend *legend, double width, int r
     for (size_t i = 0; i < legend->count; i++) {
         TlLegendEntry *entry = &legend->entries[i];
         const double indent = sample_width(canvas, entry) + SAMPLE_GAP * em;
-        entry->text = tl_text_plain(canvas, entry->label, (TlType){.size = TEXT_SIZE});
+        entry->text = tl_text_plain(canvas, entry->label, (TlTextStyle){.size = TEXT_SIZE});
         if (indent + entry->text.width > widest)
-            entry->text =
-                tl_text_plain(canvas, entry->label,
-                              (TlType){.size = TEXT_SIZE, .max_width = fmax(widest - indent, 1)});
+            entry->text = tl_text_plain(
+                canvas, entry->label,
+                (TlTextStyle){.size = TEXT_SIZE, .max_width = fmax(widest - indent, 1)});
         if (x > 0 && x + indent + entry->text.width > width) {
             x = 0;
             row++;
@@ -131,7 +131,7 @@ TlLegend tl_legend_arrange(const TlCanvas *canvas, const TlPlot *plot, double wi
     legend.is_cut = true;
     if (legend.left_out > 0) {
         g_autofree char *rest = g_strdup_printf("+%zu", legend.left_out);
-        legend.rest = tl_text_plain(canvas, rest, (TlType){.size = TEXT_SIZE});
+        legend.rest = tl_text_plain(canvas, rest, (TlTextStyle){.size = TEXT_SIZE});
         legend.width = fmax(legend.width, legend.rest_corner.x + legend.rest.width);
     }
     return legend;

@@ -40,7 +40,7 @@ static const char *cell_at(const Setting *setting, size_t shown_row, size_t colu
 
 static TlText set_cell(const Setting *setting, const char *cell, double max_width) {
     return tl_text_plain(setting->canvas, cell,
-                         (TlType){.size = setting->size, .max_width = max_width});
+                         (TlTextStyle){.size = setting->size, .max_width = max_width});
 }
 
 /* Of a number's part before its point; NaN for other text. */

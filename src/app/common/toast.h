@@ -3,11 +3,11 @@
 #include <gtk/gtk.h>
 
 /* Shows a short message, as plain text, in the window that holds `widget`. It replaces the last. */
-void tl_tell(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void tl_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The same with a button that activates `action`. It stays until dismissed or replaced. */
-void tl_tell_with_action(GtkWidget *widget, const char *message, const char *label,
-                         const char *action);
+void tl_toast_with_action(GtkWidget *widget, const char *message, const char *label,
+                          const char *action);
 
 /* Takes the last message away. */
-void tl_tell_no_more(GtkWidget *widget);
+void tl_toast_dismiss(GtkWidget *widget);

@@ -1,4 +1,4 @@
-#include "app/common/tell.h"
+#include "app/common/toast.h"
 
 #include <adwaita.h>
 
@@ -14,7 +14,7 @@ static GtkWidget *overlay_of(GtkWidget *widget) {
                : NULL;
 }
 
-void tl_tell_no_more(GtkWidget *widget) {
+void tl_toast_dismiss(GtkWidget *widget) {
     GtkWidget *overlay = overlay_of(widget);
     AdwToast *last = overlay ? g_object_get_data(G_OBJECT(overlay), "toast") : NULL;
     if (last)
@@ -40,14 +40,14 @@ static void show_toast(GtkWidget *widget, const char *message, const char *label
         adw_toast_set_timeout(toast, 0);
     }
 
-    tl_tell_no_more(widget);
+    tl_toast_dismiss(widget);
     g_object_set_data(G_OBJECT(overlay), "toast", toast);
     g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), overlay,
                             G_CONNECT_SWAPPED);
     adw_toast_overlay_add_toast(ADW_TOAST_OVERLAY(overlay), toast);
 }
 
-void tl_tell(GtkWidget *widget, const char *format, ...) {
+void tl_toast(GtkWidget *widget, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *message = g_strdup_vprintf(format, arguments);
@@ -55,7 +55,7 @@ void tl_tell(GtkWidget *widget, const char *format, ...) {
     show_toast(widget, message, NULL, NULL);
 }
 
-void tl_tell_with_action(GtkWidget *widget, const char *message, const char *label,
-                         const char *action) {
+void tl_toast_with_action(GtkWidget *widget, const char *message, const char *label,
+                          const char *action) {
     show_toast(widget, message, label, action);
 }
