@@ -4,6 +4,7 @@ sources += files(
   'job.c',
   'look.c',
   'passes.c',
+  'publisher.c',
   'scene.c',
   'view-check.c',
   'view.c',

@@ -39,7 +39,7 @@ static TlRaster raster_of(const Worker *worker, size_t slot) {
     return (TlRaster){.plot = worker->scene->plots[slot],
                       .width = slot == 0 ? BOARD_WIDTH : BOARD_WIDTH / 2,
                       .height = slot == 0 ? WAVEFORM_HEIGHT : LOWER_HEIGHT,
-                      .fit = frame->width > 0 ? TL_FIT_CALMLY : TL_FIT_AFRESH,
+                      .fit = frame->width > 0 ? TL_FIT_STEADILY : TL_FIT_AFRESH,
                       .bounds = frame->bounds};
 }
 

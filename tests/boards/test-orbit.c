@@ -6,7 +6,7 @@ static double radius_at(double angle) {
     return 1 + 0.5 * exp(-pow(angle - 7001, 2)) - 0.3 * exp(-pow(angle - 12345, 2));
 }
 
-static void follow(double end, double step, TlCurve *x, TlCurve *y, bool *is_in_pieces) {
+static void follow(double end, double step, TlCurve *x, TlCurve *y, bool *is_in_arcs) {
     g_autoptr(TlOrbit) orbit = tl_orbit_new(end);
     for (size_t n = 0; (double)n * step <= end; n++) {
         const double time = (double)n * step, radius = radius_at(time);
@@ -14,7 +14,7 @@ static void follow(double end, double step, TlCurve *x, TlCurve *y, bool *is_in_
                         (double[]){1e9 * radius * sin(time)}, 1);
     }
     tl_orbit_curves(orbit, x, y);
-    *is_in_pieces = tl_orbit_has_dropped_pieces(orbit);
+    *is_in_arcs = tl_orbit_has_dropped_arcs(orbit);
 }
 
 /* How far the middle of a line that is drawn lies from the curve, at worst. */
@@ -32,9 +32,9 @@ static double worst_offset(const TlCurve *x, const TlCurve *y) {
 START_TEST(tiny_steps_become_few_points_on_the_curve) {
     g_auto(TlCurve) x = {0};
     g_auto(TlCurve) y = {0};
-    bool is_in_pieces = true;
-    follow(20, 1e-4, &x, &y, &is_in_pieces);
-    ck_assert(!is_in_pieces);
+    bool is_in_arcs = true;
+    follow(20, 1e-4, &x, &y, &is_in_arcs);
+    ck_assert(!is_in_arcs);
     ck_assert_uint_lt(tl_curve_length(&x), 2000);
     ck_assert_double_lt(worst_offset(&x, &y), 1e-3);
     ck_assert_double_eq_tol(tl_curve_time(&x, tl_curve_length(&x) - 1), 20, 2e-4);
@@ -44,9 +44,9 @@ END_TEST
 START_TEST(many_loops_keep_their_excursions_and_gain_no_chords) {
     g_auto(TlCurve) x = {0};
     g_auto(TlCurve) y = {0};
-    bool is_in_pieces = false;
-    follow(20000, 0.02, &x, &y, &is_in_pieces);
-    ck_assert(is_in_pieces);
+    bool is_in_arcs = false;
+    follow(20000, 0.02, &x, &y, &is_in_arcs);
+    ck_assert(is_in_arcs);
     ck_assert_uint_lt(tl_curve_length(&x), 70000);
     ck_assert_double_lt(worst_offset(&x, &y), 2e-3);
     double least = 1, greatest = 1;

@@ -7,7 +7,7 @@ static TlBounds fit_swing(double low, double high, bool is_log, const TlBounds *
     g_autoptr(TlPlot) plot = tl_plot_new(NULL);
     plot->y.is_log = is_log;
     tl_sample_add_line(plot, (double[]){0, low, 1, NAN, 2, INFINITY, 3, 0, 4, high}, 5);
-    return tl_plot_fit_calmly(plot, previous);
+    return tl_plot_fit_steadily(plot, previous);
 }
 
 START_TEST(time_fills_the_frame_and_values_get_a_margin) {
@@ -53,7 +53,7 @@ START_TEST(a_blow_up_does_not_push_the_other_curves_off_a_log_axis) {
 }
 END_TEST
 
-START_TEST(axes_stay_calm_and_always_show_the_data) {
+START_TEST(axes_stay_steady_and_always_show_the_data) {
     const bool is_log = _i;
     TlBounds bounds = fit_swing(is_log ? 1e-3 : -1, 1, is_log, NULL);
     int moves = 0;
@@ -90,6 +90,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_constant_and_the_largest_doubles_have_bounds);
     tcase_add_test(cases, a_log_axis_skips_zero_and_rounding);
     tcase_add_test(cases, a_blow_up_does_not_push_the_other_curves_off_a_log_axis);
-    tcase_add_loop_test(cases, axes_stay_calm_and_always_show_the_data, 0, 2);
+    tcase_add_loop_test(cases, axes_stay_steady_and_always_show_the_data, 0, 2);
     tcase_add_loop_test(cases, zooming_never_leaves_what_can_be_drawn, 0, 4);
 }

@@ -6,7 +6,7 @@
 typedef struct {
     TlPlotView *view;
     TlPicture picture;
-    unsigned calm_epoch;
+    unsigned fit_epoch;
 } Canvas;
 
 struct TlPainting {
@@ -35,7 +35,7 @@ static void finish_painting(TlTask *task) {
             tl_picture_clear(&canvas->picture);
         tl_plot_view_take_picture(canvas->view, &canvas->picture,
                                   raster->fit == TL_FIT_NONE ? NULL : &raster->bounds,
-                                  canvas->calm_epoch);
+                                  canvas->fit_epoch);
     }
 }
 
@@ -61,7 +61,7 @@ void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const
     Canvas *canvas = &painting->canvases[painting->count++];
     const int width = gtk_widget_get_width(GTK_WIDGET(view));
     const int height = gtk_widget_get_height(GTK_WIDGET(view));
-    *canvas = (Canvas){.view = view, .calm_epoch = tl_plot_view_calm_epoch(view)};
+    *canvas = (Canvas){.view = view, .fit_epoch = tl_plot_view_fit_epoch(view)};
     *raster = (TlRaster){.width = width, .height = height, .fit = TL_FIT_AFRESH};
     if (!plot || width <= 0 || height <= 0)
         return;
@@ -71,8 +71,8 @@ void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const
     if (zoom) {
         raster->fit = TL_FIT_NONE;
         raster->bounds = *zoom;
-    } else if (tl_plot_view_calm_bounds(view, plot, &raster->bounds)) {
-        raster->fit = TL_FIT_CALMLY;
+    } else if (tl_plot_view_steady_bounds(view, plot, &raster->bounds)) {
+        raster->fit = TL_FIT_STEADILY;
     }
 }
 

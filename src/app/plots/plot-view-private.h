@@ -17,9 +17,9 @@ struct _TlPlotView {
     TlSession *session;
     const TlSlot *slot;
     TlPicture picture;
-    bool has_calm_bounds;
-    TlBounds calm_bounds;
-    unsigned calm_epoch;
+    bool has_steady_bounds;
+    TlBounds steady_bounds;
+    unsigned fit_epoch;
     int painted_width, painted_height;
 
     bool has_cursor;

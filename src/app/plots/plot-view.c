@@ -13,32 +13,32 @@ static bool same_axis(const TlAxis *a, const TlAxis *b) {
     return g_strcmp0(a->label, b->label) == 0 && a->is_log == b->is_log;
 }
 
-bool tl_plot_view_calm_bounds(TlPlotView *self, const TlPlot *plot, TlBounds *bounds) {
+bool tl_plot_view_steady_bounds(TlPlotView *self, const TlPlot *plot, TlBounds *bounds) {
     const TlPlot *shown = self->picture.plot;
-    *bounds = self->calm_bounds;
-    return self->has_calm_bounds && shown && same_axis(&shown->x, &plot->x) &&
+    *bounds = self->steady_bounds;
+    return self->has_steady_bounds && shown && same_axis(&shown->x, &plot->x) &&
            same_axis(&shown->y, &plot->y);
 }
 
 void tl_plot_view_refit(TlPlotView *self) {
-    self->has_calm_bounds = false;
-    self->calm_epoch++;
+    self->has_steady_bounds = false;
+    self->fit_epoch++;
 }
 
-unsigned tl_plot_view_calm_epoch(TlPlotView *self) {
-    return self->calm_epoch;
+unsigned tl_plot_view_fit_epoch(TlPlotView *self) {
+    return self->fit_epoch;
 }
 
 void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBounds *fitted,
-                               unsigned calm_epoch) {
+                               unsigned fit_epoch) {
     tl_picture_clear(&self->picture);
     self->picture = *picture;
     *picture = (TlPicture){0};
     const TlPlot *plot = self->picture.plot;
-    self->has_calm_bounds =
-        plot && fitted && calm_epoch == self->calm_epoch && self->picture.frame.width > 0;
-    if (self->has_calm_bounds)
-        self->calm_bounds = *fitted;
+    self->has_steady_bounds =
+        plot && fitted && fit_epoch == self->fit_epoch && self->picture.frame.width > 0;
+    if (self->has_steady_bounds)
+        self->steady_bounds = *fitted;
 
     gtk_widget_set_visible(self->reset_button, plot && !fitted);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "plot.copy-csv", plot != NULL);

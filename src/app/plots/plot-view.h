@@ -17,16 +17,16 @@ void tl_plot_view_set_enlarged(TlPlotView *self, bool is_enlarged);
 
 const TlPicture *tl_plot_view_picture(TlPlotView *self);
 
-/* Takes over the picture's contents. `fitted` is NULL for a zoomed one; `calm_epoch` is the view's
+/* Takes over the picture's contents. `fitted` is NULL for a zoomed one; `fit_epoch` is the view's
  * when the picture was asked for. */
 void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBounds *fitted,
-                               unsigned calm_epoch);
+                               unsigned fit_epoch);
 
 /* The bounds last fitted, if `plot` has the same axes and so should stay near them. */
-bool tl_plot_view_calm_bounds(TlPlotView *self, const TlPlot *plot, TlBounds *bounds);
+bool tl_plot_view_steady_bounds(TlPlotView *self, const TlPlot *plot, TlBounds *bounds);
 /* Forgets those bounds, and those of pictures still being painted, by starting a new epoch. */
 void tl_plot_view_refit(TlPlotView *self);
-unsigned tl_plot_view_calm_epoch(TlPlotView *self);
+unsigned tl_plot_view_fit_epoch(TlPlotView *self);
 
 void tl_plot_view_mark_instant(TlPlotView *self, double instant);
 void tl_plot_view_set_playhead(TlPlotView *self, const TlPlayhead *playhead);

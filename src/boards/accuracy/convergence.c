@@ -61,7 +61,7 @@ static double scan_end(const TlExperiment *experiment, double end) {
     return length < end - experiment->start ? experiment->start + tl_round_down(length) : end;
 }
 
-static void make_theta_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_theta_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     double end = 0;
     if (!tl_job_find_end(job, &end))
@@ -74,7 +74,7 @@ static void make_theta_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     if (has_steps && !scan(job, is_preview, end, table, &last, &lost))
         return;
 
-    TlPlot *plot = tl_piece_start(piece, _("Error against θ"), "θ", _("largest error"));
+    TlPlot *plot = tl_content_start(content, _("Error against θ"), "θ", _("largest error"));
     plot->subtitle = g_strdup_printf(_("At h = %s, up to t = %s."),
                                      tl_number_shown(experiment->method.step, 3).text,
                                      tl_number_shown(end, 6).text);
@@ -82,7 +82,7 @@ static void make_theta_piece(TlJob *job, bool is_preview, TlPiece *piece) {
         plot->message = g_strdup(_("The step is longer than the span that is compared."));
         return;
     }
-    piece->is_rough = table->row_count < G_N_ELEMENTS(thetas);
+    content->is_rough = table->row_count < G_N_ELEMENTS(thetas);
     plot->x.is_symbol = plot->y.is_log = true;
     plot->x.setting = g_strdup("method.theta");
     tl_axis_fix(&plot->x, 0, 1);
@@ -108,8 +108,7 @@ static void make_theta_piece(TlJob *job, bool is_preview, TlPiece *piece) {
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(job,
-                       (TlPieceMaker[]){tl_make_order_piece, make_theta_piece, tl_make_cost_piece});
+    tl_job_run_passes(job, (TlSlotMaker[]){tl_make_order_slot, make_theta_slot, tl_make_cost_slot});
 }
 
 const TlBoard tl_convergence_board = {

@@ -31,7 +31,7 @@ static size_t affordable_levels(const TlModel *model, const TlMethod *method, do
 }
 
 /* The levels hang on the step in the model's text, so the slider for h does not move them. */
-static bool measure_studies(TlJob *job, bool is_preview, Studies *result, TlPiece *piece) {
+static bool measure_studies(TlJob *job, bool is_preview, Studies *result, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     if (!tl_job_find_end(job, &result->end))
         return false;
@@ -47,7 +47,7 @@ static bool measure_studies(TlJob *job, bool is_preview, Studies *result, TlPiec
                                           is_preview ? preview_work : INFINITY,
                                           &result->studies[which], &job->monitor))
             return false;
-        piece->is_rough |= result->studies[which].count < count;
+        content->is_rough |= result->studies[which].count < count;
     }
     return true;
 }
@@ -169,12 +169,12 @@ static const TlScore *finest_score(const Studies *result) {
     return &result->studies[0].levels[MAX(result->studies[0].count, 1) - 1].score;
 }
 
-void tl_make_order_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     Studies result;
-    if (!measure_studies(job, is_preview, &result, piece))
+    if (!measure_studies(job, is_preview, &result, content))
         return;
-    TlPlot *plot = tl_piece_start(piece, _("Order of convergence"), "h", _("largest error"));
+    TlPlot *plot = tl_content_start(content, _("Order of convergence"), "h", _("largest error"));
     /* Translators: the second %s is “the reference” or “the exact solution” */
     plot->subtitle =
         g_strdup_printf(_("At θ = %s, against %s, up to t = %s.\nFilled points are fitted."),
@@ -195,28 +195,29 @@ void tl_make_order_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     plot->table = tabulate(&result);
     if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
         return;
-    piece->summary = g_strdup_printf("%s · %s", nim->label, classical->label);
-    plot->description = g_strdup(piece->summary);
-    if (piece->is_rough)
+    content->summary = g_strdup_printf("%s · %s", nim->label, classical->label);
+    plot->description = g_strdup(content->summary);
+    if (content->is_rough)
         return;
     if (result.studies[1].count == 0)
-        piece->warning = g_strdup(_("The model is too large to measure the classical method."));
+        content->warning = g_strdup(_("The model is too large to measure the classical method."));
     else if (result.studies[1].count < LEVELS && isnan(result.studies[1].order))
-        piece->warning = g_strdup(_("Smaller steps of the classical method would take too long on "
-                                    "this model. An earlier “Up to t” makes room for them."));
+        content->warning =
+            g_strdup(_("Smaller steps of the classical method would take too long on "
+                       "this model. An earlier “Up to t” makes room for them."));
 }
 
-static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlPiece *piece) {
+static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlSlotContent *content) {
     TlErrorNorm *norm = tl_job_error_norm(job);
     TlMethod method = tl_method_as(job->experiment, TL_METHOD_REFERENCE);
-    TlLayer *curve = tl_plot_add_method(piece->plot, TL_LAYER_LINE, &method);
+    TlLayer *curve = tl_plot_add_method(content->plot, TL_LAYER_LINE, &method);
     double evaluations = 0;
     for (int i = 0; i < TOLERANCES; i++) {
         method.tolerance = pow(10, -3 - i);
         if (is_preview && !tl_error_norm_knows(norm, &method, end) &&
             (i >= PREVIEW_TOLERANCES ||
              evaluations * tl_evaluation_work(job->experiment->model) > preview_work)) {
-            piece->is_rough = true;
+            content->is_rough = true;
             break;
         }
         TlScore score;
@@ -231,7 +232,7 @@ static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlPiece 
 }
 
 /* Marks the experiment's own method, unless that would take too long. */
-static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlPiece *piece) {
+static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod *method = &experiment->method;
     const double work =
@@ -242,23 +243,23 @@ static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlPiece *
         return true;
     if (is_preview && work > 4 * preview_work &&
         !tl_error_norm_knows(tl_job_error_norm(job), method, end))
-        return piece->is_rough = true;
+        return content->is_rough = true;
     TlScore score;
     if (!tl_error_norm_measure(tl_job_error_norm(job), method, end, &score, &job->monitor))
         return false;
-    TlLayer *mark = tl_plot_add(piece->plot, TL_LAYER_POINTS, tl_method_look(method).ink, NULL);
+    TlLayer *mark = tl_plot_add(content->plot, TL_LAYER_POINTS, tl_method_look(method).ink, NULL);
     mark->marker = TL_MARKER_DOT;
     mark->weight = 1.6;
     tl_layer_add_point(mark, score.evaluations, tl_shown_error(&score));
     return true;
 }
 
-void tl_make_cost_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+void tl_make_cost_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     Studies result;
-    if (!measure_studies(job, is_preview, &result, piece))
+    if (!measure_studies(job, is_preview, &result, content))
         return;
-    TlPlot *plot =
-        tl_piece_start(piece, _("Error against cost"), _("evaluations of f"), _("largest error"));
+    TlPlot *plot = tl_content_start(content, _("Error against cost"), _("evaluations of f"),
+                                    _("largest error"));
     plot->subtitle = g_strdup_printf(_("At θ = %s, up to t = %s. The dot is the present method."),
                                      tl_number_shown(job->experiment->method.theta, 4).text,
                                      tl_number_shown(result.end, 6).text);
@@ -273,9 +274,9 @@ void tl_make_cost_piece(TlJob *job, bool is_preview, TlPiece *piece) {
                 tl_layer_add_point(curve, score->evaluations, tl_shown_error(score));
         }
     }
-    if (!add_reference_cost(job, is_preview, result.end, piece) ||
-        !mark_present_cost(job, is_preview, result.end, piece))
-        g_clear_pointer(&piece->plot, tl_plot_unref);
+    if (!add_reference_cost(job, is_preview, result.end, content) ||
+        !mark_present_cost(job, is_preview, result.end, content))
+        g_clear_pointer(&content->plot, tl_plot_unref);
     else
         tl_explain_if_empty(plot, job->experiment, finest_score(&result));
 }

@@ -84,13 +84,13 @@ static void add_iterates(TlPlot *plot, const TlExperiment *experiment, const dou
     plot->x.setting = g_strdup("method.terms");
 }
 
-static void make_magnifier_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_magnifier_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const Magnified *magnified = magnify(job, is_preview);
     if (!magnified)
         return;
     const TlMagnifiedStep *step = &magnified->step;
-    TlPlot *plot = tl_piece_start(piece, _("One step, magnified"), _("terms"),
-                                  job->experiment->model->quantities[magnified->state].symbol);
+    TlPlot *plot = tl_content_start(content, _("One step, magnified"), _("terms"),
+                                    job->experiment->model->quantities[magnified->state].symbol);
     plot->subtitle =
         g_strdup_printf(_("The iterates v₁, v₂, … of the step from t = %s to %s."),
                         tl_number_shown(step->from, 8).text, tl_number_shown(step->to, 8).text);
@@ -115,7 +115,7 @@ static void make_magnifier_piece(TlJob *job, bool is_preview, TlPiece *piece) {
         g_strdup_printf(_("NIM takes the value %s; the implicit equation is solved by %s."),
                         tl_number_shown(step->iterates[job->experiment->method.terms - 1], 10).text,
                         tl_number_shown(step->implicit, 10).text);
-    tl_piece_warn_of_stand_in(piece, job->experiment);
+    tl_content_warn_of_stand_in(content, job->experiment);
 }
 
 /* hθL speaks of all states and of many terms, so what is drawn can disagree with it. */
@@ -136,13 +136,13 @@ static char *describe_contraction(const TlMagnifiedStep *step, int terms) {
     return g_strdup_printf(format, tl_number_shown(step->contraction, 3).text);
 }
 
-static void make_contraction_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_contraction_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const Magnified *magnified = magnify(job, is_preview);
     if (!magnified)
         return;
     const TlMagnifiedStep *step = &magnified->step;
     TlPlot *plot =
-        tl_piece_start(piece, _("Distance to the implicit value"), _("terms"), _("distance"));
+        tl_content_start(content, _("Distance to the implicit value"), _("terms"), _("distance"));
     if (magnified->error) {
         plot->message = g_strdup(_("The run stops before this step. Click an earlier time."));
         return;
@@ -170,9 +170,9 @@ static void make_contraction_piece(TlJob *job, bool is_preview, TlPiece *piece) 
     add_iterates(plot, job->experiment, distances);
 }
 
-static void make_timeline_piece(TlJob *job, bool is_preview, TlPiece *piece) {
-    tl_make_waveform_piece(job, is_preview, piece);
-    TlPlot *plot = piece->plot;
+static void make_timeline_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
+    tl_make_waveform_slot(job, is_preview, content);
+    TlPlot *plot = content->plot;
     if (!plot)
         return;
     g_free(plot->subtitle);
@@ -184,8 +184,8 @@ static void make_timeline_piece(TlJob *job, bool is_preview, TlPiece *piece) {
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(
-        job, (TlPieceMaker[]){make_magnifier_piece, make_contraction_piece, make_timeline_piece});
+    tl_job_run_passes(
+        job, (TlSlotMaker[]){make_magnifier_slot, make_contraction_slot, make_timeline_slot});
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {

@@ -40,15 +40,15 @@ static void fill_comparison(TlPlot *plot, const TlMethodTable *comparison) {
     }
 }
 
-static void make_table_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiece *piece) {
+static void make_table_slot(TlJob *job, bool is_preview G_GNUC_UNUSED, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const bool as_printed = shows_printed(experiment);
     const size_t state = tl_view_state(experiment);
     g_auto(TlMethodTable) comparison = {0};
     if (!tl_compare_methods(experiment, state, as_printed, &comparison, &job->monitor))
         return;
-    TlPlot *plot = tl_piece_start(
-        piece, as_printed ? _("Table 1 as printed (θ = 1, h = 0.01)") : _("Table 1"), NULL, NULL);
+    TlPlot *plot = tl_content_start(
+        content, as_printed ? _("Table 1 as printed (θ = 1, h = 0.01)") : _("Table 1"), NULL, NULL);
     plot->subtitle =
         as_printed ? g_strdup(tl_printed_table_explanation())
                    : g_strdup_printf(_("%s by three methods at θ = %s and h = %s, against %s."),
@@ -66,7 +66,7 @@ static void make_table_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiece 
         tl_number_shown(last[TL_TABLE_IMPLICIT_ERROR], 4).text,
         tl_number_shown(last[TL_TABLE_NIM3_ERROR], 4).text,
         tl_number_shown(last[TL_TABLE_NIM4_ERROR], 4).text);
-    piece->warning = g_steal_pointer(&comparison.stop);
+    content->warning = g_steal_pointer(&comparison.stop);
 }
 
 /* c, the rows of a and their sums; then b. */
@@ -88,10 +88,10 @@ static TlTable *tabulate_tableau(const TlTableau *tableau) {
     return table;
 }
 
-static void make_tableau_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiece *piece) {
+static void make_tableau_slot(TlJob *job, bool is_preview G_GNUC_UNUSED, TlSlotContent *content) {
     const TlMethod *method = &job->experiment->method;
     const TlTableau tableau = tl_tableau_of(method->theta, method->terms);
-    TlPlot *plot = tl_piece_start(piece, _("Butcher tableau"), NULL, NULL);
+    TlPlot *plot = tl_content_start(content, _("Butcher tableau"), NULL, NULL);
     const bool is_runge_kutta = tableau.row_sums[1] == tableau.c[1];
     plot->subtitle =
         is_runge_kutta
@@ -121,7 +121,7 @@ static void make_tableau_piece(TlJob *job, bool is_preview G_GNUC_UNUSED, TlPiec
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(job, (TlPieceMaker[]){make_table_piece, make_tableau_piece});
+    tl_job_run_passes(job, (TlSlotMaker[]){make_table_slot, make_tableau_slot});
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {

@@ -127,9 +127,9 @@ static void draw_test(TlPlot *plot, const TlExperiment *experiment, TlTable *tes
 }
 
 /* Starts the plot; false if the true solution does not get beyond the start. */
-static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece, const char *title,
-                       const char *y_label) {
-    TlPlot *plot = tl_piece_start(piece, title, "t", y_label);
+static bool start_test(TlJob *job, const TlConstants *constants, TlSlotContent *content,
+                       const char *title, const char *y_label) {
+    TlPlot *plot = tl_content_start(content, title, "t", y_label);
     if (constants->end > job->experiment->start && isfinite(constants->lipschitz)) {
         tl_axis_fix(&plot->x, job->experiment->start, constants->end);
         return true;
@@ -143,42 +143,43 @@ static bool start_test(TlJob *job, const TlConstants *constants, TlPiece *piece,
     return false;
 }
 
-static void make_bound_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_bound_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlConstants *constants = find_constants(job, is_preview);
-    if (!constants || !start_test(job, constants, piece, _("The error bound"), _("error")))
+    if (!constants || !start_test(job, constants, content, _("The error bound"), _("error")))
         return;
     TlTable *test =
         tl_test_error_bound(job->experiment, true_solution_of(job), constants, &job->monitor);
     if (!test) {
-        g_clear_pointer(&piece->plot, tl_plot_unref);
+        g_clear_pointer(&content->plot, tl_plot_unref);
         return;
     }
     g_autofree char *estimates = g_strdup_printf(_("Estimates: L ≈ %s, M ≈ %s."),
                                                  tl_number_shown(constants->lipschitz, 3).text,
                                                  tl_number_shown(constants->curvature, 3).text);
-    draw_test(piece->plot, job->experiment, test, "(exp(Lt) − 1) hM/(2L)", estimates);
-    tl_piece_warn_of_stand_in(piece, job->experiment);
+    draw_test(content->plot, job->experiment, test, "(exp(Lt) − 1) hM/(2L)", estimates);
+    tl_content_warn_of_stand_in(content, job->experiment);
     if (constants->curvature == 0)
-        piece->plot->message = g_strdup(_("The solution is straight here, so the bound is zero."));
+        content->plot->message =
+            g_strdup(_("The solution is straight here, so the bound is zero."));
 }
 
-static void make_perturbation_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_perturbation_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlConstants *constants = find_constants(job, is_preview);
     if (!constants ||
-        !start_test(job, constants, piece, _("A perturbed start"), _("distance in units of ε")))
+        !start_test(job, constants, content, _("A perturbed start"), _("distance in units of ε")))
         return;
     TlTable *test = tl_test_perturbation(job->experiment, constants, &job->monitor);
     if (!test) {
-        g_clear_pointer(&piece->plot, tl_plot_unref);
+        g_clear_pointer(&content->plot, tl_plot_unref);
         return;
     }
     g_autofree char *estimates =
         g_strdup_printf(_("Estimate: L ≈ %s."), tl_number_shown(constants->lipschitz, 3).text);
-    draw_test(piece->plot, job->experiment, test, "exp(Lt)", estimates);
+    draw_test(content->plot, job->experiment, test, "exp(Lt)", estimates);
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(job, (TlPieceMaker[]){make_bound_piece, make_perturbation_piece});
+    tl_job_run_passes(job, (TlSlotMaker[]){make_bound_slot, make_perturbation_slot});
 }
 
 const TlBoard tl_theorems_board = {

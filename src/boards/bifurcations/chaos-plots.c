@@ -23,7 +23,7 @@ static const double NARROWEST_AXIS = 0.01;
 
 /* Beside the highest peak. Further down lie only leakage and rounding. */
 static const TlRange DECIBELS = {-110, 5};
-static const double DECIBEL_STEP = 30; /* in which the axis shortens, so that it stays calm */
+static const double DECIBEL_STEP = 30; /* in which the axis shortens, so that it stays steady */
 
 static const char *symbol_of(const TlRecordedRun *run, size_t track) {
     return run->experiment->model->quantities[run->quantities[track]].symbol;

@@ -6,7 +6,7 @@
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
 #include "boards/bifurcations/chaos-plots.h"
-#include "boards/bifurcations/show.h"
+#include "boards/bifurcations/shared.h"
 #include "solver/grid.h"
 
 #include <math.h>
@@ -26,7 +26,7 @@ enum {
 };
 
 typedef struct {
-    TlShow show;
+    TlPublisher publisher;
     TlStudy *study;
     const TlModel *tangent; /* NULL if exponents are refused or not wanted */
 
@@ -37,12 +37,12 @@ typedef struct {
 /* A new plot in place of the slot's old one, to be filled at once. NULL if the slot is not wanted,
  * or is to show `reason`. */
 static TlPlot *renew_plot(Chaos *chaos, size_t slot, const char *reason) {
-    if (!tl_show_wants(&chaos->show, slot))
+    if (!tl_publisher_wants(&chaos->publisher, slot))
         return NULL;
-    const char *title = _(chaos->show.job.board->slots[slot].title);
-    tl_show_keep(&chaos->show, slot,
-                 reason ? tl_plot_of_reason(title, reason) : tl_plot_new(title));
-    return reason ? NULL : chaos->show.plots[slot];
+    const char *title = _(chaos->publisher.job.board->slots[slot].title);
+    tl_publisher_keep(&chaos->publisher, slot,
+                      reason ? tl_plot_of_reason(title, reason) : tl_plot_new(title));
+    return reason ? NULL : chaos->publisher.plots[slot];
 }
 
 static void round_off(const Chaos *chaos, TlPlot *plot, const TlSweep *sweep) {
@@ -108,7 +108,7 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
         [SLOT_RETURN_MAP] = tl_return_map_plot_fill,
         [SLOT_SPECTRUM] = tl_spectrum_plot_fill,
     };
-    if (chaos->show.job.slots == 1U << SLOT_LYAPUNOV)
+    if (chaos->publisher.job.slots == 1U << SLOT_LYAPUNOV)
         return true;
     const TlRecordingPlan plan = plan_recording(chaos, sweep);
     g_auto(TlRecording) recording = tl_record(sweep->experiment, &plan, monitor);
@@ -122,7 +122,7 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
         .track_count = plan.track_count,
         .recording = &recording,
         .peaks = peaks,
-        .level = tl_view_get_number(chaos->show.job.experiment->view, "level", NAN),
+        .level = tl_view_get_number(chaos->publisher.job.experiment->view, "level", NAN),
     };
     g_autofree char *reason = NULL;
     if (recording.outcome.stop != TL_STOP_NONE)
@@ -144,28 +144,28 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
 
 static bool make_stage(Chaos *chaos, TlStage stage, double from, double to) {
     const TlSweep *sweep = tl_study_sweep(chaos->study, stage);
-    if (!sweep || (stage != TL_STAGE_FINAL && !chaos->show.client->wants_previews))
+    if (!sweep || (stage != TL_STAGE_FINAL && !chaos->publisher.client->wants_previews))
         return true;
     const double between = from + (to - from) / 5;
-    TlMonitorPart recording = tl_monitor_part(&chaos->show.job.monitor, from, between);
-    TlMonitorPart exponents = tl_monitor_part(&chaos->show.job.monitor, between, to);
+    TlMonitorPart recording = tl_monitor_part(&chaos->publisher.job.monitor, from, between);
+    TlMonitorPart exponents = tl_monitor_part(&chaos->publisher.job.monitor, between, to);
     if (!make_recorded_plots(chaos, sweep, &recording.monitor) ||
         !make_exponents(chaos, sweep, &exponents.monitor))
         return false;
     if (stage != TL_STAGE_FINAL)
-        tl_show_preview(&chaos->show);
+        tl_publisher_preview(&chaos->publisher);
     return true;
 }
 
 static bool work(Chaos *chaos) {
-    TlJob *job = &chaos->show.job;
+    TlJob *job = &chaos->publisher.job;
     g_autoptr(GError) refusal = NULL;
     chaos->study = tl_study_of(job, NULL, 0, tl_view_var(job->experiment), &refusal);
     for (size_t slot = 0; !chaos->study && slot < SLOT_COUNT; slot++)
         renew_plot(chaos, slot, refusal->message);
     if (!chaos->study)
         return true;
-    if (tl_show_wants(&chaos->show, SLOT_LYAPUNOV)) {
+    if (tl_publisher_wants(&chaos->publisher, SLOT_LYAPUNOV)) {
         const size_t count = MIN(EXPONENTS, tl_tangent_most(job->experiment->model));
         chaos->tangent = tl_job_tangent(job, chaos->study, count, &refusal);
         if (!chaos->tangent)
@@ -178,16 +178,17 @@ static bool work(Chaos *chaos) {
            make_stage(chaos, TL_STAGE_FINAL, 0.15, 1);
 }
 
-static uint64_t progress_mark(const TlShow *show) {
+static uint64_t progress_mark(const TlPublisher *publisher) {
     for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
-        if (tl_show_wants(show, slot) && !show->plots[slot] && !show->has_published)
+        if (tl_publisher_wants(publisher, slot) && !publisher->plots[slot] &&
+            !publisher->has_published)
             return 0;
     }
     return 1;
 }
 
-static void fill(const TlShow *show, TlScene *scene) {
-    const Chaos *chaos = (const Chaos *)show;
+static void fill(const TlPublisher *publisher, TlScene *scene) {
+    const Chaos *chaos = (const Chaos *)publisher;
 
     if (!chaos->shown || tl_study_is_sketch(chaos->study, chaos->shown))
         return;
@@ -199,9 +200,9 @@ static void fill(const TlShow *show, TlScene *scene) {
 }
 
 static void compute(TlJob *job) {
-    Chaos chaos = {.show = {.progress_mark = progress_mark, .fill = fill}};
-    tl_show_begin(&chaos.show, job);
-    tl_show_end(&chaos.show, work(&chaos));
+    Chaos chaos = {.publisher = {.progress_mark = progress_mark, .fill = fill}};
+    tl_publisher_begin(&chaos.publisher, job);
+    tl_publisher_end(&chaos.publisher, work(&chaos));
 
     g_free(chaos.stop);
 }
@@ -217,7 +218,7 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
 
 const TlBoard tl_chaos_board = {
     .name = "chaos",
-    .title = N_("Present run"),
+    .title = N_("Current run"),
     .page = TL_PAGE_BIFURCATIONS,
     .slots = {{"lyapunov", N_("Lyapunov exponents"), {0, 0, 1, 1}},
               {"section", N_("Poincaré section"), {1, 0, 1, 1}},

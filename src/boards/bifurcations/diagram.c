@@ -2,7 +2,7 @@
 #include "base/i18n.h"
 #include "boards/bifurcations/axes.h"
 #include "boards/bifurcations/diagram-plots.h"
-#include "boards/bifurcations/show.h"
+#include "boards/bifurcations/shared.h"
 #include "boards/explore/plots.h"
 
 enum {
@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    TlShow show;
+    TlPublisher publisher;
     TlSweepAxis axis;
     TlStudy *study;         /* NULL with a refusal, or if only the present run is wanted */
     const TlModel *tangent; /* NULL with a refusal, or if no exponents are wanted */
@@ -43,18 +43,18 @@ static const Step STEPS[] = {
 static bool wants_measure(const Diagram *diagram, TlMeasureKind kind) {
     if (kind == TL_MEASURE_LYAPUNOV)
         return diagram->tangent != NULL;
-    return diagram->study && tl_show_wants(&diagram->show, SLOT_BIFURCATION);
+    return diagram->study && tl_publisher_wants(&diagram->publisher, SLOT_BIFURCATION);
 }
 
-static uint64_t progress_mark(const TlShow *show) {
-    const Diagram *diagram = (const Diagram *)show;
+static uint64_t progress_mark(const TlPublisher *publisher) {
+    const Diagram *diagram = (const Diagram *)publisher;
     const TlMeasureKind kinds[] = {TL_MEASURE_MAXIMA, TL_MEASURE_LYAPUNOV};
     uint64_t sum = 1;
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         if (!wants_measure(diagram, kinds[i]))
             continue;
         const uint64_t part = tl_study_progress_mark(diagram->study, kinds[i]);
-        if (part == 0 && !show->has_published)
+        if (part == 0 && !publisher->has_published)
             return 0;
         sum += part;
     }
@@ -62,53 +62,53 @@ static uint64_t progress_mark(const TlShow *show) {
 }
 
 static TlPlot *plot_of_slot(const Diagram *diagram, size_t slot) {
-    const TlExperiment *experiment = diagram->show.job.experiment;
+    const TlExperiment *experiment = diagram->publisher.job.experiment;
     if (slot == SLOT_BIFURCATION && diagram->study)
         return tl_bifurcation_plot(diagram->study, &diagram->axis, experiment);
     if (slot == SLOT_EXPONENT && diagram->tangent)
         return tl_exponent_plot(diagram->study, &diagram->axis, experiment);
-    return tl_plot_of_reason(_(diagram->show.job.board->slots[slot].title),
+    return tl_plot_of_reason(_(diagram->publisher.job.board->slots[slot].title),
                              diagram->refusal->message);
 }
 
-static void fill(const TlShow *show, TlScene *scene) {
-    const Diagram *diagram = (const Diagram *)show;
+static void fill(const TlPublisher *publisher, TlScene *scene) {
+    const Diagram *diagram = (const Diagram *)publisher;
     for (size_t slot = SLOT_BIFURCATION; slot <= SLOT_EXPONENT; slot++) {
-        if (tl_show_wants(show, slot))
+        if (tl_publisher_wants(publisher, slot))
             scene->plots[slot] = plot_of_slot(diagram, slot);
     }
 
     if (diagram->study)
-        tl_scene_describe_survey(scene,
-                                 tl_study_best(diagram->study, tl_show_wants(show, SLOT_BIFURCATION)
-                                                                   ? TL_MEASURE_MAXIMA
-                                                                   : TL_MEASURE_LYAPUNOV));
+        tl_scene_describe_survey(
+            scene, tl_study_best(diagram->study, tl_publisher_wants(publisher, SLOT_BIFURCATION)
+                                                     ? TL_MEASURE_MAXIMA
+                                                     : TL_MEASURE_LYAPUNOV));
 }
 
 static bool refine(Diagram *diagram, const Step *step, double from) {
-    TlMonitorPart part = tl_monitor_part(&diagram->show.job.monitor, from, step->progress);
+    TlMonitorPart part = tl_monitor_part(&diagram->publisher.job.monitor, from, step->progress);
     return !wants_measure(diagram, step->kind) ||
            tl_study_refine(diagram->study, step->kind, diagram->tangent, step->stage, step->columns,
                            &part.monitor);
 }
 
 static bool work(Diagram *diagram) {
-    TlShow *show = &diagram->show;
+    TlPublisher *publisher = &diagram->publisher;
     const Step sketches[] = {{TL_MEASURE_MAXIMA, TL_STAGE_SKETCH, 64, 0, false},
                              {TL_MEASURE_LYAPUNOV, TL_STAGE_SKETCH, 32, 0, false}};
-    for (size_t i = 0; show->client->wants_previews && i < G_N_ELEMENTS(sketches); i++) {
+    for (size_t i = 0; publisher->client->wants_previews && i < G_N_ELEMENTS(sketches); i++) {
         if (!refine(diagram, &sketches[i], 0))
             return false;
     }
-    if (!tl_show_present(show, SLOT_ORBIT, tl_phase_plot) ||
-        !tl_show_present(show, SLOT_WAVEFORM, tl_waveform_plot))
+    if (!tl_publisher_keep_run(publisher, SLOT_ORBIT, tl_phase_plot) ||
+        !tl_publisher_keep_run(publisher, SLOT_WAVEFORM, tl_waveform_plot))
         return false;
-    tl_show_preview(show);
+    tl_publisher_preview(publisher);
     for (size_t i = 0; i < G_N_ELEMENTS(STEPS); i++) {
         if (!refine(diagram, &STEPS[i], i > 0 ? STEPS[i - 1].progress : 0))
             return false;
         if (STEPS[i].is_preview)
-            tl_show_preview(show);
+            tl_publisher_preview(publisher);
     }
     return true;
 }
@@ -125,16 +125,16 @@ static TlSweepAxis axis_of(const TlJob *job) {
 }
 
 static void compute(TlJob *job) {
-    Diagram diagram = {.show = {.progress_mark = progress_mark, .fill = fill},
+    Diagram diagram = {.publisher = {.progress_mark = progress_mark, .fill = fill},
                        .axis = axis_of(job)};
-    tl_show_begin(&diagram.show, job);
-    if (tl_show_wants(&diagram.show, SLOT_BIFURCATION) ||
-        tl_show_wants(&diagram.show, SLOT_EXPONENT))
+    tl_publisher_begin(&diagram.publisher, job);
+    if (tl_publisher_wants(&diagram.publisher, SLOT_BIFURCATION) ||
+        tl_publisher_wants(&diagram.publisher, SLOT_EXPONENT))
         diagram.study =
             tl_study_of(job, &diagram.axis, 1, tl_view_var(job->experiment), &diagram.refusal);
-    if (diagram.study && tl_show_wants(&diagram.show, SLOT_EXPONENT))
+    if (diagram.study && tl_publisher_wants(&diagram.publisher, SLOT_EXPONENT))
         diagram.tangent = tl_job_tangent(job, diagram.study, 1, &diagram.refusal);
-    tl_show_end(&diagram.show, work(&diagram));
+    tl_publisher_end(&diagram.publisher, work(&diagram));
     g_clear_error(&diagram.refusal);
 }
 
@@ -150,8 +150,8 @@ const TlBoard tl_diagram_board = {
     .page = TL_PAGE_BIFURCATIONS,
     .slots = {{"bifurcation", N_("Bifurcation diagram"), {0, 0, 7, 5}},
               {"exponent", N_("Largest Lyapunov exponent"), {0, 5, 7, 3}},
-              {"orbit", N_("Present orbit"), {7, 0, 3, 5}},
-              {"present-waveform", N_("Present waveform"), {7, 5, 3, 3}}},
+              {"orbit", N_("Current orbit"), {7, 0, 3, 5}},
+              {"present-waveform", N_("Current waveform"), {7, 5, 3, 3}}},
     .slot_count = 4,
     .compute = compute,
     .list_controls = list_controls,

@@ -3,7 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
-#include "boards/bifurcations/show.h"
+#include "boards/bifurcations/shared.h"
 #include "boards/explore/plots.h"
 
 #include <math.h>
@@ -19,7 +19,7 @@ enum {
 };
 
 typedef struct {
-    TlShow show;
+    TlPublisher publisher;
     TlMeasureKind kind;
     TlSweepAxis axes[TL_MAX_AXES]; /* y, then x, so that points run along the rows */
     TlStudy *study;                /* NULL with a refusal, or if only the present run is wanted */
@@ -120,7 +120,7 @@ static void warn_of_blanks(TlScene *scene, const TlSurvey *survey) {
 }
 
 static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
-    const TlExperiment *experiment = map->show.job.experiment;
+    const TlExperiment *experiment = map->publisher.job.experiment;
     const bool is_period = map->kind == TL_MEASURE_PERIOD;
     TlPlot *plot = tl_plot_new(is_period ? _("Map of periods") : _("Map of Lyapunov exponents"));
     plot->refines_on_zoom = true;
@@ -146,13 +146,13 @@ static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
     return plot;
 }
 
-static uint64_t progress_mark(const TlShow *show) {
-    const Map *map = (const Map *)show;
+static uint64_t progress_mark(const TlPublisher *publisher) {
+    const Map *map = (const Map *)publisher;
     return map->study ? tl_study_progress_mark(map->study, map->kind) : 1;
 }
 
-static void fill(const TlShow *show, TlScene *scene) {
-    const Map *map = (const Map *)show;
+static void fill(const TlPublisher *publisher, TlScene *scene) {
+    const Map *map = (const Map *)publisher;
 
     if (map->refusal)
         scene->plots[SLOT_PLANE] =
@@ -167,19 +167,19 @@ static void fill(const TlShow *show, TlScene *scene) {
 }
 
 static bool refine(Map *map, TlStage stage, size_t side, double from, double to) {
-    TlMonitorPart part = tl_monitor_part(&map->show.job.monitor, from, to);
+    TlMonitorPart part = tl_monitor_part(&map->publisher.job.monitor, from, to);
     return !map->study ||
            tl_study_refine(map->study, map->kind, map->tangent, stage, side, &part.monitor);
 }
 
 static bool work(Map *map) {
-    TlShow *show = &map->show;
-    const bool wants_previews = show->client->wants_previews;
+    TlPublisher *publisher = &map->publisher;
+    const bool wants_previews = publisher->client->wants_previews;
     if ((wants_previews && !refine(map, TL_STAGE_SKETCH, 8, 0, 0)) ||
-        !tl_show_present(show, SLOT_ORBIT, tl_phase_plot) ||
-        !tl_show_present(show, SLOT_WAVEFORM, tl_waveform_plot))
+        !tl_publisher_keep_run(publisher, SLOT_ORBIT, tl_phase_plot) ||
+        !tl_publisher_keep_run(publisher, SLOT_WAVEFORM, tl_waveform_plot))
         return false;
-    tl_show_preview(show);
+    tl_publisher_preview(publisher);
     return (!wants_previews || refine(map, TL_STAGE_DRAFT, DRAFT_SIDE, 0, 0.1)) &&
            refine(map, TL_STAGE_FINAL, SIZE_MAX, 0.1, 1);
 }
@@ -190,19 +190,19 @@ static void compute(TlJob *job) {
     const bool is_zoomed =
         tl_view_get_zoom(experiment->view, job->board->slots[SLOT_PLANE].name, &zoom);
     Map map = {
-        .show = {.progress_mark = progress_mark, .fill = fill},
+        .publisher = {.progress_mark = progress_mark, .fill = fill},
         .kind = view_measure(experiment),
         .axes = {tl_swept_axis(experiment, tl_view_against(experiment), is_zoomed ? &zoom.y : NULL),
                  tl_swept_axis(experiment, tl_view_over(experiment), is_zoomed ? &zoom.x : NULL)},
     };
-    tl_show_begin(&map.show, job);
-    if (tl_show_wants(&map.show, SLOT_PLANE))
+    tl_publisher_begin(&map.publisher, job);
+    if (tl_publisher_wants(&map.publisher, SLOT_PLANE))
         map.study = tl_study_of(job, map.axes, TL_MAX_AXES, tl_view_var(experiment), &map.refusal);
     if (map.study && map.kind == TL_MEASURE_LYAPUNOV)
         map.tangent = tl_job_tangent(job, map.study, 1, &map.refusal);
     if (map.refusal)
         map.study = NULL;
-    tl_show_end(&map.show, work(&map));
+    tl_publisher_end(&map.publisher, work(&map));
     g_clear_error(&map.refusal);
 }
 
@@ -224,8 +224,8 @@ const TlBoard tl_map_board = {
     .title = N_("Map"),
     .page = TL_PAGE_BIFURCATIONS,
     .slots = {{"plane", N_("Two-parameter map"), {0, 0, 7, 8}},
-              {"map-orbit", N_("Present orbit"), {7, 0, 3, 5}},
-              {"map-waveform", N_("Present waveform"), {7, 5, 3, 3}}},
+              {"map-orbit", N_("Current orbit"), {7, 0, 3, 5}},
+              {"map-waveform", N_("Current waveform"), {7, 5, 3, 3}}},
     .slot_count = 3,
     .compute = compute,
     .list_controls = list_controls,

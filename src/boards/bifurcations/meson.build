@@ -6,7 +6,7 @@ sources += files(
   'diagram.c',
   'diagram-plots.c',
   'map.c',
-  'show.c',
+  'shared.c',
   'study.c',
   'survey.c',
 )

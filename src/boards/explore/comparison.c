@@ -1,11 +1,13 @@
+/* The global error of each compared method: its distance from the true solution at the nodes. The
+ * true solution is sampled a block at a time, and each method then catches up with it. */
 #include "boards/explore/comparison.h"
 
 #include <math.h>
 
 static void start_compared(TlComparison *comparison, const TlTrace *trace, GArray *times) {
-    const TlMeasured measured = comparison->choice.measured;
+    const TlMeasured measured = comparison->selection.measured;
     const bool trace_has_values = trace->is_finished && trace->times && measured.count == 1 &&
-                                  measured.first == trace->choice.wave &&
+                                  measured.first == trace->selection.wave &&
                                   trace->span.first == comparison->span.first;
     comparison->compared_count = tl_compared_count(trace->experiment);
     for (TlComparedMethod i = 0; i < comparison->compared_count; i++) {
@@ -21,28 +23,28 @@ static void start_compared(TlComparison *comparison, const TlTrace *trace, GArra
     }
 }
 
-TlComparison *tl_comparison_new(const TlTrace *trace, const TlChoice *choice,
+TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selection,
                                 const TlNodeRange *span, bool has_compared) {
-    const TlMeasured measured = has_compared ? choice->measured : (TlMeasured){0, 0};
+    const TlMeasured measured = has_compared ? selection->measured : (TlMeasured){0, 0};
     const bool is_wave_measured =
-        choice->wave >= measured.first && choice->wave < measured.first + measured.count;
+        selection->wave >= measured.first && selection->wave < measured.first + measured.count;
     const size_t column_count = measured.count + (is_wave_measured ? 0 : 1);
     const size_t capacity = tl_columns_capacity(column_count);
     TlComparison *comparison = g_new(TlComparison, 1);
     *comparison = (TlComparison){
         .experiment = tl_experiment_copy(trace->experiment),
-        .choice = *choice,
+        .selection = *selection,
         .span = *span,
         .next_node = span->first,
-        .standing.reliable_until = INFINITY,
+        .status.reliable_until = INFINITY,
         .quantities = g_new(size_t, column_count),
-        .wave_column = is_wave_measured ? choice->wave - measured.first : measured.count,
+        .wave_column = is_wave_measured ? selection->wave - measured.first : measured.count,
         .true_values = tl_columns_make(column_count, capacity),
         .values = tl_columns_make(measured.count, capacity),
         .scratch = g_new(double, capacity),
     };
     for (size_t i = 0; i < column_count; i++)
-        comparison->quantities[i] = i < measured.count ? measured.first + i : choice->wave;
+        comparison->quantities[i] = i < measured.count ? measured.first + i : selection->wave;
 
     g_autoptr(GArray) times = trace->times && tl_node_range_equal(&trace->span, span)
                                   ? g_array_ref(trace->times)
@@ -70,13 +72,15 @@ void tl_comparison_free(TlComparison *comparison) {
 }
 
 bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *experiment,
-                          const TlChoice *choice, const TlNodeRange *span, bool has_compared) {
-    const TlMeasured measured = comparison->choice.measured;
+                          const TlSelection *selection, const TlNodeRange *span,
+                          bool has_compared) {
+    const TlMeasured measured = comparison->selection.measured;
     return tl_experiment_same_run(comparison->experiment, experiment) &&
            tl_node_range_equal(&comparison->span, span) &&
-           comparison->choice.wave == choice->wave &&
+           comparison->selection.wave == selection->wave &&
            has_compared == (comparison->compared_count > 0) &&
-           measured.first == choice->measured.first && measured.count == choice->measured.count;
+           measured.first == selection->measured.first &&
+           measured.count == selection->measured.count;
 }
 
 static TlCurve uncertainty_of(const TlComparison *comparison, const TlTrueSolution *true_solution) {
@@ -175,7 +179,7 @@ void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_soluti
     while (!comparison->is_finished &&
            tl_monitor_continue(monitor,
                                tl_node_range_fraction(&comparison->span, comparison->next_node)));
-    comparison->standing = tl_true_solution_status(true_solution);
+    comparison->status = tl_true_solution_status(true_solution);
     tl_curve_clear(&comparison->uncertainty);
     comparison->uncertainty = uncertainty_of(comparison, true_solution);
     for (size_t i = 0; comparison->is_finished && i < comparison->compared_count; i++)

@@ -15,7 +15,7 @@ typedef struct {
  * it is computed a slice at a time. */
 typedef struct {
     TlExperiment *experiment;
-    TlChoice choice;
+    TlSelection selection;
     TlNodeRange span;
     uint64_t next_node; /* the first of the block that the compared methods are working through */
     bool is_finished;
@@ -23,7 +23,7 @@ typedef struct {
     TlTimeSeries *wave;
     TlComparedRun compared[TL_COMPARED_COUNT];
     size_t compared_count;
-    TlTrueSolutionStatus standing;
+    TlTrueSolutionStatus status;
     TlCurve uncertainty; /* of the true solution in the measured states, while it is reliable */
     double size;         /* the greatest magnitude of the true solution in those states */
 
@@ -36,12 +36,12 @@ typedef struct {
 
 /* Without `has_compared` it is only the true solution. It borrows from `trace` what that has
  * finished. */
-TlComparison *tl_comparison_new(const TlTrace *trace, const TlChoice *choice,
+TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selection,
                                 const TlNodeRange *span, bool has_compared);
 void tl_comparison_free(TlComparison *comparison);
 
 bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *experiment,
-                          const TlChoice *choice, const TlNodeRange *span, bool has_compared);
+                          const TlSelection *selection, const TlNodeRange *span, bool has_compared);
 
 /* Goes on until it is finished or the monitor says to pause. */
 void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_solution,

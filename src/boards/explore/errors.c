@@ -1,7 +1,8 @@
+/* The plot of the compared methods' global errors against time. */
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/board.h"
-#include "boards/explore/findings.h"
+#include "boards/explore/exploration.h"
 #include "boards/explore/peaks.h"
 
 #include <math.h>
@@ -18,15 +19,15 @@ static const struct {
 };
 
 /* An error far above the solution says only that the method has failed. */
-static size_t count_before_failure(const TlFindings *findings, const TlCurve *errors) {
+static size_t count_before_failure(const TlExploration *exploration, const TlCurve *errors) {
     const double failed_error = 1e4;
     const size_t least_fitted = 3, length = tl_curve_length(errors);
-    const double limit = failed_error * findings->comparison->size;
+    const double limit = failed_error * exploration->comparison->size;
     size_t count = MIN(least_fitted, length);
     while (count < length && !(limit > 0 && tl_curve_value(errors, count) > limit))
         count++;
-    const TlStop true_solution_stop = findings->comparison->standing.outcome.stop;
-    return MIN(count, tl_curve_count_until(errors, tl_calm_until(errors, true_solution_stop)));
+    const TlStop true_solution_stop = exploration->comparison->status.outcome.stop;
+    return MIN(count, tl_curve_count_until(errors, tl_runaway_time(errors, true_solution_stop)));
 }
 
 static size_t count_leading_zeros(const TlCurve *errors) {
@@ -36,23 +37,23 @@ static size_t count_leading_zeros(const TlCurve *errors) {
     return count;
 }
 
-static void add_curves(const TlFindings *findings, const TlCurve *errors, TlPlot *plot) {
+static void add_curves(const TlExploration *exploration, const TlCurve *errors, TlPlot *plot) {
     for (size_t i = 0; i < G_N_ELEMENTS(layering); i++) {
         const TlComparedMethod which = layering[i].which;
         const TlCurve *curve = &errors[which];
-        const TlMethod method = tl_compared_method(findings->experiment, which);
+        const TlMethod method = tl_compared_method(exploration->experiment, which);
         const TlLayer look = {
             .ink = tl_method_look(&method).ink,
             .dash = tl_method_look(&method).dash,
             .weight = layering[i].weight,
-            .is_subject = which == tl_compared_own(findings->experiment),
+            .is_subject = which == tl_compared_own(exploration->experiment),
         };
         const TlLineParts parts = {
             .hidden_until = count_leading_zeros(curve),
-            .faint_from = tl_curve_count_until(curve, tl_findings_reliable_until(findings)),
-            .fitted_until = count_before_failure(findings, curve),
+            .faint_from = tl_curve_count_until(curve, tl_exploration_reliable_until(exploration)),
+            .fitted_until = count_before_failure(exploration, curve),
         };
-        g_autofree char *label = tl_compared_label(findings->experiment, which);
+        g_autofree char *label = tl_compared_label(exploration->experiment, which);
         tl_plot_add_line(plot, &look, label, curve->times, curve, parts);
     }
 }
@@ -78,7 +79,7 @@ static bool sinks_into_uncertainty(const TlComparison *comparison, const TlCurve
                                    tl_curve_time(uncertainty, i), tl_curve_value(uncertainty, i));
         sunk += is_sunk;
     }
-    return comparison->standing.kind != TL_TRUE_EXACT && sunk > tl_curve_length(uncertainty) / 6;
+    return comparison->status.kind != TL_TRUE_EXACT && sunk > tl_curve_length(uncertainty) / 6;
 }
 
 static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
@@ -86,19 +87,19 @@ static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
     tl_layer_set_points(layer, uncertainty->times, uncertainty->values, NULL);
 }
 
-static char *describe(const TlFindings *findings, const TlPlot *plot, const double *largest) {
+static char *describe(const TlExploration *exploration, const TlPlot *plot, const double *largest) {
     GString *text = g_string_new(NULL);
     g_string_printf(text, _("%s against time, on a logarithmic scale."), plot->title);
-    for (TlComparedMethod which = 0; which < findings->comparison->compared_count; which++) {
+    for (TlComparedMethod which = 0; which < exploration->comparison->compared_count; which++) {
         if (largest[which] < 0)
             continue;
-        g_autofree char *label = tl_compared_label(findings->experiment, which);
+        g_autofree char *label = tl_compared_label(exploration->experiment, which);
         g_string_append_c(text, ' ');
         g_string_append_printf(text, _("At most %s for “%s”."),
                                tl_number_shown(largest[which], 2).text, label);
     }
     g_autofree char *notice =
-        tl_unreliable_notice(&findings->comparison->standing, findings->experiment->end);
+        tl_unreliable_notice(&exploration->comparison->status, exploration->experiment->end);
     if (notice)
         g_string_append_printf(text, " %s", notice);
     return g_string_free(text, FALSE);
@@ -112,52 +113,53 @@ static char *subtitle_of(TlTrueSolutionKind kind, bool shows_peaks) {
                                 : _("against the reference"));
 }
 
-static void add_errors(const TlFindings *findings, TlPlot *plot) {
-    const TlComparison *comparison = findings->comparison;
+static void add_errors(const TlExploration *exploration, TlPlot *plot) {
+    const TlComparison *comparison = exploration->comparison;
     TlCurve errors[TL_COMPARED_COUNT] = {0};
     double largest[TL_COMPARED_COUNT];
     bool has_error = false;
     for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
         errors[which] = tl_time_series_curve(comparison->compared[which].errors);
         TlCurve detail = tl_time_series_curve(
-            findings->error_detail ? findings->error_detail->compared[which].errors : NULL);
+            exploration->error_detail ? exploration->error_detail->compared[which].errors : NULL);
         tl_curve_splice(&errors[which], &detail);
-        largest[which] = tl_findings_largest_error(findings, which);
+        largest[which] = tl_exploration_largest_error(exploration, which);
         has_error = has_error || largest[which] > 0 ||
                     tl_curve_range(&errors[which], 0, tl_curve_length(&errors[which])).high > 0;
     }
     const double rounding = 1e-13;
-    double noise = rounding * comparison->size;
+    double noise_floor = rounding * comparison->size;
     if (sinks_into_uncertainty(comparison, errors))
-        noise =
+        noise_floor =
             tl_curve_value(&comparison->uncertainty, tl_curve_length(&comparison->uncertainty) / 2);
     TlBounds shown = {.x = plot->x.range};
-    tl_view_get_zoom(findings->experiment->view, "error", &shown);
-    const bool shows_peaks = findings->choice.joins_peaks &&
-                             tl_errors_join_peaks(errors, comparison->compared_count, shown.x,
-                                                  noise, tl_findings_reliable_until(findings));
+    tl_view_get_zoom(exploration->experiment->view, "error", &shown);
+    const bool shows_peaks =
+        exploration->selection.joins_peaks &&
+        tl_errors_join_peaks(errors, comparison->compared_count, shown.x, noise_floor,
+                             tl_exploration_reliable_until(exploration));
     if (sinks_into_uncertainty(comparison, errors))
         add_uncertainty(&comparison->uncertainty, plot);
-    plot->subtitle = subtitle_of(comparison->standing.kind, shows_peaks);
-    plot->description = describe(findings, plot, largest);
-    plot->refines_on_zoom |= findings->choice.joins_peaks;
+    plot->subtitle = subtitle_of(comparison->status.kind, shows_peaks);
+    plot->description = describe(exploration, plot, largest);
+    plot->refines_on_zoom |= exploration->selection.joins_peaks;
     if (!has_error && comparison->is_finished)
         plot->message = g_strdup(comparison->next_node > 1 && tl_curve_length(errors) > 1
                                      ? _("The error is zero at every step.")
                                      : _("No step could be compared."));
-    add_curves(findings, errors, plot);
+    add_curves(exploration, errors, plot);
     for (TlComparedMethod which = 0; which < comparison->compared_count; which++)
         tl_curve_clear(&errors[which]);
 }
 
-TlPlot *tl_findings_errors(const TlFindings *findings) {
-    const TlMeasured measured = findings->choice.measured;
-    const char *symbol = findings->experiment->model->quantities[measured.first].symbol;
+TlPlot *tl_exploration_errors(const TlExploration *exploration) {
+    const TlMeasured measured = exploration->selection.measured;
+    const char *symbol = exploration->experiment->model->quantities[measured.first].symbol;
     g_autofree char *title = measured.count > 1 ? g_strdup(_("Largest error of the states"))
                                                 : g_strdup_printf(_("Error in %s"), symbol);
-    TlPlot *plot = tl_findings_time_plot(findings, title);
+    TlPlot *plot = tl_exploration_time_plot(exploration, title);
     plot->y = (TlAxis){.label = g_strdup(_("absolute error")), .is_log = true};
-    if (findings->comparison)
-        add_errors(findings, plot);
+    if (exploration->comparison)
+        add_errors(exploration, plot);
     return plot;
 }

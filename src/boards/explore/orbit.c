@@ -1,3 +1,6 @@
+/* Online polyline simplification: a point is kept where the curve leaves a strip about its tangent
+ * (Reumann–Witkam). Whole arcs are then dropped, judged on an occupancy grid, to bound the memory.
+ */
 #include "boards/explore/orbit.h"
 
 #include <math.h>
@@ -5,9 +8,9 @@
 #include <string.h>
 
 enum {
-    PIECE_POINTS = 128,
-    MAX_PIECES = 512,
-    FINEST_CELLS = 256, /* along each side, when judging where pieces go */
+    ARC_POINTS = 128,
+    MAX_ARCS = 512,
+    FINEST_CELLS = 256, /* along each side, when judging where arcs go */
 };
 
 /* How far the curve may leave its tangent before a point is kept; lengths are shares of its size.
@@ -20,12 +23,12 @@ typedef struct {
     double time, x, y;
 } Point;
 
-/* A piece begins on the last point of the one before it. */
+/* An arc begins on the last point of the one before it. */
 typedef struct {
     uint64_t serial;
     size_t count;
-    Point points[PIECE_POINTS];
-} Piece;
+    Point points[ARC_POINTS];
+} Arc;
 
 struct TlOrbit {
     double longest_gap;
@@ -39,9 +42,9 @@ struct TlOrbit {
     double tangent_x, tangent_y; /* of length 1, in scaled coordinates */
     double reach;                /* of the latest point along it */
 
-    Piece *pieces;
-    size_t piece_count;
-    uint64_t spacing; /* pieces whose serial is a multiple of this stay */
+    Arc *arcs;
+    size_t arc_count;
+    uint64_t spacing; /* arcs whose serial is a multiple of this stay */
     bool *is_visited;
 };
 
@@ -52,8 +55,8 @@ TlOrbit *tl_orbit_new(double longest_gap) {
         .bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}},
         .anchor = {-INFINITY, NAN, NAN},
         .latest = {-INFINITY, NAN, NAN},
-        .pieces = g_new0(Piece, MAX_PIECES),
-        .piece_count = 1,
+        .arcs = g_new0(Arc, MAX_ARCS),
+        .arc_count = 1,
         .spacing = 1,
         .is_visited = g_new(bool, (size_t)FINEST_CELLS *FINEST_CELLS),
     };
@@ -61,12 +64,12 @@ TlOrbit *tl_orbit_new(double longest_gap) {
 }
 
 void tl_orbit_free(TlOrbit *orbit) {
-    g_free(orbit->pieces);
+    g_free(orbit->arcs);
     g_free(orbit->is_visited);
     g_free(orbit);
 }
 
-bool tl_orbit_has_dropped_pieces(const TlOrbit *orbit) {
+bool tl_orbit_has_dropped_arcs(const TlOrbit *orbit) {
     return orbit->spacing > 1;
 }
 
@@ -74,11 +77,11 @@ static size_t cell_of(double share, size_t cells) {
     return share > 0 ? (size_t)(fmin(share, 1) * ((double)cells - 0.5)) : 0;
 }
 
-/* Marks the cells that a piece passes, and tells whether it was the first in one. */
-static bool visit(TlOrbit *orbit, const Piece *piece, size_t cells) {
+/* Marks the cells that an arc passes, and tells whether it was the first in one. */
+static bool visit(TlOrbit *orbit, const Arc *arc, size_t cells) {
     bool is_first = false;
-    for (size_t i = 0; i < piece->count; i++) {
-        const Point *point = &piece->points[i];
+    for (size_t i = 0; i < arc->count; i++) {
+        const Point *point = &arc->points[i];
         const size_t column = cell_of((point->x - orbit->bounds.x.low) * orbit->x_scale, cells);
         const size_t row = cell_of((point->y - orbit->bounds.y.low) * orbit->y_scale, cells);
         is_first |= !orbit->is_visited[row * cells + column];
@@ -90,9 +93,9 @@ static bool visit(TlOrbit *orbit, const Piece *piece, size_t cells) {
 static void choose_extremes(const TlOrbit *orbit, bool *is_kept) {
     double best[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
     size_t holders[G_N_ELEMENTS(best)] = {0};
-    for (size_t i = 0; i < orbit->piece_count; i++) {
-        for (size_t j = 0; j < orbit->pieces[i].count; j++) {
-            const Point *point = &orbit->pieces[i].points[j];
+    for (size_t i = 0; i < orbit->arc_count; i++) {
+        for (size_t j = 0; j < orbit->arcs[i].count; j++) {
+            const Point *point = &orbit->arcs[i].points[j];
             const double scores[] = {point->x, -point->x, point->y, -point->y};
             for (size_t side = 0; side < G_N_ELEMENTS(best); side++) {
                 if (G_UNLIKELY(scores[side] > best[side])) {
@@ -106,50 +109,50 @@ static void choose_extremes(const TlOrbit *orbit, bool *is_kept) {
         is_kept[holders[side]] = true;
 }
 
-static size_t choose_pieces(TlOrbit *orbit, size_t cells, bool *is_kept) {
-    for (size_t i = 0; i < orbit->piece_count; i++)
-        is_kept[i] = orbit->pieces[i].serial % orbit->spacing == 0 || i + 1 == orbit->piece_count;
+static size_t choose_arcs(TlOrbit *orbit, size_t cells, bool *is_kept) {
+    for (size_t i = 0; i < orbit->arc_count; i++)
+        is_kept[i] = orbit->arcs[i].serial % orbit->spacing == 0 || i + 1 == orbit->arc_count;
     choose_extremes(orbit, is_kept);
     memset(orbit->is_visited, 0, cells * cells * sizeof *orbit->is_visited);
-    for (size_t i = 0; i < orbit->piece_count; i++)
+    for (size_t i = 0; i < orbit->arc_count; i++)
         if (is_kept[i])
-            visit(orbit, &orbit->pieces[i], cells);
+            visit(orbit, &orbit->arcs[i], cells);
     size_t count = 0;
-    for (size_t i = 0; i < orbit->piece_count; i++) {
-        is_kept[i] = is_kept[i] || visit(orbit, &orbit->pieces[i], cells);
+    for (size_t i = 0; i < orbit->arc_count; i++) {
+        is_kept[i] = is_kept[i] || visit(orbit, &orbit->arcs[i], cells);
         count += is_kept[i];
     }
     return count;
 }
 
-static void drop_pieces(TlOrbit *orbit) {
-    while (orbit->pieces[orbit->piece_count - 1].serial / orbit->spacing >= MAX_PIECES / 2)
+static void drop_arcs(TlOrbit *orbit) {
+    while (orbit->arcs[orbit->arc_count - 1].serial / orbit->spacing >= MAX_ARCS / 2)
         orbit->spacing *= 2;
-    bool is_kept[MAX_PIECES];
+    bool is_kept[MAX_ARCS];
     size_t cells = FINEST_CELLS;
-    while (choose_pieces(orbit, cells, is_kept) > MAX_PIECES * 3 / 4)
+    while (choose_arcs(orbit, cells, is_kept) > MAX_ARCS * 3 / 4)
         cells /= 2;
-    const size_t count = orbit->piece_count;
-    orbit->piece_count = 0;
+    const size_t count = orbit->arc_count;
+    orbit->arc_count = 0;
     for (size_t i = 0; i < count; i++)
-        if (is_kept[i] && orbit->piece_count++ != i)
-            orbit->pieces[orbit->piece_count - 1] = orbit->pieces[i];
+        if (is_kept[i] && orbit->arc_count++ != i)
+            orbit->arcs[orbit->arc_count - 1] = orbit->arcs[i];
 }
 
 static void keep(TlOrbit *orbit, Point point) {
     if (point.time <= orbit->anchor.time)
         return;
-    Piece *piece = &orbit->pieces[orbit->piece_count - 1];
-    if (piece->count == PIECE_POINTS) {
-        const uint64_t serial = piece->serial + 1;
-        if (orbit->piece_count == MAX_PIECES)
-            drop_pieces(orbit);
-        piece = &orbit->pieces[orbit->piece_count++];
-        piece->serial = serial;
-        piece->points[0] = orbit->anchor;
-        piece->count = 1;
+    Arc *arc = &orbit->arcs[orbit->arc_count - 1];
+    if (arc->count == ARC_POINTS) {
+        const uint64_t serial = arc->serial + 1;
+        if (orbit->arc_count == MAX_ARCS)
+            drop_arcs(orbit);
+        arc = &orbit->arcs[orbit->arc_count++];
+        arc->serial = serial;
+        arc->points[0] = orbit->anchor;
+        arc->count = 1;
     }
-    piece->points[piece->count++] = point;
+    arc->points[arc->count++] = point;
     orbit->anchor = point;
     orbit->has_tangent = false;
 }
@@ -222,16 +225,16 @@ static void append_point(TlCurve *x, TlCurve *y, Point point) {
 }
 
 void tl_orbit_curves(const TlOrbit *orbit, TlCurve *x, TlCurve *y) {
-    const size_t room = orbit->piece_count * (PIECE_POINTS + 1) + 1;
+    const size_t room = orbit->arc_count * (ARC_POINTS + 1) + 1;
     *x = (TlCurve){tl_doubles_new(room), tl_doubles_new(room)};
     *y = (TlCurve){g_array_ref(x->times), tl_doubles_new(room)};
-    for (size_t i = 0; i < orbit->piece_count; i++) {
-        const Piece *piece = &orbit->pieces[i];
-        const bool is_joined = i > 0 && piece[-1].serial + 1 == piece->serial;
+    for (size_t i = 0; i < orbit->arc_count; i++) {
+        const Arc *arc = &orbit->arcs[i];
+        const bool is_joined = i > 0 && arc[-1].serial + 1 == arc->serial;
         if (i > 0 && !is_joined)
-            append_point(x, y, (Point){nextafter(piece->points[0].time, -INFINITY), NAN, NAN});
-        for (size_t j = is_joined ? 1 : 0; j < piece->count; j++)
-            append_point(x, y, piece->points[j]);
+            append_point(x, y, (Point){nextafter(arc->points[0].time, -INFINITY), NAN, NAN});
+        for (size_t j = is_joined ? 1 : 0; j < arc->count; j++)
+            append_point(x, y, arc->points[j]);
     }
     if (orbit->latest.time > orbit->anchor.time)
         append_point(x, y, orbit->latest);

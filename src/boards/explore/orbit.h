@@ -3,8 +3,8 @@
 #include "boards/explore/curve.h"
 
 /* A curve in the plane, too long to keep, thinned as it arrives. It keeps the points at which the
- * curve turns. If those are still too many, it keeps whole pieces: some spread evenly over the run,
- * those with the extremes, and those that go where no other does. It never joins two pieces that
+ * curve turns. If those are still too many, it keeps whole arcs: some spread evenly over the run,
+ * those with the extremes, and those that go where no other does. It never joins two arcs that
  * were not joined, so every line drawn lies on the curve. */
 typedef struct TlOrbit TlOrbit;
 
@@ -16,7 +16,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlOrbit, tl_orbit_free)
 void tl_orbit_append(TlOrbit *orbit, const double *times, const double *x, const double *y,
                      size_t count);
 
-/* What it has so far, with NaN between pieces. */
+/* What it has so far, with NaN between arcs. */
 void tl_orbit_curves(const TlOrbit *orbit, TlCurve *x, TlCurve *y);
 
-bool tl_orbit_has_dropped_pieces(const TlOrbit *orbit);
+bool tl_orbit_has_dropped_arcs(const TlOrbit *orbit);

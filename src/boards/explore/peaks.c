@@ -13,12 +13,12 @@ typedef struct {
 } Dips;
 
 /* In a dip the error falls to half of a peak and doubles again. */
-static Dips find_dips(const TlCurve *errors, TlRange times, double noise) {
+static Dips find_dips(const TlCurve *errors, TlRange times, double noise_floor) {
     const size_t end = tl_curve_count_until(errors, times.high);
     size_t count = 0, first = 0, last = 0;
     for (size_t i = tl_curve_count_until(errors, times.low); i < end;) {
-        double peak = noise, bottom = INFINITY;
-        for (; i < end && !(peak > noise && 2 * tl_curve_value(errors, i) < peak); i++)
+        double peak = noise_floor, bottom = INFINITY;
+        for (; i < end && !(peak > noise_floor && 2 * tl_curve_value(errors, i) < peak); i++)
             peak = MAX(tl_curve_value(errors, i), peak);
         for (; i < end && !(tl_curve_value(errors, i) > 2 * bottom); i++)
             bottom = MIN(tl_curve_value(errors, i), bottom);
@@ -76,14 +76,14 @@ static TlCurve peaks_of(const TlCurve *errors, double spacing, double divide) {
     return peaks;
 }
 
-bool tl_errors_join_peaks(TlCurve *errors, size_t count, TlRange times, double noise,
+bool tl_errors_join_peaks(TlCurve *errors, size_t count, TlRange times, double noise_floor,
                           double divide) {
     /* The error passes through zero twice in a period, and its two peaks differ. */
     const double dips_to_a_peak = 2.2;
     g_autofree Dips *dips = g_new(Dips, count);
     Dips most = {0};
     for (size_t i = 0; i < count; i++) {
-        dips[i] = find_dips(&errors[i], times, noise);
+        dips[i] = find_dips(&errors[i], times, noise_floor);
         most = dips[i].count > most.count ? dips[i] : most;
     }
     if (most.count <= MOST_READABLE_DIPS)

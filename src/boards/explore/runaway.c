@@ -1,3 +1,4 @@
+/* Estimates when a run that blew up began to diverge, from the growth of its running maximum. */
 #include "boards/explore/runaway.h"
 
 #include <math.h>
@@ -27,7 +28,7 @@ static double size_before_instability(const TlCurve *curve) {
     return best_size;
 }
 
-double tl_calm_until(const TlCurve *curve, TlStop stop) {
+double tl_runaway_time(const TlCurve *curve, TlStop stop) {
     const double early_share = 0.92, allowed_growth = 4, runaway_growth = 100;
     const size_t length = tl_curve_length(curve);
     if (stop == TL_STOP_NONE || length < 3)

@@ -1,3 +1,4 @@
+/* Samples the run at its nodes, a block at a time, for the waveform and the phase portrait. */
 #include "boards/explore/trace.h"
 
 #include <math.h>
@@ -5,8 +6,8 @@
 /* The columns of a block. The states follow only if the first delay depends on them. */
 enum {
     COLUMN_WAVE,
-    COLUMN_ACROSS,
-    COLUMN_UP,
+    COLUMN_HORIZONTAL,
+    COLUMN_VERTICAL,
     COLUMN_STATES,
 };
 
@@ -21,9 +22,9 @@ static void start_solution(TlTrace *trace) {
         model->delay_count > 0 && model->delays[0].kind == TL_DELAY_STATE_DEPENDENT;
     const size_t count = COLUMN_STATES + (needs_states ? model->state_count : 0);
     g_autofree size_t *quantities = g_new(size_t, count);
-    quantities[COLUMN_WAVE] = trace->choice.wave;
-    quantities[COLUMN_ACROSS] = trace->choice.across;
-    quantities[COLUMN_UP] = trace->choice.up;
+    quantities[COLUMN_WAVE] = trace->selection.wave;
+    quantities[COLUMN_HORIZONTAL] = trace->selection.horizontal;
+    quantities[COLUMN_VERTICAL] = trace->selection.vertical;
     for (size_t i = COLUMN_STATES; i < count; i++)
         quantities[i] = i - COLUMN_STATES;
     trace->solution = tl_solution_new(trace->experiment, quantities, count);
@@ -32,20 +33,20 @@ static void start_solution(TlTrace *trace) {
     trace->states = g_new0(double, model->state_count);
 }
 
-TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice,
+TlTrace *tl_trace_new(const TlExperiment *experiment, const TlSelection *selection,
                       const TlNodeRange *span) {
     TlTrace *trace = g_new(TlTrace, 1);
     *trace = (TlTrace){
         .experiment = tl_experiment_copy(experiment),
-        .choice = *choice,
+        .selection = *selection,
         .span = *span,
         .next_node = span->first,
         .times = tl_node_range_times(span),
     };
     trace->wave = tl_time_series_new(span, trace->times);
     if (trace->times) {
-        trace->across = tl_time_series_new(span, trace->times);
-        trace->up = tl_time_series_new(span, trace->times);
+        trace->horizontal = tl_time_series_new(span, trace->times);
+        trace->vertical = tl_time_series_new(span, trace->times);
     } else {
         trace->orbit = tl_orbit_new((experiment->end - experiment->start) / ORBIT_INSTANTS);
     }
@@ -65,8 +66,8 @@ void tl_trace_free(TlTrace *trace) {
     g_clear_pointer(&trace->delay_evaluator, tl_evaluator_free);
     g_clear_pointer(&trace->delay_tape, tl_tape_free);
     g_clear_pointer(&trace->times, g_array_unref);
-    g_clear_pointer(&trace->across, tl_time_series_free);
-    g_clear_pointer(&trace->up, tl_time_series_free);
+    g_clear_pointer(&trace->horizontal, tl_time_series_free);
+    g_clear_pointer(&trace->vertical, tl_time_series_free);
     g_clear_pointer(&trace->orbit, tl_orbit_free);
     tl_time_series_free(trace->wave);
     tl_curve_clear(&trace->delayed);
@@ -77,11 +78,12 @@ void tl_trace_free(TlTrace *trace) {
     g_free(trace);
 }
 
-bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment, const TlChoice *choice,
-                     const TlNodeRange *span) {
+bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment,
+                     const TlSelection *selection, const TlNodeRange *span) {
     return tl_experiment_same_run(trace->experiment, experiment) &&
-           tl_node_range_equal(&trace->span, span) && trace->choice.wave == choice->wave &&
-           trace->choice.across == choice->across && trace->choice.up == choice->up;
+           tl_node_range_equal(&trace->span, span) && trace->selection.wave == selection->wave &&
+           trace->selection.horizontal == selection->horizontal &&
+           trace->selection.vertical == selection->vertical;
 }
 
 static void gather_delayed_times(TlTrace *trace, size_t count) {
@@ -103,11 +105,11 @@ static void gather(TlTrace *trace, size_t count) {
     tl_time_series_append(trace->wave, columns[COLUMN_WAVE], count);
     if (trace->orbit) {
         tl_grid_fill_times(&trace->span.grid, trace->next_node, count, trace->block_times);
-        tl_orbit_append(trace->orbit, trace->block_times, columns[COLUMN_ACROSS],
-                        columns[COLUMN_UP], count);
+        tl_orbit_append(trace->orbit, trace->block_times, columns[COLUMN_HORIZONTAL],
+                        columns[COLUMN_VERTICAL], count);
     } else {
-        tl_time_series_append(trace->across, columns[COLUMN_ACROSS], count);
-        tl_time_series_append(trace->up, columns[COLUMN_UP], count);
+        tl_time_series_append(trace->horizontal, columns[COLUMN_HORIZONTAL], count);
+        tl_time_series_append(trace->vertical, columns[COLUMN_VERTICAL], count);
     }
     if (trace->delay_evaluator)
         gather_delayed_times(trace, count);
@@ -137,11 +139,11 @@ void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
         g_clear_pointer(&trace->solution, tl_solution_free);
 }
 
-void tl_trace_phase_curves(const TlTrace *trace, TlCurve *across, TlCurve *up) {
+void tl_trace_phase_curves(const TlTrace *trace, TlCurve *horizontal, TlCurve *vertical) {
     if (trace->orbit) {
-        tl_orbit_curves(trace->orbit, across, up);
+        tl_orbit_curves(trace->orbit, horizontal, vertical);
     } else {
-        *across = tl_time_series_curve(trace->across);
-        *up = tl_time_series_curve(trace->up);
+        *horizontal = tl_time_series_curve(trace->horizontal);
+        *vertical = tl_time_series_curve(trace->vertical);
     }
 }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "boards/explore/choice.h"
 #include "boards/explore/orbit.h"
+#include "boards/explore/selection.h"
 #include "boards/explore/series.h"
 #include "engine/tape.h"
 
@@ -9,7 +9,7 @@
  * portrait. It is computed a slice at a time, and can be taken up again by a later job. */
 typedef struct {
     TlExperiment *experiment;
-    TlChoice choice;
+    TlSelection selection;
     TlNodeRange span;
     uint64_t next_node;
     bool is_finished;
@@ -18,7 +18,7 @@ typedef struct {
 
     GArray *times; /* NULL if the span is thinned */
     TlTimeSeries *wave;
-    TlTimeSeries *across, *up; /* or, if the span is thinned, */
+    TlTimeSeries *horizontal, *vertical; /* or, if the span is thinned, */
     TlOrbit *orbit;
     TlCurve delayed; /* the time that the first delay reads, at some of the nodes */
 
@@ -29,15 +29,15 @@ typedef struct {
     double *block_times, *states;
 } TlTrace;
 
-TlTrace *tl_trace_new(const TlExperiment *experiment, const TlChoice *choice,
+TlTrace *tl_trace_new(const TlExperiment *experiment, const TlSelection *selection,
                       const TlNodeRange *span);
 void tl_trace_free(TlTrace *trace);
 
 /* Whether it is what tl_trace_new would come to. */
-bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment, const TlChoice *choice,
-                     const TlNodeRange *span);
+bool tl_trace_serves(const TlTrace *trace, const TlExperiment *experiment,
+                     const TlSelection *selection, const TlNodeRange *span);
 
 /* Goes on until it is finished or the monitor says to pause. */
 void tl_trace_advance(TlTrace *trace, TlMonitor *monitor);
 
-void tl_trace_phase_curves(const TlTrace *trace, TlCurve *across, TlCurve *up);
+void tl_trace_phase_curves(const TlTrace *trace, TlCurve *horizontal, TlCurve *vertical);

@@ -1,6 +1,6 @@
 #include "base/i18n.h"
 #include "base/number.h"
-#include "boards/explore/findings.h"
+#include "boards/explore/exploration.h"
 
 #include <math.h>
 
@@ -10,19 +10,19 @@ static TlCurve detailed_curve(const TlTimeSeries *whole, const TlTimeSeries *zoo
     return curve;
 }
 
-static void add_true_solution(const TlFindings *findings, TlPlot *plot) {
-    const TlComparison *comparison = findings->comparison;
+static void add_true_solution(const TlExploration *exploration, TlPlot *plot) {
+    const TlComparison *comparison = exploration->comparison;
     g_auto(TlCurve) true_solution = detailed_curve(
         comparison->wave,
-        findings->true_solution_detail ? findings->true_solution_detail->wave : NULL);
-    const double calm_until = tl_calm_until(&true_solution, comparison->standing.outcome.stop);
+        exploration->true_solution_detail ? exploration->true_solution_detail->wave : NULL);
+    const double runaway_time = tl_runaway_time(&true_solution, comparison->status.outcome.stop);
     const TlLineParts parts = {
-        .faint_from = tl_curve_count_until(&true_solution, comparison->standing.reliable_until),
-        .fitted_until = tl_curve_count_until(&true_solution, calm_until),
+        .faint_from = tl_curve_count_until(&true_solution, comparison->status.reliable_until),
+        .fitted_until = tl_curve_count_until(&true_solution, runaway_time),
     };
     const TlLook reference = tl_method_look(&(TlMethod){.kind = TL_METHOD_REFERENCE});
     const TlLayer look = {.ink = reference.ink, .dash = reference.dash, .weight = 0.6};
-    const bool is_exact = comparison->standing.kind == TL_TRUE_EXACT;
+    const bool is_exact = comparison->status.kind == TL_TRUE_EXACT;
     tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), true_solution.times,
                      &true_solution, parts);
 }
@@ -47,35 +47,36 @@ static char *subtitle_of(const TlMethod *method) {
                            tl_number_shown(method->step, 4).text);
 }
 
-TlPlot *tl_findings_waveform(const TlFindings *findings) {
-    const TlExperiment *experiment = findings->experiment;
-    const TlTrace *trace = findings->trace;
-    const char *symbol = experiment->model->quantities[findings->choice.wave].symbol;
+TlPlot *tl_exploration_waveform(const TlExploration *exploration) {
+    const TlExperiment *experiment = exploration->experiment;
+    const TlTrace *trace = exploration->trace;
+    const char *symbol = experiment->model->quantities[exploration->selection.wave].symbol;
     g_autofree char *method = tl_method_label(&experiment->method);
-    g_auto(TlCurve) wave =
-        detailed_curve(trace->wave, findings->wave_detail ? findings->wave_detail->wave : NULL);
+    g_auto(TlCurve) wave = detailed_curve(
+        trace->wave, exploration->wave_detail ? exploration->wave_detail->wave : NULL);
 
-    TlPlot *plot = tl_findings_time_plot(findings, _("Waveform"));
+    TlPlot *plot = tl_exploration_time_plot(exploration, _("Waveform"));
     plot->subtitle = subtitle_of(&experiment->method);
     plot->y = (TlAxis){.label = g_strdup(symbol), .is_symbol = true};
     plot->description = describe(&wave, symbol, method);
     if (!plot->description && trace->is_finished)
-        plot->message = g_strdup_printf(_("%s has no value in this run."), symbol);
+        plot->message = g_strdup_printf(_("%s is undefined in this run."), symbol);
 
     const TlLayer look = {
         .ink = tl_method_look(&experiment->method).ink,
         .weight = 1,
-        .marker = tl_findings_marker(findings),
+        .marker = tl_exploration_marker(exploration),
         .is_subject = true,
     };
     const TlLineParts parts = {
         .faint_from = SIZE_MAX,
-        .fitted_until = MAX(tl_curve_count_until(&wave, tl_findings_calm_until(findings)), 2),
+        .fitted_until =
+            MAX(tl_curve_count_until(&wave, tl_exploration_runaway_time(exploration)), 2),
     };
     tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
     /* The reference is not drawn against itself. */
-    if (findings->comparison && (experiment->method.kind != TL_METHOD_REFERENCE ||
-                                 findings->comparison->standing.kind == TL_TRUE_EXACT))
-        add_true_solution(findings, plot);
+    if (exploration->comparison && (experiment->method.kind != TL_METHOD_REFERENCE ||
+                                    exploration->comparison->status.kind == TL_TRUE_EXACT))
+        add_true_solution(exploration, plot);
     return plot;
 }

@@ -132,7 +132,7 @@ static bool find_roots(TlJob *job, bool is_preview, Found *found, GError **error
     return true;
 }
 
-static void make_roots_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_roots_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     Found *found = find(job, is_preview);
     if (!found)
         return;
@@ -141,8 +141,8 @@ static void make_roots_piece(TlJob *job, bool is_preview, TlPiece *piece) {
         (is_preview || error->code == TL_ERROR_CANCELLED))
         return;
 
-    TlPlot *plot = tl_piece_start(piece, _("Characteristic roots"), "Re λ", "Im λ");
-    piece->is_rough = is_preview && !found->has_final_roots;
+    TlPlot *plot = tl_content_start(content, _("Characteristic roots"), "Re λ", "Im λ");
+    content->is_rough = is_preview && !found->has_final_roots;
     if (error) {
         plot->message = g_strdup(error->message);
         return;
@@ -154,9 +154,9 @@ static void make_roots_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     plot->subtitle = g_strdup_printf(_("%s\nEquilibrium: %s"), verdict, point);
     const double *first = tl_table_row(roots->table, 0);
     g_autofree char *rightmost = tl_complex_pair_text(first[0], first[1], 5);
-    piece->summary = g_strdup_printf(_("Rightmost: λ = %s"), rightmost);
-    plot->description = g_strdup(piece->summary);
-    piece->warning = piece->is_rough ? NULL : tl_roots_warning(roots);
+    content->summary = g_strdup_printf(_("Rightmost: λ = %s"), rightmost);
+    plot->description = g_strdup(content->summary);
+    content->warning = content->is_rough ? NULL : tl_roots_warning(roots);
     draw_roots(plot, roots->table, found->rate);
     plot->table = tl_table_ref(roots->table);
 }
@@ -168,12 +168,12 @@ static const char *describe_list(size_t count) {
                                       : _("Perhaps a few of a whole family. The first is shown.");
 }
 
-static void make_list_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+static void make_list_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const Found *found = find(job, is_preview);
     if (!found)
         return;
-    TlPlot *plot = tl_piece_start(piece, _("Equilibria found"), NULL, NULL);
-    piece->is_rough = found->is_rough;
+    TlPlot *plot = tl_content_start(content, _("Equilibria found"), NULL, NULL);
+    content->is_rough = found->is_rough;
     if (found->error) {
         plot->message = g_strdup(_("None to show."));
         return;
@@ -200,8 +200,7 @@ static void make_list_piece(TlJob *job, bool is_preview, TlPiece *piece) {
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(job,
-                       (TlPieceMaker[]){make_roots_piece, tl_make_waveform_piece, make_list_piece});
+    tl_job_run_passes(job, (TlSlotMaker[]){make_roots_slot, tl_make_waveform_slot, make_list_slot});
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {

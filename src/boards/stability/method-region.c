@@ -112,20 +112,20 @@ static bool has_far_points(const TlTable *points) {
     return false;
 }
 
-void tl_make_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const size_t states = experiment->model->state_count;
     g_autoptr(TlTrack) track = NULL;
     g_autoptr(TlTable) points = NULL;
-    piece->is_rough = is_preview && states > PREVIEW_STATES;
+    content->is_rough = is_preview && states > PREVIEW_STATES;
     if (states <= (is_preview ? PREVIEW_STATES : MOST_STATES)) {
-        track = tl_job_track(job, is_preview, piece);
+        track = tl_job_track(job, is_preview, content);
         points = track ? tl_scaled_eigenvalues(experiment, track, &job->monitor) : NULL;
         if (!points)
             return;
     }
 
-    TlPlot *plot = tl_piece_start(piece, _("Stability region"), "Re z", "Im z");
+    TlPlot *plot = tl_content_start(content, _("Stability region"), "Re z", "Im z");
     const TlMethod nim = tl_method_as(experiment, TL_METHOD_NIM);
     const TlMethod classical = tl_method_as(experiment, TL_METHOD_IMPLICIT);
     const TlMethod present = tl_fixed_step_method(experiment);
@@ -136,22 +136,22 @@ void tl_make_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     tl_view_get_zoom(experiment->view, "region", &bounds);
     add_method(plot, &classical, &present, grid_area(bounds));
     add_method(plot, &nim, &present, grid_area(bounds));
-    piece->summary = g_strdup_printf(_("NIM is stable on the real axis down to hλ = %s"),
-                                     tl_number_shown(tl_real_stability_limit(&nim), 5).text);
-    plot->description = g_strdup(piece->summary);
+    content->summary = g_strdup_printf(_("NIM is stable on the real axis down to hλ = %s"),
+                                       tl_number_shown(tl_real_stability_limit(&nim), 5).text);
+    plot->description = g_strdup(content->summary);
     g_autofree char *finding =
         points ? describe_escape(experiment, track, add_eigenvalues(plot, &present, points))
-               : g_strdup(piece->is_rough ? "" : _("The model is too large to draw its hλ."));
+               : g_strdup(content->is_rough ? "" : _("The model is too large to draw its hλ."));
     g_autofree char *subject =
         g_strdup_printf(experiment->model->delay_count > 0
                             ? _("|R(z)| ≤ 1 at θ = %s, with hλ for ∂f/∂y, delayed terms aside.")
                             : _("|R(z)| ≤ 1 at θ = %s, with hλ for ∂f/∂y."),
                         tl_number_shown(nim.theta, 4).text);
-    tl_piece_warn_of_stand_in(piece, experiment);
+    tl_content_warn_of_stand_in(content, experiment);
     plot->subtitle =
         g_strconcat(subject, "\n", finding, points && has_far_points(points) ? " " : NULL,
                     _("Some lie beyond the plot."), NULL);
     if (track)
-        piece->stop = tl_outcome_describe(&track->outcome, experiment);
+        content->stop = tl_outcome_describe(&track->outcome, experiment);
     plot->table = g_steal_pointer(&points);
 }

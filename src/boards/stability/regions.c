@@ -46,7 +46,7 @@ static size_t affordable_intervals(const TlModel *model, double work) {
     return 2 * (size_t)(CLAMP(intervals, 2, MOST_INTERVALS) / 2);
 }
 
-TlTrack *tl_job_track(TlJob *job, bool is_preview, TlPiece *piece) {
+TlTrack *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const double work = is_preview ? preview_work : full_work;
     const size_t intervals = affordable_intervals(experiment->model, work);
@@ -55,13 +55,13 @@ TlTrack *tl_job_track(TlJob *job, bool is_preview, TlPiece *piece) {
     const bool is_whole =
         track && (track->outcome.stop != TL_STOP_NONE ||
                   (track->count > 0 && track->times[track->count - 1] == experiment->end));
-    piece->is_rough |=
+    content->is_rough |=
         is_preview && (!is_whole || intervals < affordable_intervals(experiment->model, full_work));
     return track;
 }
 
 static void compute(TlJob *job) {
-    tl_job_make_pieces(job, (TlPieceMaker[]){tl_make_region_piece, tl_make_delay_region_piece});
+    tl_job_run_passes(job, (TlSlotMaker[]){tl_make_region_slot, tl_make_delay_region_slot});
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {

@@ -4,8 +4,8 @@
 #include "boards/look.h"
 #include "boards/passes.h"
 
-void tl_make_region_piece(TlJob *job, bool is_preview, TlPiece *piece);
-void tl_make_delay_region_piece(TlJob *job, bool is_preview, TlPiece *piece);
+void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content);
+void tl_make_delay_region_slot(TlJob *job, bool is_preview, TlSlotContent *content);
 
 /* Gives a layer of the plot a square grid of `side`² zeros over `area`, to be filled. */
 void tl_region_start_grid(TlPlot *plot, TlLayer *layer, TlBounds area, size_t side);
@@ -19,6 +19,6 @@ TlRange tl_range_widened(TlRange range, double factor);
 /* "−1.5 ± 2i", or just "−1.5". Free with g_free. */
 char *tl_complex_pair_text(double real, double imaginary, int digits);
 
-/* The present run's arguments at some points; NULL if the job was cancelled. Marks the piece as
+/* The present run's arguments at some points; NULL if the job was cancelled. Marks the content as
  * rough if a second pass would show more. */
-TlTrack *tl_job_track(TlJob *job, bool is_preview, TlPiece *piece);
+TlTrack *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content);

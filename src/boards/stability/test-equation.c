@@ -87,13 +87,14 @@ static void fill_column(TlLayer *layer, size_t column, const TlMethod *method, d
 
 /* A scalar model with one constant delay is, near its solution, the test equation. Rows of a and b;
  * none for other models, and NULL if the job was cancelled. */
-static TlTable *find_own_coefficients(TlJob *job, bool is_preview, double lag, TlPiece *piece) {
+static TlTable *find_own_coefficients(TlJob *job, bool is_preview, double lag,
+                                      TlSlotContent *content) {
     const TlModel *model = job->experiment->model;
     g_autoptr(TlTable) own = tl_table_new((const char *[]){"a", "b", NULL});
     g_autofree double *lags = tl_constant_lags(job->experiment);
     if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag)
         return g_steal_pointer(&own);
-    g_autoptr(TlTrack) track = tl_job_track(job, is_preview, piece);
+    g_autoptr(TlTrack) track = tl_job_track(job, is_preview, content);
     if (!track)
         return NULL;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(job->experiment);
@@ -137,15 +138,15 @@ static TlTable *tabulate_edges(const TlLayer *layer, double lag) {
     return table;
 }
 
-void tl_make_delay_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
+void tl_make_delay_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod method = tl_fixed_step_method(experiment);
     const double lag = choose_lag(experiment);
-    g_autoptr(TlTable) own = find_own_coefficients(job, is_preview, lag, piece);
+    g_autoptr(TlTable) own = find_own_coefficients(job, is_preview, lag, content);
     if (!own)
         return;
-    TlPlot *plot = tl_piece_start(piece, _("With a delay"), "a", "b");
-    piece->is_rough = is_preview;
+    TlPlot *plot = tl_content_start(content, _("With a delay"), "a", "b");
+    content->is_rough = is_preview;
     plot->subtitle = g_strdup_printf(
         _("Where y′ = ay + by(t − %s) decays, at θ = %s and h = %s."), tl_number_shown(lag, 4).text,
         tl_number_shown(method.theta, 4).text, tl_number_shown(method.step, 3).text);
@@ -169,5 +170,5 @@ void tl_make_delay_region_piece(TlJob *job, bool is_preview, TlPiece *piece) {
     plot->table = tabulate_edges(layer, lag);
     add_own_coefficients(plot, own);
     if (column < side)
-        g_clear_pointer(&piece->plot, tl_plot_unref);
+        g_clear_pointer(&content->plot, tl_plot_unref);
 }

@@ -5,8 +5,8 @@
 
 #define MARGIN 0.05       /* of the span, around what must not touch the frame */
 #define HEADROOM 0.16     /* of the span, above the data, for the label of a band */
-#define SPARE_ROOM 0.12   /* of the span, gained when a calm axis grows */
-#define LEAST_FILL 0.5    /* of a calm axis; it shrinks if the data take less */
+#define SPARE_ROOM 0.12   /* of the span, gained when a steady axis grows */
+#define LEAST_FILL 0.5    /* of a steady axis; it shrinks if the data take less */
 #define LEAST_OVERLAP 0.2 /* of the data; an axis that is shorter is no guide */
 #define WIDEST_RATIO 1e16 /* of a log axis: the precision of a double */
 
@@ -170,7 +170,7 @@ static TlRange fit_axis(const Direction *direction, bool *is_exact) {
     return tl_range_drawable(padded, is_log);
 }
 
-static TlRange calm_down(TlRange needed, TlRange previous, bool is_log) {
+static TlRange steady_range(TlRange needed, TlRange previous, bool is_log) {
     /* The data may use up most of their margin before anything moves. */
     const TlRange core = tl_range_pad(needed, is_log, -0.7 * MARGIN, -0.7 * MARGIN);
     const bool grows_down = core.low<previous.low, grows_up = core.high> previous.high;
@@ -193,10 +193,10 @@ static TlRange choose_range(const Direction *direction, const TlRange *previous)
         return tl_range_drawable(previous ? *previous : (TlRange){NAN, NAN}, is_log);
     if (!previous || is_exact)
         return needed;
-    return calm_down(needed, tl_range_drawable(*previous, is_log), is_log);
+    return steady_range(needed, tl_range_drawable(*previous, is_log), is_log);
 }
 
-TlBounds tl_plot_fit_calmly(const TlPlot *plot, const TlBounds *previous) {
+TlBounds tl_plot_fit_steadily(const TlPlot *plot, const TlBounds *previous) {
     return (TlBounds){
         choose_range(&(Direction){plot, &plot->x, &plot->y, true}, previous ? &previous->x : NULL),
         choose_range(&(Direction){plot, &plot->y, &plot->x, false}, previous ? &previous->y : NULL),
@@ -204,5 +204,5 @@ TlBounds tl_plot_fit_calmly(const TlPlot *plot, const TlBounds *previous) {
 }
 
 TlBounds tl_plot_fit(const TlPlot *plot) {
-    return tl_plot_fit_calmly(plot, NULL);
+    return tl_plot_fit_steadily(plot, NULL);
 }

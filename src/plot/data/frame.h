@@ -20,6 +20,6 @@ TlBounds tl_frame_bounds_under(const TlFrame *frame, double left, double top, do
 /* Bounds that show all of the plot's data. */
 TlBounds tl_plot_fit(const TlPlot *plot);
 
-/* Bounds that show all of it and stay `previous` while that serves, so that axes keep calm under a
- * moving slider. They grow at once, with room to spare, and shrink only when far too wide. */
-TlBounds tl_plot_fit_calmly(const TlPlot *plot, const TlBounds *previous);
+/* Bounds that show all of it and stay `previous` while that serves, so that axes stay steady under
+ * a moving slider. They grow at once, with room to spare, and shrink only when far too wide. */
+TlBounds tl_plot_fit_steadily(const TlPlot *plot, const TlBounds *previous);

@@ -17,8 +17,8 @@ static GThreadPool *partner;
 
 static void draw(TlRaster *raster, const TlStyle *style, int scale) {
     if (raster->fit != TL_FIT_NONE)
-        raster->bounds =
-            tl_plot_fit_calmly(raster->plot, raster->fit == TL_FIT_CALMLY ? &raster->bounds : NULL);
+        raster->bounds = tl_plot_fit_steadily(
+            raster->plot, raster->fit == TL_FIT_STEADILY ? &raster->bounds : NULL);
     raster->surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, raster->width * scale,
                                                  raster->height * scale);
     cairo_surface_set_device_scale(raster->surface, scale, scale);

@@ -3,8 +3,8 @@
 #include "plot/drawing/draw.h"
 
 typedef enum {
-    TL_FIT_NONE,   /* show the bounds as they are */
-    TL_FIT_CALMLY, /* change them only if the data need it */
+    TL_FIT_NONE,     /* show the bounds as they are */
+    TL_FIT_STEADILY, /* change them only if the data need it */
     TL_FIT_AFRESH,
 } TlFit;
 

@@ -1,4 +1,4 @@
-#include "boards/explore/choice.h"
+#include "boards/explore/selection.h"
 
 #include "base/i18n.h"
 #include "boards/board.h"
@@ -30,36 +30,37 @@ static TlMeasured choose_measured(const TlExperiment *experiment, size_t wave) {
     return state < state_count ? (TlMeasured){state, 1} : all;
 }
 
-TlChoice tl_choice_of(const TlExperiment *experiment) {
+TlSelection tl_selection_of(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
-    size_t across = 0, up = 1;
+    size_t horizontal = 0, vertical = 1;
     if (model->state_count == 1) {
         const size_t partner = scalar_partner(model);
         const bool is_delayed = model->quantities[partner].kind == TL_QUANTITY_DELAYED;
-        across = is_delayed ? partner : 0;
-        up = is_delayed ? 0 : partner;
+        horizontal = is_delayed ? partner : 0;
+        vertical = is_delayed ? 0 : partner;
     }
     const size_t wave = tl_view_quantity(experiment, "wave", 0);
-    return (TlChoice){
+    return (TlSelection){
         .wave = wave,
-        .across = tl_view_quantity(experiment, "across", across),
-        .up = tl_view_quantity(experiment, "up", up),
+        .horizontal = tl_view_quantity(experiment, "across", horizontal),
+        .vertical = tl_view_quantity(experiment, "up", vertical),
         .measured = choose_measured(experiment, wave),
         .transient = tl_view_transient(experiment),
         .joins_peaks = g_strcmp0(tl_view_get(experiment->view, "peaks"), "no") != 0,
     };
 }
 
-void tl_choice_list_controls(const TlExperiment *experiment, GPtrArray *controls) {
+void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     const TlModel *model = experiment->model;
-    const TlChoice choice = tl_choice_of(experiment);
+    const TlSelection selection = tl_selection_of(experiment);
     const size_t count = model->quantity_count;
-    tl_controls_add_quantity(controls, "wave", _("Waveform"), model, count, choice.wave);
-    tl_controls_add_quantity(controls, "across", _("Across"), model, count, choice.across);
-    tl_controls_add_quantity(controls, "up", _("Up"), model, count, choice.up);
+    tl_controls_add_quantity(controls, "wave", _("Waveform"), model, count, selection.wave);
+    tl_controls_add_quantity(controls, "across", _("Horizontal"), model, count,
+                             selection.horizontal);
+    tl_controls_add_quantity(controls, "up", _("Vertical"), model, count, selection.vertical);
 
     const char *measured =
-        choice.measured.count > 1 ? all_states : model->states[choice.measured.first].name;
+        selection.measured.count > 1 ? all_states : model->states[selection.measured.first].name;
     TlControl *error = tl_controls_add(controls, TL_CONTROL_CHOICE, "error", _("Error"), measured);
     for (size_t i = 0; i < model->state_count; i++)
         tl_control_add_choice(error, model->quantities[i].name, model->quantities[i].symbol);
@@ -67,6 +68,6 @@ void tl_choice_list_controls(const TlExperiment *experiment, GPtrArray *controls
         tl_control_add_choice(error, all_states, _("largest"));
 
     TlControl *peaks = tl_controls_add(controls, TL_CONTROL_SWITCH, "peaks", _("Peaks"),
-                                       choice.joins_peaks ? "yes" : "no");
+                                       selection.joins_peaks ? "yes" : "no");
     peaks->hint = g_strdup(_("Join the peaks of an error that oscillates too densely to be read"));
 }

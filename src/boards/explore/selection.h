@@ -4,11 +4,11 @@
 
 /* What the view asks the explorer to show, with the defaults filled in. */
 typedef struct {
-    size_t wave, across, up; /* quantities */
+    size_t wave, horizontal, vertical; /* quantities */
     TlMeasured measured;
     double transient;
     bool joins_peaks; /* of an error that oscillates too densely to be read */
-} TlChoice;
+} TlSelection;
 
-TlChoice tl_choice_of(const TlExperiment *experiment);
-void tl_choice_list_controls(const TlExperiment *experiment, GPtrArray *controls);
+TlSelection tl_selection_of(const TlExperiment *experiment);
+void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *controls);
