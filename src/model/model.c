@@ -29,6 +29,7 @@ const TlModel *tl_model_new_variant(const TlModel *base, TlGraph *graph, const T
     for (size_t i = 0; i < state_count; i++)
         model->states[i].name = g_strdup(states[i].name);
     model->parameter_count = base->parameter_count;
+    model->declared_parameter_count = base->declared_parameter_count;
     model->parameters = g_memdup2(base->parameters, base->parameter_count * sizeof(TlParameter));
     for (size_t i = 0; i < model->parameter_count; i++) {
         TlParameter *parameter = &model->parameters[i];

@@ -15,7 +15,14 @@ typedef struct {
     TlNodeId exact; /* of t and the parameters, or TL_NO_NODE */
 } TlState;
 
+typedef enum {
+    TL_PARAMETER_DECLARED, /* by `param` */
+    TL_PARAMETER_CONSTANT, /* a definition that is a plain number */
+    TL_PARAMETER_START,    /* start.x: the number in `initial`, else the constant history */
+} TlParameterKind;
+
 typedef struct {
+    TlParameterKind kind;
     char *name;
     char *symbol; /* as it is printed: τ for tau */
     double value;
@@ -66,8 +73,8 @@ typedef struct {
     TlGraph *graph;
     TlState *states;
     size_t state_count;
-    TlParameter *parameters;
-    size_t parameter_count;
+    TlParameter *parameters; /* in the order of TlParameterKind */
+    size_t parameter_count, declared_parameter_count;
     TlDelay *delays;
     size_t delay_count;
     /* In the order of TlQuantityKind, so quantity i is state i and the outputs follow the states.

@@ -52,7 +52,8 @@ static void keep_comments(Saver *saver, TlTokenRange range) {
 static void replace_value(Saver *saver, TlTokenRange range, const char *text) {
     const TlSpan span = tl_source_span(saver->source, range);
     /* In `time(0)to(5)` the brackets were all that kept the words apart. */
-    const char *before = g_ascii_isalnum(saver->source->text[span.start - 1]) ? " " : "";
+    const char last = saver->source->text[span.start - 1];
+    const char *before = g_ascii_isalnum(last) || (last == '=' && text[0] == '=') ? " " : "";
     const char *after = g_ascii_isalpha(saver->source->text[span.end]) ? " " : "";
     g_autofree char *spaced = g_strconcat(before, text, after, NULL);
     keep_comments(saver, range);
@@ -72,7 +73,7 @@ static void save_parameters(Saver *saver) {
     const TlExperiment *experiment = saver->experiment;
     for (uint32_t i = 0; i < saver->source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(saver->source, i);
-        if (clause->kind != TL_CLAUSE_PARAMETER)
+        if (clause->kind != TL_CLAUSE_PARAMETER && !clause->is_adjustable)
             continue;
         const double value = experiment->parameters[clause->index];
         if (differs(value, experiment->model->parameters[clause->index].value))

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "model/experiment.h"
 #include "model/syntax/names.h"
+#include "model/syntax/source.h"
 
 #include <math.h>
 
@@ -47,6 +48,24 @@ static void report_unknown(const TlModel *model, const char *name, GError **erro
                     _("The model has no parameter “%s”, nor any other."), typed);
 }
 
+/* For a name that the model has, but not as a number to set. */
+static bool report_fixed(const TlModel *model, const char *name, GError **error) {
+    const bool is_start = g_str_has_prefix(name, "start.");
+    const char *own = is_start ? name + strlen("start.") : name;
+    const guint found =
+        model->source ? GPOINTER_TO_UINT(g_hash_table_lookup(model->source->names, own)) : 0;
+    if (!found || tl_source_clause(model->source, found - 1)->kind !=
+                      (is_start ? TL_CLAUSE_EQUATION : TL_CLAUSE_DEFINITION))
+        return false;
+    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                is_start ? _("The start value of “%s” is a formula, not a number. Set the "
+                             "parameters in it, or give a number with “initial”.")
+                         : _("“%s” cannot be varied: it is a formula, or a number that the model's "
+                             "size or settings depend on. Change it in the text."),
+                own);
+    return true;
+}
+
 bool tl_setting_find(const TlModel *model, const char *name, TlSetting *setting, GError **error) {
     const size_t parameter = tl_model_find_parameter(model, name);
     if (parameter != TL_NOT_FOUND) {
@@ -59,7 +78,8 @@ bool tl_setting_find(const TlModel *model, const char *name, TlSetting *setting,
             return true;
         }
     }
-    report_unknown(model, name, error);
+    if (!report_fixed(model, name, error))
+        report_unknown(model, name, error);
     return false;
 }
 

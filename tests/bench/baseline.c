@@ -16,7 +16,7 @@ typedef struct {
 /* The delay is each model's last parameter. */
 static Method prepare(const TlExperiment *experiment, double history, double *ring) {
     const double h = experiment->method.step, theta = experiment->method.theta;
-    const double tau = experiment->parameters[experiment->model->parameter_count - 1];
+    const double tau = experiment->parameters[experiment->model->declared_parameter_count - 1];
     for (size_t i = 0; i <= RING_MASK; i++)
         ring[i] = history;
     return (Method){h * (1 - theta), h * theta, (size_t)lround(tau / h)};

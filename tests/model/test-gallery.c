@@ -65,7 +65,7 @@ START_TEST(every_model_is_complete_and_runs) {
         assert_sound(text);
         g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
         ck_assert_ptr_nonnull(experiment->model->about);
-        for (size_t j = 0; j < experiment->model->parameter_count; j++)
+        for (size_t j = 0; j < experiment->model->declared_parameter_count; j++)
             ck_assert(experiment->model->parameters[j].has_range);
     }
     g_autofree char *template = tl_gallery_template();

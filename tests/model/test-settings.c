@@ -1,4 +1,4 @@
-#include "support/support.h"
+#include "helpers.h"
 
 #include "base/error.h"
 
@@ -101,7 +101,65 @@ START_TEST(the_method_changes_the_run_but_not_the_problem) {
 }
 END_TEST
 
+static const char numbers[] = "k = -2; half = 1/2; T = 5; n = 3\n"
+                              "x' = k*x^n; y' = half; z' = a; w' = 0\n"
+                              "param a = 1\n"
+                              "history x = pi/2, y = 7, z = a\n"
+                              "initial y = 8; w(0) = 4\n"
+                              "time 0 to 2T\n";
+
+START_TEST(plain_numbers_and_start_values_follow_the_parameters) {
+    static const TlParameter expected[] = {{TL_PARAMETER_DECLARED, "a", .value = 1},
+                                           {TL_PARAMETER_CONSTANT, "k", .value = -2},
+                                           {TL_PARAMETER_CONSTANT, "n", .value = 3},
+                                           {TL_PARAMETER_START, "start.x", .value = G_PI_2},
+                                           {TL_PARAMETER_START, "start.y", .value = 8},
+                                           {TL_PARAMETER_START, "start.w", .value = 4}};
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(numbers);
+    const TlModel *model = experiment->model;
+    ck_assert_uint_eq(model->declared_parameter_count, 1);
+    ck_assert_uint_eq(model->parameter_count, G_N_ELEMENTS(expected));
+    for (size_t i = 0; i < G_N_ELEMENTS(expected); i++) {
+        ck_assert_int_eq(model->parameters[i].kind, expected[i].kind);
+        ck_assert_str_eq(model->parameters[i].name, expected[i].name);
+        ck_assert_double_eq(model->parameters[i].value, expected[i].value);
+    }
+}
+END_TEST
+
+START_TEST(moved_numbers_act_and_are_saved_in_place) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(numbers);
+    const TlState *states = experiment->model->states;
+    tl_test_set(experiment, "k", 5);
+    tl_test_set(experiment, "start.x", -1);
+    tl_test_set(experiment, "start.y", 9);
+    tl_test_set(experiment, "start.w", 6);
+    ck_assert_double_eq(tl_test_value(experiment, states[0].rate, 2), 5 * 8);
+    ck_assert_double_eq(tl_test_value(experiment, states[0].history, -1), -1);
+    ck_assert_double_eq(tl_test_value(experiment, states[1].history, -1), 7);
+    ck_assert_double_eq(tl_test_value(experiment, states[1].initial, 0), 9);
+    ck_assert_double_eq(tl_test_value(experiment, states[3].history, -1), 6);
+    g_autofree char *saved = tl_experiment_to_text(experiment);
+    ck_assert_ptr_nonnull(strstr(saved, "k = 5; half"));
+    ck_assert_ptr_nonnull(strstr(saved, "x = -1, y = 7, z = a\ninitial y = 9; w(0) = 6\n"));
+}
+END_TEST
+
+START_TEST(what_cannot_be_varied_says_why) {
+    static const char *const cases[][2] = {
+        {"T", "settings depend on"}, {"half", "formula"}, {"start.z", "formula"}};
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(numbers);
+    g_autoptr(GError) error = NULL;
+    TlSetting setting;
+    ck_assert(!tl_setting_find(experiment->model, cases[_i][0], &setting, &error));
+    ck_assert_msg(strstr(error->message, cases[_i][1]), "%s", error->message);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, plain_numbers_and_start_values_follow_the_parameters);
+    tcase_add_test(cases, moved_numbers_act_and_are_saved_in_place);
+    tcase_add_loop_test(cases, what_cannot_be_varied_says_why, 0, 3);
     tcase_add_loop_test(cases, a_slider_has_a_round_range, 0, G_N_ELEMENTS(ranges));
     tcase_add_loop_test(cases, an_unknown_setting_names_the_nearest, 0, G_N_ELEMENTS(slips));
     tcase_add_loop_test(cases, settings_that_cannot_run_are_refused, 0, G_N_ELEMENTS(refusals));

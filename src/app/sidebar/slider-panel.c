@@ -111,14 +111,15 @@ static bool matches(const char *text, const char *folded_query) {
 
 /* Returns how many match, listed or not. */
 static size_t choose_parameters(TlSliderPanel *self, const TlModel *model) {
-    const bool has_search = model->parameter_count >= SEARCH_FROM_PARAMETERS && !self->restriction;
+    const bool has_search =
+        model->declared_parameter_count >= SEARCH_FROM_PARAMETERS && !self->restriction;
     gtk_widget_set_visible(self->search, has_search);
     g_autofree char *query =
         g_utf8_casefold(has_search ? gtk_editable_get_text(GTK_EDITABLE(self->search)) : "", -1);
     g_strstrip(query);
     size_t found = 0;
     g_array_set_size(self->listed, 0);
-    for (size_t i = 0; i < model->parameter_count; i++) {
+    for (size_t i = 0; i < model->declared_parameter_count; i++) {
         const TlParameter *parameter = &model->parameters[i];
         if (is_wanted(self, parameter->name) &&
             (matches(parameter->name, query) || matches(parameter->symbol, query)) &&
@@ -134,7 +135,7 @@ static void show_search_note(TlSliderPanel *self, size_t found, const TlModel *m
         ngettext("%zu more; search to find it.", "%zu more; search to find them.", unlisted),
         unlisted);
     const char *note = unlisted > 0 ? more
-                       : model->parameter_count == 0
+                       : model->declared_parameter_count == 0
                            ? _("This model has none. A line such as “param a = 1” adds a slider.")
                            : _("No parameter has such a name.");
     gtk_label_set_text(self->search_note, note);

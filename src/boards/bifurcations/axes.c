@@ -12,11 +12,12 @@ static const double DEAREST_RUN = 5e-4;
 static const TlSetting THETA = {TL_SETTING_THETA, 0};
 static const TlSetting STEP = {TL_SETTING_STEP, 0};
 
-/* The parameters, then θ, then h. */
+/* The declared parameters, θ, h, then the constants and start values. */
 static TlSetting sweepable(const TlModel *model, size_t index) {
-    if (index < model->parameter_count)
-        return (TlSetting){TL_SETTING_PARAMETER, index};
-    return index == model->parameter_count ? THETA : STEP;
+    const size_t declared = model->declared_parameter_count;
+    if (index == declared || index == declared + 1)
+        return index == declared ? THETA : STEP;
+    return (TlSetting){TL_SETTING_PARAMETER, index < declared ? index : index - 2};
 }
 
 static size_t sweepable_count(const TlModel *model) {
@@ -47,7 +48,8 @@ TlSetting tl_view_against(const TlExperiment *experiment) {
     for (size_t i = 0; i < model->delay_count; i++) {
         const TlNode lag = tl_graph_node(model->graph, model->delays[i].lag);
         against = (TlSetting){TL_SETTING_PARAMETER, lag.index};
-        if (lag.op == TL_OP_PARAMETER && !tl_same_setting(against, over))
+        if (lag.op == TL_OP_PARAMETER && lag.index < model->declared_parameter_count &&
+            !tl_same_setting(against, over))
             return against;
     }
     return sweepable(model, tl_same_setting(sweepable(model, 0), over) ? 1 : 0);

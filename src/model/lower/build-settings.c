@@ -125,14 +125,17 @@ void tl_build_settings(TlModel *model, TlExpander *expander) {
     TlSource *source = model->source;
     model->title = copy_single(source, TL_CLAUSE_TITLE);
     model->about = copy_single(source, TL_CLAUSE_ABOUT);
-    model->parameter_count = source->parameter_count;
-    model->parameters = g_new0(TlParameter, model->parameter_count);
+    model->parameter_count = model->declared_parameter_count = source->parameter_count;
+    /* With room for the constants and start values, each of which has a clause. */
+    model->parameters = g_new0(TlParameter, source->clauses->len);
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
         if (clause->kind == TL_CLAUSE_PARAMETER)
             build_parameter(model, expander, i);
         else if (clause->kind == TL_CLAUSE_VIEW)
             build_view_entry(model, clause);
+        else if (clause->kind == TL_CLAUSE_INITIAL && clause->formula_count == 2)
+            tl_expand(expander, i, 1); /* the time in x(0) fixes its constants too */
     }
     const uint32_t start = source->singles[TL_CLAUSE_START];
     if (start != TL_NONE && evaluate(model, expander, start, 0, &model->start))

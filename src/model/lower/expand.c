@@ -209,7 +209,7 @@ static bool push_named(TlExpander *expander, uint32_t index) {
     const TlTerm *term = tl_source_term(expander->source, index);
     const TlClause *clause = tl_source_clause(expander->source, term->index);
     const Expansion *expansion = &expander->expansions[term->index];
-    if (clause->kind == TL_CLAUSE_PARAMETER)
+    if (clause->kind == TL_CLAUSE_PARAMETER || clause->is_adjustable)
         return push(expander, tl_graph_parameter(expander->graph, clause->index), 0);
     if (clause->kind == TL_CLAUSE_EQUATION)
         return term->kind == TL_TERM_CALL ? push_past(expander, index)
@@ -330,6 +330,10 @@ void tl_expand_unused(TlExpander *expander) {
                 tl_expand(expander, i, 0);
         }
     }
+}
+
+bool tl_expander_has_needed(const TlExpander *expander, uint32_t clause) {
+    return expander->expansions[clause].progress != UNVISITED;
 }
 
 uint32_t tl_expander_origin(const TlExpander *expander, TlNodeId past) {

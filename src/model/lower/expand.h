@@ -16,5 +16,8 @@ TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position);
 /* Finds the errors in definitions and functions that nothing has needed. */
 void tl_expand_unused(TlExpander *expander);
 
+/* Whether any formula so far has led to this clause. */
+bool tl_expander_has_needed(const TlExpander *expander, uint32_t clause);
+
 /* The term that first wrote a past value without the arguments of a function, or TL_NONE. */
 uint32_t tl_expander_origin(const TlExpander *expander, TlNodeId past);

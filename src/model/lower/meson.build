@@ -1,5 +1,6 @@
 sources += files(
   'build-delays.c',
+  'build-numbers.c',
   'build-quantities.c',
   'build-settings.c',
   'expand.c',

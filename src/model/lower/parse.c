@@ -170,6 +170,7 @@ static void build(TlModel *model) {
     g_autoptr(TlExpander) expander = tl_expander_new(source, model->graph);
     g_autoptr(GArray) outputs = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     tl_build_settings(model, expander);
+    tl_build_constants(model, expander);
     build_states(model, expander, outputs);
     if (is_understood)
         build_known_values(model, expander);
@@ -179,6 +180,7 @@ static void build(TlModel *model) {
     if (source->error_count > 0)
         return;
 
+    tl_build_start_values(model);
     complete_histories(model);
     tl_build_delays(model, (const TlNodeId *)outputs->data, outputs->len);
     tl_build_ranges(model);

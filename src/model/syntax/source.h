@@ -78,7 +78,8 @@ typedef struct {
     uint32_t first_formula, formula_count;
     uint32_t index; /* among the states or the parameters */
     bool has_range;
-    bool is_used; /* some expression names it */
+    bool is_adjustable; /* a constant or a start value that is the parameter `index` */
+    bool is_used;       /* some expression names it */
 } TlClause;
 
 struct TlSource {
