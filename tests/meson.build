@@ -22,7 +22,7 @@ threaded = ['theta/backends', 'dynamics/sweep', 'dynamics/boards', 'boards/explo
 # Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
 # that they share in `shared`, and the programs of ours that they start in `started`.
 foreach suite : [
-  'base', 'model', 'xpp', 'engine', 'theta', 'reference', 'error', 'accuracy', 'stability',
+  'base', 'numerics', 'model', 'xpp', 'engine', 'theta', 'reference', 'error', 'accuracy', 'stability',
   'dynamics', 'plot', 'boards', 'document', 'cli',
 ]
   programs = []

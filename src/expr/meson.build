@@ -1,5 +1,6 @@
 sources += files(
   'algebra.c',
+  'dependence.c',
   'derivative.c',
   'elementary.c',
   'graph.c',

@@ -1,3 +1,4 @@
+/* All eigenvalues of a dense matrix, by LAPACK's QR algorithm. */
 #include "numerics/eigenvalues.h"
 
 #include <glib.h>

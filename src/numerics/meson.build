@@ -1,6 +1,15 @@
 sources += files(
   'eigenvalues.c',
+  'lu-sparse.c',
+  'lu-tiny.c',
   'lu.c',
   'newton.c',
+  'pattern.c',
 )
-needs += lapacke_dep
+
+# SuiteSparse has had pkg-config files only since version 7.
+klu_dep = dependency('KLU', required: false, include_type: 'system')
+if not klu_dep.found()
+  klu_dep = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
+endif
+needs += [lapacke_dep, klu_dep]

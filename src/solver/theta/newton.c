@@ -225,7 +225,7 @@ static double *take(double **numbers, size_t count) {
 TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
     const size_t n = scheme->model->state_count;
     const size_t parameter_count = scheme->model->parameter_count + TL_RUN_COUNT;
-    TlLu *lu = tl_lu_new(n, most_bytes);
+    TlLu *lu = tl_lu_new(n, TL_REAL, most_bytes);
     if (!lu)
         return NULL;
     TlNewton *newton = g_new(TlNewton, 1);
