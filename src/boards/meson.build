@@ -4,6 +4,7 @@ sources += files(
   'job.c',
   'look.c',
   'passes.c',
+  'playback.c',
   'publisher.c',
   'scene.c',
   'view-check.c',

@@ -2,13 +2,10 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/playback.h"
 
 #include <math.h>
 
-/* At normal speed the eye can follow one oscillation in this time. */
-static const double seconds_per_peak = 1.5;
-static const double shortest_seconds = 10, longest_seconds = 600;
-static const double trail_seconds = 1.4;
 static const double speeds[] = {0.25, 0.5, 1, 2, 4, 8};
 
 struct _TlPlayer {
@@ -28,54 +25,12 @@ struct _TlPlayer {
 
 G_DEFINE_FINAL_TYPE(TlPlayer, tl_player, GTK_TYPE_BOX)
 
-static size_t count_peaks(const TlLayer *layer) {
-    const double *y = &g_array_index(layer->y, double, layer->first);
-    size_t peaks = 0;
-    for (size_t i = 1; i + 1 < layer->count; i++)
-        peaks += y[i] > y[i - 1] && y[i] >= y[i + 1];
-    return peaks;
-}
-
-/* The time that the whole run should take, or 0 if no plot has a curve to follow. */
-static double playing_time(const TlScene *scene) {
-    for (size_t slot = 0; scene && slot < TL_MAX_PANELS; slot++) {
-        const TlPlot *plot = scene->plots[slot];
-        double peaks = -1;
-        for (guint i = 0; plot && i < plot->layers->len; i++) {
-            const TlLayer *layer = g_ptr_array_index(plot->layers, i);
-            if (layer->is_subject && layer->instants && layer->count > 0)
-                peaks = fmax(peaks, 0) + (double)count_peaks(layer);
-        }
-        if (peaks >= 0)
-            return CLAMP(peaks * seconds_per_peak, shortest_seconds, longest_seconds);
-    }
-    return 0;
-}
-
-static double delayed_instant(const TlScene *scene, double instant) {
-    if (!scene->instants || !scene->delayed_instants || scene->instants->len == 0)
-        return NAN;
-    const double *times = (const double *)scene->instants->data;
-    size_t low = 0, high = scene->instants->len - 1;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (times[middle] < instant)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return instant - (times[low] - g_array_index(scene->delayed_instants, double, low));
-}
-
 static void show_playhead(TlPlayer *self) {
     const TlScene *scene = tl_board_view_scene(self->board);
-    TlPlayhead playhead = TL_NO_PLAYHEAD;
-    if (self->is_shown && scene && self->duration > 0) {
-        const double span = scene->experiment->end - scene->experiment->start;
-        playhead.instant = scene->experiment->start + span * gtk_range_get_value(self->scrubber);
-        playhead.delayed_instant = delayed_instant(scene, playhead.instant);
-        playhead.trail_span = span * trail_seconds / self->duration;
-    }
+    const TlPlayhead playhead =
+        self->is_shown && scene && self->duration > 0
+            ? tl_playback_at(scene, gtk_range_get_value(self->scrubber), self->duration)
+            : TL_NO_PLAYHEAD;
     g_autofree char *clock = g_strdup_printf("t = %s", tl_number_shown(playhead.instant, 3).text);
     gtk_label_set_text(self->clock, isnan(playhead.instant) ? "" : clock);
     gtk_widget_set_sensitive(self->rewind, self->is_shown);
@@ -137,7 +92,7 @@ static void on_scrubbed(TlPlayer *self) {
 
 static void follow_scene(TlPlayer *self) {
     const TlScene *scene = tl_board_view_scene(self->board);
-    self->duration = playing_time(scene);
+    self->duration = tl_playback_duration(scene);
     if (scene)
         gtk_widget_set_sensitive(GTK_WIDGET(self), self->duration > 0);
     if (self->is_shown)

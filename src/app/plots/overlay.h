@@ -1,18 +1,9 @@
 #pragma once
 
 #include "app/plots/picture.h"
+#include "plot/drawing/playhead.h"
 
-/* What is drawn over a cached picture at every frame: the cursor, and the running point. */
-
-/* Where Play has got to. Times are NaN when there is nothing to show. */
-typedef struct {
-    double instant, delayed_instant;
-    double trail_span;
-} TlPlayhead;
-
-#define TL_NO_PLAYHEAD ((TlPlayhead){NAN, NAN, 0})
-
-void tl_overlay_draw_playhead(const TlPicture *picture, const TlPlayhead *playhead, cairo_t *cr);
+/* What is drawn over a cached picture at every frame: the cursor and the selection. */
 
 /* Marks an instant on every curve that has it. */
 void tl_overlay_draw_instant(const TlPicture *picture, double instant, cairo_t *cr);
@@ -22,5 +13,3 @@ void tl_overlay_draw_cursor(const TlPicture *picture, double x, double y, GtkWid
                             cairo_t *cr);
 
 void tl_overlay_draw_selection(const TlPicture *picture, const graphene_rect_t *box, cairo_t *cr);
-
-bool tl_frame_contains(const TlFrame *frame, double x, double y);

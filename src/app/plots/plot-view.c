@@ -125,7 +125,7 @@ static void snapshot_overlay(TlPlotView *self, GtkSnapshot *snapshot, const grap
         return;
     cairo_t *cr = gtk_snapshot_append_cairo(snapshot, area);
     if (is_playing)
-        tl_overlay_draw_playhead(picture, &self->playhead, cr);
+        tl_playhead_draw(&self->playhead, picture->plot, &picture->frame, &picture->style, cr);
     if (is_marked)
         tl_overlay_draw_instant(picture, self->marked_instant, cr);
     if (is_selecting)

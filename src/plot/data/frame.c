@@ -22,3 +22,8 @@ TlBounds tl_frame_bounds_under(const TlFrame *frame, double left, double top, do
     return (TlBounds){tl_range_drawable(under.x, frame->x_is_log),
                       tl_range_drawable(under.y, frame->y_is_log)};
 }
+
+bool tl_frame_contains(const TlFrame *frame, double x, double y) {
+    return frame->width > 0 && x >= frame->left && x <= frame->left + frame->width &&
+           y >= frame->top && y <= frame->top + frame->height;
+}

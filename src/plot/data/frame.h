@@ -23,3 +23,6 @@ TlBounds tl_plot_fit(const TlPlot *plot);
 /* Bounds that show all of it and stay `previous` while that serves, so that axes stay steady under
  * a moving slider. They grow at once, with room to spare, and shrink only when far too wide. */
 TlBounds tl_plot_fit_steadily(const TlPlot *plot, const TlBounds *previous);
+
+/* Whether a pixel lies within the frame. */
+bool tl_frame_contains(const TlFrame *frame, double x, double y);

@@ -61,7 +61,7 @@ bool tl_canvas_takes_vectors(TlCanvas *canvas, size_t point_count) {
 }
 
 void tl_canvas_set_colour(const TlCanvas *canvas, TlColour colour, double opacity) {
-    cairo_set_source_rgba(canvas->cr, colour.red, colour.green, colour.blue, opacity);
+    tl_colour_use(canvas->cr, colour, opacity);
 }
 
 static void trace_box(const TlCanvas *canvas, TlBox box) {

@@ -6,6 +6,7 @@ sources += files(
   'markers.c',
   'mask.c',
   'path.c',
+  'playhead.c',
   'raster.c',
   'stroke.c',
   'style.c',

@@ -12,6 +12,10 @@ TlColour tl_colour_mix(TlColour from, TlColour to, double share) {
                       from.blue + share * (to.blue - from.blue)};
 }
 
+void tl_colour_use(cairo_t *cr, TlColour colour, double opacity) {
+    cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, opacity);
+}
+
 uint32_t tl_colour_to_pixel(TlColour colour, double opacity) {
     const double channels[] = {1, colour.red, colour.green, colour.blue};
     uint32_t pixel = 0;

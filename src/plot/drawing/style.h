@@ -2,6 +2,7 @@
 
 #include "plot/data/plot.h"
 
+#include <cairo.h>
 #include <stdint.h>
 
 /* Lengths are in the user units of the cairo_t: logical pixels on a screen, points on paper. */
@@ -21,6 +22,7 @@ TlColour tl_style_background(const TlStyle *style);
 
 /* `share` of the way from one colour to the other. */
 TlColour tl_colour_mix(TlColour from, TlColour to, double share);
+void tl_colour_use(cairo_t *cr, TlColour colour, double opacity);
 /* As a pixel of Cairo's ARGB32. */
 uint32_t tl_colour_to_pixel(TlColour colour, double opacity);
 
