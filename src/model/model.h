@@ -22,13 +22,13 @@ typedef enum {
 } TlParameterKind;
 
 typedef struct {
-    TlParameterKind kind;
     char *name;
     char *symbol; /* as it is printed: τ for tau */
     double value;
     double low, high; /* the slider's range: the text's, else a round one about the value */
     bool has_range;   /* the text gives it */
-    double *marks;    /* values worth a tick on the slider */
+    TlParameterKind kind;
+    double *marks; /* values worth a tick on the slider */
     size_t mark_count;
 } TlParameter;
 

@@ -109,12 +109,12 @@ static const char numbers[] = "k = -2; half = 1/2; T = 5; n = 3\n"
                               "time 0 to 2T\n";
 
 START_TEST(plain_numbers_and_start_values_follow_the_parameters) {
-    static const TlParameter expected[] = {{TL_PARAMETER_DECLARED, "a", .value = 1},
-                                           {TL_PARAMETER_CONSTANT, "k", .value = -2},
-                                           {TL_PARAMETER_CONSTANT, "n", .value = 3},
-                                           {TL_PARAMETER_START, "start.x", .value = G_PI_2},
-                                           {TL_PARAMETER_START, "start.y", .value = 8},
-                                           {TL_PARAMETER_START, "start.w", .value = 4}};
+    static const TlParameter expected[] = {{"a", .kind = TL_PARAMETER_DECLARED, .value = 1},
+                                           {"k", .kind = TL_PARAMETER_CONSTANT, .value = -2},
+                                           {"n", .kind = TL_PARAMETER_CONSTANT, .value = 3},
+                                           {"start.x", .kind = TL_PARAMETER_START, .value = G_PI_2},
+                                           {"start.y", .kind = TL_PARAMETER_START, .value = 8},
+                                           {"start.w", .kind = TL_PARAMETER_START, .value = 4}};
     g_autoptr(TlExperiment) experiment = tl_test_experiment(numbers);
     const TlModel *model = experiment->model;
     ck_assert_uint_eq(model->declared_parameter_count, 1);

@@ -35,14 +35,14 @@ void tl_build_constants(TlModel *model, TlExpander *expander) {
             continue;
         char *name = tl_source_copy(source, clause->name);
         add_parameter(model, clause,
-                      (TlParameter){TL_PARAMETER_CONSTANT, name, tl_name_symbol(name),
+                      (TlParameter){name, tl_name_symbol(name), .kind = TL_PARAMETER_CONSTANT,
                                     .value = tl_graph_node(model->graph, number).value});
     }
 }
 
 void tl_build_start_values(TlModel *model) {
     TlSource *source = model->source;
-    g_autofree TlClause **givers = g_new0(TlClause *, model->state_count);
+    g_autofree uint32_t *givers = g_new0(uint32_t, model->state_count); /* clause + 1 */
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         TlClause *clause = tl_source_clause(source, i);
         if (clause->kind != TL_CLAUSE_INITIAL && clause->kind != TL_CLAUSE_HISTORY)
@@ -50,19 +50,20 @@ void tl_build_start_values(TlModel *model) {
         const uint32_t state =
             tl_source_clause(source, tl_source_find(source, clause->name))->index;
         if (clause->kind == TL_CLAUSE_INITIAL || !givers[state])
-            givers[state] = clause;
+            givers[state] = i + 1;
     }
     for (size_t i = 0; i < model->state_count; i++) {
         TlState *state = &model->states[i];
-        TlNodeId *slot = givers[i]->kind == TL_CLAUSE_INITIAL ? &state->initial : &state->history;
+        TlClause *giver = tl_source_clause(source, givers[i] - 1);
+        TlNodeId *slot = giver->kind == TL_CLAUSE_INITIAL ? &state->initial : &state->history;
         const TlNode value = tl_graph_node(model->graph, *slot);
         if (value.op != TL_OP_CONSTANT)
             continue;
         g_autofree char *symbol = tl_name_symbol(state->name);
         *slot = add_parameter(
-            model, givers[i],
-            (TlParameter){TL_PARAMETER_START, g_strconcat("start.", state->name, NULL),
+            model, giver,
+            (TlParameter){g_strconcat("start.", state->name, NULL),
                           g_strdup_printf("%s(%s)", symbol, tl_number_shown(model->start, 6).text),
-                          .value = value.value});
+                          .kind = TL_PARAMETER_START, .value = value.value});
     }
 }
