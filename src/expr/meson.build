@@ -4,6 +4,7 @@ sources += files(
   'derivative.c',
   'elementary.c',
   'graph.c',
+  'interval.c',
   'op.c',
   'vector-math.c',
 )

@@ -1,2 +1,2 @@
-programs = ['derivative', 'elementary', 'tape']
+programs = ['derivative', 'elementary', 'interval', 'tape']
 shared = files('random-model.c')
