@@ -28,8 +28,8 @@ static size_t hash_node(const TlNode *node) {
 }
 
 static bool same_node(const TlNode *a, const TlNode *b) {
-    return a->op == b->op && a->index == b->index && bits_of(a->value) == bits_of(b->value) &&
-           memcmp(a->args, b->args, sizeof a->args) == 0;
+    return a->op == b->op && a->index == b->index && a->order == b->order &&
+           bits_of(a->value) == bits_of(b->value) && memcmp(a->args, b->args, sizeof a->args) == 0;
 }
 
 static const TlNode *node_at(const TlGraph *graph, TlNodeId id) {
@@ -105,7 +105,7 @@ TlNodeId tl_graph_add(TlGraph *graph, TlNode node) {
         return intern(graph, node);
 
     const TlNode *first = node_at(graph, node.args[0]);
-    if (node.op == TL_OP_PAST && first->op == TL_OP_TIME)
+    if (node.op == TL_OP_PAST && node.order == 0 && first->op == TL_OP_TIME)
         return tl_graph_state(graph, node.index);
     if (node.op == TL_OP_SELECT && first->op == TL_OP_CONSTANT)
         return node.args[first->value != 0 ? 1 : 2];
@@ -136,8 +136,13 @@ TlNodeId tl_graph_state(TlGraph *graph, size_t state) {
 }
 
 TlNodeId tl_graph_past(TlGraph *graph, size_t state, TlNodeId time) {
-    return tl_graph_add(graph,
-                        (TlNode){.op = TL_OP_PAST, .index = (uint32_t)state, .args = {time}});
+    return tl_graph_past_derivative(graph, state, 0, time);
+}
+
+TlNodeId tl_graph_past_derivative(TlGraph *graph, size_t state, uint32_t order, TlNodeId time) {
+    return tl_graph_add(
+        graph,
+        (TlNode){.op = TL_OP_PAST, .index = (uint32_t)state, .order = order, .args = {time}});
 }
 
 TlNodeId tl_graph_unary(TlGraph *graph, TlOp op, TlNodeId a) {

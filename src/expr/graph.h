@@ -16,6 +16,7 @@ typedef uint32_t TlNodeId;
 typedef struct {
     TlOp op;
     uint32_t index;   /* of the parameter or state */
+    uint32_t order;   /* of the derivative that a past value reads */
     TlNodeId args[3]; /* TL_NO_NODE beyond the arity */
     unsigned uses;    /* TlUses, directly or through an argument */
     double value;     /* of a constant */
@@ -36,11 +37,12 @@ TlNodeId tl_graph_parameter(TlGraph *graph, size_t parameter);
 TlNodeId tl_graph_state(TlGraph *graph, size_t state);
 /* At the time t itself this is the present value. */
 TlNodeId tl_graph_past(TlGraph *graph, size_t state, TlNodeId time);
+TlNodeId tl_graph_past_derivative(TlGraph *graph, size_t state, uint32_t order, TlNodeId time);
 TlNodeId tl_graph_unary(TlGraph *graph, TlOp op, TlNodeId a);
 TlNodeId tl_graph_binary(TlGraph *graph, TlOp op, TlNodeId a, TlNodeId b);
 TlNodeId tl_graph_select(TlGraph *graph, TlNodeId test, TlNodeId then, TlNodeId otherwise);
 
-/* Adds `node` (its op, index, args and value), as when rebuilding one with new arguments. */
+/* Adds `node` (all but its `uses`), as when rebuilding one with new arguments. */
 TlNodeId tl_graph_add(TlGraph *graph, TlNode node);
 
 /* One flag for each node of the graph: does one of `roots` need it? Free with g_free. */

@@ -35,7 +35,8 @@ static TlInterval monotone(TlOp op, TlInterval a) {
 }
 
 static TlInterval absolute(TlInterval a) {
-    return (TlInterval){holds(a, 0) ? 0 : fmin(fabs(a.low), fabs(a.high)), tl_interval_magnitude(a)};
+    return (TlInterval){holds(a, 0) ? 0 : fmin(fabs(a.low), fabs(a.high)),
+                        tl_interval_magnitude(a)};
 }
 
 /* An infinite end is never reached, so its product with 0 is 0. */
@@ -53,8 +54,8 @@ static TlInterval quotient(TlInterval a, TlInterval b) {
         return between(a.low / b.low, a.high / b.low);
     if (b.low < 0 && b.high > 0)
         return product(a, TL_WHOLE_LINE);
-    return product(a, (TlInterval){b.high == 0 ? -INFINITY : 1 / b.high,
-                                   b.low == 0 ? INFINITY : 1 / b.low});
+    return product(
+        a, (TlInterval){b.high == 0 ? -INFINITY : 1 / b.high, b.low == 0 ? INFINITY : 1 / b.low});
 }
 
 /* Of a function that is monotone in each argument. */

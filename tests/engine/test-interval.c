@@ -5,9 +5,8 @@ static TlInterval random_interval(GRand *random) {
     const double scale = pow(10, g_rand_int_range(random, -2, 2));
     const double low = g_rand_boolean(random) ? g_rand_int_range(random, -3, 4)
                                               : scale * g_rand_double_range(random, -1, 1);
-    return (TlInterval){low, g_rand_int_range(random, 0, 4) == 0
-                                 ? low
-                                 : low + scale * g_rand_double(random)};
+    return (TlInterval){
+        low, g_rand_int_range(random, 0, 4) == 0 ? low : low + scale * g_rand_double(random)};
 }
 
 static double random_point(GRand *random, TlInterval a) {
@@ -24,8 +23,8 @@ START_TEST(every_operation_holds_its_values) {
                                          random_point(random, c));
         const double slack = 1e-12 * (1 + fabs(value));
         if (isfinite(value) && !(result.low <= value + slack && value - slack <= result.high))
-            ck_abort_msg("operation %d of [%g, %g] and [%g, %g] has the value %g", op, a.low, a.high,
-                         b.low, b.high, value);
+            ck_abort_msg("operation %d of [%g, %g] and [%g, %g] has the value %g", op, a.low,
+                         a.high, b.low, b.high, value);
     }
 }
 END_TEST
