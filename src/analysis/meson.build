@@ -1,5 +1,4 @@
 subdir('error')
-subdir('track')
 subdir('stability')
 subdir('accuracy')
 subdir('oscillation')

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* Every message is a translated sentence that names the cause and, where there is one, the mend. */
 #define TL_ERROR (tl_error_quark())
@@ -14,3 +15,6 @@ typedef enum {
 } TlErrorCode;
 
 GQuark tl_error_quark(void);
+
+/* Sets TL_ERROR_CANCELLED and returns false. */
+bool tl_set_cancelled(GError **error);

@@ -107,3 +107,10 @@ bool tl_number_parse_typed(const char *text, double *value) {
     g_string_replace(plain, "−", "-", 0);
     return tl_number_parse(g_strstrip(plain->str), value);
 }
+
+double tl_number_round_down(double value) {
+    const double generous = value * (1 + 1e-9);
+    const double decade = pow(10, floor(log10(generous)));
+    const double leading = generous / decade;
+    return tl_number_round(decade * (leading >= 5 ? 5 : leading >= 2 ? 2 : 1), 1);
+}

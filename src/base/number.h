@@ -26,3 +26,6 @@ bool tl_number_parse(const char *text, double *value);
 
 /* The double nearest to `value` rounded to `digits` significant decimal digits. */
 double tl_number_round(double value, int digits);
+
+/* The greatest 1, 2 or 5 times a power of ten that is at most the positive `value`. */
+double tl_number_round_down(double value);

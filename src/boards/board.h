@@ -66,6 +66,8 @@ void tl_view_set_zoom(TlView *view, const char *slot, const TlBounds *zoom);
 
 /* The time up to which the run is a transient: view.transient, within the run; else its start. */
 double tl_view_transient(const TlExperiment *experiment);
+/* What a sweep drops: view.transient if it lies within the run, else the first half. */
+double tl_default_skip(const TlExperiment *experiment);
 
 /* A warning about keys of the view that no board reads and values that none can use, else NULL.
  * Boards make their keys known through list_controls; a control's key also stands for the keys that

@@ -1,9 +1,9 @@
 #include "boards/look.h"
 
 TlLook tl_method_look(const TlMethod *method) {
-    if (method->kind == TL_METHOD_REFERENCE)
+    if (!tl_method_has_step(method))
         return (TlLook){TL_INK_TRUE_SOLUTION, TL_DASH_DASHED};
-    if (method->kind == TL_METHOD_IMPLICIT)
+    if (!tl_method_has_terms(method))
         return (TlLook){TL_INK_THIRD, TL_DASH_DOTTED};
     if (method->terms == 3)
         return (TlLook){TL_INK_FIRST, TL_DASH_SOLID};

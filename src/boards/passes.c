@@ -1,10 +1,10 @@
 #include "boards/passes.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/track.h"
 #include "base/i18n.h"
 #include "boards/explore/plots.h"
 #include "boards/publisher.h"
+#include "solver/cost.h"
+#include "solver/trajectory.h"
 
 static const double preview_waveform_work = 3e7;
 
@@ -83,8 +83,8 @@ void tl_make_waveform_slot(TlJob *job, bool is_preview, TlSlotContent *content) 
         return;
     content->plot = tl_waveform_plot(job);
     /* The plot marks where a run stops; a run that breaks down mostly does so early. */
-    g_autoptr(TlTrack) run =
-        tl_track_experiment(experiment, TL_TRACK_STATES, 2, preview_waveform_work / 4, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_experiment(experiment, TL_TRAJECTORY_STATES, 2,
+                                                           preview_waveform_work / 4, NULL);
     content->stop = tl_outcome_describe(&run->outcome, experiment);
 }
 
@@ -97,7 +97,7 @@ TlPlot *tl_content_start(TlSlotContent *content, const char *title, const char *
 }
 
 void tl_content_warn_of_stand_in(TlSlotContent *content, const TlExperiment *experiment) {
-    if (experiment->method.kind == TL_METHOD_REFERENCE)
+    if (!tl_method_has_step(&experiment->method))
         content->warning = g_strdup(_("The reference has no fixed step, so NIM is shown instead."));
 }
 

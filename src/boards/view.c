@@ -34,3 +34,10 @@ double tl_view_transient(const TlExperiment *experiment) {
     const double transient = tl_view_get_number(experiment->view, "transient", experiment->start);
     return CLAMP(transient, experiment->start, experiment->end);
 }
+
+double tl_default_skip(const TlExperiment *experiment) {
+    const double transient = tl_view_get_number(experiment->view, "transient", NAN);
+    if (transient >= experiment->start && transient < experiment->end)
+        return transient;
+    return experiment->start / 2 + experiment->end / 2;
+}

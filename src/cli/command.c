@@ -6,6 +6,7 @@
 #include "cli/overrides.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
+#include "solver/solver.h"
 
 #include <limits.h>
 #include <signal.h>
@@ -68,9 +69,9 @@ static bool take_operand(const TlCommand *command, char **words, const char **op
 static bool check_settings(const TlExperiment *experiment, const char *operand, GError **error) {
     const TlModel *model = experiment->model;
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    if (experiment->method.kind == TL_METHOD_REFERENCE || experiment->end != model->end ||
+    if (!tl_method_has_step(&experiment->method) || experiment->end != model->end ||
         experiment->method.step != model->method.step || tl_model_check_steps(model, diagnostics))
-        return tl_experiment_check(experiment, error);
+        return tl_experiment_check(experiment, error) && tl_solver_check(experiment, error);
     tl_open_report_errors(diagnostics, operand, error);
     return false;
 }

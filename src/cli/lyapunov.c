@@ -1,9 +1,9 @@
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/lyapunov/tangent.h"
-#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/board.h"
 #include "cli/command.h"
 #include "cli/console.h"
 

@@ -1,10 +1,10 @@
 #include "analysis/accuracy/convergence-study.h"
-#include "analysis/track/effort.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "solver/cost.h"
 
 #include <math.h>
 
@@ -56,7 +56,7 @@ static void explain(const TlExperiment *experiment, const TlRefinement *level) {
 
 static bool run(TlInvocation *invocation, GError **error) {
     const TlExperiment *experiment = invocation->experiment;
-    if (experiment->method.kind == TL_METHOD_REFERENCE) {
+    if (!tl_method_has_step(&experiment->method)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
                             _("The reference chooses its own steps, so they cannot be halved. Use "
                               "--method nim or --method implicit."));

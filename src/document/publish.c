@@ -62,7 +62,7 @@ static void append_parameters(GString *markup, const TlExperiment *experiment) {
 }
 
 static void append_method(GString *markup, const TlMethod *method) {
-    if (method->kind == TL_METHOD_REFERENCE) {
+    if (!tl_method_has_step(method)) {
         g_string_append_printf(markup, _("reference solver, tolerance %s"),
                                tl_number_shown(method->tolerance, SETTING_DIGITS).text);
         return;

@@ -6,6 +6,7 @@ sources += files(
   'loop.c',
   'machine.c',
   'program.c',
+  'rounding.c',
   'tape.c',
 )
 needs += declare_dependency(

@@ -52,7 +52,7 @@ bool tl_experiment_same_problem(const TlExperiment *a, const TlExperiment *b) {
 }
 
 bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b) {
-    return tl_experiment_same_problem(a, b) && a->method.kind == b->method.kind &&
+    return tl_experiment_same_problem(a, b) && tl_method_same_formula(&a->method, &b->method) &&
            a->method.theta == b->method.theta && a->method.terms == b->method.terms &&
            a->method.step == b->method.step && a->method.tolerance == b->method.tolerance;
 }
@@ -88,6 +88,5 @@ bool tl_experiment_check(const TlExperiment *experiment, GError **error) {
             if (!tl_setting_check(&model, setting, tl_setting_get(experiment, setting), error))
                 return false;
     }
-    return experiment->method.kind == TL_METHOD_REFERENCE ||
-           tl_experiment_check_steps(experiment, error);
+    return !tl_method_has_step(&experiment->method) || tl_experiment_check_steps(experiment, error);
 }

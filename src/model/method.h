@@ -25,6 +25,20 @@ typedef struct {
 const char *tl_method_kind_name(TlMethodKind kind);
 bool tl_method_kind_parse(const char *name, TlMethodKind *kind);
 
+/* Which of the numbers a method reads: θ and h, or else the tolerance; and the terms. */
+static inline bool tl_method_has_step(const TlMethod *method) {
+    return method->kind != TL_METHOD_REFERENCE;
+}
+
+static inline bool tl_method_has_terms(const TlMethod *method) {
+    return method->kind == TL_METHOD_NIM;
+}
+
+/* The same kind, with the same number of terms if it has any. */
+static inline bool tl_method_same_formula(const TlMethod *a, const TlMethod *b) {
+    return a->kind == b->kind && (!tl_method_has_terms(a) || a->terms == b->terms);
+}
+
 /* For people: "3-term NIM", "classical implicit" or "reference". Free with g_free. */
 char *tl_method_label(const TlMethod *method);
 

@@ -35,3 +35,7 @@ double tl_grid_last_step(const TlGrid *grid) {
     const double length = grid->end - tl_grid_time(grid, grid->step_count - 1);
     return fabs(length / grid->step - 1) <= rounding_of(grid) ? grid->step : length;
 }
+
+uint64_t tl_grid_first_node_from(const TlGrid *grid, double time) {
+    return (uint64_t)ceil((CLAMP(time, grid->start, grid->end) - grid->start) / grid->step);
+}

@@ -15,3 +15,6 @@ void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double
 
 /* The length of the last step: exactly `step` if it differs only by rounding. */
 double tl_grid_last_step(const TlGrid *grid);
+
+/* The first node that is not before `time`. */
+uint64_t tl_grid_first_node_from(const TlGrid *grid, double time);

@@ -1,6 +1,6 @@
 #include "solver/lags.h"
 
-#include "solver/adaptive/formulas.h"
+#include "engine/formulas.h"
 
 #include <math.h>
 

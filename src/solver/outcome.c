@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "solver/solver.h"
 
 static char *describe_unstable(const char *time, const TlMethod *method) {
     const TlNumberText step = tl_number_shown(method->step, 4);
@@ -49,6 +50,16 @@ static char *describe_future(const char *time, const char *state) {
                            time, state);
 }
 
+/* If the experiment's own method takes the problem, it is the reference that did not. */
+static char *describe_refusal(const TlExperiment *experiment) {
+    TlExperiment reference = *experiment;
+    reference.method.kind = TL_METHOD_REFERENCE;
+    g_autoptr(GError) error = NULL;
+    return tl_solver_check(experiment, &error) && tl_solver_check(&reference, &error)
+               ? NULL
+               : g_strdup(error->message);
+}
+
 char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     const TlNumberText time = tl_number_shown(outcome->time, 6);
@@ -80,6 +91,8 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return g_strdup_printf(_("At t = %s the reference solver’s step became too small to move "
                                  "on. The solution may be singular there, or caught on a switch."),
                                time.text);
+    case TL_STOP_REFUSED:
+        return describe_refusal(experiment);
     case TL_STOP_MEMORY:
         return g_strdup_printf(_("At t = %s the delays reach back over more steps than fit in "
                                  "memory. Try a larger step, a shorter delay or an earlier end."),

@@ -13,6 +13,7 @@ typedef enum {
     TL_STOP_STIFF,          /* too stiff for the explicit reference solver */
     TL_STOP_STEP_TOO_SMALL, /* the reference's step no longer moves t */
     TL_STOP_MEMORY,         /* the past that the delays need does not fit */
+    TL_STOP_REFUSED,        /* the problem has a feature that the method lacks */
 } TlStop;
 
 /* How a run ended. */
@@ -21,6 +22,11 @@ typedef struct {
     double time;  /* of the last good point */
     size_t state; /* the one to blame, or TL_NOT_FOUND */
 } TlOutcome;
+
+/* Whether it ended early of itself, and not because a monitor said so. */
+static inline bool tl_outcome_is_failure(TlOutcome outcome) {
+    return outcome.stop != TL_STOP_NONE && outcome.stop != TL_STOP_CANCELLED;
+}
 
 /* When and why, and what to try, in words for a student. NULL for TL_STOP_NONE; else g_free it. */
 char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);

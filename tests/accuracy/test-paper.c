@@ -3,8 +3,8 @@
 #include "analysis/accuracy/method-table.h"
 #include "analysis/accuracy/tableau.h"
 #include "analysis/accuracy/theorems.h"
-#include "analysis/track/track.h"
 #include "base/error.h"
+#include "solver/trajectory.h"
 #include "support/support.h"
 
 static TlExperiment *example(void) {
@@ -57,7 +57,7 @@ typedef struct {
 
 static Errors errors_of(TlExperiment *experiment, TlMethodKind kind, double theta) {
     experiment->method = (TlMethod){kind, theta, 3, 0.01, 1e-10};
-    g_autoptr(TlTrack) run = tl_track_run(experiment, TL_TRACK_STATES, 1000, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_run(experiment, TL_TRAJECTORY_STATES, 1000, NULL);
     ck_assert_uint_eq(run->count, 1001);
     Errors result = {0};
     for (size_t n = 0; n < run->count; n++) {
@@ -108,7 +108,7 @@ START_TEST(the_tableau_is_the_method) {
         y += 0.5 * tableau.b[i] * slopes[i];
         ck_assert_double_eq_tol(tableau.row_sums[i], i == 1 ? 0.7 : tableau.c[i], 1e-15);
     }
-    g_autoptr(TlTrack) run = tl_track_run(experiment, TL_TRACK_STATES, 2, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_run(experiment, TL_TRAJECTORY_STATES, 2, NULL);
     ck_assert_double_eq_tol(run->columns[0][1], y, 1e-15);
 }
 END_TEST

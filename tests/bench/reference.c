@@ -81,10 +81,10 @@ static double error_of(const double *states) {
 
 /* Gives a row every 100 up to `end`, as the peer does, and returns the error at JUDGED_TIME. */
 static double run_ours(const TlExperiment *experiment, double tolerance, int end) {
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, tolerance, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, tolerance, TL_KEEP_NEEDED);
     double states[STATES], error = INFINITY;
     for (int time = 100; time <= end; time += 100) {
-        if (!tl_reference_states(reference, time, states, NULL))
+        if (!tl_solver_states(reference, time, states, NULL))
             return INFINITY;
         error = time == JUDGED_TIME ? error_of(states) : error;
     }

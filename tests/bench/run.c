@@ -2,7 +2,7 @@
 
 #include "bench/baseline.h"
 #include "engine/backend.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -17,12 +17,12 @@ static void run_text(TlWork *self) {
     g_autoptr(TlExperiment) experiment = tl_bench_experiment(work->text);
     experiment->method.kind = work->kind;
     experiment->end = (double)work->step_count * experiment->method.step;
-    g_autoptr(TlRun) run = tl_run_new(experiment, &(size_t){0}, 1);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, &(size_t){0}, 1);
     double times[BLOCK], block[BLOCK];
     size_t count = 0;
     for (size_t rows = BLOCK; rows == BLOCK; count += rows) {
         double *column = count <= TL_BASELINE_STEPS ? work->values + count : block;
-        rows = tl_run_advance(run, BLOCK, times, &column);
+        rows = tl_solver_advance(run, BLOCK, times, &column, NULL);
     }
     g_assert_cmpuint(count, ==, work->step_count + 1);
 }

@@ -113,7 +113,7 @@ static const char *const MISTAKES[][2] = {
     {"sweep rossler --over c=1:2:3 --threads 0", "--threads"},
     {"sweep rossler --over c=1:2:3 --shard 0/2", "--shard"},
     {"sweep rossler --over c=1:2:3 --shard 3/2", "--shard"},
-    {"sweep rossler --over c=1:2:3 --method reference", "reference"},
+    {"sweep rossler --over c=1:2:3 --method reference --measure lyapunov", "reference"},
     {"sweep pantograph --set q=1 --over q=0.5:1:3 --measure lyapunov", "without bound"},
     {"lyapunov rossler --count 0", "--count"},
     {"lyapunov forced-decay --count 2", "at most 1"},

@@ -2,7 +2,7 @@
 
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
-#include "analysis/sweep/settings.h"
+#include "boards/board.h"
 #include "support/support.h"
 
 TlSweep tl_test_sweep(const TlExperiment *experiment, TlMeasureKind kind, const char *setting,

@@ -191,8 +191,7 @@ END_TEST
 static const struct {
     const char *model, *figure, *reason;
 } REASONS[] = {
-    {"x' = -x\ninitial x = 1\nmethod reference", "bifurcation", "reference"},
-    {"x' = -x\ninitial x = 1\nmethod reference", "plane", "reference"},
+    {"x' = -x\ninitial x = 1\nmethod reference", "exponent", "reference"},
     {"x' = -x\ninitial x = 1\nmethod h = 1e-9", "spectrum", "too long"},
     {"x' = -sign(x(t - 1))\nhistory x = 1", "exponent", "switch"},
     {"x' = -sign(x(t - 1))\nhistory x = 1", "lyapunov", "switch"},

@@ -1,6 +1,6 @@
 #include "analysis/lyapunov/lyapunov.h"
-#include "analysis/sweep/settings.h"
 #include "base/error.h"
+#include "boards/board.h"
 #include "support/support.h"
 
 static void find_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,

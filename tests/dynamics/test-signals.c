@@ -1,4 +1,4 @@
-#include "analysis/oscillation/recording.h"
+#include "analysis/oscillation/section.h"
 #include "analysis/oscillation/spectrum.h"
 #include "support/support.h"
 
@@ -41,26 +41,26 @@ END_TEST
 START_TEST(section_of_a_circle_is_one_point) {
     g_autoptr(TlExperiment) circle =
         tl_test_experiment("x' = y\ny' = -x\ninitial x = 0, y = 1\ntime 0 to 50\nmethod h = 0.001");
-    const TlRecordingPlan plan = {{0, 1}, 2, .skip = 5, .stride = 50, .most_length = 800};
-    g_auto(TlRecording) recording = tl_record(circle, &plan, NULL);
-    ck_assert_uint_eq(recording.length, 800);
-    g_autoptr(GArray) crossings = tl_recording_crossings(&recording, 0, 0.5);
+    const TlRecordingPlan plan = {{0, 1}, 2, .skip = 5, .stride = 50, .most_count = 800};
+    g_autoptr(TlTrajectory) recording = tl_trajectory_record(circle, &plan, NULL);
+    ck_assert_uint_eq(recording->count, 800);
+    g_autoptr(GArray) crossings = tl_section_crossings(recording, 0, 0.5);
     ck_assert_uint_eq(crossings->len, 7);
     for (guint i = 0; i < crossings->len; i++) {
         const double position = g_array_index(crossings, double, i);
-        ck_assert_double_eq_tol(recording.start + position * recording.spacing,
+        ck_assert_double_eq_tol(recording->times[0] + position * recording->spacing,
                                 G_PI / 6 + 2 * G_PI * (i + 1), 1e-5);
-        ck_assert_double_eq_tol(tl_recording_at(&recording, 1, position), sqrt(3) / 2, 1e-6);
+        ck_assert_double_eq_tol(tl_section_value(recording, 1, position), sqrt(3) / 2, 1e-6);
     }
 }
 END_TEST
 
 START_TEST(recording_ends_with_a_run_that_blows_up) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = x^2\ninitial x = 1\ntime 0 to 5");
-    const TlRecordingPlan plan = {{0}, 1, .stride = 1, .most_length = 1000};
-    g_auto(TlRecording) recording = tl_record(experiment, &plan, NULL);
-    ck_assert_int_ne(recording.outcome.stop, TL_STOP_NONE);
-    ck_assert_double_eq_tol((double)recording.length * recording.spacing, 1, 0.1);
+    const TlRecordingPlan plan = {{0}, 1, .stride = 1, .most_count = 1000};
+    g_autoptr(TlTrajectory) recording = tl_trajectory_record(experiment, &plan, NULL);
+    ck_assert_int_ne(recording->outcome.stop, TL_STOP_NONE);
+    ck_assert_double_eq_tol((double)recording->count * recording->spacing, 1, 0.1);
 }
 END_TEST
 

@@ -1,4 +1,4 @@
-#include "analysis/error/solution.h"
+#include "solver/solver.h"
 #include "support/support.h"
 
 /* Euler's method gives x = t at every node, and y = t² − t h on whole steps. */
@@ -12,13 +12,13 @@ static bool always_pause(TlMonitor *self G_GNUC_UNUSED, double fraction_done G_G
 START_TEST(reading_goes_on_after_each_pause) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(ramp);
     experiment->method.kind = _i == 0 ? TL_METHOD_NIM : TL_METHOD_REFERENCE;
-    g_autoptr(TlSolution) solution = tl_solution_new(experiment, (size_t[]){0}, 1);
+    g_autoptr(TlSolver) solution = tl_solver_new(experiment, (size_t[]){0}, 1);
     TlMonitor monitor = {always_pause};
     double x[3000];
     size_t done = 0, calls = 0;
     for (; done < G_N_ELEMENTS(x) && calls < 20000; calls++)
-        done += tl_solution_read_nodes(solution, 5000 + done, G_N_ELEMENTS(x) - done,
-                                       (double *[]){x + done}, &monitor);
+        done += tl_solver_read_nodes(solution, 5000 + done, G_N_ELEMENTS(x) - done,
+                                     (double *[]){x + done}, &monitor);
     ck_assert_uint_eq(done, G_N_ELEMENTS(x));
     ck_assert_uint_gt(calls, 1);
     double worst = 0;
@@ -30,12 +30,12 @@ END_TEST
 
 START_TEST(times_read_nodes_and_the_lines_between_them) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(ramp);
-    g_autoptr(TlSolution) solution = tl_solution_new(experiment, (size_t[]){0, 1}, 2);
+    g_autoptr(TlSolver) solution = tl_solver_new(experiment, (size_t[]){0, 1}, 2);
     const double times[] = {0, 0.3, 0.325, 0.35, 0.4, 0.45, 700.05, 1000.04, 1000.05};
     const double expected_y[] = {0, 0.06, 0.075, 0.09, 0.12, 0.16, 490000, 999980, 1000000};
     double x[G_N_ELEMENTS(times)], y[G_N_ELEMENTS(times)];
     ck_assert_uint_eq(
-        tl_solution_read_times(solution, times, G_N_ELEMENTS(times), (double *[]){x, y}, NULL),
+        tl_solver_sample(solution, times, G_N_ELEMENTS(times), (double *[]){x, y}, NULL),
         G_N_ELEMENTS(times));
     for (size_t i = 0; i < G_N_ELEMENTS(times); i++) {
         ck_assert_double_eq_tol(x[i], times[i], 1e-9);

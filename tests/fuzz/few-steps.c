@@ -2,7 +2,7 @@
 
 #include "solver/adaptive/reference.h"
 #include "solver/grid.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 enum {
     STEPS = 5,
@@ -17,9 +17,9 @@ static void check_outcome(TlOutcome outcome, const TlExperiment *experiment) {
 static void take_steps(TlExperiment *experiment, TlMethodKind kind, const size_t quantities[2]) {
     experiment->method.kind = kind;
     double times[STEPS], first[STEPS], second[STEPS];
-    g_autoptr(TlRun) run = tl_run_new(experiment, quantities, 2);
-    tl_run_advance(run, STEPS, times, (double *[]){first, second});
-    check_outcome(tl_run_outcome(run), experiment);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, quantities, 2);
+    tl_solver_advance(run, STEPS, times, (double *[]){first, second}, NULL);
+    check_outcome(tl_solver_outcome(run), experiment);
 }
 
 static bool cancel(TlMonitor *self G_GNUC_UNUSED, double fraction_done) {

@@ -1,7 +1,7 @@
 #include "helpers.h"
 
 #include "model/gallery.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 /* Of the first state over the last quarter of a run, except `lowest` and `highest`. */
 typedef struct {
@@ -28,8 +28,8 @@ static Behaviour observe(const TlExperiment *experiment) {
         (size_t)((experiment->end - experiment->start) / experiment->method.step) + 3;
     g_autofree double *times = g_new(double, capacity);
     g_autofree double *x = g_new(double, capacity);
-    g_autoptr(TlRun) run = tl_run_new(experiment, (size_t[]){0}, 1);
-    const size_t count = tl_run_advance(run, capacity, times, &x);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, (size_t[]){0}, 1);
+    const size_t count = tl_solver_advance(run, capacity, times, &x, NULL);
     Behaviour seen = {times[count - 1] == experiment->end, INFINITY, -INFINITY, 0, 0};
     g_autoptr(GArray) peaks = g_array_new(FALSE, FALSE, sizeof(double));
     double low = INFINITY, high = -INFINITY;

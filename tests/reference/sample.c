@@ -1,7 +1,7 @@
 #include "reference/sample.h"
 
-#include "solver/adaptive/formulas.h"
-#include "solver/theta/run.h"
+#include "engine/formulas.h"
+#include "solver/solver.h"
 
 double sample_at(TlReference *reference, size_t quantity, double time) {
     double value = NAN, *column = &value;
@@ -61,9 +61,9 @@ double theta_error_against_exact(TlExperiment *experiment, size_t steps) {
     for (size_t state = 0; state < experiment->model->state_count; state++) {
         if (experiment->model->states[state].exact == TL_NO_NODE)
             continue;
-        g_autoptr(TlRun) run = tl_run_new(experiment, &state, 1);
-        const size_t count = tl_run_advance(run, steps + 2, times, &values);
-        const TlOutcome outcome = tl_run_outcome(run);
+        g_autoptr(TlSolver) run = tl_solver_new(experiment, &state, 1);
+        const size_t count = tl_solver_advance(run, steps + 2, times, &values, NULL);
+        const TlOutcome outcome = tl_solver_outcome(run);
         ck_assert_msg(outcome.stop == TL_STOP_NONE, "%s: stop %d at t = %g with %zu steps",
                       tl_method_kind_name(experiment->method.kind), outcome.stop, outcome.time,
                       steps);

@@ -1,6 +1,6 @@
 /* One problem or more of each kind of delay and switch, all with a solution in closed form. */
 #include "reference/sample.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 typedef struct {
     const char *text;
@@ -204,10 +204,10 @@ START_TEST(a_state_leaves_zero_no_earlier_than_it_should) {
                                k, k - 1, k, k);
     g_string_append(text, "time 0 to 8\nmethod h = 1e-5");
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
-    g_autoptr(TlRun) run = tl_run_new(experiment, &last, 1);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, &last, 1);
     double time = 0, value = 0;
     while (time < 8)
-        if (tl_run_advance(run, 1, &time, (double *[]){&value}) == 0)
+        if (tl_solver_advance(run, 1, &time, (double *[]){&value}, NULL) == 0)
             ck_abort_msg("the run stopped at %g", time);
     g_autoptr(TlReference) reference =
         tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);

@@ -1,7 +1,7 @@
 /* The files in tests/data/problems, and the paper's examples. */
 #include "base/number.h"
 #include "reference/sample.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 typedef struct {
     size_t quantity;
@@ -64,9 +64,9 @@ static double theta_miss(TlExperiment *experiment, const Expectation *expectatio
     experiment->method.step = (experiment->end - experiment->start) / (double)steps;
     g_autofree double *times = g_new(double, steps + 2);
     g_autofree double *values = g_new(double, steps + 2);
-    g_autoptr(TlRun) run = tl_run_new(experiment, &expectation->quantity, 1);
-    const size_t count = tl_run_advance(run, steps + 2, times, &values);
-    ck_assert_int_eq(tl_run_outcome(run).stop, TL_STOP_NONE);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, &expectation->quantity, 1);
+    const size_t count = tl_solver_advance(run, steps + 2, times, &values, NULL);
+    ck_assert_int_eq(tl_solver_outcome(run).stop, TL_STOP_NONE);
     return miss(values[count - 1], expectation);
 }
 

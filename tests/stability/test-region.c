@@ -4,7 +4,7 @@
 
 /* The largest |y| in the last quarter of the run over that in the second; infinite on a blow-up. */
 static double late_growth(const TlExperiment *experiment) {
-    g_autoptr(TlTrack) run = tl_track_run(experiment, TL_TRACK_STATES, 8192, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_run(experiment, TL_TRAJECTORY_STATES, 8192, NULL);
     if (run->outcome.stop != TL_STOP_NONE)
         return INFINITY;
     double sizes[4] = {0};
@@ -36,7 +36,7 @@ START_TEST(a_step_multiplies_by_r) {
         tl_test_experiment("x' = -3x - 4y\ny' = 4x - 3y\ninitial x = 1, y = 0\ntime 0 to 0.2\n");
     experiment->method = (TlMethod){_i < TL_MIN_TERMS ? TL_METHOD_IMPLICIT : TL_METHOD_NIM, 0.7,
                                     MAX(_i, 2), 0.2, 1e-10};
-    g_autoptr(TlTrack) run = tl_track_run(experiment, TL_TRACK_ARGUMENTS, 2, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_run(experiment, TL_TRAJECTORY_ARGUMENTS, 2, NULL);
     const double complex r = tl_amplification(&experiment->method, -0.6 + 0.8 * I);
     ck_assert_double_eq_tol(run->columns[0][1], creal(r), 1e-14);
     ck_assert_double_eq_tol(run->columns[1][1], cimag(r), 1e-14);
@@ -52,7 +52,7 @@ START_TEST(eigenvalues_follow_the_run_and_count_a_zero_delay) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = -t*y - 3y(t - tau) - 5y(t - 1)\nparam tau = 0\nhistory y = 1\n"
                            "time 0 to 1.03\nmethod h = 0.01");
-    g_autoptr(TlTrack) run = tl_track_run(experiment, TL_TRACK_ARGUMENTS, 16, NULL);
+    g_autoptr(TlTrajectory) run = tl_trajectory_run(experiment, TL_TRAJECTORY_ARGUMENTS, 16, NULL);
     g_autoptr(TlTable) points = tl_scaled_eigenvalues(experiment, run, NULL);
     ck_assert_uint_eq(points->row_count, 14);
     for (size_t i = 0; i < points->row_count; i++) {

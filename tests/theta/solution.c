@@ -1,22 +1,23 @@
 #include "theta/solution.h"
 
 #include "solver/grid.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 
 TlTestSolution *tl_test_solve(const TlExperiment *experiment, size_t quantity) {
     const size_t node_count = tl_grid_of(experiment).step_count + 1;
     TlTestSolution *solution = g_new0(TlTestSolution, 1);
     solution->times = g_new(double, node_count);
     solution->values = g_new(double, node_count);
-    g_autoptr(TlRun) run = tl_run_new(experiment, &quantity, 1);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, &quantity, 1);
     for (size_t block = 1;; block = 3 * block + 1) {
         double *column = solution->values + solution->count;
-        const size_t rows = tl_run_advance(run, block, solution->times + solution->count, &column);
+        const size_t rows =
+            tl_solver_advance(run, block, solution->times + solution->count, &column, NULL);
         solution->count += rows;
         if (rows < block)
             break;
     }
-    solution->outcome = tl_run_outcome(run);
+    solution->outcome = tl_solver_outcome(run);
     ck_assert((solution->count == node_count) == (solution->outcome.stop == TL_STOP_NONE));
     return solution;
 }

@@ -1,7 +1,7 @@
 #include "engine/backend.h"
 #include "engine/random-model.h"
 #include "expr/elementary.h"
-#include "solver/theta/lanes.h"
+#include "solver/lanes.h"
 #include "theta/solution.h"
 
 #include <pthread.h>
@@ -30,7 +30,7 @@ static void assert_lanes_give(TlExperiment *const *experiments, size_t quantity,
     g_autofree double *values = g_new(double, block *width);
     size_t node = 0;
     for (size_t rows = block; rows == block; node += rows) {
-        rows = tl_lanes_advance(lanes, block, values);
+        rows = tl_lanes_advance(lanes, block, values, NULL);
         for (size_t i = 0; i < rows * width; i++) {
             const size_t lane = i % width, here = node + i / width;
             const TlTestSolution *run = expected[lane % LANE_COUNT];

@@ -1,4 +1,4 @@
-#include "solver/theta/lanes.h"
+#include "solver/lanes.h"
 #include "theta/solution.h"
 
 static TlExperiment *with_setting(const TlExperiment *base, const char *name, double value) {
@@ -8,9 +8,9 @@ static TlExperiment *with_setting(const TlExperiment *base, const char *name, do
 }
 
 static double value_after(TlLanes *lanes, size_t skipped, size_t lane) {
-    ck_assert_uint_eq(tl_lanes_advance(lanes, skipped, NULL), skipped);
+    ck_assert_uint_eq(tl_lanes_advance(lanes, skipped, NULL, NULL), skipped);
     g_autofree double *row = g_new(double, tl_lanes_width());
-    ck_assert_uint_eq(tl_lanes_advance(lanes, 1, row), 1);
+    ck_assert_uint_eq(tl_lanes_advance(lanes, 1, row, NULL), 1);
     return row[lane];
 }
 
@@ -25,7 +25,7 @@ START_TEST(a_lane_that_stops_leaves_the_others_alone) {
     ck_assert_int_eq(tl_lanes_outcome(lanes, 0).stop, _i ? TL_STOP_NEWTON : TL_STOP_BLOW_UP);
     ck_assert_int_eq(tl_lanes_outcome(lanes, 1).stop, TL_STOP_NONE);
     ck_assert_int_eq(tl_lanes_outcome(lanes, 2).stop, TL_STOP_FUTURE);
-    ck_assert_uint_eq(tl_lanes_advance(lanes, 5, NULL), 0);
+    ck_assert_uint_eq(tl_lanes_advance(lanes, 5, NULL, NULL), 0);
 }
 END_TEST
 
@@ -47,9 +47,9 @@ START_TEST(the_segment_is_all_that_later_steps_read) {
     g_autoptr(TlLanes) lanes =
         tl_lanes_new((const TlExperiment *[]){experiment, experiment}, count, 0);
     g_autoptr(TlTestSolution) plain = tl_test_solve(experiment, 0);
-    tl_lanes_advance(lanes, 2, NULL);
+    tl_lanes_advance(lanes, 2, NULL, NULL);
     ck_assert_uint_eq(tl_lanes_segment_length(lanes, lane), 2);
-    tl_lanes_advance(lanes, 48, NULL);
+    tl_lanes_advance(lanes, 48, NULL, NULL);
     double segment[4];
     ck_assert_uint_eq(tl_lanes_segment_length(lanes, lane), G_N_ELEMENTS(segment));
     for (size_t state = 0; state < 2; state++) {

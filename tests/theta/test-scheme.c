@@ -1,6 +1,6 @@
 #include "engine/backend.h"
 #include "solver/grid.h"
-#include "solver/theta/run.h"
+#include "solver/solver.h"
 #include "theta/solution.h"
 
 START_TEST(matches_the_scheme_in_fifty_digits) {
@@ -84,9 +84,9 @@ START_TEST(counts_the_evaluations_that_have_weight) {
     } cases[] = {{0, 1}, {0.5, 3}, {1, 2}};
     g_autoptr(TlExperiment) experiment = tl_test_experiment("y' = -y\ny(0) = 1");
     tl_test_set_method(experiment, TL_METHOD_NIM, cases[_i].theta, 0.1);
-    g_autoptr(TlRun) run = tl_run_new(experiment, NULL, 0);
-    ck_assert_uint_eq(tl_run_advance(run, 1000, NULL, NULL), 101);
-    ck_assert_uint_eq(tl_run_evaluations(run), 100 * cases[_i].each_step);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, NULL, 0);
+    ck_assert_uint_eq(tl_solver_advance(run, 1000, NULL, NULL, NULL), 101);
+    ck_assert_uint_eq(tl_solver_evaluations(run), 100 * cases[_i].each_step);
 }
 END_TEST
 
@@ -94,18 +94,18 @@ START_TEST(magnifies_the_step_after_the_last_node_delivered) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment("y' = -y\ny(0) = 1");
     tl_test_set_method(experiment, _i ? TL_METHOD_IMPLICIT : TL_METHOD_NIM, 0.5, 0.5);
     const size_t state = 0;
-    g_autoptr(TlRun) run = tl_run_new(experiment, &state, 1);
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, &state, 1);
     double times[3], y[3], iterates[6], implicit;
-    ck_assert_uint_eq(tl_run_advance(run, 3, times, (double *[]){y}), 3);
-    ck_assert(tl_run_magnify_step(run, state, iterates, G_N_ELEMENTS(iterates), &implicit));
+    ck_assert_uint_eq(tl_solver_advance(run, 3, times, (double *[]){y}, NULL), 3);
+    ck_assert(tl_solver_magnify_step(run, state, iterates, G_N_ELEMENTS(iterates), &implicit));
     for (int j = 0; j < (int)G_N_ELEMENTS(iterates); j++)
         ck_assert_double_eq_tol(iterates[j], y[2] * amplification(-0.5, 0.5, j + 1), 1e-15);
     ck_assert_double_eq_tol(implicit, y[2] * 0.75 / 1.25, 1e-15);
 
-    ck_assert_uint_eq(tl_run_advance(run, 1, times, (double *[]){y}), 1);
+    ck_assert_uint_eq(tl_solver_advance(run, 1, times, (double *[]){y}, NULL), 1);
     ck_assert_double_eq(times[0], 2);
-    tl_run_advance(run, 100, NULL, NULL);
-    ck_assert(!tl_run_magnify_step(run, state, iterates, 1, &implicit));
+    tl_solver_advance(run, 100, NULL, NULL, NULL);
+    ck_assert(!tl_solver_magnify_step(run, state, iterates, 1, &implicit));
 }
 END_TEST
 

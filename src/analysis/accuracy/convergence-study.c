@@ -1,6 +1,6 @@
 #include "analysis/accuracy/convergence-study.h"
 
-#include "analysis/track/effort.h"
+#include "solver/cost.h"
 
 #include <math.h>
 

@@ -1,7 +1,8 @@
 #include "analysis/accuracy/error-norm.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/track.h"
+#include "base/number.h"
+#include "solver/cost.h"
+#include "solver/trajectory.h"
 
 #include <float.h>
 #include <math.h>
@@ -25,9 +26,9 @@ static const double reference_work = 1e8;
 struct TlErrorNorm {
     TlExperiment *problem;
     TlTrueSolution *true_solution;
-    double end;           /* NaN until it is found */
-    TlTrack *true_values; /* the latest: runs that differ in θ, or by halving h, share times */
-    GHashTable *scores;   /* from GBytes to TlScore */
+    double end;                /* NaN until it is found */
+    TlTrajectory *true_values; /* the latest: runs that differ in θ, or by halving h, share times */
+    GHashTable *scores;        /* from GBytes to TlScore */
 };
 
 TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment) {
@@ -43,7 +44,7 @@ TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment) {
 
 void tl_error_norm_free(TlErrorNorm *norm) {
     g_hash_table_unref(norm->scores);
-    g_clear_pointer(&norm->true_values, tl_track_free);
+    g_clear_pointer(&norm->true_values, tl_trajectory_free);
     tl_true_solution_free(norm->true_solution);
     tl_experiment_free(norm->problem);
     g_free(norm);
@@ -57,18 +58,19 @@ TlTrueSolution *tl_error_norm_true_solution(TlErrorNorm *norm) {
     return norm->true_solution;
 }
 
-static const TlTrack *true_values_for(TlErrorNorm *norm, const TlTrack *run, TlMonitor *monitor) {
-    const TlTrack *kept = norm->true_values;
+static const TlTrajectory *true_values_for(TlErrorNorm *norm, const TlTrajectory *run,
+                                           TlMonitor *monitor) {
+    const TlTrajectory *kept = norm->true_values;
     if (kept && kept->count == run->count &&
         memcmp(kept->times, run->times, run->count * sizeof(double)) == 0)
         return kept;
-    g_clear_pointer(&norm->true_values, tl_track_free);
-    norm->true_values = tl_track_true_solution(run->model, norm->true_solution, TL_TRACK_STATES,
-                                               run->times, run->count, monitor);
+    g_clear_pointer(&norm->true_values, tl_trajectory_free);
+    norm->true_values = tl_true_solution_trajectory(norm->true_solution, TL_TRAJECTORY_STATES,
+                                                    run->times, run->count, monitor);
     return norm->true_values;
 }
 
-static bool follows_closely(const TlTrack *run, const TlTrack *true_solution) {
+static bool follows_closely(const TlTrajectory *run, const TlTrajectory *true_solution) {
     double widest = 0, worst = 0;
     for (size_t i = 0; i < run->column_count; i++) {
         double low = INFINITY, high = -INFINITY, error = 0;
@@ -102,10 +104,11 @@ static Probe probe_span(TlErrorNorm *norm, double length, TlMonitor *monitor) {
         if (!tl_experiment_check(trial, NULL) ||
             (i > 0 && PROBE_STEPS * tl_step_work(problem->model, &probes[i]) > probe_work))
             break;
-        g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, PROBE_INTERVALS, monitor);
+        g_autoptr(TlTrajectory) run =
+            tl_trajectory_run(trial, TL_TRAJECTORY_STATES, PROBE_INTERVALS, monitor);
         if (run && run->outcome.stop != TL_STOP_NONE)
             continue;
-        const TlTrack *true_solution = run ? true_values_for(norm, run, monitor) : NULL;
+        const TlTrajectory *true_solution = run ? true_values_for(norm, run, monitor) : NULL;
         if (!true_solution)
             return PROBE_CANCELLED;
         if (true_solution->count == run->count &&
@@ -120,7 +123,7 @@ bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) 
     const TlExperiment *problem = norm->problem;
     const double whole = problem->end - problem->start;
     /* From a short span up, so that the true solution is never computed far beyond what is used. */
-    double length = tl_round_down(whole / 20), good = 0;
+    double length = tl_number_round_down(whole / 20), good = 0;
     bool has_strayed = false;
     for (int shortenings = 0; isnan(norm->end);) {
         const Probe probe = probe_span(norm, length, monitor);
@@ -133,10 +136,10 @@ bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) 
         } else if (good > 0 && has_strayed) {
             norm->end = problem->start + good;
         } else if (has_strayed) {
-            length = tl_round_down(length / 2);
+            length = tl_number_round_down(length / 2);
             shortenings++;
         } else {
-            length = tl_round_down(2.5 * length);
+            length = tl_number_round_down(2.5 * length);
             length = length < whole * (1 - 1e-9) ? length : whole;
         }
     }
@@ -144,10 +147,10 @@ bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) 
     return true;
 }
 
-static double largest_distance(const TlTrack *run, const TlTrack *true_values) {
+static double largest_distance(const TlTrajectory *run, const TlTrajectory *true_values) {
     double largest = 0;
     for (size_t point = 0; point < true_values->count; point++)
-        largest = fmax(largest, tl_track_distance(run, true_values, point));
+        largest = fmax(largest, tl_trajectory_distance(run, true_values, point));
     return largest;
 }
 
@@ -155,27 +158,28 @@ static double largest_distance(const TlTrack *run, const TlTrack *true_values) {
 static bool measure_first_steps(TlErrorNorm *norm, const TlExperiment *trial, double *error,
                                 TlMonitor *monitor) {
     const TlMethod *method = &trial->method;
-    if (method->kind == TL_METHOD_REFERENCE ||
+    if (!tl_method_has_step(method) ||
         trial->end - trial->start <= CHECKED_INTERVALS * method->step)
         return true;
     g_autoptr(TlExperiment) head =
         tl_experiment_with(trial, method, trial->start + FIRST_STEPS * method->step);
     TlMonitorPart part = tl_monitor_part(monitor, 1, 1);
-    g_autoptr(TlTrack) run = tl_track_run(head, TL_TRACK_STATES, FIRST_STEPS, &part.monitor);
-    g_autoptr(TlTrack) true_values =
-        run ? tl_track_true_solution(run->model, norm->true_solution, TL_TRACK_STATES, run->times,
-                                     run->count, &part.monitor)
+    g_autoptr(TlTrajectory) run =
+        tl_trajectory_run(head, TL_TRAJECTORY_STATES, FIRST_STEPS, &part.monitor);
+    g_autoptr(TlTrajectory) true_values =
+        run ? tl_true_solution_trajectory(norm->true_solution, TL_TRAJECTORY_STATES, run->times,
+                                          run->count, &part.monitor)
             : NULL;
     if (true_values)
         *error = largest_distance(run, true_values);
     return true_values != NULL;
 }
 
-static void compare(const TlTrueSolution *true_solution, const TlTrack *run,
-                    const TlTrack *true_values, TlScore *score) {
+static void compare(const TlTrueSolution *true_solution, const TlTrajectory *run,
+                    const TlTrajectory *true_values, TlScore *score) {
     double size = 0, uncertainty = 0;
     for (size_t i = 0; i < run->column_count; i++) {
-        size = fmax(size, tl_track_size(true_values, i));
+        size = fmax(size, tl_trajectory_size(true_values, i));
         uncertainty = fmax(uncertainty, tl_true_solution_uncertainty(true_solution, i,
                                                                      run->times[run->count - 1]));
     }
@@ -198,10 +202,9 @@ static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, 
     *score = (TlScore){.kind = TL_SCORE_STOPPED, .error = NAN, .evaluations = NAN};
     if (!tl_experiment_check(trial, NULL))
         return true;
-    g_autoptr(TlTrack) run =
-        method->kind == TL_METHOD_REFERENCE
-            ? tl_track_reference(trial, TL_TRACK_STATES, CHECKED_INTERVALS, reference_work, monitor)
-            : tl_track_run(trial, TL_TRACK_STATES, CHECKED_INTERVALS, monitor);
+    g_autoptr(TlTrajectory) run =
+        tl_trajectory_experiment(trial, TL_TRAJECTORY_STATES, CHECKED_INTERVALS,
+                                 tl_method_has_step(method) ? INFINITY : reference_work, monitor);
     if (!run)
         return false;
     score->evaluations = (double)run->evaluations;
@@ -209,7 +212,7 @@ static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, 
     if (run->count == 0 || run->times[run->count - 1] < end)
         return true;
 
-    const TlTrack *true_values = true_values_for(norm, run, monitor);
+    const TlTrajectory *true_values = true_values_for(norm, run, monitor);
     if (true_values && true_values->count == run->count) {
         if (!measure_first_steps(norm, trial, &score->error, monitor))
             return false;
@@ -223,9 +226,9 @@ static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, 
 
 /* Only what the method reads goes into the key, so that no other slider spoils it. */
 static GBytes *make_key(const TlMethod *method, double end) {
-    const bool is_adaptive = method->kind == TL_METHOD_REFERENCE;
+    const bool is_adaptive = !tl_method_has_step(method);
     const double key[] = {method->kind, is_adaptive ? 0 : method->theta,
-                          method->kind == TL_METHOD_NIM ? method->terms : 0,
+                          tl_method_has_terms(method) ? method->terms : 0,
                           is_adaptive ? method->tolerance : method->step, end};
     return g_bytes_new(key, sizeof key);
 }

@@ -1,12 +1,11 @@
 #include "analysis/accuracy/magnifier.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/track.h"
+#include "analysis/stability/linearisation.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "solver/grid.h"
 #include "solver/lags.h"
-#include "solver/theta/run.h"
+#include "solver/trajectory.h"
 
 #include <math.h>
 
@@ -14,14 +13,14 @@ enum {
     MOST_STATES = 300,
 };
 
-static double spectral_radius(const TlExperiment *experiment, const TlTrack *track) {
+static double spectral_radius(const TlExperiment *experiment, const TlTrajectory *track) {
     const size_t n = experiment->model->state_count;
     if (n > MOST_STATES)
         return NAN;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
     g_autofree double complex *values = g_new(double complex, n);
     g_autofree double *lags = tl_constant_lags(experiment);
-    if (!tl_track_eigenvalues(track, 0, lags, jacobian, values))
+    if (!tl_trajectory_eigenvalues(track, 0, lags, jacobian, values))
         return NAN;
     double radius = 0;
     for (size_t i = 0; i < n; i++)
@@ -39,16 +38,15 @@ bool tl_magnify(const TlExperiment *experiment, size_t state, double time, TlMag
     step->from = tl_grid_time(&grid, node);
     step->to = tl_grid_time(&grid, node + 1);
 
-    TlRun *paused = NULL;
-    g_autoptr(TlTrack) track = tl_track_to_node(trial, node, &paused, monitor);
-    g_autoptr(TlRun) run = paused;
-    if (!track) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));
-        return false;
-    }
+    g_autoptr(TlTrajectory) track = tl_trajectory_new(trial->model, TL_TRAJECTORY_ARGUMENTS, 1);
+    g_autoptr(TlSolver) run = tl_solver_new(trial, track->quantities, track->column_count);
+    track->times[0] = step->from;
+    track->count = tl_solver_read_nodes(run, node, 1, track->columns, monitor);
+    if (tl_solver_outcome(run).stop == TL_STOP_CANCELLED)
+        return tl_set_cancelled(error);
     if (track->count == 0 ||
-        !tl_run_magnify_step(run, state, step->iterates, TL_MAX_TERMS, &step->implicit)) {
-        const TlOutcome outcome = tl_run_outcome(run);
+        !tl_solver_magnify_step(run, state, step->iterates, TL_MAX_TERMS, &step->implicit)) {
+        const TlOutcome outcome = tl_solver_outcome(run);
         g_autofree char *cause = tl_outcome_describe(&outcome, trial);
         g_set_error_literal(error, TL_ERROR, TL_ERROR_STOPPED,
                             cause ? cause : _("The run has no step there."));

@@ -1,10 +1,10 @@
 #include "analysis/accuracy/method-table.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/track.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "engine/tape.h"
 #include "solver/grid.h"
+#include "solver/trajectory.h"
 
 #include <math.h>
 
@@ -61,9 +61,9 @@ static TlExperiment *with_early_forcing(const TlExperiment *experiment) {
 }
 
 /* Writes the state at the nodes 0 to LAST_NODE, or NaN. */
-static bool take_column(TlTrack *owned, const TlExperiment *experiment, size_t state,
+static bool take_column(TlTrajectory *owned, const TlExperiment *experiment, size_t state,
                         double *values, TlMethodTable *comparison) {
-    g_autoptr(TlTrack) track = owned;
+    g_autoptr(TlTrajectory) track = owned;
     if (!track)
         return false;
     for (size_t node = 0; node <= LAST_NODE; node++)
@@ -111,9 +111,9 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
         times[node] = tl_grid_time(&grid, node);
 
     g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(problem, TL_KEEP_NEEDED);
-    if (!take_column(tl_track_true_solution(problem->model, true_solution, TL_TRACK_STATES, times,
-                                            count, monitor),
-                     problem, state, values[METHOD_COUNT], comparison))
+    if (!take_column(
+            tl_true_solution_trajectory(true_solution, TL_TRAJECTORY_STATES, times, count, monitor),
+            problem, state, values[METHOD_COUNT], comparison))
         return false;
     comparison->true_solution_label = tl_true_solution_label(true_solution);
     comparison->is_exact = tl_true_solution_kind(true_solution) == TL_TRUE_EXACT;
@@ -133,8 +133,8 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
         trial->method.kind = method == 0 ? TL_METHOD_IMPLICIT : TL_METHOD_NIM;
         trial->method.terms = 2 + method;
         const bool had_stop = comparison->stop != NULL;
-        if (!take_column(tl_track_run(trial, TL_TRACK_STATES, LAST_NODE, monitor), trial, state,
-                         values[method], comparison))
+        if (!take_column(tl_trajectory_run(trial, TL_TRAJECTORY_STATES, LAST_NODE, monitor), trial,
+                         state, values[method], comparison))
             return false;
         if (comparison->stop && !had_stop)
             name_method(&comparison->stop, &trial->method);

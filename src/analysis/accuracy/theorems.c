@@ -1,7 +1,9 @@
 #include "analysis/accuracy/theorems.h"
 
-#include "analysis/track/effort.h"
-#include "analysis/track/track.h"
+#include "analysis/stability/linearisation.h"
+#include "base/number.h"
+#include "solver/cost.h"
+#include "solver/trajectory.h"
 
 #include <float.h>
 #include <math.h>
@@ -28,13 +30,13 @@ static double norm(const double *matrix, size_t rows, size_t columns) {
     return largest;
 }
 
-static double estimate_lipschitz(const TlExperiment *experiment, const TlTrack *track) {
+static double estimate_lipschitz(const TlExperiment *experiment, const TlTrajectory *track) {
     const size_t n = experiment->model->state_count, delays = experiment->model->delay_count;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
     g_autofree double *matrix = g_new(double, n *(n + delays));
     double present = 0, past = 0;
     for (size_t point = 0; point < track->count; point++) {
-        tl_track_linearise(track, point, jacobian, matrix, matrix + n * n);
+        tl_trajectory_linearise(track, point, jacobian, matrix, matrix + n * n);
         present = fmax(present, norm(matrix, n, n));
         past = fmax(past, norm(matrix + n * n, n, delays));
     }
@@ -43,7 +45,7 @@ static double estimate_lipschitz(const TlExperiment *experiment, const TlTrack *
 
 /* y″ from y′ at two times just after each point: the points themselves are round numbers, where y′
  * likes to jump. */
-static bool estimate_curvature(const TlTrack *track, TlTrueSolution *true_solution,
+static bool estimate_curvature(const TlTrajectory *track, TlTrueSolution *true_solution,
                                double *curvature, TlMonitor *monitor) {
     *curvature = 0;
     if (track->count < 2)
@@ -55,8 +57,8 @@ static bool estimate_curvature(const TlTrack *track, TlTrueSolution *true_soluti
         times[2 * i] = track->times[i] + (i + 1 < pairs ? gap : -2 * gap);
         times[2 * i + 1] = times[2 * i] + gap;
     }
-    g_autoptr(TlTrack) rates = tl_track_true_solution(track->model, true_solution, TL_TRACK_RATES,
-                                                      times, 2 * pairs, monitor);
+    g_autoptr(TlTrajectory) rates =
+        tl_true_solution_trajectory(true_solution, TL_TRAJECTORY_RATES, times, 2 * pairs, monitor);
     for (size_t i = 0; rates && i + 1 < rates->count; i += 2)
         for (size_t state = 0; state < rates->column_count; state++) {
             const double change = rates->columns[state][i + 1] - rates->columns[state][i];
@@ -71,9 +73,10 @@ bool tl_estimate_constants(const TlExperiment *experiment, TlTrueSolution *true_
     const double point_work =
         tl_evaluation_work(model) * (double)(model->state_count + model->delay_count);
     const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, ESTIMATE_INTERVALS);
-    g_autofree double *times = tl_even_times(experiment->start, end, intervals);
-    g_autoptr(TlTrack) track = tl_track_true_solution(model, true_solution, TL_TRACK_ARGUMENTS,
-                                                      times, intervals + 1, monitor);
+    double times[ESTIMATE_INTERVALS + 1];
+    tl_even_times(experiment->start, end, intervals, times);
+    g_autoptr(TlTrajectory) track = tl_true_solution_trajectory(
+        true_solution, TL_TRAJECTORY_ARGUMENTS, times, intervals + 1, monitor);
     if (!track)
         return false;
     constants->end = times[MAX(track->count, 1) - 1];
@@ -89,9 +92,9 @@ bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolutio
         return false;
     /* L only grows with the span, so each estimate limits the next span. */
     double length = fmin(experiment->end - start, MOST_STEPS * step);
-    for (TlConstants latest = *constants;; length = tl_round_down(length / 2)) {
+    for (TlConstants latest = *constants;; length = tl_number_round_down(length / 2)) {
         if (latest.lipschitz * length > telling_exponent && latest.end == constants->end)
-            length = tl_round_down(fmax(telling_exponent / latest.lipschitz, shortest / 2));
+            length = tl_number_round_down(fmax(telling_exponent / latest.lipschitz, shortest / 2));
         if (!(length > shortest))
             return true;
         if (!tl_estimate_constants(experiment, true_solution, start + length, &latest, monitor))
@@ -112,10 +115,11 @@ static TlExperiment *trial_for(const TlExperiment *experiment, const TlConstants
 TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTrueSolution *true_solution,
                              const TlConstants *constants, TlMonitor *monitor) {
     g_autoptr(TlExperiment) trial = trial_for(experiment, constants);
-    g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, MOST_INTERVALS, monitor);
-    g_autoptr(TlTrack) true_values =
-        run ? tl_track_true_solution(trial->model, true_solution, TL_TRACK_STATES, run->times,
-                                     run->count, monitor)
+    g_autoptr(TlTrajectory) run =
+        tl_trajectory_run(trial, TL_TRAJECTORY_STATES, MOST_INTERVALS, monitor);
+    g_autoptr(TlTrajectory) true_values =
+        run ? tl_true_solution_trajectory(true_solution, TL_TRAJECTORY_STATES, run->times,
+                                          run->count, monitor)
             : NULL;
     if (!true_values)
         return NULL;
@@ -124,21 +128,21 @@ TlTable *tl_test_error_bound(const TlExperiment *experiment, TlTrueSolution *tru
     for (size_t point = 0; point < true_values->count; point++) {
         const double elapsed = run->times[point] - trial->start;
         const double growth = lipschitz > 0 ? expm1(lipschitz * elapsed) / lipschitz : elapsed;
-        tl_table_add_row(table,
-                         (double[]){run->times[point], tl_track_distance(run, true_values, point),
-                                    growth * trial->method.step * constants->curvature / 2});
+        tl_table_add_row(table, (double[]){run->times[point],
+                                           tl_trajectory_distance(run, true_values, point),
+                                           growth * trial->method.step * constants->curvature / 2});
     }
     return table;
 }
 
 /* The size of a start value; if that is next to nothing, of where the first step takes it. */
-static double start_size(const TlTrack *run, size_t state) {
+static double start_size(const TlTrajectory *run, size_t state) {
     const double *values = run->columns[state];
     return fmax(fabs(values[0]), run->count > 1 ? 1e-2 * fabs(values[1]) : 0);
 }
 
 /* Each start value moves by a ten-millionth of its size; the history stays. */
-static TlExperiment *perturb(const TlExperiment *experiment, const TlTrack *run) {
+static TlExperiment *perturb(const TlExperiment *experiment, const TlTrajectory *run) {
     const TlModel *model = experiment->model;
     TlGraph *graph = tl_graph_copy(model->graph);
     g_autofree TlState *states = g_memdup2(model->states, model->state_count * sizeof(TlState));
@@ -158,22 +162,24 @@ static TlExperiment *perturb(const TlExperiment *experiment, const TlTrack *run)
 TlTable *tl_test_perturbation(const TlExperiment *experiment, const TlConstants *constants,
                               TlMonitor *monitor) {
     g_autoptr(TlExperiment) trial = trial_for(experiment, constants);
-    g_autoptr(TlTrack) run = tl_track_run(trial, TL_TRACK_STATES, MOST_INTERVALS, monitor);
+    g_autoptr(TlTrajectory) run =
+        tl_trajectory_run(trial, TL_TRAJECTORY_STATES, MOST_INTERVALS, monitor);
     if (!run)
         return NULL;
     g_autoptr(TlExperiment) moved = perturb(trial, run);
-    g_autoptr(TlTrack) other = tl_track_run(moved, TL_TRACK_STATES, MOST_INTERVALS, monitor);
+    g_autoptr(TlTrajectory) other =
+        tl_trajectory_run(moved, TL_TRAJECTORY_STATES, MOST_INTERVALS, monitor);
     if (!other)
         return NULL;
     TlTable *table = tl_table_new((const char *[]){"t", "growth", "bound", NULL});
-    const double epsilon = tl_track_distance(run, other, 0);
+    const double epsilon = tl_trajectory_distance(run, other, 0);
     for (size_t point = 0;
          point < MIN(run->count, other->count) && run->times[point] == other->times[point];
          point++) {
         double size = 0;
         for (size_t i = 0; i < run->column_count; i++)
             size = fmax(size, fabs(run->columns[i][point]));
-        const double distance = tl_track_distance(run, other, point);
+        const double distance = tl_trajectory_distance(run, other, point);
         tl_table_add_row(
             table, (double[]){run->times[point],
                               distance > 100 * DBL_EPSILON * size ? distance / epsilon : NAN,

@@ -9,8 +9,8 @@ size_t tl_compared_count(const TlExperiment *experiment) {
 
 TlComparedMethod tl_compared_own(const TlExperiment *experiment) {
     const TlMethod *method = &experiment->method;
-    if (method->kind != TL_METHOD_NIM)
-        return method->kind == TL_METHOD_IMPLICIT ? TL_COMPARED_IMPLICIT : TL_COMPARED_COUNT;
+    if (!tl_method_has_terms(method))
+        return tl_solver_type(method)->is_implicit ? TL_COMPARED_IMPLICIT : TL_COMPARED_COUNT;
     if (method->terms == 3)
         return TL_COMPARED_NIM3;
     return method->terms == 4 ? TL_COMPARED_NIM4 : TL_COMPARED_OTHER_NIM;
@@ -24,12 +24,12 @@ TlMethod tl_compared_method(const TlExperiment *experiment, TlComparedMethod whi
     return method;
 }
 
-TlSolution *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
-                                 TlMeasured measured) {
+TlSolver *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
+                               TlMeasured measured) {
     g_autoptr(TlExperiment) copy = tl_experiment_copy(experiment);
     copy->method = tl_compared_method(experiment, which);
     g_autofree size_t *states = tl_first_quantities(measured.first + measured.count);
-    return tl_solution_new(copy, states + measured.first, measured.count);
+    return tl_solver_new(copy, states + measured.first, measured.count);
 }
 
 void tl_measure_errors(double *const *values, double *const *true_values, size_t column_count,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/error/columns.h"
-#include "analysis/error/solution.h"
+#include "solver/solver.h"
 
 /* The methods whose errors are set side by side, all at one θ and h. */
 
@@ -25,8 +25,8 @@ typedef struct {
 } TlMeasured;
 
 /* The solution of one compared method, with a column for each measured state. */
-TlSolution *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
-                                 TlMeasured measured);
+TlSolver *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
+                               TlMeasured measured);
 
 /* errors[row] = the largest |values[i][row] − truths[i][first_true_solution + row]| over the
  * columns i */

@@ -1,12 +1,12 @@
 #include "analysis/error/exact-check.h"
 
-#include "analysis/error/exact.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "engine/formulas.h"
+#include "engine/rounding.h"
 #include "expr/derivative.h"
-#include "solver/adaptive/formulas.h"
-#include "solver/adaptive/reference.h"
-#include "solver/adaptive/rounding.h"
+#include "solver/exact.h"
+#include "solver/solver.h"
 
 #include <float.h>
 #include <math.h>
@@ -151,21 +151,21 @@ static void check_against_reference(const TlExperiment *experiment, TlExactCheck
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     const bool may_complain = !tl_model_has_exact(model) || has_switches(model);
-    g_autoptr(TlReference) fine = tl_reference_new(experiment, 1e-11, TL_KEEP_NEEDED);
-    g_autoptr(TlReference) coarse = tl_reference_new(experiment, 1e-9, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) fine = tl_solver_new_reference(experiment, 1e-11, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) coarse = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_NEEDED);
     g_autoptr(TlExact) exact = tl_exact_new(experiment);
     g_autofree double *values = g_new(double, 2 * n);
     g_autofree double *peaks = g_new0(double, n);
     Allowance allowance = {{spend}, 0};
     for (size_t probe = EARLY_PROBES; probe <= PROBES; probe++) {
         const double time = fmin(probe_time(experiment, probe), experiment->end);
-        if (!tl_reference_states(fine, time, values, &allowance.monitor)) {
-            const TlOutcome outcome = tl_reference_outcome(fine);
+        if (!tl_solver_states(fine, time, values, &allowance.monitor)) {
+            const TlOutcome outcome = tl_solver_outcome(fine);
             if (outcome.stop == TL_STOP_BLOW_UP || outcome.stop == TL_STOP_FUTURE)
                 verdict->end = outcome;
             return;
         }
-        if (may_complain && !tl_reference_states(coarse, time, values + n, &allowance.monitor))
+        if (may_complain && !tl_solver_states(coarse, time, values + n, &allowance.monitor))
             return;
         const double *stated = tl_exact_move_to(exact, time);
         for (size_t i = 0; i < n; i++) {

@@ -3,9 +3,7 @@ sources += files(
   'columns.c',
   'compared-methods.c',
   'exact-check.c',
-  'exact.c',
-  'notices.c',
+   'notices.c',
   'rows.c',
-  'solution.c',
   'true-solution.c',
 )

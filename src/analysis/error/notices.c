@@ -1,8 +1,8 @@
 #include "analysis/error/notices.h"
 
-#include "analysis/error/solution.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "solver/solver.h"
 
 TlTrueSolutionStatus tl_true_solution_status(const TlTrueSolution *true_solution) {
     return (TlTrueSolutionStatus){

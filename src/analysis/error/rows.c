@@ -21,7 +21,7 @@ typedef struct {
     const TlRowPlan *plan;
     size_t value_count, error_count, compared_count, capacity;
     size_t *quantities;
-    TlSolution *solution, *compared[TL_COMPARED_COUNT];
+    TlSolver *solution, *compared[TL_COMPARED_COUNT];
     TlTrueSolution *true_solution;
     TlColumns values, true_values, compared_values, compared_errors;
     /* How many rows of the present block each has. */
@@ -37,7 +37,7 @@ static void warn_and_free(const Writer *writer, char *notice) {
 }
 
 static void tell_if_stiff(Writer *writer) {
-    const bool is_stiff = tl_solution_is_stiff(writer->solution) ||
+    const bool is_stiff = tl_solver_is_stiff(writer->solution) ||
                           (writer->true_solution &&
                            tl_true_solution_kind(writer->true_solution) == TL_TRUE_STIFF_REFERENCE);
     if (is_stiff && !writer->has_told_stiff)
@@ -56,7 +56,7 @@ static bool report_progress(TlMonitor *self, double fraction_done) {
 /* The reference's own error shows only against a tighter one. */
 static TlTrueSolution *make_true_solution(const TlExperiment *experiment) {
     g_autoptr(TlExperiment) tighter = tl_experiment_copy(experiment);
-    if (experiment->method.kind == TL_METHOD_REFERENCE)
+    if (!tl_method_has_step(&experiment->method))
         tighter->method.tolerance = CLAMP(experiment->method.tolerance / 100, 1e-13, 1e-10);
     return tl_true_solution_new(tighter, TL_KEEP_NEEDED);
 }
@@ -82,7 +82,7 @@ static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan,
     /* Rows that lie far apart should appear as they come. */
     if (plan->time_count == 0)
         writer.capacity = (size_t)CLAMP((1 << 18) / plan->every, 1, writer.capacity);
-    writer.solution = tl_solution_new(experiment, writer.quantities, quantity_count);
+    writer.solution = tl_solver_new(experiment, writer.quantities, quantity_count);
     for (TlComparedMethod which = 0; which < writer.compared_count; which++)
         writer.compared[which] = tl_compared_solution(experiment, which, plan->compared_in);
     writer.values = tl_columns_make(quantity_count, writer.capacity);
@@ -94,9 +94,9 @@ static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan,
 }
 
 static void clear_writer(Writer *writer) {
-    tl_solution_free(writer->solution);
+    tl_solver_free(writer->solution);
     for (size_t i = 0; i < writer->compared_count; i++)
-        tl_solution_free(writer->compared[i]);
+        tl_solver_free(writer->compared[i]);
     g_clear_pointer(&writer->true_solution, tl_true_solution_free);
     tl_columns_clear(&writer->values);
     tl_columns_clear(&writer->true_values);
@@ -134,8 +134,8 @@ static double fraction_at(const Writer *writer, double time) {
  * the longest, so where there is one it alone moves the progress. */
 static size_t compute_block(Writer *writer, const double *times, size_t count) {
     TlMonitorPart silent = tl_monitor_part(&writer->monitor, 0, 0);
-    count = tl_solution_read_times(writer->solution, times, count, writer->values.columns,
-                                   writer->true_solution ? &silent.monitor : &writer->monitor);
+    count = tl_solver_sample(writer->solution, times, count, writer->values.columns,
+                             writer->true_solution ? &silent.monitor : &writer->monitor);
     if (count > 0 && writer->true_solution) {
         TlMonitorPart block = tl_monitor_part(&writer->monitor, writer->fraction_done,
                                               fraction_at(writer, times[count - 1]));
@@ -148,8 +148,8 @@ static size_t compute_block(Writer *writer, const double *times, size_t count) {
     const TlMeasured measured = writer->plan->compared_in;
     for (size_t i = 0; count > 0 && i < writer->compared_count; i++) {
         writer->compared_rows[i] =
-            tl_solution_read_times(writer->compared[i], times, writer->true_solution_rows,
-                                   writer->compared_values.columns, &silent.monitor);
+            tl_solver_sample(writer->compared[i], times, writer->true_solution_rows,
+                             writer->compared_values.columns, &silent.monitor);
         tl_measure_errors(writer->compared_values.columns,
                           writer->true_values.columns + measured.first, measured.count, 0,
                           writer->compared_rows[i], writer->compared_errors.columns[i]);
@@ -242,7 +242,7 @@ static void explain_missing_rows(const Writer *writer, GError **error) {
         const TlTrueSolutionStatus standing = tl_true_solution_status(writer->true_solution);
         cause = tl_true_solution_stop_notice(&standing, writer->experiment);
     }
-    const TlOutcome outcome = tl_solution_outcome(writer->solution);
+    const TlOutcome outcome = tl_solver_outcome(writer->solution);
     if (!cause)
         cause = tl_outcome_describe(&outcome, writer->experiment);
     g_set_error_literal(error, TL_ERROR, TL_ERROR_STOPPED, cause);

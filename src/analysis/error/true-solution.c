@@ -2,9 +2,9 @@
 
 #include "analysis/error/agreement.h"
 #include "analysis/error/exact-check.h"
-#include "analysis/error/exact.h"
 #include "base/i18n.h"
-#include "solver/adaptive/formulas.h"
+#include "engine/formulas.h"
+#include "solver/exact.h"
 
 #include <float.h>
 #include <math.h>
@@ -21,7 +21,7 @@ struct TlTrueSolution {
     TlExact *exact; /* NULL when the references serve */
     TlOutcome exact_end;
 
-    TlReference *reference, *second;
+    TlSolver *reference, *second;
     double *states, *second_states;
 };
 
@@ -53,8 +53,8 @@ TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep
     true_solution->agreement = tl_agreement_new(n, experiment->start, experiment->end, tolerance);
     if (true_solution->exact)
         return true_solution;
-    true_solution->reference = tl_reference_new(experiment, tolerance, keep);
-    true_solution->second = tl_reference_new(
+    true_solution->reference = tl_solver_new_reference(experiment, tolerance, keep);
+    true_solution->second = tl_solver_new_reference(
         experiment, tl_agreement_second_tolerance(true_solution->agreement), TL_KEEP_NEEDED);
     true_solution->states = g_new(double, n);
     true_solution->second_states = g_new(double, n);
@@ -63,8 +63,8 @@ TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep
 
 void tl_true_solution_free(TlTrueSolution *true_solution) {
     g_clear_pointer(&true_solution->exact, tl_exact_free);
-    g_clear_pointer(&true_solution->reference, tl_reference_free);
-    g_clear_pointer(&true_solution->second, tl_reference_free);
+    g_clear_pointer(&true_solution->reference, tl_solver_free);
+    g_clear_pointer(&true_solution->second, tl_solver_free);
     tl_agreement_free(true_solution->agreement);
     tl_experiment_free(true_solution->experiment);
     g_free(true_solution->states);
@@ -139,16 +139,15 @@ static void sample_exact(TlTrueSolution *true_solution, Request *request) {
 
 /* False if the work was cancelled or the reference does not get there. */
 static bool compare_at(TlTrueSolution *true_solution, double time, TlMonitor *monitor) {
-    if (!tl_reference_states(true_solution->reference, time, true_solution->states, monitor)) {
-        true_solution->outcome = tl_reference_outcome(true_solution->reference);
+    if (!tl_solver_states(true_solution->reference, time, true_solution->states, monitor)) {
+        true_solution->outcome = tl_solver_outcome(true_solution->reference);
         return false;
     }
     const bool is_reliable = isinf(tl_agreement_reliable_until(true_solution->agreement));
-    const bool has_second =
-        is_reliable &&
-        tl_reference_states(true_solution->second, time, true_solution->second_states, monitor);
-    if (is_reliable && tl_reference_outcome(true_solution->second).stop == TL_STOP_CANCELLED) {
-        true_solution->outcome = tl_reference_outcome(true_solution->second);
+    const bool has_second = is_reliable && tl_solver_states(true_solution->second, time,
+                                                            true_solution->second_states, monitor);
+    if (is_reliable && tl_solver_outcome(true_solution->second).stop == TL_STOP_CANCELLED) {
+        true_solution->outcome = tl_solver_outcome(true_solution->second);
         return false;
     }
     tl_agreement_compare(true_solution->agreement, time, true_solution->states,
@@ -166,11 +165,11 @@ static bool sample_until(TlTrueSolution *true_solution, Request *request, double
         return true;
     for (size_t q = 0; q < request->quantity_count; q++)
         rest[q] = request->columns[q] + request->done;
-    const size_t reached =
-        tl_reference_sample(true_solution->reference, request->times + request->done, count,
-                            request->quantities, request->quantity_count, rest, monitor);
+    tl_solver_select(true_solution->reference, request->quantities, request->quantity_count);
+    const size_t reached = tl_solver_sample(true_solution->reference,
+                                            request->times + request->done, count, rest, monitor);
     request->done += reached;
-    true_solution->outcome = tl_reference_outcome(true_solution->reference);
+    true_solution->outcome = tl_solver_outcome(true_solution->reference);
     return reached == count;
 }
 
@@ -192,9 +191,9 @@ static void sample_reference(TlTrueSolution *true_solution, Request *request) {
             break;
     }
     const TlOutcome outcome = true_solution->outcome;
-    const bool has_stopped = outcome.stop != TL_STOP_NONE && outcome.stop != TL_STOP_CANCELLED;
+
     /* The last points before a blow-up are the least reliable. */
-    if (has_stopped && request->done > 0 &&
+    if (tl_outcome_is_failure(outcome) && request->done > 0 &&
         request->times[request->done - 1] > tl_agreement_compared_until(true_solution->agreement))
         compare_at(true_solution, request->times[request->done - 1], &part.monitor);
     true_solution->outcome = outcome;
@@ -216,11 +215,24 @@ size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *time
     return request.done;
 }
 
+TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
+                                          TlTrajectoryContent content, const double *times,
+                                          size_t count, TlMonitor *monitor) {
+    g_autoptr(TlTrajectory) track =
+        tl_trajectory_new(true_solution->experiment->model, content, count + 1);
+    memcpy(track->times, times, count * sizeof *times);
+    track->count = tl_true_solution_sample(true_solution, times, count, track->quantities,
+                                           track->column_count, track->columns, monitor);
+    if (track->count < count)
+        track->outcome = true_solution->outcome;
+    return track->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&track);
+}
+
 TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution) {
     if (true_solution->exact)
         return TL_TRUE_EXACT;
-    return tl_reference_is_stiff(true_solution->reference) ? TL_TRUE_STIFF_REFERENCE
-                                                           : TL_TRUE_REFERENCE;
+    return tl_solver_is_stiff(true_solution->reference) ? TL_TRUE_STIFF_REFERENCE
+                                                        : TL_TRUE_REFERENCE;
 }
 
 TlOutcome tl_true_solution_outcome(const TlTrueSolution *true_solution) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/adaptive/reference.h"
+#include "solver/trajectory.h"
 
 /* What errors are measured against: the exact solution where the model has one that solves it, else
  * the reference, checked against a second tolerance. For one thread at a time. */
@@ -20,10 +20,14 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrueSolution, tl_true_solution_free)
  */
 bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperiment *experiment);
 
-/* As tl_reference_sample. */
+/* As tl_solver_sample, for any of the model's quantities. */
 size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *times, size_t count,
                                const size_t *quantities, size_t quantity_count,
                                double *const *columns, TlMonitor *monitor);
+/* NULL if the monitor cancelled. */
+TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
+                                          TlTrajectoryContent content, const double *times,
+                                          size_t count, TlMonitor *monitor);
 
 /* These speak of the times sampled so far. */
 TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution);

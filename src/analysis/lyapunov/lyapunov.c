@@ -161,7 +161,7 @@ static bool watch_lanes(const Watch *watch, Lane *lanes, size_t count, TlMonitor
         longest = MAX(longest, lanes[i].grid.step_count);
     TlPace pace = {0};
     size_t until_report = 0;
-    tl_lanes_advance(watch->lanes, 1, NULL);
+    tl_lanes_advance(watch->lanes, 1, NULL, NULL);
     for (uint64_t node = 0;;) {
         uint64_t due = NEVER;
         for (size_t i = 0; i < count; i++) {
@@ -177,7 +177,7 @@ static bool watch_lanes(const Watch *watch, Lane *lanes, size_t count, TlMonitor
             until_report = tl_pace_next(&pace);
         }
         const size_t steps = (size_t)MIN(due - node, until_report);
-        tl_lanes_advance(watch->lanes, steps, NULL);
+        tl_lanes_advance(watch->lanes, steps, NULL, NULL);
         node += steps;
         until_report -= steps;
     }
@@ -222,17 +222,19 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .count = vector_count,
             .logs = g_new0(double, vector_count *TL_GROWTH_SAMPLES),
         };
+        const TlGrid grid = tl_grid_of(experiments[i]);
         lanes[i] = (Lane){
             .experiment = experiments[i],
             .growth = &growths[i],
-            .grid = tl_grid_of(experiments[i]),
+            .grid = grid,
             .interval = 1,
             .repeats = 1,
-            .first_sample = tl_first_node_from(experiments[i], skip),
+            .first_sample = tl_grid_first_node_from(&grid, skip),
             .totals = totals + i * vector_count,
         };
     }
-    const Watch watch = {runs, basis, vector_count, tl_has_varying_delay(model), logs};
+    const Watch watch = {runs, basis, vector_count,
+                         tl_problem_features(experiments[0], TL_FEATURES_VARYING_DELAY) != 0, logs};
     if (!watch_lanes(&watch, lanes, count, monitor))
         return false;
     for (size_t i = 0; i < count; i++) {
@@ -299,16 +301,31 @@ char *tl_growth_warning(const TlGrowth *growth, const TlExperiment *experiment) 
                       "many steps and several delays: choose a later end."));
 }
 
+/* An exponent is a rate of growth of the delay segment, which must therefore settle on a length.
+ * A derivative does not see a jump, and so would miss what crossing one does to a perturbation. */
+bool tl_exponents_check(const TlExperiment *experiment, GError **error) {
+    const TlFeatures handled =
+        TL_FEATURES_RETARDED & ~(TL_FEATURE_UNBOUNDED_DELAY | TL_FEATURE_STATE_SWITCH);
+    if (!tl_problem_check(experiment, handled, _("The Lyapunov analysis"), error))
+        return false;
+    if (tl_solver_type(&experiment->method)->set_segment)
+        return true;
+    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
+                        _("Lyapunov exponents need a fixed step, so they do not "
+                          "cover the method “reference”. Choose “nim” or “implicit”."));
+    return false;
+}
+
 bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,
                            size_t count, TlMonitor *monitor, GError **error) {
-    if (!tl_dynamics_check(experiment, skip, error) || !tl_exponents_check(experiment, error))
+    if (!tl_skip_check(experiment, skip, error) || !tl_exponents_check(experiment, error))
         return false;
     g_autoptr(TlConstModel) tangent = tl_tangent_model_new(experiment->model, count, error);
     if (!tangent)
         return false;
     g_auto(TlGrowth) growth = {0};
     if (!tl_growth_measure(tangent, &experiment, 1, skip, &growth, monitor))
-        return tl_dynamics_cancelled(error);
+        return tl_set_cancelled(error);
     g_autofree char *complaint = tl_growth_warning(&growth, experiment);
     if (complaint) {
         g_set_error_literal(

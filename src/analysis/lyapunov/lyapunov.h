@@ -20,6 +20,9 @@ typedef struct {
 void tl_growth_clear(TlGrowth *growth);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlGrowth, tl_growth_clear)
 
+/* Refuses a problem or a method whose exponents cannot be had, with TL_ERROR_OPTION. */
+bool tl_exponents_check(const TlExperiment *experiment, GError **error);
+
 /* Fills one TlGrowth for each of up to tl_lanes_width() checked experiments of one model, from the
  * time `skip` on. `tangent` is from tl_tangent_model_new. False if the monitor cancelled; the
  * growths must be cleared either way. */

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/theta/lanes.h"
+#include "solver/lanes.h"
 
 /* The tangent vectors of runs of a tangent model. Each vector is a function over the delay segment,
  * with the inner product

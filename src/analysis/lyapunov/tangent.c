@@ -26,32 +26,9 @@ size_t tl_tangent_most(const TlModel *model) {
     return MIN(dimension_of(model), CLAMP(by_size, 1, TL_MAX_EXPONENTS));
 }
 
-static bool is_switch(const TlGraph *graph, TlNode node) {
-    const unsigned motion = TL_USES_STATE | TL_USES_PAST;
-    if (node.op == TL_OP_SELECT)
-        return tl_graph_node(graph, node.args[0]).uses & motion;
-    return tl_op_has(node.op, TL_TRAIT_JUMP) && node.uses & motion;
-}
-
-/* A derivative does not see a jump, and so would miss what crossing one does to a perturbation. */
-static bool switches_with_state(const TlModel *model, const TlNodeId *rates) {
-    g_autofree bool *needed = tl_graph_reachable(model->graph, rates, model->state_count);
-    for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
-        if (needed[id] && is_switch(model->graph, tl_graph_node(model->graph, id)))
-            return true;
-    }
-    return false;
-}
-
-static bool check_covered(const TlModel *model, const TlNodeId *rates, size_t count,
-                          GError **error) {
+static bool check_count(const TlModel *model, size_t count, GError **error) {
     const size_t most = tl_tangent_most(model);
-    if (switches_with_state(model, rates))
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("Lyapunov exponents do not cover equations that switch with the "
-                              "state (if, heav, sign, floor, ceil, mod or a comparison). Write the "
-                              "switch with tanh, abs, min or max."));
-    else if (count > dimension_of(model))
+    if (count > dimension_of(model))
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                     _("Without a delay a model has one Lyapunov exponent for each state, so ask "
                       "for at most %s."),
@@ -116,7 +93,7 @@ const TlModel *tl_tangent_model_new(const TlModel *model, size_t count, GError *
     g_autofree TlNodeId *rates = g_new(TlNodeId, n);
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
-    if (!check_covered(model, rates, count, error))
+    if (!check_count(model, count, error))
         return NULL;
 
     TlGraph *graph = tl_graph_copy(model->graph);

@@ -1,7 +1,7 @@
 sources += files(
   'peaks.c',
   'period.c',
-  'recording.c',
+  'section.c',
   'spectrum.c',
 )
 needs += [dependency('gsl', include_type: 'system'), dependency('threads')]

@@ -22,7 +22,7 @@ typedef struct {
 } Gains;
 
 static Gains gains_of(const TlMethod *method, double w) {
-    if (method->kind == TL_METHOD_IMPLICIT)
+    if (!tl_method_has_terms(method))
         return (Gains){1 / (1 - w), 1 / (1 - w)};
     Gains gains = {1, 0};
     for (int term = 1; term < method->terms; term++)

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "analysis/stability/characteristic.h"
-#include "analysis/track/track.h"
+#include "engine/jacobian.h"
+#include "solver/trajectory.h"
 
 #include <lapacke.h>
 

@@ -88,7 +88,7 @@ static double scaled_distance(const TlEquilibriumSolver *newton, const double *a
 }
 
 /* The middle of the run's later half. A run that blew up tells nothing beyond its start. */
-static void estimate_scales(TlTrack *run, TlEquilibriumSolver *newton, double *centre) {
+static void estimate_scales(TlTrajectory *run, TlEquilibriumSolver *newton, double *centre) {
     if (run->outcome.stop != TL_STOP_NONE)
         run->count = MIN(run->count, 1);
     double largest = 0;
@@ -96,7 +96,7 @@ static void estimate_scales(TlTrack *run, TlEquilibriumSolver *newton, double *c
         const size_t first = run->count / 2;
         for (size_t point = first; point < run->count; point++)
             centre[i] += run->columns[i][point] / (double)(run->count - first);
-        newton->scales[i] = tl_track_size(run, i);
+        newton->scales[i] = tl_trajectory_size(run, i);
         /* A state that grows without bound has no size but that of its start. */
         if (run->count > 0 && newton->scales[i] > 1e6 * fabs(run->columns[i][first]) &&
             newton->scales[i] == fabs(run->columns[i][run->count - 1]))
@@ -110,7 +110,7 @@ static void estimate_scales(TlTrack *run, TlEquilibriumSolver *newton, double *c
 
 /* Start 0 is the centre. Then come points along the run, and multiples of the scales, which find
  * equilibria that the run stays away from. False when there are no more. */
-static bool choose_start(const TlEquilibriumSolver *newton, const TlTrack *run,
+static bool choose_start(const TlEquilibriumSolver *newton, const TlTrajectory *run,
                          const double *centre, size_t index, double *point) {
     static const double multiples[] = {0, 1, -1, 0.3, 3, -3, 30};
     if (index > RUN_STARTS + G_N_ELEMENTS(multiples))
@@ -149,7 +149,7 @@ static TlTable *new_state_table(const TlModel *model) {
     return tl_table_new(names);
 }
 
-static TlTable *search(const TlExperiment *experiment, TlTrack *run, const double *near,
+static TlTable *search(const TlExperiment *experiment, TlTrajectory *run, const double *near,
                        double work, TlMonitor *monitor) {
     const size_t n = experiment->model->state_count;
     g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
@@ -174,10 +174,10 @@ static TlTable *search(const TlExperiment *experiment, TlTrack *run, const doubl
 }
 
 /* A loose reference, so that neither θ nor h decides which equilibrium is shown. */
-static TlTrack *follow(const TlExperiment *experiment, double work, TlMonitor *monitor) {
+static TlTrajectory *follow(const TlExperiment *experiment, double work, TlMonitor *monitor) {
     g_autoptr(TlExperiment) loose = tl_experiment_copy(experiment);
     loose->method.tolerance = 1e-5;
-    return tl_track_reference(loose, TL_TRACK_STATES, RUN_INTERVALS, work, monitor);
+    return tl_trajectory_reference(loose, TL_TRAJECTORY_STATES, RUN_INTERVALS, work, monitor);
 }
 
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
@@ -187,7 +187,7 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, refusal);
         return NULL;
     }
-    g_autoptr(TlTrack) run = follow(experiment, work, monitor);
+    g_autoptr(TlTrajectory) run = follow(experiment, work, monitor);
     g_autoptr(TlTable) found = run ? search(experiment, run, near, work, monitor) : NULL;
     if (!found || !tl_monitor_continue(monitor, 1)) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));

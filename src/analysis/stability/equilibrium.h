@@ -5,7 +5,7 @@
 #include "base/table.h"
 #include "model/experiment.h"
 
-/* Enough operations for a final answer; see analysis/track/effort.h. */
+/* Enough operations for a final answer; see solver/cost.h. */
 #define TL_EQUILIBRIA_FULL_WORK 2e8
 
 enum {

@@ -4,6 +4,7 @@ sources += files(
   'delay-region.c',
   'equilibrium-solver.c',
   'equilibrium.c',
+  'linearisation.c',
   'region.c',
   'roots.c',
 )

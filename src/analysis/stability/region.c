@@ -1,26 +1,17 @@
 /* The stability function R(z) of a θ-method, and the eigenvalues hλ of ∂f/∂y along a run. */
 #include "analysis/stability/region.h"
 
+#include "analysis/stability/linearisation.h"
 #include "solver/lags.h"
 
 #include <math.h>
-
-double complex tl_amplification(const TlMethod *method, double complex z) {
-    const double complex first = 1 + (1 - method->theta) * z;
-    if (method->kind == TL_METHOD_IMPLICIT)
-        return first / (1 - method->theta * z);
-    double complex series = 1;
-    for (int term = 1; term < method->terms; term++)
-        series = 1 + method->theta * z * series;
-    return first * series;
-}
 
 static bool is_stable_at(const TlMethod *method, double z) {
     return fabs(creal(tl_amplification(method, z))) <= 1;
 }
 
 double tl_real_stability_limit(const TlMethod *method) {
-    g_return_val_if_fail(method->kind == TL_METHOD_NIM, NAN);
+    g_return_val_if_fail(tl_method_has_terms(method), NAN);
     /* R is a polynomial, so the walk ends. */
     const double stride = 1.0 / 512;
     double inside = 0;
@@ -32,7 +23,7 @@ double tl_real_stability_limit(const TlMethod *method) {
     return inside;
 }
 
-TlTable *tl_scaled_eigenvalues(const TlExperiment *experiment, const TlTrack *track,
+TlTable *tl_scaled_eigenvalues(const TlExperiment *experiment, const TlTrajectory *track,
                                TlMonitor *monitor) {
     const size_t n = experiment->model->state_count;
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"t", "re", "im", NULL});
@@ -42,7 +33,7 @@ TlTable *tl_scaled_eigenvalues(const TlExperiment *experiment, const TlTrack *tr
     for (size_t point = 0; point < track->count; point++) {
         if (!tl_monitor_continue(monitor, (double)point / (double)track->count))
             return NULL;
-        if (!tl_track_eigenvalues(track, point, lags, jacobian, values))
+        if (!tl_trajectory_eigenvalues(track, point, lags, jacobian, values))
             continue;
         for (size_t i = 0; i < n; i++) {
             const double complex z = experiment->method.step * values[i];

@@ -4,7 +4,7 @@
 #include "base/monitor.h"
 #include "base/table.h"
 
-/* Enough operations for a final answer; see analysis/track/effort.h. */
+/* Enough operations for a final answer; see solver/cost.h. */
 #define TL_ROOTS_FULL_WORK 3e9
 
 typedef enum {

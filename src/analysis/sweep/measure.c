@@ -4,7 +4,7 @@
 #include "analysis/oscillation/period.h"
 #include "base/pace.h"
 #include "solver/grid.h"
-#include "solver/theta/lanes.h"
+#include "solver/lanes.h"
 
 #include <math.h>
 
@@ -84,7 +84,9 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, siz
             until_report = tl_pace_next(&pace);
         }
         const size_t wanted = MIN(until_report, TL_PEAKS_ROWS);
-        const size_t rows = tl_lanes_advance(lanes, wanted, block);
+        const double done = (double)node / (double)(longest + 1);
+        TlMonitorPart pause = tl_monitor_part(monitor, done, done);
+        const size_t rows = tl_lanes_advance(lanes, wanted, block, &pause.monitor);
         for (size_t lane = 0; node + rows > shortest && lane < count; lane++) {
             const uint64_t last = keeper->spans[lane].last_node;
             if (last >= node && last < node + rows)
@@ -92,7 +94,7 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, siz
         }
         tl_peaks_scan(peaks, rows);
         if (rows < wanted)
-            return true;
+            return tl_monitor_continue(monitor, done);
         node += rows;
         until_report -= rows;
     }

@@ -1,11 +1,12 @@
 #include "analysis/sweep/sweep.h"
 
+#include "analysis/lyapunov/lyapunov.h"
 #include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "base/thread-pool.h"
-#include "solver/theta/lanes.h"
+#include "solver/lanes.h"
 
 #include <math.h>
 
@@ -73,7 +74,8 @@ bool tl_sweep_check(const TlSweep *sweep, GError **error) {
             (sweep->measure.kind == TL_MEASURE_LYAPUNOV && !tl_exponents_check(corner, error)))
             return false;
     }
-    return tl_dynamics_check(sweep->experiment, sweep->measure.skip, error);
+    return tl_solver_check(sweep->experiment, error) &&
+           tl_skip_check(sweep->experiment, sweep->measure.skip, error);
 }
 
 TlSweepPart tl_sweep_shard(const TlSweep *sweep, uint32_t shard, uint32_t shard_count) {

@@ -1,5 +1,7 @@
 #include "app/core/merge.h"
 
+#include "solver/solver.h"
+
 /* Edits seldom move parameters, and a model may have thousands, so try the same place first. */
 static size_t find_parameter(const TlModel *model, const char *name, size_t likely) {
     if (likely < model->parameter_count && g_str_equal(model->parameters[likely].name, name))
@@ -38,7 +40,7 @@ TlExperiment *tl_experiment_merge(const TlExperiment *typed, const TlExperiment 
         if (tl_setting_get(typed, setting) == tl_setting_get(base, setting))
             tl_setting_set(merged, setting, tl_setting_get(other, setting));
     }
-    if (typed->method.kind == base->method.kind)
+    if (tl_solver_type(&typed->method) == tl_solver_type(&base->method))
         merged->method.kind = other->method.kind;
     merge_view_keys(merged->view, typed->view, typed->view, base->view, other->view);
     merge_view_keys(merged->view, other->view, typed->view, base->view, other->view);

@@ -17,8 +17,7 @@ static void add_difference(GPtrArray *parts, const TlExperiment *pinned, TlSetti
 
 static char *pinned_run_label(const TlExperiment *pinned, const TlExperiment *current) {
     g_autoptr(GPtrArray) parts = g_ptr_array_new_null_terminated(1, g_free, TRUE);
-    if (pinned->method.kind != current->method.kind ||
-        pinned->method.terms != current->method.terms)
+    if (!tl_method_same_formula(&pinned->method, &current->method))
         g_ptr_array_add(parts, tl_method_label(&pinned->method));
     add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_THETA}, current->method.theta);
     add_difference(parts, pinned, (TlSetting){.kind = TL_SETTING_STEP}, current->method.step);

@@ -1,8 +1,8 @@
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/curves.h"
 #include "boards/accuracy/order.h"
+#include "solver/cost.h"
 
 #include <math.h>
 
@@ -58,7 +58,8 @@ static double scan_end(const TlExperiment *experiment, double end) {
     const double reach =
         fmax(full_work / run_work(experiment, 1, 1), full_work / run_work(experiment, 0, 1) / 10);
     const double length = fmax(reach, 2.5 * FEWEST_STEPS * experiment->method.step);
-    return length < end - experiment->start ? experiment->start + tl_round_down(length) : end;
+    return length < end - experiment->start ? experiment->start + tl_number_round_down(length)
+                                            : end;
 }
 
 static void make_theta_slot(TlJob *job, bool is_preview, TlSlotContent *content) {

@@ -1,8 +1,8 @@
 #include "boards/accuracy/curves.h"
 
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "boards/look.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -13,7 +13,8 @@ TlMethod tl_curve_method(const TlExperiment *experiment, size_t which) {
 TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_t which) {
     const TlMethod method = tl_curve_method(experiment, which);
     TlLayer *curve = tl_plot_add_method(plot, TL_LAYER_LINE, &method);
-    curve->is_subject = method.kind == tl_fixed_step_method(experiment).kind;
+    const TlMethod own = tl_fixed_step_method(experiment);
+    curve->is_subject = tl_method_same_formula(&method, &own);
     return curve;
 }
 

@@ -1,11 +1,12 @@
 #include "boards/accuracy/order.h"
 
 #include "analysis/accuracy/convergence-study.h"
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "boards/accuracy/curves.h"
 #include "boards/accuracy/digits.h"
 #include "boards/look.h"
+#include "solver/cost.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -111,7 +112,8 @@ static void add_limits(TlPlot *plot, const Studies *result, const TlExperiment *
             failed +=
                 failed == i && (score->kind == TL_SCORE_STOPPED || score->kind == TL_SCORE_RUNAWAY);
         }
-        if (failed > 0 && tl_curve_method(experiment, which).kind == TL_METHOD_NIM) {
+        const TlMethod method = tl_curve_method(experiment, which);
+        if (failed > 0 && tl_method_has_terms(&method)) {
             TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_ALERT, _("NIM fails"));
             band->area.x = (TlRange){study->levels[failed - 1].step, INFINITY};
             band->is_backdrop = true;
@@ -235,10 +237,9 @@ static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlSlotCo
 static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod *method = &experiment->method;
-    const double work =
-        method->kind == TL_METHOD_REFERENCE
-            ? full_work
-            : (end - experiment->start) / method->step * tl_step_work(experiment->model, method);
+    const double work = !tl_method_has_step(method) ? full_work
+                                                    : (end - experiment->start) / method->step *
+                                                          tl_step_work(experiment->model, method);
     if (work > full_work)
         return true;
     if (is_preview && work > 4 * preview_work &&

@@ -1,11 +1,12 @@
 #include "analysis/accuracy/magnifier.h"
-#include "analysis/track/effort.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/curves.h"
 #include "boards/accuracy/state.h"
 #include "boards/look.h"
+#include "solver/cost.h"
+#include "solver/solver.h"
 
 #include <float.h>
 #include <math.h>
@@ -41,7 +42,7 @@ static const Magnified *magnify(TlJob *job, bool is_preview) {
     const Magnified *kept = tl_job_cache_get(job->cache, "magnified");
     if (kept && kept->time == time && kept->state == state &&
         tl_experiment_same_run(kept->experiment, experiment) &&
-        experiment->method.kind != TL_METHOD_REFERENCE)
+        tl_method_has_step(&experiment->method))
         return kept;
     const TlMethod method = tl_fixed_step_method(experiment);
     const double steps = (time - experiment->start) / method.step;

@@ -1,9 +1,10 @@
 #include "analysis/accuracy/theorems.h"
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/span.h"
 #include "boards/look.h"
+#include "solver/cost.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -58,7 +59,7 @@ static const TlConstants *find_constants(TlJob *job, bool is_preview) {
 
 static bool is_papers_case(const TlExperiment *experiment) {
     const TlMethod method = tl_fixed_step_method(experiment);
-    return method.kind == TL_METHOD_NIM && method.theta == 1 && method.terms == 3;
+    return tl_method_has_terms(&method) && method.theta == 1 && method.terms == 3;
 }
 
 /* A bound that shoots off must not flatten what is measured. */

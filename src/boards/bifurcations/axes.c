@@ -2,7 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "boards/bifurcations/cost.h"
+#include "solver/cost.h"
 
 #include <math.h>
 

@@ -25,8 +25,8 @@ static const double NARROWEST_AXIS = 0.01;
 static const TlRange DECIBELS = {-110, 5};
 static const double DECIBEL_STEP = 30; /* in which the axis shortens, so that it stays steady */
 
-static const char *symbol_of(const TlRecordedRun *run, size_t track) {
-    return run->experiment->model->quantities[run->quantities[track]].symbol;
+static const char *symbol_of(const TlRecordedRun *run, size_t column) {
+    return run->experiment->model->quantities[run->recording->quantities[column]].symbol;
 }
 
 static TlRange range_of(const double *values, size_t count) {
@@ -94,7 +94,7 @@ void tl_lyapunov_plot_fill(TlPlot *plot, const TlGrowth *growth) {
 /* The few points of a cycle are drawn larger than a cloud's. */
 static TlLayer *add_dots(TlPlot *plot, const TlRecordedRun *run) {
     const double period = tl_period_of_peaks(&g_array_index(run->peaks, TlPeak, 0), run->peaks->len,
-                                             0, (double)run->recording->length);
+                                             0, (double)run->recording->count);
     TlLayer *dots = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_FIRST, NULL);
     dots->marker = TL_MARKER_DOT;
     dots->weight = period >= 1 && isfinite(period) ? 1.1 : 0.5;
@@ -102,8 +102,8 @@ static TlLayer *add_dots(TlPlot *plot, const TlRecordedRun *run) {
     return dots;
 }
 
-static void keep_wide(TlAxis *axis, const GArray *shown, const TlRecordedRun *run, size_t track) {
-    const TlRange whole = range_of(run->recording->tracks[track], run->recording->length);
+static void keep_wide(TlAxis *axis, const GArray *shown, const TlRecordedRun *run, size_t column) {
+    const TlRange whole = range_of(run->recording->columns[column], run->recording->count);
     const TlRange part = range_of(&g_array_index(shown, double, 0), shown->len);
     const double least = NARROWEST_AXIS * fmin(whole.high - whole.low, 10 * fabs(part.high));
     const double middle = part.low / 2 + part.high / 2;
@@ -119,16 +119,16 @@ static void tabulate_points(TlPlot *plot, const TlLayer *dots, const char *x_nam
                                                  g_array_index(dots->y, double, i)});
 }
 
-/* A coordinate of the section: a track, some time ago. */
+/* A coordinate of the section: a column, some time ago. */
 typedef struct {
-    size_t track;
+    size_t column;
     double lag;
 } Coordinate;
 
 /* For delay coordinates: the model's first constant delay, else a quarter of a turn. */
 static double embedding_lag(const TlRecordedRun *run, size_t crossing_count) {
     const TlExperiment *experiment = run->experiment;
-    const double duration = run->recording->spacing * (double)run->recording->length;
+    const double duration = run->recording->spacing * (double)run->recording->count;
     for (size_t i = 0; i < experiment->model->delay_count; i++) {
         const TlDelay *delay = &experiment->model->delays[i];
         if (delay->kind != TL_DELAY_CONSTANT)
@@ -144,35 +144,35 @@ static double embedding_lag(const TlRecordedRun *run, size_t crossing_count) {
 /* Other states while there are some, and then the watched quantity's own past. */
 static Coordinate coordinate_of(const TlRecordedRun *run, size_t index, double lag, TlAxis *axis) {
     axis->is_symbol = true;
-    if (index + 1 < run->track_count) {
+    if (index + 1 < run->recording->column_count) {
         axis->label = g_strdup(symbol_of(run, index + 1));
         return (Coordinate){index + 1, 0};
     }
-    const Coordinate past = {0, lag * (double)(index + 2 - run->track_count)};
+    const Coordinate past = {0, lag * (double)(index + 2 - run->recording->column_count)};
     axis->label =
         g_strdup_printf("%s(t − %s)", symbol_of(run, 0), tl_number_shown(past.lag, 4).text);
     return past;
 }
 
-static double read_coordinate(const TlRecording *recording, Coordinate coordinate,
+static double read_coordinate(const TlTrajectory *recording, Coordinate coordinate,
                               double position) {
-    return tl_recording_at(recording, coordinate.track,
-                           position - coordinate.lag / recording->spacing);
+    return tl_section_value(recording, coordinate.column,
+                            position - coordinate.lag / recording->spacing);
 }
 
 /* The mean, rounded as far as the size of the oscillation allows, so that it can be typed. */
-static double mean_level(const TlRecording *recording) {
-    const double mean = gsl_stats_mean(recording->tracks[0], 1, recording->length);
-    const TlRange range = range_of(recording->tracks[0], recording->length);
+static double mean_level(const TlTrajectory *recording) {
+    const double mean = gsl_stats_mean(recording->columns[0], 1, recording->count);
+    const TlRange range = range_of(recording->columns[0], recording->count);
     const double unit = pow(10, floor(log10((range.high - range.low) / 20)));
     return unit > 0 ? round(mean / unit) * unit + 0.0 : mean;
 }
 
 void tl_section_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
-    const TlRecording *recording = run->recording;
+    const TlTrajectory *recording = run->recording;
     const double level = isnan(run->level) ? mean_level(recording) : run->level;
     const TlNumberText level_text = tl_number_shown(level, 8);
-    g_autoptr(GArray) crossings = tl_recording_crossings(recording, 0, level);
+    g_autoptr(GArray) crossings = tl_section_crossings(recording, 0, level);
     const double lag = embedding_lag(run, crossings->len);
     const Coordinate across = coordinate_of(run, 0, lag, &plot->x);
     const Coordinate up = coordinate_of(run, 1, lag, &plot->y);
@@ -189,8 +189,8 @@ void tl_section_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
                                         symbol_of(run, 0), level_text.text);
         return;
     }
-    keep_wide(&plot->x, dots->x, run, across.track);
-    keep_wide(&plot->y, dots->y, run, up.track);
+    keep_wide(&plot->x, dots->x, run, across.column);
+    keep_wide(&plot->y, dots->y, run, up.column);
     tabulate_points(plot, dots, plot->x.label, plot->y.label);
     plot->subtitle = g_strdup_printf(_("The moments when %s rises through %s"), symbol_of(run, 0),
                                      level_text.text);
@@ -246,10 +246,10 @@ static size_t bins_worth_showing(const TlSpectrum *spectrum, double strongest) {
 }
 
 void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
-    const TlRecording *recording = run->recording;
+    const TlTrajectory *recording = run->recording;
     g_auto(TlSpectrum) spectrum =
-        tl_spectrum_of(recording->tracks[0], recording->length, recording->spacing,
-                       recording->length / run->peaks->len * MAXIMA_IN_A_PIECE);
+        tl_spectrum_of(recording->columns[0], recording->count, recording->spacing,
+                       recording->count / run->peaks->len * MAXIMA_IN_A_PIECE);
     const double strongest = tl_spectrum_strongest(&spectrum);
     if (!isfinite(strongest)) {
         plot->message = g_strdup(_("The run has too few finite values for a spectrum."));

@@ -1,17 +1,15 @@
 #pragma once
 
 #include "analysis/lyapunov/lyapunov.h"
-#include "analysis/oscillation/recording.h"
+#include "analysis/oscillation/section.h"
 #include "plot/data/plot.h"
 
 /* A run after its transient, with at least two maxima. */
 typedef struct {
     const TlExperiment *experiment;
-    const size_t *quantities; /* by track: the watched one first, then other states */
-    size_t track_count;
-    const TlRecording *recording;
-    const GArray *peaks; /* of the first track */
-    double level;        /* of the Poincaré section; NaN for the mean */
+    const TlTrajectory *recording; /* the watched quantity first, then other states */
+    const GArray *peaks;           /* of the first column */
+    double level;                  /* of the Poincaré section; NaN for the mean */
 } TlRecordedRun;
 
 /* These fill a plot that has only its title. */

@@ -85,19 +85,19 @@ static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monito
 static TlRecordingPlan plan_recording(const Chaos *chaos, const TlSweep *sweep) {
     TlRecordingPlan plan = {
         .quantities = {sweep->measure.quantity},
-        .track_count = 1,
+        .quantity_count = 1,
         .skip = sweep->measure.skip,
         .stride = 1,
-        .most_length = MOST_SAMPLES,
+        .most_count = MOST_SAMPLES,
     };
     if (!tl_study_is_sketch(chaos->study, sweep))
         plan.stride =
             (size_t)fmax(tl_study_steps_between_maxima(chaos->study) / SAMPLES_BETWEEN_MAXIMA, 1);
-    for (size_t state = 0;
-         state < sweep->experiment->model->state_count && plan.track_count < TL_MAX_TRACKS;
+    for (size_t state = 0; state < sweep->experiment->model->state_count &&
+                           plan.quantity_count < G_N_ELEMENTS(plan.quantities);
          state++) {
         if (state != sweep->measure.quantity)
-            plan.quantities[plan.track_count++] = state;
+            plan.quantities[plan.quantity_count++] = state;
     }
     return plan;
 }
@@ -111,21 +111,19 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
     if (chaos->publisher.job.slots == 1U << SLOT_LYAPUNOV)
         return true;
     const TlRecordingPlan plan = plan_recording(chaos, sweep);
-    g_auto(TlRecording) recording = tl_record(sweep->experiment, &plan, monitor);
-    if (recording.outcome.stop == TL_STOP_CANCELLED)
+    g_autoptr(TlTrajectory) recording = tl_trajectory_record(sweep->experiment, &plan, monitor);
+    if (!recording)
         return false;
-    note_stop(chaos, sweep, tl_outcome_describe(&recording.outcome, sweep->experiment));
-    g_autoptr(GArray) peaks = tl_peaks_of_series(recording.tracks[0], recording.length);
+    note_stop(chaos, sweep, tl_outcome_describe(&recording->outcome, sweep->experiment));
+    g_autoptr(GArray) peaks = tl_peaks_of_series(recording->columns[0], recording->count);
     const TlRecordedRun run = {
         .experiment = sweep->experiment,
-        .quantities = plan.quantities,
-        .track_count = plan.track_count,
-        .recording = &recording,
+        .recording = recording,
         .peaks = peaks,
         .level = tl_view_get_number(chaos->publisher.job.experiment->view, "level", NAN),
     };
     g_autofree char *reason = NULL;
-    if (recording.outcome.stop != TL_STOP_NONE)
+    if (recording->outcome.stop != TL_STOP_NONE)
         reason = g_strdup(_("The run stopped early."));
     else if (peaks->len < 2)
         reason = g_strdup_printf(_("%s does not oscillate for t from %s to %s."),

@@ -2,7 +2,6 @@ sources += files(
   'axes.c',
   'chaos.c',
   'chaos-plots.c',
-  'cost.c',
   'diagram.c',
   'diagram-plots.c',
   'map.c',

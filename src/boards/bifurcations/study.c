@@ -1,12 +1,11 @@
 #include "boards/bifurcations/study.h"
 
-#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
-#include "boards/bifurcations/cost.h"
 #include "boards/board.h"
+#include "solver/cost.h"
 
 #include <math.h>
 

@@ -58,7 +58,7 @@ TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selecti
 void tl_comparison_free(TlComparison *comparison) {
     for (size_t i = 0; i < comparison->compared_count; i++) {
         tl_time_series_free(comparison->compared[i].errors);
-        g_clear_pointer(&comparison->compared[i].solution, tl_solution_free);
+        g_clear_pointer(&comparison->compared[i].solution, tl_solver_free);
         tl_curve_clear(&comparison->compared[i].known);
     }
     tl_time_series_free(comparison->wave);
@@ -133,8 +133,8 @@ static bool catch_up(TlComparison *comparison, TlComparedRun *which, TlMonitor *
     size_t count = (size_t)(end - which->next_node);
     double *known = NULL;
     if (which->solution && count > 0) {
-        count = tl_solution_read_nodes(which->solution, which->next_node, count,
-                                       comparison->values.columns, monitor);
+        count = tl_solver_read_nodes(which->solution, which->next_node, count,
+                                     comparison->values.columns, monitor);
     } else if (count > 0 && behind < tl_curve_length(&which->known)) {
         count = MIN(count, tl_curve_length(&which->known) - behind);
         known = &g_array_index(which->known.values, double, behind);
@@ -150,11 +150,11 @@ static bool catch_up(TlComparison *comparison, TlComparedRun *which, TlMonitor *
     if (known || which->next_node == end)
         return true;
 
-    const TlOutcome outcome = tl_solution_outcome(which->solution);
+    const TlOutcome outcome = tl_solver_outcome(which->solution);
     if (count > 0 || !tl_outcome_is_failure(outcome))
         return false;
     which->outcome = outcome;
-    g_clear_pointer(&which->solution, tl_solution_free);
+    g_clear_pointer(&which->solution, tl_solver_free);
     return true;
 }
 
@@ -183,5 +183,5 @@ void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_soluti
     tl_curve_clear(&comparison->uncertainty);
     comparison->uncertainty = uncertainty_of(comparison, true_solution);
     for (size_t i = 0; comparison->is_finished && i < comparison->compared_count; i++)
-        g_clear_pointer(&comparison->compared[i].solution, tl_solution_free);
+        g_clear_pointer(&comparison->compared[i].solution, tl_solver_free);
 }

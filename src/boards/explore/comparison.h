@@ -7,8 +7,8 @@ typedef struct {
     TlTimeSeries *errors;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
     uint64_t next_node;
-    TlSolution *solution; /* NULL once it has ended, or if the values are known */
-    TlCurve known;        /* the values that a trace has already computed */
+    TlSolver *solution; /* NULL once it has ended, or if the values are known */
+    TlCurve known;      /* the values that a trace has already computed */
 } TlComparedRun;
 
 /* The true solution over a span, and the errors of the compared methods against it. Like a trace,

@@ -75,7 +75,7 @@ TlMarker tl_exploration_marker(const TlExploration *exploration) {
 
 static char *summarise(const TlExploration *exploration, double largest_error) {
     const TlExperiment *experiment = exploration->experiment;
-    if (experiment->method.kind == TL_METHOD_REFERENCE)
+    if (!tl_method_has_step(&experiment->method))
         return g_strdup_printf(_("reference solver, tolerance %s"),
                                tl_number_shown(experiment->method.tolerance, 3).text);
     const TlTrace *trace = exploration->trace;

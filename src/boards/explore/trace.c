@@ -27,7 +27,7 @@ static void start_solution(TlTrace *trace) {
     quantities[COLUMN_VERTICAL] = trace->selection.vertical;
     for (size_t i = COLUMN_STATES; i < count; i++)
         quantities[i] = i - COLUMN_STATES;
-    trace->solution = tl_solution_new(trace->experiment, quantities, count);
+    trace->solution = tl_solver_new(trace->experiment, quantities, count);
     trace->block = tl_columns_make(count, tl_columns_capacity(count));
     trace->block_times = g_new(double, trace->block.capacity);
     trace->states = g_new0(double, model->state_count);
@@ -62,7 +62,7 @@ TlTrace *tl_trace_new(const TlExperiment *experiment, const TlSelection *selecti
 }
 
 void tl_trace_free(TlTrace *trace) {
-    g_clear_pointer(&trace->solution, tl_solution_free);
+    g_clear_pointer(&trace->solution, tl_solver_free);
     g_clear_pointer(&trace->delay_evaluator, tl_evaluator_free);
     g_clear_pointer(&trace->delay_tape, tl_tape_free);
     g_clear_pointer(&trace->times, g_array_unref);
@@ -121,14 +121,14 @@ void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
     while (goes_on) {
         const size_t wanted =
             (size_t)MIN(trace->block.capacity, trace->span.end - trace->next_node);
-        const size_t count = tl_solution_read_nodes(trace->solution, trace->next_node, wanted,
-                                                    trace->block.columns, monitor);
+        const size_t count = tl_solver_read_nodes(trace->solution, trace->next_node, wanted,
+                                                  trace->block.columns, monitor);
         gather(trace, count);
-        const TlOutcome outcome = tl_solution_outcome(trace->solution);
+        const TlOutcome outcome = tl_solver_outcome(trace->solution);
         const bool has_failed = count == 0 && tl_outcome_is_failure(outcome);
         if (has_failed)
             trace->outcome = outcome;
-        trace->is_stiff = tl_solution_is_stiff(trace->solution);
+        trace->is_stiff = tl_solver_is_stiff(trace->solution);
         trace->is_finished = has_failed || trace->next_node == trace->span.end;
         goes_on =
             !trace->is_finished &&
@@ -136,7 +136,7 @@ void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
     }
     /* Its past may be large. */
     if (trace->is_finished)
-        g_clear_pointer(&trace->solution, tl_solution_free);
+        g_clear_pointer(&trace->solution, tl_solver_free);
 }
 
 void tl_trace_phase_curves(const TlTrace *trace, TlCurve *horizontal, TlCurve *vertical) {

@@ -22,7 +22,7 @@ typedef struct {
     TlOrbit *orbit;
     TlCurve delayed; /* the time that the first delay reads, at some of the nodes */
 
-    TlSolution *solution;
+    TlSolver *solution;
     TlColumns block;
     TlTape *delay_tape;
     TlEvaluator *delay_evaluator;

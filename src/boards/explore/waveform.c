@@ -41,7 +41,7 @@ static char *describe(const TlCurve *wave, const char *symbol, const char *metho
 }
 
 static char *subtitle_of(const TlMethod *method) {
-    if (method->kind == TL_METHOD_REFERENCE)
+    if (!tl_method_has_step(method))
         return g_strdup_printf(_("tolerance %s"), tl_number_shown(method->tolerance, 3).text);
     return g_strdup_printf("θ = %s, h = %s", tl_number_shown(method->theta, 4).text,
                            tl_number_shown(method->step, 4).text);
@@ -75,7 +75,7 @@ TlPlot *tl_exploration_waveform(const TlExploration *exploration) {
     };
     tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
     /* The reference is not drawn against itself. */
-    if (exploration->comparison && (experiment->method.kind != TL_METHOD_REFERENCE ||
+    if (exploration->comparison && (tl_method_has_step(&experiment->method) ||
                                     exploration->comparison->status.kind == TL_TRUE_EXACT))
         add_true_solution(exploration, plot);
     return plot;

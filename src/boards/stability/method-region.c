@@ -1,9 +1,9 @@
 /* The region |R(z)| ≤ 1, with the model's hλ drawn in. */
 #include "analysis/stability/region.h"
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/stability/regions.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -52,8 +52,8 @@ static void add_method(TlPlot *plot, const TlMethod *method, const TlMethod *pre
                        TlBounds area) {
     TlLayer *layer = tl_plot_add_method(plot, TL_LAYER_REGION, method);
     tl_region_start_grid(plot, layer, area, GRID_SIDE);
-    layer->is_subject = method->kind == present->kind;
-    layer->is_faint = !layer->is_subject && method->kind == TL_METHOD_IMPLICIT;
+    layer->is_subject = tl_method_same_formula(method, present);
+    layer->is_faint = !layer->is_subject && tl_solver_type(method)->is_implicit;
     for (size_t row = 0; row < GRID_SIDE; row++) {
         const double y = tl_grid_position(area.y, row, GRID_SIDE);
         for (size_t column = 0; column < GRID_SIDE; column++) {
@@ -88,7 +88,7 @@ static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const
     return first;
 }
 
-static char *describe_escape(const TlExperiment *experiment, const TlTrack *track,
+static char *describe_escape(const TlExperiment *experiment, const TlTrajectory *track,
                              const double *escape) {
     if (escape) {
         g_autofree char *point =
@@ -97,7 +97,7 @@ static char *describe_escape(const TlExperiment *experiment, const TlTrack *trac
                                tl_number_shown(escape[TL_EIGENVALUE_TIME], 4).text, point);
     }
     const double end = track->count > 0 ? track->times[track->count - 1] : experiment->start;
-    return g_strdup_printf(experiment->method.kind == TL_METHOD_IMPLICIT
+    return g_strdup_printf(tl_solver_type(&experiment->method)->is_implicit
                                ? _("Up to t = %s, every decaying hλ lies in the classical region.")
                                : _("Up to t = %s, every decaying hλ lies inside."),
                            tl_number_shown(end, 4).text);
@@ -115,7 +115,7 @@ static bool has_far_points(const TlTable *points) {
 void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const size_t states = experiment->model->state_count;
-    g_autoptr(TlTrack) track = NULL;
+    g_autoptr(TlTrajectory) track = NULL;
     g_autoptr(TlTable) points = NULL;
     content->is_rough = is_preview && states > PREVIEW_STATES;
     if (states <= (is_preview ? PREVIEW_STATES : MOST_STATES)) {

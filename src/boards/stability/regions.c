@@ -1,8 +1,8 @@
 #include "boards/stability/regions.h"
 
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "solver/cost.h"
 
 #include <math.h>
 
@@ -46,12 +46,12 @@ static size_t affordable_intervals(const TlModel *model, double work) {
     return 2 * (size_t)(CLAMP(intervals, 2, MOST_INTERVALS) / 2);
 }
 
-TlTrack *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content) {
+TlTrajectory *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const double work = is_preview ? preview_work : full_work;
     const size_t intervals = affordable_intervals(experiment->model, work);
-    TlTrack *track =
-        tl_track_experiment(experiment, TL_TRACK_ARGUMENTS, intervals, work, &job->monitor);
+    TlTrajectory *track = tl_trajectory_experiment(experiment, TL_TRAJECTORY_ARGUMENTS, intervals,
+                                                   work, &job->monitor);
     const bool is_whole =
         track && (track->outcome.stop != TL_STOP_NONE ||
                   (track->count > 0 && track->times[track->count - 1] == experiment->end));

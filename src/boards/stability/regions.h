@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/track/track.h"
 #include "boards/look.h"
 #include "boards/passes.h"
+#include "solver/trajectory.h"
 
 void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content);
 void tl_make_delay_region_slot(TlJob *job, bool is_preview, TlSlotContent *content);
@@ -21,4 +21,4 @@ char *tl_complex_pair_text(double real, double imaginary, int digits);
 
 /* The present run's arguments at some points; NULL if the job was cancelled. Marks the content as
  * rough if a second pass would show more. */
-TlTrack *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content);
+TlTrajectory *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content);

@@ -1,11 +1,12 @@
 /* Where y′ = ay + by(t − τ) is stable, and where the method is stable on it. */
 #include "analysis/stability/delay-region.h"
+#include "analysis/stability/linearisation.h"
 #include "analysis/stability/region.h"
-#include "analysis/track/effort.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/stability/regions.h"
 #include "solver/lags.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -23,13 +24,13 @@ static double choose_lag(const TlExperiment *experiment) {
         if (experiment->model->delays[d].in_equations && lags[d] > 0 && isfinite(lags[d]))
             return lags[d];
     const double length = experiment->end - experiment->start;
-    return length >= 1 && length <= 1000 ? 1 : tl_round_down(length / 10);
+    return length >= 1 && length <= 1000 ? 1 : tl_number_round_down(length / 10);
 }
 
 /* The scale moves in jumps, so that between them the region is seen to shrink as h grows. */
 static TlBounds choose_bounds(const TlExperiment *experiment, double lag, const TlTable *own) {
     if (g_strcmp0(tl_view_get(experiment->view, "origin"), "yes") == 0) {
-        const double unit = 1 / tl_round_down(lag);
+        const double unit = 1 / tl_number_round_down(lag);
         return (TlBounds){{-5 * unit, 2 * unit}, {-6 * unit, 6 * unit}};
     }
     const TlMethod nim = tl_method_as(experiment, TL_METHOD_NIM);
@@ -94,13 +95,13 @@ static TlTable *find_own_coefficients(TlJob *job, bool is_preview, double lag,
     g_autofree double *lags = tl_constant_lags(job->experiment);
     if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag)
         return g_steal_pointer(&own);
-    g_autoptr(TlTrack) track = tl_job_track(job, is_preview, content);
+    g_autoptr(TlTrajectory) track = tl_job_track(job, is_preview, content);
     if (!track)
         return NULL;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(job->experiment);
     for (size_t point = 0; point < track->count; point++) {
         double row[2];
-        tl_track_linearise(track, point, jacobian, &row[0], &row[1]);
+        tl_trajectory_linearise(track, point, jacobian, &row[0], &row[1]);
         tl_table_add_row(own, row);
     }
     return g_steal_pointer(&own);

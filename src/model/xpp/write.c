@@ -228,7 +228,7 @@ static void write_settings(Writer *writer, const TlXppSettings *settings) {
     blame_option(writer, TL_XPP_OPTION_STEP);
     start_line(writer, "# %s", settings->method_reason);
     start_line(writer, "method %s", tl_method_kind_name(method->kind));
-    if (method->kind != TL_METHOD_REFERENCE)
+    if (tl_method_has_step(method))
         g_string_append_printf(writer->text, ", theta = %s", tl_number_exact(method->theta).text);
     g_string_append_printf(writer->text, ", h = %s", tl_number_exact(method->step).text);
     write_view(writer, settings);

@@ -1,7 +1,7 @@
 #include "solver/adaptive/delays.h"
 
+#include "engine/formulas.h"
 #include "solver/adaptive/breaks.h"
-#include "solver/adaptive/formulas.h"
 
 #include <math.h>
 

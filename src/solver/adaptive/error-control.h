@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/adaptive/rounding.h"
+#include "engine/rounding.h"
 #include "solver/adaptive/system.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "solver/adaptive/events.h"
 
-#include "solver/adaptive/rounding.h"
+#include "engine/rounding.h"
 #include "solver/adaptive/scan.h"
 
 #include <math.h>

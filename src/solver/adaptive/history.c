@@ -1,8 +1,8 @@
 #include "solver/adaptive/history.h"
 
+#include "engine/formulas.h"
 #include "expr/derivative.h"
 #include "solver/adaptive/breaks.h"
-#include "solver/adaptive/formulas.h"
 #include "solver/adaptive/frozen.h"
 #include "solver/adaptive/scan.h"
 

@@ -11,9 +11,9 @@ sources += files(
   'integrator.c',
   'past.c',
   'reference.c',
-  'rounding.c',
   'scan.c',
   'sliding.c',
   'step-size.c',
   'system.c',
+  'type.c',
 )

@@ -1,7 +1,7 @@
 #include "solver/adaptive/reference.h"
 
+#include "engine/formulas.h"
 #include "solver/adaptive/driver.h"
-#include "solver/adaptive/formulas.h"
 
 #include <math.h>
 

@@ -1,20 +1,11 @@
 #pragma once
 
-#include "base/monitor.h"
-#include "solver/outcome.h"
+#include "solver/solver.h"
 
 /* The adaptive reference solution, computed as far as it is asked for. When the problem is too
  * stiff for Runge–Kutta it goes on with the extrapolated implicit method. For one thread at a time.
  */
 typedef struct TlReference TlReference;
-
-typedef enum {
-    TL_KEEP_NEEDED, /* only what the delays need: the times asked for never go back */
-    TL_KEEP_ALL,    /* as much as a fixed budget holds; going back beyond that starts again */
-} TlKeep;
-
-/* Rounding leaves nothing to gain below this, so a tighter tolerance counts as this one. */
-#define TL_TIGHTEST_TOLERANCE 1e-14
 
 /* The experiment is copied; its method is ignored. */
 TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, TlKeep keep);

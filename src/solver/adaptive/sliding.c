@@ -1,8 +1,8 @@
 #include "solver/adaptive/sliding.h"
 
+#include "engine/formulas.h"
 #include "expr/algebra.h"
 #include "expr/derivative.h"
-#include "solver/adaptive/formulas.h"
 
 #include <lapacke.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "engine/formulas.h"
 #include "solver/adaptive/delays.h"
-#include "solver/adaptive/formulas.h"
 #include "solver/adaptive/sliding.h"
 #include "solver/outcome.h"
 

@@ -1,4 +1,4 @@
-#include "solver/adaptive/rounding.h"
+#include "engine/rounding.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,7 @@
-#include "analysis/error/exact.h"
+#include "solver/exact.h"
 
+#include "engine/formulas.h"
 #include "solver/adaptive/driver.h"
-#include "solver/adaptive/formulas.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "solver/outcome.h"
+#include "solver/solver.h"
 
 /* Runs of one model that differ in their parameters, θ or h, advanced side by side in the
- * processor's vector lanes. Each gives the bits that a TlRun gives, and one that stops does not
+ * processor's vector lanes. Each gives the bits that a TlSolver gives, and one that stops does not
  * disturb the others. What vectors cannot do (Newton, say) is done a lane at a time behind the same
  * interface. For one thread at a time. */
 typedef struct TlLanes TlLanes;
@@ -18,17 +18,18 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLanes, tl_lanes_free)
 
 /* Writes the quantity at the next nodes, from node 0 on, as values[row * tl_lanes_width() + lane];
  * NaN for a lane that is over or unused. `values` may be NULL, to pass a transient. Returns the
- * number of rows; fewer than `capacity` only when every lane is over. */
-size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values);
+ * number of rows; fewer than `capacity` only when every lane is over, or the monitor, which only
+ * runs without vectors report to, has cancelled. */
+size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values, TlMonitor *monitor);
 
-/* Why a lane stopped, as far as its last step shows. Unlike tl_run_outcome it makes no trial runs,
- * so it may take an unstable step for a blow-up. */
+/* Why a lane stopped, as far as its last step shows. Unlike tl_solver_outcome it makes no trial
+ * runs, so it may take an unstable step for a blow-up. */
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
 
-/* The delay segment, for renormalising tangent vectors: the nodes that later steps can read, newest
- * first; 1 without delays. The history before the start is no part of it. The newest is the
- * node delivered last. A state that no delay reads has only that one, and 0 for the others. A lane
- * that is over keeps its segment only until the others go on. */
+/* For a method that has segments. The delay segment, for renormalising tangent vectors: the nodes
+ * that later steps can read, newest first; 1 without delays. The history before the start is no
+ * part of it. The newest is the node delivered last. A state that no delay reads has only that one,
+ * and 0 for the others. A lane that is over keeps its segment only until the others go on. */
 size_t tl_lanes_segment_length(const TlLanes *lanes, size_t lane);
 void tl_lanes_get_segment(const TlLanes *lanes, size_t lane, size_t state, double *segment);
 void tl_lanes_set_segment(TlLanes *lanes, size_t lane, size_t state, const double *segment);

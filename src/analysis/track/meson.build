@@ -1,4 +1,0 @@
-sources += files(
-  'effort.c',
-  'track.c',
-)
