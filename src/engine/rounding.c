@@ -1,3 +1,5 @@
+/* Running error analysis (Wilkinson): evaluates expressions together with a bound on their rounding
+ * error. It takes finite differences, which stay finite where a derivative does not. */
 #include "engine/rounding.h"
 
 #include <float.h>

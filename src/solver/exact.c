@@ -19,7 +19,7 @@ static double read_solution(TlPastReader *reader, TlNodeId node G_GNUC_UNUSED, s
     TlExact *exact = (TlExact *)reader;
     const double start = exact->experiment->start;
     if (time < start - exact->resolution)
-        return tl_history_value(exact->history, state, time);
+        return tl_history_read(exact->history, state, 0, time);
     double value = NAN;
     if (exact->solutions[state].tape)
         tl_evaluator_run(exact->solutions[state].evaluator, time < start ? start : time, NULL, NULL,

@@ -1,3 +1,4 @@
+/* The sorted list of breaking points: times at which a derivative of the solution jumps. */
 #include "solver/adaptive/breaks.h"
 
 #include <math.h>

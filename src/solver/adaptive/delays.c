@@ -1,3 +1,7 @@
+/* Delayed values for the method of steps. They come from the history, from the dense output of
+ * accepted steps or, where a delay is shorter than the step, from a guess at the step itself. A
+ * breaking point ξ of order k gives one of order k + 1 where a delayed time passes ξ (Bellen and
+ * Zennaro). */
 #include "solver/adaptive/delays.h"
 
 #include "engine/formulas.h"
@@ -7,7 +11,7 @@
 
 enum {
     METHOD_ORDER = 8,
-    MOST_ECHOES = 220, /* breaks that follow from one */
+    MOST_DESCENDANTS = 220, /* breaks that follow from one */
 };
 
 static const double SHORT_LAG = 0.05; /* of the step */
@@ -54,7 +58,7 @@ static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time
         return NAN;
     time = fmax(fmin(time, lag->high - delays->resolution), lag->low + delays->resolution);
     if (lag->in_history)
-        return tl_history_slope(delays->history, state, time);
+        return tl_history_read(delays->history, state, 1, time);
     if (time > delays->step_start + delays->resolution || delays->past.count == 0) {
         delays->used_guess = true;
         return tl_segment_slope(delays->guess, state, time);
@@ -64,23 +68,23 @@ static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time
 
 static double read_past(TlPastReader *reader, TlNodeId node, size_t state, double time) {
     TlDelays *delays = (TlDelays *)reader;
-    TlLag *lag = &delays->lags[delays->lag_of[node]];
-    if (state >= delays->state_count)
-        return read_slope(delays, lag, state - delays->state_count, time);
+    TlLag *lag = &delays->lags[delays->reads[node].delay];
+    if (delays->reads[node].order > 0)
+        return read_slope(delays, lag, state, time);
     lag->lag = delays->now - time;
     if (lag->in_history) {
         /* The ends of a step read a jump from the side that the step is on. */
         const double last = lag->high - delays->resolution;
         time = time > last ? last : time;
-        return tl_history_value(delays->history, state, time < lag->low ? lag->low : time);
+        return tl_history_read(delays->history, state, 0, time < lag->low ? lag->low : time);
     }
     if (time < delays->step_start && !lag->is_short)
         return read_recorded(delays, lag, state, time);
     return read_near(delays, lag, state, time);
 }
 
-/* With m different delays a break has mᵏ echoes that are k orders higher. If the delays are all
- * constant their order does not matter, which leaves C(m + k − 1, k). */
+/* With m different delays a break has mᵏ descendants that are k orders higher. If the delays are
+ * all constant their order does not matter, which leaves C(m + k − 1, k). */
 static int affordable_order(const TlModel *model, double tolerance) {
     g_autoptr(GHashTable) times = g_hash_table_new(NULL, NULL);
     bool all_constant = true;
@@ -91,27 +95,27 @@ static int affordable_order(const TlModel *model, double tolerance) {
         all_constant &= model->delays[d].kind == TL_DELAY_CONSTANT;
     }
     const double count = g_hash_table_size(times);
-    double echoes = count, total = count;
+    double descendants = count, total = count;
     int order = 1;
     /* A loose tolerance does not notice a jump in a high derivative. */
     const double noticed = fmin(2 - 0.6 * log10(tolerance), METHOD_ORDER);
     for (; order + 0.5 < noticed; order++) {
-        echoes *= all_constant ? (count + order) / (order + 1) : count;
-        total += echoes;
-        if (total > MOST_ECHOES)
+        descendants *= all_constant ? (count + order) / (order + 1) : count;
+        total += descendants;
+        if (total > MOST_DESCENDANTS)
             break;
     }
     return count > 0 ? order : -1;
 }
 
-void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,
+void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLocked *locked,
                     const double *constants, size_t budget, double reach) {
     const TlModel *model = experiment->model;
     *delays = (TlDelays){.reader = {read_past},
                          .experiment = experiment,
-                         .state_count = model->state_count,
+
                          .lags = g_new0(TlLag, model->delay_count),
-                         .lag_of = g_new0(uint32_t, tl_graph_size(frozen->graph)),
+                         .reads = g_new0(TlPastRead, tl_graph_size(locked->graph)),
                          .history = tl_history_new(experiment),
                          .breaks = g_array_new(FALSE, FALSE, sizeof(TlBreak)),
                          .highest_order = affordable_order(model, experiment->method.tolerance),
@@ -132,21 +136,22 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFr
                                   .high = NAN};
         if (constants[d] < experiment->end - experiment->start)
             delays->reach = fmax(delays->reach, 1.01 * constants[d]);
-        delays->lag_of[delay->value] = d;
+        delays->reads[delay->value].delay = d;
         if (delay->in_equations)
-            delays->lag_of[frozen->node_of[delay->value]] = d;
+            delays->reads[locked->node_of[delay->value]].delay = d;
     }
-    for (TlNodeId id = 0; id < tl_graph_size(frozen->graph); id++) {
-        const TlNode node = tl_graph_node(frozen->graph, id);
-        if (node.op == TL_OP_PAST && node.index >= model->state_count)
-            delays->lag_of[id] = delays->lag_of[tl_graph_past(
-                frozen->graph, node.index - model->state_count, node.args[0])];
+    for (TlNodeId id = 0; id < tl_graph_size(locked->graph); id++) {
+        const TlNode node = tl_graph_node(locked->graph, id);
+        if (node.op == TL_OP_PAST && node.order > 0)
+            delays->reads[id] = (TlPastRead){
+                delays->reads[tl_graph_past(locked->graph, node.index, node.args[0])].delay,
+                node.order};
     }
 }
 
 void tl_delays_clear(TlDelays *delays) {
     g_free(delays->lags);
-    g_free(delays->lag_of);
+    g_free(delays->reads);
     tl_history_free(delays->history);
     tl_past_clear(&delays->past);
     g_array_unref(delays->breaks);

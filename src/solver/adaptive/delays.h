@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/tape.h"
-#include "solver/adaptive/frozen.h"
 #include "solver/adaptive/history.h"
+#include "solver/adaptive/locking.h"
 #include "solver/adaptive/past.h"
 
 /* How one of the model's delays is read during a step. */
@@ -17,14 +17,18 @@ typedef struct {
     size_t hint;
 } TlLag;
 
-/* Answers the right-hand sides' past values, and follows the breaks that the delays pass on. A
- * past value of state `state_count + i` is the slope of state i. */
+/* What one TL_OP_PAST node reads. */
+typedef struct {
+    uint32_t delay, order;
+} TlPastRead;
+
+/* Answers the right-hand sides' past values, and follows the breaking points that the delays pass
+ * on. */
 typedef struct {
     TlPastReader reader;
     const TlExperiment *experiment;
-    size_t state_count;
-    TlLag *lags;      /* in the order of the model's delays */
-    uint32_t *lag_of; /* by TL_OP_PAST node, original or frozen */
+    TlLag *lags;       /* in the order of the model's delays */
+    TlPastRead *reads; /* by TL_OP_PAST node, original or locked */
     TlHistory *history;
     TlPast past;
     GArray *breaks;       /* of TlBreak */
@@ -45,7 +49,7 @@ typedef struct {
 
 /* The experiment must outlive it, and `constants` are its tl_constant_lags. It keeps `budget` bytes
  * of past, or `reach` if that is more. */
-void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlFrozen *frozen,
+void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLocked *locked,
                     const double *constants, size_t budget, double reach);
 void tl_delays_clear(TlDelays *delays);
 

@@ -1,4 +1,6 @@
-#include "solver/adaptive/dop853.h"
+/* One step of DOP853, the explicit Runge–Kutta method of order 8 by Dormand and Prince, with its
+ * error estimate, its dense output and Hairer’s estimate of stiffness. */
+#include "solver/adaptive/step.h"
 
 #include "solver/adaptive/dop853-tableau.h"
 
@@ -8,23 +10,26 @@
  * nothing of the dense output. These parts of e₅ and of the last term c₇ are floors under it. */
 static const double FIFTH_ORDER_FLOOR = 0.01, LAST_TERM_FLOOR = 2e-4;
 
-struct TlDop853 {
+typedef struct {
+    TlOneStepMethod base;
     TlSystem *system;
     const TlErrorControl *control;
     double *slopes;     /* the rates of each stage in turn */
     double *last_stage; /* the states of the stage before the end, which has the same time */
     double *weights;    /* 1 over the error that each state is allowed */
-};
+} Dop853;
 
-TlDop853 *tl_dop853_new(TlSystem *system, const TlErrorControl *control) {
-    TlDop853 *method = g_new(TlDop853, 1);
+static TlOneStepMethod *create(TlSystem *system, TlErrorControl *control) {
+    Dop853 *method = g_new(Dop853, 1);
     const size_t n = system->state_count;
-    *method = (TlDop853){system, control, g_new0(double, TL_RK_STAGES *n), g_new0(double, n),
-                         g_new0(double, n)};
-    return method;
+    *method =
+        (Dop853){{&tl_dop853},      system,           control, g_new0(double, TL_RK_STAGES *n),
+                 g_new0(double, n), g_new0(double, n)};
+    return &method->base;
 }
 
-void tl_dop853_free(TlDop853 *method) {
+static void destroy(TlOneStepMethod *base) {
+    Dop853 *method = (Dop853 *)base;
     g_free(method->slopes);
     g_free(method->last_stage);
     g_free(method->weights);
@@ -43,7 +48,7 @@ G_ALWAYS_INLINE static inline double combine(const double *weights, const volati
     return sum;
 }
 
-G_ALWAYS_INLINE static inline void take_stage(TlDop853 *method, const TlStep *step, size_t stage) {
+G_ALWAYS_INLINE static inline void take_stage(Dop853 *method, const TlStep *step, size_t stage) {
     TlSystem *system = method->system;
     const size_t n = system->state_count;
     const double length = step->end - step->start;
@@ -56,7 +61,7 @@ G_ALWAYS_INLINE static inline void take_stage(TlDop853 *method, const TlStep *st
 }
 
 /* From the errors e₅ and e₃ of the embedded methods, e₅²/√(e₅² + e₃²/100) behaves like h⁸. */
-static void estimate_error(TlDop853 *method, TlStep *step) {
+static void estimate_error(Dop853 *method, TlStep *step) {
     const size_t n = method->system->state_count;
     const double length = step->end - step->start;
     const double *end_slopes = method->slopes + TL_RK_END_STAGE * n;
@@ -86,7 +91,7 @@ static void estimate_error(TlDop853 *method, TlStep *step) {
     step->stiffness = state_change == 0 ? 0 : sqrt(slope_change / state_change);
 }
 
-static void fill_segment(TlDop853 *method, TlStep *step) {
+static void fill_segment(Dop853 *method, TlStep *step) {
     const size_t n = method->system->state_count;
     const double length = step->end - step->start;
     for (size_t i = 0; i < n; i++) {
@@ -103,7 +108,8 @@ static void fill_segment(TlDop853 *method, TlStep *step) {
     }
 }
 
-void tl_dop853_attempt(TlDop853 *method, TlStep *step) {
+static void attempt(TlOneStepMethod *base, TlStep *step) {
+    Dop853 *method = (Dop853 *)base;
     TlSystem *system = method->system;
     const size_t bytes = system->state_count * sizeof(double);
     memcpy(method->slopes, step->rates, bytes);
@@ -120,3 +126,5 @@ void tl_dop853_attempt(TlDop853 *method, TlStep *step) {
         take_stage(method, step, stage);
     fill_segment(method, step);
 }
+
+const TlOneStepType tl_dop853 = {8, false, create, destroy, attempt};

@@ -1,15 +1,18 @@
+/* The loop of the adaptive solver: plan a step up to the next known discontinuity, attempt it,
+ * search it for others, and accept, shorten or reject it. It also names the cause when no step
+ * succeeds. */
 #include "solver/adaptive/driver.h"
 
-#include "solver/adaptive/events.h"
 #include "solver/adaptive/integrator.h"
+#include "solver/adaptive/locator.h"
 #include "solver/adaptive/step-size.h"
 
 #include <float.h>
 #include <string.h>
 
 enum {
-    ATTEMPTS_PER_NOISE = 16,
-    MOST_AIMS = 6,
+    ATTEMPTS_PER_ROUNDING = 16,
+    MOST_RETRIES = 6,
     ATTEMPTS_PER_CHECK = 10000,
     ULPS_PER_RESOLUTION = 8,
 };
@@ -28,18 +31,18 @@ struct TlDriver {
     const TlExperiment *experiment;
     TlSystem system;
     TlErrorControl control;
-    TlEvents *events;
+    TlLocator *locator;
     TlIntegrator *integrator;
     TlStep step;
     double *initial_states, *states, *rates;
     TlOutcome outcome; /* its time is that of `states` */
     bool was_stiff;
 
-    TlStepSize stride;
+    TlStepSize step_size;
     double horizon; /* the end of the run, or a later time once that has been passed */
     bool is_smooth; /* no event lies at the present time */
-    double aim;     /* where a state-dependent delay is thought to meet a break, or infinite */
-    int aims;       /* since the last accepted step */
+    double target;  /* where a state-dependent delay is thought to meet a break, or infinite */
+    int retries;    /* since the last accepted step */
     uint64_t attempts;
     double checked_time;
     size_t event_count; /* since then */
@@ -79,14 +82,14 @@ static void begin_piece(TlDriver *driver) {
     TlSystem *system = &driver->system;
     stand_still(driver);
     tl_delays_begin_step(&system->delays, 0);
-    tl_events_settle(driver->events);
+    tl_locator_settle(driver->locator);
     system->fault.stop = TL_STOP_NONE;
     tl_system_evaluate(system, driver->outcome.time, true, driver->rates);
     if (system->fault.stop != TL_STOP_NONE)
         stop(driver, system->fault.stop, system->fault.state);
     driver->event_count++;
     driver->is_smooth = false;
-    driver->stride.last_error = 0;
+    driver->step_size.last_error = 0;
 }
 
 static void begin(TlDriver *driver) {
@@ -107,7 +110,7 @@ static void begin(TlDriver *driver) {
         }
     }
     begin_piece(driver);
-    driver->stride.length =
+    driver->step_size.length =
         tl_error_control_first_length(&driver->control, driver->states, driver->rates);
 }
 
@@ -118,18 +121,18 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     tl_system_init(&driver->system, experiment, budget, reach);
     tl_error_control_init(&driver->control, &driver->system);
     driver->integrator = tl_integrator_new(&driver->system, &driver->control);
-    driver->events = tl_events_new(&driver->system);
+    driver->locator = tl_locator_new(&driver->system);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
     driver->step = (TlStep){.states = driver->states,
                             .rates = driver->rates,
-                            .wants_segment = tl_events_watch_delays(driver->events),
+                            .wants_segment = tl_locator_watch_delays(driver->locator),
                             .segment = g_malloc0(tl_segment_size(n)),
                             .end_states = g_new0(double, n),
                             .end_rates = g_new0(double, n)};
     driver->outcome.state = TL_NOT_FOUND;
     driver->horizon = experiment->end;
-    driver->aim = INFINITY;
+    driver->target = INFINITY;
     driver->checked_time = experiment->start;
     begin(driver);
     return driver;
@@ -137,7 +140,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
 
 void tl_driver_free(TlDriver *driver) {
     tl_integrator_free(driver->integrator);
-    tl_events_free(driver->events);
+    tl_locator_free(driver->locator);
     tl_error_control_clear(&driver->control);
     tl_system_clear(&driver->system);
     g_free(driver->step.segment);
@@ -174,12 +177,12 @@ static void give_up(TlDriver *driver) {
         stop(driver, fastest == TL_NOT_FOUND ? TL_STOP_STEP_TOO_SMALL : TL_STOP_BLOW_UP, fastest);
 }
 
-static void measure_noise(TlDriver *driver) {
+static void measure_rounding(TlDriver *driver) {
     const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
     stand_still(driver);
-    tl_error_control_measure_noise(&driver->control, &driver->system, driver->rates, time_error,
-                                   driver->stride.length);
-    tl_events_measure_noise(driver->events, time_error, driver->control.state_errors);
+    tl_error_control_measure_rounding(&driver->control, &driver->system, driver->rates, time_error,
+                                      driver->step_size.length);
+    tl_locator_measure_rounding(driver->locator, time_error, driver->control.state_errors);
 }
 
 /* Returns whether the step ends on an event. */
@@ -190,17 +193,17 @@ static bool plan_step(TlDriver *driver) {
         driver->horizon += fmax(driver->horizon - driver->experiment->start, delays->resolution);
     /* Iterating costs three steps or so; up to there, a step as long as the delay is cheaper. */
     const double lag = tl_delays_shortest_constant(delays);
-    const double wish = driver->stride.length > lag && driver->stride.length < 3 * lag
+    const double wish = driver->step_size.length > lag && driver->step_size.length < 3 * lag
                             ? lag
-                            : driver->stride.length;
+                            : driver->step_size.length;
     const double length = MAX(wish, delays->resolution);
     const double next_break = tl_delays_next_break(delays);
-    const double limit = MIN(MIN(next_break, driver->horizon), driver->aim);
+    const double limit = MIN(MIN(next_break, driver->horizon), driver->target);
     driver->step.start = time;
     driver->step.end = time + 1.02 * length < limit ? time + length : limit;
-    const bool is_switch = tl_events_find_ahead(driver->events, &driver->step.end);
-    driver->control.is_last_resort = driver->stride.length <= delays->resolution;
-    driver->control.newborn_since = time - 1e4 * delays->resolution;
+    const bool is_switch = tl_locator_find_ahead(driver->locator, &driver->step.end);
+    driver->control.is_last_resort = driver->step_size.length <= delays->resolution;
+    driver->control.left_zero_since = time - 1e4 * delays->resolution;
     return is_switch || next_break <= driver->step.end + delays->resolution;
 }
 
@@ -211,8 +214,8 @@ static void reject(TlDriver *driver) {
         give_up(driver);
         return;
     }
-    tl_step_size_reject(&driver->stride, step->end - step->start, step->error);
-    driver->aim = INFINITY;
+    tl_step_size_reject(&driver->step_size, step);
+    driver->target = INFINITY;
 }
 
 static void accept(TlDriver *driver, double end, bool is_event) {
@@ -229,11 +232,11 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    tl_step_size_accept(&driver->stride, step->end - step->start, step->error);
+    tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
-    driver->was_stiff |= tl_integrator_is_implicit(driver->integrator);
-    driver->aims = 0;
-    driver->aim = INFINITY;
+    driver->was_stiff |= tl_integrator_type(driver->integrator)->is_implicit;
+    driver->retries = 0;
+    driver->target = INFINITY;
     driver->is_smooth = true;
     if (!tl_integrator_review(driver->integrator, step, driver->horizon - end))
         stop(driver, TL_STOP_STIFF, TL_NOT_FOUND);
@@ -247,13 +250,14 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
     const TlStep *step = &driver->step;
     const double resolution = driver->system.delays.resolution;
     double end = step->end;
-    bool is_event = step->error <= 1 && tl_events_find_switch(driver->events, step->segment, &end);
+    bool is_event =
+        step->error <= 1 && tl_locator_find_switch(driver->locator, step->segment, &end);
     if (isfinite(step->error) &&
-        tl_events_find_delayed_break(driver->events, step->segment, &end)) {
+        tl_locator_find_delayed_break(driver->locator, step->segment, &end)) {
         const double margin = NEAR_ENOUGH * (end - step->start) + 2 * resolution;
-        if (step->end - end > margin && driver->aims++ < MOST_AIMS) {
-            driver->aim = end + margin / 2;
-            driver->stride.length *= step->error > 1 ? 0.7 : 1;
+        if (step->end - end > margin && driver->retries++ < MOST_RETRIES) {
+            driver->target = end + margin / 2;
+            driver->step_size.length *= step->error > 1 ? 0.7 : 1;
             return;
         }
         is_event = true;
@@ -279,10 +283,10 @@ static void check_progress(TlDriver *driver) {
 
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
-    if (driver->attempts++ % ATTEMPTS_PER_NOISE == 0 || driver->stride.rejections > 1 ||
-        driver->stride.length < 1e8 * delays->resolution ||
-        tl_error_control_leans_on_noise(&driver->control, driver->stride.length))
-        measure_noise(driver);
+    if (driver->attempts++ % ATTEMPTS_PER_ROUNDING == 0 || driver->step_size.rejections > 1 ||
+        driver->step_size.length < 1e8 * delays->resolution ||
+        tl_error_control_is_near_rounding(&driver->control, driver->step_size.length))
+        measure_rounding(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
     if (delays->is_neutral)
@@ -299,10 +303,10 @@ size_t tl_driver_attempt(TlDriver *driver) {
     const TlSystem *system = &driver->system;
     const uint64_t before = system->evaluations + system->measurements;
     const size_t solve =
-        tl_integrator_is_implicit(driver->integrator) ? system->state_count + 10 : 0;
+        tl_integrator_type(driver->integrator)->is_implicit ? system->state_count + 10 : 0;
     attempt_step(driver);
     return (size_t)(system->evaluations + system->measurements - before + 1) *
-           (tl_graph_size(system->frozen.graph) + solve * solve);
+           (tl_graph_size(system->locked.graph) + solve * solve);
 }
 
 TlOutcome tl_driver_outcome(const TlDriver *driver) {

@@ -1,10 +1,12 @@
+/* The local error that a step is allowed in each state: tol·|y|, plus what the rounding error of
+ * the right-hand side adds up to over the step. */
 #include "solver/adaptive/error-control.h"
 
 #include <float.h>
 
 static const double FADING = 0.9;      /* of `recent`, in each step */
 static const double MOST_RECENT = 8;   /* times the present size, so that a decay is followed */
-static const double NOISE_GAIN = 4;    /* of the error estimates */
+static const double ROUNDING_GAIN = 4; /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
 static const double TINY = 1e-290;     /* below this, doubles soon lose their digits */
 
@@ -17,9 +19,9 @@ void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
                          .start = experiment->start,
                          .span = experiment->end - experiment->start,
                          .scales = g_new0(TlErrorScale, n),
-                         .rounding = tl_rounding_new(system->frozen.graph, system->frozen_rates, n,
+                         .rounding = tl_rounding_new(system->locked.graph, system->locked_rates, n,
                                                      experiment->parameters),
-                         .state_errors = g_new0(double, n + system->frozen.switch_count),
+                         .state_errors = g_new0(double, n + system->locked.switch_count),
                          .bounds = g_new0(double, n)};
     for (size_t i = 0; i < n; i++)
         control->scales[i].last_zero = -INFINITY;
@@ -44,20 +46,22 @@ void tl_error_control_observe(TlErrorControl *control, double time, const double
     }
 }
 
-/* Near a pole the noise grows without bound, and must not excuse a step across it. Nor may noise at
- * the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind. */
-static double noise_floor(const TlErrorControl *control, const TlErrorScale *scale, double length) {
+/* Near a pole the rounding error grows without bound, and must not excuse a step across it. Nor may
+ * rounding error at the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind.
+ */
+static double rounding_floor(const TlErrorControl *control, const TlErrorScale *scale,
+                             double length) {
     length = MIN(length, 100 * control->elapsed);
-    double floor = NOISE_GAIN * length * scale->noise;
+    double floor = ROUNDING_GAIN * length * scale->rounding;
     if (scale->damping > 0)
         floor /= 1 + length * scale->damping;
     return scale->is_resolved ? MIN(floor, NEGLIGIBLE * scale->peak) : floor;
 }
 
-bool tl_error_control_leans_on_noise(const TlErrorControl *control, double length) {
+bool tl_error_control_is_near_rounding(const TlErrorControl *control, double length) {
     for (size_t i = 0; i < control->state_count; i++) {
         const TlErrorScale *scale = &control->scales[i];
-        if (noise_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
+        if (rounding_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
             return true;
     }
     return false;
@@ -79,39 +83,40 @@ static Lags present_lags(const TlDelays *delays) {
 /* Just after a state has left 0, its stored polynomials are all cancellation. While a delay may
  * read those, its values are no better than a rounding of the size that it has reached since. Any
  * earlier, that would let a step blur the moment at which the states that it drives leave 0. */
-static double error_of_youth(const TlErrorScale *scale, double time, Lags lags) {
+static double error_after_zero(const TlErrorScale *scale, double time, Lags lags) {
     const double age = time - scale->last_zero;
     return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest ? DBL_EPSILON * scale->peak
                                                                         : 0;
 }
 
-/* A state that is mostly noise passes that on to those that it drives: hence several rounds. */
-void tl_error_control_measure_noise(TlErrorControl *control, TlSystem *system, const double *rates,
-                                    double time_error, double length) {
+/* A state that is mostly rounding error passes that on to those that it drives: hence several
+ * rounds. */
+void tl_error_control_measure_rounding(TlErrorControl *control, TlSystem *system,
+                                       const double *rates, double time_error, double length) {
     const double time = system->delays.step_start;
     const Lags lags = present_lags(&system->delays);
     for (size_t i = 0; i < control->state_count; i++)
-        control->state_errors[i] = error_of_youth(&control->scales[i], time, lags);
-    size_t noisy = 0;
+        control->state_errors[i] = error_after_zero(&control->scales[i], time, lags);
+    size_t inexact = 0;
     for (int round = 0; round < 4; round++) {
         tl_rounding_bound(control->rounding, time, time_error, system->point, control->state_errors,
                           tl_system_reader(system, time), control->bounds);
-        const size_t noisy_before = noisy;
+        const size_t inexact_before = inexact;
         for (size_t i = 0; i < control->state_count; i++) {
             TlErrorScale *scale = &control->scales[i];
-            /* A state that passes through 0 at speed is not mostly noise. */
+            /* A state that passes through 0 at speed is not mostly rounding error. */
             const double size = MAX(fabs(system->point[i]), length * fabs(rates[i]));
-            scale->noise = control->bounds[i];
+            scale->rounding = control->bounds[i];
             const double memory = control->span / (1 + control->span * scale->damping);
-            scale->is_resolved |= scale->noise > 0 && size > 1e6 * memory * scale->noise;
-            const double floor = noise_floor(control, scale, length);
+            scale->is_resolved |= scale->rounding > 0 && size > 1e6 * memory * scale->rounding;
+            const double floor = rounding_floor(control, scale, length);
             if (floor > control->tolerance * size &&
-                control->state_errors[i] == error_of_youth(scale, time, lags)) {
-                control->state_errors[i] += floor / NOISE_GAIN;
-                noisy++;
+                control->state_errors[i] == error_after_zero(scale, time, lags)) {
+                control->state_errors[i] += floor / ROUNDING_GAIN;
+                inexact++;
             }
         }
-        if (noisy == noisy_before)
+        if (inexact == inexact_before)
             break;
     }
 }
@@ -121,7 +126,7 @@ double tl_error_control_goal(const TlErrorControl *control, size_t state, double
     const TlErrorScale *scale = &control->scales[state];
     const double present = MAX(fabs(before), fabs(after));
     const double remembered = MIN(scale->recent, MOST_RECENT * present);
-    return control->tolerance * MAX(present, remembered) + noise_floor(control, scale, length) +
+    return control->tolerance * MAX(present, remembered) + rounding_floor(control, scale, length) +
            TINY;
 }
 
@@ -132,7 +137,7 @@ double tl_error_control_allowed(const TlErrorControl *control, size_t state, dou
     if (!control->is_last_resort)
         return allowed;
     /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */
-    if (scale->last_zero >= control->newborn_since)
+    if (scale->last_zero >= control->left_zero_since)
         return INFINITY;
     /* A layer about as thin as the resolution of t is a jump, and its error soon dies out. */
     if (scale->damping * length > 0.01)

@@ -1,4 +1,4 @@
-#include "solver/adaptive/extrapolation.h"
+#include "solver/adaptive/step.h"
 
 #include "engine/jacobian.h"
 
@@ -18,10 +18,11 @@ enum {
 
 /* Of the allowed error; extrapolation multiplies what is left by some hundreds. */
 static const double NEWTON_GOAL = 1e-3;
-/* For the same reason, noise counts as in an explicit step that is this much longer. */
-static const double NOISE_WEIGHT = 20;
+/* For the same reason, rounding error counts as in an explicit step that is this much longer. */
+static const double ROUNDING_WEIGHT = 20;
 
-struct TlExtrapolation {
+typedef struct {
+    TlOneStepMethod base;
     TlSystem *system;
     TlErrorControl *control;
     TlJacobian *jacobian;
@@ -31,28 +32,30 @@ struct TlExtrapolation {
     double *nodes; /* the states at the parts' ends, less those at the start */
     double *table; /* a row of the extrapolation table */
     double *change, *last_change, *correction;
-};
+} Extrapolation;
 
-TlExtrapolation *tl_extrapolation_new(TlSystem *system, TlErrorControl *control) {
+static TlOneStepMethod *create(TlSystem *system, TlErrorControl *control) {
     const size_t n = system->state_count;
-    TlExtrapolation *method = g_new(TlExtrapolation, 1);
+    Extrapolation *method = g_new(Extrapolation, 1);
     *method =
-        (TlExtrapolation){.system = system,
-                          .control = control,
-                          .jacobian = tl_jacobian_new(system->experiment),
-                          .by_state = g_new0(double, n *n),
-                          .by_delay = g_new0(double, n * system->experiment->model->delay_count),
-                          .factors = g_new0(double, ORDER *n *n),
-                          .pivots = g_new0(lapack_int, ORDER * n),
-                          .nodes = g_new0(double, (PARTS + 1) * n),
-                          .table = g_new0(double, ORDER *n),
-                          .change = g_new0(double, n),
-                          .last_change = g_new0(double, n),
-                          .correction = g_new0(double, n)};
-    return method;
+        (Extrapolation){.base = {&tl_extrapolation},
+                        .system = system,
+                        .control = control,
+                        .jacobian = tl_jacobian_new(system->experiment),
+                        .by_state = g_new0(double, n *n),
+                        .by_delay = g_new0(double, n * system->experiment->model->delay_count),
+                        .factors = g_new0(double, ORDER *n *n),
+                        .pivots = g_new0(lapack_int, ORDER * n),
+                        .nodes = g_new0(double, (PARTS + 1) * n),
+                        .table = g_new0(double, ORDER *n),
+                        .change = g_new0(double, n),
+                        .last_change = g_new0(double, n),
+                        .correction = g_new0(double, n)};
+    return &method->base;
 }
 
-void tl_extrapolation_free(TlExtrapolation *method) {
+static void destroy(TlOneStepMethod *base) {
+    Extrapolation *method = (Extrapolation *)base;
     tl_jacobian_free(method->jacobian);
     g_free(method->by_state);
     g_free(method->by_delay);
@@ -67,7 +70,7 @@ void tl_extrapolation_free(TlExtrapolation *method) {
 }
 
 /* A very short delay reads the present value, so its derivative belongs to the state's. */
-static void evaluate_jacobian(TlExtrapolation *method, const TlStep *step) {
+static void evaluate_jacobian(Extrapolation *method, const TlStep *step) {
     TlSystem *system = method->system;
     const TlModel *model = system->experiment->model;
     const size_t n = system->state_count;
@@ -87,7 +90,7 @@ static void evaluate_jacobian(TlExtrapolation *method, const TlStep *step) {
 }
 
 /* By the power method, over two steps at a time, which also suits a pair ±iω. */
-static double largest_eigenvalue(TlExtrapolation *method) {
+static double largest_eigenvalue(Extrapolation *method) {
     const size_t n = method->system->state_count;
     double *vector = method->change, *image = method->correction, growth = 0, last_growth = 0;
     for (size_t i = 0; i < n; i++)
@@ -107,7 +110,7 @@ static double largest_eigenvalue(TlExtrapolation *method) {
     return sqrt(growth) * sqrt(last_growth);
 }
 
-static bool factorise(TlExtrapolation *method, double part_length) {
+static bool factorise(Extrapolation *method, double part_length) {
     const size_t n = method->system->state_count;
     for (size_t row = 0; row < ORDER; row++) {
         double *matrix = method->factors + row * n * n;
@@ -124,7 +127,7 @@ static bool factorise(TlExtrapolation *method, double part_length) {
 
 /* One Newton step on δ = h·f(t, base + change + δ), where δ is `last_change`. Returns the size of
  * its correction, as a multiple of the allowed error. */
-static double correct(TlExtrapolation *method, size_t row, const double *base, double time,
+static double correct(Extrapolation *method, size_t row, const double *base, double time,
                       double length) {
     TlSystem *system = method->system;
     const size_t n = system->state_count;
@@ -139,14 +142,15 @@ static double correct(TlExtrapolation *method, size_t row, const double *base, d
     double size = 0;
     for (size_t i = 0; i < n; i++) {
         method->last_change[i] += correction[i];
-        const double goal = tl_error_control_goal(
-            method->control, i, base[i], system->point[i] + correction[i], NOISE_WEIGHT * length);
+        const double goal =
+            tl_error_control_goal(method->control, i, base[i], system->point[i] + correction[i],
+                                  ROUNDING_WEIGHT * length);
         size = fmax(size, fabs(correction[i]) / goal);
     }
     return size;
 }
 
-static bool take_euler_step(TlExtrapolation *method, size_t row, const double *base, double time,
+static bool take_euler_step(Extrapolation *method, size_t row, const double *base, double time,
                             double length) {
     double last_size = 0;
     for (int count = 0; count < MOST_NEWTON_STEPS; count++) {
@@ -166,7 +170,7 @@ static bool take_euler_step(TlExtrapolation *method, size_t row, const double *b
 }
 
 /* Tⱼ,ₖ₊₁ = Tⱼ,ₖ + (Tⱼ,ₖ − Tⱼ₋₁,ₖ)/(j/(j − k) − 1), in place, so that table[0] is the best. */
-static void extrapolate(TlExtrapolation *method, size_t row) {
+static void extrapolate(Extrapolation *method, size_t row) {
     const size_t n = method->system->state_count;
     memcpy(method->table + row * n, method->change, n * sizeof(double));
     for (size_t k = row; k-- > 0;) {
@@ -179,7 +183,7 @@ static void extrapolate(TlExtrapolation *method, size_t row) {
 
 /* Moves `states` across the part that ends at `to`, and returns the error. The length is the one
  * that was factorised: a difference of times would be rounded, which ruins a very short step. */
-static double cross_part(TlExtrapolation *method, double *states, double to, double part_length) {
+static double cross_part(Extrapolation *method, double *states, double to, double part_length) {
     const size_t n = method->system->state_count;
     for (size_t row = 0; row < ORDER; row++) {
         const double length = part_length / (double)(row + 1);
@@ -199,7 +203,7 @@ static double cross_part(TlExtrapolation *method, double *states, double to, dou
     for (size_t i = 0; i < n; i++) {
         const double end = states[i] + method->table[i];
         const double allowed = tl_error_control_allowed(method->control, i, states[i], end,
-                                                        NOISE_WEIGHT * part_length);
+                                                        ROUNDING_WEIGHT * part_length);
         error = fmax(error, fabs(method->table[i] - method->table[n + i]) / allowed);
         states[i] = end;
     }
@@ -220,7 +224,7 @@ static void fit_cubic(const double *u, double *values, double *terms) {
 
 /* A segment is A(u) + s·B(u) with cubics A and B, and the nodes s and 1 − s share their u. Returns
  * the error, estimated by the difference from the polynomial that leaves out one node. */
-static double fill_segment(TlExtrapolation *method, TlStep *step) {
+static double fill_segment(Extrapolation *method, TlStep *step) {
     const size_t n = method->system->state_count;
     const double last_term_weight = 1.2e-4; /* the greatest |s(s − 1/7)…(s − 6/7)| between nodes */
     double error = 0;
@@ -237,13 +241,14 @@ static double fill_segment(TlExtrapolation *method, TlStep *step) {
         terms[0] = step->states[i];
         const double allowed =
             tl_error_control_allowed(method->control, i, terms[0], step->end_states[i],
-                                     NOISE_WEIGHT * (step->end - step->start));
+                                     ROUNDING_WEIGHT * (step->end - step->start));
         error = fmax(error, last_term_weight * fabs(terms[TL_SEGMENT_TERMS - 1]) / allowed);
     }
     return error;
 }
 
-void tl_extrapolation_attempt(TlExtrapolation *method, TlStep *step) {
+static void attempt(TlOneStepMethod *base, TlStep *step) {
+    Extrapolation *method = (Extrapolation *)base;
     TlSystem *system = method->system;
     const size_t n = system->state_count;
     const double part_length = (step->end - step->start) / PARTS;
@@ -269,3 +274,5 @@ void tl_extrapolation_attempt(TlExtrapolation *method, TlStep *step) {
     memcpy(system->point, step->end_states, n * sizeof(double));
     tl_system_evaluate(system, step->end, true, step->end_rates);
 }
+
+const TlOneStepType tl_extrapolation = {8, true, create, destroy, attempt};

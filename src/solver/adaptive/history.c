@@ -1,9 +1,10 @@
+/* The history and its derivatives, and the breaking points that its switches make. */
 #include "solver/adaptive/history.h"
 
 #include "engine/formulas.h"
 #include "expr/derivative.h"
 #include "solver/adaptive/breaks.h"
-#include "solver/adaptive/frozen.h"
+#include "solver/adaptive/locking.h"
 #include "solver/adaptive/scan.h"
 
 #include <math.h>
@@ -15,8 +16,8 @@ enum {
 struct TlHistory {
     TlScanner scanner;
     const TlExperiment *experiment;
-    TlFormulas *values, *slopes; /* one for each state, made when it is first read */
-    TlFrozen frozen;
+    TlFormulas *formulas; /* for each order and state, made when it is first read */
+    TlLocked locked;
     TlFormulas guards;
     double *modes, *guard_values;
     size_t measurements;
@@ -32,18 +33,17 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     TlHistory *history = g_new0(TlHistory, 1);
     history->experiment = experiment;
-    history->values = g_new0(TlFormulas, model->state_count);
-    history->slopes = g_new0(TlFormulas, model->state_count);
+    history->formulas = g_new0(TlFormulas, (TL_HIGHEST_DERIVATIVE + 1) * model->state_count);
 
     g_autofree TlNodeId *roots = g_new(TlNodeId, model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++)
         roots[d] = model->states[model->delays[d].state].history;
-    tl_frozen_init(&history->frozen, model->graph, roots, model->delay_count, 0, NULL);
-    const size_t count = history->frozen.switch_count;
+    tl_locked_init(&history->locked, model->graph, roots, model->delay_count, 0, NULL);
+    const size_t count = history->locked.switch_count;
     g_autofree TlNodeId *guards = g_new(TlNodeId, count);
     for (size_t k = 0; k < count; k++)
-        guards[k] = history->frozen.switches[k].watched;
-    history->guards = tl_formulas_of(history->frozen.graph, guards, count, experiment->parameters);
+        guards[k] = history->locked.switches[k].watched;
+    history->guards = tl_formulas_of(history->locked.graph, guards, count, experiment->parameters);
     history->modes = g_new0(double, count);
     history->guard_values = g_new0(double, count);
     tl_scanner_init(&history->scanner, measure, count, 0);
@@ -51,13 +51,11 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
 }
 
 void tl_history_free(TlHistory *history) {
-    for (size_t i = 0; i < history->experiment->model->state_count; i++) {
-        tl_formulas_clear(&history->values[i]);
-        tl_formulas_clear(&history->slopes[i]);
-    }
-    g_free(history->values);
-    g_free(history->slopes);
-    tl_frozen_clear(&history->frozen);
+    for (size_t i = 0; i < (TL_HIGHEST_DERIVATIVE + 1) * history->experiment->model->state_count;
+         i++)
+        tl_formulas_clear(&history->formulas[i]);
+    g_free(history->formulas);
+    tl_locked_clear(&history->locked);
     tl_formulas_clear(&history->guards);
     tl_scanner_clear(&history->scanner);
     g_free(history->modes);
@@ -65,33 +63,24 @@ void tl_history_free(TlHistory *history) {
     g_free(history);
 }
 
-double tl_history_value(TlHistory *history, size_t state, double time) {
+double tl_history_read(TlHistory *history, size_t state, unsigned order, double time) {
     const TlModel *model = history->experiment->model;
-    TlFormulas *formula = &history->values[state];
-    if (!formula->tape)
-        *formula = tl_formulas_of(model->graph, &model->states[state].history, 1,
-                                  history->experiment->parameters);
+    TlFormulas *formula = &history->formulas[order * model->state_count + state];
+    if (!formula->tape) {
+        TlGraph *graph = history->locked.graph;
+        const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
+        TlNodeId node = model->states[state].history;
+        for (unsigned k = 0; k < order; k++)
+            tl_derive(graph, &node, 1, &seed, 1, &node);
+        *formula = tl_formulas_of(graph, &node, 1, history->experiment->parameters);
+    }
     double value;
     tl_evaluator_run(formula->evaluator, time, NULL, NULL, &value);
     return value;
 }
 
-double tl_history_slope(TlHistory *history, size_t state, double time) {
-    TlFormulas *formula = &history->slopes[state];
-    if (!formula->tape) {
-        TlGraph *graph = history->frozen.graph;
-        const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
-        TlNodeId node;
-        tl_derive(graph, &history->experiment->model->states[state].history, 1, &seed, 1, &node);
-        *formula = tl_formulas_of(graph, &node, 1, history->experiment->parameters);
-    }
-    double slope;
-    tl_evaluator_run(formula->evaluator, time, NULL, NULL, &slope);
-    return slope;
-}
-
 bool tl_history_has_switches(const TlHistory *history) {
-    return history->frozen.switch_count > 0;
+    return history->locked.switch_count > 0;
 }
 
 /* Each round gets one more level of nested switches right. */
@@ -100,8 +89,8 @@ static void settle_modes(TlHistory *history, double time) {
     while (changed && history->measurements < MOST_MEASUREMENTS) {
         changed = false;
         measure(&history->scanner, time, history->guard_values);
-        for (size_t k = 0; k < history->frozen.switch_count; k++) {
-            const TlSwitch *held = &history->frozen.switches[k];
+        for (size_t k = 0; k < history->locked.switch_count; k++) {
+            const TlSwitch *held = &history->locked.switches[k];
             changed |= tl_switch_follow(held, history->guard_values[k], &history->modes[k]);
             history->scanner.ranges[k] = tl_guard_range_of_mode(held->op, history->modes[k]);
             history->scanner.ranges[k].undefined = isnan(history->guard_values[k]);
@@ -111,7 +100,7 @@ static void settle_modes(TlHistory *history, double time) {
 
 void tl_history_find_breaks(TlHistory *history, double from, double to, double resolution,
                             GArray *breaks) {
-    history->scanner.stride = 1e-6 * (to - from);
+    history->scanner.spacing = 1e-6 * (to - from);
     history->measurements = 0;
     while (from < to && history->measurements < MOST_MEASUREMENTS) {
         settle_modes(history, from);

@@ -2,6 +2,10 @@
 
 #include "model/experiment.h"
 
+enum {
+    TL_HIGHEST_DERIVATIVE = 2,
+};
+
 /* The solution before the start, and where it is not smooth. */
 typedef struct TlHistory TlHistory;
 
@@ -9,8 +13,8 @@ typedef struct TlHistory TlHistory;
 TlHistory *tl_history_new(const TlExperiment *experiment);
 void tl_history_free(TlHistory *history);
 
-double tl_history_value(TlHistory *history, size_t state, double time);
-double tl_history_slope(TlHistory *history, size_t state, double time);
+/* The derivative of this order, which is at most TL_HIGHEST_DERIVATIVE. */
+double tl_history_read(TlHistory *history, size_t state, unsigned order, double time);
 
 /* Whether a history has a switch, so that there may be breaks to find. */
 bool tl_history_has_switches(const TlHistory *history);

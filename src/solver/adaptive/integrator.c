@@ -1,7 +1,6 @@
+/* Chooses between the explicit and the implicit stepper by the stiffness h·ρ(J), and solves a step
+ * that overlaps its own delayed values by fixed-point iteration on its dense output. */
 #include "solver/adaptive/integrator.h"
-
-#include "solver/adaptive/dop853.h"
-#include "solver/adaptive/extrapolation.h"
 
 #include <string.h>
 
@@ -24,12 +23,10 @@ static const double TOO_MANY_STEPS = 1e8;
 struct TlIntegrator {
     TlSystem *system;
     TlErrorControl *control;
-    TlDop853 *explicit;
-    TlExtrapolation *implicit; /* made when it is first needed */
+    TlOneStepMethod *method, *spare; /* the other one, made when it is first needed */
     TlSegment *guess;
-    bool is_implicit;
     bool has_paid; /* the implicit method has taken a step that was well worth its cost */
-    int doubts;    /* recent steps that spoke for the other method */
+    int evidence;  /* recent steps that spoke for the other method */
     int patience;  /* how many of them the explicit method bears */
 };
 
@@ -37,15 +34,16 @@ TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control) {
     TlIntegrator *integrator = g_new(TlIntegrator, 1);
     *integrator = (TlIntegrator){.system = system,
                                  .control = control,
-                                 .explicit = tl_dop853_new(system, control),
+                                 .method = tl_dop853.create(system, control),
                                  .guess = g_malloc0(tl_segment_size(system->state_count)),
                                  .patience = FIRST_PATIENCE};
     return integrator;
 }
 
 void tl_integrator_free(TlIntegrator *integrator) {
-    tl_dop853_free(integrator->explicit);
-    g_clear_pointer(&integrator->implicit, tl_extrapolation_free);
+    integrator->method->type->destroy(integrator->method);
+    if (integrator->spare)
+        integrator->spare->type->destroy(integrator->spare);
     g_free(integrator->guess);
     g_free(integrator);
 }
@@ -88,6 +86,7 @@ static double distance_from_guess(const TlIntegrator *integrator, const TlStep *
 void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
     TlSystem *system = integrator->system;
     TlDelays *delays = &system->delays;
+    step->order = integrator->method->type->order;
     step->segment->start = step->start;
     step->segment->end = step->end;
     step->segment->inverse_length = 1 / (step->end - step->start);
@@ -98,10 +97,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     double last_distance = 0;
     for (int round = 0; round < MOST_ITERATIONS; round++) {
         delays->used_guess = false;
-        if (integrator->is_implicit)
-            tl_extrapolation_attempt(integrator->implicit, step);
-        else
-            tl_dop853_attempt(integrator->explicit, step);
+        integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
             break;
         if (!delays->used_guess)
@@ -121,11 +117,13 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
 }
 
 static void change_method(TlIntegrator *integrator) {
-    integrator->is_implicit = !integrator->is_implicit;
-    integrator->doubts = 0;
-    if (!integrator->implicit)
-        integrator->implicit = tl_extrapolation_new(integrator->system, integrator->control);
-    if (integrator->is_implicit)
+    TlOneStepMethod *next = integrator->spare
+                                ? integrator->spare
+                                : tl_extrapolation.create(integrator->system, integrator->control);
+    integrator->spare = integrator->method;
+    integrator->method = next;
+    integrator->evidence = 0;
+    if (integrator->method->type->is_implicit)
         return;
     integrator->patience =
         integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
@@ -135,37 +133,38 @@ static void change_method(TlIntegrator *integrator) {
 }
 
 /* The greatest relative change of a state in the step. */
-static double pace_of(const TlIntegrator *integrator, const TlStep *step) {
-    double pace = 0;
+static double relative_change(const TlIntegrator *integrator, const TlStep *step) {
+    double change = 0;
     for (size_t i = 0; i < integrator->system->state_count; i++) {
         const double before = step->segment->terms[i * TL_SEGMENT_TERMS],
                      after = step->end_states[i];
-        pace = fmax(pace, fabs(after - before) / tl_error_control_allowed(integrator->control, i,
-                                                                          before, after,
-                                                                          step->end - step->start));
+        change = fmax(change, fabs(after - before) /
+                                  tl_error_control_allowed(integrator->control, i, before, after,
+                                                           step->end - step->start));
     }
-    return pace * integrator->control->tolerance;
+    return change * integrator->control->tolerance;
 }
 
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
     const size_t n = integrator->system->state_count;
     /* About how many explicit steps one implicit step costs. */
     const double cost = 40 + 4 * (double)n;
-    if (integrator->is_implicit) {
-        integrator->doubts = step->stiffness < cost ? integrator->doubts + 1 : 0;
+    if (integrator->method->type->is_implicit) {
+        integrator->evidence = step->stiffness < cost ? integrator->evidence + 1 : 0;
         integrator->has_paid |= step->stiffness > 10 * cost;
         const bool stays_long =
             integrator->has_paid && integrator->system->experiment->model->delay_count > 0;
-        if (integrator->doubts >= (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
+        if (integrator->evidence >=
+            (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
             change_method(integrator);
         return true;
     }
     /* The implicit method pays only if the solution is smooth over many explicit steps. */
-    const bool is_stiff = step->stiffness > STIFF && pace_of(integrator, step) < 2 / cost;
-    integrator->doubts = is_stiff ? integrator->doubts + 1 : MAX(integrator->doubts - 1, 0);
-    if (integrator->doubts < integrator->patience)
+    const bool is_stiff = step->stiffness > STIFF && relative_change(integrator, step) < 2 / cost;
+    integrator->evidence = is_stiff ? integrator->evidence + 1 : MAX(integrator->evidence - 1, 0);
+    if (integrator->evidence < integrator->patience)
         return true;
-    integrator->doubts = integrator->patience;
+    integrator->evidence = integrator->patience;
     const double steps_left = time_left / (step->end - step->start);
     if (n > MOST_IMPLICIT_STATES)
         return steps_left < TOO_MANY_STEPS || step->error < 0.01;
@@ -179,7 +178,7 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
     const TlSystem *system = integrator->system;
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
-    const bool changes = !integrator->is_implicit && may_be_unstable &&
+    const bool changes = !integrator->method->type->is_implicit && may_be_unstable &&
                          !(step->stiffness < 3 * STIFF) &&
                          step->end - step->start < 100 * system->delays.resolution &&
                          system->state_count <= MOST_IMPLICIT_STATES;
@@ -188,6 +187,6 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
     return changes;
 }
 
-bool tl_integrator_is_implicit(const TlIntegrator *integrator) {
-    return integrator->is_implicit;
+const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator) {
+    return integrator->method->type;
 }

@@ -24,4 +24,4 @@ bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double t
 /* Hears of a rejected step, and returns whether it has changed the method. */
 bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step);
 
-bool tl_integrator_is_implicit(const TlIntegrator *integrator);
+const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator);

@@ -1,3 +1,4 @@
+/* The dense output of the accepted steps, in an array that forgets its oldest part. */
 #include "solver/adaptive/past.h"
 
 #include <glib.h>

@@ -1,3 +1,5 @@
+/* Samples the adaptive solution: advances the driver as far as the times asked for, and evaluates
+ * the quantities on its dense output. */
 #include "solver/adaptive/reference.h"
 
 #include "engine/formulas.h"
@@ -48,7 +50,7 @@ static double value_at(TlReference *reference, size_t state, double time, size_t
     const double start = reference->experiment->start;
     const TlPast *past = &reference->delays->past;
     if (time < start - tl_time_resolution(reference->experiment, reference->now))
-        return tl_history_value(reference->delays->history, state, time);
+        return tl_history_read(reference->delays->history, state, 0, time);
     if (time <= start || past->count == 0)
         return tl_driver_initial_states(reference->driver)[state];
     const TlSegment *segment = tl_past_find(past, time, hint);

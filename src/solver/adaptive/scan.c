@@ -1,3 +1,5 @@
+/* Finds the first zero crossing of several functions: samples them at a spacing that follows their
+ * curvature, and bisects the first interval with a crossing. */
 #include "solver/adaptive/scan.h"
 
 #include <float.h>
@@ -7,12 +9,12 @@
 
 enum {
     SAMPLES = 4,
-    MOST_STRIDES = 400,
+    MOST_INTERVALS = 400,
 };
 
 /* Unevenly spaced, so that a periodic guard cannot hide between them. */
 static const double FRACTIONS[SAMPLES] = {0, 0.381966, 0.707107, 1};
-static const double FIRST_STRIDE = 1e-7; /* of the span */
+static const double FIRST_SPACING = 1e-7; /* of the span */
 
 TlGuardRange tl_guard_range_of_mode(TlOp op, double mode) {
     const TlGuardRange negative = {-INFINITY, -DBL_TRUE_MIN, false};
@@ -30,35 +32,35 @@ void tl_scanner_init(TlScanner *scanner, void (*measure)(TlScanner *, double, do
     *scanner = (TlScanner){.measure = measure,
                            .count = count,
                            .ranges = g_new0(TlGuardRange, count),
-                           .noise = g_new0(double, count),
-                           .stride = FIRST_STRIDE * span,
+                           .rounding = g_new0(double, count),
+                           .spacing = FIRST_SPACING * span,
                            .samples = g_new0(double, SAMPLES *count)};
 }
 
 void tl_scanner_clear(TlScanner *scanner) {
     g_free(scanner->ranges);
-    g_free(scanner->noise);
+    g_free(scanner->rounding);
     g_free(scanner->samples);
 }
 
-static bool is_outside(const TlGuardRange *range, double guard, double noise) {
-    return (isnan(guard) != 0) != range->undefined || guard < range->low - noise ||
-           guard > range->high + noise;
+static bool is_outside(const TlGuardRange *range, double guard, double rounding) {
+    return (isnan(guard) != 0) != range->undefined || guard < range->low - rounding ||
+           guard > range->high + rounding;
 }
 
 static bool any_outside(const TlScanner *scanner, const double *guards) {
     for (size_t k = 0; k < scanner->count; k++)
-        if (is_outside(&scanner->ranges[k], guards[k], scanner->noise[k]))
+        if (is_outside(&scanner->ranges[k], guards[k], scanner->rounding[k]))
             return true;
     return false;
 }
 
 /* A guard that has clearly crossed between two samples is located where it truly does. */
-static void drop_noise(TlScanner *scanner, const double *before, const double *after) {
+static void drop_rounding(TlScanner *scanner, const double *before, const double *after) {
     for (size_t k = 0; k < scanner->count; k++)
         if (!is_outside(&scanner->ranges[k], before[k], 0) &&
-            is_outside(&scanner->ranges[k], after[k], scanner->noise[k]))
-            scanner->noise[k] = 0;
+            is_outside(&scanner->ranges[k], after[k], scanner->rounding[k]))
+            scanner->rounding[k] = 0;
 }
 
 /* Below 1 when the samples show all that guard k does: it is nearly straight, or its bend is small
@@ -74,7 +76,7 @@ static double roughness(const TlScanner *scanner, size_t k) {
         bend = MAX(bend, off_chord);
         margin = MIN(margin, inside);
     }
-    bend -= scanner->noise[k] + 8 * DBL_EPSILON * fabs(first);
+    bend -= scanner->rounding[k] + 8 * DBL_EPSILON * fabs(first);
     return bend > 0 && isfinite(bend) ? 12 * bend / MAX(margin, fabs(rise)) : 0;
 }
 
@@ -90,7 +92,7 @@ static double bisect(TlScanner *scanner, double inside, double outside, double r
 }
 
 /* Fills all samples but the first, and returns the greatest roughness. */
-static double sample_stride(TlScanner *scanner, double from, double to, double *times) {
+static double sample_interval(TlScanner *scanner, double from, double to, double *times) {
     times[0] = from;
     for (size_t i = 1; i < SAMPLES; i++) {
         times[i] = i == SAMPLES - 1 ? to : from + FRACTIONS[i] * (to - from);
@@ -107,27 +109,27 @@ bool tl_scanner_find(TlScanner *scanner, double from, double *to, double resolut
     if (count == 0)
         return false;
     scanner->measure(scanner, from, scanner->samples);
-    for (size_t strides = 0; from < *to && strides < MOST_STRIDES;) {
-        const double stride = MAX(scanner->stride, resolution), end = MIN(from + stride, *to);
+    for (size_t intervals = 0; from < *to && intervals < MOST_INTERVALS;) {
+        const double spacing = MAX(scanner->spacing, resolution), end = MIN(from + spacing, *to);
         double times[SAMPLES];
-        const double roughest = sample_stride(scanner, from, end, times);
-        if (roughest > 1 && stride > resolution) {
-            scanner->stride = MIN(stride, end - from) / 2;
+        const double roughest = sample_interval(scanner, from, end, times);
+        if (roughest > 1 && spacing > resolution) {
+            scanner->spacing = MIN(spacing, end - from) / 2;
             continue;
         }
         for (size_t i = 1; i < SAMPLES; i++) {
             if (any_outside(scanner, scanner->samples + i * count)) {
-                drop_noise(scanner, scanner->samples + (i - 1) * count,
-                           scanner->samples + i * count);
+                drop_rounding(scanner, scanner->samples + (i - 1) * count,
+                              scanner->samples + i * count);
                 *to = bisect(scanner, times[i - 1], times[i], resolution);
                 return true;
             }
         }
         if (roughest < 0.25)
-            scanner->stride = MAX(stride, 2 * (end - from));
+            scanner->spacing = MAX(spacing, 2 * (end - from));
         memcpy(scanner->samples, scanner->samples + (SAMPLES - 1) * count, count * sizeof(double));
         from = end;
-        strides++;
+        intervals++;
     }
     *to = from;
     return false;

@@ -15,15 +15,16 @@ TlGuardRange tl_guard_range_of_mode(TlOp op, double mode);
 
 /* Finds the first time at which one of some smooth functions leaves its range. It looks closely
  * enough to follow their shape, so it also finds an excursion that is over by the end of a step.
- * The owner embeds it as its first member, and fills in `ranges`, and `noise` before each search.
+ * The owner embeds it as its first member, and fills in `ranges`, and `rounding` before each
+ * search.
  */
 typedef struct TlScanner TlScanner;
 struct TlScanner {
     void (*measure)(TlScanner *self, double time, double *guards);
     size_t count;
     TlGuardRange *ranges;
-    double *noise; /* a guard's rounding error: a smaller wiggle or excursion is none */
-    double stride; /* how far apart it looks at present */
+    double *rounding; /* a guard's rounding error: a smaller wiggle or excursion is none */
+    double spacing;   /* how far apart it looks at present */
     double *samples;
 };
 

@@ -1,10 +1,12 @@
+/* Sliding modes by Filippov’s convex combination of the right-hand sides on both sides of a switch.
+ */
 #include "solver/adaptive/sliding.h"
 
 #include "engine/formulas.h"
 #include "expr/algebra.h"
 #include "expr/derivative.h"
 
-#include <lapacke.h>
+#include "numerics/lu.h"
 #include <math.h>
 #include <string.h>
 
@@ -14,7 +16,7 @@ enum {
 };
 
 struct TlSliding {
-    const TlFrozen *frozen;
+    const TlLocked *locked;
     TlFormulas formulas; /* the rates, then how fast each switch's guard changes */
     size_t width;        /* of those results */
     double *results;     /* with every surface on its first side, then with each on its other */
@@ -23,6 +25,7 @@ struct TlSliding {
     int surface_count;
     size_t leaders[MOST_SURFACES]; /* one switch of each */
     double shares[MOST_SURFACES];
+    TlLu *lus[MOST_SURFACES]; /* for 1, 2, … surfaces, made when first needed */
     int *surface_of;
     double *other_modes; /* of each switch; the point holds the mode of the first side */
 };
@@ -55,18 +58,20 @@ static void derive_along_solution(TlGraph *graph, const TlNodeId *rates, size_t 
             tl_derive(graph, node.args, 1, (const TlSeed *)seeds->data, seeds->len, &speed);
         time = node.args[0];
         add_seed(seeds, id,
-                 tl_product(graph, tl_graph_past(graph, state_count + node.index, time), speed));
+                 tl_product(graph,
+                            tl_graph_past_derivative(graph, node.index, node.order + 1, time),
+                            speed));
     }
     tl_derive(graph, guards, count, (const TlSeed *)seeds->data, seeds->len, guards);
 }
 
-TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double *parameters) {
-    TlGraph *graph = frozen->graph;
-    const size_t n = frozen->first_mode, count = frozen->switch_count;
+TlSliding *tl_sliding_new(TlLocked *locked, const TlNodeId *rates, const double *parameters) {
+    TlGraph *graph = locked->graph;
+    const size_t n = locked->first_mode, count = locked->switch_count;
     g_autofree TlNodeId *results = g_new(TlNodeId, n + count);
     bool any = false;
     for (size_t k = 0; k < count; k++) {
-        const TlSwitch *held = &frozen->switches[k];
+        const TlSwitch *held = &locked->switches[k];
         results[n + k] = can_slide(held) ? held->guard : tl_graph_constant(graph, 0);
         any |= can_slide(held);
     }
@@ -76,7 +81,7 @@ TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double 
     derive_along_solution(graph, rates, n, results + n, count);
 
     TlSliding *sliding = g_new0(TlSliding, 1);
-    sliding->frozen = frozen;
+    sliding->locked = locked;
     sliding->width = n + count;
     sliding->formulas = tl_formulas_of(graph, results, sliding->width, parameters);
     sliding->results = g_new0(double, (MOST_SURFACES + 1) * sliding->width);
@@ -89,6 +94,8 @@ TlSliding *tl_sliding_new(TlFrozen *frozen, const TlNodeId *rates, const double 
 
 void tl_sliding_free(TlSliding *sliding) {
     tl_formulas_clear(&sliding->formulas);
+    for (size_t i = 0; i < MOST_SURFACES; i++)
+        g_clear_pointer(&sliding->lus[i], tl_lu_free);
     g_free(sliding->results);
     g_free(sliding->other_modes);
     g_free(sliding->surface_of);
@@ -96,8 +103,8 @@ void tl_sliding_free(TlSliding *sliding) {
 }
 
 static void swap_sides(TlSliding *sliding, int surface, double *point) {
-    double *modes = point + sliding->frozen->first_mode;
-    for (size_t k = 0; k < sliding->frozen->switch_count; k++) {
+    double *modes = point + sliding->locked->first_mode;
+    for (size_t k = 0; k < sliding->locked->switch_count; k++) {
         if (sliding->surface_of[k] != surface)
             continue;
         const double mode = modes[k];
@@ -114,9 +121,10 @@ static double *other_side(const TlSliding *sliding, int surface) {
  */
 static void find_shares(TlSliding *sliding, double time, double *point, TlPastReader *past) {
     const int count = sliding->surface_count;
-    const size_t n = sliding->frozen->first_mode;
-    double matrix[MOST_SURFACES * MOST_SURFACES];
-    lapack_int pivots[MOST_SURFACES];
+    const size_t n = sliding->locked->first_mode;
+    TlLu **lu = &sliding->lus[count - 1];
+    *lu = *lu ? *lu : tl_lu_new((size_t)count, TL_REAL, SIZE_MAX);
+    double *matrix = tl_lu_matrix(*lu);
     tl_evaluator_run(sliding->formulas.evaluator, time, point, past, sliding->results);
     for (int j = 0; j < count; j++) {
         swap_sides(sliding, j, point);
@@ -128,8 +136,9 @@ static void find_shares(TlSliding *sliding, double time, double *point, TlPastRe
         }
         sliding->shares[j] = -sliding->results[n + sliding->leaders[j]];
     }
-    if (LAPACKE_dgesv_work(LAPACK_COL_MAJOR, count, 1, matrix, count, pivots, sliding->shares,
-                           count) != 0)
+    if (tl_lu_factorise(*lu))
+        tl_lu_solve(*lu, sliding->shares);
+    else
         for (int j = 0; j < count; j++)
             sliding->shares[j] = NAN;
 }
@@ -139,7 +148,7 @@ bool tl_sliding_rates(TlSliding *sliding, double time, double *point, TlPastRead
     if (sliding->surface_count == 0)
         return false;
     find_shares(sliding, time, point, past);
-    for (size_t i = 0; i < sliding->frozen->first_mode; i++) {
+    for (size_t i = 0; i < sliding->locked->first_mode; i++) {
         rates[i] = sliding->results[i];
         for (int j = 0; j < sliding->surface_count; j++)
             rates[i] += sliding->shares[j] * (other_side(sliding, j)[i] - sliding->results[i]);
@@ -156,7 +165,7 @@ bool tl_sliding_share(const TlSliding *sliding, size_t switch_index, double *sha
 
 bool tl_sliding_uses_past(const TlSliding *sliding) {
     for (int surface = 0; surface < sliding->surface_count; surface++)
-        if (sliding->frozen->switches[sliding->leaders[surface]].uses & TL_USES_PAST)
+        if (sliding->locked->switches[sliding->leaders[surface]].uses & TL_USES_PAST)
             return true;
     return false;
 }
@@ -164,7 +173,7 @@ bool tl_sliding_uses_past(const TlSliding *sliding) {
 static void remove_surface(TlSliding *sliding, int surface) {
     const int last = --sliding->surface_count;
     sliding->leaders[surface] = sliding->leaders[last];
-    for (size_t k = 0; k < sliding->frozen->switch_count; k++) {
+    for (size_t k = 0; k < sliding->locked->switch_count; k++) {
         if (sliding->surface_of[k] == surface)
             sliding->surface_of[k] = NO_SURFACE;
         else if (sliding->surface_of[k] == last)
@@ -174,28 +183,28 @@ static void remove_surface(TlSliding *sliding, int surface) {
 
 /* Whether the surface has two sides that both push towards it. */
 static bool attracts(const TlSliding *sliding, int surface, const double *point) {
-    const size_t n = sliding->frozen->first_mode, leader = sliding->leaders[surface];
+    const size_t n = sliding->locked->first_mode, leader = sliding->leaders[surface];
     const bool other_mode_is_higher = sliding->other_modes[leader] > point[n + leader];
     const bool other_side_is_above =
-        other_mode_is_higher != (sliding->frozen->switches[leader].op == TL_OP_LESS);
+        other_mode_is_higher != (sliding->locked->switches[leader].op == TL_OP_LESS);
     const double change = other_side(sliding, surface)[n + leader] - sliding->results[n + leader];
     const double share = sliding->shares[surface];
     return share >= 0 && share <= 1 && (other_side_is_above ? change < 0 : change > 0);
 }
 
-/* Whether its guard has leapt further than it moves in the time that an event is uncertain by. */
-static bool has_leapt(const TlSliding *sliding, int surface, const TlEvent *event) {
-    const size_t leader = sliding->leaders[surface], slope = sliding->frozen->first_mode + leader;
+/* Whether its guard has jumped further than it moves in the time that an event is uncertain by. */
+static bool has_jumped(const TlSliding *sliding, int surface, const TlModeChange *event) {
+    const size_t leader = sliding->leaders[surface], slope = sliding->locked->first_mode + leader;
     const double speed = fabs(sliding->results[slope]) + fabs(other_side(sliding, surface)[slope]);
-    return event->leaps[leader] > 16 * event->resolution * speed;
+    return event->jumps[leader] > 16 * event->resolution * speed;
 }
 
 static void add_surface(TlSliding *sliding, size_t leader, const double *modes,
                         const double *old_modes) {
-    const TlSwitch *switches = sliding->frozen->switches;
+    const TlSwitch *switches = sliding->locked->switches;
     const int surface = sliding->surface_count++;
     sliding->leaders[surface] = leader;
-    for (size_t k = 0; k < sliding->frozen->switch_count; k++) {
+    for (size_t k = 0; k < sliding->locked->switch_count; k++) {
         if (modes[k] == old_modes[k] || sliding->surface_of[k] != NO_SURFACE ||
             memcmp(switches[k].surface, switches[leader].surface, sizeof switches[k].surface) != 0)
             continue;
@@ -204,30 +213,30 @@ static void add_surface(TlSliding *sliding, size_t leader, const double *modes,
     }
 }
 
-bool tl_sliding_update(TlSliding *sliding, const TlEvent *event, double *point,
+bool tl_sliding_update(TlSliding *sliding, const TlModeChange *event, double *point,
                        TlPastReader *past) {
-    const double *modes = point + sliding->frozen->first_mode;
-    for (size_t k = 0; k < sliding->frozen->switch_count; k++) {
+    const double *modes = point + sliding->locked->first_mode;
+    for (size_t k = 0; k < sliding->locked->switch_count; k++) {
         if (!(fabs(modes[k] - event->old_modes[k]) > 0) ||
-            !can_slide(&sliding->frozen->switches[k]) || sliding->surface_of[k] != NO_SURFACE ||
+            !can_slide(&sliding->locked->switches[k]) || sliding->surface_of[k] != NO_SURFACE ||
             sliding->surface_count == MOST_SURFACES)
             continue;
         const int surface = sliding->surface_count;
         add_surface(sliding, k, modes, event->old_modes);
         find_shares(sliding, event->time, point, past);
-        if (has_leapt(sliding, surface, event) || !attracts(sliding, surface, point))
+        if (has_jumped(sliding, surface, event) || !attracts(sliding, surface, point))
             remove_surface(sliding, surface);
     }
-    bool any_leapt = false;
+    bool any_jumped = false;
     for (int surface = sliding->surface_count; surface-- > 0;) {
         find_shares(sliding, event->time, point, past);
-        const bool leapt = has_leapt(sliding, surface, event);
-        if (!leapt && attracts(sliding, surface, point))
+        const bool jumped = has_jumped(sliding, surface, event);
+        if (!jumped && attracts(sliding, surface, point))
             continue;
         if (sliding->shares[surface] > 1)
             swap_sides(sliding, surface, point);
         remove_surface(sliding, surface);
-        any_leapt |= leapt;
+        any_jumped |= jumped;
     }
-    return any_leapt;
+    return any_jumped;
 }

@@ -2,7 +2,7 @@
 
 #include "solver/adaptive/error-control.h"
 
-/* One attempt at a step, by either method. */
+/* One attempt at a step. */
 typedef struct {
     double start, end;
     const double *states, *rates; /* at the start */
@@ -11,6 +11,25 @@ typedef struct {
     /* The results. They mean nothing when the system has a fault. */
     TlSegment *segment;
     double *end_states, *end_rates;
+    int order;        /* of the method that took it */
     double error;     /* as a multiple of what is allowed */
     double stiffness; /* about the length times the Jacobian's largest eigenvalue */
 } TlStep;
+
+/* A one-step method with dense output. Each kind embeds this as its first member. */
+typedef struct TlOneStepMethod TlOneStepMethod;
+
+typedef struct {
+    int order; /* the power of the step size that its error estimate follows */
+    bool is_implicit;
+    /* Both must outlive it. */
+    TlOneStepMethod *(*create)(TlSystem *system, TlErrorControl *control);
+    void (*destroy)(TlOneStepMethod *method);
+    void (*attempt)(TlOneStepMethod *method, TlStep *step);
+} TlOneStepType;
+
+struct TlOneStepMethod {
+    const TlOneStepType *type;
+};
+
+extern const TlOneStepType tl_dop853, tl_extrapolation;

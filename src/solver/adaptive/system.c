@@ -1,3 +1,5 @@
+/* Evaluates the right-hand sides with their switches locked, and names what is wrong where they are
+ * undefined or read the future. */
 #include "solver/adaptive/system.h"
 
 #include "solver/lags.h"
@@ -11,34 +13,34 @@ void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t bud
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
     *system =
-        (TlSystem){.experiment = experiment, .state_count = n, .frozen_rates = g_new(TlNodeId, n)};
+        (TlSystem){.experiment = experiment, .state_count = n, .locked_rates = g_new(TlNodeId, n)};
     g_autofree TlNodeId *rates = g_new(TlNodeId, n);
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
-    TlFrozen *frozen = &system->frozen;
+    TlLocked *locked = &system->locked;
     g_autofree double *lags = tl_constant_lags(experiment);
     g_autofree bool *is_present = g_new0(bool, tl_graph_size(model->graph));
     for (size_t d = 0; d < model->delay_count; d++)
         is_present[model->delays[d].value] = lags[d] == 0;
-    tl_frozen_init(frozen, model->graph, rates, n, n, is_present);
+    tl_locked_init(locked, model->graph, rates, n, n, is_present);
     for (size_t i = 0; i < n; i++)
-        system->frozen_rates[i] = frozen->node_of[rates[i]];
-    system->rates = tl_formulas_of(frozen->graph, system->frozen_rates, n, experiment->parameters);
-    if (frozen->switch_count > 0)
-        system->plain_rates = tl_formulas_of(model->graph, rates, n, experiment->parameters);
-    system->sliding = tl_sliding_new(frozen, system->frozen_rates, experiment->parameters);
-    system->point = g_new0(double, n + frozen->switch_count);
-    tl_delays_init(&system->delays, experiment, frozen, lags, budget, reach);
+        system->locked_rates[i] = locked->node_of[rates[i]];
+    system->rates = tl_formulas_of(locked->graph, system->locked_rates, n, experiment->parameters);
+    if (locked->switch_count > 0)
+        system->unlocked_rates = tl_formulas_of(model->graph, rates, n, experiment->parameters);
+    system->sliding = tl_sliding_new(locked, system->locked_rates, experiment->parameters);
+    system->point = g_new0(double, n + locked->switch_count);
+    tl_delays_init(&system->delays, experiment, locked, lags, budget, reach);
     system->delays.states = system->point;
 }
 
 void tl_system_clear(TlSystem *system) {
     tl_delays_clear(&system->delays);
     g_clear_pointer(&system->sliding, tl_sliding_free);
-    tl_formulas_clear(&system->plain_rates);
+    tl_formulas_clear(&system->unlocked_rates);
     tl_formulas_clear(&system->rates);
-    tl_frozen_clear(&system->frozen);
-    g_free(system->frozen_rates);
+    tl_locked_clear(&system->locked);
+    g_free(system->locked_rates);
     g_free(system->point);
 }
 
@@ -71,7 +73,7 @@ static void check_future(TlSystem *system, double time, bool on_solution, double
             evaluated = true;
         }
         if (is_ahead &&
-            tl_evaluator_needed(system->rates.evaluator, system->frozen.node_of[delay->value]))
+            tl_evaluator_needed(system->rates.evaluator, system->locked.node_of[delay->value]))
             tl_system_fail(system, TL_STOP_FUTURE, delay->state);
     }
     for (size_t d = 0; d < model->delay_count; d++)
@@ -82,10 +84,10 @@ static void check_future(TlSystem *system, double time, bool on_solution, double
 }
 
 /* A branch that is held beyond its switch, as in sqrt(abs(x)), may have no value there. */
-static void mend_undefined(TlSystem *system, double time, double *rates) {
-    if (system->plain_rates.tape)
-        tl_evaluator_run(system->plain_rates.evaluator, time, system->point, &system->delays.reader,
-                         rates);
+static void evaluate_unlocked(TlSystem *system, double time, double *rates) {
+    if (system->unlocked_rates.tape)
+        tl_evaluator_run(system->unlocked_rates.evaluator, time, system->point,
+                         &system->delays.reader, rates);
     const size_t undefined = first_undefined(system, rates);
     if (undefined == TL_NOT_FOUND)
         return;
@@ -103,5 +105,5 @@ void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double 
     if (system->delays.any_ahead)
         check_future(system, time, on_solution, rates);
     if (first_undefined(system, rates) != TL_NOT_FOUND)
-        mend_undefined(system, time, rates);
+        evaluate_unlocked(system, time, rates);
 }

@@ -11,11 +11,11 @@ typedef struct {
     const TlExperiment *experiment;
     size_t state_count;
     double *point; /* the states at which to evaluate, then the switches' modes */
-    TlFrozen frozen;
-    TlNodeId *frozen_rates;
+    TlLocked locked;
+    TlNodeId *locked_rates;
     TlFormulas rates;
-    TlFormulas plain_rates; /* with their switches free; empty if there are none */
-    TlSliding *sliding;     /* or NULL */
+    TlFormulas unlocked_rates; /* with their switches free; empty if there are none */
+    TlSliding *sliding;        /* or NULL */
     TlDelays delays;
     double future_slack; /* how far ahead its own error may put a state-dependent time */
 

@@ -21,14 +21,14 @@ typedef struct {
     TlGraph *graph; /* began as a copy of the original */
     TlSwitch *switches;
     size_t switch_count, first_mode;
-    TlNodeId *node_of; /* for each original node that the roots need, its frozen form */
+    TlNodeId *node_of; /* for each original node that the roots need, its locked form */
     TlNodeId *gate_of; /* and a node that is 0 while the roots do not depend on it */
-} TlFrozen;
+} TlLocked;
 
 /* `is_present` marks, by node, the past values whose delay is 0; NULL if the roots use no past. */
-void tl_frozen_init(TlFrozen *frozen, const TlGraph *graph, const TlNodeId *roots,
+void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *roots,
                     size_t root_count, size_t first_mode, const bool *is_present);
-void tl_frozen_clear(TlFrozen *frozen);
+void tl_locked_clear(TlLocked *locked);
 
 /* `value` where the roots depend on the original node `user`, else NaN. */
-TlNodeId tl_frozen_gated(TlFrozen *frozen, TlNodeId user, TlNodeId value);
+TlNodeId tl_locked_gated(TlLocked *locked, TlNodeId user, TlNodeId value);

@@ -1,4 +1,7 @@
-#include "solver/adaptive/events.h"
+/* Locates discontinuities: the zeros of the switching functions, and the times at which a varying
+ * delayed time passes a breaking point. Those that depend on t alone are found before a step, the
+ * others on its dense output. */
+#include "solver/adaptive/locator.h"
 
 #include "engine/rounding.h"
 #include "solver/adaptive/scan.h"
@@ -10,7 +13,7 @@ enum {
     MOST_ROUNDS = 256 /* of settling; more than switches can be nested */
 };
 
-static const double SHARE_NOISE = 1e-14;
+static const double SHARE_ROUNDING = 1e-14;
 
 typedef enum {
     WATCH_TIME,
@@ -33,10 +36,10 @@ typedef struct {
     double *spare_rates;
 } Watch;
 
-struct TlEvents {
+struct TlLocator {
     TlSystem *system;
     Watch watches[WATCH_KINDS];
-    double *old_modes, *leaps; /* as in TlEvent */
+    double *old_modes, *jumps; /* as in TlModeChange */
     bool has_settled;
 };
 
@@ -63,16 +66,16 @@ static void measure(TlScanner *scanner, double time, double *guards) {
 static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
     const TlExperiment *experiment = system->experiment;
     const TlModel *model = experiment->model;
-    TlFrozen *frozen = &system->frozen;
-    g_autofree TlNodeId *guards = g_new(TlNodeId, frozen->switch_count + model->delay_count);
+    TlLocked *locked = &system->locked;
+    g_autofree TlNodeId *guards = g_new(TlNodeId, locked->switch_count + model->delay_count);
     watch->system = system;
-    watch->sources = g_new(size_t, frozen->switch_count + model->delay_count);
+    watch->sources = g_new(size_t, locked->switch_count + model->delay_count);
     size_t count = 0;
-    for (size_t k = 0; k < frozen->switch_count; k++) {
-        if (kind != (frozen->switches[k].uses == TL_USES_TIME ? WATCH_TIME : WATCH_SWITCHES))
+    for (size_t k = 0; k < locked->switch_count; k++) {
+        if (kind != (locked->switches[k].uses == TL_USES_TIME ? WATCH_TIME : WATCH_SWITCHES))
             continue;
         watch->sources[count] = k;
-        guards[count++] = frozen->switches[k].watched;
+        guards[count++] = locked->switches[k].watched;
     }
     watch->switch_count = count;
     for (size_t d = 0; d < model->delay_count; d++) {
@@ -81,34 +84,34 @@ static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
             kind != (delay->kind == TL_DELAY_TIME_DEPENDENT ? WATCH_TIME : WATCH_DELAYS))
             continue;
         watch->sources[count] = d;
-        guards[count++] = tl_frozen_gated(frozen, delay->value, frozen->node_of[delay->time]);
+        guards[count++] = tl_locked_gated(locked, delay->value, locked->node_of[delay->time]);
     }
     tl_scanner_init(&watch->scanner, measure, count, experiment->end - experiment->start);
     if (count == 0)
         return;
-    watch->guards = tl_formulas_of(frozen->graph, guards, count, experiment->parameters);
+    watch->guards = tl_formulas_of(locked->graph, guards, count, experiment->parameters);
     watch->values = g_new0(double, count);
     watch->end_values = g_new0(double, count);
     watch->rounding_errors = g_new0(double, count);
     if (kind != WATCH_TIME)
-        watch->rounding = tl_rounding_new(frozen->graph, guards, count, experiment->parameters);
+        watch->rounding = tl_rounding_new(locked->graph, guards, count, experiment->parameters);
     if (kind == WATCH_SWITCHES && system->sliding)
         watch->spare_rates = g_new(double, system->state_count);
 }
 
-TlEvents *tl_events_new(TlSystem *system) {
-    TlEvents *events = g_new0(TlEvents, 1);
-    events->system = system;
-    events->leaps = g_new0(double, system->frozen.switch_count + 1);
-    events->old_modes = g_new0(double, system->frozen.switch_count + 1);
+TlLocator *tl_locator_new(TlSystem *system) {
+    TlLocator *locator = g_new0(TlLocator, 1);
+    locator->system = system;
+    locator->jumps = g_new0(double, system->locked.switch_count + 1);
+    locator->old_modes = g_new0(double, system->locked.switch_count + 1);
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
-        watch_init(&events->watches[kind], system, kind);
-    return events;
+        watch_init(&locator->watches[kind], system, kind);
+    return locator;
 }
 
-void tl_events_free(TlEvents *events) {
+void tl_locator_free(TlLocator *locator) {
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++) {
-        Watch *watch = &events->watches[kind];
+        Watch *watch = &locator->watches[kind];
         tl_scanner_clear(&watch->scanner);
         tl_formulas_clear(&watch->guards);
         g_clear_pointer(&watch->rounding, tl_rounding_free);
@@ -118,9 +121,9 @@ void tl_events_free(TlEvents *events) {
         g_free(watch->rounding_errors);
         g_free(watch->spare_rates);
     }
-    g_free(events->old_modes);
-    g_free(events->leaps);
-    g_free(events);
+    g_free(locator->old_modes);
+    g_free(locator->jumps);
+    g_free(locator);
 }
 
 /* A state that leaves 0 like t³ may first dip below it by a sliver of its error. That is no event.
@@ -132,14 +135,14 @@ static void allow_for_error(Watch *watch, double end) {
     for (size_t k = 0; k < watch->scanner.count; k++) {
         const double change = fabs(watch->end_values[k] - watch->values[k]);
         double share;
-        watch->scanner.noise[k] =
-            (slides(watch, k, &share) ? SHARE_NOISE : watch->rounding_errors[k]) +
+        watch->scanner.rounding[k] =
+            (slides(watch, k, &share) ? SHARE_ROUNDING : watch->rounding_errors[k]) +
             (isfinite(change) ? 0.01 * tolerance * change : 0);
     }
 }
 
-static bool find(TlEvents *events, WatchKind kind, const TlSegment *segment, double *end) {
-    Watch *watch = &events->watches[kind];
+static bool find(TlLocator *locator, WatchKind kind, const TlSegment *segment, double *end) {
+    Watch *watch = &locator->watches[kind];
     if (watch->scanner.count == 0)
         return false;
     TlDelays *delays = &watch->system->delays;
@@ -161,20 +164,20 @@ static bool find(TlEvents *events, WatchKind kind, const TlSegment *segment, dou
     return found;
 }
 
-bool tl_events_find_ahead(TlEvents *events, double *end) {
-    return find(events, WATCH_TIME, NULL, end);
+bool tl_locator_find_ahead(TlLocator *locator, double *end) {
+    return find(locator, WATCH_TIME, NULL, end);
 }
 
-bool tl_events_find_switch(TlEvents *events, const TlSegment *segment, double *end) {
-    return find(events, WATCH_SWITCHES, segment, end);
+bool tl_locator_find_switch(TlLocator *locator, const TlSegment *segment, double *end) {
+    return find(locator, WATCH_SWITCHES, segment, end);
 }
 
-bool tl_events_find_delayed_break(TlEvents *events, const TlSegment *segment, double *end) {
-    return find(events, WATCH_DELAYS, segment, end);
+bool tl_locator_find_delayed_break(TlLocator *locator, const TlSegment *segment, double *end) {
+    return find(locator, WATCH_DELAYS, segment, end);
 }
 
-bool tl_events_watch_delays(const TlEvents *events) {
-    return events->watches[WATCH_DELAYS].scanner.count > 0;
+bool tl_locator_watch_delays(const TlLocator *locator) {
+    return locator->watches[WATCH_DELAYS].scanner.count > 0;
 }
 
 static bool follow_guards(Watch *watch) {
@@ -189,7 +192,7 @@ static bool follow_guards(Watch *watch) {
         if (k >= watch->switch_count)
             changed |= tl_delays_move(&system->delays, source, watch->values[k]);
         else if (!slides(watch, k, &share))
-            changed |= tl_switch_follow(&system->frozen.switches[source], watch->values[k],
+            changed |= tl_switch_follow(&system->locked.switches[source], watch->values[k],
                                         &system->point[system->state_count + source]);
     }
     return changed;
@@ -211,7 +214,7 @@ static void set_ranges(Watch *watch) {
             *range = (TlGuardRange){0, 1, false};
         } else {
             const size_t source = watch->sources[k];
-            *range = tl_guard_range_of_mode(system->frozen.switches[source].op,
+            *range = tl_guard_range_of_mode(system->locked.switches[source].op,
                                             system->point[system->state_count + source]);
             range->low = fmin(range->low, guard);
             range->high = fmax(range->high, guard);
@@ -219,54 +222,56 @@ static void set_ranges(Watch *watch) {
     }
 }
 
-static void follow_all(TlEvents *events) {
+static void follow_all(TlLocator *locator) {
     bool changed = true;
     for (size_t round = 0; changed && round < MOST_ROUNDS; round++) {
-        changed = tl_delays_move_constant(&events->system->delays);
+        changed = tl_delays_move_constant(&locator->system->delays);
         for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
-            changed |= follow_guards(&events->watches[kind]);
+            changed |= follow_guards(&locator->watches[kind]);
     }
 }
 
-/* A guard that leaps when a mode or piece changes is not on its switch, so it cannot slide. */
-static void follow_and_slide(TlEvents *events) {
-    TlSystem *system = events->system;
-    Watch *watch = &events->watches[WATCH_SWITCHES];
+/* A guard that jumps when a mode or piece changes is not on its switch, so it cannot slide. */
+static void follow_and_slide(TlLocator *locator) {
+    TlSystem *system = locator->system;
+    Watch *watch = &locator->watches[WATCH_SWITCHES];
     const double time = system->delays.step_start;
     TlPastReader *reader = tl_system_reader(system, time);
     tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->end_values);
-    follow_all(events);
+    follow_all(locator);
     tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->values);
     for (size_t k = 0; k < watch->switch_count; k++)
-        events->leaps[watch->sources[k]] =
+        locator->jumps[watch->sources[k]] =
             fabs(watch->values[k] - watch->end_values[k]) - 16 * watch->rounding_errors[k];
-    const TlEvent event = {time, system->delays.resolution, events->old_modes, events->leaps};
+    const TlModeChange event = {time, system->delays.resolution, locator->old_modes,
+                                locator->jumps};
     if (tl_sliding_update(system->sliding, &event, system->point, reader))
-        follow_all(events);
+        follow_all(locator);
     system->delays.is_neutral = tl_sliding_uses_past(system->sliding);
 }
 
-void tl_events_settle(TlEvents *events) {
-    TlSystem *system = events->system;
+void tl_locator_settle(TlLocator *locator) {
+    TlSystem *system = locator->system;
     const double *modes = system->point + system->state_count;
-    memcpy(events->old_modes, modes, system->frozen.switch_count * sizeof(double));
-    if (system->sliding && events->has_settled)
-        follow_and_slide(events);
+    memcpy(locator->old_modes, modes, system->locked.switch_count * sizeof(double));
+    if (system->sliding && locator->has_settled)
+        follow_and_slide(locator);
     else
-        follow_all(events);
-    for (size_t k = 0; k < system->frozen.switch_count; k++)
-        if (fabs(modes[k] - events->old_modes[k]) > 0)
-            tl_delays_add_break(&system->delays, system->frozen.switches[k].order);
+        follow_all(locator);
+    for (size_t k = 0; k < system->locked.switch_count; k++)
+        if (fabs(modes[k] - locator->old_modes[k]) > 0)
+            tl_delays_add_break(&system->delays, system->locked.switches[k].order);
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++)
-        set_ranges(&events->watches[kind]);
-    events->has_settled = true;
+        set_ranges(&locator->watches[kind]);
+    locator->has_settled = true;
 }
 
-void tl_events_measure_noise(TlEvents *events, double time_error, const double *state_errors) {
-    TlSystem *system = events->system;
+void tl_locator_measure_rounding(TlLocator *locator, double time_error,
+                                 const double *state_errors) {
+    TlSystem *system = locator->system;
     const double time = system->delays.step_start;
     for (WatchKind kind = 0; kind < WATCH_KINDS; kind++) {
-        Watch *watch = &events->watches[kind];
+        Watch *watch = &locator->watches[kind];
         if (!watch->rounding)
             continue;
         tl_rounding_bound(watch->rounding, time, time_error, system->point, state_errors,
