@@ -1,4 +1,4 @@
 programs = [
-  'contour', 'draw', 'envelope', 'export', 'fit', 'layout', 'mask', 'path', 'plot', 'probe', 'ticks',
+  'contour', 'draw', 'envelope', 'export', 'fit', 'layout', 'mask', 'path', 'plot', 'probe', 'projection', 'ticks',
 ]
 shared = files('samples.c')

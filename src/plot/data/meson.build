@@ -5,5 +5,6 @@ sources += files(
   'frame.c',
   'plot.c',
   'probe.c',
+  'projection.c',
   'scale.c',
 )

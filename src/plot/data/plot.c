@@ -17,6 +17,8 @@ static void release_points(TlLayer *layer) {
 static void free_layer(gpointer data) {
     TlLayer *layer = data;
     g_free(layer->label);
+    g_free(layer->key);
+    g_clear_pointer(&layer->z, g_array_unref);
     release_points(layer);
     g_clear_pointer(&layer->grid, g_array_unref);
     g_strfreev(layer->classes);
@@ -54,6 +56,10 @@ static void clear_plot(gpointer data) {
     g_free(plot->message);
     clear_axis(&plot->x);
     clear_axis(&plot->y);
+    clear_axis(&plot->z);
+    g_free(plot->start_x);
+    g_free(plot->start_y);
+    g_clear_pointer(&plot->spatial, tl_plot_unref);
     g_ptr_array_unref(plot->layers);
     g_clear_pointer(&plot->sheet.cells, g_ptr_array_unref);
     g_clear_pointer(&plot->table, tl_table_unref);
@@ -98,9 +104,11 @@ const double *tl_layer_values(const TlLayer *layer, const GArray *array) {
     return array && layer->count > 0 ? &g_array_index(array, double, layer->first) : NULL;
 }
 
-static TlLayer *add_copy(TlPlot *plot, const TlLayer *layer, const char *label) {
+TlLayer *tl_plot_add_copy(TlPlot *plot, const TlLayer *layer, const char *label) {
     TlLayer *copy = g_memdup2(layer, sizeof *layer);
     copy->label = g_strdup(label);
+    copy->key = g_strdup(layer->key);
+    copy->z = share(layer->z);
     copy->x = share(layer->x);
     copy->y = share(layer->y);
     copy->instants = share(layer->instants);
@@ -117,6 +125,27 @@ static TlAxis copy_axis(const TlAxis *axis) {
     return copy;
 }
 
+TlPlot *tl_plot_copy(const TlPlot *plot, bool has_layers) {
+    TlPlot *copy = g_atomic_rc_box_new(TlPlot);
+    *copy = *plot;
+    char **const texts[] = {&copy->title,   &copy->subtitle, &copy->description,
+                            &copy->message, &copy->start_x,  &copy->start_y};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+        *texts[i] = g_strdup(*texts[i]);
+    copy->x = copy_axis(&plot->x);
+    copy->y = copy_axis(&plot->y);
+    copy->z = copy_axis(&plot->z);
+    copy->sheet.cells = plot->sheet.cells ? g_ptr_array_ref(plot->sheet.cells) : NULL;
+    copy->table = plot->table ? tl_table_ref(plot->table) : NULL;
+    copy->spatial = plot->spatial ? tl_plot_ref(plot->spatial) : NULL;
+    copy->layers = g_ptr_array_new_with_free_func(free_layer);
+    for (guint i = 0; has_layers && i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        tl_plot_add_copy(copy, layer, layer->label);
+    }
+    return copy;
+}
+
 static bool show_the_same(const TlAxis *one, const TlAxis *other) {
     return one->is_log == other->is_log && g_strcmp0(one->label, other->label) == 0;
 }
@@ -130,26 +159,19 @@ TlPlot *tl_plot_with_pinned(TlPlot *plot, const TlPlot *pinned, const char *labe
         !show_the_same(&plot->y, &pinned->y))
         return tl_plot_ref(plot);
 
-    TlPlot *copy = tl_plot_new(plot->title);
-    copy->subtitle = g_strdup(plot->subtitle);
-    copy->description = g_strdup(plot->description);
-    copy->x = copy_axis(&plot->x);
-    copy->y = copy_axis(&plot->y);
-    copy->has_equal_scales = plot->has_equal_scales;
-    copy->refines_on_zoom = plot->refines_on_zoom;
-    copy->table = plot->table ? tl_table_ref(plot->table) : NULL;
+    TlPlot *copy = tl_plot_copy(plot, false);
     for (guint i = 0; i < pinned->layers->len; i++) {
         const TlLayer *layer = pinned->layers->pdata[i];
         if (!layer->is_subject || tl_layer_is_map(layer))
             continue;
-        TlLayer *pinned_layer = add_copy(copy, layer, label);
+        TlLayer *pinned_layer = tl_plot_add_copy(copy, layer, label);
         pinned_layer->ink = TL_INK_GUIDE;
         pinned_layer->is_subject = false;
         pinned_layer->is_pinned = true;
     }
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
-        add_copy(copy, layer, layer->label);
+        tl_plot_add_copy(copy, layer, layer->label);
     }
     return copy;
 }
@@ -168,14 +190,17 @@ static void append_sheet(GString *csv, const TlSheet *sheet) {
 
 static void append_points(GString *csv, const TlLayer *layer, const char *series) {
     const double *x = tl_layer_values(layer, layer->x), *y = tl_layer_values(layer, layer->y);
+    const double *z = tl_layer_values(layer, layer->z);
     for (size_t i = 0; i < layer->count; i++) {
         tl_csv_append_text(csv, series);
         g_string_append_c(csv, ',');
-        tl_csv_append_row(csv, (double[]){x[i], y[i]}, 2);
+        tl_csv_append_row(csv, (double[]){x[i], y[i], z ? z[i] : 0}, z ? 3 : 2);
     }
 }
 
 char *tl_plot_to_csv(const TlPlot *plot) {
+    if (plot->spatial)
+        plot = plot->spatial;
     if (plot->table)
         return tl_table_to_csv(plot->table);
     GString *csv = g_string_new(NULL);
@@ -183,7 +208,8 @@ char *tl_plot_to_csv(const TlPlot *plot) {
         append_sheet(csv, &plot->sheet);
         return g_string_free(csv, FALSE);
     }
-    tl_csv_append_header(csv, (const char *[]){"series", "x", "y", NULL});
+    tl_csv_append_header(csv,
+                         (const char *[]){"series", "x", "y", plot->z.label ? "z" : NULL, NULL});
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
         const char *series = layer->label ? layer->label : plot->y.label;

@@ -31,6 +31,10 @@ typedef enum {
     TL_INK_THIRD,
     TL_INK_FOURTH,
     TL_INK_FIFTH,
+    TL_INK_SIXTH,
+    TL_INK_SEVENTH,
+    TL_INK_EIGHTH,
+    TL_INK_NINTH,
     TL_INK_TRUE_SOLUTION, /* the colour of text */
     TL_INK_GUIDE,
     TL_INK_ALERT,
@@ -64,23 +68,29 @@ typedef enum {
     TL_LAYER_REGION,  /* fills and outlines where the grid, sampled on area's edges too, is ≤ 0 */
     TL_LAYER_CLASSES, /* cells that tile area, coloured by their index into `classes` */
     TL_LAYER_HEAT,    /* cells that tile area, coloured by their value, with a scale about 0 */
+    TL_LAYER_FIELD,   /* arrows along the vectors (pairs) of the grid, sampled as for a region */
 } TlLayerKind;
 
 typedef struct {
     TlLayerKind kind;
     char *label; /* in the legend; rules, bands and notes carry it in place. May be NULL */
+    char *key;   /* by which a view hides it, and its legend entry can be clicked; or NULL */
     TlInk ink;
     TlDash dash;
     TlMarker marker;
-    double weight;    /* times the style's line width; starts as 1 */
-    bool is_faint;    /* a transient, or what is not reliable */
-    bool is_backdrop; /* the axes are not fitted to it, and the cursor passes it by */
-    bool is_subject;  /* what Pin keeps and Play follows */
-    bool is_pinned;   /* kept by Pin: pale, and the cursor passes it by */
+    double weight;       /* times the style's line width; starts as 1 */
+    bool is_faint;       /* a transient, or what is not reliable */
+    bool is_backdrop;    /* the axes are not fitted to it, and the cursor passes it by */
+    bool is_subject;     /* what Pin keeps and Play follows */
+    bool is_pinned;      /* kept by Pin: pale, and the cursor passes it by */
+    bool is_hidden;      /* it shows no points, and only the window's legend lists it */
+    bool stands_for_run; /* beside pinned runs, it is named by its settings */
+    bool is_sequential;  /* heat from its least value to its greatest, not about 0 */
 
     /* Arrays of double, each referenced; the layer shows `count` entries from `first` on.
      * `instants`, rising, is the model time of each point, which links plots. It may be NULL. */
     GArray *x, *y, *instants;
+    GArray *z; /* NULL in the plane; once projected, the nearness from −1 to 1 */
     size_t first, count;
 
     TlBounds area;
@@ -98,22 +108,40 @@ typedef struct {
     bool is_whole; /* it leaves out nothing of the plot's table, so LaTeX can copy it as shown */
 } TlSheet;
 
+/* Whence a plot in space is seen, in degrees: round its vertical axis, and from above. At 0 and 0
+ * the third axis points at the eye. */
 typedef struct {
+    double turn, tilt;
+} TlCamera;
+
+typedef struct TlPlot TlPlot;
+struct TlPlot {
     char *title;
     char *subtitle;    /* a line on what it shows; wraps */
     char *description; /* what the data say, for a screen reader */
     char *message;     /* why there is nothing to show; drawn in place of the axes */
     TlAxis x, y;
+    TlAxis z;              /* of a plot in space, which is drawn by way of tl_plot_project */
+    bool is_z_reversed;    /* it rises away from the eye */
     bool has_equal_scales; /* circles stay round */
     bool refines_on_zoom;  /* computing it again for the zoomed bounds shows more */
     GPtrArray *layers;     /* of TlLayer, from the bottom up */
     TlSheet sheet;         /* used if it has columns */
     TlTable *table;        /* the numbers to export, where the layers' points are not it; or NULL */
-} TlPlot;
+    /* The quantities to which a click gives the start of another orbit; or both NULL. */
+    char *start_x, *start_y;
+
+    /* Of a projection: the plot in space (referenced), and the ranges of its three axes. */
+    TlPlot *spatial;
+    TlCamera camera;
+    TlRange cube[3];
+};
 
 TlPlot *tl_plot_new(const char *title);
 /* A plot with only a title and the reason why it has nothing to show. */
 TlPlot *tl_plot_of_reason(const char *title, const char *reason);
+/* With layers of its own, which share their points. Without `has_layers` it has none. */
+TlPlot *tl_plot_copy(const TlPlot *plot, bool has_layers);
 TlPlot *tl_plot_ref(TlPlot *plot);
 void tl_plot_unref(TlPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPlot, tl_plot_unref)
@@ -123,6 +151,8 @@ bool tl_plot_has_axes(const TlPlot *plot);
 
 /* The plot owns the layer; set its other fields directly. */
 TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label);
+/* A copy of another plot's layer, under another label. */
+TlLayer *tl_plot_add_copy(TlPlot *plot, const TlLayer *layer, const char *label);
 /* References the arrays and shows all of them. */
 void tl_layer_set_points(TlLayer *layer, GArray *x, GArray *y, GArray *instants);
 /* Appends to arrays of the layer's own. */

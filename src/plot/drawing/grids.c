@@ -51,6 +51,11 @@ static double heat_limit(const TlLayer *layer, double sign, bool *is_exceeded) {
 
 TlHeatScale tl_heat_scale_of(const TlLayer *layer) {
     TlHeatScale scale = {0};
+    if (layer->is_sequential && count_cells(layer) > 0) {
+        scale.range =
+            tl_range_drawable(tl_values_range(cells_of(layer), count_cells(layer)), false);
+        return scale;
+    }
     const double below = heat_limit(layer, -1, &scale.is_exceeded_below);
     const double above = heat_limit(layer, 1, &scale.is_exceeded_above);
     /* Noise just beside 0 must not get the strongest colour. */
@@ -121,7 +126,7 @@ void tl_region_draw(TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame
 typedef struct {
     GArray *pixels; /* of uint32_t, by class or by shade of heat */
     uint32_t blow_up;
-    bool is_heat;
+    bool is_heat, is_sequential;
     TlRange heat;
 } Palette;
 
@@ -129,15 +134,18 @@ static Palette palette_of(const TlStyle *style, const TlLayer *layer) {
     const double opacity = layer->is_faint ? 0.4 : 1;
     Palette palette = {.pixels = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
                        .blow_up = tl_colour_to_pixel(tl_style_blow_up(style), opacity),
-                       .is_heat = layer->kind == TL_LAYER_HEAT};
+                       .is_heat = layer->kind == TL_LAYER_HEAT,
+                       .is_sequential = layer->is_sequential};
     size_t count = layer->classes ? g_strv_length(layer->classes) : 0;
     if (palette.is_heat) {
         palette.heat = tl_heat_scale_of(layer).range;
         count = 2 * HEAT_SHADES + 1;
     }
     for (size_t i = 0; i < count; i++) {
-        const TlColour colour = palette.is_heat ? tl_style_heat(style, (double)i / HEAT_SHADES - 1)
-                                                : tl_style_class(style, i);
+        const TlColour colour =
+            palette.is_sequential ? tl_style_sequence((double)i / (2 * HEAT_SHADES))
+            : palette.is_heat     ? tl_style_heat(style, (double)i / HEAT_SHADES - 1)
+                                  : tl_style_class(style, i);
         const uint32_t pixel = tl_colour_to_pixel(colour, opacity);
         g_array_append_val(palette.pixels, pixel);
     }
@@ -147,7 +155,11 @@ static Palette palette_of(const TlStyle *style, const TlLayer *layer) {
 static uint32_t pixel_of_value(const Palette *palette, double value) {
     if (value == INFINITY)
         return palette->blow_up;
-    if (palette->is_heat) {
+    if (palette->is_sequential) {
+        value = (value - palette->heat.low) / (palette->heat.high - palette->heat.low) * 2 *
+                    HEAT_SHADES +
+                0.5;
+    } else if (palette->is_heat) {
         const double heat =
             value == 0 ? 0 : value / fabs(value < 0 ? palette->heat.low : palette->heat.high);
         value = (CLAMP(heat, -1, 1) + 1) * HEAT_SHADES + 0.5;

@@ -12,7 +12,7 @@ TlMask tl_mask_new(const TlCanvas *canvas, TlBox box) {
     const TlPixels pixels = tl_canvas_pixels(canvas, box);
     /* A block may reach past the last pixel of a row. */
     const int stride = cairo_format_stride_for_width(CAIRO_FORMAT_A8, pixels.width) + BLOCK;
-    return (TlMask){pixels, stride, g_malloc0_n((size_t)pixels.height, (size_t)stride)};
+    return (TlMask){pixels, stride, g_malloc0_n((size_t)pixels.height, (size_t)stride), 0};
 }
 
 void tl_mask_clear(TlMask *mask) {
@@ -25,6 +25,7 @@ typedef struct {
     float inverse_square; /* of its length */
     float reach;          /* the distance at which coverage ends */
     float darkest;
+    float full; /* the level of a pixel that is covered whole */
 } Capsule;
 
 /* Without a branch, which would keep the compiler from using vectors. */
@@ -42,7 +43,7 @@ static inline void cover_block(uint8_t *restrict coverage, Capsule capsule, floa
             clamp_to((x * capsule.run + y * capsule.rise) * capsule.inverse_square, 1);
         const float off_x = x - along * capsule.run, off_y = y - along * capsule.rise;
         const float cover = capsule.reach - sqrtf(off_x * off_x + off_y * off_y);
-        levels[i] = (int32_t)(clamp_to(cover, capsule.darkest) * 255 + 0.5F);
+        levels[i] = (int32_t)(clamp_to(cover, capsule.darkest) * capsule.full + 0.5F);
     }
     /* Stored as one word, since a load of separately stored bytes waits for the cache. */
     const uint32_t word = GUINT32_TO_LE((uint32_t)levels[0] | (uint32_t)levels[1] << 8 |
@@ -58,8 +59,9 @@ static inline void cover_block(uint8_t *restrict coverage, Capsule capsule, floa
 static void cover_segment(TlMask *mask, TlPoint from, TlPoint to, double width) {
     const double run = to.x - from.x, rise = to.y - from.y, square = run * run + rise * rise;
     const double reach = width / 2 + 0.5;
-    const Capsule capsule = {(float)run, (float)rise, square > 1e-12 ? (float)(1 / square) : 0,
-                             (float)reach, (float)MIN(width, 1)};
+    const Capsule capsule = {
+        (float)run,   (float)rise,          square > 1e-12 ? (float)(1 / square) : 0,
+        (float)reach, (float)MIN(width, 1), (float)(255 * (1 - mask->pallor))};
     const double leftmost = MAX(MIN(from.x, to.x) - reach, -0.5);
     const double rightmost = MIN(MAX(from.x, to.x) + reach, mask->pixels.width - 1);
     const double top = MAX(MIN(from.y, to.y) - reach, -0.5);

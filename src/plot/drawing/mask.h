@@ -10,6 +10,7 @@ typedef struct {
     TlPixels pixels;
     int stride;
     uint8_t *coverage;
+    double pallor; /* the share of full ink that the next strokes lack */
 } TlMask;
 
 TlMask tl_mask_new(const TlCanvas *canvas, TlBox box);

@@ -1,7 +1,9 @@
 sources += files(
   'annotations.c',
   'canvas.c',
+  'depth.c',
   'draw.c',
+  'field.c',
   'grids.c',
   'markers.c',
   'mask.c',

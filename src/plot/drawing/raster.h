@@ -17,6 +17,7 @@ typedef struct {
 
     cairo_surface_t *surface; /* the caller's to destroy */
     TlFrame frame;
+    TlLegendTargets targets;
 } TlRaster;
 
 /* Fits the bounds and draws the plots, sharing them out between this thread and a second one.

@@ -1,10 +1,8 @@
 #include "plot/drawing/stroke.h"
 
-#include "plot/drawing/mask.h"
-
 TlPen tl_pen_of_layer(const TlCanvas *canvas, const TlLayer *layer) {
     const TlStyle *style = &canvas->style;
-    const double pale = layer->is_faint ? 0.3 : layer->is_pinned ? 0.6 : 1;
+    const double pale = layer->is_faint ? 0.3 : layer->is_pinned ? 0.8 : 1;
     return (TlPen){
         .colour = tl_style_ink(style, layer->ink),
         .opacity = style->is_high_contrast ? sqrt(pale) : pale,
@@ -26,7 +24,7 @@ static void find_pattern(const TlCanvas *canvas, const TlPen *pen, double patter
         pattern[i] = unit * patterns[pen->dash][i];
 }
 
-static void stroke_with_cairo(const TlCanvas *canvas, const TlPen *pen, const TlPath *path) {
+void tl_stroke_vectors(const TlCanvas *canvas, const TlPen *pen, const TlPath *path) {
     cairo_t *cr = canvas->cr;
     double pattern[4];
     find_pattern(canvas, pen, pattern);
@@ -41,7 +39,7 @@ static void stroke_with_cairo(const TlCanvas *canvas, const TlPen *pen, const Tl
 }
 
 void tl_stroke_line(const TlCanvas *canvas, const TlPen *pen, TlPoint from, TlPoint to) {
-    stroke_with_cairo(canvas, pen, &(TlPath){.points = (TlPoint[]){from, to}, .count = 2});
+    tl_stroke_vectors(canvas, pen, &(TlPath){.points = (TlPoint[]){from, to}, .count = 2});
 }
 
 typedef struct {
@@ -75,26 +73,30 @@ static Shape find_shape(const TlPath *path, double line_width) {
     return shape;
 }
 
-static void stroke_path(TlCanvas *canvas, const TlPen *pen, const TlPath *path, TlBox extent) {
-    if (tl_canvas_takes_vectors(canvas, path->count)) {
-        stroke_with_cairo(canvas, pen, path);
-        return;
-    }
-    g_auto(TlMask) mask =
-        tl_mask_new(canvas, tl_box_grow(extent, pen->width / 2 + 1 / canvas->pixel_scale));
+void tl_stroke_into_mask(const TlCanvas *canvas, const TlPen *pen, const TlPath *path,
+                         TlMask *mask) {
     g_auto(TlPath) dashed = {0};
     if (pen->dash != TL_DASH_SOLID) {
         double pattern[4];
         find_pattern(canvas, pen, pattern);
         dashed = tl_path_dash(path, pattern);
     }
-    tl_mask_stroke(&mask, pen->dash == TL_DASH_SOLID ? path : &dashed, pen->width);
+    tl_mask_stroke(mask, pen->dash == TL_DASH_SOLID ? path : &dashed, pen->width);
+}
+
+static void stroke_path(TlCanvas *canvas, const TlPen *pen, const TlPath *path, TlBox extent) {
+    if (tl_canvas_takes_vectors(canvas, path->count)) {
+        tl_stroke_vectors(canvas, pen, path);
+        return;
+    }
+    g_auto(TlMask) mask =
+        tl_mask_new(canvas, tl_box_grow(extent, pen->width / 2 + 1 / canvas->pixel_scale));
+    tl_stroke_into_mask(canvas, pen, path, &mask);
     tl_mask_paint(&mask, canvas, pen->colour, pen->opacity);
 }
 
-/* A curve that would ink much of the frame is drawn finer, so that its turns stay apart. */
-static double finer_width(const TlCanvas *canvas, const TlPen *pen, const Shape *shape, TlBox box) {
-    const double inked = shape->length * pen->width / (tl_box_width(box) * tl_box_height(box));
+double tl_stroke_finer_width(const TlCanvas *canvas, const TlPen *pen, double length, TlBox box) {
+    const double inked = length * pen->width / (tl_box_width(box) * tl_box_height(box));
     const double finest = fmax(0.6 * canvas->style.line_width, 1 / canvas->pixel_scale);
     return fmin(pen->width, fmax(finest, pen->width * sqrt(0.12 / inked)));
 }
@@ -106,7 +108,7 @@ static void stroke_band(TlCanvas *canvas, const TlPen *pen, const TlPath *path, 
                         bool has_troughs) {
     const TlPen pale = {.colour = pen->colour,
                         .opacity = 0.22 * pen->opacity,
-                        .width = finer_width(canvas, pen, shape, shape->extent)};
+                        .width = tl_stroke_finer_width(canvas, pen, shape->length, shape->extent)};
     stroke_path(canvas, &pale, path, shape->extent);
     const double period = 2 * tl_box_width(shape->extent) / (double)shape->turn_count;
     for (int is_trough = 0; is_trough <= has_troughs; is_trough++) {
@@ -134,6 +136,6 @@ void tl_stroke_series(TlCanvas *canvas, const TlPen *pen, const TlSeries *series
         return;
     }
     TlPen finer = *pen;
-    finer.width = finer_width(canvas, pen, &shape, box);
+    finer.width = tl_stroke_finer_width(canvas, pen, shape.length, box);
     stroke_path(canvas, &finer, &path, shape.extent);
 }

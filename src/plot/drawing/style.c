@@ -38,6 +38,10 @@ TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
         [TL_INK_THIRD] = {0x009e73, 0x2fc79b, 0x007a58, 0x4fe0b5},
         [TL_INK_FOURTH] = {0xc2629b, 0xe394c0, 0xa33f7b, 0xf5aed6},
         [TL_INK_FIFTH] = {0x5f4aa8, 0xece15c, 0x46328f, 0xf8f07a},
+        [TL_INK_SIXTH] = {0x8c5a2b, 0xc9a27e, 0x6b4018, 0xe0bd9b},
+        [TL_INK_SEVENTH] = {0x7f8a1e, 0xb09cf5, 0x5f6910, 0xc9baff},
+        [TL_INK_EIGHTH] = {0x882255, 0x9fd65a, 0x6e1443, 0xbaeb7c},
+        [TL_INK_NINTH] = {0x1a9aad, 0x8fe6ea, 0x0b7383, 0xb2f4f7},
         [TL_INK_TRUE_SOLUTION] = {0x242428, 0xececec, 0x000000, 0xffffff},
         [TL_INK_GUIDE] = {0x85858c, 0x94949b, 0x5c5c62, 0xbcbcc2},
         [TL_INK_ALERT] = {0xc4262e, 0xff7468, 0xa5121b, 0xff9389},
@@ -70,6 +74,15 @@ TlColour tl_style_heat(const TlStyle *style, double heat) {
     };
     const uint32_t *ramp = ramps[style->is_dark];
     const double place = 3 * (CLAMP(heat, -1, 1) + 1);
+    const int below = MIN((int)place, 5);
+    return tl_colour_mix(from_hex(ramp[below]), from_hex(ramp[below + 1]), place - below);
+}
+
+/* From violet through teal to yellow, rising evenly in lightness, so that it also reads in grey. */
+TlColour tl_style_sequence(double share) {
+    static const uint32_t ramp[] = {0x3d1160, 0x41458c, 0x2c6f91, 0x1f9689,
+                                    0x45bd6e, 0xa5d93c, 0xfbe93a};
+    const double place = 6 * CLAMP(share, 0, 1);
     const int below = MIN((int)place, 5);
     return tl_colour_mix(from_hex(ramp[below]), from_hex(ramp[below + 1]), place - below);
 }

@@ -9,6 +9,7 @@
 typedef struct {
     bool is_dark, is_high_contrast;
     bool is_transparent; /* no background is painted */
+    bool is_interactive; /* the legend lists hidden curves too, for a click to show them */
     double font_size;
     double line_width;
 } TlStyle;
@@ -34,4 +35,5 @@ TlColour tl_style_dim(const TlStyle *style);
 /* Of the cells of a map. Heat runs from −1 through a neutral 0 to 1. */
 TlColour tl_style_class(const TlStyle *style, size_t index);
 TlColour tl_style_heat(const TlStyle *style, double heat);
+TlColour tl_style_sequence(double share); /* from 0 to 1 */
 TlColour tl_style_blow_up(const TlStyle *style);

@@ -28,9 +28,10 @@ double tl_colour_bar_width(const TlCanvas *canvas, const TlPlot *plot) {
                   : ((layer->label ? LABEL_RIGHT : NUMBERS_RIGHT) - 0.5) * canvas->style.font_size;
 }
 
-static void draw_number(const TlCanvas *canvas, const char *prefix, double value, TlPoint left) {
+static void draw_number(const TlCanvas *canvas, const char *prefix, double value, int digits,
+                        TlPoint left) {
     const double room = (NUMBERS_RIGHT - NUMBERS_LEFT) * canvas->style.font_size;
-    g_autofree char *number = g_strconcat(prefix, tl_number_shown(value, 2).text, NULL);
+    g_autofree char *number = g_strconcat(prefix, tl_number_shown(value, digits).text, NULL);
     TlText text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86});
     if (text.width > room)
         text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86 * room / text.width});
@@ -38,7 +39,7 @@ static void draw_number(const TlCanvas *canvas, const char *prefix, double value
                  tl_style_grey(&canvas->style, 0.82));
 }
 
-static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat) {
+static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat, bool is_sequential) {
     enum {
         STOPS = 12
     };
@@ -46,7 +47,9 @@ static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat) {
     for (int i = 0; i <= STOPS; i++) {
         const double share = (double)i / STOPS;
         const TlColour colour =
-            tl_style_heat(&canvas->style, heat.low + share * (heat.high - heat.low));
+            is_sequential
+                ? tl_style_sequence(share)
+                : tl_style_heat(&canvas->style, heat.low + share * (heat.high - heat.low));
         cairo_pattern_add_color_stop_rgb(ramp, share, colour.red, colour.green, colour.blue);
     }
     cairo_set_source(canvas->cr, ramp);
@@ -68,15 +71,19 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
     fill_bar(canvas,
              tl_canvas_snap_box(canvas, (TlBox){box.right + BAR_LEFT * em, box.top,
                                                 box.right + BAR_RIGHT * em, box.bottom}),
-             (TlRange){has_below ? -1 : 0, has_above ? 1 : 0});
+             (TlRange){has_below ? -1 : 0, has_above ? 1 : 0}, layer->is_sequential);
 
+    /* A narrow range far from 0 needs more of them. */
+    const double size = fmax(fabs(scale.range.low), fabs(scale.range.high));
+    const int digits =
+        2 + (int)fmin(fmax(ceil(log10(size / (scale.range.high - scale.range.low)) - 0.3), 0), 6);
     const double x = box.right + NUMBERS_LEFT * em, middle = (box.top + box.bottom) / 2;
-    draw_number(canvas, scale.is_exceeded_above ? "≥" : "", scale.range.high,
+    draw_number(canvas, scale.is_exceeded_above ? "≥" : "", scale.range.high, digits,
                 (TlPoint){x, box.top + 0.3 * em});
-    draw_number(canvas, scale.is_exceeded_below ? "≤" : "", scale.range.low,
+    draw_number(canvas, scale.is_exceeded_below ? "≤" : "", scale.range.low, digits,
                 (TlPoint){x, box.bottom - 0.3 * em});
-    if (has_below && has_above && frame->height > 3 * em)
-        draw_number(canvas, "", 0, (TlPoint){x, middle});
+    if (!layer->is_sequential && has_below && has_above && frame->height > 3 * em)
+        draw_number(canvas, "", 0, digits, (TlPoint){x, middle});
 
     const TlText label = tl_text_plain(
         canvas, layer->label, (TlTextStyle){.size = 0.92, .max_width = frame->height + em});

@@ -2,9 +2,12 @@
 
 #include "base/i18n.h"
 #include "plot/drawing/annotations.h"
+#include "plot/drawing/depth.h"
+#include "plot/drawing/field.h"
 #include "plot/drawing/grids.h"
 #include "plot/drawing/markers.h"
 #include "plot/layout/colour-bar.h"
+#include "plot/layout/cube.h"
 #include "plot/layout/sheet.h"
 
 TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlBounds *bounds,
@@ -22,6 +25,10 @@ TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlB
     const TlBounds shown = bounds ? (TlBounds){tl_range_drawable(bounds->x, plot->x.is_log),
                                                tl_range_drawable(bounds->y, plot->y.is_log)}
                                   : tl_plot_fit(plot);
+    if (plot->spatial) {
+        layout.axes.frame = tl_cube_frame(canvas, shown, layout.body);
+        return layout;
+    }
     TlBox axes_room = layout.body;
     axes_room.left -= 0.2 * em;
     axes_room.right -= tl_colour_bar_width(canvas, plot);
@@ -50,7 +57,10 @@ static void draw_points(TlCanvas *canvas, const TlLayer *layer, const TlFrame *f
     const TlSeries series = tl_series_of_layer(layer, frame);
     TlPen pen = tl_pen_of_layer(canvas, layer);
     pen.has_halo = is_over_map;
-    if (layer->kind == TL_LAYER_LINE)
+    if (layer->kind == TL_LAYER_LINE && layer->z)
+        tl_stroke_in_depth(canvas, &pen, &series, tl_layer_values(layer, layer->z),
+                           tl_box_of_frame(frame));
+    else if (layer->kind == TL_LAYER_LINE)
         tl_stroke_series(canvas, &pen, &series, tl_box_of_frame(frame));
     if (tl_marker_of_layer(layer) != TL_MARKER_NONE)
         tl_markers_draw(canvas, &pen, tl_marker_of_layer(layer), &series, tl_box_of_frame(frame));
@@ -78,6 +88,9 @@ static void draw_layer(TlCanvas *canvas, const TlLayer *layer, const TlFrame *fr
     case TL_LAYER_HEAT:
         tl_map_draw(canvas, layer, frame);
         break;
+    case TL_LAYER_FIELD:
+        tl_field_draw(canvas, layer, frame);
+        break;
     case TL_LAYER_NOTE:
         break;
     }
@@ -100,7 +113,10 @@ static bool is_all_zero(const TlPlot *plot) {
 
 static void draw_data(TlCanvas *canvas, const TlPlot *plot, const TlAxes *axes) {
     const TlFrame *frame = &axes->frame;
-    tl_axes_draw_grid(canvas, axes);
+    if (plot->spatial)
+        tl_cube_draw(canvas, plot, frame);
+    else
+        tl_axes_draw_grid(canvas, axes);
     cairo_save(canvas->cr);
     tl_canvas_clip(canvas, tl_box_of_frame(frame));
     bool is_over_map = false;
@@ -113,7 +129,8 @@ static void draw_data(TlCanvas *canvas, const TlPlot *plot, const TlAxes *axes) 
         draw_message(canvas, _("Every value is exactly 0, which a logarithmic axis cannot show."),
                      tl_box_of_frame(frame));
     cairo_restore(canvas->cr);
-    tl_axes_draw(canvas, axes, plot);
+    if (!plot->spatial)
+        tl_axes_draw(canvas, axes, plot);
     tl_colour_bar_draw(canvas, plot, frame);
 }
 

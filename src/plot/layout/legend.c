@@ -34,6 +34,8 @@ static void add_entry(TlLegend *legend, TlLegendEntry entry) {
 
 static void add_layer(TlLegend *legend, const TlStyle *style, const TlLayer *layer) {
     const TlLayerKind kind = layer->kind;
+    if (layer->is_hidden && !style->is_interactive)
+        return;
     if (kind == TL_LAYER_LINE || kind == TL_LAYER_POINTS || kind == TL_LAYER_REGION)
         add_entry(legend, (TlLegendEntry){.label = layer->label, .layer = layer});
     for (size_t j = 0; kind == TL_LAYER_CLASSES && layer->classes && layer->classes[j]; j++)
@@ -144,6 +146,7 @@ static void draw_sample(const TlCanvas *canvas, const TlLegendEntry *entry, TlBo
         return;
     }
     TlPen pen = tl_pen_of_layer(canvas, layer);
+    pen.opacity *= layer->is_hidden ? 0.25 : 1;
     pen.width = fmin(pen.width, 0.25 * canvas->style.font_size);
     const double y =
         layer->kind == TL_LAYER_REGION ? box.top + pen.width / 2 : (box.top + box.bottom) / 2;
@@ -160,6 +163,13 @@ static void draw_sample(const TlCanvas *canvas, const TlLegendEntry *entry, TlBo
     }
 }
 
+TlBox tl_legend_entry_box(const TlCanvas *canvas, const TlLegendEntry *entry, TlPoint corner) {
+    const double x = corner.x + entry->corner.x, y = corner.y + entry->corner.y;
+    const double width =
+        sample_width(canvas, entry) + SAMPLE_GAP * canvas->style.font_size + entry->text.width;
+    return (TlBox){x, y, x + width, y + entry->text.height};
+}
+
 void tl_legend_draw(const TlCanvas *canvas, const TlLegend *legend, TlPoint corner) {
     const double em = canvas->style.font_size;
     const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION);
@@ -169,7 +179,9 @@ void tl_legend_draw(const TlCanvas *canvas, const TlLegend *legend, TlPoint corn
         const double right = x + sample_width(canvas, entry);
         draw_sample(canvas, entry,
                     tl_canvas_snap_box(canvas, (TlBox){x, y + 0.2 * em, right, y + em}));
-        tl_text_draw(canvas, &entry->text, (TlPoint){right + SAMPLE_GAP * em, y}, ink);
+        tl_text_draw(canvas, &entry->text, (TlPoint){right + SAMPLE_GAP * em, y},
+                     entry->layer && entry->layer->is_hidden ? tl_style_grey(&canvas->style, 0.4)
+                                                             : ink);
     }
     tl_text_draw(canvas, &legend->rest,
                  (TlPoint){corner.x + legend->rest_corner.x, corner.y + legend->rest_corner.y},

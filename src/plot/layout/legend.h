@@ -27,4 +27,6 @@ typedef struct {
 /* In rows within the given room. Labels are shortened, and then entries left out, as needed. */
 TlLegend tl_legend_arrange(const TlCanvas *canvas, const TlPlot *plot, double width, double height);
 
+/* `corner` is the legend's. */
+TlBox tl_legend_entry_box(const TlCanvas *canvas, const TlLegendEntry *entry, TlPoint corner);
 void tl_legend_draw(const TlCanvas *canvas, const TlLegend *legend, TlPoint corner);

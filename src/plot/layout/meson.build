@@ -1,6 +1,7 @@
 sources += files(
   'axes.c',
   'colour-bar.c',
+  'cube.c',
   'figure.c',
   'heading.c',
   'layout.c',
