@@ -59,6 +59,17 @@ static guint8 *find_roles(const TlGraph *graph, const TlLoop *loop) {
     return roles;
 }
 
+/* To a program an integral is one more question to its reader of the past, and the variable of
+ * integration one more state. */
+static TlNode node_to_run(const TlGraph *graph, TlNodeId id) {
+    TlNode node = tl_graph_node(graph, id);
+    if (node.op == TL_OP_INTEGRAL)
+        node.op = TL_OP_PAST;
+    else if (node.op == TL_OP_VARIABLE)
+        node.op = TL_OP_STATE;
+    return node;
+}
+
 static bool belongs_to(TlSection section, const TlNode *node, Role role) {
     if (node->uses <= TL_USES_PARAMETER)
         return section == TL_SECTION_SETUP;
@@ -98,7 +109,7 @@ TlProgram *tl_program_new(const TlGraph *graph, const TlLoop *loop, bool is_tape
         for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
             if (!(roles[id] & NEEDED))
                 continue;
-            const TlNode node = tl_graph_node(graph, id);
+            const TlNode node = node_to_run(graph, id);
             if (!belongs_to(section, &node, roles[id]))
                 continue;
             TlInstruction instruction = {node.op, node.index, registers[id], {0}, node.value};

@@ -11,7 +11,7 @@ void tl_tape_free(TlTape *tape);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTape, tl_tape_free)
 
 /* Answers TL_OP_PAST. A reader with state embeds this struct as its first member. `node` is the id
- * that the past value has in the graph. */
+ * that the past value has in the graph. It answers TL_OP_INTEGRAL too, whose index is `state`. */
 typedef struct TlPastReader TlPastReader;
 struct TlPastReader {
     double (*read)(TlPastReader *self, TlNodeId node, size_t state, double time);

@@ -168,3 +168,24 @@ bool *tl_graph_reachable(const TlGraph *graph, const TlNodeId *roots, size_t roo
     }
     return reached;
 }
+
+static int compare_ids(gconstpointer a, gconstpointer b) {
+    const TlNodeId first = *(const TlNodeId *)a, second = *(const TlNodeId *)b;
+    return (first > second) - (first < second);
+}
+
+GArray *tl_nodes_using(const TlGraph *graph, TlNodeId root, unsigned uses) {
+    GArray *found = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    if (node_at(graph, root)->uses & uses)
+        g_array_append_val(found, root);
+    for (guint next = 0; next < found->len; next++) {
+        const TlNode *node = node_at(graph, g_array_index(found, TlNodeId, next));
+        for (size_t i = 0; i < tl_op_arity(node->op); i++)
+            if ((node_at(graph, node->args[i])->uses & uses) &&
+                g_hash_table_add(seen, GUINT_TO_POINTER(node->args[i] + 1)))
+                g_array_append_val(found, node->args[i]);
+    }
+    g_array_sort(found, compare_ids);
+    return found;
+}

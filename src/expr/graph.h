@@ -47,3 +47,6 @@ TlNodeId tl_graph_add(TlGraph *graph, TlNode node);
 
 /* One flag for each node of the graph: does one of `roots` need it? Free with g_free. */
 bool *tl_graph_reachable(const TlGraph *graph, const TlNodeId *roots, size_t root_count);
+/* The ids of the nodes that `root` needs and that have any of these TlUses, in rising order. Takes
+ * time in proportion to their number, not to the graph. */
+GArray *tl_nodes_using(const TlGraph *graph, TlNodeId root, unsigned uses);

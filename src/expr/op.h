@@ -10,6 +10,9 @@ typedef enum {
     TL_OP_PARAMETER, /* by index */
     TL_OP_STATE,     /* by index: its present value */
     TL_OP_PAST,      /* by index: that state at the time given by the one argument */
+    TL_OP_INTEGRAL,  /* by index: one of the model's, at the time t that is its argument */
+    TL_OP_VARIABLE,  /* of integration; its index is the number of states */
+    TL_OP_NOISE,     /* by index; only while a model is being built */
 
     TL_OP_NEGATE,
     TL_OP_NOT,
@@ -61,6 +64,9 @@ typedef enum {
     TL_USES_TIME = 1 << 1,
     TL_USES_STATE = 1 << 2,
     TL_USES_PAST = 1 << 3,
+    TL_USES_INTEGRAL = 1 << 4,
+    TL_USES_VARIABLE = 1 << 5,
+    TL_USES_NOISE = 1 << 6,
 } TlUses;
 
 typedef enum {

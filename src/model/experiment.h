@@ -10,6 +10,7 @@ typedef struct {
     double start, end;
     TlMethod method;
     TlView *view;
+    uint32_t seed; /* chooses the path of the noise, which is the same for every method */
 } TlExperiment;
 
 /* With the settings that the model's text has. */
@@ -20,7 +21,7 @@ TlExperiment *tl_experiment_copy_for(const TlExperiment *experiment, const TlMod
 void tl_experiment_free(TlExperiment *experiment);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlExperiment, tl_experiment_free)
 
-/* Same model, parameters and time, and so the same true solution. */
+/* Same model, parameters, time and noise, and so the same true solution. */
 bool tl_experiment_same_problem(const TlExperiment *a, const TlExperiment *b);
 /* The same method too, and so the same numbers. */
 bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b);
@@ -42,6 +43,7 @@ typedef enum {
     TL_SETTING_STEP,      /* method.h */
     TL_SETTING_TERMS,     /* method.terms */
     TL_SETTING_TOLERANCE, /* method.tol */
+    TL_SETTING_SEED,      /* method.seed */
     TL_SETTING_END,       /* time.end */
 } TlSettingKind;
 

@@ -8,9 +8,30 @@ TlModel *tl_model_new_empty(TlGraph *graph) {
     TlModel *model = g_atomic_rc_box_new0(TlModel);
     model->graph = graph;
     model->end = 10;
+    model->seed = 1;
     model->method = tl_method_default();
     model->view = tl_view_new();
     return model;
+}
+
+static void copy_kinds(TlModel *model, const TlModel *base) {
+    model->integral_count = base->integral_count;
+    model->integrals = g_memdup2(base->integrals, base->integral_count * sizeof(TlIntegral));
+    for (size_t i = 0; i < model->integral_count; i++) {
+        TlIntegral *integral = &model->integrals[i];
+        integral->reads = g_memdup2(integral->reads, integral->read_count * sizeof(TlIntegralRead));
+    }
+    model->event_count = base->event_count;
+    model->events = g_memdup2(base->events, base->event_count * sizeof(TlModelEvent));
+    for (size_t i = 0; i < model->event_count; i++) {
+        TlModelEvent *event = &model->events[i];
+        event->label = g_strdup(event->label);
+        event->assignments =
+            g_memdup2(event->assignments, event->assignment_count * sizeof(TlAssignment));
+    }
+    model->noise_count = base->noise_count;
+    model->noise_term_count = base->noise_term_count;
+    model->noise_terms = g_memdup2(base->noise_terms, base->noise_term_count * sizeof(TlNoiseTerm));
 }
 
 const TlModel *tl_model_new_variant(const TlModel *base, TlGraph *graph, const TlState *states,
@@ -20,6 +41,7 @@ const TlModel *tl_model_new_variant(const TlModel *base, TlGraph *graph, const T
     model->about = g_strdup(base->about);
     model->start = base->start;
     model->end = base->end;
+    model->seed = base->seed;
     model->method = base->method;
     tl_view_free(model->view);
     model->view = tl_view_copy(base->view);
@@ -37,6 +59,7 @@ const TlModel *tl_model_new_variant(const TlModel *base, TlGraph *graph, const T
         parameter->symbol = g_strdup(parameter->symbol);
         parameter->marks = g_memdup2(parameter->marks, parameter->mark_count * sizeof(double));
     }
+    copy_kinds(model, base);
     tl_build_delays(model, NULL, 0);
     tl_build_quantities(model, NULL);
     return model;
@@ -59,6 +82,15 @@ static void clear_model(gpointer data) {
         g_free(model->quantities[i].name);
         g_free(model->quantities[i].symbol);
     }
+    for (size_t i = 0; i < model->integral_count; i++)
+        g_free(model->integrals[i].reads);
+    for (size_t i = 0; i < model->event_count; i++) {
+        g_free(model->events[i].label);
+        g_free(model->events[i].assignments);
+    }
+    g_free(model->integrals);
+    g_free(model->events);
+    g_free(model->noise_terms);
     g_free(model->title);
     g_free(model->about);
     g_free(model->states);
@@ -105,4 +137,44 @@ bool tl_model_has_exact(const TlModel *model) {
         if (model->states[i].exact == TL_NO_NODE)
             return false;
     return true;
+}
+
+GArray *tl_model_dynamics(const TlModel *model) {
+    GArray *roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+    for (size_t i = 0; i < model->state_count; i++)
+        g_array_append_val(roots, model->states[i].rate);
+    for (size_t i = 0; i < model->noise_term_count; i++)
+        g_array_append_val(roots, model->noise_terms[i].factor);
+    for (size_t i = 0; i < model->event_count; i++) {
+        const TlModelEvent *event = &model->events[i];
+        if (event->trigger != TL_TRIGGER_TIME) {
+            g_array_append_val(roots, event->condition);
+            g_array_append_val(roots, event->guard);
+        }
+        for (size_t j = 0; j < event->assignment_count; j++)
+            g_array_append_val(roots, event->assignments[j].value);
+    }
+    return roots;
+}
+
+bool *tl_model_reachable(const TlModel *model, const TlNodeId *roots, size_t root_count) {
+    bool *reached = g_new0(bool, tl_graph_size(model->graph) + 1);
+    for (size_t i = 0; i < root_count; i++)
+        reached[roots[i]] = true;
+    /* An integrand may come after its integral, but holds no other: two sweeps find all. */
+    for (int sweep = 0; sweep <= (model->integral_count > 0); sweep++) {
+        for (TlNodeId id = (TlNodeId)tl_graph_size(model->graph); id-- > 0;) {
+            if (!reached[id])
+                continue;
+            const TlNode node = tl_graph_node(model->graph, id);
+            for (size_t i = 0; i < tl_op_arity(node.op); i++)
+                reached[node.args[i]] = true;
+            if (node.op == TL_OP_INTEGRAL) {
+                const TlIntegral *integral = &model->integrals[node.index];
+                reached[integral->integrand] = true;
+                reached[integral->lower] = reached[integral->upper] = true;
+            }
+        }
+    }
+    return reached;
 }

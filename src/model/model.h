@@ -1,6 +1,7 @@
 #pragma once
 
 #include "expr/graph.h"
+#include "model/kinds.h"
 #include "model/method.h"
 #include "model/view.h"
 
@@ -42,6 +43,7 @@ typedef enum {
 typedef struct {
     TlDelayKind kind;
     size_t state;
+    unsigned order;    /* of the derivative that is read: 1 in a neutral term */
     TlNodeId value;    /* the TL_OP_PAST node */
     TlNodeId time;     /* its argument */
     TlNodeId lag;      /* t minus that time; free of t when the delay is constant */
@@ -77,6 +79,12 @@ typedef struct {
     size_t parameter_count, declared_parameter_count;
     TlDelay *delays;
     size_t delay_count;
+    TlIntegral *integrals;
+    size_t integral_count;
+    TlModelEvent *events; /* in the order of the text, in which those of one instant fire */
+    size_t event_count;
+    TlNoiseTerm *noise_terms; /* by state */
+    size_t noise_term_count, noise_count;
     /* In the order of TlQuantityKind, so quantity i is state i and the outputs follow the states.
      */
     TlQuantity *quantities;
@@ -86,6 +94,7 @@ typedef struct {
     double start, end;
     TlMethod method;
     TlView *view;
+    uint32_t seed;
 
     TlSource *source; /* NULL in a model made by tl_model_new_variant */
 } TlModel;
@@ -94,7 +103,8 @@ typedef struct {
 const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics);
 
 /* Other equations with the parameters and settings of `base`: its tangent system, say. Takes over
- * `graph`, which began as a copy of the base's, and copies `states`. It has no outputs. */
+ * `graph`, which began as a copy of the base's, and copies `states`. It has no outputs, and the
+ * base's integrals, events and noise. */
 const TlModel *tl_model_new_variant(const TlModel *base, TlGraph *graph, const TlState *states,
                                     size_t state_count);
 
@@ -110,3 +120,9 @@ size_t tl_model_find_quantity(const TlModel *model, const char *name);
 
 /* Whether every state has an exact solution. */
 bool tl_model_has_exact(const TlModel *model);
+
+/* The TlNodeIds that decide the solution: the rates, then the factors of noise and all that events
+ * test and assign. */
+GArray *tl_model_dynamics(const TlModel *model);
+/* As tl_graph_reachable, but it goes on into the integrands and limits of integrals. */
+bool *tl_model_reachable(const TlModel *model, const TlNodeId *roots, size_t root_count);

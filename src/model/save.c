@@ -124,10 +124,12 @@ static void save_method(Saver *saver) {
         TlClauseKind kind;
         const char *name;
         double now, was;
-    } numbers[] = {{TL_CLAUSE_THETA, "theta", now->theta, was->theta},
-                   {TL_CLAUSE_TERMS, "terms", now->terms, was->terms},
-                   {TL_CLAUSE_STEP, "h", now->step, was->step},
-                   {TL_CLAUSE_TOLERANCE, "tol", now->tolerance, was->tolerance}};
+    } numbers[] = {
+        {TL_CLAUSE_THETA, "theta", now->theta, was->theta},
+        {TL_CLAUSE_TERMS, "terms", now->terms, was->terms},
+        {TL_CLAUSE_STEP, "h", now->step, was->step},
+        {TL_CLAUSE_TOLERANCE, "tol", now->tolerance, was->tolerance},
+        {TL_CLAUSE_SEED, "seed", saver->experiment->seed, saver->experiment->model->seed}};
     g_autoptr(GString) parts = g_string_new(NULL);
     if (now->kind != was->kind && single(saver, TL_CLAUSE_METHOD))
         replace_value(saver, single(saver, TL_CLAUSE_METHOD)->value,

@@ -10,9 +10,9 @@
 static const struct {
     const char *name, *symbol;
 } settings[] = {
-    [TL_SETTING_THETA] = {"method.theta", "θ"}, [TL_SETTING_STEP] = {"method.h", "h"},
-    [TL_SETTING_TERMS] = {"method.terms", "k"}, [TL_SETTING_TOLERANCE] = {"method.tol", "tol"},
-    [TL_SETTING_END] = {"time.end", "T"},
+    [TL_SETTING_THETA] = {"method.theta", "θ"},  [TL_SETTING_STEP] = {"method.h", "h"},
+    [TL_SETTING_TERMS] = {"method.terms", "k"},  [TL_SETTING_TOLERANCE] = {"method.tol", "tol"},
+    [TL_SETTING_SEED] = {"method.seed", "seed"}, [TL_SETTING_END] = {"time.end", "T"},
 };
 
 static void report_unknown(const TlModel *model, const char *name, GError **error) {
@@ -105,6 +105,8 @@ double tl_setting_get(const TlExperiment *experiment, TlSetting setting) {
         return experiment->method.terms;
     case TL_SETTING_TOLERANCE:
         return experiment->method.tolerance;
+    case TL_SETTING_SEED:
+        return experiment->seed;
     default:
         return experiment->end;
     }
@@ -126,6 +128,9 @@ void tl_setting_set(TlExperiment *experiment, TlSetting setting, double value) {
         break;
     case TL_SETTING_TOLERANCE:
         experiment->method.tolerance = value;
+        break;
+    case TL_SETTING_SEED:
+        experiment->seed = (uint32_t)round(fmin(fmax(value, 0), G_MAXUINT32));
         break;
     case TL_SETTING_END:
         experiment->end = value;
@@ -150,6 +155,10 @@ static char *describe_fault(const TlModel *model, TlSetting setting, double valu
     if (setting.kind == TL_SETTING_TOLERANCE && (value <= 0 || value >= 1))
         return g_strdup_printf(_("The tolerance must be greater than 0 and less than 1, not %s."),
                                shown.text);
+    if (setting.kind == TL_SETTING_SEED &&
+        (value < 0 || value > G_MAXUINT32 || value != floor(value)))
+        return g_strdup_printf(_("The seed must be a whole number from 0 to %u, not %s."),
+                               G_MAXUINT32, shown.text);
     if (setting.kind == TL_SETTING_END && value <= model->start)
         return g_strdup_printf(_("The end time must be later than the start, %s, and %s is not."),
                                tl_number_shown(model->start, 15).text, shown.text);

@@ -60,6 +60,21 @@ static char *describe_refusal(const TlExperiment *experiment) {
                : g_strdup(error->message);
 }
 
+static char *describe_event(const TlOutcome *outcome, const TlModel *model) {
+    const TlNumberText time = tl_number_shown(outcome->time, 10);
+    const char *label = model->events[outcome->state].label;
+    if (outcome->stop == TL_STOP_EVENT)
+        return g_strdup_printf(_("The event “%s” ended the run at t = %s."), label, time.text);
+    if (outcome->stop == TL_STOP_ZENO)
+        return g_strdup_printf(_("At t = %s the event “%s” fires ever faster, and time no longer "
+                                 "moves on (Zeno behaviour). Add an event that ends or changes the "
+                                 "motion before then."),
+                               time.text, label);
+    return g_strdup_printf(_("The times of “%s” are undefined or too close together to step on "
+                             "each. Choose a longer period, greater than 0."),
+                           label);
+}
+
 char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     const TlNumberText time = tl_number_shown(outcome->time, 6);
@@ -91,6 +106,15 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return g_strdup_printf(_("At t = %s the reference solver’s step became too small to move "
                                  "on. The solution may be singular there, or caught on a switch."),
                                time.text);
+    case TL_STOP_INTEGRAL:
+        return g_strdup_printf(_("At t = %s an integral does not converge. Its integrand must die "
+                                 "away towards an infinite limit, and have no pole as strong as "
+                                 "1/s."),
+                               time.text);
+    case TL_STOP_EVENT:
+    case TL_STOP_ZENO:
+    case TL_STOP_SCHEDULE:
+        return describe_event(outcome, model);
     case TL_STOP_REFUSED:
         return describe_refusal(experiment);
     case TL_STOP_MEMORY:

@@ -14,13 +14,17 @@ typedef enum {
     TL_STOP_STEP_TOO_SMALL, /* the reference's step no longer moves t */
     TL_STOP_MEMORY,         /* the past that the delays need does not fit */
     TL_STOP_REFUSED,        /* the problem has a feature that the method lacks */
+    TL_STOP_INTEGRAL,       /* an integral does not converge */
+    TL_STOP_EVENT,          /* `stop`, which is no error: the last row is at the event */
+    TL_STOP_ZENO,           /* an event fires ever faster */
+    TL_STOP_SCHEDULE,       /* the set times of an event are undefined or too many */
 } TlStop;
 
 /* How a run ended. */
 typedef struct {
     TlStop stop;
     double time;  /* of the last good point */
-    size_t state; /* the one to blame, or TL_NOT_FOUND */
+    size_t state; /* the one to blame, or TL_NOT_FOUND; from TL_STOP_EVENT on, the event */
 } TlOutcome;
 
 /* Whether it ended early of itself, and not because a monitor said so. */

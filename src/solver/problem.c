@@ -64,9 +64,23 @@ static TlFeatures features_of_node(const TlGraph *graph, TlNode node) {
     return uses & TL_USES_TIME ? TL_FEATURE_TIME_SWITCH : 0;
 }
 
+/* These count in outputs too, which a solver has to compute. */
+static TlFeatures features_of_kinds(const TlModel *model) {
+    TlFeatures features = (model->integral_count > 0 ? TL_FEATURE_DISTRIBUTED : 0) |
+                          (model->event_count > 0 ? TL_FEATURE_EVENTS : 0) |
+                          (model->noise_term_count > 0 ? TL_FEATURE_NOISE : 0);
+    for (size_t i = 0; i < model->delay_count; i++)
+        features |= model->delays[i].order > 0 ? TL_FEATURE_NEUTRAL : 0;
+    for (size_t i = 0; i < model->integral_count; i++)
+        for (size_t j = 0; j < model->integrals[i].read_count; j++)
+            if (tl_graph_node(model->graph, model->integrals[i].reads[j].value).order > 0)
+                features |= TL_FEATURE_NEUTRAL;
+    return features;
+}
+
 TlFeatures tl_problem_features(const TlExperiment *experiment, TlFeatures among) {
     const TlModel *model = experiment->model;
-    TlFeatures features = 0;
+    TlFeatures features = features_of_kinds(model);
     for (size_t i = 0; i < model->delay_count; i++)
         if (model->delays[i].in_equations)
             features |= features_of_delay(experiment, &model->delays[i], among);
@@ -78,6 +92,12 @@ TlFeatures tl_problem_features(const TlExperiment *experiment, TlFeatures among)
     g_autofree uint8_t *places = g_new0(uint8_t, tl_graph_size(model->graph));
     for (size_t i = 0; i < model->state_count; i++)
         places[model->states[i].rate] = OUTSIDE;
+    for (size_t i = 0; i < model->integral_count; i++) {
+        const TlIntegral *integral = &model->integrals[i];
+        if (integral->in_equations)
+            places[integral->integrand] = places[integral->lower] = places[integral->upper] =
+                OUTSIDE;
+    }
     for (TlNodeId id = (TlNodeId)tl_graph_size(model->graph); id-- > 0;) {
         if (!places[id])
             continue;

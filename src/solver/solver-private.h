@@ -13,7 +13,8 @@ struct TlSolver {
     size_t *quantities;
     size_t quantity_count;
     TlKeep keep;
-    size_t sharers; /* the solvers that share one budget of memory */
+    TlEventLog *event_log; /* for the type to fill; NULL unless it is wanted */
+    size_t sharers;        /* the solvers that share one budget of memory */
 
     TlGrid grid;
     uint64_t next_node;

@@ -24,6 +24,7 @@ bool tl_solver_check(const TlExperiment *experiment, GError **error) {
 }
 
 void tl_solver_select(TlSolver *solver, const size_t *quantities, size_t quantity_count) {
+    g_clear_pointer(&solver->event_log, tl_event_log_free);
     g_free(solver->quantities);
     solver->quantities = g_memdup2(quantities, quantity_count * sizeof *quantities);
     solver->quantity_count = quantity_count;
@@ -62,11 +63,18 @@ void tl_solver_free(TlSolver *solver) {
     if (solver->state)
         solver->type->destroy(solver);
     tl_experiment_free(solver->experiment);
+    g_clear_pointer(&solver->event_log, tl_event_log_free);
     g_free(solver->quantities);
     g_free(solver->outputs);
     g_free(solver->targets);
     g_free(solver->pair);
     g_free(solver);
+}
+
+TlEventLog *tl_solver_log_events(TlSolver *solver) {
+    if (!solver->event_log)
+        solver->event_log = tl_event_log_new(solver->quantity_count);
+    return solver->event_log;
 }
 
 TlOutcome tl_solver_lane_outcome(const TlSolver *solver, size_t lane) {

@@ -2,6 +2,7 @@
 
 #include "base/monitor.h"
 #include "engine/loop.h"
+#include "solver/event-log.h"
 #include "solver/outcome.h"
 #include "solver/problem.h"
 
@@ -68,6 +69,10 @@ size_t tl_solver_read_nodes(TlSolver *solver, uint64_t first, size_t count, doub
  * between nodes. A solver is read either by nodes or by times. */
 size_t tl_solver_sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
                         TlMonitor *monitor);
+
+/* Makes it log the events that it fires from now on, with its quantities on both sides of each. The
+ * log is the solver's, and lasts until tl_solver_select. */
+TlEventLog *tl_solver_log_events(TlSolver *solver);
 
 /* After a breakdown, the first call may make short trial runs to tell a step that is too large from
  * a fault of the equation. */

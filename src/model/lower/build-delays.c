@@ -109,18 +109,21 @@ static void classify_all(TlModel *model) {
 }
 
 void tl_build_delays(TlModel *model, const TlNodeId *outputs, size_t output_count) {
-    g_autofree TlNodeId *rates = g_new(TlNodeId, model->state_count);
-    for (size_t i = 0; i < model->state_count; i++)
-        rates[i] = model->states[i].rate;
-    g_autofree bool *in_equations = tl_graph_reachable(model->graph, rates, model->state_count);
-    g_autofree bool *in_outputs = tl_graph_reachable(model->graph, outputs, output_count);
+    g_autoptr(GArray) dynamics = tl_model_dynamics(model);
+    g_autofree bool *in_equations =
+        tl_model_reachable(model, (const TlNodeId *)dynamics->data, dynamics->len);
+    g_autofree bool *in_outputs = tl_model_reachable(model, outputs, output_count);
+    for (size_t i = 0; i < model->integral_count; i++)
+        model->integrals[i].in_equations = in_equations[model->integrals[i].value];
 
     GArray *delays = g_array_new(FALSE, FALSE, sizeof(TlDelay));
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
         const TlNode node = tl_graph_node(model->graph, id);
-        if (node.op != TL_OP_PAST || !(in_equations[id] || in_outputs[id]))
+        if (node.op != TL_OP_PAST || (node.uses & TL_USES_VARIABLE) ||
+            !(in_equations[id] || in_outputs[id]))
             continue;
         const TlDelay delay = {.state = node.index,
+                               .order = node.order,
                                .value = id,
                                .time = node.args[0],
                                .in_equations = in_equations[id]};

@@ -52,7 +52,7 @@ void tl_build_start_values(TlModel *model) {
         if (clause->kind == TL_CLAUSE_INITIAL || !givers[state])
             givers[state] = i + 1;
     }
-    for (size_t i = 0; i < model->state_count; i++) {
+    for (size_t i = 0; i < source->equation_count; i++) {
         TlState *state = &model->states[i];
         TlClause *giver = tl_source_clause(source, givers[i] - 1);
         TlNodeId *slot = giver->kind == TL_CLAUSE_INITIAL ? &state->initial : &state->history;

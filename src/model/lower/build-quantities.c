@@ -39,15 +39,16 @@ static void add_delayed(const TlModel *model, const TlExpander *expander, GArray
     for (size_t i = 0; i < MIN(model->delay_count, MAX_DELAYED_QUANTITIES); i++) {
         const TlDelay *delay = &model->delays[i];
         const TlQuantity state = g_array_index(quantities, TlQuantity, delay->state);
+        const char *prime = delay->order > 0 ? "'" : "";
         g_autofree char *typed = describe_time(model, expander, delay, TL_NOTATION_TYPED);
         g_autofree char *printed = describe_time(model, expander, delay, TL_NOTATION_PRINTED);
         char *name = NULL;
         if (typed && printed && strlen(typed) <= MAX_NAME_BYTES)
-            name = g_strdup_printf("%s(%s)", state.name, typed);
+            name = g_strdup_printf("%s%s(%s)", state.name, prime, typed);
         if (!name || g_hash_table_contains(taken, name)) {
             /* No expression has an @, so this name is free. */
             g_free(name);
-            name = g_strdup_printf("%s(@%zu)", state.name, i + 1);
+            name = g_strdup_printf("%s%s(@%zu)", state.name, prime, i + 1);
             g_autofree char *numbered = g_strdup_printf("t%zu", i + 1);
             g_free(printed);
             printed = tl_name_symbol(numbered);
@@ -55,7 +56,8 @@ static void add_delayed(const TlModel *model, const TlExpander *expander, GArray
         g_hash_table_add(taken, name);
         add(quantities,
             (TlQuantity){TL_QUANTITY_DELAYED, name,
-                         g_strdup_printf("%s(%s)", state.symbol, printed), delay->value});
+                         g_strdup_printf("%s%s(%s)", state.symbol, *prime ? "′" : "", printed),
+                         delay->value});
     }
 }
 

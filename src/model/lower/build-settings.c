@@ -119,6 +119,8 @@ static void build_method(TlModel *model, TlExpander *expander) {
     method->step = build_number(model, expander, TL_CLAUSE_STEP, TL_SETTING_STEP, method->step);
     method->tolerance =
         build_number(model, expander, TL_CLAUSE_TOLERANCE, TL_SETTING_TOLERANCE, method->tolerance);
+    model->seed =
+        (uint32_t)build_number(model, expander, TL_CLAUSE_SEED, TL_SETTING_SEED, model->seed);
 }
 
 void tl_build_settings(TlModel *model, TlExpander *expander) {

@@ -16,7 +16,27 @@ void tl_build_constants(TlModel *model, TlExpander *expander);
 /* Makes the parameter start.x of each start value that is a number. */
 void tl_build_start_values(TlModel *model);
 
-/* Fills the delays from the states' rates and `outputs`. */
+/* Gives a state to each parameter that an event assigns to, before any equation is expanded. */
+void tl_find_assigned_parameters(TlSource *source);
+/* Fills the events, and those states. */
+void tl_build_events(TlModel *model, TlExpander *expander);
+/* The same expression with those parameters as they are at the start. */
+TlNodeId tl_before_events(TlModel *model, TlNodeId root);
+
+/* Takes the noise out of the states' rates, into the terms of noise. */
+void tl_build_noise(TlModel *model);
+/* Whether an operation on these arguments keeps an equation linear in its noises. */
+bool tl_is_linear_in_noise(const TlGraph *graph, const TlNode *node);
+
+TlNodeId tl_integration_variable(const TlSource *source, TlGraph *graph);
+/* Gives `integral` its value and variable, and lists it unless it is there. False after an error.
+ */
+bool tl_add_integral(TlSource *source, TlGraph *graph, TlSpan place, GArray *integrals,
+                     TlIntegral *integral);
+/* Brings the integrals, as the expander found them, into the form that TlIntegral describes. */
+void tl_build_integrals(TlModel *model);
+
+/* Fills the delays from the model's dynamics and `outputs`. */
 void tl_build_delays(TlModel *model, const TlNodeId *outputs, size_t output_count);
 
 /* Gives the parameters that have no range a round one. Needs the delays. */

@@ -5,6 +5,7 @@
 
 #include "base/i18n.h"
 #include "model/decode.h"
+#include "model/lower/build.h"
 #include "model/syntax/ambiguity.h"
 
 /* How an expression is written, which the graph forgets. */
@@ -48,7 +49,7 @@ struct TlExpander {
     TlSource *source;
     TlGraph *graph;
     Expansion *expansions; /* by clause */
-    GArray *frames, *values;
+    GArray *frames, *values, *integrals;
     GHashTable *origins; /* past node -> term + 1 */
     size_t operation_count;
 };
@@ -61,6 +62,7 @@ TlExpander *tl_expander_new(TlSource *source, TlGraph *graph) {
         .expansions = g_new0(Expansion, source->clauses->len),
         .frames = g_array_new(FALSE, FALSE, sizeof(Frame)),
         .values = g_array_new(FALSE, FALSE, sizeof(Value)),
+        .integrals = g_array_new(FALSE, FALSE, sizeof(TlIntegral)),
         .origins = g_hash_table_new(NULL, NULL),
     };
     return expander;
@@ -70,6 +72,7 @@ void tl_expander_free(TlExpander *expander) {
     g_free(expander->expansions);
     g_array_unref(expander->frames);
     g_array_unref(expander->values);
+    g_array_unref(expander->integrals);
     g_hash_table_unref(expander->origins);
     g_free(expander);
 }
@@ -122,7 +125,7 @@ static bool push_state(TlExpander *expander, const TlClause *state) {
                           _("This reads “%s” at the time given as the function's t. If that "
                             "argument is no time, give it another name."),
                           tl_source_excerpt(source, state->name).text);
-    return push(expander, tl_graph_past(expander->graph, state->index, frame->now.node),
+    return push(expander, tl_graph_past(expander->graph, state->state, frame->now.node),
                 frame->now.written & WRITTEN_WITH_ARGUMENT);
 }
 
@@ -191,6 +194,12 @@ static void leave(TlExpander *expander) {
     push(expander, result.node, result.written);
 }
 
+static bool refuse_noise(TlSource *source, TlSpan place) {
+    return tl_source_error(source, place,
+                           _("An equation must be linear in its noise, like x' = -x + sigma*x*w. "
+                             "White noise has no value to take a function of."));
+}
+
 static bool push_past(TlExpander *expander, uint32_t index) {
     TlSource *source = expander->source;
     const TlTerm *term = tl_source_term(source, index);
@@ -199,21 +208,40 @@ static bool push_past(TlExpander *expander, uint32_t index) {
     if (!(time.written & WRITTEN_WITH_BARE_TIME) &&
         !tl_check_timeless_past(source, index, time.written & WRITTEN_WITH_TIME))
         return false;
-    const TlNodeId past = tl_graph_past(expander->graph, state->index, time.node);
+    if (term->order > 0 && !is_shifted(expander, time))
+        return tl_refuse_present_rate(source, term->span, state->name);
+    if (tl_graph_node(expander->graph, time.node).uses & TL_USES_NOISE)
+        return refuse_noise(source, term->span);
+    const TlNodeId past =
+        tl_graph_past_derivative(expander->graph, state->state, term->order, time.node);
     if (!(time.written & WRITTEN_WITH_ARGUMENT) && tl_expander_origin(expander, past) == TL_NONE)
         g_hash_table_insert(expander->origins, GUINT_TO_POINTER(past), GUINT_TO_POINTER(index + 1));
     return push(expander, past, time.written & ~(unsigned)WRITTEN_WITH_BARE_TIME);
+}
+
+static bool push_integral(TlExpander *expander, const TlTerm *term) {
+    TlGraph *graph = expander->graph;
+    const Value upper = pop(expander), lower = pop(expander), integrand = pop(expander);
+    TlIntegral integral = {.integrand = integrand.node, .lower = lower.node, .upper = upper.node};
+    if (!tl_add_integral(expander->source, graph, term->span, expander->integrals, &integral))
+        return false;
+    return push(expander, integral.value,
+                (upper.written | lower.written | integrand.written) & WRITTEN_WITH_ARGUMENT);
 }
 
 static bool push_named(TlExpander *expander, uint32_t index) {
     const TlTerm *term = tl_source_term(expander->source, index);
     const TlClause *clause = tl_source_clause(expander->source, term->index);
     const Expansion *expansion = &expander->expansions[term->index];
-    if (clause->kind == TL_CLAUSE_PARAMETER || clause->is_adjustable)
-        return push(expander, tl_graph_parameter(expander->graph, clause->index), 0);
-    if (clause->kind == TL_CLAUSE_EQUATION)
+    if (clause->state != TL_NONE)
         return term->kind == TL_TERM_CALL ? push_past(expander, index)
                                           : push_state(expander, clause);
+    if (clause->kind == TL_CLAUSE_PARAMETER || clause->is_adjustable)
+        return push(expander, tl_graph_parameter(expander->graph, clause->index), 0);
+    if (clause->kind == TL_CLAUSE_NOISE)
+        return push(
+            expander,
+            tl_graph_add(expander->graph, (TlNode){.op = TL_OP_NOISE, .index = clause->index}), 0);
     if (expansion->progress == ACTIVE)
         return refuse_cycle(expander, term->index, term->span);
     if (clause->kind != TL_CLAUSE_FUNCTION) {
@@ -251,6 +279,8 @@ static bool push_operation(TlExpander *expander, uint32_t index) {
     if (term->is_juxtaposed && (operands[1].written & WRITTEN_WITH_BARE_TIME) &&
         !check_product(expander, index))
         return false;
+    if (!tl_is_linear_in_noise(expander->graph, &node))
+        return refuse_noise(expander->source, term->span);
     /* e^x is exp(x), which is quicker and more accurate than the power of a rounded e. */
     if (term->op == TL_OP_POWER) {
         const TlNode base = tl_graph_node(expander->graph, node.args[0]);
@@ -292,6 +322,11 @@ static bool step(TlExpander *expander) {
         const Value argument = value_at(expander, frame->base + (term->index - first) / 2);
         return push(expander, argument.node, argument.written | WRITTEN_WITH_ARGUMENT);
     }
+    case TL_TERM_VARIABLE:
+        return push(expander, tl_integration_variable(expander->source, expander->graph),
+                    WRITTEN_WITH_TIME | WRITTEN_WITH_BARE_TIME | WRITTEN_WITH_ARGUMENT);
+    case TL_TERM_INTEGRAL:
+        return push_integral(expander, term);
     case TL_TERM_OPERATION:
         return push_operation(expander, index);
     default:
@@ -318,6 +353,23 @@ TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position) {
     g_array_set_size(expander->frames, 0);
     g_array_set_size(expander->values, 0);
     return node;
+}
+
+TlNodeId tl_expand_without_noise(TlExpander *expander, uint32_t clause, uint32_t position) {
+    TlSource *source = expander->source;
+    const TlNodeId id = tl_expand(expander, clause, position);
+    if (id == TL_NO_NODE || !(tl_graph_node(expander->graph, id).uses & TL_USES_NOISE))
+        return id;
+    const TlFormula *formula =
+        tl_source_formula(source, tl_source_clause(source, clause), position);
+    tl_source_error(source, tl_source_span(source, formula->tokens),
+                    _("Noise can stand only in the equation of a state."));
+    return TL_NO_NODE;
+}
+
+TlIntegral *tl_expander_copy_integrals(const TlExpander *expander, size_t *count) {
+    *count = expander->integrals->len;
+    return g_memdup2(expander->integrals->data, *count * sizeof(TlIntegral));
 }
 
 void tl_expand_unused(TlExpander *expander) {

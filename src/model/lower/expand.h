@@ -13,6 +13,12 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlExpander, tl_expander_free)
 /* One of a clause's formulas. TL_NO_NODE if it, or one that it needs, has an error. */
 TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position);
 
+/* The same, but noise is an error. */
+TlNodeId tl_expand_without_noise(TlExpander *expander, uint32_t clause, uint32_t position);
+
+/* Those that the formulas so far have held, without their reads. Free with g_free. */
+TlIntegral *tl_expander_copy_integrals(const TlExpander *expander, size_t *count);
+
 /* Finds the errors in definitions and functions that nothing has needed. */
 void tl_expand_unused(TlExpander *expander);
 

@@ -1,5 +1,8 @@
 sources += files(
   'build-delays.c',
+  'build-events.c',
+  'build-integrals.c',
+  'build-noise.c',
   'build-numbers.c',
   'build-quantities.c',
   'build-settings.c',

@@ -69,11 +69,15 @@ static void build_known_value(TlModel *model, TlExpander *expander, uint32_t ind
                         tl_source_excerpt(source, clause->name).text);
         return;
     }
-    *slot = tl_expand(expander, index, 0);
+    *slot = tl_expand_without_noise(expander, index, 0);
     if (*slot == TL_NO_NODE)
         *slot = tl_graph_constant(model->graph, 0); /* so that it is not reported as missing too */
+    *slot = tl_before_events(model, *slot);
     const TlNode value = tl_graph_node(model->graph, *slot);
-    if (value.uses & (TL_USES_STATE | TL_USES_PAST))
+    if (value.uses & TL_USES_INTEGRAL)
+        tl_source_error(source, value_span(source, clause),
+                        _("A history, start value or exact solution cannot hold an integral."));
+    else if (value.uses & (TL_USES_STATE | TL_USES_PAST))
         tl_source_error(source, value_span(source, clause),
                         _("A history, start value or exact solution may use t and parameters, but "
                           "no state."));
@@ -125,7 +129,7 @@ static void build_states(TlModel *model, TlExpander *expander, GArray *outputs) 
                 (TlState){tl_source_copy(source, clause->name), tl_expand(expander, i, 0),
                           TL_NO_NODE, TL_NO_NODE, TL_NO_NODE};
         } else if (clause->kind == TL_CLAUSE_OUTPUT) {
-            const TlNodeId output = tl_expand(expander, i, 0);
+            const TlNodeId output = tl_expand_without_noise(expander, i, 0);
             g_array_append_val(outputs, output);
         }
     }
@@ -171,17 +175,23 @@ static void build(TlModel *model) {
     g_autoptr(GArray) outputs = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     tl_build_settings(model, expander);
     tl_build_constants(model, expander);
+    tl_find_assigned_parameters(source);
     build_states(model, expander, outputs);
+    tl_build_events(model, expander);
     if (is_understood)
         build_known_values(model, expander);
+    model->integrals = tl_expander_copy_integrals(expander, &model->integral_count);
     tl_expand_unused(expander);
     if (is_understood && !tl_source_is_hopeless(source))
         check_complete(model);
+    if (source->error_count == 0)
+        tl_build_noise(model);
     if (source->error_count > 0)
         return;
 
     tl_build_start_values(model);
     complete_histories(model);
+    tl_build_integrals(model);
     tl_build_delays(model, (const TlNodeId *)outputs->data, outputs->len);
     tl_build_ranges(model);
     tl_build_quantities(model, expander);

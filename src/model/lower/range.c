@@ -83,6 +83,10 @@ void tl_setting_range(const TlModel *model, TlSetting setting, double *low, doub
         *low = fmin(1e-13, model->method.tolerance);
         *high = fmax(1e-3, model->method.tolerance);
         break;
+    case TL_SETTING_SEED:
+        *low = 0;
+        *high = fmax(100, model->seed);
+        break;
     case TL_SETTING_END:
         *low = fmin(fmax(model->start + round_up(duration / 100 + DBL_TRUE_MIN),
                          nextafter(model->start, INFINITY)),

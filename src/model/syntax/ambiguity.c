@@ -85,3 +85,11 @@ bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm
         shown.text, tl_source_excerpt(source, factor->span).text,
         tl_source_excerpt(source, (TlSpan){name->span.end, factor->span.start}).text);
 }
+
+bool tl_refuse_present_rate(TlSource *source, TlSpan place, TlSpan state) {
+    return tl_source_error(source, place,
+                           _("A derivative can stand on the right only at a past time, like "
+                             "%1$s'(t - 1). For the present one, give the right-hand side of %1$s' "
+                             "a name and use that."),
+                           tl_source_excerpt(source, state).text);
+}

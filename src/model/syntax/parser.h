@@ -10,6 +10,8 @@ typedef struct {
     const GPtrArray *arguments; /* the keys of those of the function being defined */
     uint32_t first_argument;    /* its token */
     int depth;
+    uint32_t variable; /* the token that names the variable of integration, or TL_NONE */
+    bool is_in_limit;  /* of an integral */
 } TlParser;
 
 typedef bool (*TlRule)(TlParser *parser);
@@ -43,3 +45,8 @@ bool tl_parser_read_nested(TlParser *parser, TlRule rule);
 bool tl_parser_read_expression(TlParser *parser);
 bool tl_parser_read_primary(TlParser *parser);
 bool tl_parser_read_number(TlParser *parser);
+
+/* After the word `integral`. */
+bool tl_parser_read_integral(TlParser *parser, TlSpan keyword);
+bool tl_parser_is_variable(const TlParser *parser, const char *name);
+bool tl_parser_add_infinity(TlParser *parser, TlSpan name);

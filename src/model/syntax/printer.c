@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "model/syntax/names.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef enum {
@@ -161,9 +162,41 @@ static void write_call(Writer *writer, uint32_t index) {
         put(writer, "log₁₀");
     else if (!has_bars)
         put(writer, tl_name_of_function(term->op));
+    for (uint32_t i = 0; i < term->order; i++)
+        put(writer, is_printed ? "′" : "'");
     put(writer, has_bars ? "|" : "(");
     write_operands(writer, index);
     put(writer, has_bars ? "|" : ")");
+}
+
+static void write_integral(Writer *writer, uint32_t index) {
+    const TlSpan variable = tl_source_token(writer->source, term_at(writer, index)->index).span;
+    const uint32_t integrand = tl_source_operand(writer->source, index, 0);
+    if (!is_markup(writer) || writer->is_raised) {
+        const char *comma = writer->notation == TL_NOTATION_TYPED ? "," : ", ";
+        put(writer, "integral(");
+        write_term(writer, integrand, LEVEL_OR);
+        put(writer, comma);
+        write_name(writer, variable);
+        for (uint32_t i = 1; i <= 2; i++) {
+            put(writer, comma);
+            write_term(writer, tl_source_operand(writer->source, index, i), LEVEL_OR);
+        }
+        put(writer, ")");
+        return;
+    }
+    writer->is_raised = true;
+    put(writer, "∫<sub>");
+    write_term(writer, tl_source_operand(writer->source, index, 1), LEVEL_OR);
+    put(writer, "</sub><sup>");
+    write_term(writer, index - 1, LEVEL_OR);
+    put(writer, "</sup>");
+    writer->is_raised = false;
+    put(writer, thin_space);
+    write_term(writer, integrand, LEVEL_PRODUCT);
+    put(writer, thin_space);
+    put(writer, "d");
+    write_name(writer, variable);
 }
 
 static void write_power(Writer *writer, uint32_t index) {
@@ -240,11 +273,15 @@ static void write_bare(Writer *writer, uint32_t index) {
     const TlTerm *term = term_at(writer, index);
     if (term->kind == TL_TERM_NUMBER) {
         write_number(writer, term->value);
+    } else if (term->kind == TL_TERM_CONSTANT && isinf(term->value)) {
+        put(writer, writer->notation == TL_NOTATION_TYPED ? "inf" : "∞");
+    } else if (term->kind == TL_TERM_INTEGRAL) {
+        write_integral(writer, index);
     } else if (term->kind == TL_TERM_CONSTANT) {
         put(writer, term->value == G_E ? "e" : writer->notation == TL_NOTATION_TYPED ? "pi" : "π");
     } else if (term->kind == TL_TERM_TIME) {
         put(writer, is_markup(writer) ? "<i>t</i>" : "t");
-    } else if (term->kind == TL_TERM_ARGUMENT) {
+    } else if (term->kind == TL_TERM_ARGUMENT || term->kind == TL_TERM_VARIABLE) {
         write_name(writer, tl_source_token(writer->source, term->index).span);
     } else if (term->kind == TL_TERM_NAME) {
         write_name(writer, tl_source_clause(writer->source, term->index)->name);

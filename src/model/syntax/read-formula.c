@@ -189,11 +189,11 @@ static void read_formula(TlSource *source, const TlClause *clause, TlFormula *fo
     g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t i = clause->arguments.first; i < clause->arguments.end; i += 2)
         g_ptr_array_add(arguments, tl_source_key(source, tl_source_token(source, i).span));
-    TlParser parser = {{source, formula->tokens.first, formula->tokens.end},
-                       source,
-                       arguments,
-                       clause->arguments.first,
-                       0};
+    TlParser parser = {.cursor = {source, formula->tokens.first, formula->tokens.end},
+                       .source = source,
+                       .arguments = arguments,
+                       .first_argument = clause->arguments.first,
+                       .variable = TL_NONE};
     const size_t error_count = source->error_count;
     const bool is_read =
         tl_parser_read_expression(&parser) &&

@@ -110,14 +110,14 @@ static bool read_time(TlCursor *cursor, TlClauseKind kind) {
            tl_source_add_clause(source, TL_CLAUSE_END, keyword, tl_cursor_skip_value(cursor, NULL));
 }
 
-/* "nim" | "implicit" | "reference" | ("theta" | "terms" | "h" | "tol") "=" value */
+/* "nim" | "implicit" | "reference" | ("theta" | "terms" | "h" | "tol" | "seed") "=" value */
 static bool read_method_part(TlCursor *cursor, TlClauseKind kind) {
     static const struct {
         const char *name;
         TlClauseKind kind;
-    } parts[] = {{"theta", TL_CLAUSE_THETA}, {"θ", TL_CLAUSE_THETA},
-                 {"terms", TL_CLAUSE_TERMS}, {"h", TL_CLAUSE_STEP},
-                 {"step", TL_CLAUSE_STEP},   {"tol", TL_CLAUSE_TOLERANCE}};
+    } parts[] = {{"theta", TL_CLAUSE_THETA}, {"θ", TL_CLAUSE_THETA},   {"terms", TL_CLAUSE_TERMS},
+                 {"h", TL_CLAUSE_STEP},      {"step", TL_CLAUSE_STEP}, {"tol", TL_CLAUSE_TOLERANCE},
+                 {"seed", TL_CLAUSE_SEED}};
     static const char form[] = "method nim, theta = 0.5, terms = 3, h = 0.01";
     TlSource *source = cursor->source;
     const TlToken name = tl_cursor_peek(cursor, 0);
@@ -134,9 +134,9 @@ static bool read_method_part(TlCursor *cursor, TlClauseKind kind) {
     TlMethodKind method;
     const TlExcerpt shown = tl_source_excerpt(source, name.span);
     if (tl_cursor_sees(cursor, 1, TL_TOKEN_ASSIGN))
-        return tl_source_error(source, name.span,
-                               _("A method has no setting “%s”. It has theta, terms, h and tol."),
-                               shown.text);
+        return tl_source_error(
+            source, name.span,
+            _("A method has no setting “%s”. It has theta, terms, h, tol and seed."), shown.text);
     if (!tl_method_kind_parse(word, &method))
         return tl_source_error(source, name.span,
                                _("Unknown method “%s”. Choose nim, implicit or reference."),

@@ -1,6 +1,7 @@
 /* What operators join: numbers, names, calls and brackets. */
 
 #include "base/i18n.h"
+#include "model/syntax/ambiguity.h"
 #include "model/syntax/names.h"
 #include "model/syntax/parser.h"
 
@@ -80,17 +81,19 @@ static bool add_time(TlParser *parser, uint32_t start) {
         (TlTerm){.kind = argument == TL_NONE ? TL_TERM_TIME : TL_TERM_ARGUMENT, .index = argument});
 }
 
-static bool refuse_derivative(TlParser *parser, TlSpan name) {
-    const TlCursor *cursor = &parser->cursor;
+/* NAME "'" "(" or ")" */
+static bool read_past_rate(TlParser *parser, TlSpan name, TlTerm call) {
     const TlSpan place = {name.start, tl_parser_peek(parser).span.end};
-    if (tl_cursor_sees(cursor, 1, TL_TOKEN_OPEN) && !tl_cursor_sees(cursor, 3, TL_TOKEN_CLOSE))
+    call.order = tl_source_is(parser->source, tl_parser_peek(parser).span, "′′") ? 2 : 1;
+    parser->cursor.at++;
+    if (call.order > 1 || tl_parser_peek(parser).kind == TL_TOKEN_PRIME)
         return tl_source_error(parser->source, place,
-                               _("Neutral equations, which have a past derivative on the right, "
-                                 "are not supported."));
-    return tl_source_error(parser->source, place,
-                           _("A derivative cannot stand on the right. Give the right-hand side of "
-                             "%s' a name and use that; neutral equations are not supported."),
-                           tl_parser_quote(parser, name).text);
+                               _("Only the first derivative of “%s” can be read in the past, since "
+                                 "its equation is of first order."),
+                               tl_parser_quote(parser, name).text);
+    return tl_cursor_bracket(&parser->cursor) == '('
+               ? read_call(parser, name, call)
+               : tl_refuse_present_rate(parser->source, place, name);
 }
 
 static bool read_declared(TlParser *parser, TlSpan name, uint32_t index) {
@@ -100,7 +103,7 @@ static bool read_declared(TlParser *parser, TlSpan name, uint32_t index) {
     const bool has_bracket = tl_cursor_bracket(&parser->cursor) == '(';
     TlTerm call = {.kind = TL_TERM_CALL, .index = index, .operand_count = 1};
     if (clause->kind == TL_CLAUSE_EQUATION && tl_parser_peek(parser).kind == TL_TOKEN_PRIME)
-        return refuse_derivative(parser, name);
+        return read_past_rate(parser, name, call);
     if (clause->kind == TL_CLAUSE_EQUATION && has_bracket)
         return read_call(parser, name, call);
     if (clause->kind != TL_CLAUSE_FUNCTION)
@@ -131,6 +134,9 @@ static bool read_name(TlParser *parser) {
     g_autofree char *name = tl_source_key(parser->source, span);
     if (g_str_equal(name, "t"))
         return add_time(parser, span.start);
+    if (tl_parser_is_variable(parser, name))
+        return tl_parser_add(parser, span.start,
+                             (TlTerm){.kind = TL_TERM_VARIABLE, .index = parser->variable});
     const uint32_t argument = find_argument(parser, name);
     if (argument != TL_NONE)
         return tl_parser_add(parser, span.start,
@@ -142,6 +148,10 @@ static bool read_name(TlParser *parser) {
         return tl_parser_add(
             parser, span.start,
             (TlTerm){.kind = TL_TERM_CONSTANT, .value = name[0] == 'e' ? G_E : G_PI});
+    if (g_str_equal(name, "integral") && tl_cursor_sees(&parser->cursor, 0, TL_TOKEN_OPEN))
+        return tl_parser_read_integral(parser, span);
+    if (g_ascii_strcasecmp(name, "inf") == 0)
+        return tl_parser_add_infinity(parser, span);
     TlTerm call = {.kind = TL_TERM_OPERATION};
     if (tl_name_find_function(name, &call.op)) {
         call.operand_count = (uint32_t)tl_op_arity(call.op);
@@ -168,6 +178,8 @@ bool tl_parser_read_primary(TlParser *parser) {
         return tl_parser_read_number(parser);
     if (token.kind == TL_TOKEN_NAME)
         return read_name(parser);
+    if (token.kind == TL_TOKEN_INVALID && tl_source_is(parser->source, token.span, "∞"))
+        return tl_parser_accept(parser, token.kind) && tl_parser_add_infinity(parser, token.span);
     if (!tl_parser_accept(parser, TL_TOKEN_OPEN))
         return tl_cursor_unexpected(&parser->cursor);
     if (!tl_parser_read_nested(parser, tl_parser_read_expression) ||

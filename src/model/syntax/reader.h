@@ -33,6 +33,14 @@ bool tl_read_statements(TlSource *source);
 /* Each reads one statement: one that starts with a keyword, and one that starts with a name. */
 bool tl_read_keyword_statement(TlCursor *cursor);
 bool tl_read_equation(TlCursor *cursor);
+/* And the statements whose first word may also be a name, once they are seen to be such. */
+bool tl_sees_event(const TlCursor *cursor);
+bool tl_read_event(TlCursor *cursor);
+bool tl_sees_noise(const TlCursor *cursor);
+bool tl_read_noise(TlCursor *cursor);
+/* Whether the tokens from `first` to `last` are an event up to its colon, so that more must come.
+ */
+bool tl_event_awaits_actions(const TlSource *source, uint32_t first, uint32_t last);
 
 /* Adds a clause of the statement being read, with `value` as its first formula if it has any.
  * NULL after an error, such as a name that is taken. The pointer holds until the next is added. */

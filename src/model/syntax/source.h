@@ -14,12 +14,14 @@ typedef struct {
 
 typedef enum {
     TL_TERM_NUMBER,
-    TL_TERM_CONSTANT, /* π or e */
+    TL_TERM_CONSTANT, /* π, e or ∞ */
     TL_TERM_TIME,
     TL_TERM_ARGUMENT, /* of the function being defined; `index` is the token that names it */
     TL_TERM_NAME,     /* `index` is the clause that declares it */
     TL_TERM_CALL,     /* of a function, or of a state at a time; `index` as for a name */
     TL_TERM_OPERATION,
+    TL_TERM_INTEGRAL, /* of an integrand and two limits; `index` is the token of its variable */
+    TL_TERM_VARIABLE, /* of integration; `index` likewise */
 } TlTermKind;
 
 /* A node of an expression. Terms are kept in postfix order: those from `first` to this one are its
@@ -30,6 +32,7 @@ typedef struct {
     uint32_t index;
     uint32_t first;
     uint32_t operand_count;
+    uint32_t order;     /* of a state that is called: its primes */
     bool is_swapped;    /* > and >=, which are < and <= with the operands swapped */
     bool is_bracketed;  /* `span` includes the brackets */
     bool is_juxtaposed; /* a product without a sign */
@@ -48,12 +51,22 @@ typedef enum {
     TL_CLAUSE_DEFINITION,
     TL_CLAUSE_FUNCTION,
     TL_CLAUSE_OUTPUT,
+    TL_CLAUSE_NOISE,
     TL_CLAUSE_PARAMETER, /* formulas: the value, the range if it has one, the marks */
 
     TL_CLAUSE_HISTORY,
     TL_CLAUSE_INITIAL, /* formulas: the value, and the time if it is written x(0) */
     TL_CLAUSE_EXACT,
     TL_CLAUSE_VIEW,
+
+    /* An event is one of the first three, named by all before its colon, and then the others. */
+    TL_CLAUSE_WHEN,
+    TL_CLAUSE_AT, /* formulas: the times */
+    TL_CLAUSE_EVERY,
+    TL_CLAUSE_FROM,
+    TL_CLAUSE_TO,
+    TL_CLAUSE_ASSIGNMENT,
+    TL_CLAUSE_STOP,
 
     /* A text has each of these at most once. */
     TL_CLAUSE_TITLE,
@@ -65,6 +78,7 @@ typedef enum {
     TL_CLAUSE_TERMS,
     TL_CLAUSE_STEP,
     TL_CLAUSE_TOLERANCE,
+    TL_CLAUSE_SEED,
     TL_CLAUSE_KIND_COUNT,
 } TlClauseKind;
 
@@ -76,7 +90,8 @@ typedef struct {
     TlTokenRange value;
     TlTokenRange arguments; /* of a function: names with commas between them */
     uint32_t first_formula, formula_count;
-    uint32_t index; /* among the states or the parameters */
+    uint32_t index; /* among the states, the parameters or the noises */
+    uint32_t state; /* of an equation, or of a parameter that events assign to; else TL_NONE */
     bool has_range;
     bool is_adjustable; /* a constant or a start value that is the parameter `index` */
     bool is_used;       /* some expression names it */
@@ -89,7 +104,8 @@ struct TlSource {
     uint32_t
         singles[TL_CLAUSE_KIND_COUNT]; /* the clause of each kind that comes once, or TL_NONE */
     TlTokenRange method_statement;     /* the last one; empty if there is none */
-    uint32_t state_count, parameter_count;
+    uint32_t state_count, parameter_count, noise_count;
+    uint32_t equation_count; /* the states after these are parameters that events assign to */
 
     /* Only while the text is being read. */
     GPtrArray *diagnostics;

@@ -47,6 +47,8 @@ static uint32_t statement_end(const TlSource *source, uint32_t first) {
         depth += (last == TL_TOKEN_OPEN) - (last == TL_TOKEN_CLOSE);
         if (token.kind == TL_TOKEN_END || token.kind == TL_TOKEN_SEMICOLON)
             return at;
+        if (tl_event_awaits_actions(source, first, at - 1))
+            continue;
         const bool goes_on = depth > 0 || last >= TL_TOKEN_COMMA;
         if (token.starts_line &&
             (!goes_on || starts_statement(source, at, depth == 0 && last == TL_TOKEN_COMMA)))
@@ -71,6 +73,10 @@ static bool read_statement(TlCursor *cursor) {
                                tl_source_excerpt(source, head.span).text);
     if (is_statement_keyword(source, head) && !tl_cursor_sees(cursor, 1, TL_TOKEN_PRIME))
         return tl_read_keyword_statement(cursor);
+    if (tl_sees_event(cursor))
+        return tl_read_event(cursor);
+    if (tl_sees_noise(cursor))
+        return tl_read_noise(cursor);
     return tl_read_equation(cursor);
 }
 
@@ -154,14 +160,19 @@ TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
         }
         source->singles[kind] = source->clauses->len;
     }
-    TlClause clause = {
-        .kind = kind, .name = name, .value = value, .first_formula = source->formulas->len};
+    TlClause clause = {.kind = kind,
+                       .name = name,
+                       .value = value,
+                       .state = TL_NONE,
+                       .first_formula = source->formulas->len};
     if (kind == TL_CLAUSE_EQUATION)
-        clause.index = source->state_count++;
+        clause.index = clause.state = source->state_count++;
+    else if (kind == TL_CLAUSE_NOISE)
+        clause.index = source->noise_count++;
     else if (kind == TL_CLAUSE_PARAMETER)
         clause.index = source->parameter_count++;
     if (kind != TL_CLAUSE_VIEW && kind != TL_CLAUSE_TITLE && kind != TL_CLAUSE_ABOUT &&
-        kind != TL_CLAUSE_METHOD)
+        kind != TL_CLAUSE_METHOD && kind != TL_CLAUSE_NOISE && kind != TL_CLAUSE_STOP)
         tl_source_add_formula(source, &clause, value);
     g_array_append_val(source->clauses, clause);
     return tl_source_clause(source, source->clauses->len - 1);

@@ -38,7 +38,7 @@ static TlOutcome run_trial(TlExperiment *trial, TlMethodKind kind, double theta)
 
 static bool may_be_the_step(const TlModel *model, TlStop stop) {
     if (stop != TL_STOP_FUTURE)
-        return stop != TL_STOP_NONE && stop != TL_STOP_MEMORY;
+        return stop != TL_STOP_NONE && stop < TL_STOP_MEMORY;
     for (size_t i = 0; i < model->delay_count; i++)
         if (model->delays[i].kind == TL_DELAY_STATE_DEPENDENT)
             return true;
