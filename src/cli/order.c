@@ -38,17 +38,18 @@ static double choose_end(const TlInvocation *invocation, TlErrorNorm *norm) {
 static char *describe_stop(const TlExperiment *experiment, const TlRefinement *level) {
     g_autoptr(TlExperiment) trial = tl_experiment_copy(experiment);
     trial->method.step = level->step;
-    return tl_outcome_describe(&level->score.outcome, trial);
+    return tl_outcome_describe(&level->estimate.outcome, trial);
 }
 
 static void explain(const TlExperiment *experiment, const TlRefinement *level) {
     g_autofree char *cause = describe_stop(experiment, level);
     const char *remark = cause;
-    if (level->score.kind == TL_SCORE_ROUNDING)
+    if (level->estimate.kind == TL_ESTIMATE_ROUNDING)
         remark = _("The error is lost in rounding.");
-    else if (level->score.kind == TL_SCORE_BEYOND)
+    else if (level->estimate.kind == TL_ESTIMATE_BELOW_REFERENCE)
         remark = _("The error is too close to the reference’s own.");
-    else if (level->score.kind == TL_SCORE_COARSE || level->score.kind == TL_SCORE_RUNAWAY)
+    else if (level->estimate.kind == TL_ESTIMATE_COARSE ||
+             level->estimate.kind == TL_ESTIMATE_DIVERGED)
         remark = _("The error is too large to show the order.");
     if (remark)
         tl_console_say("h = %s: %s", tl_number_shown(level->step, 6).text, remark);
@@ -71,7 +72,7 @@ static bool run(TlInvocation *invocation, GError **error) {
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"h", "error", "order", NULL});
     for (size_t i = 0; i < study.count; i++) {
         const TlRefinement *level = &study.levels[i];
-        tl_table_add_row(table, (double[]){level->step, level->score.error, level->order});
+        tl_table_add_row(table, (double[]){level->step, level->estimate.error, level->order});
     }
     tl_invocation_write_table(invocation, table);
     g_autofree char *cause = describe_stop(experiment, &study.levels[study.count - 1]);

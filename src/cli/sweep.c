@@ -92,20 +92,20 @@ typedef struct {
     GString *rows;
     GError *failure;
     uint64_t stopped, undecided; /* counts of runs */
-} Writer;
+} SweepWriter;
 
-static void add_row(Writer *writer, double value) {
+static void add_row(SweepWriter *writer, double value) {
     g_string_append_len(writer->rows, writer->place->str, (gssize)writer->place->len);
     tl_csv_append_row(writer->rows, &value, 1);
 }
 
-static bool flush_rows(Writer *writer) {
+static bool flush_rows(SweepWriter *writer) {
     const bool is_written = tl_output_write(writer->output, writer->rows->str, writer->rows->len);
     g_string_truncate(writer->rows, 0);
     return is_written;
 }
 
-static bool add_maxima(Writer *writer, const TlSweepRun *run) {
+static bool add_maxima(SweepWriter *writer, const TlSweepRun *run) {
     double page[TL_SPILL_PAGE];
     for (size_t position = 0; tl_spill_file_read(run->spill, run->lane, &position, page);) {
         for (size_t i = 0; i < TL_SPILL_PAGE; i++)
@@ -120,7 +120,7 @@ static bool add_maxima(Writer *writer, const TlSweepRun *run) {
 }
 
 static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
-    Writer *writer = (Writer *)self;
+    SweepWriter *writer = (SweepWriter *)self;
     g_string_truncate(writer->place, 0);
     for (size_t i = 0; i < writer->sweep->axis_count; i++) {
         const double value = tl_setting_get(run->experiment, writer->sweep->axes[i].setting);
@@ -142,7 +142,7 @@ static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
     return flush_rows(writer);
 }
 
-static void add_header(Writer *writer) {
+static void add_header(SweepWriter *writer) {
     const TlSweep *sweep = writer->sweep;
     const char *names[TL_MAX_AXES + 2] = {0};
     for (size_t i = 0; i < sweep->axis_count; i++)
@@ -153,7 +153,7 @@ static void add_header(Writer *writer) {
 
 /* A run that stops is a finding like any other; only a whole sweep with nothing else has failed, so
  * that a batch system does not take one such shard for a failure. */
-static bool report_gaps(const Writer *writer, uint64_t run_count, GError **error) {
+static bool report_gaps(const SweepWriter *writer, uint64_t run_count, GError **error) {
     if (writer->undecided > 0) {
         g_autofree char *text = g_strdup_printf(
             _("Runs that gave no result, most likely because they are too short: %s of %s. Their "
@@ -178,7 +178,7 @@ static bool write_sweep(TlInvocation *invocation, const TlSweep *sweep, TlSweepP
                         GError **error) {
     g_autoptr(GString) place = g_string_new(NULL);
     g_autoptr(GString) rows = g_string_new(NULL);
-    Writer writer = {
+    SweepWriter writer = {
         .sink = {write_run, sweep->measure.kind == TL_MEASURE_MAXIMA},
         .sweep = sweep,
         .output = invocation->output,

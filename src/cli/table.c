@@ -1,7 +1,7 @@
 #include "analysis/accuracy/method-table.h"
 #include "base/error.h"
 #include "base/i18n.h"
-#include "boards/accuracy/state.h"
+#include "boards/accuracy/shared.h"
 #include "cli/command.h"
 #include "cli/console.h"
 

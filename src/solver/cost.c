@@ -1,3 +1,4 @@
+/* Operation counts of steps and runs, from the size of the graph or from a pilot run. */
 #include "solver/cost.h"
 
 #include "solver/trajectory.h"
@@ -35,27 +36,34 @@ static double additions_in_lane(const TlModel *model) {
     return additions;
 }
 
-/* An adaptive solver's steps are counted over the first part of the run. */
-static double adaptive_run_cost(const TlExperiment *experiment) {
-    const size_t intervals = 1024;
+/* An adaptive solver's work is counted over the first part of the run. */
+static double evaluations_per_time(const TlExperiment *experiment) {
     g_autoptr(TlTrajectory) pilot =
-        tl_trajectory_reference(experiment, TL_TRAJECTORY_STATES, intervals, 1e6, NULL);
-    const double share =
-        pilot->outcome.stop == TL_STOP_NONE ? (double)pilot->count / (double)intervals : 1;
-    return 2 * SECONDS_FOR_AN_OPERATION * (double)pilot->evaluations / share *
-           tl_evaluation_work(experiment->model);
+        tl_trajectory_reference(experiment, TL_TRAJECTORY_STATES, 256, 1, NULL);
+    const double reached = pilot->outcome.time - experiment->start;
+    return reached > 0 ? (double)pilot->evaluations / reached : 1 / experiment->method.step;
+}
+
+double tl_resolving_step(const TlExperiment *experiment) {
+    if (tl_method_has_step(&experiment->method))
+        return experiment->method.step;
+    const double span = experiment->end - experiment->start;
+    const double step = CLAMP(1 / evaluations_per_time(experiment), 1e-9 * span, span / 64);
+    return CLAMP(experiment->method.step, step / 16, step);
 }
 
 double tl_run_cost(const TlExperiment *experiment) {
     const TlMethod *method = &experiment->method;
+    const double span = experiment->end - experiment->start;
     if (!tl_method_has_step(method))
-        return adaptive_run_cost(experiment);
+        return SECONDS_FOR_AN_OPERATION * span *
+               (evaluations_per_time(experiment) + 1 / tl_resolving_step(experiment)) *
+               tl_evaluation_work(experiment->model);
     const double additions = additions_in_lane(experiment->model);
     const double step =
         tl_solver_type(method)->step_work(method, additions,
                                           (double)experiment->model->state_count) *
         (tl_problem_features(experiment, TL_FEATURES_VARYING_DELAY) ? VARYING_DELAY : 1) *
         (additions > TOO_LARGE_TO_COMPILE ? INTERPRETER : 1);
-    return SECONDS_FOR_A_LANE_ADDITION * step * (experiment->end - experiment->start) /
-           method->step;
+    return SECONDS_FOR_A_LANE_ADDITION * step * span / method->step;
 }

@@ -11,3 +11,7 @@ double tl_step_work(const TlModel *model, const TlMethod *method);
 
 /* About how many seconds one run of a sweep takes. */
 double tl_run_cost(const TlExperiment *experiment);
+
+/* The spacing of nodes at which to look for maxima: h; or for an adaptive method a small part of
+ * its own mean step, so that they are the equation's whatever h is. */
+double tl_resolving_step(const TlExperiment *experiment);

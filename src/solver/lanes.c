@@ -1,6 +1,7 @@
 #include "solver/lanes.h"
 
-#include "engine/machine.h"
+#include "base/i18n.h"
+#include "base/number.h"
 #include "solver/solver-private.h"
 
 #include <math.h>
@@ -86,4 +87,12 @@ void tl_lanes_get_segment(const TlLanes *lanes, size_t lane, size_t state, doubl
 void tl_lanes_set_segment(TlLanes *lanes, size_t lane, size_t state, const double *segment) {
     TlSolver *solver = solver_of(lanes, &lane);
     solver->type->set_segment(solver, lane, state, segment);
+}
+
+char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
+    if (outcome->stop != TL_STOP_BLOW_UP || !tl_solver_type(&experiment->method)->diagnose)
+        return tl_outcome_describe(outcome, experiment);
+    return g_strdup_printf(_("The numbers grow beyond every bound by t = %s. Either the equation "
+                             "does this, or h is too large."),
+                           tl_number_shown(outcome->time, 6).text);
 }

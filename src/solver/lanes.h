@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/machine.h"
 #include "solver/solver.h"
 
 /* Runs of one model that differ in their parameters, θ or h, advanced side by side in the
@@ -25,6 +26,8 @@ size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values, TlMonit
 /* Why a lane stopped, as far as its last step shows. Unlike tl_solver_outcome it makes no trial
  * runs, so it may take an unstable step for a blow-up. */
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
+/* As tl_outcome_describe, for such an outcome. */
+char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);
 
 /* For a method that has segments. The delay segment, for renormalising tangent vectors: the nodes
  * that later steps can read, newest first; 1 without delays. The history before the start is no

@@ -1,5 +1,7 @@
 #include "solver/trajectory.h"
 
+#include "base/error.h"
+#include "base/i18n.h"
 #include "base/number.h"
 #include "solver/cost.h"
 #include "solver/grid.h"
@@ -21,15 +23,15 @@ static size_t quantity_of_node(const TlModel *model, TlNodeId node) {
 
 static TlTrajectory *new_of_quantities(const TlModel *model, const size_t *quantities, size_t count,
                                        size_t capacity) {
-    TlTrajectory *track = g_new0(TlTrajectory, 1);
-    track->model = tl_model_ref(model);
-    track->column_count = count;
-    track->quantities = g_memdup2(quantities, count * sizeof *quantities);
-    track->times = g_new0(double, (1 + count) * capacity);
-    track->columns = g_new(double *, count);
+    TlTrajectory *trajectory = g_new0(TlTrajectory, 1);
+    trajectory->model = tl_model_ref(model);
+    trajectory->column_count = count;
+    trajectory->quantities = g_memdup2(quantities, count * sizeof *quantities);
+    trajectory->times = g_new0(double, (1 + count) * capacity);
+    trajectory->columns = g_new(double *, count);
     for (size_t i = 0; i < count; i++)
-        track->columns[i] = track->times + (1 + i) * capacity;
-    return track;
+        trajectory->columns[i] = trajectory->times + (1 + i) * capacity;
+    return trajectory;
 }
 
 TlTrajectory *tl_trajectory_new(const TlModel *model, TlTrajectoryContent content,
@@ -47,12 +49,12 @@ TlTrajectory *tl_trajectory_new(const TlModel *model, TlTrajectoryContent conten
     return new_of_quantities(model, quantities, count, capacity);
 }
 
-void tl_trajectory_free(TlTrajectory *track) {
-    tl_model_unref(track->model);
-    g_free(track->quantities);
-    g_free(track->times);
-    g_free(track->columns);
-    g_free(track);
+void tl_trajectory_free(TlTrajectory *trajectory) {
+    tl_model_unref(trajectory->model);
+    g_free(trajectory->quantities);
+    g_free(trajectory->times);
+    g_free(trajectory->columns);
+    g_free(trajectory);
 }
 
 static void copy_point(TlTrajectory *to, size_t point, const TlTrajectory *from, size_t source) {
@@ -61,45 +63,46 @@ static void copy_point(TlTrajectory *to, size_t point, const TlTrajectory *from,
         to->columns[i][point] = from->columns[i][source];
 }
 
-static void keep_every_other(TlTrajectory *track) {
-    track->count = (track->count + 1) / 2;
-    for (size_t point = 1; point < track->count; point++)
-        copy_point(track, point, track, 2 * point);
+static void keep_every_other(TlTrajectory *trajectory) {
+    trajectory->count = (trajectory->count + 1) / 2;
+    for (size_t point = 1; point < trajectory->count; point++)
+        copy_point(trajectory, point, trajectory, 2 * point);
 }
 
 /* Keeps every `stride`-th node from `first` up to `end`, and the latest. Beyond `intervals` the
  * stride doubles, so a run that stops early is still seen in detail. */
 static TlTrajectory *collect(TlTrajectory *empty, const TlExperiment *experiment, uint64_t first,
                              uint64_t stride, uint64_t end, size_t intervals, TlMonitor *monitor) {
-    g_autoptr(TlTrajectory) track = empty;
-    const size_t n = track->column_count, rows = CLAMP(BLOCK_CELLS / n, 1, BLOCK_ROWS);
-    g_autoptr(TlTrajectory) block = new_of_quantities(track->model, track->quantities, n, rows);
-    g_autoptr(TlSolver) solver = tl_solver_new(experiment, track->quantities, n);
+    g_autoptr(TlTrajectory) trajectory = empty;
+    const size_t n = trajectory->column_count, rows = CLAMP(BLOCK_CELLS / n, 1, BLOCK_ROWS);
+    g_autoptr(TlTrajectory) block =
+        new_of_quantities(trajectory->model, trajectory->quantities, n, rows);
+    g_autoptr(TlSolver) solver = tl_solver_new(experiment, trajectory->quantities, n);
     uint64_t delivered = tl_solver_advance(solver, first, NULL, NULL, monitor), next = first;
     for (bool goes_on = tl_solver_outcome(solver).stop == TL_STOP_NONE;
          goes_on && delivered < end;) {
         const size_t wanted = MIN(rows, end - delivered);
         block->count = tl_solver_advance(solver, wanted, block->times, block->columns, monitor);
         while (next < delivered + block->count) {
-            if (track->count > intervals) {
-                keep_every_other(track);
+            if (trajectory->count > intervals) {
+                keep_every_other(trajectory);
                 stride *= 2;
             } else {
-                copy_point(track, track->count++, block, next - delivered);
+                copy_point(trajectory, trajectory->count++, block, next - delivered);
             }
-            next = first + track->count * stride;
+            next = first + trajectory->count * stride;
         }
         delivered += block->count;
         /* The latest node waits just beyond the points that are kept. */
         if (block->count > 0)
-            copy_point(track, track->count, block, block->count - 1);
+            copy_point(trajectory, trajectory->count, block, block->count - 1);
         goes_on = block->count == wanted && tl_solver_outcome(solver).stop == TL_STOP_NONE;
     }
-    track->count += delivered > first && (delivered - 1 - first) % stride != 0;
-    track->spacing = experiment->method.step * (double)stride;
-    track->outcome = tl_solver_outcome(solver);
-    track->evaluations = tl_solver_evaluations(solver);
-    return track->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&track);
+    trajectory->count += delivered > first && (delivered - 1 - first) % stride != 0;
+    trajectory->spacing = experiment->method.step * (double)stride;
+    trajectory->outcome = tl_solver_outcome(solver);
+    trajectory->evaluations = tl_solver_evaluations(solver);
+    return trajectory->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&trajectory);
 }
 
 TlTrajectory *tl_trajectory_run(const TlExperiment *experiment, TlTrajectoryContent content,
@@ -110,12 +113,19 @@ TlTrajectory *tl_trajectory_run(const TlExperiment *experiment, TlTrajectoryCont
 
 TlTrajectory *tl_trajectory_record(const TlExperiment *experiment, const TlRecordingPlan *plan,
                                    TlMonitor *monitor) {
-    const TlGrid grid = tl_grid_of(experiment);
+    TlExperiment resolved = *experiment;
+    resolved.method.step = tl_resolving_step(experiment);
+    const uint64_t stride =
+        plan->stride > 1
+            ? (uint64_t)fmax(
+                  (double)plan->stride * (experiment->method.step / resolved.method.step), 1)
+            : 1;
+    const TlGrid grid = tl_grid_of(&resolved);
     const uint64_t first = MIN(tl_grid_first_node_from(&grid, plan->skip), grid.step_count - 1);
-    const size_t count = MIN((grid.step_count - 1 - first) / plan->stride + 1, plan->most_count);
+    const size_t count = MIN((grid.step_count - 1 - first) / stride + 1, plan->most_count);
     return collect(
         new_of_quantities(experiment->model, plan->quantities, plan->quantity_count, count + 1),
-        experiment, first, plan->stride, first + (count - 1) * plan->stride + 1, count, monitor);
+        &resolved, first, stride, first + (count - 1) * stride + 1, count, monitor);
 }
 
 /* Stops a solver when it has used its evaluations. */
@@ -125,30 +135,35 @@ typedef struct {
     const TlSolver *solver;
     double evaluations;
     bool is_cancelled;
-} Allowance;
+} WorkLimit;
 
-static bool report_within_allowance(TlMonitor *self, double fraction_done) {
-    Allowance *allowance = (Allowance *)self;
-    allowance->is_cancelled = !tl_monitor_continue(allowance->watcher, fraction_done);
-    return !allowance->is_cancelled &&
-           (double)tl_solver_evaluations(allowance->solver) < allowance->evaluations;
+static bool report_within_limit(TlMonitor *self, double fraction_done) {
+    WorkLimit *limit = (WorkLimit *)self;
+    limit->is_cancelled = !tl_monitor_continue(limit->watcher, fraction_done);
+    return !limit->is_cancelled &&
+           (double)tl_solver_evaluations(limit->solver) < limit->evaluations;
 }
 
 TlTrajectory *tl_trajectory_reference(const TlExperiment *experiment, TlTrajectoryContent content,
                                       size_t intervals, double work, TlMonitor *monitor) {
-    g_autoptr(TlTrajectory) track = tl_trajectory_new(experiment->model, content, intervals + 2);
-    tl_even_times(experiment->start, experiment->end, intervals, track->times);
+    g_autoptr(TlTrajectory) trajectory =
+        tl_trajectory_new(experiment->model, content, intervals + 2);
+    tl_even_times(experiment->start, experiment->end, intervals, trajectory->times);
     g_autoptr(TlSolver) solver =
         tl_solver_new_reference(experiment, experiment->method.tolerance, TL_KEEP_NEEDED);
-    tl_solver_select(solver, track->quantities, track->column_count);
-    Allowance allowance = {
-        {report_within_allowance}, monitor, solver, work / tl_evaluation_work(track->model), false};
-    track->count =
-        tl_solver_sample(solver, track->times, intervals + 1, track->columns, &allowance.monitor);
-    track->evaluations = tl_solver_evaluations(solver);
-    if (tl_solver_outcome(solver).stop != TL_STOP_CANCELLED)
-        track->outcome = tl_solver_outcome(solver);
-    return allowance.is_cancelled ? NULL : g_steal_pointer(&track);
+    tl_solver_select(solver, trajectory->quantities, trajectory->column_count);
+    WorkLimit limit = {{report_within_limit},
+                       monitor,
+                       solver,
+                       work / tl_evaluation_work(trajectory->model),
+                       false};
+    trajectory->count = tl_solver_sample(solver, trajectory->times, intervals + 1,
+                                         trajectory->columns, &limit.monitor);
+    trajectory->evaluations = tl_solver_evaluations(solver);
+    trajectory->outcome = tl_solver_outcome(solver);
+    if (trajectory->outcome.stop == TL_STOP_CANCELLED)
+        trajectory->outcome.stop = TL_STOP_NONE;
+    return limit.is_cancelled ? NULL : g_steal_pointer(&trajectory);
 }
 
 TlTrajectory *tl_trajectory_experiment(const TlExperiment *experiment, TlTrajectoryContent content,
@@ -165,10 +180,10 @@ TlTrajectory *tl_trajectory_experiment(const TlExperiment *experiment, TlTraject
     return tl_trajectory_run(part, content, intervals, monitor);
 }
 
-double tl_trajectory_size(const TlTrajectory *track, size_t column) {
+double tl_trajectory_size(const TlTrajectory *trajectory, size_t column) {
     double size = 0;
-    for (size_t point = 0; point < track->count; point++)
-        size = fmax(size, fabs(track->columns[column][point]));
+    for (size_t point = 0; point < trajectory->count; point++)
+        size = fmax(size, fabs(trajectory->columns[column][point]));
     return size;
 }
 
@@ -183,4 +198,13 @@ void tl_even_times(double start, double end, size_t intervals, double *times) {
     for (size_t i = 0; i < intervals; i++)
         times[i] = start + (end - start) * ((double)i / (double)intervals);
     times[intervals] = end;
+}
+
+bool tl_skip_check(const TlExperiment *experiment, double skip, GError **error) {
+    if (skip < experiment->end)
+        return true;
+    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                _("Skipping up to t = %s leaves nothing of a run that ends at t = %s."),
+                tl_number_shown(skip, 6).text, tl_number_shown(experiment->end, 6).text);
+    return false;
 }

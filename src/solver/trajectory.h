@@ -21,7 +21,7 @@ typedef struct {
 } TlTrajectory;
 
 TlTrajectory *tl_trajectory_new(const TlModel *model, TlTrajectoryContent content, size_t capacity);
-void tl_trajectory_free(TlTrajectory *track);
+void tl_trajectory_free(TlTrajectory *trajectory);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrajectory, tl_trajectory_free)
 
 /* These return NULL if the monitor cancelled, and fewer points if the solution stops early. */
@@ -48,13 +48,16 @@ typedef struct {
     size_t most_count; /* the run is left there */
 } TlRecordingPlan;
 
+/* Refuses a transient up to `skip` that leaves nothing, with TL_ERROR_OPTION. */
+bool tl_skip_check(const TlExperiment *experiment, double skip, GError **error);
+
 /* Equally spaced points after a transient. The last node is left out, as its step may be shorter.
  */
 TlTrajectory *tl_trajectory_record(const TlExperiment *experiment, const TlRecordingPlan *plan,
                                    TlMonitor *monitor);
 
 /* The largest magnitude in a column. */
-double tl_trajectory_size(const TlTrajectory *track, size_t column);
+double tl_trajectory_size(const TlTrajectory *trajectory, size_t column);
 
 /* The largest difference between the two at a point, over their columns. */
 double tl_trajectory_distance(const TlTrajectory *a, const TlTrajectory *b, size_t point);

@@ -185,7 +185,7 @@ START_TEST(the_plots_say_what_happens) {
     tl_test_set(experiment, "method.theta", 1);
     tl_view_set_number(experiment->view, "at", 15);
     g_autoptr(TlPlot) contraction = plot_of("contraction", experiment);
-    assert_says(contraction->subtitle, "run away");
+    assert_says(contraction->subtitle, "diverge");
 }
 END_TEST
 

@@ -78,7 +78,7 @@ START_TEST(errors_lost_in_rounding_are_not_fitted) {
     const TlConvergenceStudy study = climb(experiment, &experiment->method, 8);
     ck_assert_double_nan(study.order);
     for (size_t i = 0; i < study.count; i++) {
-        ck_assert_int_eq(study.levels[i].score.kind, TL_SCORE_ROUNDING);
+        ck_assert_int_eq(study.levels[i].estimate.kind, TL_ESTIMATE_ROUNDING);
         ck_assert(!study.levels[i].is_fitted);
         ck_assert_double_nan(study.levels[i].order);
     }
@@ -91,7 +91,7 @@ START_TEST(errors_as_small_as_the_references_are_not_fitted) {
     const TlConvergenceStudy study = climb(experiment, &experiment->method, 11);
     const TlRefinement *finest = &study.levels[study.count - 1];
     ck_assert(!finest->is_fitted);
-    ck_assert_double_le(finest->score.error, finest->score.floor);
+    ck_assert_double_le(finest->estimate.error, finest->estimate.floor);
     ck_assert_double_eq_tol(study.order, 2, 0.03);
 }
 END_TEST
@@ -113,7 +113,7 @@ START_TEST(ragged_errors_give_no_order) {
         tl_test_experiment("y' = if(t < 0.0301, 0, 1)\ny(0) = 1\nexact y = 1 + max(0, t - 0.0301)\n"
                            "time 0 to 1\nmethod theta = 0, h = 0.05");
     const TlConvergenceStudy study = climb(experiment, &experiment->method, 3);
-    ck_assert_double_eq_tol(study.levels[2].score.error, 0.0074, 1e-12);
+    ck_assert_double_eq_tol(study.levels[2].estimate.error, 0.0074, 1e-12);
     ck_assert_double_nan(study.order);
     ck_assert(!study.levels[2].is_fitted);
 }
@@ -123,7 +123,7 @@ START_TEST(the_error_in_a_fast_transient_counts) {
     /* The trapezoidal rule's first step multiplies by (2 + hλ)/(2 − hλ), with hλ = −3. */
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = -3000y\ny(0) = 1\nexact y = exp(-3000t)\nmethod implicit, theta = 0.5, h = 0.001");
-    ck_assert_double_eq_tol(climb(experiment, &experiment->method, 1).levels[0].score.error,
+    ck_assert_double_eq_tol(climb(experiment, &experiment->method, 1).levels[0].estimate.error,
                             0.2 + exp(-3), 1e-12);
 }
 END_TEST
@@ -151,7 +151,7 @@ END_TEST
 START_TEST(the_cost_is_the_terms_times_the_steps) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("forced-decay");
     const TlMethod method = {TL_METHOD_NIM, 0.5, 4, 0.01, 1e-10};
-    ck_assert_double_eq(climb(experiment, &method, 1).levels[0].score.evaluations, 4000);
+    ck_assert_double_eq(climb(experiment, &method, 1).levels[0].estimate.evaluations, 4000);
 }
 END_TEST
 

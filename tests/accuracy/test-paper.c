@@ -114,7 +114,7 @@ START_TEST(the_tableau_is_the_method) {
 END_TEST
 
 /* On y′ = −Ly each term multiplies the distance to the implicit value by −hθL. */
-START_TEST(iterates_close_in_or_run_away) {
+START_TEST(iterates_converge_or_diverge) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = -L*y\nparam L = 1\ny(0) = 1\nmethod theta = 0.75, h = 0.1");
     const double rate = _i ? 16 : 4, factor = 0.075 * rate;
@@ -147,7 +147,7 @@ START_TEST(the_example_comes_close_to_its_bound) {
     g_autoptr(TlExperiment) experiment = example();
     g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
     TlConstants constants;
-    ck_assert(tl_estimate_telling_constants(experiment, true_solution, &constants, NULL));
+    ck_assert(tl_estimate_constants_and_span(experiment, true_solution, &constants, NULL));
     ck_assert_double_eq(constants.lipschitz, 2);
     ck_assert_double_eq_tol(constants.curvature, 6, 1e-3);
     g_autoptr(TlTable) bound = tl_test_error_bound(experiment, true_solution, &constants, NULL);
@@ -188,7 +188,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, three_terms_do_not_always_beat_backward_euler);
     tcase_add_test(cases, with_the_early_forcing_three_terms_win_only_at_first);
     tcase_add_loop_test(cases, the_tableau_is_the_method, TL_MIN_TERMS, TL_MAX_TERMS + 1);
-    tcase_add_loop_test(cases, iterates_close_in_or_run_away, 0, 2);
+    tcase_add_loop_test(cases, iterates_converge_or_diverge, 0, 2);
     tcase_add_test(cases, a_step_beyond_the_end_of_a_run_is_refused);
     tcase_add_test(cases, the_example_comes_close_to_its_bound);
     tcase_add_test(cases, a_growing_solution_passes_the_perturbation_bound);

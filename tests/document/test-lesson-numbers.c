@@ -17,9 +17,9 @@
 
 static double largest_error(const TlExperiment *experiment) {
     g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
-    TlScore score;
-    ck_assert(tl_error_norm_measure(norm, &experiment->method, experiment->end, &score, NULL));
-    return score.error;
+    TlErrorEstimate estimate;
+    ck_assert(tl_error_norm_measure(norm, &experiment->method, experiment->end, &estimate, NULL));
+    return estimate.error;
 }
 
 static double order(const TlExperiment *experiment) {
@@ -48,7 +48,7 @@ static double first_step_exactly(const TlExperiment *experiment) {
 static double share_of_bound(const TlExperiment *experiment) {
     g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(experiment, TL_KEEP_ALL);
     TlConstants constants;
-    ck_assert(tl_estimate_telling_constants(experiment, true_solution, &constants, NULL));
+    ck_assert(tl_estimate_constants_and_span(experiment, true_solution, &constants, NULL));
     g_autoptr(TlTable) test = tl_test_error_bound(experiment, true_solution, &constants, NULL);
     return tl_theorem_tightness(test);
 }

@@ -1,2 +1,2 @@
-programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'boards']
+programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'reference', 'boards']
 shared = files('runs.c', '../engine/random-model.c')

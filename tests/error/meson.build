@@ -1,4 +1,4 @@
-programs = [
+programs = ['features', 
   'rows',
   'solution',
   'truth',

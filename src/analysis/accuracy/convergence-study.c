@@ -1,3 +1,5 @@
+/* The observed order of convergence: errors for halved steps, and the least-squares slope of log
+ * error against log h. */
 #include "analysis/accuracy/convergence-study.h"
 
 #include "solver/cost.h"
@@ -13,7 +15,7 @@ enum {
 static const double most_uncertainty = 0.25;
 
 static bool has_meaningful_error(const TlRefinement *level) {
-    return level->score.kind == TL_SCORE_SOUND || level->score.kind == TL_SCORE_COARSE;
+    return level->estimate.kind == TL_ESTIMATE_VALID || level->estimate.kind == TL_ESTIMATE_COARSE;
 }
 
 /* Whether the orders from level to level still drift one way at the coarse end of `levels`. Off the
@@ -30,7 +32,7 @@ static void fit(TlConvergenceStudy *study) {
     TlRefinement *finest_first[MOST_FITTED];
     size_t count = 0;
     for (size_t i = study->count; i-- > 0 && count < MOST_FITTED;)
-        if (study->levels[i].score.kind == TL_SCORE_SOUND)
+        if (study->levels[i].estimate.kind == TL_ESTIMATE_VALID)
             finest_first[count++] = &study->levels[i];
     while (count > FEWEST_FITTED && is_settling(finest_first, count))
         count--;
@@ -40,11 +42,11 @@ static void fit(TlConvergenceStudy *study) {
     double mean_x = 0, mean_y = 0, xx = 0, xy = 0, yy = 0;
     for (size_t i = 0; i < count; i++) {
         mean_x += log(finest_first[i]->step) / (double)count;
-        mean_y += log(finest_first[i]->score.error) / (double)count;
+        mean_y += log(finest_first[i]->estimate.error) / (double)count;
     }
     for (size_t i = 0; i < count; i++) {
         const double x = log(finest_first[i]->step) - mean_x;
-        const double y = log(finest_first[i]->score.error) - mean_y;
+        const double y = log(finest_first[i]->estimate.error) - mean_y;
         xx += x * x;
         xy += x * y;
         yy += y * y;
@@ -73,10 +75,10 @@ bool tl_convergence_study_measure(TlErrorNorm *norm, const TlMethod *method, dou
         TlMonitorPart part = tl_monitor_part(monitor, share, 2 * share);
         TlRefinement *level = &study->levels[study->count++];
         *level = (TlRefinement){.step = trial.step, .order = NAN};
-        if (!tl_error_norm_measure(norm, &trial, end, &level->score, &part.monitor))
+        if (!tl_error_norm_measure(norm, &trial, end, &level->estimate, &part.monitor))
             return false;
         if (i > 0 && has_meaningful_error(level) && has_meaningful_error(level - 1))
-            level->order = log2(level[-1].score.error / level->score.error);
+            level->order = log2(level[-1].estimate.error / level->estimate.error);
     }
     fit(study);
     return true;

@@ -8,9 +8,9 @@ enum {
 
 typedef struct {
     double step;
-    TlScore score;
+    TlErrorEstimate estimate;
     double order;   /* from this level and the one before; NaN unless both errors mean something */
-    bool is_fitted; /* one of the finest sound levels */
+    bool is_fitted; /* one of the finest valid levels */
 } TlRefinement;
 
 /* The errors of one method for steps that halve. */

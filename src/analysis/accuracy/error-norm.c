@@ -1,3 +1,5 @@
+/* The global error of a method in the maximum norm, at up to 1024 evenly spread nodes and the
+ * first 64. */
 #include "analysis/accuracy/error-norm.h"
 
 #include "base/number.h"
@@ -28,7 +30,7 @@ struct TlErrorNorm {
     TlTrueSolution *true_solution;
     double end;                /* NaN until it is found */
     TlTrajectory *true_values; /* the latest: runs that differ in θ, or by halving h, share times */
-    GHashTable *scores;        /* from GBytes to TlScore */
+    GHashTable *estimates;     /* from GBytes to TlErrorEstimate */
 };
 
 TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment) {
@@ -37,13 +39,13 @@ TlErrorNorm *tl_error_norm_new(const TlExperiment *experiment) {
     norm->problem->method.tolerance = true_solution_tolerance;
     norm->true_solution = tl_true_solution_new(norm->problem, TL_KEEP_ALL);
     norm->end = NAN;
-    norm->scores =
+    norm->estimates =
         g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, g_free);
     return norm;
 }
 
 void tl_error_norm_free(TlErrorNorm *norm) {
-    g_hash_table_unref(norm->scores);
+    g_hash_table_unref(norm->estimates);
     g_clear_pointer(&norm->true_values, tl_trajectory_free);
     tl_true_solution_free(norm->true_solution);
     tl_experiment_free(norm->problem);
@@ -176,30 +178,31 @@ static bool measure_first_steps(TlErrorNorm *norm, const TlExperiment *trial, do
 }
 
 static void compare(const TlTrueSolution *true_solution, const TlTrajectory *run,
-                    const TlTrajectory *true_values, TlScore *score) {
+                    const TlTrajectory *true_values, TlErrorEstimate *estimate) {
     double size = 0, uncertainty = 0;
     for (size_t i = 0; i < run->column_count; i++) {
         size = fmax(size, tl_trajectory_size(true_values, i));
         uncertainty = fmax(uncertainty, tl_true_solution_uncertainty(true_solution, i,
                                                                      run->times[run->count - 1]));
     }
-    score->error = fmax(score->error, largest_distance(run, true_values));
+    estimate->error = fmax(estimate->error, largest_distance(run, true_values));
 
     /* Rounding errors add up like a random walk. A margin of ten keeps a slope true to a tenth. */
-    const double rounding = 10 * DBL_EPSILON * size * sqrt(score->evaluations + 100);
-    score->floor = fmax(rounding, 10 * uncertainty);
-    if (score->error <= score->floor)
-        score->kind = score->floor > rounding ? TL_SCORE_BEYOND : TL_SCORE_ROUNDING;
-    else if (score->error > 100 * size)
-        score->kind = TL_SCORE_RUNAWAY;
+    const double rounding = 10 * DBL_EPSILON * size * sqrt(estimate->evaluations + 100);
+    estimate->floor = fmax(rounding, 10 * uncertainty);
+    if (estimate->error <= estimate->floor)
+        estimate->kind =
+            estimate->floor > rounding ? TL_ESTIMATE_BELOW_REFERENCE : TL_ESTIMATE_ROUNDING;
+    else if (estimate->error > 100 * size)
+        estimate->kind = TL_ESTIMATE_DIVERGED;
     else
-        score->kind = score->error > size / 10 ? TL_SCORE_COARSE : TL_SCORE_SOUND;
+        estimate->kind = estimate->error > size / 10 ? TL_ESTIMATE_COARSE : TL_ESTIMATE_VALID;
 }
 
-static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
-                         TlMonitor *monitor) {
+static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end,
+                         TlErrorEstimate *estimate, TlMonitor *monitor) {
     g_autoptr(TlExperiment) trial = tl_experiment_with(norm->problem, method, end);
-    *score = (TlScore){.kind = TL_SCORE_STOPPED, .error = NAN, .evaluations = NAN};
+    *estimate = (TlErrorEstimate){.kind = TL_ESTIMATE_STOPPED, .error = NAN, .evaluations = NAN};
     if (!tl_experiment_check(trial, NULL))
         return true;
     g_autoptr(TlTrajectory) run =
@@ -207,19 +210,19 @@ static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end, 
                                  tl_method_has_step(method) ? INFINITY : reference_work, monitor);
     if (!run)
         return false;
-    score->evaluations = (double)run->evaluations;
-    score->outcome = run->outcome;
+    estimate->evaluations = (double)run->evaluations;
+    estimate->outcome = run->outcome;
     if (run->count == 0 || run->times[run->count - 1] < end)
         return true;
 
     const TlTrajectory *true_values = true_values_for(norm, run, monitor);
     if (true_values && true_values->count == run->count) {
-        if (!measure_first_steps(norm, trial, &score->error, monitor))
+        if (!measure_first_steps(norm, trial, &estimate->error, monitor))
             return false;
-        compare(norm->true_solution, run, true_values, score);
+        compare(norm->true_solution, run, true_values, estimate);
     } else if (true_values) {
-        score->kind = TL_SCORE_NO_TRUE_SOLUTION;
-        score->outcome = true_values->outcome;
+        estimate->kind = TL_ESTIMATE_NO_TRUE_SOLUTION;
+        estimate->outcome = true_values->outcome;
     }
     return true_values != NULL;
 }
@@ -235,21 +238,22 @@ static GBytes *make_key(const TlMethod *method, double end) {
 
 bool tl_error_norm_knows(const TlErrorNorm *norm, const TlMethod *method, double end) {
     g_autoptr(GBytes) key = make_key(method, end);
-    return g_hash_table_contains(norm->scores, key);
+    return g_hash_table_contains(norm->estimates, key);
 }
 
-bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
-                           TlMonitor *monitor) {
+bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end,
+                           TlErrorEstimate *estimate, TlMonitor *monitor) {
     g_autoptr(GBytes) key = make_key(method, end);
-    const TlScore *known = g_hash_table_lookup(norm->scores, key);
+    const TlErrorEstimate *known = g_hash_table_lookup(norm->estimates, key);
     if (known) {
-        *score = *known;
+        *estimate = *known;
         return true;
     }
-    if (!measure_anew(norm, method, end, score, monitor))
+    if (!measure_anew(norm, method, end, estimate, monitor))
         return false;
-    if (g_hash_table_size(norm->scores) >= MOST_REMEMBERED)
-        g_hash_table_remove_all(norm->scores);
-    g_hash_table_insert(norm->scores, g_steal_pointer(&key), g_memdup2(score, sizeof *score));
+    if (g_hash_table_size(norm->estimates) >= MOST_REMEMBERED)
+        g_hash_table_remove_all(norm->estimates);
+    g_hash_table_insert(norm->estimates, g_steal_pointer(&key),
+                        g_memdup2(estimate, sizeof *estimate));
     return true;
 }

@@ -20,26 +20,26 @@ TlTrueSolution *tl_error_norm_true_solution(TlErrorNorm *norm);
 bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor);
 
 typedef enum {
-    TL_SCORE_SOUND,
-    TL_SCORE_COARSE,           /* the error is more than a tenth of the solution */
-    TL_SCORE_RUNAWAY,          /* the error is more than a hundred times the solution */
-    TL_SCORE_ROUNDING,         /* lost in rounding */
-    TL_SCORE_BEYOND,           /* too close to the reference's own error */
-    TL_SCORE_STOPPED,          /* the run ended early, so there is no error */
-    TL_SCORE_NO_TRUE_SOLUTION, /* the true solution ends early, so there is no error */
-} TlScoreKind;
+    TL_ESTIMATE_VALID,
+    TL_ESTIMATE_COARSE,           /* the error is more than a tenth of the solution */
+    TL_ESTIMATE_DIVERGED,         /* the error is more than a hundred times the solution */
+    TL_ESTIMATE_ROUNDING,         /* lost in rounding */
+    TL_ESTIMATE_BELOW_REFERENCE,  /* too close to the reference's own error */
+    TL_ESTIMATE_STOPPED,          /* the run ended early, so there is no error */
+    TL_ESTIMATE_NO_TRUE_SOLUTION, /* the true solution ends early, so there is no error */
+} TlEstimateKind;
 
 typedef struct {
-    TlScoreKind kind;
+    TlEstimateKind kind;
     double error; /* the largest in any state, at the first nodes and evenly spread ones; or NaN */
     double floor; /* errors below it say nothing about the method */
     double evaluations;
     TlOutcome outcome; /* of what ended early */
-} TlScore;
+} TlErrorEstimate;
 
 /* Runs any method, the reference too, from the start to `end`. */
-bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end, TlScore *score,
-                           TlMonitor *monitor);
+bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end,
+                           TlErrorEstimate *estimate, TlMonitor *monitor);
 
-/* Whether that score is at hand already. */
+/* Whether that estimate is at hand already. */
 bool tl_error_norm_knows(const TlErrorNorm *norm, const TlMethod *method, double end);

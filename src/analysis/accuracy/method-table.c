@@ -63,13 +63,13 @@ static TlExperiment *with_early_forcing(const TlExperiment *experiment) {
 /* Writes the state at the nodes 0 to LAST_NODE, or NaN. */
 static bool take_column(TlTrajectory *owned, const TlExperiment *experiment, size_t state,
                         double *values, TlMethodTable *comparison) {
-    g_autoptr(TlTrajectory) track = owned;
-    if (!track)
+    g_autoptr(TlTrajectory) trajectory = owned;
+    if (!trajectory)
         return false;
     for (size_t node = 0; node <= LAST_NODE; node++)
-        values[node] = node < track->count ? track->columns[state][node] : NAN;
+        values[node] = node < trajectory->count ? trajectory->columns[state][node] : NAN;
     if (!comparison->stop)
-        comparison->stop = tl_outcome_describe(&track->outcome, experiment);
+        comparison->stop = tl_outcome_describe(&trajectory->outcome, experiment);
     return true;
 }
 

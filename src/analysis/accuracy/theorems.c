@@ -1,3 +1,5 @@
+/* Gronwall-type bounds on the error and on a perturbation, with the Lipschitz constant L and M =
+ * max ‖y″‖ estimated along the true solution. */
 #include "analysis/accuracy/theorems.h"
 
 #include "analysis/stability/linearisation.h"
@@ -16,7 +18,7 @@ enum {
 };
 
 static const double estimate_work = 1e7;
-static const double telling_exponent = 12; /* of e^(Lt) at the end of the span */
+static const double largest_exponent = 12; /* of e^(Lt) at the end of the span */
 
 /* The largest sum along a row of `columns` columns. */
 static double norm(const double *matrix, size_t rows, size_t columns) {
@@ -30,13 +32,13 @@ static double norm(const double *matrix, size_t rows, size_t columns) {
     return largest;
 }
 
-static double estimate_lipschitz(const TlExperiment *experiment, const TlTrajectory *track) {
+static double estimate_lipschitz(const TlExperiment *experiment, const TlTrajectory *trajectory) {
     const size_t n = experiment->model->state_count, delays = experiment->model->delay_count;
     g_autoptr(TlJacobian) jacobian = tl_jacobian_new(experiment);
     g_autofree double *matrix = g_new(double, n *(n + delays));
     double present = 0, past = 0;
-    for (size_t point = 0; point < track->count; point++) {
-        tl_trajectory_linearise(track, point, jacobian, matrix, matrix + n * n);
+    for (size_t point = 0; point < trajectory->count; point++) {
+        tl_trajectory_linearise(trajectory, point, jacobian, matrix, matrix + n * n);
         present = fmax(present, norm(matrix, n, n));
         past = fmax(past, norm(matrix + n * n, n, delays));
     }
@@ -45,16 +47,16 @@ static double estimate_lipschitz(const TlExperiment *experiment, const TlTraject
 
 /* y″ from y′ at two times just after each point: the points themselves are round numbers, where y′
  * likes to jump. */
-static bool estimate_curvature(const TlTrajectory *track, TlTrueSolution *true_solution,
+static bool estimate_curvature(const TlTrajectory *trajectory, TlTrueSolution *true_solution,
                                double *curvature, TlMonitor *monitor) {
     *curvature = 0;
-    if (track->count < 2)
+    if (trajectory->count < 2)
         return true;
-    const size_t pairs = track->count;
-    const double gap = (track->times[1] - track->times[0]) / 1024;
+    const size_t pairs = trajectory->count;
+    const double gap = (trajectory->times[1] - trajectory->times[0]) / 1024;
     g_autofree double *times = g_new(double, 2 * pairs);
     for (size_t i = 0; i < pairs; i++) {
-        times[2 * i] = track->times[i] + (i + 1 < pairs ? gap : -2 * gap);
+        times[2 * i] = trajectory->times[i] + (i + 1 < pairs ? gap : -2 * gap);
         times[2 * i + 1] = times[2 * i] + gap;
     }
     g_autoptr(TlTrajectory) rates =
@@ -75,17 +77,17 @@ bool tl_estimate_constants(const TlExperiment *experiment, TlTrueSolution *true_
     const size_t intervals = (size_t)CLAMP(estimate_work / point_work, 8, ESTIMATE_INTERVALS);
     double times[ESTIMATE_INTERVALS + 1];
     tl_even_times(experiment->start, end, intervals, times);
-    g_autoptr(TlTrajectory) track = tl_true_solution_trajectory(
+    g_autoptr(TlTrajectory) trajectory = tl_true_solution_trajectory(
         true_solution, TL_TRAJECTORY_ARGUMENTS, times, intervals + 1, monitor);
-    if (!track)
+    if (!trajectory)
         return false;
-    constants->end = times[MAX(track->count, 1) - 1];
-    constants->lipschitz = estimate_lipschitz(experiment, track);
-    return estimate_curvature(track, true_solution, &constants->curvature, monitor);
+    constants->end = times[MAX(trajectory->count, 1) - 1];
+    constants->lipschitz = estimate_lipschitz(experiment, trajectory);
+    return estimate_curvature(trajectory, true_solution, &constants->curvature, monitor);
 }
 
-bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
-                                   TlConstants *constants, TlMonitor *monitor) {
+bool tl_estimate_constants_and_span(const TlExperiment *experiment, TlTrueSolution *true_solution,
+                                    TlConstants *constants, TlMonitor *monitor) {
     const double start = experiment->start, step = experiment->method.step;
     const double shortest = fmin(FEWEST_STEPS * step, experiment->end - start);
     if (!tl_estimate_constants(experiment, true_solution, start + shortest, constants, monitor))
@@ -93,14 +95,14 @@ bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolutio
     /* L only grows with the span, so each estimate limits the next span. */
     double length = fmin(experiment->end - start, MOST_STEPS * step);
     for (TlConstants latest = *constants;; length = tl_number_round_down(length / 2)) {
-        if (latest.lipschitz * length > telling_exponent && latest.end == constants->end)
-            length = tl_number_round_down(fmax(telling_exponent / latest.lipschitz, shortest / 2));
+        if (latest.lipschitz * length > largest_exponent && latest.end == constants->end)
+            length = tl_number_round_down(fmax(largest_exponent / latest.lipschitz, shortest / 2));
         if (!(length > shortest))
             return true;
         if (!tl_estimate_constants(experiment, true_solution, start + length, &latest, monitor))
             return false;
         if (latest.end == start + length &&
-            latest.lipschitz * length <= telling_exponent * (1 + 1e-9)) {
+            latest.lipschitz * length <= largest_exponent * (1 + 1e-9)) {
             *constants = latest;
             return true;
         }

@@ -18,8 +18,8 @@ bool tl_estimate_constants(const TlExperiment *experiment, TlTrueSolution *true_
                            double end, TlConstants *constants, TlMonitor *monitor);
 
 /* The same over a round span, short enough that e^(Lt) does not dwarf everything else. */
-bool tl_estimate_telling_constants(const TlExperiment *experiment, TlTrueSolution *true_solution,
-                                   TlConstants *constants, TlMonitor *monitor);
+bool tl_estimate_constants_and_span(const TlExperiment *experiment, TlTrueSolution *true_solution,
+                                    TlConstants *constants, TlMonitor *monitor);
 
 typedef enum {
     TL_THEOREM_TIME,

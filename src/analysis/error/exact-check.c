@@ -1,3 +1,5 @@
+/* Checks stated exact solutions by their defect y′ − f(t, y), set against a bound on its rounding
+ * error, and by a run of the reference. */
 #include "analysis/error/exact-check.h"
 
 #include "base/i18n.h"
@@ -19,8 +21,8 @@ enum {
     SHOWN_DIGITS = 6,
 };
 
-static const double MOST_SLIP = 1e-9;
-static const double NOISE_MARGIN = 100;
+static const double MOST_DEFECT = 1e-9;
+static const double ROUNDING_MARGIN = 100;
 static const double AGREEMENT = 1e-6; /* with the reference, relative to the state's peak */
 
 /* Rising times: ever closer to the start, for a fast transient, and then all over the run. They
@@ -40,8 +42,8 @@ static int digits_for(double a, double b) {
 }
 
 /* How far apart two values are beyond their rounding errors, relatively; NaN if one is missing. */
-static double slip_between(double a, double b, double noise) {
-    const double excess = fabs(a - b) - NOISE_MARGIN * noise - 1e-280;
+static double defect_between(double a, double b, double errors) {
+    const double excess = fabs(a - b) - ROUNDING_MARGIN * errors - 1e-280;
     return excess <= 0 ? 0 : excess / fmax(fabs(a), fabs(b));
 }
 
@@ -60,17 +62,17 @@ static void check_start(const TlExperiment *experiment, TlExactCheck *verdict) {
     g_autofree double *later = g_new(double, 2 * n);
     tl_evaluator_run(formulas.evaluator, probe_time(experiment, EARLY_PROBES), NULL, NULL, later);
     tl_evaluator_run(formulas.evaluator, experiment->start, NULL, NULL, values);
-    for (size_t i = 0; i < n && !verdict->complaint; i++) {
+    for (size_t i = 0; i < n && !verdict->warning; i++) {
         if (model->states[i].exact == TL_NO_NODE)
             continue;
         /* A start of 0 may be stated as 1e-16, so it is judged beside where the state goes. */
         const double rise = fmin(fabs(later[i] - values[i]), values[n + i] == 0 ? INFINITY : 0);
-        const double slip = slip_between(values[i], values[n + i], 100 * DBL_EPSILON * rise);
-        verdict->slip = fmax(verdict->slip, slip);
-        if (slip <= MOST_SLIP)
+        const double defect = defect_between(values[i], values[n + i], 100 * DBL_EPSILON * rise);
+        verdict->defect = fmax(verdict->defect, defect);
+        if (defect <= MOST_DEFECT)
             continue;
         const int digits = digits_for(values[i], values[n + i]);
-        verdict->complaint = g_strdup_printf(
+        verdict->warning = g_strdup_printf(
             _("The exact solution for %s starts at %s, but the model starts at %s. Errors are "
               "measured against the reference instead."),
             model->states[i].name, tl_number_shown(values[i], digits).text,
@@ -94,28 +96,28 @@ static void check_equations(const TlExperiment *experiment, TlExactCheck *verdic
     g_autoptr(TlExact) exact = tl_exact_new(experiment);
     TlRounding *rounding = tl_rounding_new(graph, nodes, 3 * n, experiment->parameters);
     g_autofree double *values = g_new(double, 3 * n);
-    g_autofree double *noise = g_new0(double, 3 * n);
+    g_autofree double *errors = g_new0(double, 3 * n);
 
-    for (size_t probe = 0; probe < PROBES && !verdict->complaint; probe++) {
+    for (size_t probe = 0; probe < PROBES && !verdict->warning; probe++) {
         const double time = probe_time(experiment, probe);
         if (verdict->end.stop != TL_STOP_NONE && time >= verdict->end.time)
             break;
         const double *states = tl_exact_move_to(exact, time);
         tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(exact), values);
         /* The first round finds the states' errors, which the second passes to the rates. */
-        memset(noise, 0, n * sizeof(double));
+        memset(errors, 0, n * sizeof(double));
         for (int round = 0; round < 2; round++) {
-            tl_rounding_bound(rounding, time, DBL_EPSILON * fabs(time), states, noise,
-                              tl_exact_reader(exact), noise);
+            tl_rounding_bound(rounding, time, DBL_EPSILON * fabs(time), states, errors,
+                              tl_exact_reader(exact), errors);
         }
-        for (size_t i = 0; i < n && !verdict->complaint; i++) {
+        for (size_t i = 0; i < n && !verdict->warning; i++) {
             const double slope = values[n + i], rate = values[2 * n + i];
-            const double slip = slip_between(slope, rate, noise[n + i] + noise[2 * n + i]);
-            verdict->slip = fmax(verdict->slip, slip);
-            if (slip <= MOST_SLIP && isfinite(states[i]))
+            const double defect = defect_between(slope, rate, errors[n + i] + errors[2 * n + i]);
+            verdict->defect = fmax(verdict->defect, defect);
+            if (defect <= MOST_DEFECT && isfinite(states[i]))
                 continue;
             const int digits = digits_for(slope, rate);
-            verdict->complaint = g_strdup_printf(
+            verdict->warning = g_strdup_printf(
                 _("The exact solution for %s does not solve the equation: at t = %s its slope is "
                   "%s, but the equation and history give %s. Errors are measured against the "
                   "reference instead."),
@@ -129,10 +131,10 @@ static void check_equations(const TlExperiment *experiment, TlExactCheck *verdic
 typedef struct {
     TlMonitor monitor;
     int reports;
-} Allowance;
+} ReportLimit;
 
 static bool spend(TlMonitor *monitor, double fraction_done G_GNUC_UNUSED) {
-    return ((Allowance *)monitor)->reports++ < MOST_REPORTS;
+    return ((ReportLimit *)monitor)->reports++ < MOST_REPORTS;
 }
 
 static bool has_switches(const TlModel *model) {
@@ -150,22 +152,22 @@ static bool has_switches(const TlModel *model) {
 static void check_against_reference(const TlExperiment *experiment, TlExactCheck *verdict) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
-    const bool may_complain = !tl_model_has_exact(model) || has_switches(model);
+    const bool may_warn = !tl_model_has_exact(model) || has_switches(model);
     g_autoptr(TlSolver) fine = tl_solver_new_reference(experiment, 1e-11, TL_KEEP_NEEDED);
     g_autoptr(TlSolver) coarse = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_NEEDED);
     g_autoptr(TlExact) exact = tl_exact_new(experiment);
     g_autofree double *values = g_new(double, 2 * n);
     g_autofree double *peaks = g_new0(double, n);
-    Allowance allowance = {{spend}, 0};
+    ReportLimit limit = {{spend}, 0};
     for (size_t probe = EARLY_PROBES; probe <= PROBES; probe++) {
         const double time = fmin(probe_time(experiment, probe), experiment->end);
-        if (!tl_solver_states(fine, time, values, &allowance.monitor)) {
+        if (!tl_solver_states(fine, time, values, &limit.monitor)) {
             const TlOutcome outcome = tl_solver_outcome(fine);
             if (outcome.stop == TL_STOP_BLOW_UP || outcome.stop == TL_STOP_FUTURE)
                 verdict->end = outcome;
             return;
         }
-        if (may_complain && !tl_solver_states(coarse, time, values + n, &allowance.monitor))
+        if (may_warn && !tl_solver_states(coarse, time, values + n, &limit.monitor))
             return;
         const double *stated = tl_exact_move_to(exact, time);
         for (size_t i = 0; i < n; i++) {
@@ -174,8 +176,8 @@ static void check_against_reference(const TlExperiment *experiment, TlExactCheck
             if (model->states[i].exact == TL_NO_NODE || gap <= AGREEMENT * peaks[i] + 1e-280)
                 continue;
             const int digits = digits_for(stated[i], values[i]);
-            if (may_complain && !(gap <= 10 * fabs(values[i] - values[n + i])))
-                verdict->complaint = g_strdup_printf(
+            if (may_warn && !(gap <= 10 * fabs(values[i] - values[n + i])))
+                verdict->warning = g_strdup_printf(
                     _("The exact solution for %s does not solve the equation: at t = %s it is %s, "
                       "but the solution is %s. Errors are measured against the reference "
                       "instead."),
@@ -195,9 +197,9 @@ TlExactCheck tl_exact_check(const TlExperiment *experiment) {
         has_any |= model->states[i].exact != TL_NO_NODE;
     if (has_any)
         check_start(experiment, &verdict);
-    if (has_any && !verdict.complaint)
+    if (has_any && !verdict.warning)
         check_against_reference(experiment, &verdict);
-    if (tl_model_has_exact(model) && !verdict.complaint)
+    if (tl_model_has_exact(model) && !verdict.warning)
         check_equations(experiment, &verdict);
     return verdict;
 }

@@ -1,9 +1,9 @@
 sources += files(
-  'agreement.c',
   'columns.c',
   'compared-methods.c',
   'exact-check.c',
    'notices.c',
   'rows.c',
+  'tolerance-check.c',
   'true-solution.c',
 )

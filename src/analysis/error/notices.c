@@ -17,20 +17,20 @@ const char *tl_stiff_notice(void) {
              "extrapolation.");
 }
 
-char *tl_unreliable_notice(const TlTrueSolutionStatus *standing, double end) {
-    if (!(standing->reliable_until < end))
+char *tl_unreliable_notice(const TlTrueSolutionStatus *status, double end) {
+    if (!(status->reliable_until < end))
         return NULL;
     return g_strdup_printf(_("From t = %s on the reference is not reliable, and nor are the "
                              "errors: it changes with its tolerance."),
-                           tl_number_shown(standing->reliable_until, 4).text);
+                           tl_number_shown(status->reliable_until, 4).text);
 }
 
-char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *standing,
+char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *status,
                                    const TlExperiment *experiment) {
-    if (!tl_outcome_is_failure(standing->outcome))
+    if (!tl_outcome_is_failure(status->outcome))
         return NULL;
-    g_autofree char *cause = tl_outcome_describe(&standing->outcome, experiment);
-    return g_strdup_printf(standing->kind == TL_TRUE_EXACT
+    g_autofree char *cause = tl_outcome_describe(&status->outcome, experiment);
+    return g_strdup_printf(status->kind == TL_TRUE_EXACT
                                ? _("The exact solution ends early, and the errors with it. %s")
                                : _("The reference ends early, and the errors with it. %s"),
                            cause);

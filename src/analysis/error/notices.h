@@ -14,6 +14,6 @@ TlTrueSolutionStatus tl_true_solution_status(const TlTrueSolution *true_solution
 
 /* Sentences for people. Those that return `char *` give NULL if there is nothing to say. */
 const char *tl_stiff_notice(void);
-char *tl_unreliable_notice(const TlTrueSolutionStatus *standing, double end);
-char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *standing,
+char *tl_unreliable_notice(const TlTrueSolutionStatus *status, double end);
+char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *status,
                                    const TlExperiment *experiment);

@@ -28,15 +28,15 @@ typedef struct {
     size_t true_solution_rows, compared_rows[TL_COMPARED_COUNT];
     double *row;
     double last_time; /* of the rows so far */
-} Writer;
+} RowWriter;
 
-static void warn_and_free(const Writer *writer, char *notice) {
+static void warn_and_free(const RowWriter *writer, char *notice) {
     if (notice && writer->warn)
         writer->warn(notice);
     g_free(notice);
 }
 
-static void tell_if_stiff(Writer *writer) {
+static void tell_if_stiff(RowWriter *writer) {
     const bool is_stiff = tl_solver_is_stiff(writer->solution) ||
                           (writer->true_solution &&
                            tl_true_solution_kind(writer->true_solution) == TL_TRUE_STIFF_REFERENCE);
@@ -46,7 +46,7 @@ static void tell_if_stiff(Writer *writer) {
 }
 
 static bool report_progress(TlMonitor *self, double fraction_done) {
-    Writer *writer = (Writer *)self;
+    RowWriter *writer = (RowWriter *)self;
     tell_if_stiff(writer);
     writer->fraction_done = fmax(writer->fraction_done, fraction_done);
     writer->is_cancelled |= !tl_monitor_continue(writer->watcher, writer->fraction_done);
@@ -61,11 +61,11 @@ static TlTrueSolution *make_true_solution(const TlExperiment *experiment) {
     return tl_true_solution_new(tighter, TL_KEEP_NEEDED);
 }
 
-static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan, TlWarn *warn,
-                          TlMonitor *monitor) {
+static RowWriter make_writer(const TlExperiment *experiment, const TlRowPlan *plan, TlWarn *warn,
+                             TlMonitor *monitor) {
     const TlModel *model = experiment->model;
     const size_t quantity_count = model->state_count + (plan->has_values ? model->output_count : 0);
-    Writer writer = {
+    RowWriter writer = {
         .experiment = experiment,
         .plan = plan,
         .monitor = {report_progress},
@@ -93,7 +93,7 @@ static Writer make_writer(const TlExperiment *experiment, const TlRowPlan *plan,
     return writer;
 }
 
-static void clear_writer(Writer *writer) {
+static void clear_writer(RowWriter *writer) {
     tl_solver_free(writer->solution);
     for (size_t i = 0; i < writer->compared_count; i++)
         tl_solver_free(writer->compared[i]);
@@ -105,9 +105,9 @@ static void clear_writer(Writer *writer) {
     g_free(writer->quantities);
     g_free(writer->row);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Writer, clear_writer)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(RowWriter, clear_writer)
 
-static void append_header(const Writer *writer, GString *csv) {
+static void append_header(const RowWriter *writer, GString *csv) {
     const TlQuantity *quantities = writer->experiment->model->quantities;
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     g_ptr_array_add(names, g_strdup("t"));
@@ -125,14 +125,14 @@ static void append_header(const Writer *writer, GString *csv) {
     tl_csv_append_header(csv, (const char *const *)names->pdata);
 }
 
-static double fraction_at(const Writer *writer, double time) {
+static double fraction_at(const RowWriter *writer, double time) {
     const TlExperiment *experiment = writer->experiment;
     return (time - experiment->start) / (experiment->end - experiment->start);
 }
 
 /* Computes the rows at some rising times, and returns how many there are. The true solution takes
  * the longest, so where there is one it alone moves the progress. */
-static size_t compute_block(Writer *writer, const double *times, size_t count) {
+static size_t compute_block(RowWriter *writer, const double *times, size_t count) {
     TlMonitorPart silent = tl_monitor_part(&writer->monitor, 0, 0);
     count = tl_solver_sample(writer->solution, times, count, writer->values.columns,
                              writer->true_solution ? &silent.monitor : &writer->monitor);
@@ -160,7 +160,7 @@ static size_t compute_block(Writer *writer, const double *times, size_t count) {
     return report_progress(&writer->monitor, fraction_at(writer, writer->last_time)) ? count : 0;
 }
 
-static void append_row(const Writer *writer, double time, size_t row, GString *csv) {
+static void append_row(const RowWriter *writer, double time, size_t row, GString *csv) {
     double *cell = writer->row;
     *cell++ = time;
     for (size_t i = 0; i < writer->value_count; i++)
@@ -175,7 +175,7 @@ static void append_row(const Writer *writer, double time, size_t row, GString *c
 }
 
 /* These two return whether no row is missing for want of a solution. */
-static bool write_nodes(Writer *writer, TlOutput *output) {
+static bool write_nodes(RowWriter *writer, TlOutput *output) {
     const TlGrid grid = tl_grid_of(writer->experiment);
     const uint64_t every = writer->plan->every;
     const uint64_t row_count = (grid.step_count + every - 1) / every + 1;
@@ -202,7 +202,7 @@ static int compare_pointed_times(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static bool write_times(Writer *writer, TlOutput *output) {
+static bool write_times(RowWriter *writer, TlOutput *output) {
     const TlRowPlan *plan = writer->plan;
     g_autofree const double **rising = g_new(const double *, plan->time_count);
     for (size_t i = 0; i < plan->time_count; i++)
@@ -225,22 +225,22 @@ static bool write_times(Writer *writer, TlOutput *output) {
     return reached == plan->time_count;
 }
 
-static void tell_of_true_solution(const Writer *writer) {
-    const TlTrueSolutionStatus standing = tl_true_solution_status(writer->true_solution);
-    warn_and_free(writer, tl_unreliable_notice(&standing, writer->last_time));
+static void tell_of_true_solution(const RowWriter *writer) {
+    const TlTrueSolutionStatus status = tl_true_solution_status(writer->true_solution);
+    warn_and_free(writer, tl_unreliable_notice(&status, writer->last_time));
     if (writer->plan->has_values)
-        warn_and_free(writer, tl_true_solution_stop_notice(&standing, writer->experiment));
+        warn_and_free(writer, tl_true_solution_stop_notice(&status, writer->experiment));
 }
 
-static void explain_missing_rows(const Writer *writer, GError **error) {
+static void explain_missing_rows(const RowWriter *writer, GError **error) {
     if (writer->is_cancelled) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The table was not finished."));
         return;
     }
     g_autofree char *cause = NULL;
     if (writer->true_solution && !writer->plan->has_values) {
-        const TlTrueSolutionStatus standing = tl_true_solution_status(writer->true_solution);
-        cause = tl_true_solution_stop_notice(&standing, writer->experiment);
+        const TlTrueSolutionStatus status = tl_true_solution_status(writer->true_solution);
+        cause = tl_true_solution_stop_notice(&status, writer->experiment);
     }
     const TlOutcome outcome = tl_solver_outcome(writer->solution);
     if (!cause)
@@ -252,7 +252,7 @@ bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutp
                    TlWarn *warn, TlMonitor *monitor, GError **error) {
     if (plan->time_count == 0 && !tl_experiment_check_steps(experiment, error))
         return false;
-    g_auto(Writer) writer = make_writer(experiment, plan, warn, monitor);
+    g_auto(RowWriter) writer = make_writer(experiment, plan, warn, monitor);
     if (warn && writer.true_solution)
         warn_and_free(&writer, tl_exact_warning(experiment));
     g_autoptr(GString) header = g_string_new(NULL);

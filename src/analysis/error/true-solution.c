@@ -1,7 +1,8 @@
+/* Samples the exact solution or the reference, with an estimate of its own error. */
 #include "analysis/error/true-solution.h"
 
-#include "analysis/error/agreement.h"
 #include "analysis/error/exact-check.h"
+#include "analysis/error/tolerance-check.h"
 #include "base/i18n.h"
 #include "engine/formulas.h"
 #include "solver/exact.h"
@@ -16,7 +17,7 @@ enum {
 struct TlTrueSolution {
     TlExperiment *experiment;
     TlOutcome outcome;
-    TlAgreement *agreement;
+    TlToleranceCheck *check;
 
     TlExact *exact; /* NULL when the references serve */
     TlOutcome exact_end;
@@ -33,7 +34,7 @@ typedef struct {
     size_t quantity_count;
     double *const *columns;
     TlMonitor *monitor;
-} Request;
+} Sampling;
 
 TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep) {
     const size_t n = experiment->model->state_count;
@@ -43,19 +44,19 @@ TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep
     double tolerance = fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE);
     if (tl_model_has_exact(experiment->model)) {
         const TlExactCheck verdict = tl_exact_check(experiment);
-        if (!verdict.complaint) {
+        if (!verdict.warning) {
             true_solution->exact = tl_exact_new(true_solution->experiment);
             true_solution->exact_end = verdict.end;
-            tolerance = fmax(verdict.slip, 4 * DBL_EPSILON);
+            tolerance = fmax(verdict.defect, 4 * DBL_EPSILON);
         }
-        g_free(verdict.complaint);
+        g_free(verdict.warning);
     }
-    true_solution->agreement = tl_agreement_new(n, experiment->start, experiment->end, tolerance);
+    true_solution->check = tl_tolerance_check_new(n, experiment->start, experiment->end, tolerance);
     if (true_solution->exact)
         return true_solution;
     true_solution->reference = tl_solver_new_reference(experiment, tolerance, keep);
     true_solution->second = tl_solver_new_reference(
-        experiment, tl_agreement_second_tolerance(true_solution->agreement), TL_KEEP_NEEDED);
+        experiment, tl_tolerance_check_second_tolerance(true_solution->check), TL_KEEP_NEEDED);
     true_solution->states = g_new(double, n);
     true_solution->second_states = g_new(double, n);
     return true_solution;
@@ -65,7 +66,7 @@ void tl_true_solution_free(TlTrueSolution *true_solution) {
     g_clear_pointer(&true_solution->exact, tl_exact_free);
     g_clear_pointer(&true_solution->reference, tl_solver_free);
     g_clear_pointer(&true_solution->second, tl_solver_free);
-    tl_agreement_free(true_solution->agreement);
+    tl_tolerance_check_free(true_solution->check);
     tl_experiment_free(true_solution->experiment);
     g_free(true_solution->states);
     g_free(true_solution->second_states);
@@ -80,10 +81,10 @@ bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperi
 
 /* The exact solution is compared with itself, which leaves its rounding as the uncertainty. */
 static void note_exact_size(TlTrueSolution *true_solution, double until) {
-    while (tl_agreement_compared_until(true_solution->agreement) < until) {
-        const double time = fmin(until, tl_agreement_next_checkpoint(true_solution->agreement));
+    while (tl_tolerance_check_compared_until(true_solution->check) < until) {
+        const double time = fmin(until, tl_tolerance_check_next_checkpoint(true_solution->check));
         const double *states = tl_exact_move_to(true_solution->exact, time);
-        tl_agreement_compare(true_solution->agreement, time, states, states);
+        tl_tolerance_check_compare(true_solution->check, time, states, states);
     }
 }
 
@@ -108,20 +109,20 @@ static const double *exact_states(TlTrueSolution *true_solution, double time) {
     return states;
 }
 
-static void sample_exact(TlTrueSolution *true_solution, Request *request) {
+static void sample_exact(TlTrueSolution *true_solution, Sampling *sampling) {
     const TlModel *model = true_solution->experiment->model;
-    g_autofree TlNodeId *nodes = g_new(TlNodeId, request->quantity_count);
-    g_autofree double *row = g_new(double, request->quantity_count);
-    for (size_t q = 0; q < request->quantity_count; q++)
-        nodes[q] = model->quantities[request->quantities[q]].value;
-    g_auto(TlFormulas) formulas = tl_formulas_of(model->graph, nodes, request->quantity_count,
+    g_autofree TlNodeId *nodes = g_new(TlNodeId, sampling->quantity_count);
+    g_autofree double *row = g_new(double, sampling->quantity_count);
+    for (size_t q = 0; q < sampling->quantity_count; q++)
+        nodes[q] = model->quantities[sampling->quantities[q]].value;
+    g_auto(TlFormulas) formulas = tl_formulas_of(model->graph, nodes, sampling->quantity_count,
                                                  true_solution->experiment->parameters);
     const size_t rows_per_report = 1 + OPERATIONS_PER_REPORT / tl_graph_size(model->graph);
-    for (; request->done < request->count; request->done++) {
-        const double time = request->times[request->done];
-        if ((request->done + 1) % (rows_per_report + 1) == 0 &&
-            !tl_monitor_continue(request->monitor,
-                                 (double)request->done / (double)request->count)) {
+    for (; sampling->done < sampling->count; sampling->done++) {
+        const double time = sampling->times[sampling->done];
+        if ((sampling->done + 1) % (rows_per_report + 1) == 0 &&
+            !tl_monitor_continue(sampling->monitor,
+                                 (double)sampling->done / (double)sampling->count)) {
             true_solution->outcome.stop = TL_STOP_CANCELLED;
             break;
         }
@@ -130,11 +131,11 @@ static void sample_exact(TlTrueSolution *true_solution, Request *request) {
             break;
         tl_evaluator_run(formulas.evaluator, time, states, tl_exact_reader(true_solution->exact),
                          row);
-        for (size_t q = 0; q < request->quantity_count; q++)
-            request->columns[q][request->done] = row[q];
+        for (size_t q = 0; q < sampling->quantity_count; q++)
+            sampling->columns[q][sampling->done] = row[q];
     }
-    if (request->done > 0)
-        note_exact_size(true_solution, request->times[request->done - 1]);
+    if (sampling->done > 0)
+        note_exact_size(true_solution, sampling->times[sampling->done - 1]);
 }
 
 /* False if the work was cancelled or the reference does not get there. */
@@ -143,89 +144,92 @@ static bool compare_at(TlTrueSolution *true_solution, double time, TlMonitor *mo
         true_solution->outcome = tl_solver_outcome(true_solution->reference);
         return false;
     }
-    const bool is_reliable = isinf(tl_agreement_reliable_until(true_solution->agreement));
+    const bool is_reliable = isinf(tl_tolerance_check_reliable_until(true_solution->check));
     const bool has_second = is_reliable && tl_solver_states(true_solution->second, time,
                                                             true_solution->second_states, monitor);
     if (is_reliable && tl_solver_outcome(true_solution->second).stop == TL_STOP_CANCELLED) {
         true_solution->outcome = tl_solver_outcome(true_solution->second);
         return false;
     }
-    tl_agreement_compare(true_solution->agreement, time, true_solution->states,
-                         has_second ? true_solution->second_states : NULL);
+    tl_tolerance_check_compare(true_solution->check, time, true_solution->states,
+                               has_second ? true_solution->second_states : NULL);
     return true;
 }
 
 /* False if it did not reach all the times up to `until`. `rest` has room for the columns. */
-static bool sample_until(TlTrueSolution *true_solution, Request *request, double until,
+static bool sample_until(TlTrueSolution *true_solution, Sampling *sampling, double until,
                          double **rest, TlMonitor *monitor) {
     size_t count = 0;
-    while (request->done + count < request->count && request->times[request->done + count] <= until)
+    while (sampling->done + count < sampling->count &&
+           sampling->times[sampling->done + count] <= until)
         count++;
     if (count == 0)
         return true;
-    for (size_t q = 0; q < request->quantity_count; q++)
-        rest[q] = request->columns[q] + request->done;
-    tl_solver_select(true_solution->reference, request->quantities, request->quantity_count);
+    for (size_t q = 0; q < sampling->quantity_count; q++)
+        rest[q] = sampling->columns[q] + sampling->done;
+    tl_solver_select(true_solution->reference, sampling->quantities, sampling->quantity_count);
     const size_t reached = tl_solver_sample(true_solution->reference,
-                                            request->times + request->done, count, rest, monitor);
-    request->done += reached;
+                                            sampling->times + sampling->done, count, rest, monitor);
+    sampling->done += reached;
     true_solution->outcome = tl_solver_outcome(true_solution->reference);
     return reached == count;
 }
 
 /* Samples and checkpoints take turns, because a reference may keep little of its past. */
-static void sample_reference(TlTrueSolution *true_solution, Request *request) {
-    g_autofree double **rest = g_new(double *, request->quantity_count);
-    const double last = request->times[request->count - 1];
+static void sample_reference(TlTrueSolution *true_solution, Sampling *sampling) {
+    g_autofree double **rest = g_new(double *, sampling->quantity_count);
+    const double last = sampling->times[sampling->count - 1];
     const double first =
-        fmin(request->times[0], tl_agreement_compared_until(true_solution->agreement));
-    TlMonitorPart part = tl_monitor_part(request->monitor, 0, 0);
-    while (request->done < request->count) {
-        const double until = fmin(tl_agreement_next_checkpoint(true_solution->agreement), last);
+        fmin(sampling->times[0], tl_tolerance_check_compared_until(true_solution->check));
+    TlMonitorPart part = tl_monitor_part(sampling->monitor, 0, 0);
+    while (sampling->done < sampling->count) {
+        const double until = fmin(tl_tolerance_check_next_checkpoint(true_solution->check), last);
         part.to = last > first ? (until - first) / (last - first) : 1;
-        if (!sample_until(true_solution, request, until, rest, &part.monitor))
+        if (!sample_until(true_solution, sampling, until, rest, &part.monitor))
             break;
         part.from = part.to;
-        if (until > tl_agreement_compared_until(true_solution->agreement) &&
+        if (until > tl_tolerance_check_compared_until(true_solution->check) &&
             !compare_at(true_solution, until, &part.monitor))
             break;
     }
     const TlOutcome outcome = true_solution->outcome;
 
     /* The last points before a blow-up are the least reliable. */
-    if (tl_outcome_is_failure(outcome) && request->done > 0 &&
-        request->times[request->done - 1] > tl_agreement_compared_until(true_solution->agreement))
-        compare_at(true_solution, request->times[request->done - 1], &part.monitor);
+    if (tl_outcome_is_failure(outcome) && sampling->done > 0 &&
+        sampling->times[sampling->done - 1] >
+            tl_tolerance_check_compared_until(true_solution->check))
+        compare_at(true_solution, sampling->times[sampling->done - 1], &part.monitor);
     true_solution->outcome = outcome;
-    if (request->done == request->count)
+    if (sampling->done == sampling->count)
         true_solution->outcome.stop = TL_STOP_NONE;
 }
 
 size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *times, size_t count,
                                const size_t *quantities, size_t quantity_count,
                                double *const *columns, TlMonitor *monitor) {
-    Request request = {times, count, 0, quantities, quantity_count, columns, monitor};
+    Sampling sampling = {times, count, 0, quantities, quantity_count, columns, monitor};
     if (count == 0)
         return 0;
     true_solution->outcome.stop = TL_STOP_NONE;
     if (true_solution->exact)
-        sample_exact(true_solution, &request);
+        sample_exact(true_solution, &sampling);
     else
-        sample_reference(true_solution, &request);
-    return request.done;
+        sample_reference(true_solution, &sampling);
+    return sampling.done;
 }
 
 TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
                                           TlTrajectoryContent content, const double *times,
                                           size_t count, TlMonitor *monitor) {
-    g_autoptr(TlTrajectory) track =
+    g_autoptr(TlTrajectory) trajectory =
         tl_trajectory_new(true_solution->experiment->model, content, count + 1);
-    memcpy(track->times, times, count * sizeof *times);
-    track->count = tl_true_solution_sample(true_solution, times, count, track->quantities,
-                                           track->column_count, track->columns, monitor);
-    if (track->count < count)
-        track->outcome = true_solution->outcome;
-    return track->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&track);
+    memcpy(trajectory->times, times, count * sizeof *times);
+    trajectory->count =
+        tl_true_solution_sample(true_solution, times, count, trajectory->quantities,
+                                trajectory->column_count, trajectory->columns, monitor);
+    if (trajectory->count < count)
+        trajectory->outcome = true_solution->outcome;
+    return trajectory->outcome.stop == TL_STOP_CANCELLED ? NULL : g_steal_pointer(&trajectory);
 }
 
 TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution) {
@@ -240,12 +244,13 @@ TlOutcome tl_true_solution_outcome(const TlTrueSolution *true_solution) {
 }
 
 double tl_true_solution_reliable_until(const TlTrueSolution *true_solution) {
-    return true_solution->exact ? INFINITY : tl_agreement_reliable_until(true_solution->agreement);
+    return true_solution->exact ? INFINITY
+                                : tl_tolerance_check_reliable_until(true_solution->check);
 }
 
 double tl_true_solution_uncertainty(const TlTrueSolution *true_solution, size_t state,
                                     double time) {
-    return tl_agreement_uncertainty(true_solution->agreement, state, time);
+    return tl_tolerance_check_uncertainty(true_solution->check, state, time);
 }
 
 const char *tl_true_solution_label(const TlTrueSolution *true_solution) {
@@ -260,5 +265,5 @@ const char *tl_true_solution_label(const TlTrueSolution *true_solution) {
 }
 
 char *tl_exact_warning(const TlExperiment *experiment) {
-    return tl_exact_check(experiment).complaint;
+    return tl_exact_check(experiment).warning;
 }

@@ -1,12 +1,15 @@
+/* Lyapunov exponents by Benettin's method, in Farmer's form for delays: tangent vectors over the
+ * delay segment are advanced with the run and orthonormalised now and then. An exponent is the
+ * least-squares slope of the summed logarithms of their lengths. */
 #include "analysis/lyapunov/lyapunov.h"
 
 #include "analysis/lyapunov/tangent-basis.h"
 #include "analysis/lyapunov/tangent.h"
-#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/pace.h"
 #include "solver/grid.h"
+#include "solver/trajectory.h"
 
 #include <math.h>
 
@@ -47,7 +50,7 @@ typedef struct {
     size_t vector_count;
     bool has_varying_delay;
     double *logs; /* of one visit */
-} Watch;
+} Tracker;
 
 /* The last step may be shorter than the others, and is left out. */
 static uint64_t last_sample(const Lane *lane) {
@@ -64,17 +67,17 @@ static uint64_t next_sample(const Lane *lane) {
            (uint64_t)(steps * (index + beat - floor(beat)) / TL_GROWTH_SAMPLES);
 }
 
-static void widen_window(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+static void widen_window(const Tracker *tracker, Lane *lane, size_t index, uint64_t node) {
     const double lag = tl_tangent_basis_longest_lag(
-        watch->basis, index, lane->experiment->parameters, tl_grid_time(&lane->grid, node));
+        tracker->basis, index, lane->experiment->parameters, tl_grid_time(&lane->grid, node));
     const double nodes = fmin(ceil(lag / lane->grid.step), (double)lane->grid.step_count) + 1;
     lane->window = MAX(lane->window, (size_t)nodes);
 }
 
 /* The history holds no perturbation, so the vectors begin once the run has filled a segment. They
  * get one more delay to shed the roughness that they begin with. */
-static void start_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
-    tl_tangent_basis_scatter(watch->basis, index);
+static void start_vectors(const Tracker *tracker, Lane *lane, size_t index, uint64_t node) {
+    tl_tangent_basis_scatter(tracker->basis, index);
     lane->has_vectors = true;
     lane->interval = 1;
     lane->first_sample = MAX(lane->first_sample, node + lane->window);
@@ -95,14 +98,14 @@ static void choose_interval(Lane *lane, const double *logs, size_t count, uint64
         lane->interval /= 2;
 }
 
-static void follow_vectors(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
-    tl_tangent_basis_orthonormalise(watch->basis, index, lane->window, watch->logs);
-    choose_interval(lane, watch->logs, watch->vector_count, node - lane->last_visit);
+static void follow_vectors(const Tracker *tracker, Lane *lane, size_t index, uint64_t node) {
+    tl_tangent_basis_orthonormalise(tracker->basis, index, lane->window, tracker->logs);
+    choose_interval(lane, tracker->logs, tracker->vector_count, node - lane->last_visit);
     bool has_lost_one = false;
-    for (size_t i = 0; i < watch->vector_count; i++) {
-        has_lost_one |= isnan(watch->logs[i]);
+    for (size_t i = 0; i < tracker->vector_count; i++) {
+        has_lost_one |= isnan(tracker->logs[i]);
         if (lane->sample_count > 0)
-            lane->totals[i] += watch->logs[i];
+            lane->totals[i] += tracker->logs[i];
     }
     /* A delay that grows from 0 has room for more vectors later. */
     if (has_lost_one && node < lane->first_sample / 2) {
@@ -117,30 +120,30 @@ static size_t choose_repeats(const Lane *lane) {
     return spacing >= 4 * lane->window ? 1 : spacing >= 2 * lane->window ? 2 : 4;
 }
 
-static void take_samples(const Watch *watch, Lane *lane, uint64_t node) {
+static void take_samples(const Tracker *tracker, Lane *lane, uint64_t node) {
     if (lane->sample_count == 0)
         lane->repeats = choose_repeats(lane);
     while (lane->sample_count < TL_GROWTH_SAMPLES && next_sample(lane) == node) {
         lane->growth->times[lane->sample_count] = tl_grid_time(&lane->grid, node);
-        for (size_t i = 0; i < watch->vector_count; i++)
+        for (size_t i = 0; i < tracker->vector_count; i++)
             lane->growth->logs[i * TL_GROWTH_SAMPLES + lane->sample_count] = lane->totals[i];
         lane->sample_count++;
     }
     lane->growth->is_measured = lane->sample_count == TL_GROWTH_SAMPLES;
 }
 
-static void visit(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
+static void visit(const Tracker *tracker, Lane *lane, size_t index, uint64_t node) {
     lane->due = NEVER;
-    lane->growth->outcome = tl_lanes_outcome(watch->lanes, index);
+    lane->growth->outcome = tl_lanes_outcome(tracker->lanes, index);
     if (lane->growth->outcome.stop != TL_STOP_NONE)
         return;
-    if (node == 0 || watch->has_varying_delay)
-        widen_window(watch, lane, index, node);
+    if (node == 0 || tracker->has_varying_delay)
+        widen_window(tracker, lane, index, node);
 
     if (lane->has_vectors)
-        follow_vectors(watch, lane, index, node);
+        follow_vectors(tracker, lane, index, node);
     else if (node + 1 >= lane->window)
-        start_vectors(watch, lane, index, node);
+        start_vectors(tracker, lane, index, node);
     lane->last_visit = node;
     if (lane->first_sample + FEWEST_STEPS >= lane->grid.step_count)
         return;
@@ -150,23 +153,23 @@ static void visit(const Watch *watch, Lane *lane, size_t index, uint64_t node) {
             lane->due = NEVER;
         return;
     }
-    take_samples(watch, lane, node);
+    take_samples(tracker, lane, node);
     if (!lane->growth->is_measured)
         lane->due = MIN((node / lane->interval + 1) * lane->interval, next_sample(lane));
 }
 
-static bool watch_lanes(const Watch *watch, Lane *lanes, size_t count, TlMonitor *monitor) {
+static bool watch_lanes(const Tracker *tracker, Lane *lanes, size_t count, TlMonitor *monitor) {
     uint64_t longest = 1;
     for (size_t i = 0; i < count; i++)
         longest = MAX(longest, lanes[i].grid.step_count);
     TlPace pace = {0};
     size_t until_report = 0;
-    tl_lanes_advance(watch->lanes, 1, NULL, NULL);
+    tl_lanes_advance(tracker->lanes, 1, NULL, NULL);
     for (uint64_t node = 0;;) {
         uint64_t due = NEVER;
         for (size_t i = 0; i < count; i++) {
             if (lanes[i].due == node)
-                visit(watch, &lanes[i], i, node);
+                visit(tracker, &lanes[i], i, node);
             due = MIN(due, lanes[i].due);
         }
         if (due == NEVER)
@@ -177,7 +180,7 @@ static bool watch_lanes(const Watch *watch, Lane *lanes, size_t count, TlMonitor
             until_report = tl_pace_next(&pace);
         }
         const size_t steps = (size_t)MIN(due - node, until_report);
-        tl_lanes_advance(watch->lanes, steps, NULL, NULL);
+        tl_lanes_advance(tracker->lanes, steps, NULL, NULL);
         node += steps;
         until_report -= steps;
     }
@@ -233,9 +236,10 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .totals = totals + i * vector_count,
         };
     }
-    const Watch watch = {runs, basis, vector_count,
-                         tl_problem_features(experiments[0], TL_FEATURES_VARYING_DELAY) != 0, logs};
-    if (!watch_lanes(&watch, lanes, count, monitor))
+    const Tracker tracker = {runs, basis, vector_count,
+                             tl_problem_features(experiments[0], TL_FEATURES_VARYING_DELAY) != 0,
+                             logs};
+    if (!watch_lanes(&tracker, lanes, count, monitor))
         return false;
     for (size_t i = 0; i < count; i++) {
         if (growths[i].outcome.state != TL_NOT_FOUND)
@@ -326,11 +330,11 @@ bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExpone
     g_auto(TlGrowth) growth = {0};
     if (!tl_growth_measure(tangent, &experiment, 1, skip, &growth, monitor))
         return tl_set_cancelled(error);
-    g_autofree char *complaint = tl_growth_warning(&growth, experiment);
-    if (complaint) {
+    g_autofree char *warning = tl_growth_warning(&growth, experiment);
+    if (warning) {
         g_set_error_literal(
             error, TL_ERROR,
-            growth.outcome.stop == TL_STOP_NONE ? TL_ERROR_OPTION : TL_ERROR_STOPPED, complaint);
+            growth.outcome.stop == TL_STOP_NONE ? TL_ERROR_OPTION : TL_ERROR_STOPPED, warning);
         return false;
     }
     for (size_t i = 0; i < count; i++)

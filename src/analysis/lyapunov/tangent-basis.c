@@ -1,10 +1,12 @@
+/* Modified Gram–Schmidt orthonormalisation of tangent vectors, applied twice. */
 #include "analysis/lyapunov/tangent-basis.h"
 
 #include "engine/tape.h"
 
 #include <math.h>
 
-/* A vector that keeps less than this share of its length, once others are taken out, is noise. */
+/* A vector that keeps less than this share of its length, once others are taken out, is rounding
+ * error. */
 static const double SMALLEST_REMAINDER = 1e-13;
 
 struct TlTangentBasis {

@@ -1,3 +1,5 @@
+/* The variational equations δy′ = ∂f/∂y δy + Σ ∂f/∂y(α) δ[y(α)], by forward differentiation of the
+ * graph. */
 #include "analysis/lyapunov/tangent.h"
 
 #include "base/error.h"

@@ -1,3 +1,5 @@
+/* Local maxima of sampled series: sign changes of the first difference, refined on the cubic
+ * through four nodes. */
 #include "analysis/oscillation/peaks.h"
 
 #include "expr/elementary.h"

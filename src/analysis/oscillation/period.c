@@ -1,3 +1,4 @@
+/* The period of a sequence of maxima: the least p for which maxima p apart agree or converge. */
 #include "analysis/oscillation/period.h"
 
 #include <math.h>

@@ -1,3 +1,5 @@
+/* The power spectral density by Welch's method: the mean of periodograms of half-overlapping
+ * segments under a Hann window. */
 #include "analysis/oscillation/spectrum.h"
 
 #include <gsl/gsl_fft_real.h>
@@ -5,7 +7,7 @@
 #include <math.h>
 
 enum {
-    SHORTEST_PIECE = 16,
+    SHORTEST_SEGMENT = 16,
     LINE_BINS = 4, /* within which a pure tone has died away */
 };
 
@@ -14,9 +16,9 @@ void tl_spectrum_clear(TlSpectrum *spectrum) {
     g_clear_pointer(&spectrum->densities, g_array_unref);
 }
 
-/* Adds the squared sizes of the transform of one piece, without its mean and under the window. */
-static void add_piece(const double *values, const double *window, size_t length, double *scratch,
-                      double *powers) {
+/* Adds the squared sizes of the transform of one segment, without its mean and under the window. */
+static void add_segment(const double *values, const double *window, size_t length, double *scratch,
+                        double *powers) {
     const double mean = gsl_stats_wmean(window, 1, values, 1, length);
     for (size_t i = 0; i < length; i++)
         scratch[i] = (values[i] - mean) * window[i];
@@ -31,11 +33,11 @@ TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing, si
     const TlSpectrum spectrum = {g_array_new(FALSE, TRUE, sizeof(double)),
                                  g_array_new(FALSE, TRUE, sizeof(double))};
     longest = MIN(longest, count / 2);
-    if (longest < SHORTEST_PIECE)
+    if (longest < SHORTEST_SEGMENT)
         return spectrum;
-    /* At least three pieces, which overlap by about half. */
+    /* At least three segments, which overlap by about half. */
     const size_t length = (size_t)1 << (g_bit_storage(longest) - 1);
-    const size_t piece_count = (2 * count + length - 1) / length - 1;
+    const size_t segment_count = (2 * count + length - 1) / length - 1;
 
     g_autofree double *window = g_new(double, length);
     for (size_t i = 0; i < length; i++)
@@ -47,12 +49,12 @@ TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing, si
         &g_array_index(g_array_set_size(spectrum.frequencies, bin_count), double, 0);
     double *densities = &g_array_index(g_array_set_size(spectrum.densities, bin_count), double, 0);
     g_autofree double *scratch = g_new(double, length);
-    for (size_t piece = 0; piece < piece_count; piece++)
-        add_piece(values + (count - length) * piece / (piece_count - 1), window, length, scratch,
-                  densities);
+    for (size_t segment = 0; segment < segment_count; segment++)
+        add_segment(values + (count - length) * segment / (segment_count - 1), window, length,
+                    scratch, densities);
     for (size_t i = 0; i < bin_count; i++) {
         frequencies[i] = (double)(i + 1) / ((double)length * spacing);
-        densities[i] *= 2 * spacing / (window_power * (double)piece_count);
+        densities[i] *= 2 * spacing / (window_power * (double)segment_count);
     }
     return spectrum;
 }

@@ -12,7 +12,7 @@ typedef struct {
 void tl_spectrum_clear(TlSpectrum *spectrum);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlSpectrum, tl_spectrum_clear)
 
-/* By Welch's method, from values that are `spacing` apart in time, in pieces of at most `longest`
+/* By Welch's method, from values that are `spacing` apart in time, in segments of at most `longest`
  * values: shorter ones give a coarser but steadier spectrum. Empty if the values are too few. */
 TlSpectrum tl_spectrum_of(const double *values, size_t count, double spacing, size_t longest);
 

@@ -1,8 +1,10 @@
+/* Maxima, period or largest Lyapunov exponent of runs that advance side by side. */
 #include "analysis/sweep/measure.h"
 
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/oscillation/period.h"
 #include "base/pace.h"
+#include "solver/cost.h"
 #include "solver/grid.h"
 #include "solver/lanes.h"
 
@@ -38,40 +40,40 @@ typedef struct {
     const Span *spans;
     TlMeasurement *measurements;
     TlSpillFile *spill;
-} Keeper;
+} PeakStore;
 
-static void forget_earliest(const Keeper *keeper, size_t lane) {
-    GArray *peaks = keeper->measurements[lane].peaks;
-    if (keeper->spill) {
+static void forget_earliest(const PeakStore *store, size_t lane) {
+    GArray *peaks = store->measurements[lane].peaks;
+    if (store->spill) {
         double page[TL_SPILL_PAGE];
         for (size_t i = 0; i < TL_SPILL_PAGE; i++)
             page[i] = g_array_index(peaks, TlPeak, i).value;
-        tl_spill_file_write(keeper->spill, lane, page);
+        tl_spill_file_write(store->spill, lane, page);
     }
     g_array_remove_range(peaks, 0, TL_SPILL_PAGE);
 }
 
 static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
-    const Keeper *keeper = (const Keeper *)self;
-    const Span *span = &keeper->spans[lane];
+    const PeakStore *store = (const PeakStore *)self;
+    const Span *span = &store->spans[lane];
     /* The last step may be shorter than the others, which would spoil the interpolation. */
     if (peak->node < span->first_node || peak->node > (double)span->last_node - 1.5)
         return;
-    TlMeasurement *measurement = &keeper->measurements[lane];
+    TlMeasurement *measurement = &store->measurements[lane];
     if (measurement->peaks->len == 2 * TL_SPILL_PAGE)
-        forget_earliest(keeper, lane);
+        forget_earliest(store, lane);
     g_array_append_vals(measurement->peaks, peak, 1);
     measurement->peak_count++;
 }
 
 /* Leaves each run's last value in its measurement. */
-static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, size_t count,
+static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const PeakStore *store, size_t count,
                        TlMonitor *monitor) {
     uint64_t shortest = UINT64_MAX;
     uint64_t longest = 1;
     for (size_t lane = 0; lane < count; lane++) {
-        shortest = MIN(shortest, keeper->spans[lane].last_node);
-        longest = MAX(longest, keeper->spans[lane].last_node);
+        shortest = MIN(shortest, store->spans[lane].last_node);
+        longest = MAX(longest, store->spans[lane].last_node);
     }
     const size_t width = tl_lanes_width();
     double *block = tl_peaks_block(peaks);
@@ -88,9 +90,9 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, siz
         TlMonitorPart pause = tl_monitor_part(monitor, done, done);
         const size_t rows = tl_lanes_advance(lanes, wanted, block, &pause.monitor);
         for (size_t lane = 0; node + rows > shortest && lane < count; lane++) {
-            const uint64_t last = keeper->spans[lane].last_node;
+            const uint64_t last = store->spans[lane].last_node;
             if (last >= node && last < node + rows)
-                keeper->measurements[lane].value = block[(last - node) * width + lane];
+                store->measurements[lane].value = block[(last - node) * width + lane];
         }
         tl_peaks_scan(peaks, rows);
         if (rows < wanted)
@@ -103,16 +105,21 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const Keeper *keeper, siz
 static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *experiments,
                           size_t count, TlMeasurement *measurements, TlSpillFile *spill,
                           TlMonitor *monitor) {
-    g_autofree Span *spans = g_new(Span, count);
+    Span spans[TL_MOST_LANES];
+    TlExperiment resolved[TL_MOST_LANES];
+    const TlExperiment *runs[TL_MOST_LANES] = {0};
     for (size_t lane = 0; lane < count; lane++) {
-        const TlGrid grid = tl_grid_of(experiments[lane]);
+        resolved[lane] = *experiments[lane];
+        resolved[lane].method.step = tl_resolving_step(experiments[lane]);
+        runs[lane] = &resolved[lane];
+        const TlGrid grid = tl_grid_of(runs[lane]);
         spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step, grid.step_count};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
-    Keeper keeper = {{keep_peak}, spans, measurements, spill};
-    g_autoptr(TlLanes) lanes = tl_lanes_new(experiments, count, measure->quantity);
-    g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &keeper.listener);
-    if (!scan_lanes(lanes, peaks, &keeper, count, monitor))
+    PeakStore store = {{keep_peak}, spans, measurements, spill};
+    g_autoptr(TlLanes) lanes = tl_lanes_new(runs, count, measure->quantity);
+    g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &store.listener);
+    if (!scan_lanes(lanes, peaks, &store, count, monitor))
         return false;
 
     for (size_t lane = 0; lane < count; lane++) {

@@ -1,6 +1,5 @@
 sources += files(
   'measure.c',
-  'settings.c',
   'spill-file.c',
   'sweep.c',
 )

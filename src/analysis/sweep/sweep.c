@@ -1,12 +1,12 @@
 #include "analysis/sweep/sweep.h"
 
 #include "analysis/lyapunov/lyapunov.h"
-#include "analysis/sweep/settings.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "base/thread-pool.h"
 #include "solver/lanes.h"
+#include "solver/trajectory.h"
 
 #include <math.h>
 
@@ -46,6 +46,12 @@ static bool check_axes(const TlSweep *sweep, GError **error) {
             setting.kind != TL_SETTING_STEP)
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                         _("A sweep varies a parameter, method.theta or method.h, but not %s."),
+                        name);
+        else if (setting.kind != TL_SETTING_PARAMETER &&
+                 !tl_method_has_step(&sweep->experiment->method))
+            g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                        _("The reference does not depend on %s. Vary a parameter, or choose “nim” "
+                          "or “implicit”."),
                         name);
         else if (i > 0 && tl_same_setting(setting, sweep->axes[0].setting))
             g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
@@ -122,7 +128,7 @@ typedef struct {
     TlExperiment **experiments;
     TlMeasurement *measurements;
     TlSpillFile *spill;
-} Batch;
+} LaneBatch;
 
 static uint64_t point_of(TlSweepPart part, uint64_t position) {
     return part.list ? part.list[part.first + position] : part.first + position;
@@ -130,7 +136,7 @@ static uint64_t point_of(TlSweepPart part, uint64_t position) {
 
 static void *make_batch(const TlPoolWork *self, uint64_t piece, TlMonitor *monitor) {
     const SweepWork *work = (const SweepWork *)self;
-    Batch *batch = g_new(Batch, 1);
+    LaneBatch *batch = g_new(LaneBatch, 1);
     batch->first = piece * work->batch_size;
     batch->count = (size_t)MIN(work->batch_size, work->part.count - batch->first);
     batch->experiments = g_new(TlExperiment *, batch->count);
@@ -146,7 +152,7 @@ static void *make_batch(const TlPoolWork *self, uint64_t piece, TlMonitor *monit
 
 static bool deliver_batch(TlPoolWork *self, void *result) {
     const SweepWork *work = (const SweepWork *)self;
-    const Batch *batch = result;
+    const LaneBatch *batch = result;
     for (size_t lane = 0; lane < batch->count; lane++) {
         const TlSweepRun run = {
             .point = point_of(work->part, batch->first + lane),
@@ -162,7 +168,7 @@ static bool deliver_batch(TlPoolWork *self, void *result) {
 }
 
 static void discard_batch(void *result) {
-    Batch *batch = result;
+    LaneBatch *batch = result;
     for (size_t lane = 0; lane < batch->count; lane++) {
         tl_experiment_free(batch->experiments[lane]);
         tl_measurement_clear(&batch->measurements[lane]);

@@ -1,7 +1,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/curves.h"
-#include "boards/accuracy/order.h"
+#include "boards/accuracy/shared.h"
 #include "solver/cost.h"
 
 #include <math.h>
@@ -25,8 +25,8 @@ static double run_work(const TlExperiment *experiment, size_t which, double leng
     return length / method.step * tl_step_work(experiment->model, &method);
 }
 
-/* Adds a row for each θ that is measured. `last` is a score that can explain an empty plot. */
-static bool scan(TlJob *job, bool is_preview, double end, TlTable *table, TlScore *last,
+/* Adds a row for each θ that is measured. `last` is an estimate that can explain an empty plot. */
+static bool scan(TlJob *job, bool is_preview, double end, TlTable *table, TlErrorEstimate *last,
                  TlFloor *lost) {
     const TlExperiment *experiment = job->experiment;
     TlErrorNorm *norm = tl_job_error_norm(job);
@@ -70,7 +70,7 @@ static void make_theta_slot(TlJob *job, bool is_preview, TlSlotContent *content)
     end = scan_end(experiment, end);
     const bool has_steps = experiment->method.step <= end - experiment->start;
     g_autoptr(TlTable) table = tl_table_new((const char *[]){"theta", "e_nim", "e_implicit", NULL});
-    TlScore last = {0};
+    TlErrorEstimate last = {0};
     TlFloor lost = {0};
     if (has_steps && !scan(job, is_preview, end, table, &last, &lost))
         return;

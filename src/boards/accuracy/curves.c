@@ -18,17 +18,17 @@ TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_
     return curve;
 }
 
-double tl_shown_error(const TlScore *score) {
-    return score->error > 0 && score->kind != TL_SCORE_RUNAWAY ? score->error : NAN;
+double tl_shown_error(const TlErrorEstimate *estimate) {
+    return estimate->error > 0 && estimate->kind != TL_ESTIMATE_DIVERGED ? estimate->error : NAN;
 }
 
-static bool is_lost(const TlScore *score) {
-    return score->kind == TL_SCORE_ROUNDING || score->kind == TL_SCORE_BEYOND;
+static bool is_lost(const TlErrorEstimate *estimate) {
+    return estimate->kind == TL_ESTIMATE_ROUNDING || estimate->kind == TL_ESTIMATE_BELOW_REFERENCE;
 }
 
-void tl_floor_note(TlFloor *floor, const TlScore *score) {
-    if (is_lost(score) && score->floor > floor->level)
-        *floor = (TlFloor){score->floor, score->kind == TL_SCORE_BEYOND};
+void tl_floor_note(TlFloor *floor, const TlErrorEstimate *estimate) {
+    if (is_lost(estimate) && estimate->floor > floor->level)
+        *floor = (TlFloor){estimate->floor, estimate->kind == TL_ESTIMATE_BELOW_REFERENCE};
 }
 
 void tl_add_floor(TlPlot *plot, TlFloor floor) {
@@ -47,7 +47,8 @@ bool tl_layer_has_errors(const TlLayer *curve) {
     return false;
 }
 
-bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score) {
+bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment,
+                         const TlErrorEstimate *estimate) {
     bool is_empty = true;
     for (guint i = 0; i < plot->layers->len; i++) {
         TlLayer *layer = plot->layers->pdata[i];
@@ -61,10 +62,10 @@ bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlS
     }
     if (!is_empty)
         return false;
-    plot->message = tl_outcome_describe(&score->outcome, experiment);
+    plot->message = tl_outcome_describe(&estimate->outcome, experiment);
     if (!plot->message)
         plot->message = g_strdup(
-            is_lost(score) ? _("On this problem the methods make no error that can be measured.")
-                           : _("No run that fits in the time stays near the solution."));
+            is_lost(estimate) ? _("On this problem the methods make no error that can be measured.")
+                              : _("No run that fits in the time stays near the solution."));
     return true;
 }

@@ -14,7 +14,7 @@ TlMethod tl_curve_method(const TlExperiment *experiment, size_t which);
 TlLayer *tl_add_method_curve(TlPlot *plot, const TlExperiment *experiment, size_t which);
 
 /* The error as a point on a logarithmic axis: NaN if there is none, or it ran away. */
-double tl_shown_error(const TlScore *score);
+double tl_shown_error(const TlErrorEstimate *estimate);
 
 bool tl_layer_has_errors(const TlLayer *curve);
 
@@ -23,10 +23,11 @@ typedef struct {
     double level;
     bool is_of_reference; /* else of rounding */
 } TlFloor;
-void tl_floor_note(TlFloor *floor, const TlScore *score);
+void tl_floor_note(TlFloor *floor, const TlErrorEstimate *estimate);
 /* Shades it, if there is one. */
 void tl_add_floor(TlPlot *plot, TlFloor floor);
 
-/* Marks empty lines in the legend, and sets the plot's message if all are; `score` is one that says
- * why. */
-bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment, const TlScore *score);
+/* Marks empty lines in the legend, and sets the plot's message if all are; `estimate` is one that
+ * says why. */
+bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment,
+                         const TlErrorEstimate *estimate);

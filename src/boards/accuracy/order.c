@@ -1,4 +1,4 @@
-#include "boards/accuracy/order.h"
+#include "boards/accuracy/shared.h"
 
 #include "analysis/accuracy/convergence-study.h"
 #include "base/i18n.h"
@@ -61,12 +61,12 @@ static void fit_error_axis(TlAxis *axis, const Studies *result) {
         const TlConvergenceStudy *study = &result->studies[which];
         for (size_t i = 0; i < study->count; i++) {
             const TlRefinement *level = &study->levels[i];
-            const double error = tl_shown_error(&level->score);
+            const double error = tl_shown_error(&level->estimate);
             high = fmax(high, error);
             low = fmin(low, error);
             if (level->is_fitted && i + 1 == study->count)
                 low = fmin(low, fmax(error * pow(result->finest / level->step, round(study->order)),
-                                     level->score.floor));
+                                     level->estimate.floor));
         }
     }
     axis->is_log = true;
@@ -96,7 +96,7 @@ static void add_guides(TlPlot *plot, const Studies *result) {
         if (study->levels[i].is_fitted && (from_finest || !pivot))
             pivot = &study->levels[i];
     for (int slope = 1; pivot && slope <= 2; slope++)
-        add_guide(plot, pivot->step, pivot->score.error / 5,
+        add_guide(plot, pivot->step, pivot->estimate.error / 5,
                   pivot->step * (from_finest ? 32 : 1.0 / 8), slope);
 }
 
@@ -107,10 +107,10 @@ static void add_limits(TlPlot *plot, const Studies *result, const TlExperiment *
         const TlConvergenceStudy *study = &result->studies[which];
         size_t failed = 0;
         for (size_t i = 0; i < study->count; i++) {
-            const TlScore *score = &study->levels[i].score;
-            tl_floor_note(&lost, score);
-            failed +=
-                failed == i && (score->kind == TL_SCORE_STOPPED || score->kind == TL_SCORE_RUNAWAY);
+            const TlErrorEstimate *estimate = &study->levels[i].estimate;
+            tl_floor_note(&lost, estimate);
+            failed += failed == i && (estimate->kind == TL_ESTIMATE_STOPPED ||
+                                      estimate->kind == TL_ESTIMATE_DIVERGED);
         }
         const TlMethod method = tl_curve_method(experiment, which);
         if (failed > 0 && tl_method_has_terms(&method)) {
@@ -138,9 +138,9 @@ static const TlLayer *add_study(TlPlot *plot, const TlExperiment *experiment, si
     fitted->weight = left_out->weight = sqrt(curve->weight);
     for (size_t i = 0; i < study->count; i++) {
         const TlRefinement *level = &study->levels[i];
-        tl_layer_add_point(curve, level->step, tl_shown_error(&level->score));
+        tl_layer_add_point(curve, level->step, tl_shown_error(&level->estimate));
         tl_layer_add_point(level->is_fitted ? fitted : left_out, level->step,
-                           tl_shown_error(&level->score));
+                           tl_shown_error(&level->estimate));
     }
     if (!tl_layer_has_errors(curve))
         return curve;
@@ -159,7 +159,7 @@ static TlTable *tabulate(const Studies *result) {
         for (size_t which = 0; which < TL_CURVE_COUNT; which++) {
             if (i >= result->studies[which].count)
                 continue;
-            row[1 + 2 * which] = result->studies[which].levels[i].score.error;
+            row[1 + 2 * which] = result->studies[which].levels[i].estimate.error;
             row[2 + 2 * which] = result->studies[which].levels[i].order;
         }
         tl_table_add_row(table, row);
@@ -167,8 +167,8 @@ static TlTable *tabulate(const Studies *result) {
     return table;
 }
 
-static const TlScore *finest_score(const Studies *result) {
-    return &result->studies[0].levels[MAX(result->studies[0].count, 1) - 1].score;
+static const TlErrorEstimate *finest_estimate(const Studies *result) {
+    return &result->studies[0].levels[MAX(result->studies[0].count, 1) - 1].estimate;
 }
 
 void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
@@ -195,7 +195,7 @@ void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     const TlLayer *nim = add_study(plot, experiment, 0, &result.studies[0]);
     add_guides(plot, &result);
     plot->table = tabulate(&result);
-    if (tl_explain_if_empty(plot, experiment, finest_score(&result)))
+    if (tl_explain_if_empty(plot, experiment, finest_estimate(&result)))
         return;
     content->summary = g_strdup_printf("%s · %s", nim->label, classical->label);
     plot->description = g_strdup(content->summary);
@@ -222,13 +222,13 @@ static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlSlotCo
             content->is_rough = true;
             break;
         }
-        TlScore score;
-        if (!tl_error_norm_measure(norm, &method, end, &score, &job->monitor))
+        TlErrorEstimate estimate;
+        if (!tl_error_norm_measure(norm, &method, end, &estimate, &job->monitor))
             return false;
-        if (score.kind != TL_SCORE_SOUND && score.kind != TL_SCORE_COARSE)
+        if (estimate.kind != TL_ESTIMATE_VALID && estimate.kind != TL_ESTIMATE_COARSE)
             break;
-        evaluations = score.evaluations;
-        tl_layer_add_point(curve, evaluations, score.error);
+        evaluations = estimate.evaluations;
+        tl_layer_add_point(curve, evaluations, estimate.error);
     }
     return true;
 }
@@ -245,13 +245,13 @@ static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlSlotCon
     if (is_preview && work > 4 * preview_work &&
         !tl_error_norm_knows(tl_job_error_norm(job), method, end))
         return content->is_rough = true;
-    TlScore score;
-    if (!tl_error_norm_measure(tl_job_error_norm(job), method, end, &score, &job->monitor))
+    TlErrorEstimate estimate;
+    if (!tl_error_norm_measure(tl_job_error_norm(job), method, end, &estimate, &job->monitor))
         return false;
     TlLayer *mark = tl_plot_add(content->plot, TL_LAYER_POINTS, tl_method_look(method).ink, NULL);
     mark->marker = TL_MARKER_DOT;
     mark->weight = 1.6;
-    tl_layer_add_point(mark, score.evaluations, tl_shown_error(&score));
+    tl_layer_add_point(mark, estimate.evaluations, tl_shown_error(&estimate));
     return true;
 }
 
@@ -261,7 +261,7 @@ void tl_make_cost_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
         return;
     TlPlot *plot = tl_content_start(content, _("Error against cost"), _("evaluations of f"),
                                     _("largest error"));
-    plot->subtitle = g_strdup_printf(_("At θ = %s, up to t = %s. The dot is the present method."),
+    plot->subtitle = g_strdup_printf(_("At θ = %s, up to t = %s. The dot is the current method."),
                                      tl_number_shown(job->experiment->method.theta, 4).text,
                                      tl_number_shown(result.end, 6).text);
     plot->description = g_strdup(_("The error against the work done: the lower curve is the more "
@@ -270,14 +270,14 @@ void tl_make_cost_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     for (size_t which = TL_CURVE_COUNT; which-- > 0;) {
         TlLayer *curve = tl_add_method_curve(plot, job->experiment, which);
         for (size_t i = 0; i < result.studies[which].count; i++) {
-            const TlScore *score = &result.studies[which].levels[i].score;
-            if (score->error > score->floor)
-                tl_layer_add_point(curve, score->evaluations, tl_shown_error(score));
+            const TlErrorEstimate *estimate = &result.studies[which].levels[i].estimate;
+            if (estimate->error > estimate->floor)
+                tl_layer_add_point(curve, estimate->evaluations, tl_shown_error(estimate));
         }
     }
     if (!add_reference_cost(job, is_preview, result.end, content) ||
         !mark_present_cost(job, is_preview, result.end, content))
         g_clear_pointer(&content->plot, tl_plot_unref);
     else
-        tl_explain_if_empty(plot, job->experiment, finest_score(&result));
+        tl_explain_if_empty(plot, job->experiment, finest_estimate(&result));
 }

@@ -3,7 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/accuracy/curves.h"
-#include "boards/accuracy/state.h"
+#include "boards/accuracy/shared.h"
 #include "boards/look.h"
 #include "solver/cost.h"
 #include "solver/solver.h"
@@ -122,18 +122,18 @@ static void make_magnifier_slot(TlJob *job, bool is_preview, TlSlotContent *cont
 /* hθL speaks of all states and of many terms, so what is drawn can disagree with it. */
 static char *describe_contraction(const TlMagnifiedStep *step, int terms) {
     if (isnan(step->contraction))
-        return g_strdup(_("The iterates close in if hθL is less than 1."));
+        return g_strdup(_("The iterates converge if hθL is less than 1."));
     const double first = fabs(step->iterates[0] - step->implicit);
     const double last = fabs(step->iterates[terms - 1] - step->implicit);
     const char *format = NULL;
     if (step->contraction < 1)
-        format = last <= first ? _("hθL ≈ %s is below 1: the iterates close in.")
-                               : _("hθL ≈ %s at the start, but the iterates do not close in.");
+        format = last <= first ? _("hθL ≈ %s is below 1: the iterates converge.")
+                               : _("hθL ≈ %s at the start, but the iterates do not converge.");
     else
         format =
             last <= first
-                ? _("hθL ≈ %s is not below 1: the iterates close in at first, but not for good.")
-                : _("hθL ≈ %s is not below 1: the iterates run away.");
+                ? _("hθL ≈ %s is not below 1: the iterates converge at first, but not for good.")
+                : _("hθL ≈ %s is not below 1: the iterates diverge.");
     return g_strdup_printf(format, tl_number_shown(step->contraction, 3).text);
 }
 

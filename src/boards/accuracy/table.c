@@ -2,7 +2,7 @@
 #include "analysis/accuracy/tableau.h"
 #include "base/i18n.h"
 #include "boards/accuracy/digits.h"
-#include "boards/accuracy/state.h"
+#include "boards/accuracy/shared.h"
 
 #include <math.h>
 

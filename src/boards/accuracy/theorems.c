@@ -1,7 +1,7 @@
 #include "analysis/accuracy/theorems.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "boards/accuracy/span.h"
+#include "boards/accuracy/shared.h"
 #include "boards/look.h"
 #include "solver/cost.h"
 #include "solver/solver.h"
@@ -41,8 +41,8 @@ static const TlConstants *find_constants(TlJob *job, bool is_preview) {
     if (!estimate || !serves(estimate, experiment)) {
         const double until = tl_view_until(experiment);
         TlConstants constants;
-        if (!(isnan(until) ? tl_estimate_telling_constants(experiment, true_solution_of(job),
-                                                           &constants, &job->monitor)
+        if (!(isnan(until) ? tl_estimate_constants_and_span(experiment, true_solution_of(job),
+                                                            &constants, &job->monitor)
                            : tl_estimate_constants(experiment, true_solution_of(job), until,
                                                    &constants, &job->monitor)))
             return NULL;

@@ -12,22 +12,25 @@ static const double DEAREST_RUN = 5e-4;
 static const TlSetting THETA = {TL_SETTING_THETA, 0};
 static const TlSetting STEP = {TL_SETTING_STEP, 0};
 
-/* The declared parameters, θ, h, then the constants and start values. */
-static TlSetting sweepable(const TlModel *model, size_t index) {
-    const size_t declared = model->declared_parameter_count;
+static size_t sweepable_count(const TlExperiment *experiment) {
+    return experiment->model->parameter_count + (tl_method_has_step(&experiment->method) ? 2 : 0);
+}
+
+/* The declared parameters, θ and h if the method has them, then the constants and start values. */
+static TlSetting sweepable(const TlExperiment *experiment, size_t index) {
+    const size_t declared = experiment->model->declared_parameter_count;
+    if (sweepable_count(experiment) == experiment->model->parameter_count &&
+        index < experiment->model->parameter_count)
+        return (TlSetting){TL_SETTING_PARAMETER, index};
     if (index == declared || index == declared + 1)
         return index == declared ? THETA : STEP;
     return (TlSetting){TL_SETTING_PARAMETER, index < declared ? index : index - 2};
 }
 
-static size_t sweepable_count(const TlModel *model) {
-    return model->parameter_count + 2;
-}
-
 static bool find_in_view(const TlExperiment *experiment, const char *key, TlSetting *setting) {
     const char *name = tl_view_get(experiment->view, key);
-    for (size_t i = 0; name && i < sweepable_count(experiment->model); i++) {
-        *setting = sweepable(experiment->model, i);
+    for (size_t i = 0; name && i < sweepable_count(experiment); i++) {
+        *setting = sweepable(experiment, i);
         if (g_str_equal(name, tl_setting_name(experiment->model, *setting)))
             return true;
     }
@@ -36,7 +39,7 @@ static bool find_in_view(const TlExperiment *experiment, const char *key, TlSett
 
 TlSetting tl_view_over(const TlExperiment *experiment) {
     TlSetting over;
-    return find_in_view(experiment, "over", &over) ? over : sweepable(experiment->model, 0);
+    return find_in_view(experiment, "over", &over) ? over : sweepable(experiment, 0);
 }
 
 TlSetting tl_view_against(const TlExperiment *experiment) {
@@ -52,7 +55,7 @@ TlSetting tl_view_against(const TlExperiment *experiment) {
             !tl_same_setting(against, over))
             return against;
     }
-    return sweepable(model, tl_same_setting(sweepable(model, 0), over) ? 1 : 0);
+    return sweepable(experiment, tl_same_setting(sweepable(experiment, 0), over) ? 1 : 0);
 }
 
 static size_t watchable_count(const TlModel *model) {
@@ -65,11 +68,12 @@ size_t tl_view_var(const TlExperiment *experiment) {
 }
 
 void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *label,
-                           const TlModel *model, TlSetting chosen) {
+                           const TlExperiment *experiment, TlSetting chosen) {
+    const TlModel *model = experiment->model;
     TlControl *control =
         tl_controls_add(controls, TL_CONTROL_CHOICE, key, label, tl_setting_name(model, chosen));
-    for (size_t i = 0; i < sweepable_count(model); i++) {
-        const TlSetting setting = sweepable(model, i);
+    for (size_t i = 0; i < sweepable_count(experiment); i++) {
+        const TlSetting setting = sweepable(experiment, i);
         tl_control_add_choice(control, tl_setting_name(model, setting),
                               tl_setting_symbol(model, setting));
     }

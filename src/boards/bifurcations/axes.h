@@ -22,7 +22,7 @@ TlDetail tl_view_detail(const TlExperiment *experiment);
 
 /* A choice among the parameters, θ and h. */
 void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *label,
-                           const TlModel *model, TlSetting chosen);
+                           const TlExperiment *experiment, TlSetting chosen);
 void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment);
 void tl_controls_add_detail(GPtrArray *controls, const TlExperiment *experiment);
 

@@ -48,9 +48,9 @@ static char *describe_exponent(const char *symbol, TlExponent exponent) {
 
 static const char *verdict_on(TlExponent largest) {
     if (largest.value > largest.uncertainty)
-        return _("The largest is positive: nearby orbits part");
+        return _("The largest is positive: nearby orbits diverge");
     if (largest.value < -largest.uncertainty)
-        return _("The largest is negative: nearby orbits join");
+        return _("The largest is negative: nearby orbits converge");
     return _("The largest cannot be told from 0, as on a cycle");
 }
 

@@ -1,13 +1,13 @@
-/* The present run's Lyapunov exponents, Poincaré section, return map and spectrum. */
+/* The current run's Lyapunov exponents, Poincaré section, return map and spectrum. */
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
-#include "analysis/sweep/settings.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
 #include "boards/bifurcations/chaos-plots.h"
 #include "boards/bifurcations/shared.h"
 #include "solver/grid.h"
+#include "solver/lanes.h"
 
 #include <math.h>
 
@@ -73,8 +73,8 @@ static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monito
                            monitor))
         return false;
     note_stop(chaos, sweep, tl_lane_outcome_describe(&growth.outcome, sweep->experiment));
-    g_autofree char *complaint = tl_growth_warning(&growth, sweep->experiment);
-    TlPlot *plot = renew_plot(chaos, SLOT_LYAPUNOV, complaint);
+    g_autofree char *warning = tl_growth_warning(&growth, sweep->experiment);
+    TlPlot *plot = renew_plot(chaos, SLOT_LYAPUNOV, warning);
     if (plot) {
         tl_lyapunov_plot_fill(plot, &growth);
         round_off(chaos, plot, sweep);
@@ -192,8 +192,11 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
         return;
     scene->stop = g_strdup(chaos->stop);
     g_autofree char *steps =
-        g_strdup_printf(_("A run of %s steps"),
-                        tl_number_count(tl_grid_of(chaos->shown->experiment).step_count).text);
+        !tl_method_has_step(&chaos->shown->experiment->method)
+            ? g_strdup(_("A run of the reference"))
+            : g_strdup_printf(
+                  _("A run of %s steps"),
+                  tl_number_count(tl_grid_of(chaos->shown->experiment).step_count).text);
     scene->summary = tl_study_subtitle(chaos->study, chaos->shown, steps);
 }
 

@@ -19,26 +19,26 @@ static TlLayer *mark_present(TlPlot *plot, const TlSweepAxis *axis,
 }
 
 /* Halfway from a column to the one before it; `column` may be one past the last. */
-static double column_edge(const TlSurvey *survey, size_t column) {
-    const TlSweepAxis *axis = &tl_survey_sweep(survey)->axes[0];
-    if (column == 0 || column == tl_survey_side(survey))
+static double column_edge(const TlNestedSweep *nested, size_t column) {
+    const TlSweepAxis *axis = &tl_nested_sweep_sweep(nested)->axes[0];
+    if (column == 0 || column == tl_nested_sweep_side(nested))
         return column == 0 ? axis->low : axis->high;
-    return tl_survey_position(survey, 0, column - 1) / 2 +
-           tl_survey_position(survey, 0, column) / 2;
+    return tl_nested_sweep_position(nested, 0, column - 1) / 2 +
+           tl_nested_sweep_position(nested, 0, column) / 2;
 }
 
 /* Shades where runs stopped early, and names the widest such stretch. */
-static void shade_stops(TlPlot *plot, const TlSurvey *survey) {
+static void shade_stops(TlPlot *plot, const TlNestedSweep *nested) {
     TlLayer *widest = NULL;
     size_t most_columns = 0;
-    for (size_t first = 0, end = 0; first < tl_survey_side(survey); first = end + 1) {
+    for (size_t first = 0, end = 0; first < tl_nested_sweep_side(nested); first = end + 1) {
         for (end = first;
-             end < tl_survey_side(survey) && tl_survey_point(survey, end)->has_stopped;)
+             end < tl_nested_sweep_side(nested) && tl_nested_sweep_point(nested, end)->has_stopped;)
             end++;
         if (end == first)
             continue;
         TlLayer *band = tl_plot_add(plot, TL_LAYER_BAND_X, TL_INK_ALERT, NULL);
-        band->area.x = (TlRange){column_edge(survey, first), column_edge(survey, end)};
+        band->area.x = (TlRange){column_edge(nested, first), column_edge(nested, end)};
         if (end - first > most_columns) {
             most_columns = end - first;
             widest = band;
@@ -109,11 +109,11 @@ static TlLayer *add_specks(TlPlot *plot, TlInk ink, GArray *x, GArray *y, bool i
     return layer;
 }
 
-static void add_cloud(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
-    const size_t side = tl_survey_side(survey);
+static void add_cloud(TlPlot *plot, const TlNestedSweep *nested, bool is_faint) {
+    const size_t side = tl_nested_sweep_side(nested);
     size_t total = 0;
     for (size_t column = 0; column < side; column++)
-        total += tl_survey_point(survey, column)->maximum_count;
+        total += tl_nested_sweep_point(nested, column)->maximum_count;
     g_autoptr(GArray) x = new_numbers(total);
     g_autoptr(GArray) y = new_numbers(total);
     g_autoptr(GArray) rest_x = new_numbers(0);
@@ -121,8 +121,8 @@ static void add_cloud(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
     g_autoptr(GArray) lows = new_numbers(side);
     g_autoptr(GArray) highs = new_numbers(side);
     for (size_t column = 0; column < side; column++) {
-        const TlSurveyPoint *point = tl_survey_point(survey, column);
-        const double position = tl_survey_position(survey, 0, column);
+        const TlSweepPoint *point = tl_nested_sweep_point(nested, column);
+        const double position = tl_nested_sweep_position(nested, 0, column);
         TlRange range = {point->value, point->value};
         if (point->maximum_count > 0) {
             add_column(x, y, position, point->maxima, point->maximum_count);
@@ -154,16 +154,16 @@ static void add_cloud(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
 
 TlPlot *tl_bifurcation_plot(const TlStudy *study, const TlSweepAxis *axis,
                             const TlExperiment *experiment) {
-    const TlSurvey *survey = tl_study_best(study, TL_MEASURE_MAXIMA);
-    const TlSweep *sweep = survey ? tl_survey_sweep(survey) : NULL;
+    const TlNestedSweep *nested = tl_study_best(study, TL_MEASURE_MAXIMA);
+    const TlSweep *sweep = nested ? tl_nested_sweep_sweep(nested) : NULL;
     TlPlot *plot = tl_plot_new(_("Bifurcation diagram"));
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->x, experiment->model, axis);
     tl_axis_show_symbol(&plot->y, experiment->model->quantities[tl_view_var(experiment)].symbol);
 
-    if (survey) {
-        shade_stops(plot, survey);
-        add_cloud(plot, survey, tl_study_is_sketch(study, sweep));
+    if (nested) {
+        shade_stops(plot, nested);
+        add_cloud(plot, nested, tl_study_is_sketch(study, sweep));
     }
     g_autofree char *what =
         g_strdup_printf(plot->y.is_fixed ? _("The local maxima of %s, a few off the scale")
@@ -184,7 +184,7 @@ static void favour_positive(TlAxis *axis, TlRange range, bool has_chaos) {
     axis->range = (TlRange){-2 * range.high, 1.2 * range.high};
 }
 
-static void add_exponents(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
+static void add_exponents(TlPlot *plot, const TlNestedSweep *nested, bool is_faint) {
     TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, NULL);
     line->weight = 0.7;
     line->is_faint = is_faint;
@@ -192,9 +192,9 @@ static void add_exponents(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
     plot->table = tl_table_new((const char *[]){plot->x.setting, "lyapunov", "uncertainty", NULL});
     TlRange range = {NAN, NAN};
     double first_chaos = NAN;
-    for (size_t column = 0; column < tl_survey_side(survey); column++) {
-        const TlSurveyPoint *point = tl_survey_point(survey, column);
-        const double position = tl_survey_position(survey, 0, column);
+    for (size_t column = 0; column < tl_nested_sweep_side(nested); column++) {
+        const TlSweepPoint *point = tl_nested_sweep_point(nested, column);
+        const double position = tl_nested_sweep_position(nested, 0, column);
         tl_layer_add_point(line, position, point->value);
         tl_table_add_row(plot->table, (double[]){position, point->value, point->uncertainty});
         range = (TlRange){fmin(range.low, point->value), fmax(range.high, point->value)};
@@ -213,18 +213,18 @@ static void add_exponents(TlPlot *plot, const TlSurvey *survey, bool is_faint) {
 
 TlPlot *tl_exponent_plot(const TlStudy *study, const TlSweepAxis *axis,
                          const TlExperiment *experiment) {
-    const TlSurvey *survey = tl_study_best(study, TL_MEASURE_LYAPUNOV);
+    const TlNestedSweep *nested = tl_study_best(study, TL_MEASURE_LYAPUNOV);
     TlPlot *plot = tl_plot_new(_("Largest Lyapunov exponent"));
-    plot->subtitle = g_strdup(_("Above 0, nearby orbits part, as in chaos"));
+    plot->subtitle = g_strdup(_("Above 0, nearby orbits diverge, as in chaos"));
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->x, experiment->model, axis);
     tl_axis_show_symbol(&plot->y, "λ");
     tl_plot_add(plot, TL_LAYER_RULE_Y, TL_INK_GUIDE, NULL);
-    if (survey)
-        add_exponents(plot, survey, tl_study_is_sketch(study, tl_survey_sweep(survey)));
+    if (nested)
+        add_exponents(plot, nested, tl_study_is_sketch(study, tl_nested_sweep_sweep(nested)));
     if (!plot->description)
         plot->description = g_strdup(_("No run has given a result."));
-    if (survey && tl_survey_is_finished(survey) && isnan(plot->y.range.high))
+    if (nested && tl_nested_sweep_is_finished(nested) && isnan(plot->y.range.high))
         plot->message = g_strdup(_("No run gave an exponent: each stopped early or is too short."));
     mark_present(plot, axis, experiment);
     return plot;

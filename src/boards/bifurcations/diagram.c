@@ -1,4 +1,4 @@
-/* The bifurcation diagram, the largest exponent beneath it, and the present orbit. */
+/* The bifurcation diagram, the largest exponent beneath it, and the current orbit. */
 #include "base/i18n.h"
 #include "boards/bifurcations/axes.h"
 #include "boards/bifurcations/diagram-plots.h"
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     TlPublisher publisher;
     TlSweepAxis axis;
-    TlStudy *study;         /* NULL with a refusal, or if only the present run is wanted */
+    TlStudy *study;         /* NULL with a refusal, or if only the current run is wanted */
     const TlModel *tangent; /* NULL with a refusal, or if no exponents are wanted */
     GError *refusal;
 } Diagram;
@@ -79,7 +79,7 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     }
 
     if (diagram->study)
-        tl_scene_describe_survey(
+        tl_scene_describe_sweep(
             scene, tl_study_best(diagram->study, tl_publisher_wants(publisher, SLOT_BIFURCATION)
                                                      ? TL_MEASURE_MAXIMA
                                                      : TL_MEASURE_LYAPUNOV));
@@ -139,7 +139,7 @@ static void compute(TlJob *job) {
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
-    tl_controls_add_swept(controls, "over", _("Vary"), experiment->model, tl_view_over(experiment));
+    tl_controls_add_swept(controls, "over", _("Vary"), experiment, tl_view_over(experiment));
     tl_controls_add_var(controls, experiment);
     tl_controls_add_detail(controls, experiment);
 }

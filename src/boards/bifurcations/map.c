@@ -1,4 +1,4 @@
-/* The period or the largest exponent over two settings, and the present orbit. */
+/* The period or the largest exponent over two settings, and the current orbit. */
 #include "analysis/oscillation/period.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -22,7 +22,7 @@ typedef struct {
     TlPublisher publisher;
     TlMeasureKind kind;
     TlSweepAxis axes[TL_MAX_AXES]; /* y, then x, so that points run along the rows */
-    TlStudy *study;                /* NULL with a refusal, or if only the present run is wanted */
+    TlStudy *study;                /* NULL with a refusal, or if only the current run is wanted */
     const TlModel *tangent;
     GError *refusal;
 } Map;
@@ -41,7 +41,7 @@ static TlMeasureKind view_measure(const TlExperiment *experiment) {
     return is_named && kind == TL_MEASURE_LYAPUNOV ? kind : TL_MEASURE_PERIOD;
 }
 
-static double cell_of(const TlSurveyPoint *point, TlMeasureKind kind) {
+static double cell_of(const TlSweepPoint *point, TlMeasureKind kind) {
     if (point->has_stopped)
         return INFINITY;
     if (kind == TL_MEASURE_LYAPUNOV || isnan(point->value))
@@ -54,27 +54,27 @@ static double cell_of(const TlSurveyPoint *point, TlMeasureKind kind) {
 
 /* Cells have their runs at their centres. A coarse level's last run is short of the axis's end, so
  * it gets a second cell. */
-static TlRange extent_of(const TlSurvey *survey, size_t axis, size_t cell_count) {
-    const double first = tl_survey_position(survey, axis, 0);
-    const double second = tl_survey_position(survey, axis, 1);
+static TlRange extent_of(const TlNestedSweep *nested, size_t axis, size_t cell_count) {
+    const double first = tl_nested_sweep_position(nested, axis, 0);
+    const double second = tl_nested_sweep_position(nested, axis, 1);
     const double end = (double)cell_count - 0.5;
-    if (tl_survey_sweep(survey)->axes[axis].is_log)
+    if (tl_nested_sweep_sweep(nested)->axes[axis].is_log)
         return (TlRange){first * pow(second / first, -0.5), first * pow(second / first, end)};
     return (TlRange){first - (second - first) / 2, first + (second - first) * end};
 }
 
-static void add_cells(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) {
+static void add_cells(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind kind) {
     const bool is_period = kind == TL_MEASURE_PERIOD;
     TlLayer *layer =
         tl_plot_add(plot, is_period ? TL_LAYER_CLASSES : TL_LAYER_HEAT, TL_INK_FIRST, NULL);
-    const size_t side = tl_survey_side(survey);
-    const size_t cells = side + !tl_survey_is_finished(survey);
+    const size_t side = tl_nested_sweep_side(nested);
+    const size_t cells = side + !tl_nested_sweep_is_finished(nested);
     layer->grid_width = layer->grid_height = cells;
-    layer->area = (TlBounds){extent_of(survey, 1, cells), extent_of(survey, 0, cells)};
+    layer->area = (TlBounds){extent_of(nested, 1, cells), extent_of(nested, 0, cells)};
     layer->grid = g_array_sized_new(FALSE, FALSE, sizeof(double), (guint)(cells * cells));
     for (size_t i = 0; i < cells * cells; i++) {
         const size_t point = MIN(i / cells, side - 1) * side + MIN(i % cells, side - 1);
-        const double cell = cell_of(tl_survey_point(survey, point), kind);
+        const double cell = cell_of(tl_nested_sweep_point(nested, point), kind);
         g_array_append_val(layer->grid, cell);
     }
     if (!is_period)
@@ -84,16 +84,16 @@ static void add_cells(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) 
         layer->classes[i] = g_strdup(_(CLASSES[i].label));
 }
 
-static void add_numbers(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind) {
+static void add_numbers(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind kind) {
     plot->table = tl_table_new(
         (const char *[]){plot->x.setting, plot->y.setting, tl_measure_kind_name(kind), NULL});
-    const size_t side = tl_survey_side(survey);
+    const size_t side = tl_nested_sweep_side(nested);
     size_t irregular = 0;
     for (size_t i = 0; i < side * side; i++) {
-        const TlSurveyPoint *point = tl_survey_point(survey, i);
+        const TlSweepPoint *point = tl_nested_sweep_point(nested, i);
         tl_table_add_row(plot->table,
-                         (double[]){tl_survey_position(survey, 1, i % side),
-                                    tl_survey_position(survey, 0, i / side), point->value});
+                         (double[]){tl_nested_sweep_position(nested, 1, i % side),
+                                    tl_nested_sweep_position(nested, 0, i / side), point->value});
         irregular += kind == TL_MEASURE_PERIOD ? isinf(point->value) != 0
                                                : point->value > 2 * point->uncertainty;
     }
@@ -105,21 +105,21 @@ static void add_numbers(TlPlot *plot, const TlSurvey *survey, TlMeasureKind kind
         tl_number_count(side * side).text);
 }
 
-static void warn_of_blanks(TlScene *scene, const TlSurvey *survey) {
+static void warn_of_blanks(TlScene *scene, const TlNestedSweep *nested) {
     size_t blanks = 0;
-    for (size_t i = 0; i < tl_survey_size(survey); i++) {
-        const TlSurveyPoint *point = tl_survey_point(survey, i);
+    for (size_t i = 0; i < tl_nested_sweep_size(nested); i++) {
+        const TlSweepPoint *point = tl_nested_sweep_point(nested, i);
         blanks += !point->has_stopped && isnan(point->value);
     }
     if (blanks == 0)
         return;
-    g_autofree char *warning =
-        g_strdup_printf(_("Blank cells are runs too short to tell: %s of %s. A later end helps."),
-                        tl_number_count(blanks).text, tl_number_count(tl_survey_size(survey)).text);
+    g_autofree char *warning = g_strdup_printf(
+        _("Blank cells are runs too short to tell: %s of %s. A later end helps."),
+        tl_number_count(blanks).text, tl_number_count(tl_nested_sweep_size(nested)).text);
     tl_scene_warn(scene, warning);
 }
 
-static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
+static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
     const TlExperiment *experiment = map->publisher.job.experiment;
     const bool is_period = map->kind == TL_MEASURE_PERIOD;
     TlPlot *plot = tl_plot_new(is_period ? _("Map of periods") : _("Map of Lyapunov exponents"));
@@ -130,10 +130,11 @@ static TlPlot *plane_plot(const Map *map, const TlSurvey *survey) {
         is_period ? g_strdup_printf(_("How many different maxima %s has"),
                                     experiment->model->quantities[tl_view_var(experiment)].symbol)
                   : g_strdup(_("The largest exponent, positive in chaos"));
-    plot->subtitle = tl_study_subtitle(map->study, survey ? tl_survey_sweep(survey) : NULL, what);
-    if (survey) {
-        add_cells(plot, survey, map->kind);
-        add_numbers(plot, survey, map->kind);
+    plot->subtitle =
+        tl_study_subtitle(map->study, nested ? tl_nested_sweep_sweep(nested) : NULL, what);
+    if (nested) {
+        add_cells(plot, nested, map->kind);
+        add_numbers(plot, nested, map->kind);
     } else {
         plot->description = g_strdup(_("No run has given a result."));
     }
@@ -159,11 +160,11 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
             tl_plot_of_reason(_(scene->board->slots[SLOT_PLANE].title), map->refusal->message);
     if (!map->study)
         return;
-    const TlSurvey *survey = tl_study_best(map->study, map->kind);
-    scene->plots[SLOT_PLANE] = plane_plot(map, survey);
-    tl_scene_describe_survey(scene, survey);
+    const TlNestedSweep *nested = tl_study_best(map->study, map->kind);
+    scene->plots[SLOT_PLANE] = plane_plot(map, nested);
+    tl_scene_describe_sweep(scene, nested);
     if (scene->is_complete)
-        warn_of_blanks(scene, survey);
+        warn_of_blanks(scene, nested);
 }
 
 static bool refine(Map *map, TlStage stage, size_t side, double from, double to) {
@@ -207,9 +208,9 @@ static void compute(TlJob *job) {
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
-    const TlModel *model = experiment->model;
-    tl_controls_add_swept(controls, "over", _("Vary"), model, tl_view_over(experiment));
-    tl_controls_add_swept(controls, "against", _("Against"), model, tl_view_against(experiment));
+    tl_controls_add_swept(controls, "over", _("Vary"), experiment, tl_view_over(experiment));
+    tl_controls_add_swept(controls, "against", _("Against"), experiment,
+                          tl_view_against(experiment));
     TlControl *measure = tl_controls_add(controls, TL_CONTROL_CHOICE, "measure", _("Colour"),
                                          tl_measure_kind_name(view_measure(experiment)));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));

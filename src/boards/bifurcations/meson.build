@@ -5,7 +5,7 @@ sources += files(
   'diagram.c',
   'diagram-plots.c',
   'map.c',
+  'nested-sweep.c',
   'shared.c',
   'study.c',
-  'survey.c',
 )

@@ -33,20 +33,20 @@ const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GE
     return tangent;
 }
 
-void tl_scene_describe_survey(TlScene *scene, const TlSurvey *survey) {
-    if (!survey)
+void tl_scene_describe_sweep(TlScene *scene, const TlNestedSweep *nested) {
+    if (!nested)
         return;
-    const TlSweep *sweep = tl_survey_sweep(survey);
-    bool sweeps_step = false;
+    const TlSweep *sweep = tl_nested_sweep_sweep(nested);
+    bool steps_vary = !tl_method_has_step(&sweep->experiment->method);
     for (size_t i = 0; i < sweep->axis_count; i++)
-        sweeps_step |= sweep->axes[i].setting.kind == TL_SETTING_STEP;
-    const TlNumberText runs = tl_number_count(tl_survey_size(survey));
+        steps_vary |= sweep->axes[i].setting.kind == TL_SETTING_STEP;
+    const TlNumberText runs = tl_number_count(tl_nested_sweep_size(nested));
     /* Translators: there are always at least 32 runs. */
     scene->summary =
-        sweeps_step
+        steps_vary
             ? g_strdup_printf(_("%s runs"), runs.text)
             : g_strdup_printf(_("%s runs of %s steps"), runs.text,
                               tl_number_count(tl_grid_of(sweep->experiment).step_count).text);
-    g_autofree char *stops = tl_survey_describe_stops(survey);
+    g_autofree char *stops = tl_nested_sweep_describe_stops(nested);
     tl_scene_warn(scene, stops);
 }

@@ -7,5 +7,5 @@
  * TL_ERROR_OPTION if the study can have no exponents. */
 const TlModel *tl_job_tangent(TlJob *job, const TlStudy *study, size_t count, GError **error);
 
-/* Fills a scene's summary and warnings from the survey that it shows, which may be NULL. */
-void tl_scene_describe_survey(TlScene *scene, const TlSurvey *survey);
+/* Fills a scene's summary and warnings from the sweep that it shows, which may be NULL. */
+void tl_scene_describe_sweep(TlScene *scene, const TlNestedSweep *nested);

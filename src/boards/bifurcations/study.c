@@ -22,13 +22,13 @@ static const double EXPONENT_COST = 4; /* times that of the plain run */
 
 typedef struct {
     size_t most_side;
-    double budget;        /* for one survey */
+    double seconds;       /* for one sweep */
     double stretched_run; /* runs are lengthened only up to this cost */
     double wanted_maxima;
-} Ambition;
+} Budget;
 
 /* By detail, then by the number of axes. */
-static const Ambition AMBITIONS[][TL_MAX_AXES + 1] = {
+static const Budget BUDGETS[][TL_MAX_AXES + 1] = {
     [TL_DETAIL_COARSE] = {{1, 0, 4e-4, 100}, {256, 0.1, 4e-4, 0}, {32, 0.1, 1e-4, 0}},
     [TL_DETAIL_NORMAL] = {{1, 0, 4e-3, 1500}, {2048, 3, 3e-3, 150}, {256, 10, 5e-4, 80}},
     [TL_DETAIL_FINE] = {{1, 0, 4e-2, 10000}, {4096, 40, 2e-2, 500}, {512, 200, 4e-3, 160}},
@@ -42,7 +42,7 @@ struct TlStudy {
     double maxima;   /* in a typical run of that length */
     bool is_planned;
     TlSweep stages[TL_STAGE_COUNT]; /* each owns its experiment, or has none */
-    TlSurvey *surveys[KIND_COUNT][TL_STAGE_COUNT];
+    TlNestedSweep *nested[KIND_COUNT][TL_STAGE_COUNT];
     const TlModel *tangent;
 };
 
@@ -56,7 +56,7 @@ static void study_free(gpointer data) {
     TlStudy *study = data;
     for (size_t stage = 0; stage < TL_STAGE_COUNT; stage++) {
         for (size_t kind = 0; kind < KIND_COUNT; kind++)
-            g_clear_pointer(&study->surveys[kind][stage], tl_survey_free);
+            g_clear_pointer(&study->nested[kind][stage], tl_nested_sweep_free);
         sweep_clear(&study->stages[stage]);
     }
     sweep_clear(&study->request);
@@ -95,7 +95,9 @@ static void plan_sketch(TlStudy *study) {
     if (excess < 3)
         return;
     const TlExperiment *asked = study->request.experiment;
-    double coarsening = CLAMP(asked->model->method.step / asked->method.step, 1, excess);
+    double coarsening = tl_method_has_step(&asked->method)
+                            ? CLAMP(asked->model->method.step / asked->method.step, 1, excess)
+                            : 1;
     for (size_t i = 0; i < study->request.axis_count; i++) {
         if (study->request.axes[i].setting.kind == TL_SETTING_STEP)
             coarsening = 1;
@@ -128,10 +130,13 @@ TlStudy *tl_study_of(TlJob *job, const TlSweepAxis *axes, size_t axis_count, siz
         return NULL;
     const double run_cost = tl_run_cost(experiment);
     if (run_cost > MOST_RUN_COST) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("These runs are too long for the window. Choose a larger h or an "
-                              "earlier end, or use the commands sweep and lyapunov of "
-                              "thetalag-cli."));
+        g_set_error_literal(
+            error, TL_ERROR, TL_ERROR_OPTION,
+            tl_method_has_step(&experiment->method)
+                ? _("These runs are too long for the window. Choose a larger h or an earlier end, "
+                    "or use the commands sweep and lyapunov of thetalag-cli.")
+                : _("These runs are too long for the window. Choose a looser tolerance or an "
+                    "earlier end, or use the command sweep of thetalag-cli."));
         return NULL;
     }
 
@@ -150,36 +155,36 @@ bool tl_study_check_exponents(const TlStudy *study, GError **error) {
     return tl_sweep_check(&sweep, error);
 }
 
-static const Ambition *ambition_of(const TlStudy *study) {
-    return &AMBITIONS[tl_view_detail(study->request.experiment)][study->request.axis_count];
+static const Budget *budget_of(const TlStudy *study) {
+    return &BUDGETS[tl_view_detail(study->request.experiment)][study->request.axis_count];
 }
 
 static bool can_stretch(const TlStudy *study, double factor) {
     g_auto(TlSweep) sweep = stretched(&study->request, factor);
-    return factor * study->run_cost <= ambition_of(study)->stretched_run &&
+    return factor * study->run_cost <= budget_of(study)->stretched_run &&
            tl_sweep_check(&sweep, NULL);
 }
 
 /* The mean number of maxima in the runs that have some; negative if all runs stopped. */
-static double typical_maxima(const TlSurvey *pilot) {
+static double typical_maxima(const TlNestedSweep *pilot) {
     double maxima = 0;
     size_t oscillating = 0;
     size_t stopped = 0;
-    for (size_t i = 0; i < tl_survey_size(pilot); i++) {
-        const TlSurveyPoint *point = tl_survey_point(pilot, i);
+    for (size_t i = 0; i < tl_nested_sweep_size(pilot); i++) {
+        const TlSweepPoint *point = tl_nested_sweep_point(pilot, i);
         maxima += (double)point->peak_count;
         oscillating += point->peak_count > 0;
         stopped += point->has_stopped;
     }
-    return stopped == tl_survey_size(pilot) ? -1 : maxima / (double)MAX(oscillating, 1);
+    return stopped == tl_nested_sweep_size(pilot) ? -1 : maxima / (double)MAX(oscillating, 1);
 }
 
 /* Lengthens a few runs until they have enough maxima for a draft. */
-static bool fly_pilot(TlStudy *study, TlMonitor *monitor) {
+static bool run_pilot(TlStudy *study, TlMonitor *monitor) {
     for (;;) {
         g_auto(TlSweep) sweep = stretched(&study->request, study->stretch);
-        g_autoptr(TlSurvey) pilot = tl_survey_new(&sweep, LEAST_SIDES[sweep.axis_count]);
-        if (!tl_survey_refine(pilot, SIZE_MAX, monitor))
+        g_autoptr(TlNestedSweep) pilot = tl_nested_sweep_new(&sweep, LEAST_SIDES[sweep.axis_count]);
+        if (!tl_nested_sweep_refine(pilot, SIZE_MAX, monitor))
             return false;
         const double maxima = typical_maxima(pilot);
         if (maxima < 0) {
@@ -199,10 +204,10 @@ bool tl_study_plan(TlStudy *study, TlMonitor *monitor) {
     if (study->is_planned)
         return true;
     /* A lone run's spacing of maxima is wanted even when it cannot be lengthened. */
-    if ((can_stretch(study, 2) || study->request.axis_count == 0) && !fly_pilot(study, monitor))
+    if ((can_stretch(study, 2) || study->request.axis_count == 0) && !run_pilot(study, monitor))
         return false;
     double further = 1;
-    while (study->maxima > 0 && further * study->maxima < ambition_of(study)->wanted_maxima &&
+    while (study->maxima > 0 && further * study->maxima < budget_of(study)->wanted_maxima &&
            can_stretch(study, 2 * further * study->stretch))
         further *= 2;
     if (further > 1)
@@ -223,13 +228,13 @@ double tl_study_steps_between_maxima(const TlStudy *study) {
 }
 
 static size_t affordable_side(const TlStudy *study, const TlSweep *sweep) {
-    const Ambition *ambition = ambition_of(study);
+    const Budget *budget = budget_of(study);
     const bool is_exponent = sweep->measure.kind == TL_MEASURE_LYAPUNOV;
     const double cost = tl_run_cost(sweep->experiment) * (is_exponent ? EXPONENT_COST : 1);
     /* A curve needs fewer points than a cloud. */
-    size_t side = ambition->most_side / (is_exponent && sweep->axis_count == 1 ? 4 : 1);
+    size_t side = budget->most_side / (is_exponent && sweep->axis_count == 1 ? 4 : 1);
     while (side > LEAST_SIDES[sweep->axis_count] &&
-           pow((double)side, (double)sweep->axis_count) * cost > ambition->budget)
+           pow((double)side, (double)sweep->axis_count) * cost > budget->seconds)
         side /= 2;
     return side;
 }
@@ -245,32 +250,33 @@ bool tl_study_refine(TlStudy *study, TlMeasureKind kind, const TlModel *tangent,
         return true;
     if (tangent && !study->tangent)
         study->tangent = tl_model_ref(tangent);
-    TlSurvey **survey = &study->surveys[kind][stage];
-    if (!*survey) {
+    TlNestedSweep **nested = &study->nested[kind][stage];
+    if (!*nested) {
         TlSweep sweep = study->stages[stage];
         sweep.measure.kind = kind;
         sweep.measure.tangent = study->tangent;
-        *survey = tl_survey_new(&sweep, affordable_side(study, &sweep));
+        *nested = tl_nested_sweep_new(&sweep, affordable_side(study, &sweep));
     }
-    return tl_survey_refine(*survey, side, monitor);
+    return tl_nested_sweep_refine(*nested, side, monitor);
 }
 
 static size_t best_stage(const TlStudy *study, TlMeasureKind kind) {
     size_t best = TL_STAGE_COUNT;
     size_t side_to_match = 1;
     for (size_t stage = 0; stage < TL_STAGE_COUNT; stage++) {
-        const TlSurvey *survey = study->surveys[kind][stage];
-        if (survey && (tl_survey_side(survey) >= side_to_match || tl_survey_is_finished(survey))) {
+        const TlNestedSweep *nested = study->nested[kind][stage];
+        if (nested && (tl_nested_sweep_side(nested) >= side_to_match ||
+                       tl_nested_sweep_is_finished(nested))) {
             best = stage;
-            side_to_match = stage == TL_STAGE_SKETCH ? 1 : tl_survey_side(survey);
+            side_to_match = stage == TL_STAGE_SKETCH ? 1 : tl_nested_sweep_side(nested);
         }
     }
     return best;
 }
 
-const TlSurvey *tl_study_best(const TlStudy *study, TlMeasureKind kind) {
+const TlNestedSweep *tl_study_best(const TlStudy *study, TlMeasureKind kind) {
     const size_t stage = best_stage(study, kind);
-    return stage < TL_STAGE_COUNT ? study->surveys[kind][stage] : NULL;
+    return stage < TL_STAGE_COUNT ? study->nested[kind][stage] : NULL;
 }
 
 bool tl_study_is_sketch(const TlStudy *study, const TlSweep *sweep) {
@@ -290,5 +296,6 @@ char *tl_study_subtitle(const TlStudy *study, const TlSweep *sweep, const char *
 
 uint64_t tl_study_progress_mark(const TlStudy *study, TlMeasureKind kind) {
     const size_t stage = best_stage(study, kind);
-    return stage < TL_STAGE_COUNT ? (stage << 16) + tl_survey_side(study->surveys[kind][stage]) : 0;
+    return stage < TL_STAGE_COUNT ? (stage << 16) + tl_nested_sweep_side(study->nested[kind][stage])
+                                  : 0;
 }

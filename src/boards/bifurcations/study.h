@@ -1,6 +1,6 @@
 #pragma once
 
-#include "boards/bifurcations/survey.h"
+#include "boards/bifurcations/nested-sweep.h"
 #include "boards/job.h"
 
 /* All the runs behind one picture, with their length and number chosen to suit the model. It lives
@@ -32,18 +32,18 @@ const TlSweep *tl_study_sweep(const TlStudy *study, TlStage stage);
 /* The steps from one maximum to the next in a typical run, once planned; 0 without maxima. */
 double tl_study_steps_between_maxima(const TlStudy *study);
 
-/* As tl_survey_refine. Where a study has no draft, its final stage serves as one. `tangent` is for
- * exponents, as in TlMeasure. */
+/* As tl_nested_sweep_refine. Where a study has no draft, its final stage serves as one. `tangent`
+ * is for exponents, as in TlMeasure. */
 bool tl_study_refine(TlStudy *study, TlMeasureKind kind, const TlModel *tangent, TlStage stage,
                      size_t side, TlMonitor *monitor);
 
-/* The best survey so far that has a complete level, or NULL. */
-const TlSurvey *tl_study_best(const TlStudy *study, TlMeasureKind kind);
+/* The best sweep so far that has a complete level, or NULL. */
+const TlNestedSweep *tl_study_best(const TlStudy *study, TlMeasureKind kind);
 bool tl_study_is_sketch(const TlStudy *study, const TlSweep *sweep);
 
 /* A plot's subtitle: `what`, then the stretch of time that the sweep's runs cover; or that they are
  * only a sketch. `sweep` may be NULL. Free with g_free. */
 char *tl_study_subtitle(const TlStudy *study, const TlSweep *sweep, const char *what);
 
-/* A number that grows whenever the best survey gets better; 0 without one. */
+/* A number that grows whenever the best sweep gets better; 0 without one. */
 uint64_t tl_study_progress_mark(const TlStudy *study, TlMeasureKind kind);

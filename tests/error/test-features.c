@@ -1,0 +1,36 @@
+#include "base/error.h"
+#include "solver/problem.h"
+#include "support/support.h"
+
+static const struct {
+    const char *rate;
+    TlFeatures features;
+} CASES[] = {
+    {"-x + abs(x)", 0},
+    {"-x(t - 1)", TL_FEATURE_CONSTANT_DELAY},
+    {"-x(t - 2 - sin(t))", TL_FEATURE_TIME_DEPENDENT_DELAY},
+    {"-x(t/2)", TL_FEATURE_TIME_DEPENDENT_DELAY | TL_FEATURE_UNBOUNDED_DELAY},
+    {"-x(t - x^2)", TL_FEATURE_STATE_DEPENDENT_DELAY},
+    {"sin(t) - x(t - 1)", TL_FEATURE_FORCING | TL_FEATURE_CONSTANT_DELAY},
+    {"if(t < 1, x, -x)", TL_FEATURE_FORCING | TL_FEATURE_TIME_SWITCH},
+    {"mod(x, 2)", TL_FEATURE_STATE_SWITCH},
+};
+
+START_TEST(each_feature_is_listed_and_can_be_refused) {
+    g_autofree char *text = g_strdup_printf("x' = %s\nhistory x = 1", CASES[_i].rate);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    const TlFeatures features = CASES[_i].features;
+    ck_assert_uint_eq(tl_problem_features(experiment, ~0U), features);
+    ck_assert(tl_problem_check(experiment, features, "Shooting", NULL));
+    for (TlFeatures one = 1; one <= features; one *= 2) {
+        g_autoptr(GError) error = NULL;
+        ck_assert_int_eq(tl_problem_check(experiment, ~one, "Shooting", &error), !(features & one));
+        ck_assert(!error || (error->code == TL_ERROR_OPTION &&
+                             g_str_has_prefix(error->message, "Shooting cannot handle")));
+    }
+}
+END_TEST
+
+void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, each_feature_is_listed_and_can_be_refused, 0, G_N_ELEMENTS(CASES));
+}
