@@ -116,12 +116,17 @@ static TlNodeId chain_rule(TlGraph *graph, TlNodeId value, TlNodeId da, TlNodeId
     }
 }
 
+TlNodeId tl_own_rounding(TlGraph *graph, TlNodeId value) {
+    return tl_graph_binary(graph, TL_OP_MAX, tl_graph_constant(graph, TL_UNDERFLOW),
+                           tl_graph_unary(graph, TL_OP_ABS, value));
+}
+
 /* To first order an operation passes on Σ |∂value/∂argument|·bound, and rounds once more. */
 static TlNodeId bound_rule(TlGraph *graph, TlNodeId value, TlNodeId a_bound, TlNodeId b_bound,
                            TlNodeId c_bound) {
     const TlNodeId bounds[] = {a_bound, b_bound, c_bound};
     const TlNodeId zero = tl_graph_constant(graph, 0), one = tl_graph_constant(graph, 1);
-    TlNodeId sum = tl_graph_unary(graph, TL_OP_ABS, value);
+    TlNodeId sum = tl_own_rounding(graph, value);
     for (size_t i = 0; i < G_N_ELEMENTS(bounds); i++) {
         if (bounds[i] == zero)
             continue;

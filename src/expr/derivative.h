@@ -14,6 +14,13 @@ typedef struct {
 void tl_derive(TlGraph *graph, const TlNodeId *roots, size_t root_count, const TlSeed *seeds,
                size_t seed_count, TlNodeId *derivatives);
 
+/* Below this size numbers count as having underflowed, so that their rounding error is absolute. It
+ * is well above DBL_MIN, as arithmetic on subnormal numbers is slow. */
+#define TL_UNDERFLOW 0x1p-960
+
+/* |value|, or TL_UNDERFLOW for less: the bound on the rounding of the value itself. */
+TlNodeId tl_own_rounding(TlGraph *graph, TlNodeId value);
+
 /* Adds bounds on the rounding errors of `roots`, in units of the machine's epsilon, where each
  * seed's rate is such a bound for its input. What depends on no seeded input counts as exact. */
 void tl_bound_rounding(TlGraph *graph, const TlNodeId *roots, size_t root_count,

@@ -81,6 +81,21 @@ START_TEST(slides_along_a_switch) {
 }
 END_TEST
 
+/* The fast states follow x through the subnormal numbers to 0, while w goes on. With 70 more states
+ * the iteration is no longer written out in the step. */
+START_TEST(carries_on_where_states_underflow) {
+    g_autoptr(GString) text = g_string_new(
+        "w' = 1\nx' = -x\ny' = (x^2 - x y)/1e-9 - y\nz' = 1e9 y - 1e3 z + sqrt(abs(y))\n"
+        "initial w = 0, x = 1e-280, y = 1e-280, z = 0\ntime 0 to 150\nmethod implicit, theta = 1, h = "
+        "0.25\n");
+    for (int i = 0; i < 70 * _i; i++)
+        g_string_append_printf(text, "u%d' = 1e12 (x - u%d)\ninitial u%d = 0\n", i, i, i);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    ck_assert_double_eq(tl_test_last_value(experiment, 0), 150);
+    ck_assert_double_lt(fabs(tl_test_last_value(experiment, 1)), 1e-300);
+}
+END_TEST
+
 /* Diffusion on a line of cells; its lowest mode is multiplied by (1 + z/2)/(1 − z/2). */
 START_TEST(solves_small_and_large_systems_alike) {
     const int n = (int[]){5, 50, 150}[_i];
@@ -123,6 +138,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, pivots_where_it_must);
     tcase_add_loop_test(cases, slides_along_a_switch, 0, 3);
     tcase_add_loop_test(cases, solves_small_and_large_systems_alike, 0, 3);
+    tcase_add_loop_test(cases, carries_on_where_states_underflow, 0, 2);
     tcase_add_test(cases, solves_a_large_full_system);
     tcase_add_test(cases, differentiates_through_the_delayed_time);
 }

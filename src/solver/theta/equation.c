@@ -148,7 +148,7 @@ bool tl_equation_write_for_newton(TlEquation *step, bool is_held, bool is_slope)
     g_autofree TlSeed *seeds = g_new(TlSeed, n);
     for (size_t i = 0; i < n; i++)
         seeds[i] = (TlSeed){step->v[i], is_slope ? tl_graph_state(step->graph, 2 * n + i)
-                                                 : magnitude(step, step->v[i])};
+                                                 : tl_own_rounding(step->graph, step->v[i])};
     (is_slope ? tl_derive : tl_bound_rounding)(step->graph, residual, n, seeds, n, step->next);
     const TlNodeId status = is_slope ? constant(step, 0) : step->end_status;
     add_results(step, &status, 1);

@@ -17,6 +17,9 @@ enum {
 
 /* Below this, relative to its terms, a residual is so near rounding that it need not fall. */
 static const double NEAR_ROUNDING = 1e-10;
+/* An equation whose terms are smaller is at rest or has underflowed, and gives the norm no scale.
+ */
+static const double LEAST_SCALE = 1e-250;
 /* Where values pass this, their products overflow. */
 static const double HUGE_VALUE = 1e150;
 
@@ -93,7 +96,7 @@ static double residual_norm(const TlNewton *newton, Point point) {
     const double *bound = point_at(newton, newton->system.point).bound;
     double sum = 0;
     for (size_t i = 0; i < newton->n; i++) {
-        const double share = bound[i] > 0 ? point.residual[i] / bound[i] : 0;
+        const double share = bound[i] > LEAST_SCALE ? point.residual[i] / bound[i] : 0;
         sum += share * share;
     }
     return sqrt(sum);

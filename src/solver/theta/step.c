@@ -41,7 +41,7 @@ static TlNodeId iterate_newton(TlEquation *step) {
         binary(step, TL_OP_AND, is_finite(step, determinant), negation(step, is_beyond_fold));
     for (size_t i = 0; i < n; i++) {
         const TlNodeId size =
-            tl_sum(graph, magnitude(step, step->v[i]), magnitude(step, step->y[i]));
+            tl_sum(graph, magnitude(step, step->v[i]), tl_own_rounding(graph, step->y[i]));
         const TlNodeId is_small = binary(step, TL_OP_LESS_EQUAL, magnitude(step, correction[i]),
                                          tl_product(graph, size, constant(step, LAST_CORRECTION)));
         is_last = binary(step, TL_OP_AND, is_last, is_small);
