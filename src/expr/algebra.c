@@ -1,3 +1,4 @@
+/* Arithmetic on nodes that keeps zeros out, and Gaussian elimination written with it. */
 #include "expr/algebra.h"
 
 bool tl_is_constant(const TlGraph *graph, TlNodeId node, double value) {
@@ -31,6 +32,14 @@ TlNodeId tl_quotient(TlGraph *graph, TlNodeId a, TlNodeId b) {
     if (tl_is_constant(graph, a, 0) || tl_is_constant(graph, b, 1))
         return a;
     return tl_graph_binary(graph, TL_OP_DIVIDE, a, b);
+}
+
+TlNodeId tl_sum_of(TlGraph *graph, const TlNodeId *terms, size_t count) {
+    g_autofree TlNodeId *sums = g_memdup2(terms, count * sizeof *terms);
+    for (; count > 1; count -= count / 2)
+        for (size_t i = 0; i < count / 2; i++)
+            sums[i] = tl_sum(graph, sums[i], sums[count - count / 2 + i]);
+    return sums[0];
 }
 
 static void subtract_product(TlGraph *graph, TlNodeId *from, TlNodeId a, TlNodeId b) {

@@ -8,6 +8,8 @@ TlNodeId tl_sum(TlGraph *graph, TlNodeId a, TlNodeId b);
 TlNodeId tl_difference(TlGraph *graph, TlNodeId a, TlNodeId b);
 TlNodeId tl_product(TlGraph *graph, TlNodeId a, TlNodeId b);
 TlNodeId tl_quotient(TlGraph *graph, TlNodeId a, TlNodeId b);
+/* Of one or more terms, added half to half, so that no addition waits for a long chain. */
+TlNodeId tl_sum_of(TlGraph *graph, const TlNodeId *terms, size_t count);
 
 bool tl_is_constant(const TlGraph *graph, TlNodeId node, double value);
 

@@ -86,7 +86,8 @@ END_TEST
 START_TEST(carries_on_where_states_underflow) {
     g_autoptr(GString) text = g_string_new(
         "w' = 1\nx' = -x\ny' = (x^2 - x y)/1e-9 - y\nz' = 1e9 y - 1e3 z + sqrt(abs(y))\n"
-        "initial w = 0, x = 1e-280, y = 1e-280, z = 0\ntime 0 to 150\nmethod implicit, theta = 1, h = "
+        "initial w = 0, x = 1e-280, y = 1e-280, z = 0\ntime 0 to 150\nmethod implicit, theta = 1, "
+        "h = "
         "0.25\n");
     for (int i = 0; i < 70 * _i; i++)
         g_string_append_printf(text, "u%d' = 1e12 (x - u%d)\ninitial u%d = 0\n", i, i, i);
@@ -107,6 +108,17 @@ START_TEST(solves_small_and_large_systems_alike) {
     const double angle = M_PI / (n + 1), z = -40 * pow(sin(angle / 2), 2);
     ck_assert_double_eq_tol(tl_test_end_of(text->str),
                             sin(angle) * pow((1 + z / 2) / (1 - z / 2), 10), 1e-14);
+}
+END_TEST
+
+/* Each cell is driven by the next one round a ring, and all stay equal. With the delay inside the
+ * step, v = 1 − 1000(0.75v + 0.25), and else v = 1 − 1000. */
+START_TEST(sees_which_delays_couple_a_large_system) {
+    g_autoptr(GString) text = g_string_new("time 0 to 1\nmethod implicit, theta = 1, h = 1\n");
+    for (int i = 0; i < 201; i++)
+        g_string_append_printf(text, "u%d' = -1000 u%d(t - %s)\nhistory u%d = 1\n", i,
+                               (i + 1) % 201, _i ? "1" : "0.25", i);
+    ck_assert_double_eq_tol(tl_test_end_of(text->str), _i ? -999 : -249.0 / 751, 1e-13);
 }
 END_TEST
 
@@ -139,6 +151,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, slides_along_a_switch, 0, 3);
     tcase_add_loop_test(cases, solves_small_and_large_systems_alike, 0, 3);
     tcase_add_loop_test(cases, carries_on_where_states_underflow, 0, 2);
+    tcase_add_loop_test(cases, sees_which_delays_couple_a_large_system, 0, 2);
     tcase_add_test(cases, solves_a_large_full_system);
     tcase_add_test(cases, differentiates_through_the_delayed_time);
 }

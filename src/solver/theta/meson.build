@@ -1,6 +1,7 @@
 sources += files(
   'diagnosis.c',
   'equation.c',
+  'newton-matrix.c',
   'newton.c',
   'recovery.c',
   'ring.c',

@@ -3,8 +3,8 @@
 #include "solver/theta/newton.h"
 
 #include "numerics/eigenvalues.h"
-#include "numerics/lu.h"
 #include "numerics/newton.h"
+#include "solver/theta/newton-matrix.h"
 
 #include <float.h>
 #include <math.h>
@@ -46,7 +46,7 @@ struct TlNewton {
     TlNewtonResult solution;
     double *numbers; /* holds all the arrays of doubles */
     double *parameters, *column, *quantities;
-    TlLu *lu; /* of r′ */
+    TlNewtonMatrix matrix;
     bool has_factors;
     int first_sign; /* of the determinant of this attempt's first r′; 0 before it */
 };
@@ -122,32 +122,27 @@ static double measure(TlNewtonSystem *system) {
     return is_root(newton, trial) ? 0 : residual_norm(newton, trial);
 }
 
-/* Where a derivative is infinite, as that of √y at 0, the iteration does without it. */
 static bool factorise(TlNewton *newton) {
     const size_t n = newton->n;
     const TlKernel kernel = newton->strategy == HELD ? TL_KERNEL_HELD_SLOPE : TL_KERNEL_SLOPE;
     TlMachine *machine = prepare(newton, kernel, newton->system.point);
     if (!machine)
         return false;
-    double *direction = newton->frame.variables + 2 * n;
-    for (size_t j = 0; j < n; j++) {
-        direction[j] = 1;
+    for (size_t i = 0; i < newton->matrix.direction_count; i++) {
+        tl_newton_matrix_direction(&newton->matrix, i, newton->frame.variables + 2 * n);
         run_once(newton, machine, newton->column, n + 1);
-        direction[j] = 0;
-        for (size_t i = 0; i < n; i++)
-            tl_lu_matrix(newton->lu)[i + n * j] =
-                isfinite(newton->column[1 + i]) ? newton->column[1 + i] : i == j;
+        tl_newton_matrix_enter(&newton->matrix, i, newton->column + 1);
     }
-    newton->has_factors = tl_lu_factorise(newton->lu);
+    newton->has_factors = tl_lu_factorise(newton->matrix.lu);
     if (newton->has_factors && newton->first_sign == 0)
-        newton->first_sign = tl_lu_determinant_is_positive(newton->lu) ? 1 : -1;
+        newton->first_sign = tl_lu_determinant_is_positive(newton->matrix.lu) ? 1 : -1;
     return newton->has_factors;
 }
 
 static void find_correction(TlNewton *newton) {
     const Point present = point_at(newton, newton->system.point);
     memcpy(newton->system.correction, present.residual, newton->n * sizeof(double));
-    tl_lu_solve(newton->lu, newton->system.correction);
+    tl_lu_solve(newton->matrix.lu, newton->system.correction);
 }
 
 static double correct(TlNewtonSystem *system, bool is_fresh) {
@@ -175,7 +170,7 @@ static bool iterate(TlNewton *newton) {
         for (size_t i = 0; i < newton->n; i++)
             system->point[i] -= system->correction[i];
     /* A root beyond a fold of r is not the one that continues the solution. */
-    return newton->first_sign <= 0 || tl_lu_determinant_is_positive(newton->lu);
+    return newton->first_sign <= 0 || tl_lu_determinant_is_positive(newton->matrix.lu);
 }
 
 static void explain_failure(TlNewton *newton) {
@@ -225,12 +220,9 @@ static double *take(double **numbers, size_t count) {
     return *numbers - count;
 }
 
-TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
+TlNewton *tl_newton_new(const TlScheme *scheme, bool has_short_delay, size_t most_bytes) {
     const size_t n = scheme->model->state_count;
     const size_t parameter_count = scheme->model->parameter_count + TL_RUN_COUNT;
-    TlLu *lu = tl_lu_new(n, TL_REAL, most_bytes);
-    if (!lu)
-        return NULL;
     TlNewton *newton = g_new(TlNewton, 1);
     *newton = (TlNewton){
         .system = {n, MOST_ITERATIONS, MOST_HALVINGS, .is_solved = is_solved, .correct = correct,
@@ -239,7 +231,6 @@ TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
         .n = n,
         .frame = {.outputs = g_new0(TlLoopOutput, 2 * n + 1), .iteration_limit = 1},
         .numbers = g_new0(double, 11 * n + 3 + parameter_count + scheme->quantity_count),
-        .lu = lu,
     };
     double *numbers = newton->numbers;
     newton->system.point = take(&numbers, 3 * n + 1);
@@ -249,6 +240,8 @@ TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes) {
     newton->system.correction = take(&numbers, n);
     newton->column = take(&numbers, n + 1);
     newton->quantities = take(&numbers, scheme->quantity_count);
+    if (!tl_newton_matrix_init(&newton->matrix, scheme, has_short_delay, most_bytes))
+        g_clear_pointer(&newton, tl_newton_free);
     return newton;
 }
 
@@ -257,7 +250,7 @@ void tl_newton_free(TlNewton *newton) {
         g_clear_pointer(&newton->machines[i], tl_machine_free);
     g_free(newton->frame.outputs);
     g_free(newton->numbers);
-    tl_lu_free(newton->lu);
+    tl_newton_matrix_clear(&newton->matrix);
     g_free(newton);
 }
 

@@ -15,8 +15,8 @@ typedef struct {
     uint64_t evaluations;
 } TlNewtonResult;
 
-/* The scheme must outlive it. NULL if its matrix needs more than `most_bytes`. */
-TlNewton *tl_newton_new(const TlScheme *scheme, size_t most_bytes);
+/* The scheme must outlive it. The rest is as for tl_newton_matrix_init; NULL if that fails. */
+TlNewton *tl_newton_new(const TlScheme *scheme, bool has_short_delay, size_t most_bytes);
 void tl_newton_free(TlNewton *newton);
 
 /* Takes the frame's next step in one of its `frame->ring_width` lanes, and changes nothing there.

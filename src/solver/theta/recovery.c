@@ -57,7 +57,8 @@ static void explain_lane(TlStepper *stepper, TlMachine *machine, size_t lane) {
 TlNewtonResult tl_recover_solve(TlStepper *stepper, size_t lane) {
     TlNewton **newton = &stepper->lanes[lane].newton;
     if (!*newton)
-        *newton = tl_newton_new(stepper->scheme, stepper->ring.most_bytes / stepper->lane_count);
+        *newton = tl_newton_new(stepper->scheme, stepper->lanes[lane].shortest_lag < 1,
+                                stepper->ring.most_bytes / stepper->lane_count);
     if (!*newton)
         return (TlNewtonResult){.stop = TL_STOP_MEMORY, .state = TL_NOT_FOUND};
     return tl_newton_solve(*newton, &stepper->frame, lane);

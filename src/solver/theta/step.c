@@ -123,12 +123,10 @@ static void write_step(TlEquation *step) {
 
     g_array_append_vals(loop->states, step->next, (guint)step->n);
     g_array_set_size(loop->kept, (guint)scheme->slot_count);
-    TlNodeId sum = constant(step, 0);
-    for (size_t i = 0; i < step->n; i++) {
-        sum = tl_sum(step->graph, sum, step->next[i]);
+    for (size_t i = 0; i < step->n; i++)
         if (scheme->slots[i] != TL_NOT_FOUND)
             g_array_index(loop->kept, TlNodeId, scheme->slots[i]) = step->next[i];
-    }
+    const TlNodeId sum = tl_sum_of(step->graph, step->next, step->n);
     const TlNodeId is_good = binary(step, TL_OP_AND, is_solved, is_finite(step, sum));
     loop->alarm = binary(step, TL_OP_AND, binary(step, TL_OP_OR, status, negation(step, is_good)),
                          tl_builder_parameter(&step->builder, TL_RUN_ALIVE));
