@@ -12,10 +12,12 @@ bool tl_path_has_extension(const char *path, const char *extension);
 GBytes *tl_file_read(const char *path, size_t limit, GError **error);
 
 /* A file being written. The old file stays whole until tl_output_finish succeeds: freeing an
- * unfinished output, or being killed, leaves it as it was. */
+ * unfinished output, or being killed, leaves it as it was. It keeps its owner, group,
+ * permissions, hard links and extended attributes. */
 typedef struct TlOutput TlOutput;
 
-/* NULL or "-" is standard output. Links are followed; devices and pipes are written in place. */
+/* NULL or "-" is standard output. Links are followed; devices, pipes and open descriptors
+ * such as /dev/stdout are written in place. */
 TlOutput *tl_output_open(const char *path, GError **error);
 
 /* False once a write has failed; tl_output_finish then says why. */

@@ -101,8 +101,11 @@ static TlExperiment *open_model(const TlInvocation *invocation, GError **error) 
 }
 
 static char unfinished_path[PATH_MAX];
+static volatile sig_atomic_t is_finishing; /* the old file may be half overwritten */
 
 static void remove_unfinished_and_end(int signal_number) {
+    if (is_finishing)
+        return;
     unlink(unfinished_path);
     signal(signal_number, SIG_DFL);
     raise(signal_number);
@@ -128,6 +131,7 @@ static bool run_to_output(const TlCommand *command, TlInvocation *invocation, GE
     g_autoptr(GError) failure = NULL;
     const bool succeeded = command->run(invocation, &failure);
     tl_console_clear_progress();
+    is_finishing = true;
     const bool has_result = succeeded || g_error_matches(failure, TL_ERROR, TL_ERROR_STOPPED);
     if (has_result && !tl_output_finish(output, error))
         return false;

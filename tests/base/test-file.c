@@ -2,10 +2,12 @@
 #include "base/file.h"
 #include "support/support.h"
 
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static char *folder, *path;
@@ -72,18 +74,88 @@ START_TEST(running_out_of_room_leaves_the_old_file) {
 }
 END_TEST
 
-START_TEST(a_read_only_folder_leaves_the_old_file) {
+enum {
+    NOBODY = 65534,
+};
+
+/* Permissions do not hold for root. */
+static bool write_without_privilege(const char *target, const char *text) {
+    const uid_t user = geteuid();
+    ck_assert(user != 0 || seteuid(NOBODY) == 0);
+    const bool is_written = tl_file_write(target, text, strlen(text), NULL);
+    ck_assert_int_eq(seteuid(user), 0);
+    return is_written;
+}
+
+static void assert_entries(int expected) {
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    while (g_dir_read_name(entries))
+        expected--;
+    ck_assert_int_eq(expected, 0);
+}
+
+START_TEST(the_file_decides_in_a_read_only_folder) {
     g_chmod(path, 0666);
     g_chmod(folder, 0555);
-    /* Permissions do not hold for root. */
-    const uid_t user = geteuid();
-    ck_assert(user != 0 || seteuid(65534) == 0);
-    g_autoptr(GError) error = NULL;
-    const bool written = tl_file_write(path, "new", 3, &error);
-    ck_assert_int_eq(seteuid(user), 0);
-    ck_assert(!written);
-    ck_assert_ptr_nonnull(strstr(error->message, g_strerror(EACCES)));
-    assert_holds("old");
+    ck_assert(write_without_privilege(path, "n"));
+    assert_holds("n");
+    g_chmod(path, 0444);
+    ck_assert(!write_without_privilege(path, "newer"));
+    assert_holds("n");
+}
+END_TEST
+
+/* Only root can make a file of another's. It may give one away, and the other user may not. */
+START_TEST(the_owner_and_the_group_survive_saving) {
+    g_chmod(folder, 0777);
+    g_chmod(path, 0666);
+    ck_assert(geteuid() != 0 || chown(path, 1234, 5678) == 0);
+    struct stat before, after;
+    ck_assert_int_eq(stat(path, &before), 0);
+    ck_assert(_i ? write_without_privilege(path, "newer") : tl_file_write(path, "newer", 5, NULL));
+    assert_holds("newer");
+    ck_assert_int_eq(stat(path, &after), 0);
+    ck_assert(after.st_uid == before.st_uid && after.st_gid == before.st_gid);
+    ck_assert_uint_eq(after.st_mode, before.st_mode);
+    assert_entries(1);
+}
+END_TEST
+
+START_TEST(extended_attributes_survive_saving) {
+    const bool is_supported = setxattr(path, "user.note", "kept", 4, 0) == 0;
+    ck_assert(tl_file_write(path, "new", 3, NULL));
+    assert_holds("new");
+    char value[8] = "";
+    getxattr(path, "user.note", value, sizeof value - 1);
+    ck_assert_str_eq(value, is_supported ? "kept" : "");
+}
+END_TEST
+
+START_TEST(a_hard_link_gets_the_new_text_or_keeps_the_old) {
+    g_autofree char *other = g_build_filename(folder, "other.dde", NULL);
+    ck_assert_int_eq(link(path, other), 0);
+    ck_assert(tl_file_write(other, "new", 3, NULL));
+    assert_holds("new");
+
+    /* The room runs out only while the finished bytes are copied over the old ones. */
+    static const char bytes[1 << 16];
+    g_autoptr(TlOutput) output = tl_output_open(other, NULL);
+    ck_assert(tl_output_write(output, bytes, sizeof bytes));
+    fflush(NULL);
+    signal(SIGXFSZ, SIG_IGN);
+    ck_assert_int_eq(setrlimit(RLIMIT_FSIZE, &(struct rlimit){1 << 15, 1 << 15}), 0);
+    ck_assert(!tl_output_finish(output, NULL));
+    g_clear_pointer(&output, tl_output_free);
+    assert_holds("new");
+    assert_entries(2);
+}
+END_TEST
+
+START_TEST(an_open_descriptor_is_appended_to) {
+    ck_assert_int_eq(dup2(open(path, O_WRONLY | O_APPEND), STDOUT_FILENO), STDOUT_FILENO);
+    ck_assert(tl_file_write("/dev/stdout", "er", 2, NULL));
+    ck_assert(tl_file_write("/dev/fd/1", " still", 6, NULL));
+    assert_holds("older still");
 }
 END_TEST
 
@@ -127,7 +199,11 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_link_and_the_permissions_survive_saving);
     tcase_add_test(cases, a_link_to_a_file_yet_to_be_made_stays_a_link);
     tcase_add_test(cases, running_out_of_room_leaves_the_old_file);
-    tcase_add_test(cases, a_read_only_folder_leaves_the_old_file);
+    tcase_add_test(cases, the_file_decides_in_a_read_only_folder);
+    tcase_add_loop_test(cases, the_owner_and_the_group_survive_saving, 0, 2);
+    tcase_add_test(cases, extended_attributes_survive_saving);
+    tcase_add_test(cases, a_hard_link_gets_the_new_text_or_keeps_the_old);
+    tcase_add_test(cases, an_open_descriptor_is_appended_to);
     tcase_add_test(cases, a_kill_while_saving_leaves_the_old_file);
     tcase_add_test(cases, a_folder_that_vanishes_while_saving_is_reported);
     tcase_add_test(cases, reading_stops_at_the_limit_and_names_a_missing_file);
