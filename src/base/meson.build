@@ -3,6 +3,7 @@ sources += files(
   'error.c',
   'file.c',
   'i18n.c',
+  'latex.c',
   'monitor.c',
   'number.c',
   'pace.c',

@@ -19,10 +19,6 @@ void tl_table_add_row(TlTable *table, const double *row);
 const double *tl_table_row(const TlTable *table, size_t row);
 
 char *tl_table_to_csv(const TlTable *table);
-char *tl_table_to_latex(const TlTable *table, int digits);
-/* The same for strings, row after row. The rules are counted from 1, with 0 for none. */
-char *tl_cells_to_latex(const GPtrArray *cells, size_t column_count, size_t rule_below_row,
-                        size_t rule_after_column);
 
 /* The lines of a CSV file, for tables too long to hold. `names` ends with NULL. */
 void tl_csv_append_header(GString *csv, const char *const *names);

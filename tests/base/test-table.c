@@ -1,4 +1,4 @@
-#include "base/table.h"
+#include "base/latex.h"
 #include "support/support.h"
 
 static TlTable *awkward_table(void) {

@@ -1,5 +1,6 @@
 programs = [
   'board',
   'explore',
+  'latex',
   'orbit',
 ]

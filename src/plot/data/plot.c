@@ -1,5 +1,6 @@
 #include "plot/data/plot.h"
 
+#include "base/latex.h"
 #include "base/number.h"
 
 #include <string.h>
