@@ -28,7 +28,19 @@ static char *home;
 static GPtrArray *paths;
 static TlApplication *application;
 
+/* Under GTK 4.18 libadwaita's message dialog earns this warning by its own layout. */
+static GLogWriterOutput write_log(GLogLevelFlags level, const GLogField *fields, gsize count,
+                                  gpointer data) {
+    for (gsize i = 0; i < count; i++)
+        if (g_str_equal(fields[i].key, "MESSAGE") &&
+            g_str_has_prefix(fields[i].value, "Trying to measure GtkLabel") &&
+            tl_driver_dialog(ADW_TYPE_MESSAGE_DIALOG))
+            return G_LOG_WRITER_HANDLED;
+    return g_log_writer_default(level, fields, count, data);
+}
+
 void tl_driver_set_up(void) {
+    g_log_set_writer_func(write_log, NULL, NULL);
     home = g_dir_make_tmp("thetalag-XXXXXX", NULL);
     paths = g_ptr_array_new_with_free_func(g_free);
     g_setenv("XDG_CONFIG_HOME", tl_driver_path("config"), TRUE);

@@ -11,16 +11,21 @@ endif
 
 window_environment = test_environment + {
   'GDK_BACKEND': 'x11',
-  'GDK_DEBUG': 'gl-disable',
-  'GSK_RENDERER': 'cairo',
   'GTK_A11Y': 'none',
   'GSETTINGS_BACKEND': 'memory',
   'ADW_DISABLE_PORTAL': '1',
   'DBUS_SESSION_BUS_ADDRESS': 'disabled:',
 }
+# Software drawing starts much sooner. The test named 'renderer' has GTK's default.
+without_gl = {'GSK_RENDERER': 'cairo'} + (
+  dependency('gtk4').version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
+)
 driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
 
-foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress']
+foreach name : [
+  'explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress',
+  'renderer',
+]
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),
     link_with: driver,
     dependencies: [support_dep, app_dep],
@@ -29,7 +34,7 @@ foreach name : ['explorer', 'editor', 'files', 'stored', 'teaching', 'access', '
   test(name, xvfb_run,
     args: ['-a', '-s', '-screen 0 1920x1080x24 -noreset', program],
     suite: 'app',
-    env: window_environment,
+    env: window_environment + (name == 'renderer' ? {} : without_gl),
     depends: translations,
     is_parallel: false,
     timeout: 1800,

@@ -215,6 +215,12 @@ static gboolean tl_export_dialog_close_request(GtkWindow *window) {
     return GTK_WINDOW_CLASS(tl_export_dialog_parent_class)->close_request(window);
 }
 
+static gboolean refresh_next_frame(GtkWidget *dialog, GdkFrameClock *clock G_GNUC_UNUSED,
+                                   gpointer data G_GNUC_UNUSED) {
+    refresh(TL_EXPORT_DIALOG(dialog));
+    return G_SOURCE_REMOVE;
+}
+
 static void tl_export_dialog_size_allocate(GtkWidget *widget, int width, int height, int baseline) {
     TlExportDialog *self = TL_EXPORT_DIALOG(widget);
     GtkWidget *preview = GTK_WIDGET(self->preview);
@@ -223,8 +229,9 @@ static void tl_export_dialog_size_allocate(GtkWidget *widget, int width, int hei
     GTK_WIDGET_CLASS(tl_export_dialog_parent_class)->size_allocate(widget, width, height, baseline);
     const bool is_resized =
         gtk_widget_get_width(preview) != old_width || gtk_widget_get_height(preview) != old_height;
-    if (is_resized && gtk_widget_get_sensitive(self->export))
-        draw_preview(self);
+    /* A widget that changes during allocation, as the spinner would, stays frozen under GL. */
+    if (is_resized)
+        gtk_widget_add_tick_callback(widget, refresh_next_frame, NULL, NULL);
 }
 
 static void tl_export_dialog_dispose(GObject *object) {

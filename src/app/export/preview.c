@@ -57,7 +57,7 @@ static void run_preview(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
 
 static void finish_preview(TlTask *task) {
     Preview *preview = (Preview *)task;
-    gtk_spinner_stop(preview->spinner);
+    gtk_widget_set_visible(GTK_WIDGET(preview->spinner), FALSE);
     g_autoptr(GdkTexture) texture = tl_texture_take_surface(g_steal_pointer(&preview->surface));
     gtk_picture_set_paintable(preview->picture, GDK_PAINTABLE(texture));
 }
@@ -82,6 +82,6 @@ TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlScene *scene
                          .choices = *choices,
                          .room_width = MAX(1, gtk_widget_get_width(widget)) * scale,
                          .room_height = MAX(1, gtk_widget_get_height(widget)) * scale};
-    gtk_spinner_start(spinner);
+    gtk_widget_set_visible(GTK_WIDGET(spinner), !gtk_picture_get_paintable(picture));
     return &preview->task;
 }
