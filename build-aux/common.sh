@@ -2,14 +2,16 @@
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config gettext libgtk-4-dev libadwaita-1-dev
     libgtksourceview-5-dev liblapacke-dev libgsl-dev libsleef-dev llvm-dev libpng-dev zlib1g-dev
-    libsuitesparse-dev libxml2-utils"
+    libsuitesparse-dev libgif-dev libxml2-utils"
 desktop_packages="adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
     fonts-urw-base35 shared-mime-info"
 test_packages="check xvfb xauth xdotool locales desktop-file-utils appstream librsvg2-bin
-    poppler-utils man-db parallel"
+    poppler-utils man-db parallel texlive-latex-base ffmpeg libgl1-mesa-dri libegl1 libgles2"
 
+# A package has a line for each architecture, and only this machine's own is of use.
 is_installed() {
-    [ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+    dpkg-query -W -f '${Architecture} ${db:Status-Status}\n' "$1" 2>/dev/null |
+        grep -qxE "(all|$(dpkg --print-architecture)) installed"
 }
 
 # Installs those of the Debian packages named that are missing.

@@ -65,7 +65,7 @@ START_TEST(vector_files_have_their_size_in_points) {
                                            (gssize)g_bytes_get_size(svg), NULL));
     ck_assert(g_markup_parse_context_end_parse(xml, NULL));
     g_autoptr(GBytes) pdf = export_run(100, &small, TL_FORMAT_PDF, NULL);
-    ck_assert(find(pdf, "%PDF") && !find(pdf, "CreationDate"));
+    ck_assert(find(pdf, "%PDF-1.5") && !find(pdf, "CreationDate"));
 }
 END_TEST
 

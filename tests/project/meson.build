@@ -6,6 +6,10 @@ test('paper-figures', find_program('check-paper-figures'),
   timeout: 300,
 )
 
+if find_program('dpkg-query', required: false).found()
+  test('is-installed', find_program('check-is-installed'), suite: 'project')
+endif
+
 test('translations', find_program(meson.project_source_root() / 'build-aux/translations'),
   args: 'check',
   suite: 'project',

@@ -122,6 +122,7 @@ static cairo_surface_t *create_surface(const TlPaper *paper, TlFormat format, GS
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
     } else {
         surface = cairo_pdf_surface_create_for_stream(collect, file, paper->width, paper->height);
+        cairo_pdf_surface_restrict_to_version(surface, CAIRO_PDF_VERSION_1_5); /* pdfTeX's own */
         cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "Thetalag");
         /* No date, so that the same figure is the same file. */
         cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATE_DATE, "");
