@@ -1,10 +1,12 @@
 sources += files(
   'eigenvalues.c',
+  'least-squares.c',
   'lu-sparse.c',
   'lu-tiny.c',
   'lu.c',
   'newton.c',
   'pattern.c',
+  'quadrature.c',
 )
 
 # SuiteSparse has had pkg-config files only since version 7.

@@ -1,1 +1,1 @@
-programs = ['region', 'roots']
+programs = ['region', 'roots', 'verdicts']

@@ -284,17 +284,17 @@ START_TEST(a_line_of_equilibria_is_met_near_the_run) {
         tl_test_experiment("x' = y(t - 1) - x\ny' = x - y\nhistory x = 3, y = 0\ntime 0 to 60");
     g_autoptr(TlTable) found = equilibria_of(experiment, NULL);
     /* x + y + the integral of y over the delay stays 3. */
-    ck_assert_double_eq_tol(tl_table_row(found, 0)[0], 1, 1e-4);
+    ck_assert_double_eq_tol(tl_table_row(found, 0)[0], 1, 1e-12);
     g_auto(TlRoots) roots = roots_of(experiment);
-    ck_assert_int_eq(roots.verdict, TL_STABILITY_MARGINAL);
+    ck_assert_int_eq(roots.verdict, TL_STABILITY_STABLE);
 }
 END_TEST
 
 START_TEST(what_has_no_roots_says_why) {
     static const char *const cases[][2] = {
         {"y' = sin(t) - y(t - 1)", "forced"},
-        {"y' = -y(t/2)", "varies with time"},
-        {"y' = -y(t - y^2)", "depends on the state"},
+        {"y' = -y(t/2)", "grows without bound"},
+        {"y' = -y(t/2 - y^2)", "changes with time"},
         {"y' = 1 + y^2", "no equilibrium"},
         {"y' = exp(-y)", "no equilibrium"},
         {"y' = 1", "no equilibrium"},

@@ -2,24 +2,42 @@
  * diagonal blocks, and the refinement of a root by nonlinear inverse iteration. */
 #include "analysis/stability/characteristic.h"
 
+#include "numerics/lu.h"
+
 #include <float.h>
-#include <lapacke.h>
 #include <math.h>
+#include <stdint.h>
 
 enum {
     POWER_ITERATIONS = 32,
     NEWTON_ITERATIONS = 30,
 };
 
+/* Relative, in an entry of Δ(λ) and its factorisation. */
+static const double ROUNDING = 64 * DBL_EPSILON;
+
 TlLinearSystem *tl_linear_system_new(size_t size, size_t delay_count) {
-    TlLinearSystem *system = g_new(TlLinearSystem, 1);
+    TlLinearSystem *system = g_new0(TlLinearSystem, 1);
     system->size = size;
     system->delay_count = delay_count;
-    system->present = g_new0(double, size *(size + delay_count));
+    system->present = g_new0(double, 2 * size * (size + delay_count));
     system->past = system->present + size * size;
+    system->errors = system->past + size * delay_count;
     system->states = g_new0(size_t, delay_count + 1);
     system->lags = g_new0(double, delay_count + 1);
     return system;
+}
+
+TlLinearSystem *tl_linear_system_copy(const TlLinearSystem *system) {
+    const size_t n = system->size, m = system->delay_count;
+    TlLinearSystem *copy = tl_linear_system_new(n, m);
+    memcpy(copy->present, system->present, n * (n + m) * sizeof(double));
+    memcpy(copy->errors, system->errors, n * (n + m) * sizeof(double));
+    memcpy(copy->states, system->states, m * sizeof(size_t));
+    memcpy(copy->lags, system->lags, m * sizeof(double));
+    copy->family_dimension = system->family_dimension;
+    copy->is_on_switch = system->is_on_switch;
+    return copy;
 }
 
 void tl_linear_system_free(TlLinearSystem *system) {
@@ -153,10 +171,9 @@ bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imagin
     return true;
 }
 
-/* Writes Δ(λ) to `matrix` and Δ′(λ)v to `image`. `factors`, unless NULL, replace the e^(−λτₖ). */
-static void characteristic_matrix(const TlLinearSystem *system, double complex lambda,
-                                  const double complex *factors, const double complex *vector,
-                                  double complex *matrix, double complex *image) {
+void tl_characteristic_matrix(const TlLinearSystem *system, double complex lambda,
+                              const double complex *factors, const double complex *vector,
+                              double complex *matrix, double complex *image) {
     const size_t n = system->size;
     for (size_t i = 0; i < n * n; i++)
         matrix[i] = (i % (n + 1) == 0 ? lambda : 0) - system->present[i];
@@ -172,31 +189,73 @@ static void characteristic_matrix(const TlLinearSystem *system, double complex l
     }
 }
 
+/* With E the bounds on the errors of Δ's entries, that takes a spectral radius of |Δ⁻¹|E of about 1
+ * or more, whatever the units of the states. A power iteration with changing phases estimates it.
+ */
+bool tl_is_root_within_rounding(const TlLinearSystem *system, double complex lambda) {
+    const size_t n = system->size;
+    g_autoptr(TlLu) lu = tl_lu_new(n, TL_COMPLEX, SIZE_MAX);
+    if (!lu)
+        return true;
+    g_autofree double complex *vector = g_new0(double complex, 2 * n);
+    double complex *image = vector + n;
+    for (size_t i = 0; i < n; i++)
+        vector[i] = 1;
+    tl_characteristic_matrix(system, lambda, NULL, vector, tl_lu_complex_matrix(lu), image);
+    if (!tl_lu_factorise(lu))
+        return true;
+    double growth = 0;
+    for (int iteration = -2; iteration < 4; iteration++) {
+        for (size_t i = 0; i < n; i++)
+            image[i] = ROUNDING * cabs(lambda) * vector[i];
+        for (size_t column = 0; column < n + system->delay_count; column++) {
+            const double size = column < n ? creal(vector[column])
+                                           : creal(vector[system->states[column - n]]) *
+                                                 exp(-creal(lambda) * system->lags[column - n]);
+            for (size_t i = 0, at = n * column; i < n; i++, at++)
+                image[i] += (ROUNDING * fabs(system->present[at]) + system->errors[at]) * size;
+        }
+        for (size_t i = 0; i < n; i++)
+            image[i] *= cexp(I * (double)(i * i) * (iteration + 3.5));
+        tl_lu_solve_complex(lu, image);
+        double largest = 0;
+        for (size_t i = 0; i < n; i++)
+            largest = fmax(largest, cabs(image[i]));
+        if (largest == 0 || isinf(largest))
+            return largest > 0;
+        for (size_t i = 0; i < n; i++)
+            vector[i] = cabs(image[i]) / largest;
+        growth += iteration >= 0 ? log(largest) : 0;
+    }
+    return growth >= 0;
+}
+
 /* Inverse iteration: u = Δ⁻¹Δ′v, λ ← λ − vᵢ/uᵢ where u is largest, v ← u/uᵢ. The first pass only
  * finds v, a hair beside the point where Δ is singular. */
 bool tl_refine_root(const TlLinearSystem *system, double complex *root,
                     const double complex *factors, double reach) {
     const size_t n = system->size;
-    const lapack_int order = (lapack_int)n;
-    g_autofree double complex *matrix = g_new0(double complex, n *(n + 2));
-    g_autofree lapack_int *pivots = g_new(lapack_int, n);
-    double complex *vector = matrix + n * n, *image = vector + n, lambda = *root;
+    g_autoptr(TlLu) lu = tl_lu_new(n, TL_COMPLEX, SIZE_MAX);
+    if (!lu)
+        return false;
+    g_autofree double complex *vector = g_new0(double complex, 2 * n);
+    double complex *matrix = tl_lu_complex_matrix(lu), *image = vector + n, lambda = *root;
     for (size_t i = 0; i < n; i++)
         vector[i] = 1.5 + sin(1.0 + (double)(i * i));
     double moved = INFINITY;
     for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++) {
         if (iteration == 0)
-            characteristic_matrix(system, lambda + 1e-9 * reach, factors, vector, matrix, image);
+            tl_characteristic_matrix(system, lambda + 1e-9 * reach, factors, vector, matrix, image);
         else
-            characteristic_matrix(system, lambda, NULL, vector, matrix, image);
-        const lapack_int status =
-            LAPACKE_zgesv_work(LAPACK_COL_MAJOR, order, 1, matrix, order, pivots, image, order);
-        if (status > 0 && iteration == 0)
+            tl_characteristic_matrix(system, lambda, NULL, vector, matrix, image);
+        const bool is_singular = !tl_lu_factorise(lu);
+        if (is_singular && iteration == 0)
             continue;
-        if (status > 0) {
+        if (is_singular) {
             moved = 0; /* Δ is singular to the last bit */
             break;
         }
+        tl_lu_solve_complex(lu, image);
         size_t top = 0;
         for (size_t i = 1; i < n; i++)
             top = cabs(image[i]) > cabs(image[top]) ? i : top;

@@ -12,10 +12,15 @@ typedef struct {
     double *past;    /* the bₖ, which follow A in the same block */
     size_t *states;
     double *lags;
+    /* Of the equations of which this is the linearisation: */
+    double *errors;          /* how far rounding may have moved each entry of A and the bₖ */
+    size_t family_dimension; /* of the equilibria; so many roots are 0 and move nothing */
+    bool is_on_switch;       /* the coefficients hold on one side of the equilibrium only */
 } TlLinearSystem;
 
 /* Filled with zeros. */
 TlLinearSystem *tl_linear_system_new(size_t size, size_t delay_count);
+TlLinearSystem *tl_linear_system_copy(const TlLinearSystem *system);
 void tl_linear_system_free(TlLinearSystem *system);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLinearSystem, tl_linear_system_free)
 
@@ -28,6 +33,14 @@ GPtrArray *tl_linear_system_split(const TlLinearSystem *system);
 
 /* True only if there is provably no root with Re λ ≥ `real` and |Im λ| ≥ `imaginary`. */
 bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imaginary);
+
+/* Writes Δ(λ) to `matrix` and Δ′(λ)v to `image`. `factors`, unless NULL, replace the e^(−λτₖ). */
+void tl_characteristic_matrix(const TlLinearSystem *system, double complex lambda,
+                              const double complex *factors, const double complex *vector,
+                              double complex *matrix, double complex *image);
+
+/* Whether λ is a root of some system whose coefficients differ from these by rounding alone. */
+bool tl_is_root_within_rounding(const TlLinearSystem *system, double complex lambda);
 
 /* Newton's method on Δ(λ)v = 0. False if it does not converge within `reach` of its start.
  * `factors` stand for the e^(−λτₖ) with which Δ is singular at the start: they tell which of

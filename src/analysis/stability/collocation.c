@@ -3,9 +3,10 @@
 #include "analysis/stability/collocation.h"
 
 #include "numerics/eigenvalues.h"
+#include "numerics/lu.h"
 
-#include <lapacke.h>
 #include <math.h>
+#include <stdint.h>
 
 /* How far back each state is read; 0 if it is not. */
 static double *find_longest_lags(const TlLinearSystem *system) {
@@ -115,15 +116,15 @@ bool tl_collocation_eigenvalues(const TlLinearSystem *system, size_t nodes, doub
 /* The polynomial that is 1 at present and grows at `rate` at each earlier point. */
 static void find_past(const Mesh *mesh, double complex rate, double complex *past) {
     const size_t size = mesh->nodes + 1;
-    const lapack_int order = (lapack_int)size;
-    g_autofree double complex *matrix = g_new0(double complex, size *size);
-    g_autofree lapack_int *pivots = g_new(lapack_int, size);
+    g_autoptr(TlLu) lu = tl_lu_new(size, TL_COMPLEX, SIZE_MAX);
+    double complex *matrix = memset(tl_lu_complex_matrix(lu), 0, size * size * sizeof *matrix);
     add_differentiation_matrix(mesh, matrix, size);
     for (size_t i = 0; i < size; i++) {
         matrix[i + size * i] += i == 0 ? 1 : -rate;
         past[i] = i == 0;
     }
-    LAPACKE_zgesv_work(LAPACK_COL_MAJOR, order, 1, matrix, order, pivots, past, order);
+    if (tl_lu_factorise(lu))
+        tl_lu_solve_complex(lu, past);
 }
 
 void tl_collocation_factors(const TlLinearSystem *system, size_t nodes, double complex centre,

@@ -2,8 +2,8 @@
 #include "analysis/stability/equilibrium-solver.h"
 
 #include "numerics/eigenvalues.h"
+#include "numerics/least-squares.h"
 #include "numerics/newton.h"
-#include "solver/lags.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,8 +25,7 @@ TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
     TlEquilibriumSolver newton = {.past = {read_present}, .experiment = experiment, .size = n};
-    newton.tape = tl_tape_new(model->graph, rates, n);
-    newton.evaluator = tl_evaluator_new(newton.tape, experiment->parameters);
+    newton.equations = tl_formulas_of(model->graph, rates, n, experiment->parameters);
     newton.jacobian = tl_jacobian_new(experiment);
     newton.system = tl_linear_system_new(n, model->delay_count);
     newton.scales = g_new0(double, n *(n + 5));
@@ -35,36 +34,44 @@ TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
     newton.step = newton.rates + n;
     newton.trial = newton.step + n;
     newton.matrix = newton.trial + n;
-    newton.pivots = g_new(lapack_int, n);
-    g_autofree double *lags = tl_constant_lags(experiment);
+    g_autofree TlNodeId *lags = g_new(TlNodeId, model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++) {
         newton.system->states[d] = model->delays[d].state;
-        newton.system->lags[d] = model->delays[d].in_equations ? lags[d] : 0;
+        lags[d] = model->delays[d].lag;
     }
+    newton.lags = tl_formulas_of(model->graph, lags, model->delay_count, experiment->parameters);
     return newton;
 }
 
 void tl_equilibrium_solver_clear(TlEquilibriumSolver *newton) {
-    tl_evaluator_free(newton->evaluator);
-    tl_tape_free(newton->tape);
+    tl_formulas_clear(&newton->equations);
+    tl_formulas_clear(&newton->lags);
     tl_jacobian_free(newton->jacobian);
     g_clear_pointer(&newton->system, tl_linear_system_free);
     g_free(newton->scales);
-    g_free(newton->pivots);
+}
+
+void tl_equilibrium_solver_lags(TlEquilibriumSolver *newton, const double *point, double time,
+                                double *lags) {
+    const TlModel *model = newton->experiment->model;
+    newton->point = point;
+    tl_evaluator_run(newton->lags.evaluator, time, point, &newton->past, lags);
+    for (size_t d = 0; d < model->delay_count; d++)
+        lags[d] = model->delays[d].in_equations ? lags[d] : 0;
 }
 
 bool tl_equilibrium_solver_linearise(TlEquilibriumSolver *newton, const double *point) {
     TlLinearSystem *system = newton->system;
-    newton->point = point;
+    tl_equilibrium_solver_lags(newton, point, newton->experiment->start, system->lags);
     tl_jacobian_evaluate(newton->jacobian, newton->experiment->start, point, &newton->past,
                          system->present, system->past);
     return tl_all_finite(system->present, system->size * (system->size + system->delay_count));
 }
 
-/* The length of f, each part as a share of its equation's terms. NaN where f has no value. */
+/* The length of f, each part as a share of its equation's terms. NaN where f is undefined. */
 static double residual(TlEquilibriumSolver *newton, const double *point) {
     newton->point = point;
-    tl_evaluator_run(newton->evaluator, newton->experiment->start, point, &newton->past,
+    tl_evaluator_run(newton->equations.evaluator, newton->experiment->start, point, &newton->past,
                      newton->rates);
     double sum = 0;
     for (size_t i = 0; i < newton->size; i++) {
@@ -74,8 +81,7 @@ static double residual(TlEquilibriumSolver *newton, const double *point) {
     return sqrt(sum);
 }
 
-/* Writes the Jacobian at rest, with its rows and columns scaled, and the weights. */
-static void scale_jacobian(TlEquilibriumSolver *newton, const double *point) {
+void tl_equilibrium_solver_scale(TlEquilibriumSolver *newton, const double *point) {
     const TlLinearSystem *system = newton->system;
     const size_t n = newton->size;
     memset(newton->weights, 0, n * sizeof(double));
@@ -98,13 +104,9 @@ static void scale_jacobian(TlEquilibriumSolver *newton, const double *point) {
  * at its nearest point. Returns its length as a share of the scales, or NaN. */
 static double find_step(TlEquilibriumSolver *newton, const double *point) {
     const size_t n = newton->size;
-    const lapack_int order = (lapack_int)n;
-    lapack_int rank = 0;
     memcpy(newton->step, newton->rates, n * sizeof(double));
-    memset(newton->pivots, 0, n * sizeof(lapack_int));
     newton->used += 2 * pow((double)n, 3) + 2e3;
-    if (LAPACKE_dgelsy(LAPACK_COL_MAJOR, order, order, 1, newton->matrix, order, newton->step,
-                       order, newton->pivots, 1e-13, &rank) != 0)
+    if (!tl_least_squares(newton->matrix, n, n, 1e-13, newton->step))
         return NAN;
     double length = 0;
     for (size_t i = 0; i < n; i++) {
@@ -154,7 +156,7 @@ static double correct(TlNewtonSystem *system, bool is_fresh) {
     if (!is_fresh || !tl_monitor_continue(search->monitor, 0) ||
         !tl_equilibrium_solver_linearise(search->solver, system->point))
         return NAN;
-    scale_jacobian(search->solver, system->point);
+    tl_equilibrium_solver_scale(search->solver, system->point);
     search->norm = residual(search->solver, system->point);
     search->length = isfinite(search->norm) ? find_step(search->solver, system->point) : NAN;
     return isnan(search->length) ? NAN : search->norm;

@@ -2,11 +2,10 @@
  * size. */
 #include "analysis/stability/equilibrium.h"
 
-#include "analysis/stability/equilibrium-solver.h"
+#include "analysis/stability/family.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
-#include "solver/lags.h"
 
 #include <math.h>
 
@@ -16,6 +15,9 @@ enum {
     MOST_NAMED = 3,
     RUN_INTERVALS = 256,
     RUN_STARTS = 8,
+    LAG_SAMPLES = 3,
+    LONGER = 32, /* times the run, to see it come to rest */
+    MOST_QUICK_INPUTS = 24,
 };
 
 double *tl_parse_start_point(const TlModel *model, const char *const *assignments, GError **error) {
@@ -43,40 +45,44 @@ double *tl_parse_start_point(const TlModel *model, const char *const *assignment
     return g_steal_pointer(&point);
 }
 
-/* Whether an equation reads t other than in the time of a past value. */
-static bool is_forced(const TlModel *model) {
-    const size_t size = tl_graph_size(model->graph);
-    g_autofree bool *reads_time = g_new0(bool, size);
-    for (TlNodeId id = 0; id < size; id++) {
-        const TlNode node = tl_graph_node(model->graph, id);
-        reads_time[id] = node.op == TL_OP_TIME;
-        for (size_t i = 0; node.op != TL_OP_PAST && i < tl_op_arity(node.op); i++)
-            reads_time[id] |= reads_time[node.args[i]];
-    }
-    for (size_t i = 0; i < model->state_count; i++)
-        if (reads_time[model->states[i].rate])
-            return true;
+static bool refuse(GError **error, const char *message) {
+    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, message);
     return false;
 }
 
-static const char *find_refusal(const TlExperiment *experiment) {
+static bool check_model(const TlExperiment *experiment, GError **error) {
     const TlModel *model = experiment->model;
     if (model->state_count > MOST_STATES || model->delay_count > MOST_DELAYS)
-        return _("Equilibria are computed for up to 500 states and 2000 delayed values.");
-    g_autofree double *lags = tl_constant_lags(experiment);
-    for (size_t d = 0; d < model->delay_count; d++) {
-        if (!model->delays[d].in_equations)
-            continue;
-        if (model->delays[d].kind == TL_DELAY_TIME_DEPENDENT)
-            return _("A delay varies with time. Characteristic roots need constant delays.");
-        if (model->delays[d].kind == TL_DELAY_STATE_DEPENDENT)
-            return _("A delay depends on the state. Characteristic roots need constant delays.");
-        if (!(lags[d] >= 0 && isfinite(lags[d])))
-            return _("A delay is negative or undefined, so there are no characteristic roots.");
+        return refuse(error,
+                      _("Equilibria are computed for up to 500 states and 2000 delayed values."));
+    if (tl_problem_features(experiment, TL_FEATURE_FORCING))
+        return refuse(error,
+                      _("The equations are forced: they contain the time t. Equilibria and their "
+                        "characteristic roots need equations that stay the same in time."));
+    return tl_problem_check(experiment,
+                            TL_FEATURE_CONSTANT_DELAY | TL_FEATURE_STATE_DEPENDENT_DELAY |
+                                TL_FEATURE_STATE_SWITCH,
+                            _("The search for characteristic roots"), error);
+}
+
+/* Why the delays give an equilibrium no roots, or NULL. */
+static const char *find_fault_of_lags(TlEquilibriumSolver *newton, const double *equilibrium) {
+    const size_t count = newton->system->delay_count;
+    const TlExperiment *experiment = newton->experiment;
+    g_autofree double *lags = g_new0(double, 2 * count + 1);
+    for (int sample = 0; sample <= LAG_SAMPLES; sample++) {
+        const double time = experiment->start + (experiment->end - experiment->start) *
+                                                    sqrt((double)sample / LAG_SAMPLES);
+        double *later = sample > 0 ? lags + count : lags;
+        tl_equilibrium_solver_lags(newton, equilibrium, time, later);
+        for (size_t d = 0; d < count; d++) {
+            if (!(lags[d] >= 0 && isfinite(lags[d])))
+                return _("A delay is negative or undefined, so there are no characteristic roots.");
+            if (!(fabs(later[d] - lags[d]) <= 1e-12 * (fabs(time) + lags[d])))
+                return _("A delay changes with time even at the equilibrium, so there are no "
+                         "characteristic roots.");
+        }
     }
-    if (is_forced(model))
-        return _("The equations are forced: they contain the time t. Equilibria and their "
-                 "characteristic roots need equations that stay the same in time.");
     return NULL;
 }
 
@@ -126,16 +132,20 @@ static bool choose_start(const TlEquilibriumSolver *newton, const TlTrajectory *
     return true;
 }
 
+static bool is_known(const TlEquilibriumSolver *newton, const TlTable *found, const double *point) {
+    for (size_t row = 0; row < found->row_count; row++)
+        if (scaled_distance(newton, tl_table_row(found, row), point) < 1e-6)
+            return true;
+    return false;
+}
+
 /* Rows from `fixed` on are in the order of their distance from the centre. */
 static void insert(const TlEquilibriumSolver *newton, TlTable *found, size_t fixed,
                    const double *centre, const double *point) {
     size_t place = fixed;
-    for (size_t row = 0; row < found->row_count; row++) {
+    for (size_t row = fixed; row < found->row_count; row++) {
         const double *known = tl_table_row(found, row);
-        if (scaled_distance(newton, known, point) < 1e-6)
-            return;
-        if (row >= fixed &&
-            scaled_distance(newton, centre, known) <= scaled_distance(newton, centre, point))
+        if (scaled_distance(newton, centre, known) <= scaled_distance(newton, centre, point))
             place = row + 1;
     }
     g_array_insert_vals(found->cells, (guint)(place * newton->size), point, (guint)newton->size);
@@ -149,64 +159,138 @@ static TlTable *new_state_table(const TlModel *model) {
     return tl_table_new(names);
 }
 
-static TlTable *search(const TlExperiment *experiment, TlTrajectory *run, const double *near,
-                       double work, TlMonitor *monitor) {
-    const size_t n = experiment->model->state_count;
-    g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
-    g_autofree double *centre = g_new0(double, 2 * n);
-    double *point = centre + n;
-    estimate_scales(run, &newton, centre);
-    TlTable *found = new_state_table(experiment->model);
-    if (near) {
-        for (size_t i = 0; i < n; i++)
-            point[i] = isnan(near[i]) ? centre[i] : near[i];
-        if (!tl_equilibrium_solver_settle(&newton, point, monitor))
-            return found;
-        tl_table_add_row(found, point);
-    }
-    for (size_t index = 0; found->row_count < TL_MOST_EQUILIBRIA &&
-                           (newton.used < work || (found->row_count == 0 && index < 3)) &&
-                           choose_start(&newton, run, centre, index, point);
-         index++)
-        if (tl_equilibrium_solver_settle(&newton, point, monitor))
-            insert(&newton, found, near ? 1 : 0, centre, point);
-    return found;
+/* By the reference, so that neither θ nor h decides which equilibrium is shown. */
+static TlTrajectory *follow(const TlExperiment *experiment, double spans, double tolerance,
+                            double work, TlMonitor *monitor) {
+    g_autoptr(TlExperiment) copy = tl_experiment_copy(experiment);
+    copy->method.tolerance = tolerance;
+    copy->end += (spans - 1) * (copy->end - copy->start);
+    return tl_trajectory_reference(copy, TL_TRAJECTORY_STATES, RUN_INTERVALS, work, monitor);
 }
 
-/* A loose reference, so that neither θ nor h decides which equilibrium is shown. */
-static TlTrajectory *follow(const TlExperiment *experiment, double work, TlMonitor *monitor) {
-    g_autoptr(TlExperiment) loose = tl_experiment_copy(experiment);
-    loose->method.tolerance = 1e-5;
-    return tl_trajectory_reference(loose, TL_TRAJECTORY_STATES, RUN_INTERVALS, work, monitor);
+typedef struct {
+    TlEquilibriumSolver *newton;
+    const TlConserved *conserved;
+    const double *centre;
+    double work;
+    TlMonitor *monitor;
+    TlTable *found;
+    size_t fixed;      /* rows that stay at the top */
+    bool has_family;   /* one that the conserved quantities do not narrow down to a point */
+    const char *fault; /* for which an equilibrium was left out */
+} Search;
+
+/* Where no linear conserved quantity picks the member of a family, as in the final size of an
+ * epidemic, the run itself does: it is followed until it comes to rest. */
+static void follow_to_rest(const Search *search, double *equilibrium) {
+    TlEquilibriumSolver *newton = search->newton;
+    const size_t n = newton->size;
+    g_autoptr(TlTrajectory) run =
+        follow(newton->experiment, LONGER, 1e-10, search->work, search->monitor);
+    if (!run || run->count == 0 || run->outcome.stop != TL_STOP_NONE)
+        return;
+    g_autofree double *end = g_new0(double, 2 * n);
+    double *rest = end + n;
+    for (size_t i = 0; i < n; i++)
+        end[i] = rest[i] = run->columns[i][run->count - 1];
+    if (tl_equilibrium_solver_settle(newton, rest, search->monitor) &&
+        scaled_distance(newton, end, rest) < 1e-2 &&
+        tl_family_match_run(newton, search->conserved, rest, search->monitor))
+        memcpy(equilibrium, rest, n * sizeof(double));
+}
+
+/* A family that has no member with the run's conserved quantities is shown only as a last resort.
+ */
+static bool try_start(Search *search, double *point, bool is_given, bool must_match) {
+    TlEquilibriumSolver *newton = search->newton;
+    if (!tl_equilibrium_solver_settle(newton, point, search->monitor))
+        return false;
+    if (!tl_family_match_run(newton, search->conserved, point, search->monitor) && must_match)
+        return false;
+    if (!is_known(newton, search->found, point) &&
+        tl_family_dimension(newton, point) > search->conserved->count) {
+        if (search->has_family)
+            return false;
+        search->has_family = true;
+        if (!is_given && search->found->row_count == 0) {
+            follow_to_rest(search, point);
+            search->fixed = 1;
+        }
+    }
+    const char *fault = find_fault_of_lags(newton, point);
+    if (fault)
+        search->fault = fault;
+    else if (!is_known(newton, search->found, point))
+        insert(newton, search->found, MIN(search->fixed, search->found->row_count), search->centre,
+               point);
+    return !fault;
+}
+
+static void try_starts(Search *search, const TlTrajectory *run, const double *near) {
+    const TlEquilibriumSolver *newton = search->newton;
+    const TlTable *found = search->found;
+    g_autofree double *point = g_new0(double, newton->size);
+    if (near) {
+        for (size_t i = 0; i < newton->size; i++)
+            point[i] = isnan(near[i]) ? search->centre[i] : near[i];
+        if (!try_start(search, point, true, false))
+            return;
+        search->fixed = 1;
+    }
+    for (size_t index = 0; found->row_count < TL_MOST_EQUILIBRIA &&
+                           (newton->used < search->work || (found->row_count == 0 && index < 3)) &&
+                           choose_start(newton, run, search->centre, index, point);
+         index++)
+        try_start(search, point, false, true);
+    if (found->row_count == 0 && search->conserved->count > 0 &&
+        choose_start(newton, run, search->centre, 0, point))
+        try_start(search, point, false, false);
 }
 
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error) {
-    const char *refusal = find_refusal(experiment);
-    if (refusal) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, refusal);
+    if (!check_model(experiment, error))
         return NULL;
+    g_autoptr(TlTrajectory) run = follow(experiment, 1, 1e-5, work, monitor);
+    g_autoptr(TlTable) found = new_state_table(experiment->model);
+    const char *fault = NULL;
+    if (run) {
+        g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
+        g_autofree double *centre = g_new0(double, newton.size);
+        estimate_scales(run, &newton, centre);
+        g_autoptr(TlConserved) conserved = tl_conserved_find(experiment, run, newton.scales, NULL);
+        Search search = {&newton, conserved, centre, work, monitor, .found = found};
+        try_starts(&search, run, near);
+        fault = search.fault;
     }
-    g_autoptr(TlTrajectory) run = follow(experiment, work, monitor);
-    g_autoptr(TlTable) found = run ? search(experiment, run, near, work, monitor) : NULL;
-    if (!found || !tl_monitor_continue(monitor, 1)) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_CANCELLED, _("The work was stopped."));
+    if (!run || !tl_monitor_continue(monitor, 1)) {
+        tl_set_cancelled(error);
         return NULL;
     }
     if (found->row_count > 0)
         return g_steal_pointer(&found);
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                        near ? _("Newton’s method finds no equilibrium from that starting point. "
-                                 "Try another.")
-                             : _("Newton’s method finds no equilibrium near the run. If there is "
-                                 "one, give a starting point near it."));
+    refuse(error, fault  ? fault
+                  : near ? _("Newton’s method finds no equilibrium from that starting point. Try "
+                             "another.")
+                         : _("Newton’s method finds no equilibrium near the run. If there is one, "
+                             "give a starting point near it."));
     return NULL;
 }
 
-TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
-    g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
-    tl_equilibrium_solver_linearise(&newton, equilibrium);
-    return g_steal_pointer(&newton.system);
+TlTable *tl_classify_equilibria(const TlExperiment *experiment,
+                                TlStability verdicts[TL_MOST_EQUILIBRIA], TlMonitor *monitor) {
+    const double work = 2e6;
+    const TlModel *model = experiment->model;
+    TlTable *found = model->state_count + model->delay_count <= MOST_QUICK_INPUTS
+                         ? tl_find_equilibria(experiment, NULL, work, monitor, NULL)
+                         : NULL;
+    for (size_t row = 0; found && row < found->row_count; row++) {
+        g_autoptr(TlLinearSystem) system = tl_linearise(experiment, tl_table_row(found, row));
+        g_auto(TlRoots) roots = {0};
+        verdicts[row] = tl_find_leading_roots(system, 1, work, &roots, NULL) ? roots.verdict
+                                                                             : TL_STABILITY_UNKNOWN;
+    }
+    return found;
 }
 
 char *tl_equilibrium_describe(const TlModel *model, const double *equilibrium) {

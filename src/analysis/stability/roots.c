@@ -14,9 +14,11 @@ enum {
     WANTED = 10, /* pairs or real roots */
     FEWEST_NODES = 4,
     USUAL_NODES = 10,
+    LEADING_NODES = 12,
     MOST_NODES = 32,
     COMFORTABLE_SIZE = 100,
     MOST_STRIPS = 48,
+    MOST_DOUBTS = 6, /* roots near the axis that turn out to lie off it */
 };
 
 typedef struct {
@@ -25,6 +27,9 @@ typedef struct {
     double frequency;     /* the lowest at which a search was cut short */
     double work, used;    /* in operations */
     TlMonitor *monitor;
+    size_t wanted;
+    bool wants_stable; /* the unstable roots come on top of those wanted */
+    size_t most_nodes;
 } Search;
 
 /* An irreducible diagonal block of the system. */
@@ -53,7 +58,11 @@ static double complex found_root(const Search *search, size_t index) {
 
 /* Roots to the left of it are of no interest. */
 static double cutoff(const Search *search) {
-    return search->found->len < WANTED ? -INFINITY : fmin(creal(found_root(search, WANTED - 1)), 0);
+    size_t last = 0;
+    while (search->wants_stable && last < search->found->len && creal(found_root(search, last)) > 0)
+        last++;
+    last += search->wanted - 1;
+    return last >= search->found->len ? -INFINITY : fmin(creal(found_root(search, last)), 0);
 }
 
 static void add_root(Search *search, double complex root) {
@@ -99,8 +108,10 @@ static bool search_tile(Search *search, const Block *block, double complex centr
             return false;
         search->used += 8 * pow((double)block->system->size, 3);
         tl_collocation_factors(block->system, block->nodes, centre, root, factors);
-        if (tl_refine_root(block->system, &root, factors, reach) && creal(root) >= left &&
-            fabs(cimag(root - centre)) <= block->half_height)
+        /* Newton's method need not converge at a root of high multiplicity. */
+        if ((tl_refine_root(block->system, &root, factors, reach) ||
+             tl_is_root_within_rounding(block->system, root)) &&
+            creal(root) >= left && fabs(cimag(root - centre)) <= block->half_height)
             add_root(search, creal(root) + I * fabs(cimag(root)));
     }
     return keep_going(search, error);
@@ -148,7 +159,7 @@ static bool search_strips(Search *search, const Block *block, GError **error) {
 
 static bool search_block(Search *search, const TlLinearSystem *system, double work,
                          GError **error) {
-    Block block = {.system = system, .nodes = MOST_NODES, .work = search->used + work};
+    Block block = {.system = system, .nodes = search->most_nodes, .work = search->used + work};
     for (size_t k = 0; k < system->delay_count; k++)
         block.lag = fmax(block.lag, system->lags[k]);
     const size_t delayed = tl_collocation_size(system, 1) - system->size;
@@ -169,9 +180,58 @@ static bool search_block(Search *search, const TlLinearSystem *system, double wo
     return search_strips(search, &block, error);
 }
 
-static void conclude(const Search *search, double rate, TlRoots *roots) {
+/* Whether rounding could carry a root all the way to `target`. */
+static bool is_within_rounding(const TlLinearSystem *system, double rate, double complex root,
+                               double complex target) {
+    return cabs(root - target) <= 1e-13 * rate + 1e-11 * cabs(root) ||
+           (tl_is_root_within_rounding(system, target) &&
+            tl_is_root_within_rounding(system, (target + root) / 2));
+}
+
+static int nearest_to_axis_first(gconstpointer first, gconstpointer second) {
+    const double a = fabs(creal(*(const double complex *)first));
+    const double b = fabs(creal(*(const double complex *)second));
+    return (a > b) - (a < b);
+}
+
+/* Puts a root on the axis, or at 0, if only rounding keeps it away. It moves a root of multiplicity
+ * m by its m-th root, so no fixed margin would do. */
+static void discount_rounding(const TlLinearSystem *system, GArray *found) {
+    const double rate = tl_linear_system_rate(system);
+    g_array_sort(found, nearest_to_axis_first);
+    const guint count = found->len;
+    for (guint i = 0, doubts = 0; i < count && doubts < MOST_DOUBTS; i++) {
+        double complex *root = &g_array_index(found, double complex, i);
+        if (fabs(creal(*root)) > 1e-2 * rate && i > 0 && doubts > 0)
+            break;
+        if (!is_within_rounding(system, rate, *root, I * cimag(*root))) {
+            doubts++;
+        } else if (cimag(*root) > 0 && is_within_rounding(system, rate, *root, 0)) {
+            *root = 0;
+            g_array_set_size(found, found->len + 1); /* its conjugate, as another 0 */
+        } else {
+            *root = I * cimag(*root);
+        }
+    }
+    g_array_sort(found, rightmost_first);
+}
+
+static size_t set_aside_zeros(GArray *found, size_t most) {
+    size_t count = 0;
+    for (guint i = found->len; i-- > 0 && count < most && found->len > 1;) {
+        if (g_array_index(found, double complex, i) == 0) {
+            g_array_remove_index(found, i);
+            count++;
+        }
+    }
+    return count;
+}
+
+static void conclude(const Search *search, const TlLinearSystem *system, TlRoots *roots) {
+    discount_rounding(system, search->found);
+    const size_t set_aside = set_aside_zeros(search->found, system->family_dimension);
     const size_t count = search->found->len;
-    const double first = count > 0 ? creal(found_root(search, 0)) : -INFINITY;
+    const double first = creal(found_root(search, 0));
     /* Where the search is complete, that region is shown alone if it decides the verdict. */
     const bool is_complete = search->complete_from <= fmin(first, 0) || isinf(search->frequency);
     const double last =
@@ -179,15 +239,16 @@ static void conclude(const Search *search, double rate, TlRoots *roots) {
     *roots = (TlRoots){.table = tl_table_new((const char *[]){"re", "im", NULL}),
                        .verdict = is_complete || search->complete_from < 0 ? TL_STABILITY_STABLE
                                                                            : TL_STABILITY_UNKNOWN,
+                       .set_aside = set_aside,
+                       .is_on_switch = system->is_on_switch,
                        .searched_frequency = is_complete ? INFINITY : search->frequency};
     for (size_t i = 0; i < count; i++) {
         const double complex root = found_root(search, i);
         if (creal(root) < fmin(last, 0) && i > 0)
             break;
-        const double rounding = 1e-13 * rate + 1e-11 * cabs(root);
-        if (creal(root) > rounding)
+        if (creal(root) > 0)
             roots->unstable_count += cimag(root) > 0 ? 2 : 1;
-        else if (creal(root) >= -rounding && roots->verdict == TL_STABILITY_STABLE)
+        else if (creal(root) == 0 && roots->verdict == TL_STABILITY_STABLE)
             roots->verdict = TL_STABILITY_MARGINAL;
         tl_table_add_row(roots->table, (double[]){creal(root) + 0.0, cimag(root)});
         if (cimag(root) > 0)
@@ -195,23 +256,42 @@ static void conclude(const Search *search, double rate, TlRoots *roots) {
     }
     if (roots->unstable_count > 0)
         roots->verdict = TL_STABILITY_UNSTABLE;
+    if (roots->is_on_switch)
+        roots->verdict = TL_STABILITY_UNKNOWN;
 }
 
-bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
-                   GError **error) {
-    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(double complex));
+static bool search_system(Search search, const TlLinearSystem *system, TlRoots *roots,
+                          GError **error) {
+    g_autoptr(GArray) found = g_array_new(FALSE, TRUE, sizeof(double complex));
     g_autoptr(GPtrArray) blocks = tl_linear_system_split(system);
-    Search search = {found, -INFINITY, INFINITY, work, 0, monitor};
+    search.found = found;
+    search.complete_from = -INFINITY;
+    search.frequency = INFINITY;
+    search.wanted += system->family_dimension;
     for (guint i = 0; i < blocks->len; i++) {
-        const double share = (work - search.used) / (blocks->len - i);
+        const double share = (search.work - search.used) / (blocks->len - i);
         if (!search_block(&search, blocks->pdata[i], share, error))
             return false;
     }
     if (found->len == 0)
         return fail(error, TL_ERROR_OPTION,
                     _("No root lies within reach: the equation’s time scales are too far apart."));
-    conclude(&search, tl_linear_system_rate(system), roots);
+    conclude(&search, system, roots);
     return true;
+}
+
+bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
+                   GError **error) {
+    const Search search = {
+        .work = work, .monitor = monitor, .wanted = WANTED, .most_nodes = MOST_NODES};
+    return search_system(search, system, roots, error);
+}
+
+bool tl_find_leading_roots(const TlLinearSystem *system, size_t stable, double work, TlRoots *roots,
+                           GError **error) {
+    const Search search = {
+        .work = work, .wanted = stable, .wants_stable = true, .most_nodes = LEADING_NODES};
+    return search_system(search, system, roots, error);
 }
 
 double tl_roots_least_work(const TlLinearSystem *system) {
@@ -222,8 +302,11 @@ void tl_roots_clear(TlRoots *roots) {
     g_clear_pointer(&roots->table, tl_table_unref);
 }
 
-char *tl_roots_describe(const TlRoots *roots) {
+static char *describe_verdict(const TlRoots *roots) {
     const size_t count = roots->unstable_count;
+    if (roots->is_on_switch)
+        return g_strdup(_("Undecided: the equilibrium lies on a switch or kink of the equations. "
+                          "The roots are those of the side on which the run starts."));
     switch (roots->verdict) {
     case TL_STABILITY_STABLE:
         return g_strdup(_("Stable: all roots lie left of the axis."));
@@ -238,6 +321,17 @@ char *tl_roots_describe(const TlRoots *roots) {
         break;
     }
     return g_strdup(_("Undecided: no root was found right of the axis, but there may be one."));
+}
+
+char *tl_roots_describe(const TlRoots *roots) {
+    g_autofree char *verdict = describe_verdict(roots);
+    if (roots->set_aside == 0)
+        return g_steal_pointer(&verdict);
+    return g_strdup_printf(
+        ngettext("%s Set aside: %s zero root, since the equilibria form a family.",
+                 "%s Set aside: %s zero roots, since the equilibria form a family.",
+                 roots->set_aside),
+        verdict, tl_number_count(roots->set_aside).text);
 }
 
 char *tl_roots_warning(const TlRoots *roots) {

@@ -11,15 +11,19 @@ typedef enum {
     TL_STABILITY_STABLE,
     TL_STABILITY_UNSTABLE,
     TL_STABILITY_MARGINAL, /* the rightmost root lies on the axis, to within rounding */
-    TL_STABILITY_UNKNOWN,  /* no root was found on the right, but the search was cut short */
+    TL_STABILITY_UNKNOWN,  /* no root was found on the right, but the search was cut short; or
+                            * the equilibrium lies on a switch */
 } TlStability;
 
 typedef struct {
     /* re,im, rightmost first; multiple roots repeat, and both of a pair are there. Without delays
-     * these are all; else the ten rightmost pairs or real roots, and every unstable one. */
+     * these are all; else the ten rightmost pairs or real roots, and every unstable one. The zero
+     * roots of a family of equilibria are left out, unless there are no others. */
     TlTable *table;
     TlStability verdict;
     size_t unstable_count;
+    size_t set_aside; /* zero roots */
+    bool is_on_switch;
     /* Infinite if provably no root to the right of the last is missing. Else the work ran out, and
      * roots with a larger |Im λ| than this were not looked for. */
     double searched_frequency;
@@ -32,6 +36,11 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlRoots, tl_roots_clear)
  * TL_ERROR_OPTION if that is too few for the system, or TL_ERROR_CANCELLED. */
 bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, TlMonitor *monitor,
                    GError **error);
+
+/* The same, many times quicker, for just the unstable roots and the next `stable` pairs or
+ * real roots. */
+bool tl_find_leading_roots(const TlLinearSystem *system, size_t stable, double work, TlRoots *roots,
+                           GError **error);
 
 /* The work that the coarsest search needs. */
 double tl_roots_least_work(const TlLinearSystem *system);

@@ -165,7 +165,7 @@ static const char *describe_list(size_t count) {
     if (count == 1)
         return _("Give a point to look for another.");
     return count < TL_MOST_EQUILIBRIA ? _("The first is shown. Give a point to pick another.")
-                                      : _("Perhaps a few of a whole family. The first is shown.");
+                                      : _("There may be more. The first is shown.");
 }
 
 static void make_list_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
