@@ -1,3 +1,5 @@
+/* Forward-mode automatic differentiation on the graph, and by the same sweep a first-order bound on
+ * rounding errors (running error analysis). */
 #include "expr/derivative.h"
 
 #include "expr/algebra.h"
@@ -51,8 +53,14 @@ static TlNodeId slope_of(TlGraph *graph, TlOp op, TlNodeId value, TlNodeId a) {
         return tl_quotient(graph, tl_graph_constant(graph, 0.5), value);
     case TL_OP_ABS:
         return tl_graph_unary(graph, TL_OP_SIGN, a);
+    case TL_OP_TGAMMA:
+    case TL_OP_LGAMMA:
+        return tl_product(graph, op == TL_OP_TGAMMA ? value : one,
+                          tl_graph_binary(graph, TL_OP_POLYGAMMA, tl_graph_constant(graph, 0), a));
     case TL_OP_ERF:
-        return tl_product(graph, tl_graph_constant(graph, M_2_SQRTPI),
+    case TL_OP_ERFC:
+        return tl_product(graph,
+                          tl_graph_constant(graph, op == TL_OP_ERF ? M_2_SQRTPI : -M_2_SQRTPI),
                           tl_graph_unary(graph, TL_OP_EXP,
                                          tl_graph_unary(graph, TL_OP_NEGATE, square(graph, a))));
     default:
@@ -70,6 +78,17 @@ static TlNodeId derive_power(TlGraph *graph, TlNodeId value, TlNodeId a, TlNodeI
     const TlNodeId by_exponent =
         choose(graph, value, tl_product(graph, value, tl_graph_unary(graph, TL_OP_LOG, a)), zero);
     return tl_sum(graph, steep_product(graph, da, by_base), steep_product(graph, db, by_exponent));
+}
+
+/* The central difference (C(n + δ, x) − C(n − δ, x))/2δ of a Bessel function. For δ = 1 it is
+ * exactly −∂C/∂x. For a small δ it gives some ten digits of ∂C/∂n, which has no closed form. */
+static TlNodeId across_orders(TlGraph *graph, TlNode bessel, double distance) {
+    const TlNodeId n = bessel.args[0], x = bessel.args[1];
+    const TlNodeId delta = tl_graph_constant(graph, distance);
+    const TlNodeId above = tl_graph_binary(graph, bessel.op, tl_sum(graph, n, delta), x);
+    const TlNodeId below = tl_graph_binary(graph, bessel.op, tl_difference(graph, n, delta), x);
+    return tl_quotient(graph, tl_difference(graph, above, below),
+                       tl_graph_constant(graph, 2 * distance));
 }
 
 /* How fast `value` changes when its arguments change at the rates da, db and dc. */
@@ -95,6 +114,14 @@ static TlNodeId chain_rule(TlGraph *graph, TlNodeId value, TlNodeId da, TlNodeId
         return tl_quotient(graph,
                            tl_difference(graph, tl_product(graph, da, b), tl_product(graph, db, a)),
                            tl_sum(graph, square(graph, a), square(graph, b)));
+    case TL_OP_BESSELJ:
+    case TL_OP_BESSELY:
+        return tl_difference(graph, steep_product(graph, da, across_orders(graph, node, 0x1p-16)),
+                             steep_product(graph, db, across_orders(graph, node, 1)));
+    case TL_OP_POLYGAMMA:
+        return tl_product(
+            graph, db,
+            tl_graph_binary(graph, node.op, tl_sum(graph, a, tl_graph_constant(graph, 1)), b));
     case TL_OP_MIN:
         return choose(graph, tl_graph_binary(graph, TL_OP_LESS, a, b), da, db);
     case TL_OP_MAX:

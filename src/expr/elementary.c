@@ -1,5 +1,7 @@
+/* Chooses where each elementary function comes from: our own series, SLEEF, or the C library. */
 #include "expr/elementary.h"
 
+#include "expr/special.h"
 #include "expr/vector-math.h"
 
 #include <glib.h>
@@ -30,14 +32,27 @@ void tl_limit_vector_size(size_t size) {
 }
 
 static const TlElementary from_libm[TL_OP_COUNT] = {
-    [TL_OP_SIN] = {.unary = sin},      [TL_OP_COS] = {.unary = cos},
-    [TL_OP_TAN] = {.unary = tan},      [TL_OP_ASIN] = {.unary = asin},
-    [TL_OP_ACOS] = {.unary = acos},    [TL_OP_ATAN] = {.unary = atan},
-    [TL_OP_SINH] = {.unary = sinh},    [TL_OP_COSH] = {.unary = cosh},
-    [TL_OP_TANH] = {.unary = tanh},    [TL_OP_EXP] = {.unary = exp},
-    [TL_OP_LOG] = {.unary = log},      [TL_OP_LOG10] = {.unary = log10},
-    [TL_OP_ERF] = {.unary = erf},      [TL_OP_POWER] = {.binary = tl_plain_power},
+    [TL_OP_SIN] = {.unary = sin},
+    [TL_OP_COS] = {.unary = cos},
+    [TL_OP_TAN] = {.unary = tan},
+    [TL_OP_ASIN] = {.unary = asin},
+    [TL_OP_ACOS] = {.unary = acos},
+    [TL_OP_ATAN] = {.unary = atan},
+    [TL_OP_SINH] = {.unary = sinh},
+    [TL_OP_COSH] = {.unary = cosh},
+    [TL_OP_TANH] = {.unary = tanh},
+    [TL_OP_EXP] = {.unary = exp},
+    [TL_OP_LOG] = {.unary = log},
+    [TL_OP_LOG10] = {.unary = log10},
+    [TL_OP_ERF] = {.unary = erf},
+    [TL_OP_POWER] = {.binary = tl_plain_power},
     [TL_OP_ATAN2] = {.binary = atan2},
+    [TL_OP_ERFC] = {.unary = erfc},
+    [TL_OP_TGAMMA] = {.unary = tgamma},
+    [TL_OP_LGAMMA] = {.unary = tl_log_gamma},
+    [TL_OP_BESSELJ] = {.binary = tl_bessel_j},
+    [TL_OP_BESSELY] = {.binary = tl_bessel_y},
+    [TL_OP_POLYGAMMA] = {.binary = tl_polygamma},
 };
 
 #ifdef TL_HAVE_SLEEF

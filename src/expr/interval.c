@@ -150,6 +150,7 @@ static TlInterval apply_unary(TlOp op, TlInterval a) {
     case TL_OP_CEIL:
     case TL_OP_HEAV:
     case TL_OP_ERF:
+    case TL_OP_ERFC:
         return monotone(op, a);
     default:
         return TL_WHOLE_LINE;

@@ -35,6 +35,9 @@ typedef enum {
     TL_OP_CEIL,
     TL_OP_HEAV,
     TL_OP_ERF,
+    TL_OP_ERFC,
+    TL_OP_TGAMMA,
+    TL_OP_LGAMMA,
 
     TL_OP_ADD,
     TL_OP_SUBTRACT,
@@ -42,6 +45,9 @@ typedef enum {
     TL_OP_DIVIDE,
     TL_OP_POWER,
     TL_OP_ATAN2,
+    TL_OP_BESSELJ, /* the order comes first */
+    TL_OP_BESSELY,
+    TL_OP_POLYGAMMA, /* likewise; only in derivatives */
     TL_OP_MIN,
     TL_OP_MAX,
     TL_OP_MOD,  /* has the sign of the divisor */
@@ -74,6 +80,7 @@ typedef enum {
     TL_TRAIT_KINK = 1 << 1,       /* a switch at which only the derivative jumps */
     TL_TRAIT_BRANCH_CUT = 1 << 2, /* jumps by a whole turn, which periodic users do not see */
     TL_TRAIT_TEST = 1 << 3,       /* a comparison or logic: exactly 0 or 1 */
+    TL_TRAIT_UNRESERVED = 1 << 4, /* a model may give its name to something else */
 } TlTrait;
 
 typedef struct {

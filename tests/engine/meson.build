@@ -1,2 +1,2 @@
-programs = ['derivative', 'elementary', 'interval', 'tape']
+programs = ['derivative', 'elementary', 'interval', 'special', 'tape']
 shared = files('random-model.c')

@@ -23,7 +23,7 @@ static const struct {
     {"+ - * / ^ < <= == and or not\nif(test, a, b)  pi  e",
      N_("Products need no sign: 2x and a x(t - 1) work.")},
     {"sin cos tan asin acos atan\natan2 sinh cosh tanh exp log\nlog10 sqrt abs sign min max\nfloor "
-     "ceil mod heav erf",
+     "ceil mod heav erf erfc\ntgamma lgamma besselj bessely",
      N_("Functions. log is the natural logarithm, and heav(0) is 1.")},
 };
 

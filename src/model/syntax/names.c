@@ -42,7 +42,8 @@ bool tl_name_is_statement(const char *name) {
 bool tl_name_is_reserved(const char *name) {
     static const char *const words[] = {"and", "or", "not", "in", "to", "marks"};
     TlOp op;
-    return strcmp(name, "t") == 0 || tl_name_find_function(name, &op) ||
+    return strcmp(name, "t") == 0 ||
+           (tl_name_find_function(name, &op) && !tl_op_has(op, TL_TRAIT_UNRESERVED)) ||
            tl_name_is_statement(name) || is_among(name, words, G_N_ELEMENTS(words));
 }
 

@@ -124,7 +124,7 @@ static bool declare(TlSource *source, TlClauseKind kind, TlSpan span) {
         return false;
     if (g_str_equal(name, "t"))
         return tl_source_error(source, span, _("“t” is the time. Choose another name."));
-    if (tl_name_find_function(name, &op))
+    if (tl_name_find_function(name, &op) && !tl_op_has(op, TL_TRAIT_UNRESERVED))
         return tl_source_error(source, span, _("“%s” is a built-in function. Choose another name."),
                                name);
     const uint32_t earlier = tl_source_find(source, span);
