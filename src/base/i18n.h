@@ -23,7 +23,7 @@ const char *tl_ngettext(const char *one, const char *many, unsigned long count) 
     G_GNUC_FORMAT(2);
 #undef _
 #undef ngettext
-#define _(message) tl_gettext(message)
+#define _(message) tl_gettext(message) // NOLINT(bugprone-reserved-identifier)
 #define ngettext(one, many, count) tl_ngettext(one, many, count)
 
 /* The text with its deferred messages in this thread's language; NULL for NULL. Free with g_free.

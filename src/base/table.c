@@ -37,12 +37,12 @@ const double *tl_table_row(const TlTable *table, size_t row) {
     return &g_array_index(table->cells, double, row * table->column_count);
 }
 
-void tl_csv_append_text(GString *csv, const char *words) {
-    g_autofree char *text = tl_translate(words);
-    g_autoptr(GString) cell = g_string_new(text);
-    if (text[0] != '\0' && strchr("=+-@\t\r", text[0]))
+void tl_csv_append_text(GString *csv, const char *text) {
+    g_autofree char *words = tl_translate(text);
+    g_autoptr(GString) cell = g_string_new(words);
+    if (words[0] != '\0' && strchr("=+-@\t\r", words[0]))
         g_string_prepend_c(cell, '\'');
-    if (strpbrk(text, ",\"\r\n")) {
+    if (strpbrk(words, ",\"\r\n")) {
         g_string_replace(cell, "\"", "\"\"", 0);
         g_string_append_printf(csv, "\"%s\"", cell->str);
     } else {
