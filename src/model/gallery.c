@@ -1,13 +1,34 @@
 #include "model/gallery.h"
 
+#include "base/i18n.h"
 #include "model-resources.h"
 
-static const char *const names[] = {
-    "rossler",         "logistic",    "forced-decay", "mackey-glass",       "hutchinson",
-    "ikeda",           "blowflies",   "epidemic",     "delayed-oscillator", "pantograph",
-    "state-dependent", "el-nino",     "two-neurons",  "gene-clock",         "shower",
-    "lorenz",          "van-der-pol", NULL,
+#include <pthread.h>
+
+static const struct {
+    const char *name;
+    TlGalleryGroup group;
+} models[] = {
+    {"rossler", TL_GALLERY_PAPER},
+    {"logistic", TL_GALLERY_PAPER},
+    {"forced-decay", TL_GALLERY_PAPER},
+    {"mackey-glass", TL_GALLERY_BIOLOGY},
+    {"hutchinson", TL_GALLERY_POPULATIONS},
+    {"ikeda", TL_GALLERY_PHYSICS},
+    {"blowflies", TL_GALLERY_POPULATIONS},
+    {"epidemic", TL_GALLERY_POPULATIONS},
+    {"delayed-oscillator", TL_GALLERY_ENGINEERING},
+    {"pantograph", TL_GALLERY_MATHEMATICS},
+    {"state-dependent", TL_GALLERY_MATHEMATICS},
+    {"el-nino", TL_GALLERY_PHYSICS},
+    {"two-neurons", TL_GALLERY_BIOLOGY},
+    {"gene-clock", TL_GALLERY_BIOLOGY},
+    {"shower", TL_GALLERY_ENGINEERING},
+    {"lorenz", TL_GALLERY_PHYSICS},
+    {"van-der-pol", TL_GALLERY_ENGINEERING},
 };
+
+static const char *names[G_N_ELEMENTS(models) + 1];
 
 /* Naming the resource here is also what makes the linker keep it. */
 static char *read_model(const char *name) {
@@ -17,12 +38,35 @@ static char *read_model(const char *name) {
     return g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
 }
 
+static void list_names(void) {
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++)
+        names[i] = models[i].name;
+}
+
 const char *const *tl_gallery_names(void) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, list_names);
     return names;
 }
 
+TlGalleryGroup tl_gallery_group(size_t position) {
+    return models[position].group;
+}
+
+const char *tl_gallery_group_title(TlGalleryGroup group) {
+    static const char *const titles[] = {
+        [TL_GALLERY_PAPER] = N_("From the Paper"),
+        [TL_GALLERY_POPULATIONS] = N_("Ecology and Epidemics"),
+        [TL_GALLERY_BIOLOGY] = N_("Physiology and Neuroscience"),
+        [TL_GALLERY_PHYSICS] = N_("Physics and Climate"),
+        [TL_GALLERY_ENGINEERING] = N_("Engineering and Control"),
+        [TL_GALLERY_MATHEMATICS] = N_("Mathematics"),
+    };
+    return _(titles[group]);
+}
+
 char *tl_gallery_text(const char *name) {
-    return g_strv_contains(names, name) ? read_model(name) : NULL;
+    return g_strv_contains(tl_gallery_names(), name) ? read_model(name) : NULL;
 }
 
 const char *tl_gallery_translate(const char *words) {
