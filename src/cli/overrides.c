@@ -9,6 +9,7 @@ const TlOption tl_override_options[] = {
     {"terms", "K", N_("The number of NIM terms, from 2 to 10")},
     {"step", "H", N_("The step h")},
     {"tol", "X", N_("The tolerance of the reference (default 1e-10)")},
+    {"seed", "N", N_("Chooses the path of the noise (default 1)")},
     {"to", "T", N_("The end time")},
     {"set", "NAME=VALUE", N_("Set a parameter (repeatable)")},
     {0},
@@ -49,6 +50,10 @@ bool tl_overrides_apply(const TlOptions *options, TlExperiment *experiment, GErr
          assignment++)
         if (!override_setting(*assignment, experiment, error))
             return false;
+    uint64_t seed = experiment->seed;
+    if (!tl_options_count(options, "seed", 0, UINT32_MAX, &seed, error))
+        return false;
+    experiment->seed = (uint32_t)seed;
     return override_method(options, &experiment->method, error) &&
            tl_options_number(options, "to", &experiment->end, error);
 }

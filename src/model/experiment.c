@@ -15,7 +15,7 @@ TlExperiment *tl_experiment_new(const TlModel *model) {
     *experiment = (TlExperiment){tl_model_ref(model), g_new0(double, model->parameter_count + 1),
                                  model->start,        model->end,
                                  model->method,       tl_view_copy(model->view),
-                                 model->seed};
+                                 model->seed,         0};
     for (size_t i = 0; i < model->parameter_count; i++)
         experiment->parameters[i] = model->parameters[i].value;
     return experiment;
@@ -49,7 +49,7 @@ bool tl_experiment_same_problem(const TlExperiment *a, const TlExperiment *b) {
     for (size_t i = 0; i < a->model->parameter_count; i++)
         if (a->parameters[i] != b->parameters[i])
             return false;
-    return a->model->noise_term_count == 0 || a->seed == b->seed;
+    return a->model->noise_term_count == 0 || (a->seed == b->seed && a->path == b->path);
 }
 
 bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b) {

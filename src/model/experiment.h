@@ -11,6 +11,7 @@ typedef struct {
     TlMethod method;
     TlView *view;
     uint32_t seed; /* chooses the path of the noise, which is the same for every method */
+    uint32_t path; /* its number in an ensemble; 0 for a single run */
 } TlExperiment;
 
 /* With the settings that the model's text has. */

@@ -7,6 +7,7 @@ sources += files(
   'newton.c',
   'pattern.c',
   'quadrature.c',
+  'random.c',
 )
 
 # SuiteSparse has had pkg-config files only since version 7.

@@ -1,4 +1,5 @@
 sources += files(
+  'brownian.c',
   'cost.c',
   'event-log.c',
   'exact.c',

@@ -21,6 +21,7 @@ static const char *const REFUSALS[] = {
     N_("%s cannot handle events (when, at or every)."),
     N_("%s cannot handle noise."),
     N_("%s cannot handle equations that are driven by data."),
+    N_("%s cannot handle noise together with neutral terms: a noisy path has no derivative."),
 };
 
 /* From `spans` times the run's length to twice that, at times that keep step with no period. */
@@ -108,6 +109,8 @@ TlFeatures tl_problem_features(const TlExperiment *experiment, TlFeatures among)
         for (size_t i = 0; i < tl_op_arity(node.op); i++)
             places[node.args[i]] |= tl_op_traits[node.op].reads ? IN_DELAYED_TIME : places[id];
     }
+    if (features & TL_FEATURE_NEUTRAL && features & TL_FEATURE_NOISE)
+        features |= TL_FEATURE_NEUTRAL_NOISE;
     return features & among;
 }
 

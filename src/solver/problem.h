@@ -16,6 +16,7 @@ typedef enum {
     TL_FEATURE_EVENTS = 1 << 9,
     TL_FEATURE_NOISE = 1 << 10,
     TL_FEATURE_DATA = 1 << 11,
+    TL_FEATURE_NEUTRAL_NOISE = 1 << 12, /* both at once */
 } TlFeature;
 
 /* A set of TlFeature. Sets list what is handled, so that a new feature is refused at first. */

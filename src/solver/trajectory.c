@@ -74,7 +74,7 @@ static void keep_every_other(TlTrajectory *trajectory) {
 static TlTrajectory *collect(TlTrajectory *empty, const TlExperiment *experiment, uint64_t first,
                              uint64_t stride, uint64_t end, size_t intervals, TlMonitor *monitor) {
     g_autoptr(TlTrajectory) trajectory = empty;
-    const size_t n = trajectory->column_count, rows = CLAMP(BLOCK_CELLS / n, 1, BLOCK_ROWS);
+    const size_t n = trajectory->column_count, rows = CLAMP(BLOCK_CELLS / (n + 1), 1, BLOCK_ROWS);
     g_autoptr(TlTrajectory) block =
         new_of_quantities(trajectory->model, trajectory->quantities, n, rows);
     g_autoptr(TlSolver) solver = tl_solver_new(experiment, trajectory->quantities, n);

@@ -2,6 +2,7 @@
 
 #include "expr/algebra.h"
 #include "expr/derivative.h"
+#include "solver/theta/noise.h"
 
 enum {
     /* By so much, at most, derivatives and bounds make a graph grow. */
@@ -94,6 +95,11 @@ void tl_equation_write_stages(TlEquation *step) {
     for (size_t i = 0; i < step->n; i++) {
         step->f[i] = begin[step->rates[i]];
         step->v1[i] = tl_sum(graph, step->y[i], weigh(step, begin_weight, step->f[i]));
+    }
+    if (builder->scheme->model->noise_term_count > 0)
+        step->begin_status = tl_status_join(graph, step->begin_status,
+                                            tl_noise_add_terms(builder, step->y, begin, step->v1));
+    for (size_t i = 0; i < step->n; i++) {
         step->image[i] = tl_sum(graph, step->v1[i], weigh(step, end_weight, end[step->rates[i]]));
     }
 }

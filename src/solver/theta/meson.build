@@ -3,6 +3,7 @@ sources += files(
   'equation.c',
   'newton-matrix.c',
   'newton.c',
+  'noise.c',
   'recovery.c',
   'ring.c',
   'scheme.c',

@@ -72,6 +72,10 @@ static TlProgramKey key_of(const TlScheme *scheme, const GArray *roots) {
         const TlNodeId ids[] = {model->states[i].history, model->states[i].initial};
         tl_checksum_add(checksum, ids, sizeof ids);
     }
+    for (size_t i = 0; i < model->noise_term_count; i++) {
+        const size_t places[] = {model->noise_terms[i].state, model->noise_terms[i].channel};
+        tl_checksum_add(checksum, places, sizeof places);
+    }
     for (size_t i = 0; i < scheme->delay_count; i++) {
         const TlNodeId ids[] = {scheme->delays[i]->value, scheme->delays[i]->lag};
         tl_checksum_add(checksum, ids, sizeof ids);
@@ -99,6 +103,8 @@ TlScheme *tl_scheme_new(const TlModel *model, bool is_implicit, const size_t *qu
     for (size_t i = 0; i < quantity_count; i++)
         if (quantities[i] != TL_TIME_QUANTITY)
             g_array_append_val(roots, model->quantities[quantities[i]].value);
+    for (size_t i = 0; i < model->noise_term_count; i++)
+        g_array_append_val(roots, model->noise_terms[i].factor);
     find_delays(scheme, roots);
     scheme->key = key_of(scheme, roots);
     return scheme;

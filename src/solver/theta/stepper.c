@@ -72,6 +72,7 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     const bool is_implicit = method->kind == TL_METHOD_IMPLICIT;
     TlStepper *stepper = g_new0(TlStepper, 1);
     stepper->scheme = tl_scheme_new(model, is_implicit, quantities, quantity_count);
+    stepper->noise = tl_noise_new(experiments, count);
     stepper->width = width;
     stepper->lane_count = count;
     stepper->parameters = g_new0(double, (model->parameter_count + TL_RUN_COUNT) * width);
@@ -80,7 +81,7 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     stepper->frame = (TlLoopFrame){
         .parameters = stepper->parameters,
         .variables = g_new0(double, model->state_count *width),
-        .slot_count = stepper->scheme->slot_count,
+        .slot_count = stepper->scheme->slot_count + (stepper->noise ? model->noise_count : 0),
         .ring_width = width,
         .outputs = g_new(TlLoopOutput, quantity_count),
         .iteration_limit = !is_implicit                       ? (uint64_t)method->terms - 1
@@ -100,6 +101,7 @@ void tl_stepper_free(TlStepper *stepper) {
         g_clear_pointer(&stepper->lanes[i].newton, tl_newton_free);
     for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
         g_clear_pointer(&stepper->machines[i], tl_machine_free);
+    g_clear_pointer(&stepper->noise, tl_noise_free);
     tl_ring_clear(&stepper->ring);
     tl_scheme_free(stepper->scheme);
     g_free(stepper->parameters);
@@ -164,7 +166,9 @@ static uint64_t read_lags(TlStepper *stepper, const TlMachine *start, size_t ind
 static uint64_t first_ring_size(const TlStepper *stepper) {
     const TlScheme *scheme = stepper->scheme;
     return MAX(scheme->has_varying_delay ? FIRST_RING_NUMBERS / scheme->slot_count : 0,
-               SPARE_NODES);
+               stepper->noise
+                   ? MIN(TL_NOISE_ROWS, MAX(tl_ring_largest(&stepper->ring), SPARE_NODES))
+                   : SPARE_NODES);
 }
 
 /* Node 0: first the start values, then the quantities that they give. */
@@ -242,6 +246,10 @@ static void take_steps(TlStepper *stepper, uint64_t most) {
     if (!machine)
         return;
     set_reach(stepper);
+    if (stepper->noise) {
+        const uint64_t supplied = tl_noise_supply(stepper->noise, &stepper->ring);
+        most = MIN(most, supplied);
+    }
     const uint64_t wanted = MIN(most, until - stepper->frame.pass);
     const bool can_solve = !stepper->scheme->is_implicit || stepper->scheme->iterates_newton;
     const uint64_t taken = can_solve ? tl_machine_run(machine, &stepper->frame, wanted) : 0;

@@ -3,7 +3,7 @@
 #include "solver/grid.h"
 #include "solver/outcome.h"
 #include "solver/theta/newton.h"
-#include "solver/theta/ring.h"
+#include "solver/theta/noise.h"
 
 /* Drives a scheme's programs over one lane or many. They take every ordinary step by themselves; at
  * an alarm the stepper looks at each lane, and recovers or stops it. For one thread at a time. */
@@ -29,6 +29,7 @@ typedef struct {
     TlLane lanes[TL_MOST_LANES];
     TlLoopFrame frame; /* its pass is the newest node */
     TlRing ring;
+    TlNoise *noise; /* NULL without any */
     double *parameters;
     double *next;       /* the states at the next node, while a step is recovered */
     double *discard;    /* a row for outputs that nobody wants */

@@ -82,6 +82,8 @@ static bool magnify(TlSolver *solver, size_t state, double *iterates, size_t cou
     if (!machine)
         return false;
 
+    if (stepper->noise)
+        tl_noise_supply(stepper->noise, &stepper->ring);
     const TlStepResults results = tl_step_results(stepper->scheme);
     TlLoopFrame frame = stepper->frame;
     for (size_t j = 0; j < count; j++) {
@@ -125,10 +127,10 @@ static void set_segment(TlSolver *solver, size_t lane, size_t state, const doubl
 }
 
 #define THETA_METHOD                                                                               \
-    .features = TL_FEATURES_RETARDED, .order = order, .create = create, .destroy = destroy,        \
-    .advance = advance, .outcome = outcome, .diagnose = tl_diagnose, .evaluations = evaluations,   \
-    .magnify = magnify, .segment_length = segment_length, .get_segment = get_segment,              \
-    .set_segment = set_segment
+    .features = TL_FEATURES_RETARDED | TL_FEATURE_NOISE, .order = order, .create = create,         \
+    .destroy = destroy, .advance = advance, .outcome = outcome, .diagnose = tl_diagnose,           \
+    .evaluations = evaluations, .magnify = magnify, .segment_length = segment_length,              \
+    .get_segment = get_segment, .set_segment = set_segment
 
 const TlSolverType tl_nim_solver = {
     THETA_METHOD,          .name = N_("NIM"),

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "solver/brownian.h"
+#include "solver/theta/ring.h"
+#include "solver/theta/stage.h"
+
+/* Adds Σ g(tₙ, yₙ, νₙ) ΔW to `v1`, with `map` as for the beginning of the step, and returns the
+ * status of the factors g. */
+TlNodeId tl_noise_add_terms(TlGraphBuilder *builder, const TlNodeId *states, TlNodeId *map,
+                            TlNodeId *v1);
+
+/* Keeps a ring supplied with each lane's noise, in the slots after the scheme's own. */
+typedef struct TlNoise TlNoise;
+
+enum {
+    TL_NOISE_ROWS = 256, /* the least ring that is worth filling */
+};
+
+/* NULL for a model without noise. */
+TlNoise *tl_noise_new(const TlExperiment *const *experiments, size_t count);
+void tl_noise_free(TlNoise *noise);
+
+/* Returns for how many steps, from the frame's pass on, the ring now has noise: at least 1. */
+uint64_t tl_noise_supply(TlNoise *noise, const TlRing *ring);
