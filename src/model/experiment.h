@@ -32,7 +32,7 @@ bool tl_experiment_check(const TlExperiment *experiment, GError **error);
 /* The part of that which the reference is spared, unless it is to be read at every step. */
 bool tl_experiment_check_steps(const TlExperiment *experiment, GError **error);
 /* The same for a text's own settings, as an error at their place. A text with too many steps is
- * still a model, since a slider or an option can mend it. */
+ * still a model, since a slider or an option can fix it. */
 bool tl_model_check_steps(const TlModel *model, GPtrArray *diagnostics);
 
 /* The model's text with the values that differ rewritten; comments and layout stay. */

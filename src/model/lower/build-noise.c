@@ -84,8 +84,8 @@ static void check_neutral_terms(TlModel *model) {
             continue;
         const TlSpan name = equation_name(model->source, node.index);
         tl_source_error(model->source, name,
-                        _("Noise drives “%1$s”, so it has no derivative, and %1$s'(t - …) has no "
-                          "value."),
+                        _("Noise drives “%1$s”, so it has no derivative, and %1$s'(t - …) is "
+                          "undefined."),
                         tl_source_excerpt(model->source, name).text);
         return;
     }

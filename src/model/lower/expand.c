@@ -197,7 +197,7 @@ static void leave(TlExpander *expander) {
 static bool refuse_noise(TlSource *source, TlSpan place) {
     return tl_source_error(source, place,
                            _("An equation must be linear in its noise, like x' = -x + sigma*x*w. "
-                             "White noise has no value to take a function of."));
+                             "A function of white noise is undefined."));
 }
 
 static bool push_past(TlExpander *expander, uint32_t index) {
@@ -338,7 +338,8 @@ TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position) {
     const TlClause *declared = tl_source_clause(expander->source, clause);
     if (declared->kind == TL_CLAUSE_OUTPUT && expander->expansions[clause].has_value)
         return expander->expansions[clause].value.node;
-    if (expander->operation_count > TL_MAX_OPERATIONS || tl_source_is_hopeless(expander->source))
+    if (expander->operation_count > TL_MAX_OPERATIONS ||
+        tl_source_has_too_many_errors(expander->source))
         return TL_NO_NODE;
 
     /* A function that nobody calls is tried on t, which suits any argument. */

@@ -182,7 +182,7 @@ static void build(TlModel *model) {
         build_known_values(model, expander);
     model->integrals = tl_expander_copy_integrals(expander, &model->integral_count);
     tl_expand_unused(expander);
-    if (is_understood && !tl_source_is_hopeless(source))
+    if (is_understood && !tl_source_has_too_many_errors(source))
         check_complete(model);
     if (source->error_count == 0)
         tl_build_noise(model);

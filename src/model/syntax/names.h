@@ -29,7 +29,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlNameParts, tl_name_parts_clear)
 /* The same in plain text: τ₁, k_on. Free with g_free. */
 char *tl_name_symbol(const char *name);
 
-/* Looks for the name that `typed` is a slip for. Start with {.typed = …} and offer each name. */
+/* Looks for the name that `typed` is a misspelling of. Start with {.typed = …} and offer each name.
+ */
 typedef struct {
     const char *typed;
     const char *nearest; /* NULL while none is near enough */

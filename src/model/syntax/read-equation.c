@@ -82,7 +82,7 @@ static TlTokenRange take_rest(TlCursor *cursor) {
 }
 
 /* Declares a name whose statement is wrong, so that its uses are not reported as well. */
-static bool declare_in_vain(TlCursor *cursor, TlClauseKind kind, TlSpan name) {
+static bool declare_after_error(TlCursor *cursor, TlClauseKind kind, TlSpan name) {
     if (tl_source_find(cursor->source, name) == TL_NONE) {
         TlClause *clause = tl_source_add_clause(cursor->source, kind, name, take_rest(cursor));
         if (clause)
@@ -105,7 +105,7 @@ static bool read_rate(TlCursor *cursor, TlSpan name) {
         tl_source_error(source, tl_cursor_peek(cursor, 0).span,
                         _("Write the equation as %s' = …, with the derivative alone on the left."),
                         state.text);
-    return declare_in_vain(cursor, TL_CLAUSE_EQUATION, name);
+    return declare_after_error(cursor, TL_CLAUSE_EQUATION, name);
 }
 
 static bool read_primed(TlCursor *cursor, TlSpan name) {
@@ -115,7 +115,7 @@ static bool read_primed(TlCursor *cursor, TlSpan name) {
                            tl_cursor_sees(cursor, 1, TL_TOKEN_PRIME);
     if (is_double) {
         refuse_second_order(cursor->source, name, (TlSpan){name.start, prime.end});
-        return declare_in_vain(cursor, TL_CLAUSE_EQUATION, name);
+        return declare_after_error(cursor, TL_CLAUSE_EQUATION, name);
     }
     cursor->at++;
     accept_of_time(cursor);

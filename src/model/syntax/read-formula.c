@@ -205,7 +205,8 @@ static void read_formula(TlSource *source, const TlClause *clause, TlFormula *fo
 void tl_read_formulas(TlSource *source) {
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
-        for (uint32_t j = 0; j < clause->formula_count && !tl_source_is_hopeless(source); j++)
+        for (uint32_t j = 0; j < clause->formula_count && !tl_source_has_too_many_errors(source);
+             j++)
             read_formula(source, clause, tl_source_formula(source, clause, j));
     }
 }

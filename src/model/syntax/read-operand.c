@@ -124,7 +124,7 @@ static bool skip_unknown(TlParser *parser, TlSpan name) {
         tl_cursor_skip_list(&parser->cursor);
         tl_parser_accept(parser, TL_TOKEN_CLOSE);
     }
-    return !tl_source_is_hopeless(parser->source) &&
+    return !tl_source_has_too_many_errors(parser->source) &&
            tl_parser_add(parser, name.start, (TlTerm){.kind = TL_TERM_TIME});
 }
 

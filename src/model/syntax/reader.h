@@ -53,5 +53,5 @@ bool tl_source_check_name_length(TlSource *source, TlSpan name);
 /* Fills the source's terms. */
 void tl_read_formulas(TlSource *source);
 
-/* Reports a name that nothing declares, with the likeliest mend. */
+/* Reports a name that nothing declares, with the likeliest fix. */
 void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called);

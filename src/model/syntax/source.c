@@ -132,6 +132,6 @@ void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) {
     va_end(arguments);
 }
 
-bool tl_source_is_hopeless(const TlSource *source) {
+bool tl_source_has_too_many_errors(const TlSource *source) {
     return source->error_count >= MAX_REPORTS;
 }

@@ -160,5 +160,5 @@ int tl_source_line(const TlSource *source, TlSpan span);
 /* Returns false, so that a reader can fail and say why in one statement. */
 bool tl_source_error(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
-/* So many errors that reading on is of no use. */
-bool tl_source_is_hopeless(const TlSource *source);
+/* Reading on is then of no use. */
+bool tl_source_has_too_many_errors(const TlSource *source);

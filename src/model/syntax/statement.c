@@ -91,7 +91,8 @@ static void excuse_names(TlSource *source, TlTokenRange statement) {
 
 bool tl_read_statements(TlSource *source) {
     uint32_t at = 0;
-    while (tl_source_token(source, at).kind != TL_TOKEN_END && !tl_source_is_hopeless(source)) {
+    while (tl_source_token(source, at).kind != TL_TOKEN_END &&
+           !tl_source_has_too_many_errors(source)) {
         if (tl_source_token(source, at).kind == TL_TOKEN_SEMICOLON) {
             at++;
             continue;
@@ -148,7 +149,7 @@ static bool declare(TlSource *source, TlClauseKind kind, TlSpan span) {
 
 TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
                                TlTokenRange value) {
-    if (tl_source_is_hopeless(source) ||
+    if (tl_source_has_too_many_errors(source) ||
         (kind <= TL_CLAUSE_PARAMETER && !declare(source, kind, name)))
         return NULL;
     if (kind >= TL_CLAUSE_TITLE) {

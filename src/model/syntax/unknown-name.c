@@ -4,7 +4,7 @@
 
 enum {
     MAX_SPLIT_BYTES = 32,
-    MAX_OFFERED = 5000, /* keeps a text of nothing but names and slips quick */
+    MAX_OFFERED = 5000, /* keeps a text of nothing but misspelt names quick */
 };
 
 static bool is_known(const TlSource *source, TlSpan span) {
