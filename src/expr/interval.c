@@ -1,6 +1,7 @@
 /* Interval arithmetic (Moore): each operation maps intervals to an interval that holds its values.
  * An input that occurs twice makes the result too wide, by an amount that shrinks with the inputs'
- * widths. Ends are not rounded outwards, and arguments without a value are left out. */
+ * widths; where it is t in a polynomial, a centred form (Krawczyk and Neumaier) makes that second
+ * order. Ends are not rounded outwards, and arguments without a value are left out. */
 #include "expr/interval.h"
 
 typedef struct {
@@ -8,9 +9,15 @@ typedef struct {
     TlNode node;
 } Instruction;
 
+/* A value lies in centre + slope·δ, where δ is t's distance from the middle of its interval. */
+typedef struct {
+    TlInterval centre, slope;
+} CentredForm;
+
 struct TlEnclosure {
     GArray *code;       /* of Instruction: the nodes that the parameters do not fix */
     TlInterval *values; /* by node */
+    CentredForm *forms; /* by node; NULL unless both terms of some sum hold t */
 };
 
 static bool is_point(TlInterval a) {
@@ -204,9 +211,62 @@ static TlInterval apply_node(const TlInterval *values, const TlNode *node) {
     return tl_interval_apply(node->op, x[0], x[1], x[2]);
 }
 
+static CentredForm centred_form(const TlEnclosure *enclosure, const Instruction *instruction) {
+    const TlNode *node = &instruction->node;
+    const TlInterval value = enclosure->values[instruction->id];
+    if (node->op == TL_OP_TIME)
+        return (CentredForm){tl_interval_point((value.low + value.high) / 2), {1, 1}};
+    const CentredForm plain = {.centre = value};
+    if (tl_op_arity(node->op) == 0 || !(node->uses & TL_USES_TIME))
+        return plain;
+    const TlNodeId second = node->args[tl_op_arity(node->op) > 1];
+    const CentredForm a = enclosure->forms[node->args[0]], b = enclosure->forms[second];
+    const TlInterval other = enclosure->values[second];
+    switch (node->op) {
+    case TL_OP_NEGATE:
+        return (CentredForm){apply_unary(node->op, a.centre), apply_unary(node->op, a.slope)};
+    case TL_OP_ADD:
+    case TL_OP_SUBTRACT:
+        return (CentredForm){apply_binary(node->op, a.centre, b.centre),
+                             apply_binary(node->op, a.slope, b.slope)};
+    case TL_OP_MULTIPLY:
+        return (CentredForm){
+            product(a.centre, b.centre),
+            apply_binary(TL_OP_ADD, product(a.slope, other), product(a.centre, b.slope))};
+    case TL_OP_DIVIDE:
+        return (CentredForm){quotient(a.centre, other), quotient(a.slope, other)};
+    case TL_OP_POWER:
+        if (!is_point(other) || other.low < 1 || other.low != floor(other.low))
+            return plain;
+        const TlInterval base = tl_interval_hull(enclosure->values[node->args[0]], a.centre);
+        return (CentredForm){
+            power(a.centre, other),
+            product(product(other, power(base, tl_interval_point(other.low - 1))), a.slope)};
+    default:
+        return plain;
+    }
+}
+
+static void narrow(TlEnclosure *enclosure, const Instruction *instruction, double radius) {
+    const CentredForm form = enclosure->forms[instruction->id] =
+        centred_form(enclosure, instruction);
+    if (instruction->node.op != TL_OP_ADD && instruction->node.op != TL_OP_SUBTRACT)
+        return;
+    TlInterval *value = &enclosure->values[instruction->id];
+    const double reach = times(tl_interval_magnitude(form.slope), radius);
+    *value = between(fmax(value->low, form.centre.low - reach),
+                     fmin(value->high, form.centre.high + reach));
+}
+
+static bool adds_terms_in_time(const TlGraph *graph, const TlNode *node) {
+    return (node->op == TL_OP_ADD || node->op == TL_OP_SUBTRACT) &&
+           tl_graph_node(graph, node->args[0]).uses & tl_graph_node(graph, node->args[1]).uses &
+               TL_USES_TIME;
+}
+
 TlEnclosure *tl_enclosure_new(const TlGraph *graph, const TlNodeId *roots, size_t root_count,
                               const double *parameters) {
-    TlEnclosure *enclosure = g_new(TlEnclosure, 1);
+    TlEnclosure *enclosure = g_new0(TlEnclosure, 1);
     enclosure->code = g_array_new(FALSE, FALSE, sizeof(Instruction));
     enclosure->values = g_new0(TlInterval, tl_graph_size(graph) + 1);
     g_autofree bool *reached = tl_graph_reachable(graph, roots, root_count);
@@ -223,18 +283,24 @@ TlEnclosure *tl_enclosure_new(const TlGraph *graph, const TlNodeId *roots, size_
             enclosure->values[id] = tl_interval_point(parameters[node->index]);
         else
             enclosure->values[id] = apply_node(enclosure->values, node);
+        if (!enclosure->forms && adds_terms_in_time(graph, node))
+            enclosure->forms = g_new0(CentredForm, tl_graph_size(graph));
     }
+    for (TlNodeId id = 0; enclosure->forms && id < tl_graph_size(graph); id++)
+        enclosure->forms[id].centre = enclosure->values[id];
     return enclosure;
 }
 
 void tl_enclosure_free(TlEnclosure *enclosure) {
     g_array_unref(enclosure->code);
     g_free(enclosure->values);
+    g_free(enclosure->forms);
     g_free(enclosure);
 }
 
 const TlInterval *tl_enclosure_run(TlEnclosure *enclosure, TlInterval time,
                                    const TlInterval *states) {
+    const double radius = (time.high - time.low) / 2;
     for (guint i = 0; i < enclosure->code->len; i++) {
         const Instruction *instruction = &g_array_index(enclosure->code, Instruction, i);
         const TlNode *node = &instruction->node;
@@ -245,6 +311,8 @@ const TlInterval *tl_enclosure_run(TlEnclosure *enclosure, TlInterval time,
             *value = time;
         else
             *value = node->op == TL_OP_STATE && states ? states[node->index] : TL_WHOLE_LINE;
+        if (enclosure->forms && radius > 0 && isfinite(radius))
+            narrow(enclosure, instruction, radius);
     }
     return enclosure->values;
 }

@@ -101,6 +101,11 @@ bool tl_solver_is_stiff(const TlSolver *solver) {
     return solver->state && solver->type->is_stiff && solver->type->is_stiff(solver);
 }
 
+double tl_solver_unstable_from(const TlSolver *solver) {
+    return solver->state && solver->type->unstable_from ? solver->type->unstable_from(solver)
+                                                        : INFINITY;
+}
+
 bool tl_solver_magnify_step(TlSolver *solver, size_t state, double *iterates, size_t count,
                             double *implicit) {
     return solver->state && solver->type->magnify &&

@@ -34,6 +34,7 @@ typedef struct {
     TlOutcome (*diagnose)(const TlExperiment *experiment, TlOutcome seen);
     uint64_t (*evaluations)(const TlSolver *solver);
     bool (*is_stiff)(const TlSolver *solver);
+    double (*unstable_from)(const TlSolver *solver);
     bool (*magnify)(TlSolver *solver, size_t state, double *iterates, size_t count,
                     double *implicit);
 
@@ -81,6 +82,9 @@ TlOutcome tl_solver_outcome(TlSolver *solver);
 uint64_t tl_solver_evaluations(const TlSolver *solver);
 /* Whether it has changed to an implicit stepper of itself. */
 bool tl_solver_is_stiff(const TlSolver *solver);
+/* The time from which that stepper may have damped a fast instability, and so follows a branch that
+ * the true solution leaves. INFINITY if it has found none so far. */
+double tl_solver_unstable_from(const TlSolver *solver);
 
 /* Takes the step from the node delivered last (or node 0), and writes NIM's v₁ to v_count of one
  * state in that step, and the value that solves the implicit equation (NaN if Newton finds none).

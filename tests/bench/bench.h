@@ -10,6 +10,7 @@ void tl_bench_xppaut(void);
 void tl_bench_slider(void);
 void tl_bench_desolve(void);
 void tl_bench_true_solution(void);
+void tl_bench_stiff(void);
 
 typedef enum {
     TL_CLOCK_CPU, /* of the process and of the children it has waited for */
@@ -57,3 +58,11 @@ TlExperiment *tl_bench_experiment(const char *text);
 
 /* Removes a temporary folder with the files in it. */
 void tl_bench_remove_folder(const char *folder);
+
+/* Runs an R script beside the file model.c, and returns the words that it prints; none if it fails.
+ */
+GStrv tl_bench_run_r(const char *model, const char *script);
+/* Times `ours` against `xppaut -silent` on an .ode text that ends at t = `end`. If that cannot be
+ * done it prints `work` as skipped and returns false. */
+bool tl_bench_against_xppaut(const char *work, const char *text, const char *end, TlWork *ours,
+                             TlTimes *times);

@@ -13,6 +13,7 @@ static const struct {
 } topics[] = {
     {"run", tl_bench_run},       {"sweep", tl_bench_sweep},     {"xppaut", tl_bench_xppaut},
     {"slider", tl_bench_slider}, {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution},
+    {"stiff", tl_bench_stiff},
 };
 
 static bool is_topic(const char *name) {

@@ -6,6 +6,7 @@ bench_sources = files(
   'reference.c',
   'run.c',
   'slider.c',
+  'stiff.c',
   'sweep.c',
   'xppaut.c',
 )

@@ -37,12 +37,12 @@ static const char PEER_MODEL[] =
 /* Prints its best CPU time, without the start of R, and the states at t = 200. */
 static const char PEER_SCRIPT[] =
     "library(deSolve)\n"
-    "stopifnot(system2('R', 'CMD SHLIB rossler.c', stdout = FALSE) == 0)\n"
-    "dyn.load('rossler.so')\n"
+    "stopifnot(system2('R', 'CMD SHLIB model.c', stdout = FALSE) == 0)\n"
+    "dyn.load('model.so')\n"
     "best <- Inf\n"
     "for (round in 1:7) {\n"
     "  spent <- system.time(rows <- dede(rep(1e-4, 3), seq(0, 20000, 100), 'rates', NULL,\n"
-    "    dllname = 'rossler', initfunc = 'prepare', rtol = 1e-9, atol = 1e-9, maxsteps = 1e6))\n"
+    "    dllname = 'model', initfunc = 'prepare', rtol = 1e-9, atol = 1e-9, maxsteps = 1e6))\n"
     "  best <- min(best, spent[[1]] + spent[[2]])\n"
     "}\n"
     "stopifnot(nrow(rows) == 201)\n"
@@ -53,19 +53,23 @@ static bool write_file(const char *folder, const char *name, const char *text) {
     return g_file_set_contents(path, text, -1, NULL);
 }
 
-static bool run_peer(double *seconds, double *states) {
+GStrv tl_bench_run_r(const char *model, const char *script) {
     g_autofree char *folder = g_dir_make_tmp("thetalag-bench-XXXXXX", NULL);
     if (!folder)
-        return false;
-    const char *command[] = {"Rscript", "rossler.R", NULL};
+        return g_new0(char *, 1);
+    const char *command[] = {"Rscript", "model.R", NULL};
     g_autofree char *output = NULL;
-    const bool ran = write_file(folder, "rossler.c", PEER_MODEL) &&
-                     write_file(folder, "rossler.R", PEER_SCRIPT) &&
+    const bool ran = write_file(folder, "model.c", model) &&
+                     write_file(folder, "model.R", script) &&
                      g_spawn_sync(folder, (char **)command, NULL,
                                   G_SPAWN_SEARCH_PATH | G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL,
                                   &output, NULL, NULL, NULL);
     tl_bench_remove_folder(folder);
-    g_auto(GStrv) words = g_strsplit(ran ? output : "", " ", 0);
+    return g_strsplit(ran ? output : "", " ", 0);
+}
+
+static bool run_peer(double *seconds, double *states) {
+    g_auto(GStrv) words = tl_bench_run_r(PEER_MODEL, PEER_SCRIPT);
     bool is_read = g_strv_length(words) == 1 + STATES && tl_number_parse(words[0], seconds);
     for (size_t i = 0; is_read && i < STATES; i++)
         is_read = tl_number_parse(words[1 + i], &states[i]);

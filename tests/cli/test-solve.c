@@ -83,7 +83,18 @@ START_TEST(error_says_when_the_reference_is_implicit) {
 }
 END_TEST
 
+START_TEST(a_damped_instability_is_not_passed_off_as_the_solution) {
+    tl_test_write(
+        "slow.dde",
+        "x' = -0.04x + 1e4y(t - 0.001)*z\ny' = 0.04x - 1e4y(t - 0.001)*z - 3e7y^2\nz' = 3e7y^2\n"
+        "history x = 1, y = 0, z = 0\ntime 0 to 100\nmethod reference\n");
+    tl_test_expect_failure("thetalag-cli solve slow.dde --at 100", 0, "turns unstable");
+    tl_test_expect_failure("thetalag-cli error slow.dde --at 100", 0, "turns unstable");
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_damped_instability_is_not_passed_off_as_the_solution);
     tcase_add_test(cases, solve_writes_the_chosen_rows);
     tcase_add_test(cases, wrong_rows_are_refused);
     tcase_add_test(cases, the_reference_is_accurate_between_rows);

@@ -43,7 +43,20 @@ START_TEST(an_expression_that_uses_t_once_is_enclosed_exactly) {
 }
 END_TEST
 
+/* It is (t − 65)², which plain intervals would put anywhere within ±260. */
+START_TEST(a_polynomial_in_t_is_enclosed_to_second_order) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = t^2 - 130t + 4225\ninitial x = 0");
+    const TlNodeId rate = experiment->model->states[0].rate;
+    g_autoptr(TlEnclosure) enclosure =
+        tl_enclosure_new(experiment->model->graph, &rate, 1, experiment->parameters);
+    const TlInterval range = tl_enclosure_run(enclosure, (TlInterval){64, 66}, NULL)[rate];
+    ck_assert(range.low <= 0 && range.low >= -2 && range.high >= 1 && range.high <= 2);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_polynomial_in_t_is_enclosed_to_second_order);
     tcase_add_loop_test(cases, every_operation_holds_its_values, TL_OP_NEGATE, TL_OP_COUNT);
     tcase_add_test(cases, an_expression_that_uses_t_once_is_enclosed_exactly);
 }

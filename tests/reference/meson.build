@@ -1,2 +1,2 @@
-programs = ['tableau', 'problems', 'kinds', 'manufactured', 'stiff', 'stops', 'sampling']
+programs = ['tableau', 'problems', 'kinds', 'manufactured', 'stiff', 'pulses', 'stops', 'sampling']
 shared = files('sample.c')

@@ -127,6 +127,16 @@ static const Problem PROBLEMS[] = {
     {"x' = 1\ny' = -sign(y - x(t - 2))\nhistory x = 0, y = 0\ninitial x = 1\n"
      "exact y = max(t - 2, 0)",
      0},
+    /* Roots that come to rest, and removable singularities. */
+    {"y' = -sqrt(y)\ninitial y = 1\nexact y = max(1 - t/2, 0)^2", 0},
+    {"y' = -y^(1/3)\ninitial y = 1\nexact y = max(1 - t/1.5, 0)^1.5", 0},
+    {"y' = sqrt(1 - y^2)\ninitial y = 0\nexact y = sin(min(t, pi/2))", 0},
+    {"x' = -sqrt(x - y)\ny' = sqrt(x - y)\ninitial x = 1, y = 0\nexact x = (1 + max(1 - t, 0)^2)/2",
+     0},
+    {"x' = -1\ny' = x/(exp(x) - 1)*(exp(x) - 1 + heav(x)*(exp(x) - 1))\ninitial x = 1, y = "
+     "0\nexact y = t - t^2/2 + (1 - max(1 - t, 0)^2)/2",
+     0},
+    {"y' = (sin(t)/t)*t\ninitial y = 0\nexact y = 1 - cos(t)", 0},
     /* Units, and states that start at 0 or end there. */
     {"param T = 1e-9\ny' = -y(t - T*pi/2)/T\nhistory y = 1e24sin(t/T)\nexact y = 1e24sin(t/T)\n"
      "time 0 to 1e-8",
@@ -215,7 +225,18 @@ START_TEST(a_state_leaves_zero_no_earlier_than_it_should) {
 }
 END_TEST
 
+/* The value is by mpmath, from the time that u takes to reach each value. */
+START_TEST(a_switch_on_a_removable_singularity) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("u' = -0.04u/(exp(0.04u) - 1) - 0.2heav(u)\ninitial u = 1");
+    g_autoptr(TlReference) reference =
+        tl_reference_new(experiment, pow(10, -6 - 2 * _i), TL_KEEP_NEEDED);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 3), -2.2074641673508686, pow(10, -5 - 2 * _i));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_switch_on_a_removable_singularity, 0, 3);
     tcase_add_test(cases, a_state_leaves_zero_no_earlier_than_it_should);
     tcase_add_loop_test(cases, states_may_leave_zero_ever_more_smoothly, 0, 9);
     tcase_add_loop_test(cases, the_reference_solves_it_in_few_steps, 0, G_N_ELEMENTS(PROBLEMS));

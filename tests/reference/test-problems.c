@@ -37,14 +37,14 @@ static void check_file(const char *folder, const char *name, Check *check) {
     ck_assert_msg(count > 0, "%s expects nothing", name);
 }
 
-static void check_all_files(Check *check) {
-    g_autofree char *folder = tl_test_path("tests/data/problems");
+static void check_all_files(const char *path, size_t fewest, Check *check) {
+    g_autofree char *folder = tl_test_path(path);
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
     ck_assert_ptr_nonnull(files);
     size_t count = 0;
     for (const char *name; (name = g_dir_read_name(files)); count++)
         check_file(folder, name, check);
-    ck_assert_uint_ge(count, 21);
+    ck_assert_uint_ge(count, fewest);
 }
 
 static double miss(double value, const Expectation *expectation) {
@@ -56,7 +56,8 @@ static void check_reference(const char *name, TlExperiment *experiment,
     g_autoptr(TlReference) reference =
         tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     const double value = sample_at(reference, expectation->quantity, expectation->time);
-    ck_assert_msg(miss(value, expectation) <= 1e-6, "%s: %.12g", name, value);
+    const double size = expectation->value == 0 ? 1 : fabs(expectation->value);
+    ck_assert_msg(fabs(value - expectation->value) <= 1e-6 * size, "%s: %.12g", name, value);
 }
 
 static double theta_miss(TlExperiment *experiment, const Expectation *expectation, size_t steps) {
@@ -84,12 +85,13 @@ static void check_theta_methods(const char *name, TlExperiment *experiment,
 }
 
 START_TEST(the_reference_reaches_every_expected_value) {
-    check_all_files(check_reference);
+    check_all_files("tests/data/problems", 21, check_reference);
+    check_all_files("tests/data/stiff", 5, check_reference);
 }
 END_TEST
 
 START_TEST(the_theta_methods_converge_to_every_expected_value) {
-    check_all_files(check_theta_methods);
+    check_all_files("tests/data/problems", 21, check_theta_methods);
 }
 END_TEST
 

@@ -77,6 +77,26 @@ START_TEST(bounded_delays_need_bounded_memory) {
 }
 END_TEST
 
+/* All five states over the delay would fill ten times the budget. */
+START_TEST(only_delayed_states_are_kept_for_long) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = v\nv' = -x\na' = b\nb' = -a\nz' = x(t - 200pi)\n"
+                           "history x = sin(t), v = 1, a = 0, b = 1, z = 0\ntime 0 to 2000");
+    const size_t budget = 1 << 16;
+    TlDriver *driver = tl_driver_new(experiment, budget, 0);
+    while (tl_driver_outcome(driver).time < experiment->end) {
+        tl_driver_attempt(driver);
+        ck_assert(tl_driver_outcome(driver).stop == TL_STOP_NONE);
+    }
+    const TlPast *past = &tl_driver_delays(driver)->past;
+    ck_assert_uint_le(past->capacity * past->segment_size, budget);
+    ck_assert_uint_eq(past->archive->segment_size, tl_segment_size(1));
+    ck_assert_double_eq_tol(tl_segment_value(tl_past_segment(past, past->count - 1), 4, 2000),
+                            1 - cos(2000), 1e-6);
+    tl_driver_free(driver);
+}
+END_TEST
+
 /* By t = 3000 the start is long forgotten, and has to be computed again. */
 START_TEST(a_delay_may_suddenly_reach_far_back) {
     const char *const texts[] = {
@@ -124,6 +144,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, the_result_does_not_depend_on_what_is_sampled_or_kept);
     tcase_add_test(cases, a_cancelled_run_goes_on_to_the_same_result);
     tcase_add_loop_test(cases, going_back_is_free_while_kept_and_else_starts_again, 0, 2);
+    tcase_add_test(cases, only_delayed_states_are_kept_for_long);
     tcase_add_test(cases, bounded_delays_need_bounded_memory);
     tcase_add_loop_test(cases, a_delay_may_suddenly_reach_far_back, 0, 2);
     tcase_add_test(cases, every_kind_of_quantity_is_sampled);

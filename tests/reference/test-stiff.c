@@ -31,7 +31,8 @@ START_TEST(stiff_problems_are_noticed_and_solved) {
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
     ck_assert(tl_reference_is_stiff(reference));
-    ck_assert_uint_le(tl_reference_evaluations(reference), 300000);
+    ck_assert(isinf(tl_reference_unstable_from(reference)));
+    ck_assert_uint_le(tl_reference_evaluations(reference), 30000);
 }
 END_TEST
 
@@ -44,10 +45,11 @@ START_TEST(robertson) {
     g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     sample_at(reference, 0, 0.1);
     ck_assert(tl_reference_is_stiff(reference));
+    ck_assert(isinf(tl_reference_unstable_from(reference)));
     const double wanted[] = {0.2083340149701255e-7, 0.8333360770334713e-13, 0.9999999791665050};
     for (size_t i = 0; i < 3; i++)
         ck_assert_double_eq_tol(sample_at(reference, i, 1e11) / wanted[i], 1, 1e-8);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 300000);
+    ck_assert_uint_le(tl_reference_evaluations(reference), 30000);
 }
 END_TEST
 
@@ -58,7 +60,8 @@ START_TEST(van_der_pol) {
     ck_assert_double_eq_tol(sample_at(reference, 0, 2000), 1.706167732170469, 1e-8);
     ck_assert_double_eq_tol(sample_at(reference, 1, 2000), -0.8928097010248125e-3, 1e-11);
     ck_assert(tl_reference_is_stiff(reference));
-    ck_assert_uint_le(tl_reference_evaluations(reference), 500000);
+    ck_assert(isinf(tl_reference_unstable_from(reference)));
+    ck_assert_uint_le(tl_reference_evaluations(reference), 50000);
 }
 END_TEST
 
@@ -72,6 +75,7 @@ START_TEST(oregonator_with_a_delay) {
     ck_assert_double_eq_tol(sample_at(reference, 0, 100.5) / 2.74985301e-10, 1, 1e-7);
     ck_assert_double_eq_tol(sample_at(reference, 1, 100.5) / 3.55904899e-7, 1, 1e-7);
     ck_assert(tl_reference_is_stiff(reference));
+    ck_assert(isinf(tl_reference_unstable_from(reference)));
 }
 END_TEST
 
@@ -84,6 +88,48 @@ START_TEST(boundary_layers_that_a_delay_repeats) {
         ck_assert_double_eq_tol(sample_at(reference, 0, k - 0.3) * pow(2, k), 1, 1e-8);
     ck_assert_double_eq_tol(sample_at(reference, 0, 1 + 1e-6), 0.25 + 0.5 * exp(-1), 1e-8);
     ck_assert(tl_reference_is_stiff(reference));
+    ck_assert(isinf(tl_reference_unstable_from(reference)));
+}
+END_TEST
+
+/* In Robertson's reaction with a delay, y′ ≈ −6·10⁷y·δy − 10⁴z·δy(t − τ) turns unstable between t =
+ * 15 and t = 25. In the others an eigenvalue, or a pair, crosses into the right half-plane at t
+ * = 5. */
+static const struct {
+    const char *text;
+    double earliest, latest;
+} UNSTABLE[] = {
+    {"x' = -0.04x + 1e4y(t - 0.001)*z\ny' = 0.04x - 1e4y(t - 0.001)*z - 3e7y^2\nz' = 3e7y^2\n"
+     "history x = 1, y = 0, z = 0\ntime 0 to 1e10",
+     10, 25},
+    {"x' = cos(t) + 1e6(t - 5)*(x - sin(t)) - 1e7(y - cos(t))\n"
+     "y' = -sin(t) + 1e6(t - 5)*(y - cos(t)) + 1e7(x - sin(t))\ninitial x = 0, y = 1",
+     2, 5.5},
+    {"y' = cos(t) + 1e9sign(t - 5)*(y - sin(t))\ninitial y = 0", 2, 5.5},
+};
+
+START_TEST(a_damped_instability_is_reported) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(UNSTABLE[_i].text);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    sample_at(reference, 0, experiment->end);
+    ck_assert_double_ge(tl_reference_unstable_from(reference), UNSTABLE[_i].earliest);
+    ck_assert_double_le(tl_reference_unstable_from(reference), UNSTABLE[_i].latest);
+}
+END_TEST
+
+/* The first mode of the heat equation on n lines decays at 4(n + 1)² sin²(π/(2(n + 1))). */
+START_TEST(a_large_sparse_problem) {
+    const int n = 1000;
+    g_autoptr(GString) text = g_string_new("u0 = 0\nu1001 = 0\ntime 0 to 1\n");
+    for (int i = 1; i <= n; i++)
+        g_string_append_printf(text,
+                               "u%d' = 1001^2*(u%d - 2u%d + u%d)\ninitial u%d = sin(%d*pi/1001)\n",
+                               i, i - 1, i, i + 1, i, i);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-8, TL_KEEP_NEEDED);
+    const double rate = pow(2 * (n + 1) * sin(G_PI_2 / (n + 1)), 2);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 1) / sin(G_PI / (n + 1)) * exp(rate), 1, 1e-7);
+    ck_assert_uint_le(tl_reference_evaluations(reference), 5000);
 }
 END_TEST
 
@@ -99,6 +145,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, stiff_problems_are_noticed_and_solved, 0,
                         G_N_ELEMENTS(MANUFACTURED));
+    tcase_add_loop_test(cases, a_damped_instability_is_reported, 0, G_N_ELEMENTS(UNSTABLE));
+    tcase_add_test(cases, a_large_sparse_problem);
     tcase_add_test(cases, robertson);
     tcase_add_test(cases, van_der_pol);
     tcase_add_test(cases, oregonator_with_a_delay);

@@ -1,6 +1,9 @@
 #include "solver/adaptive/dop853-tableau.h"
+#include "solver/adaptive/radau-tableau.h"
 #include "solver/adaptive/segment.h"
 #include "support/support.h"
+
+#include <complex.h>
 
 enum {
     TREES_TO_ORDER_9 = 486
@@ -92,7 +95,51 @@ START_TEST(the_dense_output_has_order_7) {
 }
 END_TEST
 
+static void multiply(const TlRadauMatrix matrix, const double *vector, double *product) {
+    for (size_t i = 0; i < TL_RADAU_STAGES; i++) {
+        product[i] = 0;
+        for (size_t j = 0; j < TL_RADAU_STAGES; j++)
+            product[i] += matrix[i][j] * vector[j];
+    }
+}
+
+START_TEST(radau_differentiates_and_interpolates_each_power) {
+    double values[TL_RADAU_STAGES], slopes[TL_RADAU_STAGES];
+    g_autofree TlSegment *segment = g_malloc0(tl_segment_size(1));
+    segment->inverse_length = 1;
+    for (size_t k = 0; k < TL_RADAU_STAGES; k++)
+        values[k] = pow(tl_radau_times[k], _i);
+    multiply(tl_radau_slopes, values, slopes);
+    multiply(tl_radau_terms, values, segment->terms + 1);
+    for (size_t k = 0; k < TL_RADAU_STAGES; k++)
+        ck_assert_double_eq_tol(slopes[k], _i * pow(tl_radau_times[k], _i - 1), 1e-13);
+    ck_assert_double_eq_tol(tl_segment_value(segment, 0, 0.45), pow(0.45, _i), 1e-13);
+}
+END_TEST
+
+/* A step of y′ = zy through the eigenvalues is the (6, 7) Padé approximant, whose error at z = 2
+ * is 6!·7!/(13!·14!)·2¹⁴ = 1.1·10⁻¹⁰ times about e^(1.08z). */
+START_TEST(radau_has_order_13) {
+    const double z = 2, rates[TL_RADAU_STAGES] = {z, z, z, z, z, z, z};
+    double parts[TL_RADAU_STAGES], increments[TL_RADAU_STAGES];
+    multiply(tl_radau_inverse_basis, rates, parts);
+    parts[0] /= tl_radau_eigenvalues[0][0] - z;
+    for (size_t b = 1; b < TL_RADAU_BLOCKS; b++) {
+        const double complex part =
+            (parts[2 * b - 1] + I * parts[2 * b]) /
+            (tl_radau_eigenvalues[b][0] + I * tl_radau_eigenvalues[b][1] - z);
+        parts[2 * b - 1] = creal(part);
+        parts[2 * b] = cimag(part);
+    }
+    multiply(tl_radau_basis, parts, increments);
+    ck_assert_double_eq_tol(1 + increments[TL_RADAU_STAGES - 1] - exp(z), 1e-9, 2e-10);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, radau_differentiates_and_interpolates_each_power, 1,
+                        TL_RADAU_STAGES + 1);
+    tcase_add_test(cases, radau_has_order_13);
     tcase_add_test(cases, stage_times_are_the_row_sums);
     tcase_add_test(cases, the_methods_have_orders_8_5_and_3);
     tcase_add_loop_test(cases, the_dense_output_has_order_7, 0, 5);

@@ -263,6 +263,9 @@ bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutp
     tell_if_stiff(&writer);
     if (writer.true_solution)
         tell_of_true_solution(&writer);
+    else
+        warn_and_free(&writer, tl_instability_notice(tl_solver_unstable_from(writer.solution),
+                                                     writer.last_time));
     if (!is_whole)
         explain_missing_rows(&writer, error);
     return is_whole;

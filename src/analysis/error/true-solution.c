@@ -243,9 +243,14 @@ TlOutcome tl_true_solution_outcome(const TlTrueSolution *true_solution) {
     return true_solution->outcome;
 }
 
+double tl_true_solution_unstable_from(const TlTrueSolution *true_solution) {
+    return true_solution->exact ? INFINITY : tl_solver_unstable_from(true_solution->reference);
+}
+
 double tl_true_solution_reliable_until(const TlTrueSolution *true_solution) {
     return true_solution->exact ? INFINITY
-                                : tl_tolerance_check_reliable_until(true_solution->check);
+                                : fmin(tl_tolerance_check_reliable_until(true_solution->check),
+                                       tl_true_solution_unstable_from(true_solution));
 }
 
 double tl_true_solution_uncertainty(const TlTrueSolution *true_solution, size_t state,

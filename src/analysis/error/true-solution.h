@@ -32,7 +32,9 @@ TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
 /* These speak of the times sampled so far. */
 TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution);
 TlOutcome tl_true_solution_outcome(const TlTrueSolution *true_solution);
-/* The time from which the two tolerances disagree too much to trust it; infinite if they do not. */
+/* As tl_solver_unstable_from. */
+double tl_true_solution_unstable_from(const TlTrueSolution *true_solution);
+/* That time, or an earlier one from which the two tolerances disagree too much to trust it. */
 double tl_true_solution_reliable_until(const TlTrueSolution *true_solution);
 /* An estimate of its own largest error in a state up to `time`; smaller errors mean nothing. */
 double tl_true_solution_uncertainty(const TlTrueSolution *true_solution, size_t state, double time);

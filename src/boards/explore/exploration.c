@@ -150,6 +150,9 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     const bool has_reference = comparison && comparison->status.kind != TL_TRUE_EXACT;
     if (has_reference && tl_model_has_exact(experiment->model))
         warn_and_free(scene, tl_exact_warning(experiment));
+    if (!comparison)
+        warn_and_free(scene,
+                      tl_instability_notice(exploration->trace->unstable_from, experiment->end));
     if (exploration->trace->is_stiff ||
         (comparison && comparison->status.kind == TL_TRUE_STIFF_REFERENCE))
         tl_scene_warn(scene, tl_stiff_notice());

@@ -40,6 +40,7 @@ TlTrace *tl_trace_new(const TlExperiment *experiment, const TlSelection *selecti
         .experiment = tl_experiment_copy(experiment),
         .selection = *selection,
         .span = *span,
+        .unstable_from = INFINITY,
         .next_node = span->first,
         .times = tl_node_range_times(span),
     };
@@ -129,6 +130,7 @@ void tl_trace_advance(TlTrace *trace, TlMonitor *monitor) {
         if (has_failed)
             trace->outcome = outcome;
         trace->is_stiff = tl_solver_is_stiff(trace->solution);
+        trace->unstable_from = tl_solver_unstable_from(trace->solution);
         trace->is_finished = has_failed || trace->next_node == trace->span.end;
         goes_on =
             !trace->is_finished &&

@@ -15,6 +15,7 @@ typedef struct {
     bool is_finished;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
     bool is_stiff;
+    double unstable_from; /* as tl_solver_unstable_from */
 
     GArray *times; /* NULL if the span is thinned */
     TlTimeSeries *wave;

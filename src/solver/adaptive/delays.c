@@ -21,7 +21,8 @@ static double read_recorded(TlDelays *delays, TlLag *lag, size_t state, double t
         return delays->guess->terms[state * TL_SEGMENT_TERMS];
     const double start = delays->experiment->start;
     time = MAX(time, start);
-    const TlSegment *segment = tl_past_find(&delays->past, time, &lag->hint);
+    const TlSegment *segment =
+        tl_past_find(tl_past_holding(&delays->past, &state, time), time, lag->hint);
     if (time < segment->start) {
         delays->missed = true;
         return NAN;
@@ -63,7 +64,8 @@ static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time
         delays->used_guess = true;
         return tl_segment_slope(delays->guess, state, time);
     }
-    return tl_segment_slope(tl_past_find(&delays->past, time, &lag->hint), state, time);
+    const TlPast *past = tl_past_holding(&delays->past, &state, time);
+    return tl_segment_slope(tl_past_find(past, time, lag->hint), state, time);
 }
 
 static double read_past(TlPastReader *reader, TlNodeId node, size_t state, double time) {
@@ -115,13 +117,18 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLo
                          .experiment = experiment,
 
                          .lags = g_new0(TlLag, model->delay_count),
+                         .count = model->delay_count,
                          .reads = g_new0(TlPastRead, tl_graph_size(locked->graph)),
+                         .hints = g_new0(size_t, tl_graph_size(model->graph)),
                          .history = tl_history_new(experiment),
                          .breaks = g_array_new(FALSE, FALSE, sizeof(TlBreak)),
                          .highest_order = affordable_order(model, experiment->method.tolerance),
                          .reach = reach,
                          .step_start = experiment->start};
-    tl_past_init(&delays->past, model->state_count, budget);
+    g_autofree bool *is_delayed = g_new0(bool, model->state_count);
+    for (size_t d = 0; d < model->delay_count; d++)
+        is_delayed[model->delays[d].state] = true;
+    tl_past_init(&delays->past, model->state_count, is_delayed, budget);
     delays->searched_from =
         tl_history_has_switches(delays->history) ? experiment->start : -INFINITY;
     tl_breaks_add(delays->breaks, experiment->start, 0);
@@ -129,11 +136,17 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLo
     for (uint32_t d = 0; d < model->delay_count; d++) {
         const TlDelay *delay = &model->delays[d];
 
-        delays->lags[d] = (TlLag){.constant = delay->in_equations ? constants[d] : NAN,
-                                  .lag = constants[d],
-                                  .position = NAN,
-                                  .low = NAN,
-                                  .high = NAN};
+        delays->lags[d] =
+            (TlLag){.kind = delay->kind,
+                    .state = delay->state,
+                    .value = delay->in_equations ? locked->node_of[delay->value] : TL_NO_NODE,
+                    .time = delay->in_equations ? locked->node_of[delay->time] : TL_NO_NODE,
+                    .constant = delay->in_equations ? constants[d] : NAN,
+                    .lag = constants[d],
+                    .hint = &delays->hints[delay->time],
+                    .position = NAN,
+                    .low = NAN,
+                    .high = NAN};
         if (constants[d] < experiment->end - experiment->start)
             delays->reach = fmax(delays->reach, 1.01 * constants[d]);
         delays->reads[delay->value].delay = d;
@@ -152,18 +165,19 @@ void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLo
 void tl_delays_clear(TlDelays *delays) {
     g_free(delays->lags);
     g_free(delays->reads);
+    g_free(delays->hints);
     tl_history_free(delays->history);
     tl_past_clear(&delays->past);
     g_array_unref(delays->breaks);
 }
 
 void tl_delays_begin_step(TlDelays *delays, double length) {
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++)
+    for (size_t d = 0; d < delays->count; d++)
         delays->lags[d].is_short = delays->lags[d].lag < SHORT_LAG * length;
 }
 
 bool tl_delays_record(TlDelays *delays, const TlSegment *segment) {
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++) {
+    for (size_t d = 0; d < delays->count; d++) {
         const TlLag *lag = &delays->lags[d];
         if (isnan(lag->constant) && !lag->in_history && 2 * lag->lag > delays->reach)
             delays->reach = 2 * lag->lag;
@@ -173,8 +187,8 @@ bool tl_delays_record(TlDelays *delays, const TlSegment *segment) {
         return false;
     if (delays->past.count > count)
         return true;
-    double oldest = tl_past_segment(&delays->past, 0)->start;
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++)
+    double oldest = tl_past_oldest(&delays->past);
+    for (size_t d = 0; d < delays->count; d++)
         if (delays->lags[d].in_history)
             oldest = -INFINITY;
     tl_breaks_forget_before(delays->breaks, oldest);
@@ -185,7 +199,7 @@ void tl_delays_add_break(TlDelays *delays, int order) {
     if (order > delays->highest_order)
         return;
     tl_breaks_add(delays->breaks, delays->step_start, order);
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++) {
+    for (size_t d = 0; d < delays->count; d++) {
         TlLag *lag = &delays->lags[d];
         if (lag->high == INFINITY && lag->position < delays->step_start)
             lag->high = delays->step_start;
@@ -227,7 +241,7 @@ bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
 
 bool tl_delays_move_constant(TlDelays *delays) {
     bool moved = false;
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++) {
+    for (size_t d = 0; d < delays->count; d++) {
         const TlLag *lag = &delays->lags[d];
         double time = delays->step_start - lag->constant;
         /* A break that is due within rounding is met now. */
@@ -241,7 +255,7 @@ bool tl_delays_move_constant(TlDelays *delays) {
 
 double tl_delays_next_break(const TlDelays *delays) {
     double next = INFINITY;
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++) {
+    for (size_t d = 0; d < delays->count; d++) {
         const double due = delays->lags[d].high + delays->lags[d].constant;
         next = due < next ? due : next;
     }
@@ -250,7 +264,7 @@ double tl_delays_next_break(const TlDelays *delays) {
 
 double tl_delays_shortest_constant(const TlDelays *delays) {
     double shortest = INFINITY;
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++) {
+    for (size_t d = 0; d < delays->count; d++) {
         const double lag = delays->lags[d].constant;
         shortest = lag > 0 && lag < shortest ? lag : shortest;
     }

@@ -7,14 +7,18 @@
 
 /* How one of the model's delays is read during a step. */
 typedef struct {
-    double constant;  /* the delay; NaN if it varies or the equations do not use it */
-    double lag;       /* t minus the delayed time, when it was last read */
-    double position;  /* the delayed time when the piece was chosen */
-    double low, high; /* the piece between two breaks in which the delayed time stays */
+    TlDelayKind kind;
+    size_t state;
+    unsigned order;       /* of the derivative that it reads */
+    TlNodeId value, time; /* in the locked graph; TL_NO_NODE if the equations do not use it */
+    double constant;      /* the delay; NaN if it varies or the equations do not use it */
+    double lag;           /* t minus the delayed time, when it was last read */
+    double position;      /* the delayed time when the piece was chosen */
+    double low, high;     /* the piece between two breaks in which the delayed time stays */
     bool in_history;
     bool is_short; /* far shorter than the step */
     bool is_ahead; /* a read lay in the future */
-    size_t hint;
+    size_t *hint;  /* its place in the past, shared by the delays with the same time */
 } TlLag;
 
 /* What one TL_OP_PAST node reads. */
@@ -27,8 +31,10 @@ typedef struct {
 typedef struct {
     TlPastReader reader;
     const TlExperiment *experiment;
-    TlLag *lags;       /* in the order of the model's delays */
+    TlLag *lags; /* in the order of the model's delays */
+    size_t count;
     TlPastRead *reads; /* by TL_OP_PAST node, original or locked */
+    size_t *hints;     /* by the node of the time */
     TlHistory *history;
     TlPast past;
     GArray *breaks;       /* of TlBreak */

@@ -127,4 +127,5 @@ static void attempt(TlOneStepMethod *base, TlStep *step) {
     fill_segment(method, step);
 }
 
-const TlOneStepType tl_dop853 = {8, false, create, destroy, attempt};
+const TlOneStepType tl_dop853 = {
+    .order = 8, .create = create, .destroy = destroy, .attempt = attempt};

@@ -3,6 +3,7 @@
  * succeeds. */
 #include "solver/adaptive/driver.h"
 
+#include "solver/adaptive/forcing.h"
 #include "solver/adaptive/integrator.h"
 #include "solver/adaptive/locator.h"
 #include "solver/adaptive/step-size.h"
@@ -32,6 +33,7 @@ struct TlDriver {
     TlSystem system;
     TlErrorControl control;
     TlLocator *locator;
+    TlForcing *forcing;
     TlIntegrator *integrator;
     TlStep step;
     double *initial_states, *states, *rates;
@@ -87,6 +89,7 @@ static void begin_piece(TlDriver *driver) {
     tl_system_evaluate(system, driver->outcome.time, true, driver->rates);
     if (system->fault.stop != TL_STOP_NONE)
         stop(driver, system->fault.stop, system->fault.state);
+    tl_forcing_restart(driver->forcing);
     driver->event_count++;
     driver->is_smooth = false;
     driver->step_size.last_error = 0;
@@ -122,6 +125,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     tl_error_control_init(&driver->control, &driver->system);
     driver->integrator = tl_integrator_new(&driver->system, &driver->control);
     driver->locator = tl_locator_new(&driver->system);
+    driver->forcing = tl_forcing_new(&driver->system, &driver->control);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
     driver->step = (TlStep){.states = driver->states,
@@ -141,6 +145,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
 void tl_driver_free(TlDriver *driver) {
     tl_integrator_free(driver->integrator);
     tl_locator_free(driver->locator);
+    tl_forcing_free(driver->forcing);
     tl_error_control_clear(&driver->control);
     tl_system_clear(&driver->system);
     g_free(driver->step.segment);
@@ -163,7 +168,7 @@ static void give_up(TlDriver *driver) {
                                   ? INFINITY
                                   : driver->rates[i] / driver->states[i] * elapsed;
         const TlErrorScale *scale = &driver->control.scales[i];
-        if (growth > greatest_growth && fabs(driver->states[i]) >= scale->peak &&
+        if (growth > greatest_growth && fabs(driver->states[i]) >= driver->system.peaks[i] &&
             scale->damping * driver->system.delays.resolution < 1 &&
             scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
             greatest_growth = growth;
@@ -218,6 +223,24 @@ static void reject(TlDriver *driver) {
     driver->target = INFINITY;
 }
 
+/* Under a root a state may reach 0 in a finite time, as in y′ = −√y. It is there once it has passed
+ * 0 by its error alone, or will arrive sooner than t can show. */
+static bool come_to_rest(TlDriver *driver) {
+    const double moment = 1e3 * driver->system.delays.resolution;
+    bool any = false;
+    for (size_t i = 0; i < driver->system.state_count; i++) {
+        const double before = driver->step.segment->terms[i * TL_SEGMENT_TERMS];
+        const double state = driver->states[i], rate = driver->rates[i];
+        const bool is_there = rate == 0 ? before != 0 && (before > 0) != (state > 0)
+                                        : state / rate < 0 && state / rate > -moment;
+        if (is_there && fabs(state) <= driver->control.tolerance * driver->system.peaks[i]) {
+            driver->states[i] = 0;
+            any = true;
+        }
+    }
+    return any;
+}
+
 static void accept(TlDriver *driver, double end, bool is_event) {
     TlSystem *system = &driver->system;
     TlStep *step = &driver->step;
@@ -232,9 +255,12 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
+    is_event |= system->has_clamped && come_to_rest(driver);
     tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
-    driver->was_stiff |= tl_integrator_type(driver->integrator)->is_implicit;
+    /* A few implicit steps at a singular point do not make a problem stiff. */
+    driver->was_stiff |= tl_integrator_type(driver->integrator)->is_implicit &&
+                         step->stiffness > 1 && end - step->start > 1e3 * system->delays.resolution;
     driver->retries = 0;
     driver->target = INFINITY;
     driver->is_smooth = true;
@@ -262,10 +288,12 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         }
         is_event = true;
     }
-    if (step->error <= 1)
-        accept(driver, end, is_event || ends_on_event);
-    else
+    if (!(step->error <= 1))
         reject(driver);
+    else if (tl_forcing_find_pulse(driver->forcing, step, &end))
+        driver->target = end;
+    else
+        accept(driver, end, is_event || ends_on_event);
 }
 
 static void check_progress(TlDriver *driver) {
@@ -302,11 +330,10 @@ static void attempt_step(TlDriver *driver) {
 size_t tl_driver_attempt(TlDriver *driver) {
     const TlSystem *system = &driver->system;
     const uint64_t before = system->evaluations + system->measurements;
-    const size_t solve =
-        tl_integrator_type(driver->integrator)->is_implicit ? system->state_count + 10 : 0;
+    const double cost = tl_integrator_cost(driver->integrator);
     attempt_step(driver);
     return (size_t)(system->evaluations + system->measurements - before + 1) *
-           (tl_graph_size(system->locked.graph) + solve * solve);
+           (size_t)(cost * (double)tl_graph_size(system->locked.graph));
 }
 
 TlOutcome tl_driver_outcome(const TlDriver *driver) {
@@ -323,6 +350,10 @@ const double *tl_driver_initial_states(const TlDriver *driver) {
 
 bool tl_driver_was_stiff(const TlDriver *driver) {
     return driver->was_stiff;
+}
+
+double tl_driver_unstable_from(const TlDriver *driver) {
+    return driver->system.unstable_from;
 }
 
 uint64_t tl_driver_evaluations(const TlDriver *driver) {

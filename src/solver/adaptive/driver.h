@@ -21,6 +21,7 @@ TlOutcome tl_driver_outcome(const TlDriver *driver);
 TlDelays *tl_driver_delays(TlDriver *driver);
 const double *tl_driver_initial_states(const TlDriver *driver);
 bool tl_driver_was_stiff(const TlDriver *driver);
+double tl_driver_unstable_from(const TlDriver *driver);
 uint64_t tl_driver_evaluations(const TlDriver *driver);
 
 /* Times that are closer than this, near `time`, differ only by rounding. */

@@ -8,7 +8,6 @@ static const double FADING = 0.9;      /* of `recent`, in each step */
 static const double MOST_RECENT = 8;   /* times the present size, so that a decay is followed */
 static const double ROUNDING_GAIN = 4; /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
-static const double TINY = 1e-290;     /* below this, doubles soon lose their digits */
 
 void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
     const TlExperiment *experiment = system->experiment;
@@ -19,6 +18,7 @@ void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
                          .start = experiment->start,
                          .span = experiment->end - experiment->start,
                          .scales = g_new0(TlErrorScale, n),
+                         .peaks = system->peaks,
                          .rounding = tl_rounding_new(system->locked.graph, system->locked_rates, n,
                                                      experiment->parameters),
                          .state_errors = g_new0(double, n + system->locked.switch_count),
@@ -40,8 +40,8 @@ void tl_error_control_observe(TlErrorControl *control, double time, const double
         TlErrorScale *scale = &control->scales[i];
         const double size = fabs(states[i]);
         scale->recent = MAX(size, FADING * scale->recent);
-        scale->peak = MAX(size, scale->peak);
-        if (size < TINY)
+        control->peaks[i] = MAX(size, control->peaks[i]);
+        if (size < TL_UNDERFLOW)
             scale->last_zero = time;
     }
 }
@@ -49,19 +49,19 @@ void tl_error_control_observe(TlErrorControl *control, double time, const double
 /* Near a pole the rounding error grows without bound, and must not excuse a step across it. Nor may
  * rounding error at the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind.
  */
-static double rounding_floor(const TlErrorControl *control, const TlErrorScale *scale,
-                             double length) {
+static double rounding_floor(const TlErrorControl *control, size_t state, double length) {
+    const TlErrorScale *scale = &control->scales[state];
     length = MIN(length, 100 * control->elapsed);
     double floor = ROUNDING_GAIN * length * scale->rounding;
     if (scale->damping > 0)
         floor /= 1 + length * scale->damping;
-    return scale->is_resolved ? MIN(floor, NEGLIGIBLE * scale->peak) : floor;
+    return scale->is_resolved ? MIN(floor, NEGLIGIBLE * control->peaks[state]) : floor;
 }
 
 bool tl_error_control_is_near_rounding(const TlErrorControl *control, double length) {
     for (size_t i = 0; i < control->state_count; i++) {
         const TlErrorScale *scale = &control->scales[i];
-        if (rounding_floor(control, scale, length) > control->tolerance * scale->recent + TINY)
+        if (rounding_floor(control, i, length) > control->tolerance * scale->recent + TL_UNDERFLOW)
             return true;
     }
     return false;
@@ -73,7 +73,7 @@ typedef struct {
 
 static Lags present_lags(const TlDelays *delays) {
     Lags lags = {INFINITY, 0};
-    for (size_t d = 0; d < delays->experiment->model->delay_count; d++)
+    for (size_t d = 0; d < delays->count; d++)
         if (delays->lags[d].lag > 0)
             lags = (Lags){fmin(lags.shortest, delays->lags[d].lag),
                           fmax(lags.longest, delays->lags[d].lag)};
@@ -83,10 +83,12 @@ static Lags present_lags(const TlDelays *delays) {
 /* Just after a state has left 0, its stored polynomials are all cancellation. While a delay may
  * read those, its values are no better than a rounding of the size that it has reached since. Any
  * earlier, that would let a step blur the moment at which the states that it drives leave 0. */
-static double error_after_zero(const TlErrorScale *scale, double time, Lags lags) {
-    const double age = time - scale->last_zero;
-    return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest ? DBL_EPSILON * scale->peak
-                                                                        : 0;
+static double error_after_zero(const TlErrorControl *control, size_t state, double time,
+                               Lags lags) {
+    const double age = time - control->scales[state].last_zero;
+    return age >= (1 - 1e-6) * lags.shortest && age <= 2 * lags.longest
+               ? DBL_EPSILON * control->peaks[state]
+               : 0;
 }
 
 /* A state that is mostly rounding error passes that on to those that it drives: hence several
@@ -96,7 +98,7 @@ void tl_error_control_measure_rounding(TlErrorControl *control, TlSystem *system
     const double time = system->delays.step_start;
     const Lags lags = present_lags(&system->delays);
     for (size_t i = 0; i < control->state_count; i++)
-        control->state_errors[i] = error_after_zero(&control->scales[i], time, lags);
+        control->state_errors[i] = error_after_zero(control, i, time, lags);
     size_t inexact = 0;
     for (int round = 0; round < 4; round++) {
         tl_rounding_bound(control->rounding, time, time_error, system->point, control->state_errors,
@@ -109,9 +111,9 @@ void tl_error_control_measure_rounding(TlErrorControl *control, TlSystem *system
             scale->rounding = control->bounds[i];
             const double memory = control->span / (1 + control->span * scale->damping);
             scale->is_resolved |= scale->rounding > 0 && size > 1e6 * memory * scale->rounding;
-            const double floor = rounding_floor(control, scale, length);
+            const double floor = rounding_floor(control, i, length);
             if (floor > control->tolerance * size &&
-                control->state_errors[i] == error_after_zero(scale, time, lags)) {
+                control->state_errors[i] == error_after_zero(control, i, time, lags)) {
                 control->state_errors[i] += floor / ROUNDING_GAIN;
                 inexact++;
             }
@@ -126,8 +128,8 @@ double tl_error_control_goal(const TlErrorControl *control, size_t state, double
     const TlErrorScale *scale = &control->scales[state];
     const double present = MAX(fabs(before), fabs(after));
     const double remembered = MIN(scale->recent, MOST_RECENT * present);
-    return control->tolerance * MAX(present, remembered) + rounding_floor(control, scale, length) +
-           TINY;
+    return control->tolerance * MAX(present, remembered) + rounding_floor(control, state, length) +
+           TL_UNDERFLOW;
 }
 
 double tl_error_control_allowed(const TlErrorControl *control, size_t state, double before,
@@ -142,7 +144,7 @@ double tl_error_control_allowed(const TlErrorControl *control, size_t state, dou
     /* A layer about as thin as the resolution of t is a jump, and its error soon dies out. */
     if (scale->damping * length > 0.01)
         return INFINITY;
-    return MAX(allowed, NEGLIGIBLE * scale->peak);
+    return MAX(allowed, NEGLIGIBLE * control->peaks[state]);
 }
 
 double tl_error_control_first_length(const TlErrorControl *control, const double *states,

@@ -9,7 +9,6 @@
  * error is relative to the state's own size, down to where rounding decides. */
 typedef struct {
     double recent;   /* its size over the last few steps, which carries it through 0 */
-    double peak;     /* its greatest size */
     double rounding; /* the rounding error of its rate */
     double damping;  /* −∂fᵢ/∂yᵢ in the implicit method, which forgets errors that fast */
     double last_zero; /* the time at which it was last exactly 0 */
@@ -21,6 +20,7 @@ typedef struct {
     double tolerance, start, span;
     double elapsed;
     TlErrorScale *scales;
+    double *peaks; /* the system's */
     /* At the shortest step, only an error that matters beside the state's peak counts. */
     bool is_last_resort;
     double left_zero_since; /* and then none in a state that was 0 after this time */
@@ -28,6 +28,9 @@ typedef struct {
     double *state_errors; /* as tl_rounding_bound takes them, modes included */
     double *bounds;
 } TlErrorControl;
+
+/* Below this, doubles soon lose their digits. */
+#define TL_UNDERFLOW 1e-290
 
 void tl_error_control_init(TlErrorControl *control, const TlSystem *system);
 void tl_error_control_clear(TlErrorControl *control);

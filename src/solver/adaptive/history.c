@@ -5,6 +5,7 @@
 #include "expr/derivative.h"
 #include "solver/adaptive/breaks.h"
 #include "solver/adaptive/locking.h"
+#include "solver/adaptive/pulses.h"
 #include "solver/adaptive/scan.h"
 
 #include <math.h>
@@ -19,6 +20,7 @@ struct TlHistory {
     TlFormulas *formulas; /* for each order and state, made when it is first read */
     TlLocked locked;
     TlFormulas guards;
+    TlPulseFinder *pulses; /* or NULL */
     double *modes, *guard_values;
     size_t measurements;
 };
@@ -39,6 +41,8 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
     for (size_t d = 0; d < model->delay_count; d++)
         roots[d] = model->states[model->delays[d].state].history;
     tl_locked_init(&history->locked, model->graph, roots, model->delay_count, 0, NULL);
+    history->pulses =
+        tl_pulse_finder_new(model->graph, roots, model->delay_count, 0, experiment->parameters);
     const size_t count = history->locked.switch_count;
     g_autofree TlNodeId *guards = g_new(TlNodeId, count);
     for (size_t k = 0; k < count; k++)
@@ -55,6 +59,7 @@ void tl_history_free(TlHistory *history) {
          i++)
         tl_formulas_clear(&history->formulas[i]);
     g_free(history->formulas);
+    g_clear_pointer(&history->pulses, tl_pulse_finder_free);
     tl_locked_clear(&history->locked);
     tl_formulas_clear(&history->guards);
     tl_scanner_clear(&history->scanner);
@@ -109,4 +114,8 @@ void tl_history_find_breaks(TlHistory *history, double from, double to, double r
             tl_breaks_add(breaks, reached, 0);
         from = reached;
     }
+}
+
+double tl_history_find_pulse(TlHistory *history, double from, double to) {
+    return history->pulses ? tl_pulse_finder_find(history->pulses, from, to, NULL, NULL) : NAN;
 }

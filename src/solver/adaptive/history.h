@@ -23,3 +23,6 @@ bool tl_history_has_switches(const TlHistory *history);
  * it adds the first; error control has to cope with the rest. */
 void tl_history_find_breaks(TlHistory *history, double from, double to, double resolution,
                             GArray *breaks);
+
+/* As tl_pulse_finder_find, in the history of any state that is delayed. */
+double tl_history_find_pulse(TlHistory *history, double from, double to);

@@ -11,12 +11,13 @@ enum {
     IMPLICIT_PATIENCE = 12,
     /* Explicit steps at their limit leave ripples, which a delay would hand on again and again. */
     IMPLICIT_PATIENCE_WITH_DELAYS = 400,
-    MOST_IMPLICIT_STATES = 600, /* its matrices are dense */
 };
 
 /* The explicit method is stable up to a stiffness of 6, and loses order well before that. */
-static const double STIFF = 2;
-/* With fewer explicit steps to go, stiffness costs too little to matter. */
+static const double STIFF = 0.5, UNSTABLE = 6;
+/* The fastest mode is this many times faster than the solution, at least. */
+static const double SEPARATION = 20;
+/* If the whole run takes fewer explicit steps of this length, stiffness costs little. */
 static const double FEW_STEPS = 3000;
 static const double TOO_MANY_STEPS = 1e8;
 
@@ -25,6 +26,8 @@ struct TlIntegrator {
     TlErrorControl *control;
     TlOneStepMethod *method, *spare; /* the other one, made when it is first needed */
     TlSegment *guess;
+    bool is_too_large;         /* for the implicit method */
+    double explicit_stiffness; /* of the last explicit step */
     bool has_paid; /* the implicit method has taken a step that was well worth its cost */
     int evidence;  /* recent steps that spoke for the other method */
     int patience;  /* how many of them the explicit method bears */
@@ -36,6 +39,7 @@ TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control) {
                                  .control = control,
                                  .method = tl_dop853.create(system, control),
                                  .guess = g_malloc0(tl_segment_size(system->state_count)),
+                                 .explicit_stiffness = 1,
                                  .patience = FIRST_PATIENCE};
     return integrator;
 }
@@ -56,11 +60,16 @@ void tl_integrator_guess_constant(TlIntegrator *integrator, const double *states
     integrator->system->delays.guess = integrator->guess;
 }
 
+static bool is_implicit(const TlIntegrator *integrator) {
+    return integrator->method->type->is_implicit;
+}
+
 static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool is_smooth) {
     TlDelays *delays = &integrator->system->delays;
     if (is_smooth && delays->past.count > 0) {
         delays->guess = tl_past_segment(&delays->past, delays->past.count - 1);
-        if ((step->end - step->start) * delays->guess->inverse_length < 2)
+        if ((step->end - step->start) * delays->guess->inverse_length <
+            (is_implicit(integrator) ? 4 : 2))
             return;
     }
     tl_integrator_guess_constant(integrator, step->states);
@@ -91,7 +100,8 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     step->segment->end = step->end;
     step->segment->inverse_length = 1 / (step->end - step->start);
     system->fault.stop = TL_STOP_NONE;
-    tl_delays_begin_step(delays, step->end - step->start);
+    step->convergence = 0;
+    tl_delays_begin_step(delays, is_implicit(integrator) ? 0 : step->end - step->start);
     make_first_guess(integrator, step, is_smooth);
 
     double last_distance = 0;
@@ -100,7 +110,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
         integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
             break;
-        if (!delays->used_guess)
+        if (!delays->used_guess || is_implicit(integrator))
             return;
         /* The next round would move it by about distance²/last_distance. */
         const double distance = distance_from_guess(integrator, step);
@@ -116,14 +126,20 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     step->error = INFINITY;
 }
 
+/* False if the implicit method does not fit in memory. */
+static bool has_spare(TlIntegrator *integrator) {
+    if (!integrator->spare && !integrator->is_too_large)
+        integrator->spare = tl_radau.create(integrator->system, integrator->control);
+    integrator->is_too_large = !integrator->spare;
+    return integrator->spare;
+}
+
 static void change_method(TlIntegrator *integrator) {
-    TlOneStepMethod *next = integrator->spare
-                                ? integrator->spare
-                                : tl_extrapolation.create(integrator->system, integrator->control);
+    TlOneStepMethod *next = integrator->spare;
     integrator->spare = integrator->method;
     integrator->method = next;
     integrator->evidence = 0;
-    if (integrator->method->type->is_implicit)
+    if (is_implicit(integrator))
         return;
     integrator->patience =
         integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
@@ -145,30 +161,36 @@ static double relative_change(const TlIntegrator *integrator, const TlStep *step
     return change * integrator->control->tolerance;
 }
 
+/* The implicit method stays while its step is longer than explicit ones of the same cost. */
+static void review_implicit(TlIntegrator *integrator, const TlStep *step) {
+    const double gain =
+        step->stiffness / integrator->explicit_stiffness / tl_integrator_cost(integrator);
+    integrator->evidence = gain < 1 ? integrator->evidence + 1 : 0;
+    integrator->has_paid |= gain > 3;
+    const bool stays_long = integrator->has_paid && integrator->system->delays.count > 0;
+    if (integrator->evidence >= (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
+        change_method(integrator);
+}
+
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
-    const size_t n = integrator->system->state_count;
-    /* About how many explicit steps one implicit step costs. */
-    const double cost = 40 + 4 * (double)n;
-    if (integrator->method->type->is_implicit) {
-        integrator->evidence = step->stiffness < cost ? integrator->evidence + 1 : 0;
-        integrator->has_paid |= step->stiffness > 10 * cost;
-        const bool stays_long =
-            integrator->has_paid && integrator->system->experiment->model->delay_count > 0;
-        if (integrator->evidence >=
-            (stays_long ? IMPLICIT_PATIENCE_WITH_DELAYS : IMPLICIT_PATIENCE))
-            change_method(integrator);
+    if (is_implicit(integrator)) {
+        review_implicit(integrator, step);
         return true;
     }
-    /* The implicit method pays only if the solution is smooth over many explicit steps. */
-    const bool is_stiff = step->stiffness > STIFF && relative_change(integrator, step) < 2 / cost;
-    integrator->evidence = is_stiff ? integrator->evidence + 1 : MAX(integrator->evidence - 1, 0);
+    const double separation =
+        step->stiffness > STIFF ? step->stiffness / relative_change(integrator, step) : 0;
+    const int weight = separation > 10 * SEPARATION ? 3 : separation > SEPARATION ? 1 : -1;
+    integrator->evidence = MAX(integrator->evidence + weight, 0);
     if (integrator->evidence < integrator->patience)
         return true;
     integrator->evidence = integrator->patience;
     const double steps_left = time_left / (step->end - step->start);
-    if (n > MOST_IMPLICIT_STATES)
+    if (integrator->control->span < FEW_STEPS * (step->end - step->start))
+        return true;
+    if (!has_spare(integrator))
         return steps_left < TOO_MANY_STEPS || step->error < 0.01;
-    if (steps_left > fmax(FEW_STEPS, 50 * cost))
+    integrator->explicit_stiffness = CLAMP(step->stiffness, 1, UNSTABLE / 2);
+    if (steps_left > 20 * integrator->spare->type->cost(integrator->spare))
         change_method(integrator);
     return true;
 }
@@ -178,10 +200,9 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
     const TlSystem *system = integrator->system;
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
-    const bool changes = !integrator->method->type->is_implicit && may_be_unstable &&
-                         !(step->stiffness < 3 * STIFF) &&
-                         step->end - step->start < 100 * system->delays.resolution &&
-                         system->state_count <= MOST_IMPLICIT_STATES;
+    const bool changes =
+        !is_implicit(integrator) && may_be_unstable && !(step->stiffness < UNSTABLE) &&
+        step->end - step->start < 100 * system->delays.resolution && has_spare(integrator);
     if (changes)
         change_method(integrator);
     return changes;
@@ -189,4 +210,8 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
 
 const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator) {
     return integrator->method->type;
+}
+
+double tl_integrator_cost(const TlIntegrator *integrator) {
+    return is_implicit(integrator) ? integrator->method->type->cost(integrator->method) : 1;
 }

@@ -25,3 +25,5 @@ bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double t
 bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step);
 
 const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator);
+/* Of a step, in explicit ones. */
+double tl_integrator_cost(const TlIntegrator *integrator);

@@ -52,8 +52,8 @@ static bool slides(const Watch *watch, size_t guard, double *share) {
 static void measure(TlScanner *scanner, double time, double *guards) {
     Watch *watch = (Watch *)scanner;
     TlSystem *system = watch->system;
-    for (size_t i = 0; watch->segment && i < system->state_count; i++)
-        system->point[i] = tl_segment_value(watch->segment, i, time);
+    if (watch->segment)
+        tl_system_move_along(system, watch->segment, time);
     TlPastReader *reader = tl_system_reader(system, time);
     system->measurements++;
     tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, guards);

@@ -76,18 +76,6 @@ static TlNodeId lock(Locker *locker, TlNodeId id, TlNode node) {
     return mode;
 }
 
-/* A smooth pulse such as exp(−((t − 50)/w)²) has no switch, and a long step could miss it. A switch
- * that nothing uses makes a step end where t − 50 is 0. */
-static void mark_pulse_centre(Locker *locker, const TlGraph *graph, TlNodeId id) {
-    const TlNode node = tl_graph_node(graph, id);
-    if (node.op != TL_OP_SUBTRACT && node.op != TL_OP_ADD)
-        return;
-    const TlNode a = tl_graph_node(graph, node.args[0]), b = tl_graph_node(graph, node.args[1]);
-    if (locker->uses[id] == TL_USES_TIME && (a.op == TL_OP_TIME || b.op == TL_OP_TIME))
-        add_switch(locker, id, TL_OP_HEAV, locker->locked->node_of[id],
-                   tl_graph_constant(locker->locked->graph, 0));
-}
-
 static TlNodeId both(TlGraph *graph, TlNodeId a, TlNodeId b) {
     return tl_is_constant(graph, a, 1) ? b : tl_graph_binary(graph, TL_OP_AND, a, b);
 }
@@ -121,7 +109,6 @@ static void find_gates(Locker *locker, const TlGraph *graph, const TlNodeId *roo
 static void lock_all(Locker *locker, const TlGraph *graph, const bool *reached,
                      const bool *is_present) {
     TlLocked *locked = locker->locked;
-    g_autofree bool *marked = g_new0(bool, tl_graph_size(graph));
     for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
         locked->node_of[id] = locked->gate_of[id] = TL_NO_NODE;
         if (!reached[id])
@@ -133,10 +120,6 @@ static void lock_all(Locker *locker, const TlGraph *graph, const bool *reached,
         locker->uses[id] = arity == 0 ? node.uses & VARYING : 0;
         for (size_t i = 0; i < arity; i++) {
             const TlNodeId argument = node.args[i];
-            if (node.op != TL_OP_PAST && !marked[argument]) {
-                marked[argument] = true;
-                mark_pulse_centre(locker, graph, argument);
-            }
             locker->uses[id] |= locker->uses[argument];
             node.args[i] = locked->node_of[argument];
         }
@@ -145,12 +128,6 @@ static void lock_all(Locker *locker, const TlGraph *graph, const bool *reached,
         locked->node_of[id] =
             locker->uses[id] ? lock(locker, id, node) : tl_graph_add(locked->graph, node);
     }
-}
-
-static int order_of(TlOp owner) {
-    if (owner == TL_OP_ADD || owner == TL_OP_SUBTRACT)
-        return INT_MAX;
-    return tl_op_has(owner, TL_TRAIT_KINK) ? 2 : 1;
 }
 
 void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *roots,
@@ -172,7 +149,8 @@ void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *root
     for (size_t k = 0; k < locked->switch_count; k++) {
         const TlNodeId owner = g_array_index(owners, TlNodeId, k);
         locked->switches[k].watched = tl_locked_gated(locked, owner, locked->switches[k].guard);
-        locked->switches[k].order = order_of(tl_graph_node(graph, owner).op);
+        locked->switches[k].order =
+            tl_op_has(tl_graph_node(graph, owner).op, TL_TRAIT_KINK) ? 2 : 1;
     }
 }
 

@@ -8,8 +8,8 @@ typedef struct {
     TlNodeId guard;      /* smooth while the modes are held */
     TlNodeId watched;    /* the guard, but NaN while it stands in a branch that is not taken */
     TlNodeId surface[2]; /* equal for switches that compare the same two things */
-    int order;     /* of the solution's lowest derivative that it makes jump; INT_MAX for none */
-    unsigned uses; /* the guard's TlUses other than through modes */
+    int order;           /* of the solution's lowest derivative that it makes jump */
+    unsigned uses;       /* the guard's TlUses other than through modes */
 } TlSwitch;
 
 /* Sets `mode` to what the guard says, and returns whether that changed it. */

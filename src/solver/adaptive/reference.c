@@ -53,7 +53,7 @@ static double value_at(TlReference *reference, size_t state, double time, size_t
         return tl_history_read(reference->delays->history, state, 0, time);
     if (time <= start || past->count == 0)
         return tl_driver_initial_states(reference->driver)[state];
-    const TlSegment *segment = tl_past_find(past, time, hint);
+    const TlSegment *segment = tl_past_find(tl_past_holding(past, &state, time), time, hint);
     reference->missed |= time <= segment->start;
     return tl_segment_value(segment, state, time);
 }
@@ -123,7 +123,7 @@ static size_t advance(TlReference *reference) {
     const size_t work = tl_driver_attempt(reference->driver);
     if (!delays->missed)
         return work;
-    const double kept = delays->step_start - tl_past_segment(&delays->past, 0)->start;
+    const double kept = delays->step_start - tl_past_oldest(&delays->past);
     reference->reach = 4 * fmax(kept, delays->reach);
     start_driver(reference);
     return work;
@@ -266,6 +266,10 @@ TlOutcome tl_reference_outcome(const TlReference *reference) {
 
 bool tl_reference_is_stiff(const TlReference *reference) {
     return tl_driver_was_stiff(reference->driver);
+}
+
+double tl_reference_unstable_from(const TlReference *reference) {
+    return tl_driver_unstable_from(reference->driver);
 }
 
 uint64_t tl_reference_evaluations(const TlReference *reference) {

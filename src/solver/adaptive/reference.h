@@ -3,7 +3,7 @@
 #include "solver/solver.h"
 
 /* The adaptive reference solution, computed as far as it is asked for. When the problem is too
- * stiff for Runge–Kutta it goes on with the extrapolated implicit method. For one thread at a time.
+ * stiff for Runge–Kutta it goes on with Radau IIA. For one thread at a time.
  */
 typedef struct TlReference TlReference;
 
@@ -24,4 +24,6 @@ bool tl_reference_states(TlReference *reference, double time, double *states, Tl
 /* Why the last call did not reach all its times; TL_STOP_NONE if it did. */
 TlOutcome tl_reference_outcome(const TlReference *reference);
 bool tl_reference_is_stiff(const TlReference *reference);
+/* As tl_solver_unstable_from. */
+double tl_reference_unstable_from(const TlReference *reference);
 uint64_t tl_reference_evaluations(const TlReference *reference);

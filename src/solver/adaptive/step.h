@@ -11,9 +11,10 @@ typedef struct {
     /* The results. They mean nothing when the system has a fault. */
     TlSegment *segment;
     double *end_states, *end_rates;
-    int order;        /* of the method that took it */
-    double error;     /* as a multiple of what is allowed */
-    double stiffness; /* about the length times the Jacobian's largest eigenvalue */
+    int order;          /* of the method that took it */
+    double error;       /* as a multiple of what is allowed */
+    double stiffness;   /* about the length times the Jacobian's largest eigenvalue */
+    double convergence; /* the part of Newton's iterations that it used up */
 } TlStep;
 
 /* A one-step method with dense output. Each kind embeds this as its first member. */
@@ -22,14 +23,16 @@ typedef struct TlOneStepMethod TlOneStepMethod;
 typedef struct {
     int order; /* the power of the step size that its error estimate follows */
     bool is_implicit;
-    /* Both must outlive it. */
+    /* Both must outlive it. NULL if it does not fit in memory. */
     TlOneStepMethod *(*create)(TlSystem *system, TlErrorControl *control);
     void (*destroy)(TlOneStepMethod *method);
     void (*attempt)(TlOneStepMethod *method, TlStep *step);
+    /* Of a step, in explicit ones; NULL for 1. */
+    double (*cost)(const TlOneStepMethod *method);
 } TlOneStepType;
 
 struct TlOneStepMethod {
     const TlOneStepType *type;
 };
 
-extern const TlOneStepType tl_dop853, tl_extrapolation;
+extern const TlOneStepType tl_dop853, tl_radau;

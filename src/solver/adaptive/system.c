@@ -2,6 +2,7 @@
  * undefined or read the future. */
 #include "solver/adaptive/system.h"
 
+#include "solver/adaptive/singularities.h"
 #include "solver/lags.h"
 
 #include <math.h>
@@ -12,8 +13,11 @@ static const double ENORMOUS = 1e100;
 void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t budget, double reach) {
     const TlModel *model = experiment->model;
     const size_t n = model->state_count;
-    *system =
-        (TlSystem){.experiment = experiment, .state_count = n, .locked_rates = g_new(TlNodeId, n)};
+    *system = (TlSystem){.experiment = experiment,
+                         .state_count = n,
+                         .locked_rates = g_new(TlNodeId, n),
+                         .peaks = g_new0(double, n),
+                         .unstable_from = INFINITY};
     g_autofree TlNodeId *rates = g_new(TlNodeId, n);
     for (size_t i = 0; i < n; i++)
         rates[i] = model->states[i].rate;
@@ -26,8 +30,7 @@ void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t bud
     for (size_t i = 0; i < n; i++)
         system->locked_rates[i] = locked->node_of[rates[i]];
     system->rates = tl_formulas_of(locked->graph, system->locked_rates, n, experiment->parameters);
-    if (locked->switch_count > 0)
-        system->unlocked_rates = tl_formulas_of(model->graph, rates, n, experiment->parameters);
+
     system->sliding = tl_sliding_new(locked, system->locked_rates, experiment->parameters);
     system->point = g_new0(double, n + locked->switch_count);
     tl_delays_init(&system->delays, experiment, locked, lags, budget, reach);
@@ -37,7 +40,8 @@ void tl_system_init(TlSystem *system, const TlExperiment *experiment, size_t bud
 void tl_system_clear(TlSystem *system) {
     tl_delays_clear(&system->delays);
     g_clear_pointer(&system->sliding, tl_sliding_free);
-    tl_formulas_clear(&system->unlocked_rates);
+    g_clear_pointer(&system->singularities, tl_singularities_free);
+    g_free(system->peaks);
     tl_formulas_clear(&system->rates);
     tl_locked_clear(&system->locked);
     g_free(system->locked_rates);
@@ -49,7 +53,7 @@ void tl_system_fail(TlSystem *system, TlStop stop, size_t state) {
         system->fault = (TlOutcome){.stop = stop, .state = state};
 }
 
-static size_t first_undefined(const TlSystem *system, const double *rates) {
+size_t tl_system_first_undefined(const TlSystem *system, const double *rates) {
     for (size_t i = 0; i < system->state_count; i++)
         if (!isfinite(rates[i]))
             return i;
@@ -83,18 +87,17 @@ static void check_future(TlSystem *system, double time, bool on_solution, double
         tl_sliding_rates(system->sliding, time, system->point, &delays->reader, rates);
 }
 
-/* A branch that is held beyond its switch, as in sqrt(abs(x)), may have no value there. */
-static void evaluate_unlocked(TlSystem *system, double time, double *rates) {
-    if (system->unlocked_rates.tape)
-        tl_evaluator_run(system->unlocked_rates.evaluator, time, system->point,
-                         &system->delays.reader, rates);
-    const size_t undefined = first_undefined(system, rates);
-    if (undefined == TL_NOT_FOUND)
+static void handle_undefined(TlSystem *system, double time, double *rates) {
+    if (system->fault.stop != TL_STOP_NONE)
+        return;
+    if (!system->singularities)
+        system->singularities = tl_singularities_new(system);
+    if (tl_singularities_evaluate(system->singularities, time, rates))
         return;
     for (size_t i = 0; i < system->state_count; i++)
         if (!(fabs(system->point[i]) < ENORMOUS))
             tl_system_fail(system, TL_STOP_BLOW_UP, i);
-    tl_system_fail(system, TL_STOP_UNDEFINED, undefined);
+    tl_system_fail(system, TL_STOP_UNDEFINED, tl_system_first_undefined(system, rates));
 }
 
 void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double *rates) {
@@ -104,6 +107,6 @@ void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double 
         tl_evaluator_run(system->rates.evaluator, time, system->point, reader, rates);
     if (system->delays.any_ahead)
         check_future(system, time, on_solution, rates);
-    if (first_undefined(system, rates) != TL_NOT_FOUND)
-        evaluate_unlocked(system, time, rates);
+    if (tl_system_first_undefined(system, rates) != TL_NOT_FOUND)
+        handle_undefined(system, time, rates);
 }

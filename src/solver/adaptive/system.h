@@ -5,6 +5,8 @@
 #include "solver/adaptive/sliding.h"
 #include "solver/outcome.h"
 
+typedef struct TlSingularities TlSingularities;
+
 /* The right-hand sides as a stepper sees them: smooth, because switches and delayed pieces change
  * only between steps. */
 typedef struct {
@@ -14,10 +16,14 @@ typedef struct {
     TlLocked locked;
     TlNodeId *locked_rates;
     TlFormulas rates;
-    TlFormulas unlocked_rates; /* with their switches free; empty if there are none */
-    TlSliding *sliding;        /* or NULL */
+    TlSingularities *singularities; /* made when first needed */
+    TlSliding *sliding;             /* or NULL */
     TlDelays delays;
     double future_slack; /* how far ahead its own error may put a state-dependent time */
+
+    double *peaks;        /* each state's greatest size so far */
+    bool has_clamped;     /* a radicand has been taken as 0 */
+    double unstable_from; /* as in tl_solver_unstable_from */
 
     uint64_t evaluations;
     uint64_t measurements; /* of guards */
@@ -37,6 +43,14 @@ static inline TlPastReader *tl_system_reader(TlSystem *system, double time) {
     system->delays.now = time;
     return &system->delays.reader;
 }
+
+static inline void tl_system_move_along(TlSystem *system, const TlSegment *segment, double time) {
+    for (size_t i = 0; i < system->state_count; i++)
+        system->point[i] = tl_segment_value(segment, i, time);
+}
+
+/* The first state whose rate is not finite, or TL_NOT_FOUND. */
+size_t tl_system_first_undefined(const TlSystem *system, const double *rates);
 
 /* Records a fault, unless there is one. */
 void tl_system_fail(TlSystem *system, TlStop stop, size_t state);

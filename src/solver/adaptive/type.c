@@ -39,6 +39,10 @@ static bool is_stiff(const TlSolver *solver) {
     return tl_reference_is_stiff(solver->state);
 }
 
+static double unstable_from(const TlSolver *solver) {
+    return tl_reference_unstable_from(solver->state);
+}
+
 const TlSolverType tl_reference_solver = {
     .name = N_("The reference solver"),
     .features = TL_FEATURES_RETARDED,
@@ -50,4 +54,5 @@ const TlSolverType tl_reference_solver = {
     .outcome = outcome,
     .evaluations = evaluations,
     .is_stiff = is_stiff,
+    .unstable_from = unstable_from,
 };
