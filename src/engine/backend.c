@@ -1,6 +1,7 @@
 #include "engine/backend.h"
 
 #include "engine/native/native.h"
+#include "engine/vector/code.h"
 
 #include <pthread.h>
 #include <stdio.h>
@@ -13,6 +14,10 @@ enum {
     HOT_PASSES = 4096,
     /* Instructions times vectors. The compiler takes seconds for more. */
     LARGEST_COMPILED = 24000,
+    /* Instructions after the setup. */
+    SMALLEST_VECTORISED = 600,
+    /* Writing vector code takes about as long as interpreting so many passes. */
+    WARM_PASSES = 12,
     /* While a text is being typed its models come faster than they are compiled. */
     MOST_ORDERS = 32,
     COMPILER_STACK_BYTES = 8 << 20,
@@ -24,7 +29,7 @@ typedef struct {
 } Order;
 
 static _Atomic(TlBackend) chosen = TL_BACKEND_AUTOMATIC;
-static atomic_size_t compiled_count;
+static atomic_size_t compiled_count, vectorised_count;
 
 /* Held while the compiler works. Not GMutexes, which ThreadSanitizer cannot see. */
 static pthread_mutex_t compiler_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -128,10 +133,15 @@ size_t tl_backend_compiled_count(void) {
     return compiled_count;
 }
 
+size_t tl_backend_vectorised_count(void) {
+    return vectorised_count;
+}
+
 const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t interpreted) {
     const TlBackend backend = chosen;
     const size_t vectors = width == 1 ? 1 : TL_INTERLEAVED_VECTORS;
-    if (backend == TL_BACKEND_INTERPRETER ||
+    const TlVectorCode *vector = width == 1 ? program->vector : NULL;
+    if (backend == TL_BACKEND_INTERPRETER || (vector && vector->beats_compiler) ||
         program->starts[TL_SECTION_END] * vectors > LARGEST_COMPILED)
         return NULL;
     TlNativeSlot *slot = slot_of(program, width);
@@ -145,4 +155,21 @@ const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t inter
              !atomic_exchange(&slot->ordered, true))
         place_order(program, width);
     return slot->native;
+}
+
+/* The thread that makes the program warm writes the code, and the others interpret meanwhile. */
+const TlVectorCode *tl_backend_vector(TlProgram *program, uint64_t passes) {
+    const TlBackend backend = chosen;
+    const size_t length = program->starts[TL_SECTION_END] - program->starts[TL_SECTION_SETUP + 1];
+    if (backend == TL_BACKEND_INTERPRETER || length < SMALLEST_VECTORISED)
+        return NULL;
+    if (program->vector_heat < WARM_PASSES) {
+        const size_t added = backend == TL_BACKEND_NATIVE ? WARM_PASSES : MIN(passes, WARM_PASSES);
+        const size_t before = atomic_fetch_add(&program->vector_heat, added);
+        if (before < WARM_PASSES && before + added >= WARM_PASSES) {
+            program->vector = tl_vector_code_new(program);
+            vectorised_count += program->vector != NULL;
+        }
+    }
+    return program->vector;
 }

@@ -1,8 +1,8 @@
 #include "engine/machine.h"
 
 #include "engine/backend.h"
-#include "engine/interpreter.h"
 #include "engine/native/native.h"
+#include "engine/registers.h"
 
 #include <math.h>
 #include <string.h>
@@ -15,8 +15,10 @@ enum {
 struct TlMachine {
     TlProgram *program;
     size_t width;
-    double *registers;
-    size_t interpreted; /* passes since the last look */
+    TlRegisters registers;
+    double *parameters;    /* those for which vector code was set up last; or NULL */
+    TlLoopFrame attempted; /* the frame of the last attempt */
+    size_t interpreted;    /* passes since the last look */
 };
 
 TlMachine *tl_machine_new(TlProgram *program, size_t width) {
@@ -25,7 +27,9 @@ TlMachine *tl_machine_new(TlProgram *program, size_t width) {
     if (!registers)
         return NULL;
     TlMachine *machine = g_new(TlMachine, 1);
-    *machine = (TlMachine){tl_program_ref(program), width, registers, 0};
+    *machine = (TlMachine){.program = tl_program_ref(program),
+                           .width = width,
+                           .registers = {.program = program, .width = width, .values = registers}};
     return machine;
 }
 
@@ -33,17 +37,19 @@ void tl_machine_free(TlMachine *machine) {
     if (machine->interpreted > 0)
         tl_backend_native(machine->program, machine->width, machine->interpreted);
     tl_program_unref(machine->program);
-    g_free(machine->registers);
+    g_free(machine->registers.values);
+    free(machine->registers.memory);
+    g_free(machine->parameters);
     g_free(machine);
 }
 
 static double *lanes_of(const TlMachine *machine, uint32_t register_) {
-    return machine->registers + register_ * machine->width;
+    return tl_registers_at(&machine->registers, register_);
 }
 
 static void copy_lanes(const TlMachine *machine, double *to, uint32_t from) {
     if (machine->width == 1)
-        *to = machine->registers[from];
+        *to = *lanes_of(machine, from);
     else
         memmove(to, lanes_of(machine, from), machine->width * sizeof(double));
 }
@@ -55,7 +61,22 @@ static bool any_lane(const TlMachine *machine, uint32_t register_) {
     return false;
 }
 
-static void update(const TlMachine *machine, const GArray *updates, bool is_first) {
+/* False if there is no vector code to do it. `target` is NULL for the registers themselves. */
+static bool run_routine(const TlMachine *machine, TlRoutine routine, double *target) {
+    const TlRegisters *registers = &machine->registers;
+    if (registers->vector)
+        tl_vector_run(registers->vector, routine, NULL, registers->memory,
+                      target ? target : registers->memory);
+    return registers->vector;
+}
+
+static void update(const TlMachine *machine, TlRoutine routine) {
+    if (run_routine(machine, routine, NULL))
+        return;
+    const TlLoop *loop = &machine->program->loop;
+    const GArray *updates = routine < TL_ROUTINE_BEGIN_ITERATES ? loop->carried : loop->iterates;
+    const bool is_first =
+        routine == TL_ROUTINE_BEGIN_CARRIED || routine == TL_ROUTINE_BEGIN_ITERATES;
     for (size_t i = 0; i < updates->len; i++) {
         const TlUpdate one = tl_update_at(updates, i);
         copy_lanes(machine, lanes_of(machine, one.variable), is_first ? one.first : one.next);
@@ -65,12 +86,30 @@ static void update(const TlMachine *machine, const GArray *updates, bool is_firs
 static void interpret(const TlMachine *machine, const TlLoopFrame *frame, TlSection first,
                       TlSection last) {
     const TlInputs inputs = {frame, (double)frame->pass, frame->variables, NULL};
-    tl_interpret(machine->program, first, last, &inputs, machine->width, machine->registers);
+    tl_registers_run(&machine->registers, first, last, &inputs);
 }
 
-static void enter(const TlMachine *machine, const TlLoopFrame *frame) {
-    interpret(machine, frame, TL_SECTION_SETUP, TL_SECTION_ENTRY);
-    update(machine, machine->program->loop.carried, true);
+/* The setup of a large program costs more than a pass of its vector code, so it is done only when
+ * the parameters have changed. */
+static void set_up(TlMachine *machine, const TlLoopFrame *frame) {
+    const TlRegisters *registers = &machine->registers;
+    const size_t size = registers->vector ? registers->vector->parameter_count * sizeof(double) : 0;
+    if (size > 0 && machine->parameters &&
+        memcmp(machine->parameters, frame->parameters, size) == 0)
+        return;
+    tl_interpret(machine->program, TL_SECTION_SETUP, TL_SECTION_SETUP, &(TlInputs){.frame = frame},
+                 machine->width, registers->values);
+    if (registers->vector) {
+        tl_vector_import(registers->vector, registers->values, registers->memory);
+        g_free(machine->parameters);
+        machine->parameters = g_memdup2(frame->parameters, size);
+    }
+}
+
+static void enter(TlMachine *machine, const TlLoopFrame *frame) {
+    set_up(machine, frame);
+    interpret(machine, frame, TL_SECTION_VARIABLES, TL_SECTION_ENTRY);
+    update(machine, TL_ROUTINE_BEGIN_CARRIED);
 }
 
 static uint64_t compute_pass(const TlMachine *machine, const TlLoopFrame *frame) {
@@ -78,7 +117,7 @@ static uint64_t compute_pass(const TlMachine *machine, const TlLoopFrame *frame)
     interpret(machine, frame, TL_SECTION_HEAD, TL_SECTION_HEAD);
     uint64_t iterations = 0;
     do {
-        update(machine, loop->iterates, iterations == 0);
+        update(machine, iterations == 0 ? TL_ROUTINE_BEGIN_ITERATES : TL_ROUTINE_UPDATE_ITERATES);
         interpret(machine, frame, TL_SECTION_BODY, TL_SECTION_BODY);
     } while (++iterations < frame->iteration_limit &&
              (loop->again == TL_NO_NODE || any_lane(machine, loop->again)));
@@ -86,20 +125,26 @@ static uint64_t compute_pass(const TlMachine *machine, const TlLoopFrame *frame)
     return iterations;
 }
 
+static void write_list(const TlMachine *machine, TlRoutine routine, const GArray *list,
+                       double *target, size_t stride) {
+    if (!run_routine(machine, routine, target))
+        for (size_t i = 0; i < list->len; i++)
+            copy_lanes(machine, target + i * stride, tl_id_at(list, i));
+}
+
 static void commit_pass(const TlMachine *machine, TlLoopFrame *frame) {
     const TlProgram *program = machine->program;
     const TlLoop *loop = &program->loop;
     const uint64_t row = ++frame->pass & frame->ring_mask;
-    for (size_t slot = 0; slot < loop->kept->len; slot++)
-        copy_lanes(machine, frame->ring + (row * frame->slot_count + slot) * frame->ring_width,
-                   tl_id_at(loop->kept, slot));
-    for (size_t i = 0; i < loop->states->len; i++)
-        copy_lanes(machine, frame->variables + i * machine->width, tl_id_at(loop->states, i));
-    update(machine, loop->carried, false);
+    if (loop->kept->len > 0)
+        write_list(machine, TL_ROUTINE_WRITE_KEPT, loop->kept,
+                   frame->ring + row * frame->slot_count * frame->ring_width, frame->ring_width);
+    write_list(machine, TL_ROUTINE_WRITE_STATES, loop->states, frame->variables, machine->width);
+    update(machine, TL_ROUTINE_UPDATE_CARRIED);
     interpret(machine, frame, TL_SECTION_VARIABLES, TL_SECTION_VARIABLES);
 }
 
-static uint64_t interpret_passes(const TlMachine *machine, TlLoopFrame *frame, uint64_t passes) {
+static uint64_t interpret_passes(TlMachine *machine, TlLoopFrame *frame, uint64_t passes) {
     const TlLoop *loop = &machine->program->loop;
     enter(machine, frame);
     for (uint64_t row = 0; row < passes; row++) {
@@ -118,6 +163,8 @@ static uint64_t interpret_passes(const TlMachine *machine, TlLoopFrame *frame, u
 
 uint64_t tl_machine_run(TlMachine *machine, TlLoopFrame *frame, uint64_t passes) {
     uint64_t done = 0;
+    if (frame->ring_width == 1)
+        tl_registers_vectorise(&machine->registers, passes);
     for (bool alarmed = false; done < passes && !alarmed;) {
         const TlNative *native =
             frame->ring_width == machine->width
@@ -138,6 +185,9 @@ uint64_t tl_machine_run(TlMachine *machine, TlLoopFrame *frame, uint64_t passes)
 }
 
 uint64_t tl_machine_attempt(TlMachine *machine, const TlLoopFrame *frame) {
+    if (frame->ring_width == 1)
+        tl_registers_vectorise(&machine->registers, 1);
+    machine->attempted = *frame;
     enter(machine, frame);
     return compute_pass(machine, frame);
 }
@@ -147,7 +197,7 @@ double tl_machine_result(const TlMachine *machine, size_t result, size_t lane) {
 }
 
 /* Follows the value back to the operation that made it of finite arguments. */
-bool tl_machine_overflowed(const TlMachine *machine, size_t result, size_t lane) {
+static bool overflowed(const TlMachine *machine, size_t result, size_t lane) {
     const TlProgram *program = machine->program;
     uint32_t suspect = tl_id_at(program->loop.results, result);
     for (size_t i = program->starts[TL_SECTION_END]; i-- > 0;) {
@@ -168,4 +218,15 @@ bool tl_machine_overflowed(const TlMachine *machine, size_t result, size_t lane)
                    instruction->op != TL_OP_CONSTANT;
     }
     return false;
+}
+
+/* Vector code does not keep every value, so the interpreter repeats its attempt. */
+bool tl_machine_overflowed(const TlMachine *machine, size_t result, size_t lane) {
+    TlMachine scalar = *machine;
+    if (machine->registers.vector) {
+        scalar.registers.vector = NULL;
+        enter(&scalar, &machine->attempted);
+        compute_pass(&scalar, &machine->attempted);
+    }
+    return overflowed(&scalar, result, lane);
 }

@@ -3,7 +3,7 @@
 #include "engine/program.h"
 
 /* Runs a loop's program on 1 lane or on interleaved vectors, natively as soon as that can be had.
- * For one thread at a time. */
+ * For one thread at a time, and for frames of one ring width. */
 typedef struct TlMachine TlMachine;
 
 /* NULL if the registers do not fit in memory. */
@@ -20,5 +20,5 @@ uint64_t tl_machine_attempt(TlMachine *machine, const TlLoopFrame *frame);
 double tl_machine_result(const TlMachine *machine, size_t result, size_t lane);
 
 /* For a result of the attempt that is not finite: did a number grow too large, rather than an
- * operation have no value? */
+ * operation be undefined? The attempt's frame must be as it was. */
 bool tl_machine_overflowed(const TlMachine *machine, size_t result, size_t lane);

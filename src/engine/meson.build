@@ -5,7 +5,9 @@ sources += files(
   'jacobian.c',
   'loop.c',
   'machine.c',
+  'memory.c',
   'program.c',
+  'registers.c',
   'rounding.c',
   'tape.c',
 )
@@ -15,3 +17,4 @@ needs += declare_dependency(
 )
 
 subdir('native')
+subdir('vector')

@@ -1,6 +1,7 @@
 #include "engine/program.h"
 
 #include "engine/native/native.h"
+#include "engine/vector/code.h"
 #include "expr/elementary.h"
 
 typedef enum {
@@ -150,6 +151,8 @@ void tl_program_unref(TlProgram *program) {
     for (size_t i = 0; i < TL_VECTOR_SIZES; i++)
         if (program->slots[i].native)
             tl_native_free(program->slots[i].native);
+    if (program->vector)
+        tl_vector_code_free(program->vector);
     tl_loop_clear(&program->loop);
     g_free(program->code);
     g_free(program);

@@ -35,6 +35,7 @@ enum {
 size_t tl_interleaved_width(void);
 
 typedef struct TlNative TlNative;
+typedef struct TlVectorCode TlVectorCode;
 
 /* The program's native code for one width, and how far it has come. The backend's business. */
 typedef struct {
@@ -51,6 +52,9 @@ typedef struct {
     size_t register_count;
     TlLoop loop; /* in registers */
     TlNativeSlot slots[TL_VECTOR_SIZES];
+    /* The backend's too: its vector code, and the passes asked for until that was made. */
+    _Atomic(TlVectorCode *) vector;
+    atomic_size_t vector_heat;
 } TlProgram;
 
 TlProgram *tl_program_new(const TlGraph *graph, const TlLoop *loop, bool is_tape);

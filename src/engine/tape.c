@@ -2,8 +2,8 @@
 
 #include "engine/backend.h"
 #include "engine/cache.h"
-#include "engine/interpreter.h"
 #include "engine/native/native.h"
+#include "engine/registers.h"
 
 enum {
     RUNS_BETWEEN_LOOKS = 512, /* for native code */
@@ -14,10 +14,10 @@ struct TlTape {
 };
 
 struct TlEvaluator {
-    TlProgram *program;
+    TlRegisters registers;
     const TlNative *native;
     size_t interpreted; /* runs so far */
-    double registers[];
+    double values[];
 };
 
 static TlProgram *program_of(const TlGraph *graph, const TlNodeId *results, size_t result_count) {
@@ -48,40 +48,55 @@ void tl_tape_free(TlTape *tape) {
 static TlEvaluator *evaluator_of(TlProgram *program, const double *parameters) {
     TlEvaluator *evaluator =
         g_malloc0(sizeof *evaluator + program->register_count * sizeof(double));
-    evaluator->program = program;
+    evaluator->registers =
+        (TlRegisters){.program = program, .width = 1, .values = evaluator->values};
     const TlLoopFrame frame = {.parameters = parameters};
     tl_interpret(program, TL_SECTION_SETUP, TL_SECTION_SETUP, &(TlInputs){.frame = &frame}, 1,
-                 evaluator->registers);
+                 evaluator->values);
     return evaluator;
+}
+
+static void look_for_native(TlEvaluator *evaluator, size_t interpreted) {
+    evaluator->native = tl_backend_native(evaluator->registers.program, 1, interpreted);
+    if (evaluator->native)
+        evaluator->registers.vector = NULL;
 }
 
 TlEvaluator *tl_evaluator_new(const TlTape *tape, const double *parameters) {
     TlEvaluator *evaluator = evaluator_of(tape->program, parameters);
-    evaluator->native = tl_backend_native(tape->program, 1, 0);
+    tl_registers_vectorise(&evaluator->registers, 0);
+    look_for_native(evaluator, 0);
     return evaluator;
 }
 
 void tl_evaluator_free(TlEvaluator *evaluator) {
+    free(evaluator->registers.memory);
     g_free(evaluator);
 }
 
 void tl_evaluator_run(TlEvaluator *evaluator, double time, const double *states, TlPastReader *past,
                       double *results) {
+    if (!evaluator->native && ++evaluator->interpreted % RUNS_BETWEEN_LOOKS == 0)
+        look_for_native(evaluator, RUNS_BETWEEN_LOOKS);
     if (evaluator->native) {
-        evaluator->native->tape(evaluator->registers, time, states, past, results);
+        evaluator->native->tape(evaluator->values, time, states, past, results);
         return;
     }
-    TlProgram *program = evaluator->program;
+    TlRegisters *registers = &evaluator->registers;
+    tl_registers_vectorise(registers, 1);
     const TlInputs inputs = {.time = time, .variables = states, .past = past};
-    tl_interpret(program, TL_SECTION_VARIABLES, TL_SECTION_HEAD, &inputs, 1, evaluator->registers);
-    for (size_t i = 0; i < program->loop.results->len; i++)
-        results[i] = evaluator->registers[tl_id_at(program->loop.results, i)];
-    if (++evaluator->interpreted % RUNS_BETWEEN_LOOKS == 0)
-        evaluator->native = tl_backend_native(program, 1, RUNS_BETWEEN_LOOKS);
+    tl_registers_run(registers, TL_SECTION_VARIABLES, TL_SECTION_HEAD, &inputs);
+    const GArray *wanted = registers->program->loop.results;
+    if (registers->vector)
+        tl_vector_run(registers->vector, TL_ROUTINE_WRITE_RESULTS, &inputs, registers->memory,
+                      results);
+    else
+        for (size_t i = 0; i < wanted->len; i++)
+            results[i] = registers->values[tl_id_at(wanted, i)];
 }
 
 bool tl_evaluator_needed(const TlEvaluator *evaluator, TlNodeId past_value) {
-    const TlProgram *program = evaluator->program;
+    const TlProgram *program = evaluator->registers.program;
     g_autofree bool *needed = g_new0(bool, program->register_count);
     for (size_t i = 0; i < program->loop.results->len; i++)
         needed[tl_id_at(program->loop.results, i)] = true;
@@ -91,7 +106,8 @@ bool tl_evaluator_needed(const TlEvaluator *evaluator, TlNodeId past_value) {
             continue;
         if (instruction->op == TL_OP_PAST && instruction->value == past_value)
             return true;
-        const size_t untaken = evaluator->registers[instruction->args[0]] != 0 ? 2 : 1;
+        const size_t untaken =
+            *tl_registers_at(&evaluator->registers, instruction->args[0]) != 0 ? 2 : 1;
         for (size_t arg = 0; arg < tl_op_arity(instruction->op); arg++)
             needed[instruction->args[arg]] |= instruction->op != TL_OP_SELECT || arg != untaken;
     }

@@ -6,10 +6,16 @@
 
 #include <glib.h>
 #include <stdatomic.h>
+#include <string.h>
 
 #ifdef TL_HAVE_SLEEF
 #include <immintrin.h>
 #endif
+
+enum {
+    BATCH = 32, /* suits every function that takes many numbers */
+    LEAST_PADDED = 4,
+};
 
 static atomic_size_t vector_limit = 8;
 
@@ -134,4 +140,22 @@ TlElementaryMany tl_elementary_many(TlOp op G_GNUC_UNUSED, size_t count G_GNUC_U
         return size == 8 ? by_eights : by_fours;
 #endif
     return one_by_one;
+}
+
+void tl_elementary_apply(TlOp op, size_t count, const double *a, const double *b, double *results) {
+    const TlElementaryMany batched = tl_elementary_many(op, BATCH);
+    const size_t rest = count % BATCH, first = count - rest;
+    batched(op, first, a, b, results);
+    const TlElementaryMany exact = tl_elementary_many(op, rest);
+    if (exact != one_by_one || batched == one_by_one || rest < LEAST_PADDED) {
+        exact(op, rest, a + first, b + first, results + first);
+        return;
+    }
+    double padded[3][BATCH];
+    for (size_t i = 0; i < BATCH; i++) {
+        padded[0][i] = a[MIN(first + i, count - 1)];
+        padded[1][i] = b[MIN(first + i, count - 1)];
+    }
+    batched(op, BATCH, padded[0], padded[1], padded[2]);
+    memcpy(results + first, padded[2], rest * sizeof(double));
 }

@@ -22,6 +22,8 @@ typedef void (*TlElementaryMany)(TlOp op, size_t count, const double *a, const d
                                  double *results);
 /* The quickest such function for this operation and count. */
 TlElementaryMany tl_elementary_many(TlOp op, size_t count);
+/* For any count. */
+void tl_elementary_apply(TlOp op, size_t count, const double *a, const double *b, double *results);
 
 /* A power with such an exponent is a product of the squares a, a², a⁴ … that the exponent's bits
  * name, taken from the lowest up, and 1 over that for a negative exponent. */

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define INLINED static inline __attribute__((always_inline))
+
 const TlOpTraits tl_op_traits[TL_OP_COUNT] = {
     [TL_OP_CONSTANT] = {.arity = 0},
     [TL_OP_TIME] = {.arity = 0, .reads = TL_USES_TIME},
@@ -64,7 +66,7 @@ static double apply_elementary(TlElementary function, double a, double b) {
     return function.binary ? function.binary(a, b) : NAN;
 }
 
-double tl_op_apply(TlOp op, double a, double b, double c) {
+INLINED double apply(TlOp op, double a, double b, double c) {
     switch (op) {
     case TL_OP_NEGATE:
         return -a;
@@ -105,12 +107,84 @@ double tl_op_apply(TlOp op, double a, double b, double c) {
     case TL_OP_NOT_EQUAL:
         return a != b;
     case TL_OP_AND:
-        return a != 0 && b != 0;
+        return (a != 0) & (b != 0);
     case TL_OP_OR:
-        return a != 0 || b != 0;
+        return (a != 0) | (b != 0);
     case TL_OP_SELECT:
         return a != 0 ? b : c;
     default:
         return apply_elementary(tl_elementary(op), a, b);
     }
+}
+
+double tl_op_apply(TlOp op, double a, double b, double c) {
+    return apply(op, a, b, c);
+}
+
+typedef struct {
+    size_t count;
+    const double *a, *b, *c;
+} Operands;
+
+INLINED void apply_to_each(TlOp op, Operands x, double *restrict results) {
+    for (size_t i = 0; i < x.count; i++)
+        results[i] = apply(op, x.a[i], x.b[i], x.c[i]);
+}
+
+/* The compiler makes vectors of a loop whose operation it knows. */
+#define LOOP_FOR(OP)                                                                               \
+    case OP:                                                                                       \
+        apply_to_each(OP, x, results);                                                             \
+        return
+
+INLINED void apply_in_vectors(TlOp op, Operands x, double *results) {
+    switch (op) {
+        LOOP_FOR(TL_OP_NEGATE);
+        LOOP_FOR(TL_OP_NOT);
+        LOOP_FOR(TL_OP_SQRT);
+        LOOP_FOR(TL_OP_ABS);
+        LOOP_FOR(TL_OP_FLOOR);
+        LOOP_FOR(TL_OP_HEAV);
+        LOOP_FOR(TL_OP_ADD);
+        LOOP_FOR(TL_OP_SUBTRACT);
+        LOOP_FOR(TL_OP_MULTIPLY);
+        LOOP_FOR(TL_OP_DIVIDE);
+        LOOP_FOR(TL_OP_MIN);
+        LOOP_FOR(TL_OP_MAX);
+        LOOP_FOR(TL_OP_LESS);
+        LOOP_FOR(TL_OP_LESS_EQUAL);
+        LOOP_FOR(TL_OP_EQUAL);
+        LOOP_FOR(TL_OP_AND);
+        LOOP_FOR(TL_OP_OR);
+        LOOP_FOR(TL_OP_SELECT);
+    default:
+        apply_to_each(op, x, results);
+    }
+}
+
+#ifdef __x86_64__
+
+__attribute__((target("avx2"))) static void apply_in_fours(TlOp op, const Operands *x,
+                                                           double *results) {
+    apply_in_vectors(op, *x, results);
+}
+
+__attribute__((target("avx512f"))) static void apply_in_eights(TlOp op, const Operands *x,
+                                                               double *results) {
+    apply_in_vectors(op, *x, results);
+}
+
+#endif
+
+void tl_op_apply_many(TlOp op, size_t count, const double *a, const double *b, const double *c,
+                      double *results) {
+    const Operands operands = {count, a, b, c};
+    if (tl_is_elementary(op))
+        tl_elementary_apply(op, count, a, b, results);
+#ifdef __x86_64__
+    else if (tl_vector_size() >= 4)
+        (tl_vector_size() == 8 ? apply_in_eights : apply_in_fours)(op, &operands, results);
+#endif
+    else
+        apply_in_vectors(op, operands, results);
 }

@@ -103,3 +103,7 @@ static inline bool tl_op_has(TlOp op, unsigned traits) {
 
 /* What an operation from TL_OP_NEGATE on means, bit for bit. Unused arguments are ignored. */
 double tl_op_apply(TlOp op, double a, double b, double c);
+/* The same for `count` numbers, in the processor's vectors. Every array has that many, used or not,
+ * and `results` overlaps no other. */
+void tl_op_apply_many(TlOp op, size_t count, const double *a, const double *b, const double *c,
+                      double *results);

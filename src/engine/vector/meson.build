@@ -1,0 +1,6 @@
+sources += files(
+  'allocator.c',
+  'code.c',
+  'packing.c',
+  'run.c',
+)
