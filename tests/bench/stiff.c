@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "bench/baseline.h"
+#include "model/diagnostic.h"
 #include "model/xpp/import.h"
 #include "solver/solver.h"
 
