@@ -86,7 +86,7 @@ static void append_row(GString *latex, char *const *cells, size_t count) {
         g_auto(GStrv) words = g_strsplit(cell, " ", 0);
         for (size_t i = 0; words[i]; i++) {
             g_string_append(latex, i > 0 ? " " : "");
-            if (!append_number(latex, words[i]))
+            if (g_ascii_isalpha(cell[0]) || !append_number(latex, words[i]))
                 for (const char *at = words[i]; *at; at = g_utf8_next_char(at))
                     append_letter(latex, g_utf8_get_char(at));
         }

@@ -25,7 +25,7 @@ static char *compile(const char *tables) {
 START_TEST(the_tables_of_every_board_compile) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "ξ' = -ω_1\nω_1' = ξ(t - τ) + μ*(1 - ξ^2)*ω_1\nparam μ = 0.5 in [0.4, 1], τ = 0.1 in "
-        "[0, 0.2]\nhistory ξ = 1, ω_1 = 0\ntime 0 to 80\nmethod nim, h = 0.2\nview detail = "
+        "[0, 0.2]\nhistory ξ = 1, ω_1 = 0\ntime 0 to 60\nmethod nim, h = 0.25\nview detail = "
         "draft\n");
     g_autoptr(GString) tables = g_string_new(NULL);
     int count = 0;

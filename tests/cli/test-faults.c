@@ -43,7 +43,7 @@ END_TEST
 START_TEST(what_is_read_only_stays_as_it_is) {
     /* Permissions hold for root only once it gives up the right to override them. */
     g_autofree char *before = g_strdup_printf(
-        "trap 'chmod u+w .' EXIT; chmod a-w %s; %s", _i == 0 ? "." : "old.svg",
+        "trap 'chmod u+w .' EXIT; chmod a-w old.svg %s; %s", _i == 0 ? "." : "",
         geteuid() == 0 ? "setpriv --inh-caps=-dac_override --bounding-set=-dac_override" : "");
     expect_no_writing(before, "solve logistic", "Permission denied");
 }
