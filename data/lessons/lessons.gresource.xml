@@ -2,6 +2,7 @@
 <gresources>
   <gresource prefix="/org/thetalag/Thetalag/lessons">
     <file>chaos.lesson</file>
+    <file>doses.lesson</file>
     <file>dynamics.lesson</file>
     <file>large-step.lesson</file>
     <file>order.lesson</file>

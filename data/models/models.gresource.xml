@@ -3,8 +3,10 @@
   <gresource prefix="/org/thetalag/Thetalag/models">
     <file>blowflies.dde</file>
     <file>delayed-oscillator.dde</file>
+    <file>doses.dde</file>
     <file>el-nino.dde</file>
     <file>epidemic.dde</file>
+    <file>food-limited.dde</file>
     <file>forced-decay.dde</file>
     <file>gene-clock.dde</file>
     <file>hutchinson.dde</file>
@@ -15,6 +17,7 @@
     <file>pantograph.dde</file>
     <file>rossler.dde</file>
     <file>shower.dde</file>
+    <file>spread-delay.dde</file>
     <file>state-dependent.dde</file>
     <file>template.dde</file>
     <file>two-neurons.dde</file>

@@ -8,8 +8,8 @@
 #include "model/diagnostic.h"
 
 const char *const *tl_lesson_names(void) {
-    static const char *const names[] = {"theta", "order",    "large-step", "oscillation",
-                                        "chaos", "dynamics", "paper",      NULL};
+    static const char *const names[] = {"theta",    "order", "large-step", "oscillation", "chaos",
+                                        "dynamics", "doses", "paper",      NULL};
     return names;
 }
 

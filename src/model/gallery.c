@@ -24,6 +24,9 @@ static const struct {
     {"two-neurons", TL_GALLERY_BIOLOGY},
     {"gene-clock", TL_GALLERY_BIOLOGY},
     {"shower", TL_GALLERY_ENGINEERING},
+    {"doses", TL_GALLERY_BIOLOGY},
+    {"food-limited", TL_GALLERY_POPULATIONS},
+    {"spread-delay", TL_GALLERY_POPULATIONS},
     {"lorenz", TL_GALLERY_PHYSICS},
     {"van-der-pol", TL_GALLERY_ENGINEERING},
 };

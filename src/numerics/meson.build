@@ -6,6 +6,7 @@ sources += files(
   'lu.c',
   'newton.c',
   'pattern.c',
+  'qags.c',
   'quadrature.c',
   'random.c',
 )
@@ -16,3 +17,4 @@ if not klu_dep.found()
   klu_dep = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
 endif
 needs += [lapacke_dep, klu_dep]
+needs += [dependency('gsl', include_type: 'system'), dependency('threads')]

@@ -1,6 +1,7 @@
 /* Operation counts of steps and runs, from the size of the graph or from a pilot run. */
 #include "solver/cost.h"
 
+#include "solver/theta/split/work.h"
 #include "solver/trajectory.h"
 
 static const double SECONDS_FOR_AN_OPERATION = 1e-9;
@@ -17,7 +18,8 @@ double tl_evaluation_work(const TlModel *model) {
 
 double tl_step_work(const TlModel *model, const TlMethod *method) {
     return tl_solver_type(method)->step_work(method, tl_evaluation_work(model),
-                                             (double)model->state_count);
+                                             (double)model->state_count) +
+           (tl_method_has_step(method) ? tl_split_step_work(model, method->step) : 0);
 }
 
 /* In vector lanes nothing but the arithmetic counts. */
@@ -59,6 +61,10 @@ double tl_run_cost(const TlExperiment *experiment) {
         return SECONDS_FOR_AN_OPERATION * span *
                (evaluations_per_time(experiment) + 1 / tl_resolving_step(experiment)) *
                tl_evaluation_work(experiment->model);
+    if (tl_problem_features(experiment,
+                            TL_FEATURE_EVENTS | TL_FEATURE_NEUTRAL | TL_FEATURE_DISTRIBUTED))
+        return SECONDS_FOR_AN_OPERATION * tl_step_work(experiment->model, method) * span /
+               method->step;
     const double additions = additions_in_lane(experiment->model);
     const double step =
         tl_solver_type(method)->step_work(method, additions,

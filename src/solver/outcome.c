@@ -106,11 +106,16 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return g_strdup_printf(_("At t = %s the reference solver’s step became too small to move "
                                  "on. The solution may be singular there, or caught on a switch."),
                                time.text);
-    case TL_STOP_INTEGRAL:
-        return g_strdup_printf(_("At t = %s an integral does not converge. Its integrand must die "
-                                 "away towards an infinite limit, and have no pole as strong as "
-                                 "1/s."),
+    case TL_STOP_RATE:
+        return g_strdup_printf(_("At t = %s a neutral term reads the present rate, or nearly so, "
+                                 "and no rate was found that satisfies the equation."),
                                time.text);
+    case TL_STOP_INTEGRAL:
+        return g_strdup_printf(
+            _("At t = %s an integral does not converge, or too slowly. Its integrand must die "
+              "away towards an infinite limit, and have no pole as strong as "
+              "1/s."),
+            time.text);
     case TL_STOP_EVENT:
     case TL_STOP_ZENO:
     case TL_STOP_SCHEDULE:

@@ -14,6 +14,7 @@ typedef enum {
     TL_STOP_STEP_TOO_SMALL, /* the reference's step no longer moves t */
     TL_STOP_MEMORY,         /* the past that the delays need does not fit */
     TL_STOP_REFUSED,        /* the problem has a feature that the method lacks */
+    TL_STOP_RATE,           /* a neutral term with a vanishing delay leaves the rate undetermined */
     TL_STOP_INTEGRAL,       /* an integral does not converge */
     TL_STOP_EVENT,          /* `stop`, which is no error: the last row is at the event */
     TL_STOP_ZENO,           /* an event fires ever faster */

@@ -21,6 +21,7 @@ struct TlSolver {
     TlPace pace;
     size_t until_report; /* nodes */
     bool was_cancelled;  /* in the last call */
+    bool has_given_stop; /* the node at an event that stopped dense output */
     TlOutcome diagnosis; /* once it is made */
     TlLoopOutput *outputs;
     double **targets;

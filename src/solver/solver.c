@@ -125,6 +125,20 @@ static size_t sample_densely(TlSolver *solver, const double *times, size_t count
     return solver->type->sample(solver, times, count, columns, &part.monitor);
 }
 
+/* Adds the node at an event that has stopped dense output, after `row` others. Returns 0 or 1. */
+static size_t add_stop(TlSolver *solver, size_t row, double *times) {
+    const TlOutcome outcome = tl_solver_lane_outcome(solver, 0);
+    const uint64_t node = solver->next_node + row;
+    if (outcome.stop != TL_STOP_EVENT || solver->has_given_stop ||
+        (node > 0 && tl_grid_time(&solver->grid, node - 1) >= outcome.time))
+        return 0;
+    solver->has_given_stop = true;
+    times[row] = outcome.time;
+    for (size_t i = 0; i < solver->quantity_count; i++)
+        solver->targets[i] += row;
+    return solver->type->sample(solver, &outcome.time, 1, solver->targets, NULL);
+}
+
 /* Writes to the targets. */
 static size_t take_nodes(TlSolver *solver, size_t count, double *times, TlMonitor *monitor) {
     const size_t n = solver->quantity_count;
@@ -139,7 +153,8 @@ static size_t take_nodes(TlSolver *solver, size_t count, double *times, TlMonito
     tl_grid_fill_times(&solver->grid, solver->next_node, count, times);
     if (count == 0 || (n > 0 && !solver->targets[0]))
         return count;
-    return sample_densely(solver, times, count, solver->targets, monitor);
+    const size_t taken = sample_densely(solver, times, count, solver->targets, monitor);
+    return taken < count ? taken + add_stop(solver, taken, times) : taken;
 }
 
 size_t tl_solver_advance(TlSolver *solver, size_t count, double *times, double *const *columns,
@@ -211,6 +226,45 @@ static bool fill_pair(TlSolver *solver, uint64_t node, bool needs_both, TlMonito
     return true;
 }
 
+typedef struct {
+    double time;
+    const double *values;
+    size_t stride;
+} Point;
+
+/* Writes one row by the line that does not cross a jump, where `node` is the first at or after
+ * `time`. False beyond an event that stopped the run, or if the pair is needed and `is_empty`. */
+static bool read_among_events(const TlSolver *solver, double time, uint64_t node, bool is_empty,
+                              double *const *columns, size_t row) {
+    const TlEventLog *log = solver->type->last_firings(solver);
+    const TlOutcome outcome = tl_solver_lane_outcome(solver, 0);
+    const double rounding = 4 * DBL_EPSILON * (fabs(solver->grid.start) + fabs(time));
+    if (outcome.stop == TL_STOP_EVENT ? time > outcome.time + rounding : is_empty)
+        return false;
+    Point from = {tl_grid_time(&solver->grid, node - (node > 0)), solver->pair, 2};
+    Point to = {tl_grid_time(&solver->grid, node), solver->pair + 1, 2};
+    for (guint i = 0; i < log->firings->len; i++) {
+        const double fired = g_array_index(log->firings, TlFiring, i).time;
+        if (fired > time + rounding) {
+            to = (Point){fired, tl_event_log_before(log, i), 1};
+            break;
+        }
+        if (fired >= from.time)
+            from = (Point){fired, tl_event_log_after(log, i), 1};
+    }
+    const double share = time >= to.time - rounding && !is_empty ? 1
+                         : time <= from.time + rounding
+                             ? 0
+                             : (time - from.time) / (to.time - from.time);
+    for (size_t i = 0; i < solver->quantity_count; i++) {
+        const double first = from.values[i * from.stride], second = to.values[i * to.stride];
+        columns[i][row] = share == 0   ? first
+                          : share == 1 ? second
+                                       : first + share * (second - first);
+    }
+    return true;
+}
+
 size_t tl_solver_sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
                         TlMonitor *monitor) {
     if (!solver->state)
@@ -220,7 +274,11 @@ size_t tl_solver_sample(TlSolver *solver, const double *times, size_t count, dou
     for (size_t row = 0; row < count; row++) {
         double backwards = 0;
         const uint64_t node = locate(&solver->grid, times[row], &backwards);
-        if (!fill_pair(solver, node, backwards > 0, monitor))
+        const bool is_filled = fill_pair(solver, node, backwards > 0, monitor);
+        if (solver->experiment->model->event_count > 0 &&
+            read_among_events(solver, times[row], node, !is_filled, columns, row))
+            continue;
+        if (!is_filled || solver->experiment->model->event_count > 0)
             return row;
         for (size_t i = 0; i < solver->quantity_count; i++) {
             const double *pair = &solver->pair[2 * i];

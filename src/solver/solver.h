@@ -30,6 +30,8 @@ typedef struct {
     size_t (*advance)(TlSolver *solver, size_t count, const TlLoopOutput *outputs);
     size_t (*sample)(TlSolver *solver, const double *times, size_t count, double *const *columns,
                      TlMonitor *monitor);
+    /* With nodes, for a model with events: those of the last step that had any, at least. */
+    const TlEventLog *(*last_firings)(const TlSolver *solver);
     TlOutcome (*outcome)(const TlSolver *solver, size_t lane);
     TlOutcome (*diagnose)(const TlExperiment *experiment, TlOutcome seen);
     uint64_t (*evaluations)(const TlSolver *solver);
@@ -60,14 +62,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlSolver, tl_solver_free)
 
 /* Writes the next `count` nodes, from node 0 on: their times and a column for each quantity, either
  * of which may be NULL. Returns how many: fewer if the run is over, or if the monitor cancelled, in
- * which case a later call can go on. The states that it delivers are finite. */
+ * which case a later call can go on. The states that it delivers are finite. If an event stops
+ * the run, the last is at that event and off the grid. */
 size_t tl_solver_advance(TlSolver *solver, size_t count, double *times, double *const *columns,
                          TlMonitor *monitor);
 /* The same from the node `first`, which lies beyond those read before. */
 size_t tl_solver_read_nodes(TlSolver *solver, uint64_t first, size_t count, double *const *columns,
                             TlMonitor *monitor);
 /* The same at rising times within the run. Without dense output the solution is a straight line
- * between nodes. A solver is read either by nodes or by times. */
+ * between nodes and events. A solver is read either by nodes or by times. */
 size_t tl_solver_sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
                         TlMonitor *monitor);
 

@@ -123,6 +123,52 @@ static double stability_limit(const TlExperiment *experiment) {
     return tl_real_stability_limit(&experiment->method);
 }
 
+typedef struct {
+    double first, highest, last;
+} DosePeaks;
+
+/* The levels just after the doses, which must be those of the exact sums of exponentials. */
+static DosePeaks dose_peaks(const TlExperiment *experiment) {
+    enum {
+        TAU,
+        GAIN,
+        DOSE,
+        TARGET,
+        DECAY
+    };
+    const double *p = experiment->parameters;
+    g_autoptr(TlSolver) run = tl_solver_new(experiment, (size_t[]){0}, 1);
+    const TlEventLog *log = tl_solver_log_events(run);
+    tl_solver_advance(run, SIZE_MAX, NULL, NULL, NULL);
+    g_autofree double *doses = g_new(double, log->firings->len);
+    DosePeaks peaks = {*tl_event_log_after(log, 0), 0, 0};
+    for (guint n = 0; n < log->firings->len; n++) {
+        double measured = 0, left = 0;
+        for (guint i = 0; i < n; i++) {
+            const double age = 12.0 * (n - i);
+            left += doses[i] * exp(-p[DECAY] * age);
+            measured += age >= p[TAU] ? doses[i] * exp(-p[DECAY] * (age - p[TAU])) : 0;
+        }
+        doses[n] = fmax(0, p[DOSE] + p[GAIN] * (p[TARGET] - measured));
+        peaks.last = *tl_event_log_after(log, n);
+        peaks.highest = fmax(peaks.highest, peaks.last);
+        ck_assert_double_eq_tol(peaks.last, left + doses[n], 1e-3);
+    }
+    return peaks;
+}
+
+static double first_peak(const TlExperiment *experiment) {
+    return dose_peaks(experiment).first;
+}
+
+static double highest_peak(const TlExperiment *experiment) {
+    return dose_peaks(experiment).highest;
+}
+
+static double last_peak(const TlExperiment *experiment) {
+    return dose_peaks(experiment).last;
+}
+
 static const struct {
     const char *lesson;
     guint step;
@@ -165,6 +211,13 @@ static const struct {
     {"chaos", 2, false, "2", period},
     {"chaos", 3, false, "4", period},
     {"chaos", 4, false, "0.06", exponent},
+    {"doses", 1, false, "10", first_peak},
+    {"doses", 1, false, "22.2", last_peak},
+    {"doses", 2, false, "21.4", last_peak},
+    {"doses", 3, false, "34.1", highest_peak},
+    {"doses", 4, false, "40.7", highest_peak},
+    {"doses", 5, false, "25.2", highest_peak},
+    {"doses", 5, false, "18.5", last_peak},
     {"dynamics", 1, false, "0.05", exponent},
     {"dynamics", 2, false, "4", period},
     {"dynamics", 3, false, "0.004", exponent},

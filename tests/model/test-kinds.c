@@ -88,11 +88,9 @@ static const struct {
     const char *integral;
     double lower, upper, shift;
 } windows[] = {
-    {"x(t - s), s, 1, 2", 1, 2, 0},
-    {"x(s), s, t - 3, t", 0, 3, 0},
-    {"x(s), s, 0, t", 0, 10, 0},
-    {"x(u - 2), u, -inf, t - 1", 1, INFINITY, 2},
-    {"x(t - 2 - s), s, 0, ∞", 0, INFINITY, 2},
+    {"x(t - s), s, 1, 2", 1, 2, 0},   {"x(s), s, t - 3, t", 0, 3, 0},
+    {"x(s), s, 0, t", 0, 10, 0},      {"x(u - 2), u, -inf, t - 1", 1, INFINITY, 2},
+    {"x(t + s), s, -4, -1", 1, 4, 0}, {"x(t - 2 - s), s, 0, ∞", 0, INFINITY, 2},
 };
 
 START_TEST(the_variable_of_an_integral_is_the_lag) {

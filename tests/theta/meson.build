@@ -1,2 +1,2 @@
-programs = ['backends', 'delays', 'implicit', 'lanes', 'noise', 'networks', 'outcome', 'scheme']
+programs = ['backends', 'delays', 'events', 'kinds', 'implicit', 'lanes', 'noise', 'networks', 'outcome', 'scheme']
 shared = files('solution.c', '../engine/random-model.c')

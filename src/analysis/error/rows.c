@@ -27,6 +27,7 @@ typedef struct {
     /* How many rows of the present block each has. */
     size_t true_solution_rows, compared_rows[TL_COMPARED_COUNT];
     double *row;
+    bool has_rows;
     double last_time; /* of the rows so far */
 } RowWriter;
 
@@ -157,6 +158,7 @@ static size_t compute_block(RowWriter *writer, const double *times, size_t count
     if (count == 0)
         return 0;
     writer->last_time = times[count - 1];
+    writer->has_rows = true;
     return report_progress(&writer->monitor, fraction_at(writer, writer->last_time)) ? count : 0;
 }
 
@@ -225,6 +227,25 @@ static bool write_times(RowWriter *writer, TlOutput *output) {
     return reached == plan->time_count;
 }
 
+/* A run that an event stops is whole once it has a row there. Errors end where the true solution
+ * stops, which may be a little sooner. */
+static bool write_stop(RowWriter *writer, TlOutput *output) {
+    TlOutcome outcome = tl_solver_outcome(writer->solution);
+    const bool has_stopped = outcome.stop == TL_STOP_EVENT;
+    if (!has_stopped && writer->true_solution && !writer->plan->has_values)
+        outcome = tl_true_solution_outcome(writer->true_solution);
+    if (outcome.stop != TL_STOP_EVENT || writer->is_cancelled)
+        return false;
+    if (has_stopped && !(writer->has_rows && writer->last_time >= outcome.time) &&
+        compute_block(writer, &outcome.time, 1)) {
+        g_autoptr(GString) line = g_string_new(NULL);
+        append_row(writer, outcome.time, 0, line);
+        tl_output_write(output, line->str, line->len);
+    }
+    warn_and_free(writer, tl_outcome_describe(&outcome, writer->experiment));
+    return true;
+}
+
 static void tell_of_true_solution(const RowWriter *writer) {
     const TlTrueSolutionStatus status = tl_true_solution_status(writer->true_solution);
     warn_and_free(writer, tl_unreliable_notice(&status, writer->last_time));
@@ -259,7 +280,8 @@ bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutp
     append_header(&writer, header);
     tl_output_write(output, header->str, header->len);
     const bool is_whole =
-        plan->time_count > 0 ? write_times(&writer, output) : write_nodes(&writer, output);
+        (plan->time_count > 0 ? write_times(&writer, output) : write_nodes(&writer, output)) ||
+        write_stop(&writer, output);
     tell_if_stiff(&writer);
     if (writer.true_solution)
         tell_of_true_solution(&writer);

@@ -4,4 +4,3 @@ sources += files(
   'section.c',
   'spectrum.c',
 )
-needs += [dependency('gsl', include_type: 'system'), dependency('threads')]

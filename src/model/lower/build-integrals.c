@@ -1,4 +1,5 @@
-/* Makes the lag the variable of each integral that runs over the time that it reads: s → t − s.
+/* Makes the lag the variable of each integral that runs over the time that it reads: s → t − s
+ * for x(s), and s → −s for x(t + s).
  * Sums are collected as a·t + b·s + rest on the way, so that t − (t − s) becomes s itself. That
  * keeps a kernel free of t, and a singular one free of cancellation. */
 
@@ -17,11 +18,11 @@ typedef struct {
     TlNodeId rest;
 } Sum;
 
-/* The nodes that the integrals need, with s as it stands or replaced by t − s. */
+/* The nodes that the integrals need, with s as it stands or replaced by `image`. */
 typedef struct {
     TlGraph *graph;
     TlNodeId variable;
-    bool is_reflected;
+    Sum image;
     Sum *sums;
 } Collector;
 
@@ -110,7 +111,7 @@ static Sum collect(const Collector *collector, TlNodeId id) {
     if (node.op == TL_OP_TIME)
         return (Sum){1, 0, zero};
     if (node.op == TL_OP_VARIABLE)
-        return collector->is_reflected ? (Sum){1, -1, zero} : (Sum){0, 1, zero};
+        return collector->image;
     if (node.op == TL_OP_NEGATE)
         return difference(graph, (Sum){0, 0, zero}, sums[a]);
     if (node.op == TL_OP_SUBTRACT)
@@ -128,7 +129,7 @@ static Sum collect(const Collector *collector, TlNodeId id) {
 }
 
 /* Free its sums with g_free. */
-static Collector collect_all(const TlModel *model, bool is_reflected) {
+static Collector collect_all(const TlModel *model, Sum image) {
     g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     for (size_t i = 0; i < model->integral_count; i++) {
         const TlIntegral *integral = &model->integrals[i];
@@ -137,7 +138,7 @@ static Collector collect_all(const TlModel *model, bool is_reflected) {
     }
     const size_t size = tl_graph_size(model->graph);
     g_autofree bool *needed = tl_graph_reachable(model->graph, (TlNodeId *)roots->data, roots->len);
-    const Collector collector = {model->graph, model->integrals[0].variable, is_reflected,
+    const Collector collector = {model->graph, model->integrals[0].variable, image,
                                  g_new0(Sum, size)};
     for (TlNodeId id = 0; id < size; id++)
         if (needed[id])
@@ -160,9 +161,10 @@ static Sum time_of(const Collector *collector, const GArray *reads, size_t index
     return collector->sums[tl_graph_node(collector->graph, read).args[0]];
 }
 
-static void change_variables(TlModel *model) {
-    const Collector reflected = collect_all(model, true);
-    const Sum now = {1, 0, tl_graph_constant(model->graph, 0)};
+/* Makes the change s → share·t − s wherever it turns the first read into x(t − s − …). */
+static void change_variables(TlModel *model, double share) {
+    const Sum origin = {share, 0, tl_graph_constant(model->graph, 0)};
+    const Collector reflected = collect_all(model, (Sum){share, -1, origin.rest});
     for (size_t i = 0; i < model->integral_count; i++) {
         TlIntegral *integral = &model->integrals[i];
         g_autoptr(GArray) reads = find_reads(model->graph, integral->integrand);
@@ -171,8 +173,8 @@ static void change_variables(TlModel *model) {
             continue;
         const Sum lower = reflected.sums[integral->lower], upper = reflected.sums[integral->upper];
         integral->integrand = rebuilt(&reflected, integral->integrand);
-        integral->lower = node_of_sum(&reflected, difference(model->graph, now, upper));
-        integral->upper = node_of_sum(&reflected, difference(model->graph, now, lower));
+        integral->lower = node_of_sum(&reflected, difference(model->graph, origin, upper));
+        integral->upper = node_of_sum(&reflected, difference(model->graph, origin, lower));
     }
     g_free(reflected.sums);
 }
@@ -180,9 +182,10 @@ static void change_variables(TlModel *model) {
 void tl_build_integrals(TlModel *model) {
     if (model->integral_count == 0)
         return;
-    change_variables(model);
+    change_variables(model, 1);
+    change_variables(model, 0);
     TlGraph *graph = model->graph;
-    const Collector plain = collect_all(model, false);
+    const Collector plain = collect_all(model, (Sum){0, 1, tl_graph_constant(graph, 0)});
     const Sum direct = {1, -1, tl_graph_constant(graph, 0)};
     for (size_t i = 0; i < model->integral_count; i++) {
         TlIntegral *integral = &model->integrals[i];

@@ -22,7 +22,10 @@ static bool zoom(TlExperiment *trial, double time) {
     trial->end = fmin(trial->end, time + leeway);
     const double span = trial->end - trial->start;
     const double n = (double)trial->model->state_count;
-    const double most_steps = MOST_WORK / ((double)tl_graph_size(trial->model->graph) + n * n);
+    double most_steps = MOST_WORK / ((double)tl_graph_size(trial->model->graph) + n * n);
+    /* Each step of an integral may look at all before it. */
+    if (trial->model->integral_count > 0)
+        most_steps = sqrt(most_steps);
     trial->method.step /= LEAST_REFINEMENT;
     while (span / trial->method.step < fmin(TRIAL_STEPS, most_steps / 2))
         trial->method.step /= 2;
@@ -33,7 +36,11 @@ static TlOutcome run_trial(TlExperiment *trial, TlMethodKind kind, double theta)
     trial->method = (TlMethod){kind, theta, 3, trial->method.step, 0};
     g_autoptr(TlStepper) stepper = tl_stepper_new((const TlExperiment *[]){trial}, 1, 1, NULL, 0);
     tl_stepper_advance(stepper, SIZE_MAX, NULL);
-    return stepper->lanes[0].outcome;
+    /* One that comes as far as an event that ends it has got through. */
+    TlOutcome outcome = stepper->lanes[0].outcome;
+    if (outcome.stop >= TL_STOP_EVENT)
+        outcome.stop = TL_STOP_NONE;
+    return outcome;
 }
 
 static bool may_be_the_step(const TlModel *model, TlStop stop) {

@@ -12,3 +12,5 @@ sources += files(
   'stepper.c',
   'type.c',
 )
+
+subdir('split')

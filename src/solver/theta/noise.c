@@ -70,7 +70,7 @@ uint64_t tl_noise_supply(TlNoise *noise, const TlRing *ring) {
     const TlLoopFrame *frame = ring->frame;
     const uint64_t pass = frame->pass, row = pass - ROWS_BACK;
     /* A run that begins again has emptied its ring. */
-    if (pass > noise->first && pass < noise->end && frame->ring_mask == noise->mask)
+    if (pass > 0 && pass >= noise->first && pass < noise->end && frame->ring_mask == noise->mask)
         return noise->end - pass;
     const size_t count = MIN(frame->ring_mask + 1 - (row & frame->ring_mask), TL_NOISE_ROWS);
     const size_t stride = frame->slot_count * frame->ring_width;
@@ -89,4 +89,11 @@ uint64_t tl_noise_supply(TlNoise *noise, const TlRing *ring) {
     noise->end = pass + count;
     noise->mask = frame->ring_mask;
     return count;
+}
+
+double tl_noise_rate(TlNoise *noise, const TlRing *ring, size_t channel) {
+    const TlLoopFrame *frame = ring->frame;
+    tl_noise_supply(noise, ring);
+    return *tl_ring_at(ring, frame->pass - ROWS_BACK,
+                       frame->slot_count - noise->channel_count + channel, 0);
 }

@@ -22,3 +22,5 @@ void tl_noise_free(TlNoise *noise);
 
 /* Returns for how many steps, from the frame's pass on, the ring now has noise: at least 1. */
 uint64_t tl_noise_supply(TlNoise *noise, const TlRing *ring);
+/* ΔW/h of the frame's next step, in a lone lane. */
+double tl_noise_rate(TlNoise *noise, const TlRing *ring, size_t channel);

@@ -41,23 +41,49 @@ bool tl_scheme_can_iterate_newton(const TlModel *model) {
     return multiplications <= MOST_WRITTEN_ELIMINATIONS;
 }
 
+bool tl_scheme_splits_steps(const TlModel *model) {
+    bool is_neutral = false;
+    for (size_t i = 0; i < model->delay_count; i++)
+        is_neutral |= model->delays[i].order > 0;
+    return is_neutral || model->event_count > 0 || model->integral_count > 0;
+}
+
+static void add_slots(TlScheme *scheme, const bool *reached, uint32_t order) {
+    const TlModel *model = scheme->model;
+    size_t *slots = scheme->slots + order * model->state_count;
+    for (size_t i = 0; i < model->state_count; i++)
+        slots[i] = TL_NOT_FOUND;
+    for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
+        const TlNode node = tl_graph_node(model->graph, id);
+        if (reached[id] && node.op == TL_OP_PAST && node.order == order &&
+            slots[node.index] == TL_NOT_FOUND)
+            slots[node.index] = scheme->slot_count++;
+    }
+}
+
 static void find_delays(TlScheme *scheme, const GArray *roots) {
     const TlModel *model = scheme->model;
-    g_autofree bool *reached =
-        tl_graph_reachable(model->graph, (const TlNodeId *)roots->data, roots->len);
+    g_autofree bool *reached = tl_model_reachable(model, (const TlNodeId *)roots->data, roots->len);
     scheme->delays = g_new(const TlDelay *, model->delay_count);
-    scheme->slots = g_new(size_t, model->state_count);
-    for (size_t i = 0; i < model->state_count; i++)
-        scheme->slots[i] = TL_NOT_FOUND;
     for (size_t i = 0; i < model->delay_count; i++) {
         const TlDelay *delay = &model->delays[i];
         if (!reached[delay->value])
             continue;
         scheme->delays[scheme->delay_count++] = delay;
         scheme->has_varying_delay |= delay->kind != TL_DELAY_CONSTANT;
-        if (scheme->slots[delay->state] == TL_NOT_FOUND)
-            scheme->slots[delay->state] = scheme->slot_count++;
     }
+    scheme->integrals = g_new(const TlIntegral *, model->integral_count);
+    for (size_t i = 0; i < model->integral_count; i++)
+        if (reached[model->integrals[i].value])
+            scheme->integrals[scheme->integral_count++] = &model->integrals[i];
+
+    scheme->slots = g_new(size_t, 2 * model->state_count);
+    add_slots(scheme, reached, 0);
+    scheme->first_rate_slot = scheme->slot_count;
+    add_slots(scheme, reached, 1);
+    scheme->first_guard_slot = scheme->slot_count;
+    for (size_t i = 0; i < model->event_count; i++)
+        scheme->slot_count += model->events[i].trigger != TL_TRIGGER_TIME;
 }
 
 static TlProgramKey key_of(const TlScheme *scheme, const GArray *roots) {
@@ -76,6 +102,8 @@ static TlProgramKey key_of(const TlScheme *scheme, const GArray *roots) {
         const size_t places[] = {model->noise_terms[i].state, model->noise_terms[i].channel};
         tl_checksum_add(checksum, places, sizeof places);
     }
+    for (size_t i = 0; i < model->event_count; i++)
+        tl_checksum_add(checksum, &model->events[i].guard, sizeof(TlNodeId));
     for (size_t i = 0; i < scheme->delay_count; i++) {
         const TlNodeId ids[] = {scheme->delays[i]->value, scheme->delays[i]->lag};
         tl_checksum_add(checksum, ids, sizeof ids);
@@ -97,14 +125,14 @@ TlScheme *tl_scheme_new(const TlModel *model, bool is_implicit, const size_t *qu
         .is_implicit = is_implicit,
         .iterates_newton = is_implicit && tl_scheme_can_iterate_newton(model),
     };
-    g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
-    for (size_t i = 0; i < model->state_count; i++)
-        g_array_append_val(roots, model->states[i].rate);
+    g_autoptr(GArray) roots = tl_model_dynamics(model);
     for (size_t i = 0; i < quantity_count; i++)
         if (quantities[i] != TL_TIME_QUANTITY)
             g_array_append_val(roots, model->quantities[quantities[i]].value);
-    for (size_t i = 0; i < model->noise_term_count; i++)
-        g_array_append_val(roots, model->noise_terms[i].factor);
+    /* Where steps are split must not depend on what is asked for. */
+    if (tl_scheme_splits_steps(model))
+        for (size_t i = 0; i < model->output_count; i++)
+            g_array_append_val(roots, model->quantities[model->state_count + i].value);
     find_delays(scheme, roots);
     scheme->key = key_of(scheme, roots);
     return scheme;
@@ -114,6 +142,7 @@ void tl_scheme_free(TlScheme *scheme) {
     tl_model_unref(scheme->model);
     g_free(scheme->quantities);
     g_free(scheme->delays);
+    g_free(scheme->integrals);
     g_free(scheme->slots);
     g_free(scheme);
 }

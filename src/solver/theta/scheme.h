@@ -7,7 +7,8 @@
 /* A θ-method on one model, as programs for the engine. Pass n is the step from node n to n + 1.
  *
  * With N states, the frame's variables are yₙ, then N for an iterate v and N for a direction. Its
- * parameters are the model's, then the TlRunParameters. The ring keeps the states that have delays.
+ * parameters are the model's, then the TlRunParameters, then for each event with a condition the
+ * sign that makes its guard negative. The ring keeps the states that have delays.
  */
 
 /* Among the quantities: the time of the node. */
@@ -65,13 +66,20 @@ typedef struct {
     const TlDelay **delays; /* those that the equations or the quantities use */
     size_t delay_count;
     bool has_varying_delay;
-    size_t *slots; /* for each state, its place in the ring or TL_NOT_FOUND */
-    size_t slot_count;
+    const TlIntegral **integrals; /* likewise */
+    size_t integral_count;
+    /* For each state and then each rate, its place in the ring or TL_NOT_FOUND. There the states
+     * come first, then the rates, then the guard of each event that has a condition. */
+    size_t *slots;
+    size_t first_rate_slot, first_guard_slot, slot_count;
     TlProgramKey key;
 } TlScheme;
 
 /* Whether the model is small or sparse enough for `iterates_newton`. */
 bool tl_scheme_can_iterate_newton(const TlModel *model);
+
+/* Whether it has events, neutral terms or integrals, which take a TlSplitter and a lone lane. */
+bool tl_scheme_splits_steps(const TlModel *model);
 
 TlScheme *tl_scheme_new(const TlModel *model, bool is_implicit, const size_t *quantities,
                         size_t quantity_count);

@@ -95,6 +95,45 @@ static TlNodeId write_quantities(TlEquation *step, TlMoment moment, const TlNode
     return status;
 }
 
+/* Keeps each guard in the ring, and returns whether one may have changed sides: at the new node, or
+ * between the nodes, where it rises above them by an eighth of its second difference. */
+static TlNodeId watch_guards(TlEquation *step) {
+    TlGraph *graph = step->graph;
+    const TlScheme *scheme = step->builder.scheme;
+    const TlModel *model = scheme->model;
+    const TlNodeId zero = constant(step, 0);
+    g_autoptr(GArray) guards = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+    for (size_t i = 0; i < model->event_count; i++)
+        if (model->events[i].trigger != TL_TRIGGER_TIME)
+            g_array_append_val(guards, model->events[i].guard);
+    g_autofree TlNodeId *map = tl_stage_new_map(&step->builder);
+    TlNodeId alarm = tl_stage_evaluate(&step->builder, TL_MOMENT_ARRIVAL, step->next,
+                                       (TlNodeId *)guards->data, guards->len, map);
+    for (size_t i = 0; i < guards->len; i++) {
+        const size_t slot = scheme->first_guard_slot + i;
+        const TlNodeId guard = g_array_index(step->loop.kept, TlNodeId, slot) =
+            map[tl_id_at(guards, i)];
+        const TlNodeId side = tl_builder_parameter(&step->builder, TL_RUN_COUNT + i);
+        const TlNodeId after = tl_product(graph, side, guard), before = new_variable(step);
+        const TlNodeId rise = tl_difference(graph, after, before), last_rise = new_variable(step);
+        const TlNodeId newest = tl_product(graph, side, tl_graph_past(graph, slot, zero));
+        const TlNodeId earlier =
+            tl_product(graph, side, tl_graph_past(graph, slot, constant(step, 1)));
+        add_update(step->loop.carried, before, newest, after);
+        add_update(step->loop.carried, last_rise, tl_difference(graph, newest, earlier), rise);
+        const TlNodeId peak =
+            tl_sum(graph, binary(step, TL_OP_MAX, before, after),
+                   tl_product(graph, constant(step, 0.25), tl_difference(graph, last_rise, rise)));
+        const TlNodeId top = binary(step, TL_OP_MAX, peak, after);
+        const TlNodeId is_resting = binary(step, TL_OP_AND, binary(step, TL_OP_EQUAL, before, zero),
+                                           binary(step, TL_OP_EQUAL, after, zero));
+        alarm = binary(step, TL_OP_OR, alarm,
+                       negation(step, binary(step, TL_OP_OR, binary(step, TL_OP_LESS, top, zero),
+                                             is_resting)));
+    }
+    return alarm;
+}
+
 static void write_step(TlEquation *step) {
     const TlScheme *scheme = step->builder.scheme;
     TlLoop *loop = &step->loop;
@@ -128,6 +167,8 @@ static void write_step(TlEquation *step) {
             g_array_index(loop->kept, TlNodeId, scheme->slots[i]) = step->next[i];
     const TlNodeId sum = tl_sum_of(step->graph, step->next, step->n);
     const TlNodeId is_good = binary(step, TL_OP_AND, is_solved, is_finite(step, sum));
+    if (scheme->slot_count > scheme->first_guard_slot)
+        status = binary(step, TL_OP_OR, status, watch_guards(step));
     loop->alarm = binary(step, TL_OP_AND, binary(step, TL_OP_OR, status, negation(step, is_good)),
                          tl_builder_parameter(&step->builder, TL_RUN_ALIVE));
 }

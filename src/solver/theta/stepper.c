@@ -1,6 +1,7 @@
 #include "solver/theta/stepper.h"
 
 #include "solver/theta/recovery.h"
+#include "solver/theta/split/splitter.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,6 +17,10 @@ enum {
 static double *parameter(const TlStepper *stepper, TlRunParameter which, size_t lane) {
     const size_t index = stepper->scheme->model->parameter_count + which;
     return &stepper->parameters[index * stepper->width + lane];
+}
+
+double *tl_stepper_guard_side(const TlStepper *stepper, size_t condition) {
+    return parameter(stepper, TL_RUN_COUNT, 0) + condition;
 }
 
 void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t state) {
@@ -75,7 +80,8 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     stepper->noise = tl_noise_new(experiments, count);
     stepper->width = width;
     stepper->lane_count = count;
-    stepper->parameters = g_new0(double, (model->parameter_count + TL_RUN_COUNT) * width);
+    stepper->parameters =
+        g_new0(double, (model->parameter_count + TL_RUN_COUNT) * width + model->event_count);
     stepper->next = g_new0(double, model->state_count *width);
     stepper->discard = g_new(double, width);
     stepper->frame = (TlLoopFrame){
@@ -93,6 +99,8 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     for (size_t lane = 0; lane < width; lane++)
         set_parameters(stepper, lane, experiments[lane < count ? lane : 0]);
     tl_stepper_rewind(stepper);
+    if (tl_scheme_splits_steps(model))
+        stepper->splitter = tl_splitter_new(stepper, experiments[0]);
     return stepper;
 }
 
@@ -102,6 +110,7 @@ void tl_stepper_free(TlStepper *stepper) {
     for (size_t i = 0; i < TL_KERNEL_COUNT; i++)
         g_clear_pointer(&stepper->machines[i], tl_machine_free);
     g_clear_pointer(&stepper->noise, tl_noise_free);
+    g_clear_pointer(&stepper->splitter, tl_splitter_free);
     tl_ring_clear(&stepper->ring);
     tl_scheme_free(stepper->scheme);
     g_free(stepper->parameters);
@@ -171,11 +180,15 @@ static uint64_t first_ring_size(const TlStepper *stepper) {
                    : SPARE_NODES);
 }
 
+bool tl_stepper_reserve(TlStepper *stepper, uint64_t node_count) {
+    return tl_ring_reserve(&stepper->ring, MAX(node_count, first_ring_size(stepper)));
+}
+
 /* Node 0: first the start values, then the quantities that they give. */
 static void begin(TlStepper *stepper) {
     const size_t status = stepper->scheme->quantity_count, width = stepper->width;
     TlMachine *machine = tl_stepper_machine(stepper, TL_KERNEL_START);
-    if (!machine || !tl_ring_reserve(&stepper->ring, first_ring_size(stepper))) {
+    if (!machine || !tl_stepper_reserve(stepper, 0)) {
         run_out_of_memory(stepper);
         return;
     }
@@ -240,7 +253,26 @@ static void aim_outputs(TlStepper *stepper, const TlLoopOutput *outputs) {
     }
 }
 
+static void split_step(TlStepper *stepper) {
+    if (stepper->row_count == 0)
+        tl_splitter_begin(stepper->splitter);
+    else
+        tl_splitter_step(stepper->splitter);
+    const TlEventLog *log = tl_splitter_firings(stepper->splitter);
+    for (guint i = 0; stepper->event_log && i < log->firings->len; i++)
+        tl_event_log_add(stepper->event_log, g_array_index(log->firings, TlFiring, i),
+                         tl_event_log_before(log, i), tl_event_log_after(log, i));
+}
+
 static void take_steps(TlStepper *stepper, uint64_t most) {
+    if (stepper->splitter) {
+        const uint64_t plain = tl_splitter_hand_over(stepper->splitter);
+        if (plain == 0) {
+            split_step(stepper);
+            return;
+        }
+        most = MIN(most, plain);
+    }
     uint64_t until;
     TlMachine *machine = tl_stepper_machine(stepper, choose_part(stepper, &until));
     if (!machine)
@@ -254,7 +286,9 @@ static void take_steps(TlStepper *stepper, uint64_t most) {
     const bool can_solve = !stepper->scheme->is_implicit || stepper->scheme->iterates_newton;
     const uint64_t taken = can_solve ? tl_machine_run(machine, &stepper->frame, wanted) : 0;
     stepper->row_count += taken;
-    if (taken < wanted) {
+    if (taken < wanted && stepper->splitter) {
+        split_step(stepper);
+    } else if (taken < wanted) {
         set_reach(stepper);
         tl_recover_step(stepper);
     }
@@ -266,7 +300,7 @@ size_t tl_stepper_advance(TlStepper *stepper, size_t capacity, const TlLoopOutpu
     while (stepper->alive_count > 0 && stepper->row_count < goal) {
         aim_outputs(stepper, outputs);
         if (stepper->row_count == 0)
-            begin(stepper);
+            (stepper->splitter ? split_step : begin)(stepper);
         else
             take_steps(stepper, (stepper->row_count < first ? first : goal) - stepper->row_count);
         for (size_t i = 0; i < stepper->lane_count; i++)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/event-log.h"
 #include "solver/grid.h"
 #include "solver/outcome.h"
 #include "solver/theta/newton.h"
@@ -22,6 +23,8 @@ typedef struct {
     TlNewton *newton;                 /* once it is needed */
 } TlLane;
 
+typedef struct TlSplitter TlSplitter;
+
 typedef struct {
     TlScheme *scheme;
     TlMachine *machines[TL_KERNEL_COUNT]; /* once they are needed */
@@ -29,7 +32,9 @@ typedef struct {
     TlLane lanes[TL_MOST_LANES];
     TlLoopFrame frame; /* its pass is the newest node */
     TlRing ring;
-    TlNoise *noise; /* NULL without any */
+    TlNoise *noise;        /* NULL without any */
+    TlSplitter *splitter;  /* NULL unless the model splits steps */
+    TlEventLog *event_log; /* the caller's, or NULL */
     double *parameters;
     double *next;       /* the states at the next node, while a step is recovered */
     double *discard;    /* a row for outputs that nobody wants */
@@ -63,3 +68,8 @@ void tl_stepper_rewind(TlStepper *stepper);
 void tl_stepper_settle(TlStepper *stepper, uint64_t node);
 /* From a machine's attempt to the frame's outputs; NaN for a lane that is over. */
 void tl_stepper_write_quantities(const TlStepper *stepper, const TlMachine *machine, size_t lane);
+
+/* For the splitter. Makes room in the ring for at least so many nodes; false if they do not fit. */
+bool tl_stepper_reserve(TlStepper *stepper, uint64_t node_count);
+/* The kernels' parameter for the event that is so many into those with a condition. */
+double *tl_stepper_guard_side(const TlStepper *stepper, size_t condition);

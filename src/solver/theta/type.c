@@ -5,6 +5,7 @@
 #include "solver/solver-private.h"
 #include "solver/theta/diagnosis.h"
 #include "solver/theta/recovery.h"
+#include "solver/theta/split/splitter.h"
 
 #include <math.h>
 
@@ -49,15 +50,26 @@ static void destroy(TlSolver *solver) {
 }
 
 static size_t advance(TlSolver *solver, size_t count, const TlLoopOutput *outputs) {
-    return tl_stepper_advance(solver->state, count, outputs);
+    TlStepper *stepper = solver->state;
+    stepper->event_log = solver->event_log;
+    return tl_stepper_advance(stepper, count, outputs);
+}
+
+static const TlEventLog *last_firings(const TlSolver *solver) {
+    const TlStepper *stepper = solver->state;
+    return tl_splitter_firings(stepper->splitter);
 }
 
 static TlOutcome outcome(const TlSolver *solver, size_t lane) {
     return tl_stepper_outcome(solver->state, lane);
 }
 
-static bool always(const TlModel *model G_GNUC_UNUSED) {
-    return true;
+static bool nim_has_lanes(const TlModel *model) {
+    return !tl_scheme_splits_steps(model);
+}
+
+static bool newton_has_lanes(const TlModel *model) {
+    return !tl_scheme_splits_steps(model) && tl_scheme_can_iterate_newton(model);
 }
 
 /* With θ = 1 the f at a step's beginning has no weight, and with θ = 0 those at its end have none.
@@ -69,7 +81,19 @@ static uint64_t evaluations(const TlSolver *solver) {
     const uint64_t newton_cost = scheme->iterates_newton ? 1 + scheme->model->state_count : 0;
     const uint64_t at_ends = stepper->frame.iterations * (scheme->is_implicit ? newton_cost : 1) +
                              stepper->newton_evaluations;
-    return (theta < 1 ? stepper->frame.pass : 0) + (theta > 0 ? at_ends : 0);
+    return (theta < 1 ? stepper->frame.pass : 0) + (theta > 0 ? at_ends : 0) +
+           (stepper->splitter ? tl_splitter_evaluations(stepper->splitter) : 0);
+}
+
+static void magnify_split(TlSolver *solver, size_t state, double *iterates, size_t count,
+                          double *implicit) {
+    TlStepper *stepper = solver->state;
+    TlMethod method = tl_method_as(solver->experiment, TL_METHOD_NIM);
+    for (method.terms = 1; (size_t)method.terms <= count; method.terms++)
+        iterates[method.terms - 1] = tl_splitter_preview(stepper->splitter, &method, state);
+    method.kind = TL_METHOD_IMPLICIT;
+    *implicit = tl_splitter_preview(stepper->splitter, &method, state);
+    tl_stepper_advance(stepper, 1, NULL);
 }
 
 static bool magnify(TlSolver *solver, size_t state, double *iterates, size_t count,
@@ -77,6 +101,10 @@ static bool magnify(TlSolver *solver, size_t state, double *iterates, size_t cou
     TlStepper *stepper = solver->state;
     if (stepper->row_count == 0)
         tl_stepper_advance(stepper, 1, NULL);
+    if (stepper->splitter && stepper->alive_count > 0) {
+        magnify_split(solver, state, iterates, count, implicit);
+        return true;
+    }
     TlMachine *machine =
         stepper->alive_count > 0 ? tl_stepper_machine(stepper, TL_KERNEL_NIM_STEP) : NULL;
     if (!machine)
@@ -127,15 +155,19 @@ static void set_segment(TlSolver *solver, size_t lane, size_t state, const doubl
 }
 
 #define THETA_METHOD                                                                               \
-    .features = TL_FEATURES_RETARDED | TL_FEATURE_NOISE, .order = order, .create = create,         \
-    .destroy = destroy, .advance = advance, .outcome = outcome, .diagnose = tl_diagnose,           \
+    .features = TL_FEATURES_RETARDED | TL_FEATURE_NOISE | TL_FEATURE_EVENTS | TL_FEATURE_NEUTRAL | \
+                TL_FEATURE_DISTRIBUTED,                                                            \
+    .order = order, .create = create, .destroy = destroy, .advance = advance,                      \
+    .last_firings = last_firings, .outcome = outcome, .diagnose = tl_diagnose,                     \
     .evaluations = evaluations, .magnify = magnify, .segment_length = segment_length,              \
     .get_segment = get_segment, .set_segment = set_segment
 
 const TlSolverType tl_nim_solver = {
-    THETA_METHOD,          .name = N_("NIM"),
-    .step_work = nim_work, .amplification = nim_amplification,
-    .has_lanes = always,
+    THETA_METHOD,
+    .name = N_("NIM"),
+    .step_work = nim_work,
+    .amplification = nim_amplification,
+    .has_lanes = nim_has_lanes,
 };
 
 const TlSolverType tl_implicit_solver = {
@@ -144,5 +176,5 @@ const TlSolverType tl_implicit_solver = {
     .is_implicit = true,
     .step_work = newton_work,
     .amplification = implicit_amplification,
-    .has_lanes = tl_scheme_can_iterate_newton,
+    .has_lanes = newton_has_lanes,
 };
