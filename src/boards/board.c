@@ -43,6 +43,10 @@ const TlBoard *tl_board_of(const TlExperiment *experiment) {
     return boards[0];
 }
 
+TlCell tl_board_cell(const TlBoard *board, const TlExperiment *experiment, size_t slot) {
+    return board->place ? board->place(experiment, slot) : board->slots[slot].cell;
+}
+
 char *tl_boards_list_names(void) {
     GString *names = g_string_new(NULL);
     for (size_t i = 0; boards[i]; i++) {

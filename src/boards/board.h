@@ -31,6 +31,8 @@ struct TlBoard {
     /* Publishes scenes to the job, the last one complete, unless the job is cancelled first. The
      * experiment has passed tl_experiment_check. Runs on any thread. */
     void (*compute)(TlJob *job);
+    /* Where a slot goes, if that depends on the experiment. May be NULL. */
+    TlCell (*place)(const TlExperiment *experiment, size_t slot);
     /* Adds the TlControls that choose what this board shows. Quick. May be NULL. */
     void (*list_controls)(const TlExperiment *experiment, GPtrArray *controls);
     /* Writes all the numbers behind the board as CSV. If NULL, they are those of its plots. */
@@ -55,6 +57,9 @@ static inline unsigned tl_board_all_slots(const TlBoard *board) {
     return (1U << board->slot_count) - 1;
 }
 
+/* Without width, if the experiment has no use for the slot: its plot is then NULL. */
+TlCell tl_board_cell(const TlBoard *board, const TlExperiment *experiment, size_t slot);
+
 /* The complete scene, or NULL if the monitor cancelled. */
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
                           TlMonitor *monitor);
@@ -63,6 +68,19 @@ TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, 
  */
 bool tl_view_get_zoom(const TlView *view, const char *slot, TlBounds *zoom);
 void tl_view_set_zoom(TlView *view, const char *slot, const TlBounds *zoom);
+
+/* view.turn and view.tilt. NULL restores the defaults. */
+TlCamera tl_view_camera(const TlView *view);
+void tl_view_set_camera(TlView *view, const TlCamera *camera);
+
+/* The scene with the zooms and the camera of `view`, which need no computing. */
+TlScene *tl_scene_with_view(const TlScene *scene, const TlView *view);
+
+/* Hides the layers whose keys view.hide lists. */
+void tl_plot_hide_listed(TlPlot *plot, const TlView *view);
+/* The value of view.hide that hides or shows the layers of one key, and leaves the rest of the
+ * scene as it is. Free with g_free. */
+char *tl_scene_toggle_hidden(const TlScene *scene, const char *key);
 
 /* The time up to which the run is a transient: view.transient, within the run; else its start. */
 double tl_view_transient(const TlExperiment *experiment);

@@ -1,11 +1,18 @@
 #include "boards/control.h"
 
+#include "boards/list.h"
+
+enum {
+    MOST_LISTED_QUANTITIES = 200,
+};
+
 static void free_control(gpointer data) {
     TlControl *control = data;
     g_free(control->key);
     g_free(control->label);
     g_free(control->value);
     g_free(control->hint);
+    g_free(control->fault);
     g_ptr_array_unref(control->choice_values);
     g_ptr_array_unref(control->choice_labels);
     g_free(control);
@@ -35,16 +42,20 @@ void tl_control_add_choice(TlControl *control, const char *value, const char *la
     g_ptr_array_add(control->choice_labels, g_strdup(label));
 }
 
-void tl_controls_add_quantity(GPtrArray *controls, const char *key, const char *label,
-                              const TlModel *model, size_t count, size_t chosen) {
+TlControl *tl_controls_add_quantity(GPtrArray *controls, const char *key, const char *label,
+                                    const TlModel *model, size_t count, size_t chosen) {
+    const bool is_listed = count <= MOST_LISTED_QUANTITIES;
     TlControl *control =
-        tl_controls_add(controls, TL_CONTROL_CHOICE, key, label, model->quantities[chosen].name);
-    for (size_t i = 0; i < count; i++)
+        tl_controls_add(controls, is_listed ? TL_CONTROL_CHOICE : TL_CONTROL_QUANTITY, key, label,
+                        model->quantities[chosen].name);
+    for (size_t i = 0; is_listed && i < count; i++)
         tl_control_add_choice(control, model->quantities[i].name, model->quantities[i].symbol);
+    return control;
 }
 
 size_t tl_view_quantity(const TlExperiment *experiment, const char *key, size_t fallback) {
-    const char *name = tl_view_get(experiment->view, key);
-    const size_t found = name ? tl_model_find_quantity(experiment->model, name) : TL_NOT_FOUND;
+    g_auto(GStrv) names = tl_list_items(tl_view_get(experiment->view, key));
+    const size_t found =
+        names[0] ? tl_model_find_quantity(experiment->model, names[0]) : TL_NOT_FOUND;
     return found == TL_NOT_FOUND ? fallback : found;
 }

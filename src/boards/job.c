@@ -1,4 +1,5 @@
 #include "boards/board.h"
+#include "boards/pinned.h"
 
 #include "base/i18n.h"
 
@@ -53,7 +54,7 @@ void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDest
 void tl_job_run(TlJob *job) {
     const bool deferred = tl_i18n_defers;
     tl_i18n_defers = true;
-    job->board->compute(job);
+    tl_compute_with_pinned(job);
     tl_i18n_defers = deferred;
 }
 

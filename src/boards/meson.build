@@ -1,10 +1,13 @@
 sources += files(
   'board.c',
+  'compare.c',
   'control.c',
   'job.c',
+  'list.c',
   'look.c',
   'passes.c',
   'playback.c',
+  'pinned.c',
   'publisher.c',
   'scene.c',
   'view-check.c',

@@ -8,6 +8,23 @@ TlScene *tl_scene_new(const TlBoard *board, const TlExperiment *experiment) {
     return scene;
 }
 
+TlScene *tl_scene_copy(const TlScene *scene) {
+    TlScene *copy = g_atomic_rc_box_new(TlScene);
+    *copy = *scene;
+    copy->experiment = tl_experiment_copy(scene->experiment);
+    for (size_t slot = 0; slot < TL_MAX_PANELS; slot++)
+        if (scene->plots[slot])
+            tl_plot_ref(scene->plots[slot]);
+    copy->summary = g_strdup(scene->summary);
+    copy->warning = g_strdup(scene->warning);
+    copy->stop = g_strdup(scene->stop);
+    if (scene->instants) {
+        g_array_ref(scene->instants);
+        g_array_ref(scene->delayed_instants);
+    }
+    return copy;
+}
+
 TlScene *tl_scene_ref(TlScene *scene) {
     return g_atomic_rc_box_acquire(scene);
 }
@@ -43,7 +60,7 @@ void tl_scene_to_figure(const TlScene *scene, unsigned slots, TlFigure *figure) 
         const TlSlot *slot = &scene->board->slots[i];
         TlPanel *panel = &figure->panels[figure->panel_count++];
         panel->plot = tl_plot_ref(scene->plots[i]);
-        panel->cell = slot->cell;
+        panel->cell = tl_board_cell(scene->board, scene->experiment, i);
         panel->is_zoomed = tl_view_get_zoom(scene->experiment->view, slot->name, &panel->zoom);
     }
 }

@@ -12,6 +12,9 @@ typedef struct {
     TlExperiment *experiment;
     TlPlot *plots[TL_MAX_PANELS]; /* by slot, referenced; NULL if not wanted or not there yet */
     bool is_complete;
+    /* Bit i is set if slot i still has the plot of the settings before, which a preview may hold
+     * for a moment, so that it does not blink under a slider. */
+    unsigned stale_slots;
     char *summary; /* for the status bar: "50 000 steps · largest error 2.1e−3"; or NULL */
     char *warning; /* something to know about the result, or NULL; see tl_scene_warn */
     char *stop;    /* when and why the run ended early, or NULL */
@@ -21,6 +24,8 @@ typedef struct {
 
 /* The experiment is copied. The scene starts with the warning of tl_view_warning, if any. */
 TlScene *tl_scene_new(const TlBoard *board, const TlExperiment *experiment);
+/* For a caller that goes on to change it. The plots are shared. */
+TlScene *tl_scene_copy(const TlScene *scene);
 TlScene *tl_scene_ref(TlScene *scene);
 void tl_scene_unref(TlScene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlScene, tl_scene_unref)

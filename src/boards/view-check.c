@@ -2,6 +2,8 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/board.h"
+#include "boards/compare.h"
+#include "boards/list.h"
 
 #include <string.h>
 
@@ -14,6 +16,10 @@ enum {
 static GPtrArray *list_all_controls(const TlExperiment *experiment) {
     GPtrArray *controls = tl_controls_new();
     tl_controls_add(controls, TL_CONTROL_NUMBER, "transient", NULL, NULL);
+    TlControl *compare = tl_controls_add(controls, TL_CONTROL_TEXT, TL_COMPARE_KEY, NULL, NULL);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) pinned = tl_pinned_runs(experiment, &error);
+    compare->fault = error ? g_strdup(error->message) : NULL;
     TlControl *figure = tl_controls_add(controls, TL_CONTROL_CHOICE, "figure", NULL, NULL);
     TlControl *choice = tl_controls_add(controls, TL_CONTROL_CHOICE, "board", NULL, NULL);
     for (const TlBoard *const *board = tl_boards(); *board; board++) {
@@ -26,7 +32,17 @@ static GPtrArray *list_all_controls(const TlExperiment *experiment) {
     return controls;
 }
 
-static bool takes_value(const TlControl *control, const char *value) {
+static bool names_quantities(const TlModel *model, const TlControl *control, const char *value) {
+    if (g_ptr_array_find_with_equal_func(control->choice_values, value, g_str_equal, NULL))
+        return true;
+    g_auto(GStrv) names = tl_list_items(value);
+    for (size_t i = 0; names[i]; i++)
+        if (tl_model_find_quantity(model, names[i]) == TL_NOT_FOUND)
+            return false;
+    return names[0] && (!names[1] || control->kind == TL_CONTROL_QUANTITIES);
+}
+
+static bool takes_value(const TlModel *model, const TlControl *control, const char *value) {
     double number = 0;
     switch (control->kind) {
     case TL_CONTROL_CHOICE:
@@ -35,6 +51,9 @@ static bool takes_value(const TlControl *control, const char *value) {
         return g_str_equal(value, "yes") || g_str_equal(value, "no");
     case TL_CONTROL_NUMBER:
         return tl_number_parse(value, &number);
+    case TL_CONTROL_QUANTITY:
+    case TL_CONTROL_QUANTITIES:
+        return names_quantities(model, control, value);
     case TL_CONTROL_TEXT:
         break;
     }
@@ -45,10 +64,15 @@ static char *describe_wrong_value(const TlControl *control, const char *value) {
     if (control->kind == TL_CONTROL_NUMBER)
         return g_strdup_printf(_("The view’s “%s = %s” is ignored: it must be a number."),
                                control->key, value);
+    if (control->kind == TL_CONTROL_QUANTITY ||
+        (control->kind == TL_CONTROL_QUANTITIES && control->choice_values->len == 0))
+        return g_strdup_printf(
+            _("The view’s “%s = %s” is ignored: the model has no such quantity."), control->key,
+            value);
     g_autoptr(GString) choices = g_string_new(control->kind == TL_CONTROL_SWITCH ? "yes, no" : "");
     for (guint i = 0; i < MIN(control->choice_values->len, MAX_CHOICES_NAMED + 1); i++) {
         const char *choice = i < MAX_CHOICES_NAMED ? control->choice_values->pdata[i] : "…";
-        g_string_append_printf(choices, "%s%s", i > 0 ? ", " : "", choice);
+        g_string_append_printf(choices, "%s%s", choices->len > 0 ? ", " : "", choice);
     }
     return g_strdup_printf(_("The view’s “%s = %s” is ignored: the choices are %s."), control->key,
                            value, choices->str);
@@ -67,7 +91,8 @@ static char *check_zoom(const TlView *view, const char *key) {
     return NULL;
 }
 
-static char *check_key(const TlView *view, const char *key, const GPtrArray *controls) {
+static char *check_key(const TlExperiment *experiment, const char *key, const GPtrArray *controls) {
+    const TlView *view = experiment->view;
     if (g_str_has_prefix(key, "zoom."))
         return check_zoom(view, key);
     const char *value = tl_view_get(view, key);
@@ -79,9 +104,12 @@ static char *check_key(const TlView *view, const char *key, const GPtrArray *con
             continue;
         const char next = key[strlen(control->key)];
         has_known_stem |= next == '.' || next == '-';
-        if (next == '\0' && takes_value(control, value))
+        if (next == '\0' && control->fault)
+            return g_strdup_printf(_("The view’s “%s” cannot be followed in full. %s"), key,
+                                   control->fault);
+        if (next == '\0' && takes_value(experiment->model, control, value))
             return NULL;
-        if (next == '\0')
+        if (next == '\0' && !refusing)
             refusing = control;
     }
     if (refusing)
@@ -98,7 +126,7 @@ char *tl_view_warning(const TlExperiment *experiment) {
     g_autoptr(GPtrArray) controls = list_all_controls(experiment);
     g_autoptr(GPtrArray) lines = g_ptr_array_new_null_terminated(0, g_free, TRUE);
     for (size_t i = 0; i < key_count && lines->len < MAX_COMPLAINTS; i++) {
-        char *line = check_key(experiment->view, tl_view_key(experiment->view, i), controls);
+        char *line = check_key(experiment, tl_view_key(experiment->view, i), controls);
         if (line)
             g_ptr_array_add(lines, line);
     }

@@ -1,6 +1,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/compare.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "document/publish.h"
@@ -18,6 +19,8 @@ static const TlOption options[] = {
     {"transparent", NULL, N_("Leave out the white background")},
     {"translate", NULL, N_("Label the figure in your language, not in English")},
     {"view", "KEY=VALUE", N_("Set a key of the view, such as wave=y (repeatable)")},
+    {"compare", "NAME=VALUE",
+     N_("Pin a run with this setting, or several with commas (repeatable)")},
     {0},
 };
 
@@ -109,6 +112,22 @@ static bool override_view(const TlOptions *given, TlExperiment *experiment, GErr
     return true;
 }
 
+/* They join those that the model's view pins. */
+static bool add_comparisons(const TlOptions *given, TlExperiment *experiment, GError **error) {
+    const char *const *texts = tl_options_texts(given, "compare");
+    if (!texts[0])
+        return true;
+    const char *earlier = tl_view_get(experiment->view, TL_COMPARE_KEY);
+    g_autofree char *added = g_strjoinv("; ", (char **)texts);
+    g_autofree char *all = earlier ? g_strconcat(earlier, "; ", added, NULL) : g_strdup(added);
+    tl_view_set(experiment->view, TL_COMPARE_KEY, all);
+    g_autoptr(GError) fault = NULL;
+    g_autoptr(GPtrArray) runs = tl_pinned_runs(experiment, &fault);
+    if (fault)
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION, "--compare: %s", fault->message);
+    return !fault;
+}
+
 static const TlBoard *choose_figure(const TlInvocation *invocation, unsigned *slots,
                                     GError **error) {
     const char *name = tl_options_text(invocation->options, "figure");
@@ -121,7 +140,8 @@ static bool run(TlInvocation *invocation, GError **error) {
     TlPaper paper;
     if (!read_format(invocation->output_path, &format, error) ||
         !read_paper(invocation->options, format, &paper, error) ||
-        !override_view(invocation->options, invocation->experiment, error))
+        !override_view(invocation->options, invocation->experiment, error) ||
+        !add_comparisons(invocation->options, invocation->experiment, error))
         return false;
     unsigned slots = 0;
     const TlBoard *board = choose_figure(invocation, &slots, error);

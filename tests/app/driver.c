@@ -102,8 +102,7 @@ static bool is_painted(TlWindow *window) {
 void tl_driver_settle(TlWindow *window) {
     TL_WAIT_UNTIL(!tl_session_is_reading(window->session) &&
                   tl_solving_status(window->solving).state != TL_SOLVING_BUSY &&
-                  !tl_exporter_is_busy(window->exporter) && tl_worker_is_idle(window->comparer) &&
-                  is_painted(window));
+                  !tl_exporter_is_busy(window->exporter) && is_painted(window));
 }
 
 TlWindow *tl_driver_open(const char *path) {

@@ -1,6 +1,7 @@
 #include "app/driver.h"
 
 #include "app/export/export-dialog.h"
+#include "app/sidebar/slider.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
 
@@ -79,6 +80,65 @@ START_TEST(the_wheel_zooms_and_a_double_click_resets) {
     xdotool("click --repeat 2 --delay 20 1");
     TL_WAIT_UNTIL(picture_of(window, 0)->frame.bounds.x.high == whole.high);
     ck_assert_ptr_null(strstr(tl_session_text(window->session), "zoom.waveform"));
+}
+END_TEST
+
+START_TEST(control_z_takes_back_a_whole_drag) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_enter(window, "method.theta", "0.5");
+    GtkWidget *scale = tl_driver_slider_part(window, "method.theta", GTK_TYPE_SCALE);
+    point_at(scale, 0.5, 0.1);
+    xdotool("mousedown 1");
+    TL_WAIT_UNTIL(gtk_widget_has_css_class(scale, "dragging"));
+    point_at(scale, 0.3, 0.1);
+    TL_WAIT_UNTIL(tl_driver_setting(window, "method.theta") < 0.4);
+    point_at(scale, -0.02, 0.1);
+    TL_WAIT_UNTIL(tl_driver_setting(window, "method.theta") == 0);
+    xdotool("mouseup 1 key ctrl+z");
+    TL_WAIT_UNTIL(tl_driver_setting(window, "method.theta") > 0);
+    ck_assert_double_eq(tl_driver_setting(window, "method.theta"), 0.5);
+    tl_driver_act(window, "undo");
+    ck_assert_double_eq(tl_driver_setting(window, "method.theta"), 1);
+    tl_driver_act(window, "redo");
+    ck_assert_double_eq(tl_driver_setting(window, "method.theta"), 0.5);
+}
+END_TEST
+
+START_TEST(constants_and_start_values_have_sliders) {
+    TlWindow *window = tl_driver_open(
+        tl_driver_write("own.dde", _i ? "x' = -k*x + a\nk = 2\nparam a = 0\ninitial x = 1\n"
+                                      : "x' = -k*x\nk = 2\ninitial x = 1\n"));
+    ck_assert_int_eq(tl_driver_find(window, TL_TYPE_SLIDER, "k") == NULL, _i);
+    g_autoptr(GPtrArray) folds = tl_driver_find_all(window->sliders, GTK_TYPE_EXPANDER);
+    for (guint i = 0; i < folds->len; i++)
+        gtk_expander_set_expanded(folds->pdata[i], TRUE);
+    tl_driver_enter(window, "k", "3");
+    tl_driver_enter(window, "start.x", "4");
+    ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "k = 3"));
+    ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "initial x = 4"));
+}
+END_TEST
+
+START_TEST(the_pointer_hides_curves_starts_orbits_and_turns_the_portrait) {
+    TlWindow *window = tl_driver_open("van-der-pol");
+    const TlPicture *wave = picture_of(window, 0), *phase = picture_of(window, 1);
+    const TlBox entry = wave->targets.boxes[0];
+    point_at(tl_board_view_plot(window->board, 0), (entry.left + 8) / wave->width,
+             (entry.top + 8) / wave->height);
+    xdotool("click 1");
+    TL_WAIT_UNTIL(g_str_equal(wave->plot->y.label, "v"));
+    point_at(tl_board_view_plot(window->board, 1), 0.4, 0.5);
+    xdotool("click 1");
+    TL_WAIT_UNTIL(strstr(tl_session_text(window->session), "orbits = \"x = -0."));
+    tl_session_set_view(window->session, "depth", "v'");
+    tl_driver_settle(window);
+    const double turn = phase->plot->camera.turn;
+    point_at(tl_board_view_plot(window->board, 1), 0.6, 0.6);
+    xdotool("mousedown 1");
+    point_at(tl_board_view_plot(window->board, 1), 0.8, 0.6);
+    TL_WAIT_UNTIL(phase->plot->camera.turn < turn - 20);
+    xdotool("mouseup 1");
+    ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "turn = "));
 }
 END_TEST
 
@@ -177,6 +237,9 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_dragged_slider_gives_a_new_picture_that_exports);
     tcase_add_test(cases, the_wheel_zooms_and_a_double_click_resets);
+    tcase_add_test(cases, control_z_takes_back_a_whole_drag);
+    tcase_add_loop_test(cases, constants_and_start_values_have_sliders, 0, 2);
+    tcase_add_test(cases, the_pointer_hides_curves_starts_orbits_and_turns_the_portrait);
     tcase_add_test(cases, pictures_keep_arriving_while_a_slider_never_rests);
     tcase_add_test(cases, fields_take_a_comma_and_refuse_what_cannot_run);
     tcase_add_test(cases, a_blow_up_says_why_and_goes_away);

@@ -17,10 +17,17 @@ START_TEST(a_pinned_curve_is_named_by_what_differs) {
     tl_driver_act(window, "pin");
     tl_driver_enter(window, "c", "2.3");
     tl_driver_settle(window);
-    ck_assert(waveform_has_label(window, "pinned: c = 7.9"));
     tl_driver_act(window, "pin");
+    tl_driver_enter(window, "method.theta", "1");
     tl_driver_settle(window);
-    ck_assert(!waveform_has_label(window, "pinned: c = 7.9"));
+    ck_assert(waveform_has_label(window, "c = 7.9, θ = 0.5"));
+    ck_assert(waveform_has_label(window, "θ = 0.5"));
+    ck_assert_ptr_nonnull(
+        strstr(tl_session_text(window->session), "compare = \"c = 7.9, method.theta"));
+    tl_driver_act(window, "unpin(0)");
+    tl_driver_settle(window);
+    ck_assert(!waveform_has_label(window, "c = 7.9, θ = 0.5"));
+    ck_assert(waveform_has_label(window, "θ = 0.5"));
 }
 END_TEST
 
@@ -71,7 +78,7 @@ START_TEST(a_lecturers_lesson_sets_model_sliders_and_page) {
                       "Look & see.\nstep Two\nmodel logistic\nenlarge phase\n"));
     ck_assert_str_eq(gtk_label_get_text(window->lesson_title), "One <b>");
     ck_assert_double_eq(tl_driver_setting(window, "k"), 2);
-    ck_assert(waveform_has_label(window, "pinned: k = 3"));
+    ck_assert(waveform_has_label(window, "k = 3"));
     tl_driver_act(window, "lesson-next");
     tl_driver_act(window, "lesson-next");
     tl_driver_settle(window);

@@ -3,4 +3,7 @@ programs = [
   'explore',
   'latex',
   'orbit',
+  'portrait',
+  'waveform',
 ]
+shared = files('scenes.c')

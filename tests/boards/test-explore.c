@@ -1,65 +1,36 @@
-#include "boards/board.h"
 #include "boards/explore/plots.h"
-#include "support/support.h"
-
-enum {
-    WAVEFORM,
-    PHASE,
-    ERRORS,
-    ALL_SLOTS = 7,
-};
+#include "boards/scenes.h"
 
 static const char decay[] = "y' = -y\ninitial y = 1\nexact y = exp(-t)\ntime 0 to 5\n"
                             "method theta = 1, h = 0.1\n";
-static const char circle[] = "x' = y\ny' = -x\ninitial x = 0, y = 1\n"
+static const char circle[] = "x' = y\ny' = -x\ninitial x = 0, y = 1\nview wave = x\n"
                              "exact x = sin(t), y = cos(t)\ntime 0 to 200\n";
-
-static TlScene *explore(const TlExperiment *experiment) {
-    return tl_board_compute(tl_board_of(experiment), experiment, ALL_SLOTS, NULL);
-}
-
-static TlScene *explore_text(const char *text) {
-    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
-    return explore(experiment);
-}
-
-static const TlLayer *layer_named(const TlPlot *plot, const char *label) {
-    for (guint i = 0; i < plot->layers->len; i++)
-        if (g_strcmp0(((TlLayer *)plot->layers->pdata[i])->label, label) == 0)
-            return plot->layers->pdata[i];
-    ck_abort_msg("“%s” has no layer “%s”", plot->title, label ? label : "");
-    return plot->layers->pdata[0];
-}
-
-static double at(const GArray *array, size_t index) {
-    return g_array_index(array, double, index);
-}
 
 /* On y′ = −y with θ = 1 and z = −0.1, a step multiplies by 1 + z + … or by 1/(1 − z). */
 START_TEST(each_error_curve_is_that_of_its_method) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(decay);
     experiment->method.terms = 2 + _i;
-    g_autoptr(TlScene) scene = explore(experiment);
+    g_autoptr(TlScene) scene = tl_explore(experiment);
     const char *const labels[] = {"classical implicit", "3-term NIM", "4-term NIM", "2-term NIM"};
     const double factors[] = {1 / 1.1, 0.91, 0.909, 0.9};
     const size_t count = experiment->method.terms == 2 ? 4 : 3;
     ck_assert_uint_eq(scene->plots[ERRORS]->layers->len, count);
     for (size_t i = 0; i < count; i++) {
-        const TlLayer *layer = layer_named(scene->plots[ERRORS], labels[i]);
+        const TlLayer *layer = tl_layer_named(scene->plots[ERRORS], labels[i]);
         ck_assert_uint_eq(layer->first + layer->count, 51);
         ck_assert_double_eq_tol(at(layer->y, 20), fabs(pow(factors[i], 20) - exp(-2)), 1e-14);
         ck_assert_double_eq(at(layer->instants, 20), 2);
         ck_assert_int_eq(layer->is_subject, labels[i][0] == '0' + experiment->method.terms);
     }
     ck_assert_str_eq(scene->plots[ERRORS]->subtitle, "against the exact solution");
-    ck_assert_double_eq_tol(at(layer_named(scene->plots[WAVEFORM], "exact")->y, 20), exp(-2),
+    ck_assert_double_eq_tol(at(tl_layer_named(scene->plots[WAVEFORM], "exact")->y, 20), exp(-2),
                             1e-15);
     ck_assert_ptr_null(scene->warning);
 }
 END_TEST
 
 START_TEST(the_summary_gives_the_steps_and_the_largest_error) {
-    g_autoptr(TlScene) scene = explore_text(decay);
+    g_autoptr(TlScene) scene = tl_explore_text(decay);
     /* 0.91¹⁰ − 1/e */
     ck_assert_str_eq(scene->summary, "50 steps · largest error 0.022");
     ck_assert_ptr_nonnull(strstr(scene->plots[WAVEFORM]->description, "ends at 0.008955"));
@@ -67,12 +38,12 @@ START_TEST(the_summary_gives_the_steps_and_the_largest_error) {
 END_TEST
 
 START_TEST(a_scalar_equation_is_drawn_against_its_past_or_its_rate) {
-    g_autoptr(TlScene) ordinary = explore_text(decay);
+    g_autoptr(TlScene) ordinary = tl_explore_text(decay);
     ck_assert_str_eq(ordinary->plots[PHASE]->x.label, "y");
     ck_assert_str_eq(ordinary->plots[PHASE]->y.label, "y′");
-    g_autoptr(TlScene) delayed = explore_text("y' = -y(t - 1)\nhistory y = 1\ntime 0 to 2\n");
+    g_autoptr(TlScene) delayed = tl_explore_text("y' = -y(t - 1)\nhistory y = 1\ntime 0 to 2\n");
     ck_assert_str_eq(delayed->plots[PHASE]->y.label, "y");
-    const TlLayer *orbit = layer_named(delayed->plots[PHASE], NULL);
+    const TlLayer *orbit = tl_layer_named(delayed->plots[PHASE], NULL);
     ck_assert_double_eq_tol(at(orbit->x, 150), 0.5, 1e-12);
     ck_assert_double_eq_tol(at(orbit->y, 150), -0.375, 1e-12);
 }
@@ -80,7 +51,7 @@ END_TEST
 
 START_TEST(delayed_instants_follow_a_delay_that_depends_on_the_state) {
     g_autoptr(TlScene) scene =
-        explore_text("x' = 1\ny' = y(t - 1 - x/2)\nhistory x = 0, y = 1\ntime 0 to 2\n");
+        tl_explore_text("x' = 1\ny' = y(t - 1 - x/2)\nhistory x = 0, y = 1\ntime 0 to 2\n");
     ck_assert_double_eq(at(scene->instants, 150), 1.5);
     ck_assert_double_eq_tol(at(scene->delayed_instants, 150), -0.25, 1e-12);
 }
@@ -88,31 +59,33 @@ END_TEST
 
 START_TEST(the_transient_and_what_is_not_reliable_are_faint) {
     g_autoptr(TlScene) scene =
-        explore_text("x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8*z/3\n"
-                     "initial x = 1, y = 1, z = 1\ntime 0 to 80\nview transient = 5\n");
-    const TlLayer *transient = layer_named(scene->plots[PHASE], NULL);
+        tl_explore_text("x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8*z/3\n"
+                        "initial x = 1, y = 1, z = 1\ntime 0 to 80\nview transient = 5\n");
+    const TlLayer *transient = tl_layer_named(scene->plots[PHASE], NULL);
     ck_assert(transient->is_faint);
     ck_assert_uint_eq(transient->count, 501);
     const TlPlot *errors = scene->plots[ERRORS];
-    const double until = layer_named(errors, "reference not reliable")->area.x.low;
+    const double until = tl_layer_named(errors, "reference not reliable")->area.x.low;
     ck_assert(until > 10 && until < 70);
-    ck_assert(!layer_named(errors, "3-term NIM")->is_faint);
+    ck_assert(!tl_layer_named(errors, "3-term NIM")->is_faint);
     ck_assert(((TlLayer *)errors->layers->pdata[errors->layers->len - 1])->is_faint);
     ck_assert_ptr_nonnull(strstr(scene->summary, "up to t ="));
 }
 END_TEST
 
 /* The trapezoidal rule lags by h² t/12 in phase, which is the height of the error's peaks. */
-START_TEST(a_dense_error_is_shown_by_its_peaks_until_it_is_zoomed) {
+START_TEST(a_dense_error_is_shown_by_its_envelope_until_it_is_zoomed) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(circle);
-    g_autoptr(TlScene) scene = explore(experiment);
-    const TlLayer *peaks = layer_named(scene->plots[ERRORS], "classical implicit");
-    ck_assert_uint_lt(peaks->count, 100);
-    for (size_t i = 1; i < peaks->count; i++)
-        ck_assert_double_eq_tol(at(peaks->y, i) / at(peaks->x, i), 1e-4 / 12, 2e-7);
+    g_autoptr(TlScene) scene = tl_explore(experiment);
+    const TlLayer *envelope = tl_layer_named(scene->plots[ERRORS], "classical implicit");
+    /* From the third lobe to the last, at t = 63π. */
+    for (size_t i = 0; i < envelope->count; i++)
+        if (at(envelope->x, i) > 3 * G_PI && at(envelope->x, i) < 63 * G_PI)
+            ck_assert_double_eq_tol(at(envelope->y, i) / at(envelope->x, i), 1e-4 / 12, 2e-7);
+    ck_assert_uint_gt(envelope->count, 500);
     tl_view_set_zoom(experiment->view, "error", &(TlBounds){{100, 120}, {1e-6, 1}});
-    g_autoptr(TlScene) zoomed = explore(experiment);
-    ck_assert_uint_eq(layer_named(zoomed->plots[ERRORS], "classical implicit")->y->len, 20001);
+    g_autoptr(TlScene) zoomed = tl_explore(experiment);
+    ck_assert_uint_eq(tl_layer_named(zoomed->plots[ERRORS], "classical implicit")->y->len, 20001);
 }
 END_TEST
 
@@ -123,7 +96,7 @@ static const char *const blow_ups[] = {
 };
 
 START_TEST(a_blow_up_keeps_axes_that_show_what_came_before) {
-    g_autoptr(TlScene) scene = explore_text(blow_ups[_i]);
+    g_autoptr(TlScene) scene = tl_explore_text(blow_ups[_i]);
     ck_assert_ptr_nonnull(scene->stop);
     const TlBounds bounds = tl_plot_fit(scene->plots[WAVEFORM]);
     ck_assert(bounds.y.low > -100 && bounds.y.high > 0.99 && bounds.y.high < 100);
@@ -133,11 +106,12 @@ START_TEST(a_blow_up_keeps_axes_that_show_what_came_before) {
 END_TEST
 
 START_TEST(a_compared_that_stops_is_only_a_warning) {
-    g_autoptr(TlScene) scene = explore_text("y' = -1000*y\ninitial y = 1\nexact y = exp(-1000*t)\n"
-                                            "method implicit, theta = 1, h = 0.01\n");
+    g_autoptr(TlScene) scene =
+        tl_explore_text("y' = -1000*y\ninitial y = 1\nexact y = exp(-1000*t)\n"
+                        "method implicit, theta = 1, h = 0.01\n");
     ck_assert_ptr_null(scene->stop);
     ck_assert_ptr_nonnull(strstr(scene->warning, "“3-term NIM” ends at"));
-    ck_assert_uint_eq(layer_named(scene->plots[ERRORS], "classical implicit")->y->len, 1001);
+    ck_assert_uint_eq(tl_layer_named(scene->plots[ERRORS], "classical implicit")->y->len, 1001);
 }
 END_TEST
 
@@ -149,7 +123,7 @@ START_TEST(a_long_run_keeps_a_spike_of_one_step_and_refines_on_zoom) {
     g_autoptr(TlScene) scene = tl_board_compute(tl_board_of(experiment), experiment, 1, NULL);
     ck_assert(scene->plots[WAVEFORM]->refines_on_zoom);
     ck_assert_ptr_null(scene->plots[ERRORS]);
-    const TlLayer *wave = layer_named(scene->plots[WAVEFORM], _i == 0 ? "3-term NIM" : "exact");
+    const TlLayer *wave = tl_layer_named(scene->plots[WAVEFORM], _i == 0 ? "3-term NIM" : "exact");
     double greatest = 0;
     size_t zoomed = 0;
     for (size_t i = 0; i < wave->count; i++) {
@@ -201,12 +175,12 @@ START_TEST(an_endless_run_gives_a_preview_on_the_whole_time_axis) {
     g_autoptr(TlScene) scene = first_scene(experiment, cache);
     ck_assert(!scene->is_complete);
     ck_assert_double_eq(tl_plot_fit(scene->plots[WAVEFORM]).x.high, 1e8);
-    ck_assert_uint_gt(layer_named(scene->plots[WAVEFORM], "3-term NIM")->count, 0);
+    ck_assert_uint_gt(tl_layer_named(scene->plots[WAVEFORM], "3-term NIM")->count, 0);
 }
 END_TEST
 
 START_TEST(an_endless_run_that_blows_up_is_soon_complete) {
-    g_autoptr(TlScene) scene = explore_text("y' = -1000*y\ninitial y = 1\ntime 0 to 1e8\n");
+    g_autoptr(TlScene) scene = tl_explore_text("y' = -1000*y\ninitial y = 1\ntime 0 to 1e8\n");
     ck_assert_ptr_nonnull(strstr(scene->stop, "too large"));
 }
 END_TEST
@@ -218,7 +192,8 @@ START_TEST(a_large_model_shows_its_waveform_before_any_comparison) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
     g_autoptr(TlJobCache) cache = tl_job_cache_new();
     g_autoptr(TlScene) scene = first_scene(experiment, cache);
-    ck_assert_uint_eq(scene->plots[WAVEFORM]->layers->len, 1);
+    ck_assert_uint_eq(tl_layer_named(scene->plots[WAVEFORM], "3-term NIM")->count, 11);
+    ck_assert_uint_eq(tl_layer_named(scene->plots[WAVEFORM], "reference")->count, 0);
     ck_assert_uint_eq(scene->plots[ERRORS]->layers->len, 0);
 }
 END_TEST
@@ -241,8 +216,9 @@ static void expect_same_plots(const TlScene *scene, const TlScene *other) {
 }
 
 START_TEST(what_the_cache_keeps_never_shows_in_the_result) {
-    const char *const views[][2] = {
-        {"wave", "z"}, {"error", "y"}, {"error", "all-states"}, {"up", "z"}, {"across", "x'"}};
+    const char *const views[][2] = {{"wave", "z"},  {"error", "y"},    {"error", "all-states"},
+                                    {"up", "z"},    {"across", "x'"},  {"wave", "[y, x]"},
+                                    {"depth", "z"}, {"signed", "yes"}, {"orbits", "x = 1"}};
     const struct {
         const char *name;
         double value;
@@ -257,9 +233,24 @@ START_TEST(what_the_cache_keeps_never_shows_in_the_result) {
         else
             tl_view_set(experiment->view, views[view][0], views[view][1]);
         g_autoptr(TlScene) warm = complete_scene(experiment, cache);
-        g_autoptr(TlScene) fresh = explore(experiment);
+        g_autoptr(TlScene) fresh = tl_explore(experiment);
         expect_same_plots(warm, fresh);
     }
+}
+END_TEST
+
+START_TEST(a_moved_slider_shows_the_run_before_the_reference_is_computed) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("rossler");
+    experiment->end = 2;
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) before = complete_scene(experiment, cache);
+    tl_test_set(experiment, _i ? "c" : "method.theta", _i ? 5 : 1);
+    g_autoptr(TlScene) preview = first_scene(experiment, cache);
+    ck_assert_uint_eq(preview->stale_slots, 1U << ERRORS);
+    ck_assert_ptr_eq(preview->plots[ERRORS], before->plots[ERRORS]);
+    ck_assert_uint_eq(tl_layer_named(preview->plots[WAVEFORM], "3-term NIM")->count, 201);
+    /* θ leaves the true solution as it was. */
+    ck_assert_uint_eq(tl_layer_named(preview->plots[WAVEFORM], "reference")->count, _i ? 0 : 201);
 }
 END_TEST
 
@@ -274,9 +265,9 @@ START_TEST(a_new_transient_computes_nothing_again) {
     ck_assert_uint_eq(drag.reports, 0);
     g_autoptr(TlPlot) alone = tl_waveform_plot(&drag.job);
     ck_assert_uint_eq(alone->layers->len, 1);
-    const GArray *values = layer_named(before->plots[WAVEFORM], "3-term NIM")->y;
-    ck_assert_ptr_eq(layer_named(after->plots[WAVEFORM], "3-term NIM")->y, values);
-    ck_assert_ptr_eq(layer_named(alone, "3-term NIM")->y, values);
+    const GArray *values = tl_layer_named(before->plots[WAVEFORM], "3-term NIM")->y;
+    ck_assert_ptr_eq(tl_layer_named(after->plots[WAVEFORM], "3-term NIM")->y, values);
+    ck_assert_ptr_eq(tl_layer_named(alone, "3-term NIM")->y, values);
 }
 END_TEST
 
@@ -286,7 +277,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_scalar_equation_is_drawn_against_its_past_or_its_rate);
     tcase_add_test(cases, delayed_instants_follow_a_delay_that_depends_on_the_state);
     tcase_add_test(cases, the_transient_and_what_is_not_reliable_are_faint);
-    tcase_add_test(cases, a_dense_error_is_shown_by_its_peaks_until_it_is_zoomed);
+    tcase_add_test(cases, a_dense_error_is_shown_by_its_envelope_until_it_is_zoomed);
     tcase_add_loop_test(cases, a_blow_up_keeps_axes_that_show_what_came_before, 0,
                         G_N_ELEMENTS(blow_ups));
     tcase_add_test(cases, a_compared_that_stops_is_only_a_warning);
@@ -295,5 +286,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, an_endless_run_that_blows_up_is_soon_complete);
     tcase_add_test(cases, a_large_model_shows_its_waveform_before_any_comparison);
     tcase_add_test(cases, what_the_cache_keeps_never_shows_in_the_result);
+    tcase_add_loop_test(cases, a_moved_slider_shows_the_run_before_the_reference_is_computed, 0, 2);
     tcase_add_test(cases, a_new_transient_computes_nothing_again);
 }

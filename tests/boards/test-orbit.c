@@ -11,9 +11,13 @@ static void follow(double end, double step, TlCurve *x, TlCurve *y, bool *is_in_
     for (size_t n = 0; (double)n * step <= end; n++) {
         const double time = (double)n * step, radius = radius_at(time);
         tl_orbit_append(orbit, &time, (double[]){radius * cos(time)},
-                        (double[]){1e9 * radius * sin(time)}, 1);
+                        (double[]){1e9 * radius * sin(time)}, NULL, 1);
     }
-    tl_orbit_curves(orbit, x, y);
+    TlCurve curves[3];
+    tl_orbit_curves(orbit, curves);
+    *x = curves[0];
+    *y = curves[1];
+    tl_curve_clear(&curves[2]);
     *is_in_arcs = tl_orbit_has_dropped_arcs(orbit);
 }
 
@@ -67,10 +71,14 @@ START_TEST(a_curve_that_doubles_back_or_breaks_keeps_its_ends) {
     const double times[] = {0, 1, 2, 3, 4, 5, 6, 7, 8};
     const double values[] = {0, 1, 2, 1, 0.5, NAN, NAN, 3, 4};
     g_autoptr(TlOrbit) orbit = tl_orbit_new(100);
-    tl_orbit_append(orbit, times, values, values, G_N_ELEMENTS(times));
+    tl_orbit_append(orbit, times, values, values, NULL, G_N_ELEMENTS(times));
     g_auto(TlCurve) x = {0};
     g_auto(TlCurve) y = {0};
-    tl_orbit_curves(orbit, &x, &y);
+    TlCurve curves[3];
+    tl_orbit_curves(orbit, curves);
+    x = curves[0];
+    y = curves[1];
+    tl_curve_clear(&curves[2]);
     const double kept_times[] = {0, 2, 4, 5, 7, 8};
     ck_assert_uint_eq(tl_curve_length(&x), G_N_ELEMENTS(kept_times));
     ck_assert_mem_eq(x.times->data, kept_times, sizeof kept_times);

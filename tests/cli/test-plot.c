@@ -26,6 +26,17 @@ START_TEST(a_png_has_the_size_asked_for) {
 }
 END_TEST
 
+START_TEST(comparisons_travel_with_the_figure) {
+    tl_test_expect_success(
+        "thetalag-cli plot rossler --to 20 --compare c=2.3 --compare c=5,method=implicit -o a.svg");
+    tl_test_expect_success("thetalag-cli plot a.svg -o again.svg && cmp a.svg again.svg");
+    g_autofree char *svg = tl_test_read("a.svg");
+    ck_assert_ptr_nonnull(strstr(svg, "c=2.3; c=5,method=implicit"));
+    tl_test_expect_failure("thetalag-cli plot rossler --compare cc=1 -o b.svg", 2,
+                           "did you mean “c”");
+}
+END_TEST
+
 START_TEST(wrong_options_leave_no_file) {
     tl_test_expect_failure("thetalag-cli plot logistic", 2, ".png, .svg or .pdf");
     tl_test_expect_failure("thetalag-cli plot logistic -o a.gif", 2, ".png, .svg or .pdf");
@@ -68,6 +79,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_png_has_the_size_asked_for, 0, G_N_ELEMENTS(sizes));
+    tcase_add_test(cases, comparisons_travel_with_the_figure);
     tcase_add_test(cases, wrong_options_leave_no_file);
     tcase_add_loop_test(cases, a_figure_restores_its_settings_and_redraws_itself, 0, 2);
     tcase_add_test(cases, a_run_that_stops_still_gives_its_figure);

@@ -12,7 +12,8 @@ static TlPlot *subject_named(const char *quantity, double y) {
 START_TEST(a_pinned_run_lies_beneath_and_outlives_its_plot) {
     g_autoptr(TlPlot) plot = subject_named("x", 1);
     TlPlot *pinned = subject_named("x", -2);
-    g_autoptr(TlPlot) both = tl_plot_with_pinned(plot, pinned, "c = 2,3");
+    g_autoptr(TlPlot) both =
+        tl_plot_with_pinned(plot, NULL, &(TlPinnedPlot){pinned, "c = 2,3", TL_INK_FOURTH}, 1);
     tl_plot_unref(pinned);
     ck_assert_uint_eq(both->layers->len, 3);
     const TlLayer *pinned_layer = both->layers->pdata[0];
@@ -25,8 +26,9 @@ END_TEST
 START_TEST(another_quantity_gets_no_pinned_run) {
     g_autoptr(TlPlot) plot = subject_named("x", 1);
     g_autoptr(TlPlot) pinned = subject_named("z", 2);
-    g_autoptr(TlPlot) shown = tl_plot_with_pinned(plot, pinned, "before");
-    ck_assert_ptr_eq(shown, plot);
+    g_autoptr(TlPlot) shown =
+        tl_plot_with_pinned(plot, NULL, &(TlPinnedPlot){pinned, "before", TL_INK_FOURTH}, 1);
+    ck_assert_uint_eq(shown->layers->len, plot->layers->len);
 }
 END_TEST
 

@@ -119,11 +119,14 @@ static void estimate_scales(TlTrajectory *run, TlEquilibriumSolver *newton, doub
 static bool choose_start(const TlEquilibriumSolver *newton, const TlTrajectory *run,
                          const double *centre, size_t index, double *point) {
     static const double multiples[] = {0, 1, -1, 0.3, 3, -3, 30};
-    if (index > RUN_STARTS + G_N_ELEMENTS(multiples))
+    const size_t count = G_N_ELEMENTS(multiples);
+    /* In the plane, where a portrait would show any that is missed, all pairs of them are tried. */
+    if (index > RUN_STARTS + (newton->size == 2 ? count * count : count))
         return false;
+    const size_t place = index - RUN_STARTS - 1;
     for (size_t i = 0; i < newton->size; i++) {
         if (index > RUN_STARTS)
-            point[i] = multiples[index - RUN_STARTS - 1] * newton->scales[i];
+            point[i] = multiples[(place + i * (place / count)) % count] * newton->scales[i];
         else if (index > 0 && run->count > 0)
             point[i] = run->columns[i][(run->count - 1) * (RUN_STARTS - index) / (RUN_STARTS - 1)];
         else

@@ -1,5 +1,6 @@
 #include "app/bars/control-bar.h"
 
+#include "app/bars/tick-list.h"
 #include "app/bars/wrap-layout.h"
 #include "app/common/toast.h"
 #include "base/i18n.h"
@@ -21,7 +22,13 @@ struct _TlControlBar {
 
 G_DEFINE_FINAL_TYPE(TlControlBar, tl_control_bar, GTK_TYPE_BOX)
 
+static bool is_ticked_off(const TlControl *control) {
+    return control->kind == TL_CONTROL_QUANTITIES && control->choice_values->len > 0;
+}
+
 static char *entered_value(TlControlBar *self, const TlControl *control, GtkWidget *widget) {
+    if (is_ticked_off(control))
+        return tl_tick_list_value(widget, control);
     if (control->kind == TL_CONTROL_CHOICE) {
         const guint choice = gtk_drop_down_get_selected(GTK_DROP_DOWN(widget));
         return g_strdup(choice < control->choice_values->len
@@ -33,7 +40,7 @@ static char *entered_value(TlControlBar *self, const TlControl *control, GtkWidg
 
     g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(GTK_EDITABLE(widget))));
     double number = 0;
-    if (control->kind == TL_CONTROL_TEXT || text[0] == '\0')
+    if (control->kind != TL_CONTROL_NUMBER || text[0] == '\0')
         return g_steal_pointer(&text);
     if (tl_number_parse_typed(text, &number))
         return g_strdup(tl_number_exact(number).text);
@@ -48,7 +55,7 @@ static void commit(TlControlBar *self, GtkWidget *widget) {
     const TlControl *control = g_ptr_array_index(self->controls, position);
     g_autofree char *value = entered_value(self, control, widget);
     g_autofree char *key = g_strdup(control->key);
-    if (g_strcmp0(value, control->value) == 0 && !self->refresh_source)
+    if (g_strcmp0(value, control->value ? control->value : "") == 0 && !self->refresh_source)
         return;
     self->is_committing = true;
     tl_session_set_view(self->session, key, value && value[0] ? value : NULL);
@@ -57,6 +64,10 @@ static void commit(TlControlBar *self, GtkWidget *widget) {
 
 static void on_notify(GtkWidget *widget, GParamSpec *property G_GNUC_UNUSED, TlControlBar *self) {
     commit(self, widget);
+}
+
+static void on_ticked(GtkWidget *list, gpointer bar) {
+    commit(bar, list);
 }
 
 static void on_focus_left(TlControlBar *self, GtkEventController *focus) {
@@ -81,14 +92,16 @@ static GtkWidget *new_drop_down(const TlControl *control) {
 
 static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
     GtkWidget *widget = NULL;
-    if (control->kind == TL_CONTROL_CHOICE) {
+    if (is_ticked_off(control)) {
+        widget = tl_tick_list_new(control, on_ticked, self);
+    } else if (control->kind == TL_CONTROL_CHOICE) {
         widget = new_drop_down(control);
         g_signal_connect(widget, "notify::selected", G_CALLBACK(on_notify), self);
     } else if (control->kind == TL_CONTROL_SWITCH) {
         widget = gtk_switch_new();
         g_signal_connect(widget, "notify::active", G_CALLBACK(on_notify), self);
     } else {
-        const int characters = control->kind == TL_CONTROL_NUMBER ? 7 : 18;
+        const int characters = control->kind == TL_CONTROL_TEXT ? 18 : 7;
         widget = g_object_new(GTK_TYPE_ENTRY, "width-chars", characters, "max-width-chars",
                               characters, "placeholder-text", control->hint, NULL);
         g_signal_connect_swapped(widget, "activate", G_CALLBACK(commit), self);
@@ -113,19 +126,38 @@ static guint focused_position(const TlControlBar *self) {
     return position;
 }
 
+/* Returns the box within its popover. */
+static GtkBox *add_menu(TlControlBar *self) {
+    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, NULL);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic", "has-frame", FALSE,
+                     "popover", popover, "tooltip-text", _("More Options"), NULL);
+    gtk_widget_add_css_class(box, "more");
+    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   _("More Options"), -1);
+    gtk_box_append(GTK_BOX(self), button);
+    return GTK_BOX(box);
+}
+
 static void rebuild(TlControlBar *self) {
     const guint focused = focused_position(self);
     const bool had_focus = focused < self->widgets->len;
     g_ptr_array_set_size(self->widgets, 0);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
         gtk_box_remove(GTK_BOX(self), child);
+    GtkBox *menu = NULL;
     for (guint i = 0; i < self->controls->len; i++) {
         const TlControl *control = g_ptr_array_index(self->controls, i);
+        if (control->place == TL_PLACE_MENU && !menu)
+            menu = add_menu(self);
         GtkWidget *input = new_input(self, control);
         GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-        gtk_box_append(GTK_BOX(pair), gtk_label_new(control->label));
+        gtk_box_append(GTK_BOX(pair),
+                       g_object_new(GTK_TYPE_LABEL, "label", control->label, "xalign", 0.0,
+                                    "hexpand", control->place == TL_PLACE_MENU, NULL));
         gtk_box_append(GTK_BOX(pair), input);
-        gtk_box_append(GTK_BOX(self), pair);
+        gtk_box_append(control->place == TL_PLACE_MENU ? menu : GTK_BOX(self), pair);
         g_ptr_array_add(self->widgets, input);
     }
     if (had_focus && focused < self->widgets->len)
@@ -135,7 +167,9 @@ static void rebuild(TlControlBar *self) {
 static void show_value(const TlControl *control, GtkWidget *widget) {
     guint choice = 0;
     const char *value = control->value ? control->value : "";
-    if (control->kind == TL_CONTROL_SWITCH)
+    if (is_ticked_off(control))
+        tl_tick_list_show(widget, control);
+    else if (control->kind == TL_CONTROL_SWITCH)
         gtk_switch_set_active(GTK_SWITCH(widget), g_str_equal(value, "yes"));
     else if (control->kind != TL_CONTROL_CHOICE)
         gtk_editable_set_text(GTK_EDITABLE(widget), value);
@@ -144,10 +178,10 @@ static void show_value(const TlControl *control, GtkWidget *widget) {
 }
 
 static bool same_widget(const TlControl *a, const TlControl *b) {
-    if (a->kind != b->kind || !g_str_equal(a->key, b->key) || !g_str_equal(a->label, b->label))
+    if (a->kind != b->kind || a->place != b->place || !g_str_equal(a->key, b->key) ||
+        !g_str_equal(a->label, b->label))
         return false;
-    if (a->kind != TL_CONTROL_CHOICE)
-        return true;
+
     bool is_same = a->choice_labels->len == b->choice_labels->len;
     for (guint i = 0; is_same && i < a->choice_labels->len; i++)
         is_same = g_str_equal(a->choice_labels->pdata[i], b->choice_labels->pdata[i]);
@@ -163,6 +197,10 @@ static gboolean refresh(gpointer data) {
     self->controls = tl_controls_new();
     if (board->list_controls)
         board->list_controls(experiment, self->controls);
+
+    for (guint i = self->controls->len; i-- > 0;)
+        if (((const TlControl *)self->controls->pdata[i])->place == TL_PLACE_NONE)
+            g_ptr_array_remove_index(self->controls, i);
 
     bool is_same = old->len == self->controls->len;
     for (guint i = 0; is_same && i < old->len; i++)

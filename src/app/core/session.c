@@ -1,7 +1,10 @@
 #include "app/core/session.h"
 
 #include "app/core/merge.h"
+#include "app/core/undo.h"
 #include "app/core/worker.h"
+#include "boards/compare.h"
+#include "boards/explore/starts.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
 
@@ -12,6 +15,7 @@ struct _TlSession {
     char *text;
     GPtrArray *diagnostics;
     unsigned edits;
+    TlUndo undo;
     TlWorker *reader;
     uint64_t text_serial, read_serial;
 };
@@ -80,6 +84,7 @@ void tl_session_resume(TlSession *self, const char *original, const char *text) 
     replace_text(self, g_strdup(text));
     self->read_serial = ++self->text_serial;
     self->edits = 0;
+    tl_undo_clear(&self->undo);
     announce(self, TL_CHANGE_ALL);
 }
 
@@ -105,8 +110,9 @@ static void finish_reading(TlTask *task) {
         const TlExperiment *typed = reading->experiment;
         replace_experiment(&self->defaults,
                            tl_experiment_merge(typed, self->written, self->defaults));
-        replace_experiment(&self->experiment,
-                           tl_experiment_merge(typed, self->written, self->experiment));
+        TlExperiment *merged = tl_experiment_merge(typed, self->written, self->experiment);
+        tl_carry_pinned_runs(self->experiment, merged);
+        replace_experiment(&self->experiment, merged);
         changes |= TL_CHANGE_MODEL | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW | TL_CHANGE_ZOOM;
         changes |= write_text(self);
     }
@@ -134,8 +140,8 @@ void tl_session_type(TlSession *self, const char *text) {
     announce(self, TL_CHANGE_TEXT);
 }
 
-/* Takes over `changed`. */
-static void adopt(TlSession *self, TlExperiment *changed, unsigned changes) {
+/* These two take over `changed`. */
+static void show(TlSession *self, TlExperiment *changed, unsigned changes) {
     const bool same_run = tl_experiment_same_run(self->experiment, changed);
     const bool same_view = tl_view_equal(self->experiment->view, changed->view);
     replace_experiment(&self->experiment, changed);
@@ -145,12 +151,39 @@ static void adopt(TlSession *self, TlExperiment *changed, unsigned changes) {
         announce(self, changes | write_text(self));
 }
 
+static bool differ_in(const TlExperiment *one, const TlExperiment *other, const char *key) {
+    return g_strcmp0(tl_view_get(one->view, key), tl_view_get(other->view, key)) != 0;
+}
+
+/* Sliders, pins and further orbits can be undone; the rest of the view is only a way of looking. */
+static void adopt(TlSession *self, TlExperiment *changed, unsigned changes, bool continues) {
+    const TlExperiment *old = self->experiment;
+    tl_carry_pinned_runs(old, changed);
+    if (!tl_experiment_same_run(old, changed) || differ_in(old, changed, "transient") ||
+        differ_in(old, changed, TL_COMPARE_KEY) || differ_in(old, changed, TL_ORBITS_KEY))
+        tl_undo_record(&self->undo, old, changed, continues);
+    show(self, changed, changes);
+}
+
+bool tl_session_undo(TlSession *self, bool is_forward) {
+    TlExperiment *changed = tl_undo_step(&self->undo, self->experiment, is_forward);
+    if (changed)
+        show(self, changed,
+             TL_CHANGE_UNDONE | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW | TL_CHANGE_ZOOM);
+    return changed != NULL;
+}
+
 bool tl_session_set(TlSession *self, const char *name, double value, GError **error) {
+    return tl_session_slide(self, name, value, false, error);
+}
+
+bool tl_session_slide(TlSession *self, const char *name, double value, bool continues,
+                      GError **error) {
     static const char view_prefix[] = "view.";
     g_autoptr(TlExperiment) changed = tl_experiment_copy(self->experiment);
     if (g_str_has_prefix(name, view_prefix)) {
         tl_view_set_number(changed->view, name + strlen(view_prefix), value);
-        adopt(self, g_steal_pointer(&changed), TL_CHANGE_VIEW);
+        adopt(self, g_steal_pointer(&changed), TL_CHANGE_VIEW, continues);
         return true;
     }
     TlSetting setting;
@@ -159,33 +192,43 @@ bool tl_session_set(TlSession *self, const char *name, double value, GError **er
     tl_setting_set(changed, setting, value);
     if (!tl_experiment_check(changed, error))
         return false;
-    adopt(self, g_steal_pointer(&changed), TL_CHANGE_SETTINGS);
+    adopt(self, g_steal_pointer(&changed), TL_CHANGE_SETTINGS, continues);
     return true;
 }
 
 void tl_session_set_method(TlSession *self, TlMethodKind kind) {
     TlExperiment *changed = tl_experiment_copy(self->experiment);
     changed->method.kind = kind;
-    adopt(self, changed, TL_CHANGE_SETTINGS);
+    adopt(self, changed, TL_CHANGE_SETTINGS, false);
 }
 
 void tl_session_set_view(TlSession *self, const char *key, const char *value) {
     TlExperiment *changed = tl_experiment_copy(self->experiment);
     tl_view_set(changed->view, key, value);
-    adopt(self, changed, TL_CHANGE_VIEW);
+    adopt(self, changed, TL_CHANGE_VIEW, false);
 }
 
 void tl_session_set_zoom(TlSession *self, const char *slot, const TlBounds *zoom) {
     TlExperiment *changed = tl_experiment_copy(self->experiment);
     tl_view_set_zoom(changed->view, slot, zoom);
-    adopt(self, changed, TL_CHANGE_ZOOM);
+    show(self, changed, TL_CHANGE_ZOOM);
+}
+
+void tl_session_set_camera(TlSession *self, const TlCamera *camera) {
+    TlExperiment *changed = tl_experiment_copy(self->experiment);
+    tl_view_set_camera(changed->view, camera);
+    show(self, changed, TL_CHANGE_CAMERA);
 }
 
 void tl_session_restore_defaults(TlSession *self) {
     TlExperiment *changed = tl_experiment_copy(self->defaults);
-    /* The user stays on the page that they are looking at. */
+    /* The user stays on the page that they are looking at, and keeps their pins. */
     tl_view_set(changed->view, "board", tl_view_get(self->experiment->view, "board"));
-    adopt(self, changed, TL_CHANGE_FRESH | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW | TL_CHANGE_ZOOM);
+    if (tl_view_get(self->experiment->view, TL_COMPARE_KEY))
+        tl_view_set(changed->view, TL_COMPARE_KEY,
+                    tl_view_get(self->experiment->view, TL_COMPARE_KEY));
+    adopt(self, changed, TL_CHANGE_FRESH | TL_CHANGE_SETTINGS | TL_CHANGE_VIEW | TL_CHANGE_ZOOM,
+          false);
 }
 
 const TlExperiment *tl_session_experiment(TlSession *self) {
@@ -219,6 +262,7 @@ void tl_session_set_edits(TlSession *self, unsigned edits) {
 static void tl_session_finalize(GObject *object) {
     TlSession *self = TL_SESSION(object);
     tl_worker_free(self->reader);
+    tl_undo_clear(&self->undo);
     tl_experiment_free(self->experiment);
     tl_experiment_free(self->defaults);
     tl_experiment_free(self->written);

@@ -16,7 +16,9 @@ typedef enum {
     TL_CHANGE_TEXT = 1 << 5,
     TL_CHANGE_DIAGNOSTICS = 1 << 6,
     TL_CHANGE_OPENED = 1 << 7, /* another document */
-    TL_CHANGE_ALL = (1 << 8) - 1,
+    TL_CHANGE_CAMERA = 1 << 8,
+    TL_CHANGE_UNDONE = 1 << 9, /* or redone */
+    TL_CHANGE_ALL = (1 << 10) - 1,
 } TlChange;
 
 /* Starts with the first built-in model. */
@@ -39,10 +41,16 @@ void tl_session_type(TlSession *self, const char *text);
 
 /* `name` is a setting's, or view.KEY. A value that cannot run is refused, and nothing changes. */
 bool tl_session_set(TlSession *self, const char *name, double value, GError **error);
+/* The same for a drag, whose steps are undone as one: each but the first `continues`. */
+bool tl_session_slide(TlSession *self, const char *name, double value, bool continues,
+                      GError **error);
 void tl_session_set_method(TlSession *self, TlMethodKind kind);
 void tl_session_set_view(TlSession *self, const char *key, const char *value);
 void tl_session_set_zoom(TlSession *self, const char *slot, const TlBounds *zoom);
+void tl_session_set_camera(TlSession *self, const TlCamera *camera);
 void tl_session_restore_defaults(TlSession *self);
+/* Takes back the last move of a slider, pin or orbit, or makes it again. False if there is none. */
+bool tl_session_undo(TlSession *self, bool is_forward);
 
 typedef enum {
     TL_EDIT_TYPED = 1 << 0,

@@ -5,6 +5,9 @@
 /* A job expected to end this soon is neither cancelled nor previewed, so that a drag shows whole
  * pictures and does not flicker between halves. */
 static const double quick_seconds = 0.15;
+/* While a slider never rests, a quick job is let finish this often, so that its errors follow too.
+ */
+static const double complete_every_seconds = 0.3;
 /* A job that has shown nothing by now gives way to a newer one all the same. */
 static const double patience_seconds = 1.0;
 static const double report_seconds = 0.05;
@@ -19,6 +22,7 @@ struct _TlSolving {
     const TlBoard *board;
     uint64_t serial;       /* of the newest request */
     uint64_t first_serial; /* scenes of earlier requests belong to another document */
+    gint64 completed_at;   /* when the plots were last all current */
     bool ran_zoomed;       /* the newest request had a zoom, which a board may have computed for */
 };
 
@@ -41,13 +45,15 @@ typedef struct {
     Report *news; /* what has not been sent yet */
     gint64 started;
     double reported_at;
-    bool has_shown;
+    bool has_shown, has_shown_run;
+    bool must_finish; /* if it is quick */
 } Watch;
 
 typedef struct {
     Report last_report;
     TlExperiment *experiment;
     TlJobCache *cache;
+    gint64 completed_at;
 } Request;
 
 static void deliver(TlTask *task) {
@@ -61,6 +67,8 @@ static void deliver(TlTask *task) {
         g_clear_pointer(&self->scene, tl_scene_unref);
         self->scene = g_steal_pointer(&report->scene);
         self->status.is_current = report->serial == self->serial;
+        if (self->scene->is_complete)
+            self->completed_at = g_get_monotonic_time();
         if (self->status.is_current && self->scene->is_complete)
             self->status.state = TL_SOLVING_DONE;
         g_signal_emit(self, scene_signal, 0);
@@ -84,7 +92,10 @@ static bool review(Watch *watch) {
     const bool is_slow = news->seconds > quick_seconds * news->fraction;
     const bool is_complete = news->scene && news->scene->is_complete;
     const bool is_due = news->scene || news->seconds - watch->reported_at > report_seconds;
-    if (is_slow && is_due && !is_complete) {
+    /* Such a preview lacks nothing that the eye would miss. */
+    const bool is_whole = news->scene && news->scene->stale_slots;
+    watch->has_shown_run |= is_whole;
+    if (is_whole || (is_slow && is_due && !is_complete)) {
         Report *report = g_memdup2(news, sizeof *news);
         report->task = (TlTask){.finish = deliver, .free = free_report};
         watch->has_shown |= news->scene != NULL;
@@ -92,7 +103,10 @@ static bool review(Watch *watch) {
         news->scene = NULL;
         tl_worker_reply(watch->worker, &report->task);
     }
-    const bool may_give_way = (is_slow && watch->has_shown) || news->seconds > patience_seconds;
+    const bool has_shown_enough = watch->has_shown_run
+                                      ? !watch->must_finish || news->seconds > quick_seconds / 3
+                                      : is_slow && watch->has_shown;
+    const bool may_give_way = has_shown_enough || news->seconds > patience_seconds;
     return !tl_worker_is_cancelled(watch->worker) &&
            !(may_give_way && tl_worker_has_waiting(watch->worker));
 }
@@ -124,6 +138,7 @@ static void run_request(TlTask *task, TlWorker *worker) {
         .worker = worker,
         .news = &request->last_report,
         .started = g_get_monotonic_time(),
+        .must_finish = seconds_since(request->completed_at) > complete_every_seconds,
     };
     tl_job_run(&watch.job);
 }
@@ -156,7 +171,10 @@ void tl_solving_restart(TlSolving *self) {
                         .serial = ++self->serial},
         .experiment = tl_experiment_copy(experiment),
         .cache = self->cache,
+        .completed_at = self->completed_at,
     };
+    if (self->status.state == TL_SOLVING_DONE)
+        request->completed_at = self->completed_at = g_get_monotonic_time();
     tl_worker_submit(self->worker, &request->last_report.task);
     if (self->status.state != TL_SOLVING_BUSY)
         self->status = (TlSolvingStatus){.state = TL_SOLVING_BUSY};

@@ -201,6 +201,9 @@ TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExpor
             gtk_check_button_new_with_label(_(self->scene->board->slots[i].title)));
         gtk_check_button_set_active(self->checks[i], (slots >> i & 1) != 0);
         g_signal_connect_swapped(self->checks[i], "toggled", G_CALLBACK(on_chosen), self);
+        gtk_widget_set_visible(GTK_WIDGET(self->checks[i]),
+                               tl_board_cell(self->scene->board, self->scene->experiment, i).width >
+                                   0);
         gtk_box_append(self->plots, GTK_WIDGET(self->checks[i]));
     }
     self->previewer = tl_worker_new();

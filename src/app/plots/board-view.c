@@ -2,21 +2,28 @@
 
 #include "app/common/font.h"
 #include "app/plots/painting.h"
-#include "app/plots/pinned.h"
 
 #include <adwaita.h>
 #include <math.h>
+
+/* A slider is taken to be at rest when it has not moved for this long. */
+enum {
+    REST_MILLISECONDS = 150,
+};
 
 struct _TlBoardView {
     GtkWidget parent_instance;
     TlSession *session;
     TlSolving *solving;
     TlWorker *painter;
-    guint paint_source;
+    guint paint_source, rest_source;
+    bool is_painting, has_changed; /* the latter, since the last painting began */
     TlPlotView *views[TL_MAX_PANELS];
     const TlBoard *board;
     const char *enlarged;
-    TlScene *scene, *pinned;
+    TlCell cells[TL_MAX_PANELS];
+    TlScene *scene;
+    TlScene *preview; /* the last that had stale slots, while a slider moves */
     bool has_thick_lines;
     bool awaits_fresh_scene; /* the axes are fitted anew to the next scene that is current */
 };
@@ -25,36 +32,69 @@ G_DEFINE_FINAL_TYPE(TlBoardView, tl_board_view, GTK_TYPE_WIDGET)
 
 static guint scene_signal;
 
-static TlStyle present_style(TlBoardView *self) {
+static TlStyle current_style(TlBoardView *self) {
     AdwStyleManager *manager = adw_style_manager_get_default();
     const double font_size = fmax(9, tl_font_pixels(GTK_WIDGET(self)) * 0.9);
     return (TlStyle){.is_dark = adw_style_manager_get_dark(manager),
                      .is_high_contrast = adw_style_manager_get_high_contrast(manager),
+                     .is_interactive = true,
                      .font_size = font_size,
                      .line_width = font_size * (self->has_thick_lines ? 0.125 : 0.1)};
 }
 
+/* A preview has no reference yet. Until the slider rests it is kept where it is not stale, or the
+ * reference's curve would flicker. */
+static TlPlot *plot_to_paint(const TlBoardView *self, size_t slot) {
+    const TlScene *scene = self->scene, *preview = self->preview;
+    const bool keeps_preview = scene && preview && !(preview->stale_slots >> slot & 1) &&
+                               tl_experiment_same_run(preview->experiment, scene->experiment) &&
+                               tl_view_equal(preview->experiment->view, scene->experiment->view);
+    return keeps_preview ? preview->plots[slot] : scene ? scene->plots[slot] : NULL;
+}
+
+static void paint_next(GtkWidget *widget);
+
+/* One painting at a time, of just the plots that differ from their pictures. */
 static gboolean paint(gpointer data) {
     TlBoardView *self = data;
     self->paint_source = 0;
-    const TlStyle style = present_style(self);
-    TlPainting *painting = tl_painting_new(&style, gtk_widget_get_scale_factor(GTK_WIDGET(self)));
+    if (self->is_painting)
+        return G_SOURCE_REMOVE;
+    self->has_changed = false;
+    const TlStyle style = current_style(self);
+    TlPainting *painting = tl_painting_new(&style, GTK_WIDGET(self), paint_next);
     const TlView *view = tl_session_experiment(self->session)->view;
     for (size_t i = 0; i < self->board->slot_count; i++) {
         TlBounds zoom;
         const bool is_zoomed = tl_view_get_zoom(view, self->board->slots[i].name, &zoom);
         if (gtk_widget_get_visible(GTK_WIDGET(self->views[i])))
-            tl_painting_add(painting, self->views[i], self->scene ? self->scene->plots[i] : NULL,
+            tl_painting_add(painting, self->views[i], plot_to_paint(self, i),
                             is_zoomed ? &zoom : NULL);
     }
-    tl_worker_submit(self->painter, tl_painting_task(painting));
+    self->is_painting = tl_painting_submit(painting, self->painter);
     return G_SOURCE_REMOVE;
 }
 
 /* Ahead of GTK's own drawing, but once for all the changes of one event. */
 static void queue_paint(TlBoardView *self) {
+    self->has_changed = true;
     if (!self->paint_source && self->painter)
         self->paint_source = g_idle_add_full(G_PRIORITY_DEFAULT, paint, self, NULL);
+}
+
+static void paint_next(GtkWidget *widget) {
+    TlBoardView *self = TL_BOARD_VIEW(widget);
+    self->is_painting = false;
+    if (self->has_changed)
+        queue_paint(self);
+}
+
+static gboolean note_rest(gpointer data) {
+    TlBoardView *self = data;
+    self->rest_source = 0;
+    g_clear_pointer(&self->preview, tl_scene_unref);
+    queue_paint(self);
+    return G_SOURCE_REMOVE;
 }
 
 static void refit(TlBoardView *self) {
@@ -66,8 +106,11 @@ static void compose_scene(TlBoardView *self) {
     const TlScene *computed = tl_solving_scene(self->solving);
     g_clear_pointer(&self->scene, tl_scene_unref);
     if (computed && computed->board == self->board)
-        self->scene =
-            tl_scene_compose(computed, tl_session_experiment(self->session)->view, self->pinned);
+        self->scene = tl_scene_with_view(computed, tl_session_experiment(self->session)->view);
+    if (self->scene && self->scene->stale_slots && self->rest_source) {
+        g_clear_pointer(&self->preview, tl_scene_unref);
+        self->preview = tl_scene_ref(self->scene);
+    }
     if (self->awaits_fresh_scene)
         refit(self);
     if (tl_solving_status(self->solving).is_current)
@@ -86,6 +129,19 @@ static void arrange(TlBoardView *self) {
     queue_paint(self);
 }
 
+/* Returns whether any has changed. */
+static bool place_slots(TlBoardView *self) {
+    bool has_changed = false;
+    for (size_t i = 0; i < self->board->slot_count; i++) {
+        const TlCell cell = tl_board_cell(self->board, tl_session_experiment(self->session), i);
+        has_changed |= memcmp(&cell, &self->cells[i], sizeof cell) != 0;
+        self->cells[i] = cell;
+        if (cell.width == 0 && self->enlarged == self->board->slots[i].name)
+            self->enlarged = NULL;
+    }
+    return has_changed;
+}
+
 static void follow_session(TlBoardView *self, unsigned changes) {
     const TlBoard *board = tl_board_of(tl_session_experiment(self->session));
     const bool is_other_board = board != self->board;
@@ -95,11 +151,18 @@ static void follow_session(TlBoardView *self, unsigned changes) {
         self->painter = tl_worker_new();
         self->board = board;
         self->enlarged = NULL;
+        self->is_painting = false;
+    }
+    if ((changes & (TL_CHANGE_MODEL | TL_CHANGE_VIEW) && place_slots(self)) || is_other_board ||
+        (changes & TL_CHANGE_OPENED))
         arrange(self);
+    if (changes & TL_CHANGE_SETTINGS && !(changes & TL_CHANGE_MODEL)) {
+        g_clear_handle_id(&self->rest_source, g_source_remove);
+        self->rest_source = g_timeout_add(REST_MILLISECONDS, note_rest, self);
     }
     if (changes & (TL_CHANGE_FRESH | TL_CHANGE_MODEL))
         self->awaits_fresh_scene = true;
-    if (is_other_board || (changes & TL_CHANGE_ZOOM))
+    if (is_other_board || (changes & (TL_CHANGE_ZOOM | TL_CHANGE_CAMERA)))
         compose_scene(self);
 }
 
@@ -107,6 +170,14 @@ static void mark_instant(TlBoardView *self, double instant) {
     for (size_t i = 0; i < TL_MAX_PANELS; i++)
         if (self->views[i])
             tl_plot_view_mark_instant(self->views[i], instant);
+}
+
+static void toggle_curve(TlBoardView *self, const char *key) {
+    if (!self->scene)
+        return;
+    g_autofree char *hidden = tl_scene_toggle_hidden(self->scene, key);
+    self->awaits_fresh_scene = true;
+    tl_session_set_view(self->session, "hide", hidden);
 }
 
 void tl_board_view_bind(TlBoardView *self, TlSession *session, TlSolving *solving) {
@@ -117,6 +188,7 @@ void tl_board_view_bind(TlBoardView *self, TlSession *session, TlSolving *solvin
         gtk_widget_set_parent(GTK_WIDGET(self->views[i]), GTK_WIDGET(self));
         g_signal_connect_swapped(self->views[i], "resized", G_CALLBACK(queue_paint), self);
         g_signal_connect_swapped(self->views[i], "instant-changed", G_CALLBACK(mark_instant), self);
+        g_signal_connect_swapped(self->views[i], "legend-clicked", G_CALLBACK(toggle_curve), self);
     }
     g_signal_connect_object(session, "changed", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);
@@ -132,18 +204,10 @@ TlScene *tl_board_view_scene(TlBoardView *self) {
     return self->scene;
 }
 
-void tl_board_view_pin(TlBoardView *self, TlScene *scene) {
-    if (!scene && !self->pinned)
-        return;
-    g_clear_pointer(&self->pinned, tl_scene_unref);
-    self->pinned = scene ? tl_scene_ref(scene) : NULL;
-    compose_scene(self);
-}
-
 void tl_board_view_enlarge(TlBoardView *self, const char *slot) {
     self->enlarged = NULL;
     for (size_t i = 0; i < self->board->slot_count; i++)
-        if (g_strcmp0(self->board->slots[i].name, slot) == 0)
+        if (self->cells[i].width > 0 && g_strcmp0(self->board->slots[i].name, slot) == 0)
             self->enlarged = self->board->slots[i].name;
     arrange(self);
 }
@@ -155,7 +219,8 @@ const char *tl_board_view_enlarged(TlBoardView *self) {
 unsigned tl_board_view_slots(TlBoardView *self) {
     unsigned slots = 0;
     for (size_t i = 0; i < self->board->slot_count; i++)
-        if (!self->enlarged || self->enlarged == self->board->slots[i].name)
+        if (self->enlarged ? self->enlarged == self->board->slots[i].name
+                           : self->cells[i].width > 0)
             slots |= 1U << i;
     return slots;
 }
@@ -175,7 +240,7 @@ TlPlotView *tl_board_view_plot(TlBoardView *self, size_t slot) {
 }
 
 bool tl_board_view_is_painting(TlBoardView *self) {
-    return self->paint_source || !tl_worker_is_idle(self->painter);
+    return self->paint_source || self->preview || !tl_worker_is_idle(self->painter);
 }
 
 static void tl_board_view_size_allocate(GtkWidget *widget, int width, int height,
@@ -183,14 +248,13 @@ static void tl_board_view_size_allocate(GtkWidget *widget, int width, int height
     const TlBoardView *self = TL_BOARD_VIEW(widget);
     int columns = 1, rows = 1;
     for (size_t i = 0; i < self->board->slot_count; i++) {
-        const TlCell *cell = &self->board->slots[i].cell;
+        const TlCell *cell = &self->cells[i];
         columns = MAX(columns, cell->column + cell->width);
         rows = MAX(rows, cell->row + cell->height);
     }
     for (size_t i = 0; i < self->board->slot_count; i++) {
         GtkWidget *view = GTK_WIDGET(self->views[i]);
-        const TlCell cell =
-            self->enlarged ? (TlCell){0, 0, columns, rows} : self->board->slots[i].cell;
+        const TlCell cell = self->enlarged ? (TlCell){0, 0, columns, rows} : self->cells[i];
         const int left = width * cell.column / columns, top = height * cell.row / rows;
         const GtkAllocation place = {left, top, width * (cell.column + cell.width) / columns - left,
                                      height * (cell.row + cell.height) / rows - top};
@@ -208,7 +272,7 @@ static void tl_board_view_css_changed(GtkWidget *widget, GtkCssStyleChange *chan
     TlBoardView *self = TL_BOARD_VIEW(widget);
     for (size_t i = 0; self->painter && i < TL_MAX_PANELS; i++) {
         const TlPicture *picture = tl_plot_view_picture(self->views[i]);
-        if (picture->plot && picture->style.font_size != present_style(self).font_size)
+        if (picture->plot && picture->style.font_size != current_style(self).font_size)
             queue_paint(self);
     }
 }
@@ -221,7 +285,8 @@ static void tl_board_view_dispose(GObject *object) {
         if (self->views[i])
             gtk_widget_unparent(GTK_WIDGET(g_steal_pointer(&self->views[i])));
     g_clear_pointer(&self->scene, tl_scene_unref);
-    g_clear_pointer(&self->pinned, tl_scene_unref);
+    g_clear_pointer(&self->preview, tl_scene_unref);
+    g_clear_handle_id(&self->rest_source, g_source_remove);
     g_clear_object(&self->solving);
     g_clear_object(&self->session);
     G_OBJECT_CLASS(tl_board_view_parent_class)->dispose(object);

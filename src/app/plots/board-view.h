@@ -10,11 +10,8 @@ G_DECLARE_FINAL_TYPE(TlBoardView, tl_board_view, TL, BOARD_VIEW, GtkWidget)
 
 void tl_board_view_bind(TlBoardView *self, TlSession *session, TlSolving *solving);
 
-/* What is on show, with the current zooms and the pinned runs; NULL while there is nothing. */
+/* What is on show, with the current zooms and camera; NULL while there is nothing. */
 TlScene *tl_board_view_scene(TlBoardView *self);
-
-/* Keeps a scene's curves as pinned runs under those of the same board. NULL removes them. */
-void tl_board_view_pin(TlBoardView *self, TlScene *scene);
 
 /* Shows the slot of that name alone; NULL shows all. Another board shows all again. */
 void tl_board_view_enlarge(TlBoardView *self, const char *slot);

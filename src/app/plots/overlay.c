@@ -68,7 +68,8 @@ void tl_overlay_draw_cursor(const TlPicture *picture, double x, double y, GtkWid
         tl_reading_draw(&reading, &picture->frame, &picture->style, cr);
     g_autofree char *text =
         tl_readout(picture->plot, &picture->frame, has_point ? &reading : NULL, x, y);
-    draw_note(picture, text, x, y, widget, cr);
+    if (text)
+        draw_note(picture, text, x, y, widget, cr);
 }
 
 void tl_overlay_draw_selection(const TlPicture *picture, const graphene_rect_t *box, cairo_t *cr) {

@@ -6,13 +6,14 @@
 typedef struct {
     TlPlotView *view;
     TlPicture picture;
-    unsigned fit_epoch;
 } Canvas;
 
 struct TlPainting {
     TlTask task;
     TlStyle style;
     int scale;
+    GtkWidget *widget;
+    void (*done)(GtkWidget *);
     Canvas canvases[TL_MAX_PANELS];
     TlRaster rasters[TL_MAX_PANELS];
     size_t count;
@@ -29,14 +30,15 @@ static void finish_painting(TlTask *task) {
         Canvas *canvas = &painting->canvases[i];
         TlRaster *raster = &painting->rasters[i];
         canvas->picture.frame = raster->frame;
+        canvas->picture.targets = raster->targets;
         if (raster->surface && cairo_surface_status(raster->surface) == CAIRO_STATUS_SUCCESS)
             canvas->picture.texture = tl_texture_take_surface(g_steal_pointer(&raster->surface));
         else
             tl_picture_clear(&canvas->picture);
         tl_plot_view_take_picture(canvas->view, &canvas->picture,
-                                  raster->fit == TL_FIT_NONE ? NULL : &raster->bounds,
-                                  canvas->fit_epoch);
+                                  raster->fit == TL_FIT_NONE ? NULL : &raster->bounds);
     }
+    painting->done(painting->widget);
 }
 
 static void free_painting(TlTask *task) {
@@ -48,26 +50,54 @@ static void free_painting(TlTask *task) {
     g_free(painting);
 }
 
-TlPainting *tl_painting_new(const TlStyle *style, int scale) {
+TlPainting *tl_painting_new(const TlStyle *style, GtkWidget *widget, void (*done)(GtkWidget *)) {
     TlPainting *painting = g_new(TlPainting, 1);
-    *painting = (TlPainting){
-        .task = {run_painting, finish_painting, free_painting}, .style = *style, .scale = scale};
+    *painting = (TlPainting){.task = {run_painting, finish_painting, free_painting},
+                             .style = *style,
+                             .scale = gtk_widget_get_scale_factor(widget),
+                             .widget = widget,
+                             .done = done};
     return painting;
 }
 
+static bool have_same_style(const TlStyle *a, const TlStyle *b) {
+    return a->is_dark == b->is_dark && a->is_high_contrast == b->is_high_contrast &&
+           a->font_size == b->font_size && a->line_width == b->line_width;
+}
+
+static bool is_on_show(const TlPicture *wanted, const TlPicture *shown, int scale) {
+    if (!wanted->plot || !shown->plot)
+        return wanted->plot == shown->plot;
+    const TlBounds a = wanted->zoom, b = shown->zoom;
+    return wanted->plot == shown->plot && wanted->width == shown->width &&
+           wanted->height == shown->height &&
+           gdk_texture_get_width(shown->texture) == scale * shown->width &&
+           have_same_style(&wanted->style, &shown->style) &&
+           wanted->fit_epoch == shown->fit_epoch && wanted->is_zoomed == shown->is_zoomed &&
+           a.x.low == b.x.low && a.x.high == b.x.high && a.y.low == b.y.low && a.y.high == b.y.high;
+}
+
 void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const TlBounds *zoom) {
-    g_assert(painting->count < TL_MAX_PANELS);
-    TlRaster *raster = &painting->rasters[painting->count];
-    Canvas *canvas = &painting->canvases[painting->count++];
     const int width = gtk_widget_get_width(GTK_WIDGET(view));
     const int height = gtk_widget_get_height(GTK_WIDGET(view));
-    *canvas = (Canvas){.view = view, .fit_epoch = tl_plot_view_fit_epoch(view)};
-    *raster = (TlRaster){.width = width, .height = height, .fit = TL_FIT_AFRESH};
-    if (!plot || width <= 0 || height <= 0)
+    const TlPicture wanted = {
+        .plot = width > 0 && height > 0 ? plot : NULL,
+        .is_zoomed = zoom != NULL,
+        .zoom = zoom ? *zoom : (TlBounds){{0, 0}, {0, 0}},
+        .fit_epoch = tl_plot_view_fit_epoch(view),
+        .style = painting->style,
+        .width = width,
+        .height = height,
+    };
+    if (is_on_show(&wanted, tl_plot_view_picture(view), painting->scale))
         return;
-    canvas->picture = (TlPicture){
-        .plot = tl_plot_ref(plot), .style = painting->style, .width = width, .height = height};
-    raster->plot = plot;
+    g_assert(painting->count < TL_MAX_PANELS);
+    TlRaster *raster = &painting->rasters[painting->count];
+    painting->canvases[painting->count++] = (Canvas){view, wanted};
+    *raster = (TlRaster){.width = width, .height = height, .fit = TL_FIT_AFRESH};
+    if (!wanted.plot)
+        return;
+    raster->plot = tl_plot_ref(plot);
     if (zoom) {
         raster->fit = TL_FIT_NONE;
         raster->bounds = *zoom;
@@ -76,6 +106,11 @@ void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const
     }
 }
 
-TlTask *tl_painting_task(TlPainting *painting) {
-    return &painting->task;
+bool tl_painting_submit(TlPainting *painting, TlWorker *worker) {
+    const bool has_work = painting->count > 0;
+    if (has_work)
+        tl_worker_submit(worker, &painting->task);
+    else
+        free_painting(&painting->task);
+    return has_work;
 }

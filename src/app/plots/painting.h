@@ -6,10 +6,13 @@
 /* A task that rasterises some plots on a worker and then shows them all in the same frame. */
 typedef struct TlPainting TlPainting;
 
-TlPainting *tl_painting_new(const TlStyle *style, int scale);
+/* `done` is called with `widget` once they are shown. */
+TlPainting *tl_painting_new(const TlStyle *style, GtkWidget *widget, void (*done)(GtkWidget *));
 
 /* Adds a plot at the view's present size. Without a `zoom` the axes fit the data, staying near
- * those of the view's last picture. The view must outlive the worker. */
+ * those of the view's last picture. The view must outlive the worker. A view that has this very
+ * picture is passed over. */
 void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const TlBounds *zoom);
 
-TlTask *tl_painting_task(TlPainting *painting);
+/* Takes over the painting, and returns whether there was anything to paint. */
+bool tl_painting_submit(TlPainting *painting, TlWorker *worker);

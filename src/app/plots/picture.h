@@ -9,6 +9,10 @@ typedef struct {
     TlPlot *plot;
     GdkTexture *texture;
     TlFrame frame;
+    TlLegendTargets targets;
+    bool is_zoomed;
+    TlBounds zoom;
+    unsigned fit_epoch; /* the view's, when the picture was asked for */
     TlStyle style;
     int width, height; /* in logical pixels */
 } TlPicture;

@@ -2,11 +2,13 @@
 #include "app/plots/plot-view-private.h"
 
 #include "app/plots/readout.h"
+#include "boards/explore/starts.h"
 
 #include <math.h>
 
 static const double click_slack = 4; /* pixels */
 static const double zoom_notch = 1.25;
+static const double degrees_per_pixel = 0.5, degrees_per_key = 5;
 
 static bool has_axes(const TlPlotView *self) {
     return self->picture.plot && self->picture.frame.width > 0;
@@ -50,6 +52,31 @@ static void zoom(TlPlotView *self, const TlFrame *frame, double x, double y, dou
                 frame->width / x_factor, frame->height / y_factor);
 }
 
+static TlCamera current_camera(const TlPlotView *self) {
+    return tl_view_camera(tl_session_experiment(self->session)->view);
+}
+
+/* The near side follows the pointer. */
+static void turn(TlPlotView *self, TlCamera from, double right, double down) {
+    const TlCamera camera = {remainder(round(2 * (from.turn - right)) / 2, 360) + 0.0,
+                             CLAMP(round(2 * (from.tilt + down)) / 2, -90, 90) + 0.0};
+    tl_session_set_camera(self->session, &camera);
+}
+
+/* The key of the legend's entry there, or NULL. */
+static const char *legend_key_at(const TlPlotView *self, double x, double y) {
+    const TlLegendTargets *targets = &self->picture.targets;
+    for (size_t i = 0; i < targets->count; i++)
+        if (tl_box_contains(tl_box_grow(targets->boxes[i], click_slack), (TlPoint){x, y}))
+            return targets->layers[i]->key;
+    return NULL;
+}
+
+static void toggle_curve(TlPlotView *self, const char *key) {
+    g_autofree char *copy = g_strdup(key);
+    g_signal_emit_by_name(self, "legend-clicked", copy);
+}
+
 static void set_from_pixel(TlPlotView *self, double pixel_x, double pixel_y) {
     const TlFrame frame = self->picture.frame;
     g_autoptr(TlPlot) plot = tl_plot_ref(self->picture.plot);
@@ -57,13 +84,19 @@ static void set_from_pixel(TlPlotView *self, double pixel_x, double pixel_y) {
         return;
     double x, y;
     tl_frame_to_data(&frame, pixel_x, pixel_y, &x, &y);
+    x = tl_round_within(x, frame.bounds.x, frame.x_is_log);
+    y = tl_round_within(y, frame.bounds.y, frame.y_is_log);
     /* A click in the margin beyond θ = 1 means nothing, and needs no message. */
     if (plot->x.setting)
-        tl_session_set(self->session, plot->x.setting,
-                       tl_round_within(x, frame.bounds.x, frame.x_is_log), NULL);
+        tl_session_set(self->session, plot->x.setting, x, NULL);
     if (plot->y.setting)
-        tl_session_set(self->session, plot->y.setting,
-                       tl_round_within(y, frame.bounds.y, frame.y_is_log), NULL);
+        tl_session_slide(self->session, plot->y.setting, y, plot->x.setting != NULL, NULL);
+    if ((plot->start_x || plot->start_y) && self->presses < 2) {
+        g_autofree char *starts =
+            tl_starts_with(tl_session_experiment(self->session)->view, plot, x, y);
+        tl_session_set_view(self->session, TL_ORBITS_KEY, starts);
+        self->has_started_orbit = true;
+    }
 }
 
 static void open_menu(TlPlotView *self, double x, double y) {
@@ -78,7 +111,12 @@ static GdkModifierType modifiers_of(gpointer controller) {
 static void on_motion(TlPlotView *self, double x, double y) {
     self->cursor_x = x;
     self->cursor_y = y;
-    tl_plot_view_move_cursor(self, self->drag != TL_DRAG_PAN && self->drag != TL_DRAG_BOX, x, y);
+    tl_plot_view_move_cursor(self, self->drag == TL_DRAG_NONE || self->drag == TL_DRAG_UNDECIDED, x,
+                             y);
+    if (!self->has_cursor)
+        gtk_widget_set_cursor_from_name(GTK_WIDGET(self), self->drag == TL_DRAG_TURN  ? "grabbing"
+                                                          : legend_key_at(self, x, y) ? "pointer"
+                                                                                      : NULL);
 }
 
 static void on_leave(TlPlotView *self) {
@@ -86,10 +124,19 @@ static void on_leave(TlPlotView *self) {
 }
 
 static void on_pressed(TlPlotView *self, int count, double x, double y, GtkGestureSingle *click) {
-    if (gtk_gesture_single_get_current_button(click) == GDK_BUTTON_SECONDARY)
+    const bool has_started_orbit = self->has_started_orbit;
+    self->has_started_orbit = false;
+    self->presses = count;
+    if (gtk_gesture_single_get_current_button(click) == GDK_BUTTON_SECONDARY) {
         open_menu(self, x, y);
-    else if (count == 2)
+    } else if (legend_key_at(self, x, y)) {
+        toggle_curve(self, legend_key_at(self, x, y));
+    } else if (count == 2) {
+        /* Its first half was no click of its own. */
+        if (has_started_orbit)
+            tl_session_undo(self->session, false);
         tl_plot_view_reset_zoom(self);
+    }
 }
 
 static void on_drag_begin(TlPlotView *self, double x, double y) {
@@ -99,17 +146,24 @@ static void on_drag_begin(TlPlotView *self, double x, double y) {
     self->drag = has_axes(self) && is_on_plot ? TL_DRAG_UNDECIDED : TL_DRAG_NONE;
     if (self->drag != TL_DRAG_NONE)
         self->gesture_frame = present_frame(self);
+    self->gesture_camera = current_camera(self);
     self->box = GRAPHENE_RECT_INIT((float)x, (float)y, 0, 0);
 }
 
 static void on_drag_update(TlPlotView *self, double right, double down, GtkGestureDrag *drag) {
     if (self->drag == TL_DRAG_UNDECIDED && hypot(right, down) > click_slack) {
-        self->drag = modifiers_of(drag) & GDK_SHIFT_MASK ? TL_DRAG_BOX : TL_DRAG_PAN;
+        const bool turns = has_axes(self) && self->picture.plot->spatial &&
+                           !(modifiers_of(drag) & GDK_CONTROL_MASK);
+        self->drag = modifiers_of(drag) & GDK_SHIFT_MASK ? TL_DRAG_BOX
+                     : turns                             ? TL_DRAG_TURN
+                                                         : TL_DRAG_PAN;
         on_leave(self);
     }
     self->box.size = GRAPHENE_SIZE_INIT((float)right, (float)down);
     if (self->drag == TL_DRAG_PAN)
         pan(self, &self->gesture_frame, right, down);
+    if (self->drag == TL_DRAG_TURN)
+        turn(self, self->gesture_camera, degrees_per_pixel * right, degrees_per_pixel * down);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -152,17 +206,24 @@ static void on_pinch(TlPlotView *self, double factor, GtkGesture *pinch) {
         zoom(self, &self->gesture_frame, x, y, factor, factor);
 }
 
-/* Arrows pan; with Shift they move the cursor, and Enter then clicks. */
+/* Arrows pan, or turn a plot in space; with Shift they move the cursor, and Enter then clicks. The
+ * digits click the legend's entries. */
 static bool press_key_on_axes(TlPlotView *self, guint key, GdkModifierType modifiers) {
     const TlFrame frame = present_frame(self);
     const double x = self->has_cursor ? self->cursor_x : frame.left + frame.width / 2;
     const double y = self->has_cursor ? self->cursor_y : frame.top + frame.height / 2;
     const int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
     const int down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+    const size_t entry = key - GDK_KEY_1;
+    self->presses = 0;
     if ((right || down) && (modifiers & GDK_SHIFT_MASK))
         tl_plot_view_move_cursor(self, true,
                                  CLAMP(x + 3 * right, frame.left, frame.left + frame.width),
                                  CLAMP(y + 3 * down, frame.top, frame.top + frame.height));
+    else if ((right || down) && self->picture.plot->spatial)
+        turn(self, current_camera(self), degrees_per_key * right, degrees_per_key * down);
+    else if (key >= GDK_KEY_1 && key <= GDK_KEY_9 && entry < self->picture.targets.count)
+        toggle_curve(self, self->picture.targets.layers[entry]->key);
     else if (right || down)
         pan(self, &frame, -right * frame.width / 10, -down * frame.height / 10);
     else if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)

@@ -7,6 +7,7 @@ typedef enum {
     TL_DRAG_UNDECIDED, /* still a click, unless the pointer moves */
     TL_DRAG_PAN,
     TL_DRAG_BOX,
+    TL_DRAG_TURN,
 } TlDrag;
 
 struct _TlPlotView {
@@ -29,7 +30,10 @@ struct _TlPlotView {
 
     TlDrag drag;
     TlFrame gesture_frame; /* as it was when the drag or pinch began */
+    TlCamera gesture_camera;
     graphene_rect_t box;
+    int presses;            /* in quick succession, counting the present one */
+    bool has_started_orbit; /* by the click before */
 };
 
 void tl_plot_view_add_controllers(TlPlotView *self);

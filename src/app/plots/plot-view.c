@@ -1,6 +1,7 @@
 #include "app/plots/plot-view-private.h"
 
 #include "base/i18n.h"
+#include "boards/explore/starts.h"
 #include "plot/data/probe.h"
 
 #include <math.h>
@@ -29,18 +30,21 @@ unsigned tl_plot_view_fit_epoch(TlPlotView *self) {
     return self->fit_epoch;
 }
 
-void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBounds *fitted,
-                               unsigned fit_epoch) {
+void tl_plot_view_take_picture(TlPlotView *self, TlPicture *picture, const TlBounds *fitted) {
     tl_picture_clear(&self->picture);
     self->picture = *picture;
     *picture = (TlPicture){0};
     const TlPlot *plot = self->picture.plot;
-    self->has_steady_bounds =
-        plot && fitted && fit_epoch == self->fit_epoch && self->picture.frame.width > 0;
+    self->has_steady_bounds = plot && fitted && self->picture.fit_epoch == self->fit_epoch &&
+                              self->picture.frame.width > 0;
     if (self->has_steady_bounds)
         self->steady_bounds = *fitted;
 
     gtk_widget_set_visible(self->reset_button, plot && !fitted);
+    gtk_widget_action_set_enabled(
+        GTK_WIDGET(self), "plot.remove-orbits",
+        plot && (plot->start_x || plot->start_y || plot->spatial) &&
+            tl_view_get(tl_session_experiment(self->session)->view, TL_ORBITS_KEY));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "plot.copy-csv", plot != NULL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "plot.copy-latex", plot && plot->table);
     g_autofree char *description = tl_translate(!plot               ? ""
@@ -105,13 +109,17 @@ void tl_plot_view_move_cursor(TlPlotView *self, bool has_cursor, double x, doubl
     TlReading reading;
     const bool has_point =
         has_cursor && tl_plot_probe(picture->plot, &picture->frame, x, y, &reading);
-    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), has_cursor ? "crosshair" : NULL);
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), !has_cursor              ? NULL
+                                                      : picture->plot->spatial ? "grab"
+                                                                               : "crosshair");
     g_signal_emit(self, instant_signal, 0, has_point ? reading.instant : NAN);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 void tl_plot_view_reset_zoom(TlPlotView *self) {
     tl_plot_view_refit(self);
+    if (self->picture.plot && self->picture.plot->spatial)
+        tl_session_set_camera(self->session, NULL);
     tl_session_set_zoom(self->session, self->slot->name, NULL);
     g_signal_emit(self, resized_signal, 0);
 }
@@ -170,6 +178,10 @@ static void run_action(GtkWidget *widget, const char *name, GVariant *parameter 
         tl_plot_view_reset_zoom(self);
         return;
     }
+    if (g_str_equal(verb, "remove-orbits")) {
+        tl_session_set_view(self->session, TL_ORBITS_KEY, NULL);
+        return;
+    }
     /* The rest are the window's actions of the same name, for this slot. */
     g_autofree char *action = g_strdup_printf("win.%s", verb);
     gtk_widget_activate_action(widget, action, "s", self->slot->name);
@@ -184,8 +196,9 @@ static void tl_plot_view_dispose(GObject *object) {
 }
 
 static void tl_plot_view_class_init(TlPlotViewClass *class) {
-    static const char *const actions[] = {"plot.reset-zoom",  "plot.enlarge",  "plot.export",
-                                          "plot.copy-figure", "plot.copy-csv", "plot.copy-latex"};
+    static const char *const actions[] = {"plot.reset-zoom",   "plot.enlarge",  "plot.export",
+                                          "plot.copy-figure",  "plot.copy-csv", "plot.copy-latex",
+                                          "plot.remove-orbits"};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = tl_plot_view_dispose;
     widget_class->snapshot = tl_plot_view_snapshot;
@@ -202,6 +215,8 @@ static void tl_plot_view_class_init(TlPlotViewClass *class) {
         gtk_widget_class_install_action(widget_class, actions[i], NULL, run_action);
     resized_signal = g_signal_new("resized", TL_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                   NULL, G_TYPE_NONE, 0);
+    g_signal_new("legend-clicked", TL_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                 G_TYPE_NONE, 1, G_TYPE_STRING);
     instant_signal = g_signal_new("instant-changed", TL_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL,
                                   NULL, NULL, G_TYPE_NONE, 1, G_TYPE_DOUBLE);
 }

@@ -62,8 +62,27 @@ static bool add_curves(GString *text, const TlPlot *plot, double instant, int di
     return text->len > length;
 }
 
+/* A pixel of a projection is no one point in space, so only the curve's are read. */
+static char *read_in_space(const TlPlot *plot, const TlReading *reading) {
+    guint position = 0;
+    if (!reading || !g_ptr_array_find(plot->layers, reading->layer, &position))
+        return NULL;
+    const TlLayer *layer = plot->spatial->layers->pdata[position];
+    const char *const names[] = {plot->x.label, plot->y.label, plot->z.label};
+    const GArray *const arrays[] = {layer->x, layer->y, layer->z};
+    GString *text = g_string_new(NULL);
+    add_line(text, "t", reading->instant, 6);
+    for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
+        const double value = g_array_index(arrays[i], double, reading->index);
+        add_line(text, names[i], value, MIN(digits_within(value, plot->cube[i], false) + 2, 17));
+    }
+    return g_string_free(text, FALSE);
+}
+
 char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *reading, double pixel_x,
                  double pixel_y) {
+    if (plot->spatial)
+        return read_in_space(plot, reading);
     double x, y;
     tl_frame_to_data(frame, pixel_x, pixel_y, &x, &y);
     if (reading) {

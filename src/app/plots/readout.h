@@ -2,7 +2,8 @@
 
 #include "plot/data/probe.h"
 
-/* The lines that the cursor shows: the values at `reading`, or without one, at the pixel. */
+/* The lines that the cursor shows: the values at `reading`, or without one, at the pixel. NULL if
+ * there are none. */
 char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *reading, double pixel_x,
                  double pixel_y);
 

@@ -8,6 +8,7 @@ enum {
     SEARCH_FROM_PARAMETERS = 9,
     /* More rows would take long to build, and nobody finds one by scrolling. */
     MAX_PARAMETER_ROWS = 120,
+    MAX_FOLDED_ROWS = 30,
     MAX_MARKS = 24,
 };
 
@@ -21,16 +22,29 @@ typedef enum {
     ROW_COUNT,
 } Row;
 
+/* The sliders of some of the model's parameters. */
+typedef struct {
+    GtkBox *rows;
+    GtkExpander *fold; /* NULL if they are always on show; else they are built when it opens */
+    GArray *listed;    /* of size_t: the parameter of each row */
+    size_t found;      /* listed or not */
+} Group;
+
+enum {
+    GROUP_COUNT = TL_PARAMETER_START + 1,
+};
+
 struct _TlSliderPanel {
     GtkBox parent_instance;
-    GtkBox *method_rows, *further_rows, *parameter_rows;
+    GtkBox *method_rows, *further_rows, *parameter_rows, *constant_rows, *start_rows;
+    GtkExpander *constants, *starts;
     GtkWidget *further, *parameters_heading, *search;
     GtkLabel *further_label, *search_note;
     GtkDropDown *method;
 
     TlSession *session;
     TlSlider *rows[ROW_COUNT];
-    GArray *listed; /* of size_t: the parameter of each row */
+    Group groups[GROUP_COUNT]; /* by TlParameterKind */
     GStrv restriction;
     bool is_showing;
 };
@@ -91,10 +105,10 @@ static void show_method(TlSliderPanel *self, const TlExperiment *experiment) {
     gtk_label_set_text(self->further_label, label);
 }
 
-static void show_parameters(TlSliderPanel *self, const TlExperiment *experiment) {
-    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->parameter_rows));
-    for (guint i = 0; i < self->listed->len; i++, row = gtk_widget_get_next_sibling(row)) {
-        const size_t index = g_array_index(self->listed, size_t, i);
+static void show_group(const Group *group, const TlExperiment *experiment) {
+    GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(group->rows));
+    for (guint i = 0; i < group->listed->len; i++, row = gtk_widget_get_next_sibling(row)) {
+        const size_t index = g_array_index(group->listed, size_t, i);
         const TlParameter *parameter = &experiment->model->parameters[index];
         const TlSliderSpec spec = {.symbol = parameter->symbol,
                                    .range = {parameter->low, parameter->high},
@@ -104,54 +118,82 @@ static void show_parameters(TlSliderPanel *self, const TlExperiment *experiment)
     }
 }
 
+static void show_parameters(TlSliderPanel *self, const TlExperiment *experiment) {
+    for (size_t i = 0; i < GROUP_COUNT; i++)
+        show_group(&self->groups[i], experiment);
+}
+
 static bool matches(const char *text, const char *folded_query) {
     g_autofree char *folded = g_utf8_casefold(text, -1);
     return strstr(folded, folded_query) != NULL;
 }
 
-/* Returns how many match, listed or not. */
-static size_t choose_parameters(TlSliderPanel *self, const TlModel *model) {
-    const bool has_search =
-        model->declared_parameter_count >= SEARCH_FROM_PARAMETERS && !self->restriction;
+/* Constants are the parameters of a model that declares none. What a search or a presentation asks
+ * for is not folded away. */
+static Group *group_of(TlSliderPanel *self, const TlModel *model, const TlParameter *parameter,
+                       bool is_asked_for) {
+    const bool leads = is_asked_for || (parameter->kind == TL_PARAMETER_CONSTANT &&
+                                        model->declared_parameter_count == 0);
+    return &self->groups[leads ? TL_PARAMETER_DECLARED : parameter->kind];
+}
+
+static void choose_parameters(TlSliderPanel *self, const TlModel *model) {
+    size_t leading = 0;
+    for (size_t i = 0; i < model->parameter_count; i++)
+        leading += group_of(self, model, &model->parameters[i], false) == self->groups;
+    const bool has_search = !self->restriction && (leading >= SEARCH_FROM_PARAMETERS ||
+                                                   model->parameter_count > MAX_FOLDED_ROWS);
     gtk_widget_set_visible(self->search, has_search);
     g_autofree char *query =
         g_utf8_casefold(has_search ? gtk_editable_get_text(GTK_EDITABLE(self->search)) : "", -1);
     g_strstrip(query);
-    size_t found = 0;
-    g_array_set_size(self->listed, 0);
-    for (size_t i = 0; i < model->declared_parameter_count; i++) {
-        const TlParameter *parameter = &model->parameters[i];
-        if (is_wanted(self, parameter->name) &&
-            (matches(parameter->name, query) || matches(parameter->symbol, query)) &&
-            ++found <= MAX_PARAMETER_ROWS)
-            g_array_append_val(self->listed, i);
+    for (size_t i = 0; i < GROUP_COUNT; i++) {
+        self->groups[i].found = 0;
+        g_array_set_size(self->groups[i].listed, 0);
     }
-    return found;
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        const TlParameter *parameter = &model->parameters[i];
+        if (!is_wanted(self, parameter->name) ||
+            (query[0] && !matches(parameter->name, query) && !matches(parameter->symbol, query)))
+            continue;
+        Group *group = group_of(self, model, parameter, query[0] || self->restriction);
+        const size_t room = !group->fold                             ? MAX_PARAMETER_ROWS
+                            : gtk_expander_get_expanded(group->fold) ? MAX_FOLDED_ROWS
+                                                                     : 0;
+        if (++group->found <= room)
+            g_array_append_val(group->listed, i);
+    }
 }
 
-static void show_search_note(TlSliderPanel *self, size_t found, const TlModel *model) {
-    const size_t unlisted = found - self->listed->len;
+static void show_search_note(TlSliderPanel *self, const TlModel *model) {
+    size_t unlisted = 0, found = 0;
+    for (const Group *group = self->groups; group < self->groups + GROUP_COUNT; group++) {
+        unlisted += group->listed->len > 0 ? group->found - group->listed->len : 0;
+        found += group->found;
+    }
     g_autofree char *more = g_strdup_printf(
         ngettext("%zu more; search to find it.", "%zu more; search to find them.", unlisted),
         unlisted);
     const char *note = unlisted > 0 ? more
-                       : model->declared_parameter_count == 0
-                           ? _("This model has none. A line such as “param a = 1” adds a slider.")
+                       : found > 0 || model->parameter_count == 0
+                           ? _("This model has none. A line such as “a = 1” adds a slider.")
                            : _("No parameter has such a name.");
     gtk_label_set_text(self->search_note, note);
     gtk_widget_set_visible(GTK_WIDGET(self->search_note),
-                           (unlisted > 0 || found == 0) && !self->restriction);
+                           (unlisted > 0 || self->groups[0].found == 0) && !self->restriction);
+    /* The note goes after the last rows that it speaks of. */
+    GtkWidget *last = GTK_WIDGET(self->parameter_rows);
+    for (size_t i = 1; unlisted > 0 && i < GROUP_COUNT; i++)
+        if (self->groups[i].listed->len > 0)
+            last = GTK_WIDGET(self->groups[i].fold);
+    gtk_box_reorder_child_after(GTK_BOX(self), GTK_WIDGET(self->search_note), last);
 }
 
 /* Rows that stay are kept, so typing in the editor neither flickers nor ends a sweep. */
-static void list_parameters(TlSliderPanel *self) {
-    const TlExperiment *experiment = tl_session_experiment(self->session);
-    show_search_note(self, choose_parameters(self, experiment->model), experiment->model);
-
-    GtkWidget *box = GTK_WIDGET(self->parameter_rows), *previous = NULL;
-    for (guint i = 0; i < self->listed->len; i++) {
-        const char *name =
-            experiment->model->parameters[g_array_index(self->listed, size_t, i)].name;
+static void build_rows(TlSliderPanel *self, const Group *group, const TlModel *model) {
+    GtkWidget *box = GTK_WIDGET(group->rows), *previous = NULL;
+    for (guint i = 0; i < group->listed->len; i++) {
+        const char *name = model->parameters[g_array_index(group->listed, size_t, i)].name;
         GtkWidget *row =
             previous ? gtk_widget_get_next_sibling(previous) : gtk_widget_get_first_child(box);
         while (row && !g_str_equal(tl_slider_name(TL_SLIDER(row)), name))
@@ -162,21 +204,32 @@ static void list_parameters(TlSliderPanel *self) {
         previous = row;
     }
     for (GtkWidget *last; (last = gtk_widget_get_last_child(box)) != previous;)
-        gtk_box_remove(self->parameter_rows, last);
+        gtk_box_remove(group->rows, last);
+    if (group->fold)
+        gtk_widget_set_visible(GTK_WIDGET(group->fold), group->found > 0);
+}
+
+static void list_parameters(TlSliderPanel *self) {
+    const TlExperiment *experiment = tl_session_experiment(self->session);
+    choose_parameters(self, experiment->model);
+    show_search_note(self, experiment->model);
+    for (size_t i = 0; i < GROUP_COUNT; i++)
+        build_rows(self, &self->groups[i], experiment->model);
     show_parameters(self, experiment);
 }
 
 static void stop_sweeps(TlSliderPanel *self) {
     for (Row row = 0; row < ROW_COUNT; row++)
         tl_slider_stop_sweeping(self->rows[row]);
-    for (GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->parameter_rows)); row;
-         row = gtk_widget_get_next_sibling(row))
-        tl_slider_stop_sweeping(TL_SLIDER(row));
+    for (size_t i = 0; i < GROUP_COUNT; i++)
+        for (GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(self->groups[i].rows)); row;
+             row = gtk_widget_get_next_sibling(row))
+            tl_slider_stop_sweeping(TL_SLIDER(row));
 }
 
 static void follow_session(TlSliderPanel *self, unsigned changes) {
     const TlExperiment *experiment = tl_session_experiment(self->session);
-    if (changes & TL_CHANGE_FRESH)
+    if (changes & (TL_CHANGE_FRESH | TL_CHANGE_UNDONE))
         stop_sweeps(self);
     if (changes & TL_CHANGE_OPENED)
         gtk_editable_set_text(GTK_EDITABLE(self->search), "");
@@ -210,7 +263,7 @@ void tl_slider_panel_restrict(TlSliderPanel *self, const char *const *names) {
 void tl_slider_panel_lead_with_parameters(TlSliderPanel *self, bool leads) {
     GtkWidget *method_rows = GTK_WIDGET(self->method_rows);
     gtk_box_reorder_child_after(GTK_BOX(self), method_rows,
-                                leads ? GTK_WIDGET(self->search_note) : NULL);
+                                leads ? gtk_widget_get_last_child(GTK_WIDGET(self)) : NULL);
     gtk_box_reorder_child_after(GTK_BOX(self), self->further, method_rows);
 }
 
@@ -229,7 +282,8 @@ void tl_slider_panel_bind(TlSliderPanel *self, TlSession *session) {
 static void tl_slider_panel_finalize(GObject *object) {
     TlSliderPanel *self = TL_SLIDER_PANEL(object);
     g_clear_object(&self->session);
-    g_array_unref(self->listed);
+    for (size_t i = 0; i < GROUP_COUNT; i++)
+        g_array_unref(self->groups[i].listed);
     g_strfreev(self->restriction);
     G_OBJECT_CLASS(tl_slider_panel_parent_class)->finalize(object);
 }
@@ -246,6 +300,10 @@ static void tl_slider_panel_class_init(TlSliderPanelClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, method);
     gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, parameters_heading);
     gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, parameter_rows);
+    gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, constants);
+    gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, constant_rows);
+    gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, starts);
+    gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, start_rows);
     gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, search);
     gtk_widget_class_bind_template_child(widget_class, TlSliderPanel, search_note);
     gtk_widget_class_bind_template_callback(widget_class, on_method_chosen);
@@ -253,6 +311,11 @@ static void tl_slider_panel_class_init(TlSliderPanelClass *class) {
 }
 
 static void tl_slider_panel_init(TlSliderPanel *self) {
-    self->listed = g_array_new(FALSE, FALSE, sizeof(size_t));
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->groups[TL_PARAMETER_DECLARED] = (Group){.rows = self->parameter_rows};
+    self->groups[TL_PARAMETER_CONSTANT] =
+        (Group){.rows = self->constant_rows, .fold = self->constants};
+    self->groups[TL_PARAMETER_START] = (Group){.rows = self->start_rows, .fold = self->starts};
+    for (size_t i = 0; i < GROUP_COUNT; i++)
+        self->groups[i].listed = g_array_new(FALSE, FALSE, sizeof(size_t));
 }

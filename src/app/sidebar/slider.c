@@ -6,6 +6,8 @@
 
 #include <math.h>
 
+/* Without a button held, moves this close together are undone as one. */
+static const gint64 same_move_microseconds = 600000;
 static const double sweep_seconds = 15; /* from one end to the other */
 /* Labels of marks closer than this share of the scale would collide. */
 static const double label_room = 0.1;
@@ -24,6 +26,8 @@ struct _TlSlider {
     GArray *marks;
     double value;
     bool is_showing; /* the scale is being set, not moved */
+
+    gint64 moved_at; /* 0 if the next move is a new one */
 
     guint sweep_tick;
     gint64 sweep_time;
@@ -74,9 +78,11 @@ static void show_value(TlSlider *self) {
                                    text.text, -1);
 }
 
-static bool request(TlSlider *self, double value) {
+static bool request(TlSlider *self, double value, bool continues) {
     g_autoptr(GError) error = NULL;
-    if (!tl_session_set(self->session, self->name, value, &error))
+    if (value != self->value)
+        self->moved_at = g_get_monotonic_time();
+    if (!tl_session_slide(self->session, self->name, value, continues, &error))
         tl_toast(GTK_WIDGET(self), "%s", error->message);
     return !error;
 }
@@ -84,8 +90,15 @@ static bool request(TlSlider *self, double value) {
 static void on_scale_moved(TlSlider *self) {
     if (self->is_showing)
         return;
-    request(self, value_at(self, gtk_range_get_value(self->scale), 400));
+    const bool is_held = gtk_widget_has_css_class(GTK_WIDGET(self->scale), "dragging");
+    request(self, value_at(self, gtk_range_get_value(self->scale), 400),
+            self->moved_at > 0 &&
+                (is_held || g_get_monotonic_time() - self->moved_at < same_move_microseconds));
     show_value(self);
+}
+
+static void on_scale_pressed(TlSlider *self) {
+    self->moved_at = 0;
 }
 
 static gboolean on_scale_grabbed(TlSlider *self) {
@@ -104,7 +117,7 @@ static void on_entry_done(TlSlider *self) {
         tl_toast(GTK_WIDGET(self), _("“%s” is not a number. Type one such as 0.25 or 1e-3."), text);
     else if (!is_allowed)
         tl_toast(GTK_WIDGET(self), _("“%s” is not a whole number."), text);
-    if (is_allowed && request(self, value))
+    if (is_allowed && request(self, value, false))
         show_value(self);
     else
         gtk_widget_add_css_class(GTK_WIDGET(self->entry), "error");
@@ -129,7 +142,7 @@ static gboolean sweep_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer da
     const double seconds = self->sweep_time ? (double)(now - self->sweep_time) / G_USEC_PER_SEC : 0;
     self->sweep_time = now;
     self->sweep_phase = fmod(self->sweep_phase + seconds / sweep_seconds, 2);
-    if (!request(self, value_at(self, 1 - fabs(1 - self->sweep_phase), 2000)))
+    if (!request(self, value_at(self, 1 - fabs(1 - self->sweep_phase), 2000), self->moved_at > 0))
         tl_slider_stop_sweeping(self);
     return G_SOURCE_CONTINUE;
 }
@@ -137,7 +150,7 @@ static gboolean sweep_frame(GtkWidget *widget, GdkFrameClock *clock, gpointer da
 static void on_sweep_toggled(TlSlider *self) {
     if (self->sweep_tick)
         gtk_widget_remove_tick_callback(GTK_WIDGET(self), self->sweep_tick);
-    self->sweep_time = 0;
+    self->sweep_time = self->moved_at = 0;
     self->sweep_phase = position_of(self, self->value);
     self->sweep_tick = gtk_toggle_button_get_active(self->sweep)
                            ? gtk_widget_add_tick_callback(GTK_WIDGET(self), sweep_frame, NULL, NULL)
@@ -271,6 +284,12 @@ static void tl_slider_init(TlSlider *self) {
     self->declared = (TlRange){NAN, NAN};
     gtk_widget_init_template(GTK_WIDGET(self));
     ignore_wheel(GTK_WIDGET(self->scale));
+    GtkEventController *press = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
+    gtk_event_controller_set_propagation_phase(press, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(press, "pressed", G_CALLBACK(on_scale_pressed), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), press);
+    /* Ctrl+Z takes back the move, also while the field has the focus. */
+    gtk_editable_set_enable_undo(self->entry, FALSE);
 }
 
 TlSlider *tl_slider_new(TlSession *session, const char *name) {

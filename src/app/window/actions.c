@@ -70,12 +70,25 @@ static void change_board(TL_ACTION_PARAMETERS) {
         show_board(window, board);
 }
 
-static void change_pin(TL_ACTION_PARAMETERS) {
-    TlWindow *self = window;
-    g_simple_action_set_state(action, parameter);
-    tl_worker_cancel(self->comparer);
-    tl_board_view_pin(self->board,
-                      g_variant_get_boolean(parameter) ? tl_solving_scene(self->solving) : NULL);
+static void undo(TL_ACTION_PARAMETERS) {
+    tl_session_undo(TL_WINDOW(window)->session, false);
+}
+
+static void redo(TL_ACTION_PARAMETERS) {
+    tl_session_undo(TL_WINDOW(window)->session, true);
+}
+
+/* Not the application's accelerators, which would take these keys from the editor. */
+static void add_undo_keys(TlWindow *self) {
+    static const char *const keys[][2] = {{"<Control>z", "win.undo"},
+                                          {"<Control><Shift>z|<Control>y", "win.redo"}};
+    GtkEventController *controller = gtk_shortcut_controller_new();
+    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
+        gtk_shortcut_controller_add_shortcut(
+            GTK_SHORTCUT_CONTROLLER(controller),
+            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]),
+                             gtk_named_action_new(keys[i][1])));
+    gtk_widget_add_controller(GTK_WIDGET(self), controller);
 }
 
 static void enlarge(TL_ACTION_PARAMETERS) {
@@ -121,7 +134,8 @@ void tl_window_add_view_actions(TlWindow *self) {
     static const GActionEntry actions[] = {
         {.name = "edit", .state = "false", .change_state = change_edit},
         {.name = "present", .state = "false", .change_state = change_present},
-        {.name = "pin", .state = "false", .change_state = change_pin},
+        {.name = "undo", .activate = undo},
+        {.name = "redo", .activate = redo},
         {.name = "page", .parameter_type = "i", .state = "0", .change_state = change_page},
         {.name = "board", .parameter_type = "s", .state = "''", .change_state = change_board},
         {.name = "enlarge", .parameter_type = "s", .activate = enlarge},
@@ -133,5 +147,6 @@ void tl_window_add_view_actions(TlWindow *self) {
         {.name = "syntax", .activate = show_syntax},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
+    add_undo_keys(self);
     g_signal_connect(self, "realize", G_CALLBACK(fit_sidebar), NULL);
 }

@@ -3,40 +3,7 @@
 
 #include "app/files/pickers.h"
 #include "base/i18n.h"
-
-/* The setting that a step compares with, on its way to becoming a pinned run. */
-typedef struct {
-    TlTask task;
-    TlWindow *window;
-    TlExperiment *experiment;
-    TlScene *scene;
-} Comparison;
-
-static void run_comparison(TlTask *task, TlWorker *worker) {
-    Comparison *comparison = (Comparison *)task;
-    const TlBoard *board = tl_board_of(comparison->experiment);
-    comparison->scene = tl_board_compute(board, comparison->experiment, tl_board_all_slots(board),
-                                         tl_worker_monitor(worker));
-}
-
-static void finish_comparison(TlTask *task) {
-    const Comparison *comparison = (Comparison *)task;
-    TlWindow *self = comparison->window;
-    const TlLessonStep *step =
-        self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
-    if (!comparison->scene || !step || !step->comparison ||
-        !tl_experiment_same_run(step->comparison, comparison->experiment))
-        return;
-    tl_board_view_pin(self->board, comparison->scene);
-    tl_window_set_state(self, "pin", g_variant_new_boolean(TRUE));
-}
-
-static void free_comparison(TlTask *task) {
-    Comparison *comparison = (Comparison *)task;
-    g_clear_pointer(&comparison->scene, tl_scene_unref);
-    tl_experiment_free(comparison->experiment);
-    g_free(comparison);
-}
+#include "boards/compare.h"
 
 static void show_step(TlWindow *self, size_t position) {
     const size_t count = self->lesson->steps->len;
@@ -51,16 +18,15 @@ static void show_step(TlWindow *self, size_t position) {
     tl_window_enable(self, "lesson-back", position > 0);
     tl_window_enable(self, "lesson-next", position + 1 < count);
 
-    g_autofree char *text = tl_experiment_to_text(step->experiment);
+    g_autoptr(TlExperiment) shown = tl_experiment_copy(step->experiment);
+    if (step->comparison) {
+        g_autoptr(GPtrArray) runs = g_ptr_array_new();
+        g_ptr_array_add(runs, step->comparison);
+        tl_set_pinned_runs(shown, runs);
+    }
+    g_autofree char *text = tl_experiment_to_text(shown);
     tl_document_start(&self->document, step->model_name, text);
     tl_board_view_enlarge(self->board, step->enlarged);
-    if (!step->comparison)
-        return;
-    Comparison *comparison = g_new(Comparison, 1);
-    *comparison = (Comparison){.task = {run_comparison, finish_comparison, free_comparison},
-                               .window = self,
-                               .experiment = tl_experiment_copy(step->comparison)};
-    tl_worker_submit(self->comparer, &comparison->task);
 }
 
 void tl_window_set_lesson(TlWindow *self, TlLesson *lesson) {

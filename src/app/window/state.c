@@ -64,7 +64,8 @@ static GStrv sliders_that_matter(const TlExperiment *experiment) {
     for (size_t i = 0; i < experiment->model->parameter_count && count < PRESENTED_PARAMETERS;
          i++) {
         const TlParameter *parameter = &experiment->model->parameters[i];
-        if (i == 0 || experiment->parameters[i] != parameter->value) {
+        if ((i == 0 && parameter->kind != TL_PARAMETER_START) ||
+            experiment->parameters[i] != parameter->value) {
             g_strv_builder_add(names, parameter->name);
             count++;
         }

@@ -17,7 +17,7 @@ typedef void (*TlPendingAction)(TlWindow *self, const char *argument);
 struct _TlWindow {
     AdwApplicationWindow parent_instance;
 
-    GtkMenuButton *picker;
+    GtkMenuButton *picker, *pins_button;
     GtkLabel *title, *about, *notice_label;
     GtkListBox *gallery;
     GMenu *recent_menu, *lesson_menu;
@@ -47,7 +47,6 @@ struct _TlWindow {
 
     TlLesson *lesson;
     size_t lesson_step;
-    TlWorker *comparer;
 };
 
 /* Each file calls only those above it here, and window.c calls them all. */
@@ -65,6 +64,9 @@ void tl_window_show_notice(TlWindow *self);
 
 /* actions.c: pages, panes and help */
 void tl_window_add_view_actions(TlWindow *self);
+
+/* pins.c */
+void tl_window_add_pin_actions(TlWindow *self);
 
 /* exports.c */
 void tl_window_add_export_actions(TlWindow *self);

@@ -14,11 +14,8 @@ static void follow_session(TlWindow *self, unsigned changes) {
     self->last_boards[board->page] = board;
     tl_window_set_state(self, "page", g_variant_new_int32((int)board->page));
     tl_window_set_state(self, "board", g_variant_new_string(board->name));
-    if (changes & TL_CHANGE_OPENED) {
+    if (changes & TL_CHANGE_OPENED)
         tl_player_rewind(self->player);
-        g_action_group_change_action_state(G_ACTION_GROUP(self), "pin",
-                                           g_variant_new_boolean(FALSE));
-    }
     if (changes & TL_CHANGE_MODEL) {
         const char *about = experiment->model->about;
         tl_window_set_prose(self->about, about ? tl_gallery_translate(about) : "");
@@ -81,7 +78,6 @@ static void tl_window_dispose(GObject *object) {
     TlWindow *self = TL_WINDOW(object);
     /* A field that loses the focus applies its text, which needs the rest of the window. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
-    g_clear_pointer(&self->comparer, tl_worker_free);
     g_clear_pointer(&self->exporter, tl_exporter_free);
     g_clear_pointer(&self->drafts, tl_drafts_free);
     g_clear_pointer(&self->lesson, tl_lesson_free);
@@ -103,6 +99,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/thetalag/Thetalag/ui/window.ui");
     gtk_widget_class_bind_template_child(widget_class, TlWindow, picker);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, pins_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, title);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, about);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, notice_label);
@@ -138,10 +135,10 @@ static void tl_window_init(TlWindow *self) {
     self->document.session = self->session;
     self->drafts = tl_drafts_new(&self->document);
     self->exporter = tl_exporter_new(GTK_WINDOW(self));
-    self->comparer = tl_worker_new();
 
     gtk_widget_init_template(GTK_WIDGET(self));
     tl_window_add_view_actions(self);
+    tl_window_add_pin_actions(self);
     tl_window_add_save_actions(self);
     tl_window_add_open_actions(self);
     tl_window_add_export_actions(self);

@@ -4,64 +4,110 @@
 
 #include <math.h>
 
-static void start_compared(TlComparison *comparison, const TlTrace *trace, GArray *times) {
+/* The trace's column with the one measured state at every node, else TL_NOT_FOUND. */
+static size_t find_known_column(const TlComparison *comparison, const TlTrace *trace) {
     const TlMeasured measured = comparison->selection.measured;
-    const bool trace_has_values = trace->is_finished && trace->times && measured.count == 1 &&
-                                  measured.first == trace->selection.wave &&
-                                  trace->span.first == comparison->span.first;
+    if (!trace->is_finished || !trace->times || measured.count > 1 ||
+        trace->span.first != comparison->span.first)
+        return TL_NOT_FOUND;
+    for (size_t i = 0; i < trace->traced.wave_count; i++)
+        if (trace->traced.waves[i] == measured.first)
+            return i;
+    return TL_NOT_FOUND;
+}
+
+static void start_compared(TlComparison *comparison, const TlTrace *trace, GArray *times) {
+    const size_t known = find_known_column(comparison, trace);
     comparison->compared_count = tl_compared_count(trace->experiment);
     for (TlComparedMethod i = 0; i < comparison->compared_count; i++) {
         TlComparedRun *which = &comparison->compared[i];
-        which->errors = tl_time_series_new(&comparison->span, times);
+        const bool is_own = i == tl_compared_own(trace->experiment);
         which->next_node = comparison->span.first;
-        if (trace_has_values && i == tl_compared_own(trace->experiment)) {
-            which->known = tl_time_series_curve(trace->wave);
+        if (comparison->selection.spares_errors && !is_own)
+            continue;
+        which->errors = tl_time_series_new(&comparison->span, times);
+        if (is_own && known != TL_NOT_FOUND) {
+            which->known = tl_time_series_curve(trace->series[known]);
             which->outcome = trace->outcome;
         } else {
-            which->solution = tl_compared_solution(trace->experiment, i, measured);
+            which->solution =
+                tl_compared_solution(trace->experiment, i, comparison->selection.measured);
         }
     }
+}
+
+static void start_finer_run(TlComparison *comparison) {
+    TlMethod method = comparison->experiment->method;
+    method.step /= TL_FINER_RUN_STEPS;
+    g_autoptr(TlExperiment) finer =
+        tl_experiment_with(comparison->experiment, &method, comparison->experiment->end);
+    comparison->is_against_finer_run = true;
+    comparison->is_finished = !tl_experiment_check(finer, NULL);
+    if (!comparison->is_finished)
+        comparison->finer_run =
+            tl_solver_new(finer, comparison->quantities, comparison->true_values.column_count);
+}
+
+/* Returns how many columns there are. */
+static size_t list_quantities(TlComparison *comparison, TlMeasured measured) {
+    const TlTraced *traced = &comparison->selection.traced;
+    comparison->quantities = g_new(size_t, measured.count + traced->wave_count);
+    size_t count = 0;
+    for (; count < measured.count; count++)
+        comparison->quantities[count] = measured.first + count;
+    for (size_t i = 0; i < traced->wave_count; i++) {
+        const size_t wave = traced->waves[i];
+        const bool is_measured = wave >= measured.first && wave < measured.first + measured.count;
+        comparison->wave_columns[i] = is_measured ? wave - measured.first : count;
+        if (!is_measured)
+            comparison->quantities[count++] = wave;
+    }
+    return count;
 }
 
 TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selection,
                                 const TlNodeRange *span, bool has_compared) {
     const TlMeasured measured = has_compared ? selection->measured : (TlMeasured){0, 0};
-    const bool is_wave_measured =
-        selection->wave >= measured.first && selection->wave < measured.first + measured.count;
-    const size_t column_count = measured.count + (is_wave_measured ? 0 : 1);
-    const size_t capacity = tl_columns_capacity(column_count);
     TlComparison *comparison = g_new(TlComparison, 1);
     *comparison = (TlComparison){
         .experiment = tl_experiment_copy(trace->experiment),
         .selection = *selection,
         .span = *span,
         .next_node = span->first,
-        .status.reliable_until = INFINITY,
-        .quantities = g_new(size_t, column_count),
-        .wave_column = is_wave_measured ? selection->wave - measured.first : measured.count,
-        .true_values = tl_columns_make(column_count, capacity),
-        .values = tl_columns_make(measured.count, capacity),
-        .scratch = g_new(double, capacity),
+        .status = {.kind = TL_TRUE_REFERENCE, .reliable_until = INFINITY},
     };
-    for (size_t i = 0; i < column_count; i++)
-        comparison->quantities[i] = i < measured.count ? measured.first + i : selection->wave;
+    const size_t column_count = list_quantities(comparison, measured);
+    const size_t capacity = tl_columns_capacity(column_count);
+    comparison->true_values = tl_columns_make(column_count, capacity);
+    comparison->values = tl_columns_make(measured.count, capacity);
+    comparison->scratch = g_new(double, capacity);
 
     g_autoptr(GArray) times = trace->times && tl_node_range_equal(&trace->span, span)
                                   ? g_array_ref(trace->times)
                                   : tl_node_range_times(span);
-    comparison->wave = tl_time_series_new(span, times);
+    for (size_t i = 0; i < selection->traced.wave_count; i++)
+        comparison->waves[i] = tl_time_series_new(span, times);
     if (has_compared)
         start_compared(comparison, trace, times);
+    if (selection->spares_errors && !tl_model_has_exact(trace->experiment->model))
+        start_finer_run(comparison);
     return comparison;
 }
 
-void tl_comparison_free(TlComparison *comparison) {
-    for (size_t i = 0; i < comparison->compared_count; i++) {
-        tl_time_series_free(comparison->compared[i].errors);
+static void free_solvers(TlComparison *comparison) {
+    g_clear_pointer(&comparison->finer_run, tl_solver_free);
+    for (size_t i = 0; i < comparison->compared_count; i++)
         g_clear_pointer(&comparison->compared[i].solution, tl_solver_free);
+}
+
+void tl_comparison_free(TlComparison *comparison) {
+    free_solvers(comparison);
+    for (size_t i = 0; i < comparison->compared_count; i++) {
+        g_clear_pointer(&comparison->compared[i].errors, tl_time_series_free);
         tl_curve_clear(&comparison->compared[i].known);
     }
-    tl_time_series_free(comparison->wave);
+    for (size_t i = 0; i < comparison->selection.traced.wave_count; i++)
+        tl_time_series_free(comparison->waves[i]);
     tl_curve_clear(&comparison->uncertainty);
     tl_columns_clear(&comparison->true_values);
     tl_columns_clear(&comparison->values);
@@ -77,7 +123,9 @@ bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *ex
     const TlMeasured measured = comparison->selection.measured;
     return tl_experiment_same_run(comparison->experiment, experiment) &&
            tl_node_range_equal(&comparison->span, span) &&
-           comparison->selection.wave == selection->wave &&
+           tl_traced_same_waves(&comparison->selection.traced, &selection->traced) &&
+           comparison->selection.is_signed == selection->is_signed &&
+           comparison->selection.spares_errors == selection->spares_errors &&
            has_compared == (comparison->compared_count > 0) &&
            measured.first == selection->measured.first &&
            measured.count == selection->measured.count;
@@ -110,13 +158,19 @@ static void sample_true_solution(TlComparison *comparison, TlTrueSolution *true_
         true_values->capacity - comparison->next_node % true_values->capacity;
     const size_t wanted = (size_t)MIN(rest_of_block, span->end - comparison->next_node);
     tl_grid_fill_times(&span->grid, comparison->next_node, wanted, comparison->scratch);
+    TlSolver *finer = comparison->finer_run;
     const size_t count =
-        tl_true_solution_sample(true_solution, comparison->scratch, wanted, comparison->quantities,
-                                true_values->column_count, true_values->columns, monitor);
+        finer ? tl_solver_sample(finer, comparison->scratch, wanted, true_values->columns, monitor)
+              : tl_true_solution_sample(true_solution, comparison->scratch, wanted,
+                                        comparison->quantities, true_values->column_count,
+                                        true_values->columns, monitor);
     comparison->true_solution_rows = count;
     comparison->is_finished =
-        count == 0 && tl_outcome_is_failure(tl_true_solution_outcome(true_solution));
-    tl_time_series_append(comparison->wave, true_values->columns[comparison->wave_column], count);
+        count == 0 && tl_outcome_is_failure(finer ? tl_solver_outcome(finer)
+                                                  : tl_true_solution_outcome(true_solution));
+    for (size_t i = 0; i < comparison->selection.traced.wave_count; i++)
+        tl_time_series_append(comparison->waves[i],
+                              true_values->columns[comparison->wave_columns[i]], count);
 
     double size = comparison->size;
     for (size_t i = 0; i < comparison->values.column_count; i++)
@@ -124,6 +178,19 @@ static void sample_true_solution(TlComparison *comparison, TlTrueSolution *true_
             if (G_UNLIKELY(fabs(true_values->columns[i][row]) > size))
                 size = fabs(true_values->columns[i][row]);
     comparison->size = size;
+}
+
+/* Gives each error in the scratch the sign of the difference that it measures. */
+static void restore_signs(TlComparison *comparison, double *const *values, size_t first_row,
+                          size_t count) {
+    for (size_t i = 0; i < comparison->values.column_count; i++) {
+        for (size_t row = 0; row < count; row++) {
+            const double difference =
+                values[i][row] - comparison->true_values.columns[i][first_row + row];
+            if (difference == -comparison->scratch[row])
+                comparison->scratch[row] = difference;
+        }
+    }
 }
 
 /* Takes a compared method through the block. False if the monitor said to pause before its end. */
@@ -141,10 +208,12 @@ static bool catch_up(TlComparison *comparison, TlComparedRun *which, TlMonitor *
     } else {
         return true;
     }
-    tl_measure_errors(known ? &known : comparison->values.columns, comparison->true_values.columns,
-                      comparison->values.column_count,
-                      (size_t)(which->next_node - comparison->next_node), count,
-                      comparison->scratch);
+    double *const *values = known ? &known : comparison->values.columns;
+    const size_t first_row = (size_t)(which->next_node - comparison->next_node);
+    tl_measure_errors(values, comparison->true_values.columns, comparison->values.column_count,
+                      first_row, count, comparison->scratch);
+    if (comparison->selection.is_signed)
+        restore_signs(comparison, values, first_row, count);
     tl_time_series_append(which->errors, comparison->scratch, count);
     which->next_node += count;
     if (known || which->next_node == end)
@@ -179,9 +248,11 @@ void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_soluti
     while (!comparison->is_finished &&
            tl_monitor_continue(monitor,
                                tl_node_range_fraction(&comparison->span, comparison->next_node)));
+    if (comparison->is_finished)
+        free_solvers(comparison);
+    if (comparison->is_against_finer_run)
+        return;
     comparison->status = tl_true_solution_status(true_solution);
     tl_curve_clear(&comparison->uncertainty);
     comparison->uncertainty = uncertainty_of(comparison, true_solution);
-    for (size_t i = 0; comparison->is_finished && i < comparison->compared_count; i++)
-        g_clear_pointer(&comparison->compared[i].solution, tl_solver_free);
 }

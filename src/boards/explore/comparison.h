@@ -3,6 +3,10 @@
 #include "analysis/error/notices.h"
 #include "boards/explore/trace.h"
 
+enum {
+    TL_FINER_RUN_STEPS = 4, /* to each of the run's own */
+};
+
 typedef struct {
     TlTimeSeries *errors;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
@@ -20,15 +24,20 @@ typedef struct {
     uint64_t next_node; /* the first of the block that the compared methods are working through */
     bool is_finished;
 
-    TlTimeSeries *wave;
-    TlComparedRun compared[TL_COMPARED_COUNT];
+    /* Where errors are spared, the run's own method with a finer step stands in for the reference.
+     */
+    bool is_against_finer_run;
+    TlSolver *finer_run;
+
+    TlTimeSeries *waves[TL_MAX_WAVES];
+    TlComparedRun compared[TL_COMPARED_COUNT]; /* one that is spared has no errors */
     size_t compared_count;
     TlTrueSolutionStatus status;
     TlCurve uncertainty; /* of the true solution in the measured states, while it is reliable */
     double size;         /* the greatest magnitude of the true solution in those states */
 
-    size_t *quantities; /* the measured states, then the wave unless it is one of them */
-    size_t wave_column;
+    size_t *quantities; /* the measured states, then the waves that are not among them */
+    size_t wave_columns[TL_MAX_WAVES];
     TlColumns true_values, values;
     size_t true_solution_rows;
     double *scratch;
@@ -43,6 +52,7 @@ void tl_comparison_free(TlComparison *comparison);
 bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *experiment,
                           const TlSelection *selection, const TlNodeRange *span, bool has_compared);
 
-/* Goes on until it is finished or the monitor says to pause. */
+/* Goes on until it is finished or the monitor says to pause. `true_solution` may be NULL if the
+ * comparison is against a finer run. */
 void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_solution,
                            TlMonitor *monitor);

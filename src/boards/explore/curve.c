@@ -75,11 +75,20 @@ void tl_plot_add_line(TlPlot *plot, const TlLayer *look, const char *label, GArr
         layer->weight = look->weight;
         layer->marker = length == parts.hidden_until + 1 ? TL_MARKER_DOT : look->marker;
         layer->is_faint = look->is_faint || is_faint;
-        layer->is_backdrop = first >= parts.fitted_until;
+        layer->is_backdrop = look->is_backdrop || first >= parts.fitted_until;
+        layer->key = g_strdup(look->key);
+        layer->z = look->z ? g_array_ref(look->z) : NULL;
+        layer->stands_for_run = look->stands_for_run;
         layer->is_subject = look->is_subject;
         tl_layer_set_points(layer, x, y->values, y->times);
         /* Each part starts on the last point of the one before. */
         layer->first = first > parts.hidden_until ? first - 1 : first;
         layer->count = end - layer->first;
     }
+}
+
+void tl_plot_lower_layers(TlPlot *plot, guint first) {
+    for (guint i = first; i < plot->layers->len; i++)
+        g_ptr_array_insert(plot->layers, (gint)(i - first),
+                           g_ptr_array_steal_index(plot->layers, i));
 }

@@ -45,6 +45,10 @@ typedef struct {
     size_t fitted_until; /* the axes ignore the rest */
 } TlLineParts;
 
-/* Adds the line through x and y in as many layers as it has parts, each like `look`. */
+/* Adds the line through x and y in as many layers as it has parts, each like `look`, whose `z`, if
+ * any, they share. */
 void tl_plot_add_line(TlPlot *plot, const TlLayer *look, const char *label, GArray *x,
                       const TlCurve *y, TlLineParts parts);
+
+/* Moves the layers from `first` on beneath all others. */
+void tl_plot_lower_layers(TlPlot *plot, guint first);

@@ -3,7 +3,7 @@
 #include "base/number.h"
 #include "boards/board.h"
 #include "boards/explore/exploration.h"
-#include "boards/explore/peaks.h"
+#include "boards/explore/upper-envelope.h"
 
 #include <math.h>
 
@@ -11,11 +11,12 @@
 static const struct {
     TlComparedMethod which;
     double weight;
+    const char *key;
 } layering[] = {
-    {TL_COMPARED_IMPLICIT, 2.6},
-    {TL_COMPARED_NIM4, 1.6},
-    {TL_COMPARED_OTHER_NIM, 1.2},
-    {TL_COMPARED_NIM3, 0.8},
+    {TL_COMPARED_IMPLICIT, 2.6, "error-implicit"},
+    {TL_COMPARED_NIM4, 1.6, "error-nim4"},
+    {TL_COMPARED_OTHER_NIM, 1.2, "error-nim"},
+    {TL_COMPARED_NIM3, 0.8, "error-nim3"},
 };
 
 /* An error far above the solution says only that the method has failed. */
@@ -24,7 +25,7 @@ static size_t count_before_failure(const TlExploration *exploration, const TlCur
     const size_t least_fitted = 3, length = tl_curve_length(errors);
     const double limit = failed_error * exploration->comparison->size;
     size_t count = MIN(least_fitted, length);
-    while (count < length && !(limit > 0 && tl_curve_value(errors, count) > limit))
+    while (count < length && !(limit > 0 && fabs(tl_curve_value(errors, count)) > limit))
         count++;
     const TlStop true_solution_stop = exploration->comparison->status.outcome.stop;
     return MIN(count, tl_curve_count_until(errors, tl_runaway_time(errors, true_solution_stop)));
@@ -37,19 +38,37 @@ static size_t count_leading_zeros(const TlCurve *errors) {
     return count;
 }
 
+/* The whole curves beneath their envelopes. Their dips only happen to be as deep as they are, so
+ * the axis is not fitted to them. */
+static void add_bands(const TlExploration *exploration, const TlCurve *errors,
+                      const TlCurve *envelopes, TlPlot *plot) {
+    for (size_t i = 0; i < G_N_ELEMENTS(layering); i++) {
+        const TlComparedMethod which = layering[i].which;
+        if (!envelopes[which].values)
+            continue;
+        const TlMethod method = tl_compared_method(exploration->experiment, which);
+        TlLayer *layer = tl_plot_add(plot, TL_LAYER_AREA, tl_method_look(&method).ink, NULL);
+        layer->key = g_strdup(layering[i].key);
+        layer->is_backdrop = true;
+        layer->is_faint = which != tl_compared_own(exploration->experiment);
+        tl_layer_set_points(layer, errors[which].times, errors[which].values, NULL);
+    }
+}
+
 static void add_curves(const TlExploration *exploration, const TlCurve *errors, TlPlot *plot) {
     for (size_t i = 0; i < G_N_ELEMENTS(layering); i++) {
         const TlComparedMethod which = layering[i].which;
         const TlCurve *curve = &errors[which];
         const TlMethod method = tl_compared_method(exploration->experiment, which);
         const TlLayer look = {
+            .key = layering[i].key,
             .ink = tl_method_look(&method).ink,
             .dash = tl_method_look(&method).dash,
             .weight = layering[i].weight,
             .is_subject = which == tl_compared_own(exploration->experiment),
         };
         const TlLineParts parts = {
-            .hidden_until = count_leading_zeros(curve),
+            .hidden_until = plot->y.is_log ? count_leading_zeros(curve) : 0,
             .faint_from = tl_curve_count_until(curve, tl_exploration_reliable_until(exploration)),
             .fitted_until = count_before_failure(exploration, curve),
         };
@@ -89,7 +108,10 @@ static void add_uncertainty(const TlCurve *uncertainty, TlPlot *plot) {
 
 static char *describe(const TlExploration *exploration, const TlPlot *plot, const double *largest) {
     GString *text = g_string_new(NULL);
-    g_string_printf(text, _("%s against time, on a logarithmic scale."), plot->title);
+    g_string_printf(text,
+                    plot->y.is_log ? _("%s against time, on a logarithmic scale.")
+                                   : _("%s against time, with its sign."),
+                    plot->title);
     for (TlComparedMethod which = 0; which < exploration->comparison->compared_count; which++) {
         if (largest[which] < 0)
             continue;
@@ -105,28 +127,17 @@ static char *describe(const TlExploration *exploration, const TlPlot *plot, cons
     return g_string_free(text, FALSE);
 }
 
-static char *subtitle_of(TlTrueSolutionKind kind, bool shows_peaks) {
-    if (kind == TL_TRUE_EXACT)
-        return g_strdup(shows_peaks ? _("its peaks, against the exact solution")
-                                    : _("against the exact solution"));
-    return g_strdup(shows_peaks ? _("its peaks, against the reference")
-                                : _("against the reference"));
+static char *subtitle_of(const TlComparison *comparison, bool has_envelopes) {
+    const char *against = comparison->is_against_finer_run ? _("against the same method with h/4")
+                          : comparison->status.kind == TL_TRUE_EXACT
+                              ? _("against the exact solution")
+                              : _("against the reference");
+    return has_envelopes ? g_strdup_printf(_("its envelope, %s"), against) : g_strdup(against);
 }
 
-static void add_errors(const TlExploration *exploration, TlPlot *plot) {
+/* Puts envelopes in place of the errors that need them, over bands. */
+static bool envelop(const TlExploration *exploration, TlCurve *errors, TlPlot *plot) {
     const TlComparison *comparison = exploration->comparison;
-    TlCurve errors[TL_COMPARED_COUNT] = {0};
-    double largest[TL_COMPARED_COUNT];
-    bool has_error = false;
-    for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
-        errors[which] = tl_time_series_curve(comparison->compared[which].errors);
-        TlCurve detail = tl_time_series_curve(
-            exploration->error_detail ? exploration->error_detail->compared[which].errors : NULL);
-        tl_curve_splice(&errors[which], &detail);
-        largest[which] = tl_exploration_largest_error(exploration, which);
-        has_error = has_error || largest[which] > 0 ||
-                    tl_curve_range(&errors[which], 0, tl_curve_length(&errors[which])).high > 0;
-    }
     const double rounding = 1e-13;
     double noise_floor = rounding * comparison->size;
     if (sinks_into_uncertainty(comparison, errors))
@@ -134,17 +145,46 @@ static void add_errors(const TlExploration *exploration, TlPlot *plot) {
             tl_curve_value(&comparison->uncertainty, tl_curve_length(&comparison->uncertainty) / 2);
     TlBounds shown = {.x = plot->x.range};
     tl_view_get_zoom(exploration->experiment->view, "error", &shown);
-    const bool shows_peaks =
-        exploration->selection.joins_peaks &&
-        tl_errors_join_peaks(errors, comparison->compared_count, shown.x, noise_floor,
-                             tl_exploration_reliable_until(exploration));
-    if (sinks_into_uncertainty(comparison, errors))
+    plot->refines_on_zoom = true;
+    TlCurve envelopes[TL_COMPARED_COUNT] = {0};
+    if (!tl_upper_envelopes(errors, comparison->compared_count, shown.x, noise_floor, envelopes))
+        return false;
+    add_bands(exploration, errors, envelopes, plot);
+    for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
+        if (envelopes[which].values) {
+            tl_curve_clear(&errors[which]);
+            errors[which] = envelopes[which];
+        }
+    }
+    return true;
+}
+
+static void add_errors(const TlExploration *exploration, TlPlot *plot) {
+    const TlComparison *comparison = exploration->comparison;
+    TlCurve errors[TL_COMPARED_COUNT] = {0};
+    double largest[TL_COMPARED_COUNT];
+    bool has_error = false;
+    size_t longest = 0;
+    for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
+        errors[which] = tl_time_series_curve(comparison->compared[which].errors);
+        TlCurve detail = tl_time_series_curve(
+            exploration->error_detail ? exploration->error_detail->compared[which].errors : NULL);
+        tl_curve_splice(&errors[which], &detail);
+        longest = MAX(longest, tl_curve_length(&errors[which]));
+        largest[which] = tl_exploration_largest_error(exploration, which);
+        has_error = has_error || largest[which] > 0 ||
+                    tl_curve_size(&errors[which], tl_curve_length(&errors[which])) > 0;
+    }
+    const bool has_envelopes = plot->y.is_log && exploration->selection.shows_envelope &&
+                               envelop(exploration, errors, plot);
+    if (!plot->y.is_log)
+        tl_plot_add(plot, TL_LAYER_RULE_Y, TL_INK_GUIDE, NULL);
+    else if (sinks_into_uncertainty(comparison, errors))
         add_uncertainty(&comparison->uncertainty, plot);
-    plot->subtitle = subtitle_of(comparison->status.kind, shows_peaks);
+    plot->subtitle = subtitle_of(comparison, has_envelopes);
     plot->description = describe(exploration, plot, largest);
-    plot->refines_on_zoom |= exploration->selection.joins_peaks;
     if (!has_error && comparison->is_finished)
-        plot->message = g_strdup(comparison->next_node > 1 && tl_curve_length(errors) > 1
+        plot->message = g_strdup(comparison->next_node > 1 && longest > 1
                                      ? _("The error is zero at every step.")
                                      : _("No step could be compared."));
     add_curves(exploration, errors, plot);
@@ -158,8 +198,13 @@ TlPlot *tl_exploration_errors(const TlExploration *exploration) {
     g_autofree char *title = measured.count > 1 ? g_strdup(_("Largest error of the states"))
                                                 : g_strdup_printf(_("Error in %s"), symbol);
     TlPlot *plot = tl_exploration_time_plot(exploration, title);
-    plot->y = (TlAxis){.label = g_strdup(_("absolute error")), .is_log = true};
+    const bool is_signed = exploration->selection.is_signed;
+    plot->y = (TlAxis){.label = g_strdup(is_signed ? _("signed error") : _("absolute error")),
+                       .is_log = !is_signed};
     if (exploration->comparison)
         add_errors(exploration, plot);
+    else if (!exploration->wants_true_solution)
+        plot->message =
+            g_strdup(_("The errors of the θ-methods are left out. “All errors” computes them."));
     return plot;
 }

@@ -14,8 +14,12 @@ double tl_exploration_runaway_time(const TlExploration *exploration) {
     const TlOutcome *outcome = &exploration->trace->outcome;
     if (outcome->stop == TL_STOP_NONE)
         return INFINITY;
-    g_auto(TlCurve) wave = tl_time_series_curve(exploration->trace->wave);
-    return tl_runaway_time(&wave, outcome->stop);
+    double earliest = INFINITY;
+    for (size_t i = 0; i < exploration->selection.traced.wave_count; i++) {
+        g_auto(TlCurve) wave = tl_trace_wave(exploration->trace, i);
+        earliest = fmin(earliest, tl_runaway_time(&wave, outcome->stop));
+    }
+    return earliest;
 }
 
 /* Numbers that run away at once can take far longer to overflow than there is anything to see. */
@@ -34,7 +38,7 @@ TlRange tl_exploration_times(const TlExploration *exploration) {
 }
 
 double tl_exploration_reliable_until(const TlExploration *exploration) {
-    return exploration->comparison ? exploration->comparison->status.reliable_until : INFINITY;
+    return exploration->truth ? exploration->truth->status.reliable_until : INFINITY;
 }
 
 TlPlot *tl_exploration_time_plot(const TlExploration *exploration, const char *title) {
@@ -51,7 +55,10 @@ TlPlot *tl_exploration_time_plot(const TlExploration *exploration, const char *t
         band->area.x = (TlRange){reliable_until, INFINITY};
     }
     if (exploration->trace->outcome.stop != TL_STOP_NONE) {
-        TlLayer *rule = tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_ALERT, _("stopped"));
+        TlLayer *rule = tl_plot_add(
+            plot, TL_LAYER_RULE_X,
+            exploration->trace->outcome.stop == TL_STOP_EVENT ? TL_INK_GUIDE : TL_INK_ALERT,
+            _("stopped"));
         rule->area.x.low = exploration->trace->outcome.time;
     }
     return plot;
@@ -63,7 +70,21 @@ double tl_exploration_largest_error(const TlExploration *exploration, TlCompared
     g_auto(TlCurve) errors = tl_time_series_curve(exploration->comparison->compared[which].errors);
     const size_t reliable =
         tl_curve_count_until(&errors, tl_exploration_reliable_until(exploration));
-    return tl_curve_range(&errors, 0, reliable).high;
+    const TlRange range = tl_curve_range(&errors, 0, reliable);
+    return range.low <= range.high ? fmax(-range.low, range.high) : -1;
+}
+
+TlPlot *tl_exploration_space_time(const TlExploration *exploration) {
+    const TlTrace *trace = exploration->trace;
+    if (trace->traced.space.row_count == 0)
+        return tl_plot_of_reason(_("Space–time picture"),
+                                 _("This picture is for a model with many states. “view space = "
+                                   "all-states” asks for it in any with more than one."));
+    TlPlot *plot = tl_exploration_time_plot(exploration, _("Space–time picture"));
+    plot->refines_on_zoom = false;
+    tl_space_time_fill(plot, &trace->space_time, &exploration->selection.traced.space,
+                       exploration->experiment->model, &trace->span, trace->is_finished);
+    return plot;
 }
 
 TlMarker tl_exploration_marker(const TlExploration *exploration) {
@@ -93,7 +114,9 @@ static char *summarise(const TlExploration *exploration, double largest_error) {
              tl_grid_time(&comparison->span.grid, MAX(comparison->next_node, 1) - 1));
     const TlNumberText error = tl_number_shown(largest_error, 2);
     g_string_append(summary, " · ");
-    if (until < experiment->end)
+    if (comparison->is_against_finer_run)
+        g_string_append_printf(summary, _("largest error about %s"), error.text);
+    else if (until < experiment->end)
         g_string_append_printf(summary, _("largest error %s up to t = %s"), error.text,
                                tl_number_shown(until, 3).text);
     else
@@ -110,7 +133,7 @@ static void warn_of_compared(const TlExploration *exploration, TlScene *scene) {
     const TlComparison *comparison = exploration->comparison;
     for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
         const TlOutcome *outcome = &comparison->compared[which].outcome;
-        if (outcome->stop == TL_STOP_NONE)
+        if (outcome->stop == TL_STOP_NONE || outcome->stop == TL_STOP_EVENT)
             continue;
         g_autofree char *label = tl_compared_label(exploration->experiment, which);
         const TlNumberText time = tl_number_shown(outcome->time, 4);
@@ -150,12 +173,18 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     const bool has_reference = comparison && comparison->status.kind != TL_TRUE_EXACT;
     if (has_reference && tl_model_has_exact(experiment->model))
         warn_and_free(scene, tl_exact_warning(experiment));
-    if (!comparison)
+    if (!comparison || comparison->is_against_finer_run)
         warn_and_free(scene,
                       tl_instability_notice(exploration->trace->unstable_from, experiment->end));
     if (exploration->trace->is_stiff ||
         (comparison && comparison->status.kind == TL_TRUE_STIFF_REFERENCE))
         tl_scene_warn(scene, tl_stiff_notice());
+    if (exploration->selection.spares_errors && exploration->wants_errors)
+        tl_scene_warn(
+            scene, _("The reference and the other methods would take many times as long as this "
+                     "run, and are left out. “All errors” (view all-errors = yes) computes them."));
+    if (exploration->trace->events && exploration->trace->events->is_full)
+        tl_scene_warn(scene, _("The run has too many events to mark them all."));
     /* When the run itself stops, that others do is no news. */
     if (comparison && !scene->stop && exploration->trace->is_finished)
         warn_of_comparison(exploration, largest_error, scene);

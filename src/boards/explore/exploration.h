@@ -1,7 +1,9 @@
 #pragma once
 
 #include "boards/explore/comparison.h"
+#include "boards/explore/equilibria.h"
 #include "boards/explore/runaway.h"
+#include "boards/explore/starts.h"
 #include "boards/look.h"
 #include "boards/scene.h"
 
@@ -12,6 +14,13 @@ typedef struct {
     TlTrace *trace;
     /* These are NULL where not wanted or not yet begun. */
     TlComparison *comparison;
+    /* Has the true solution for the waveform: that comparison, or while it is unfinished an earlier
+     * one of the same problem. */
+    const TlComparison *truth;
+    bool wants_true_solution, wants_errors;
+    const TlEquilibriumMarks *equilibria;
+    TlTrace *orbits[TL_MAX_ORBITS]; /* from other starts; with gaps for faulty ones */
+    bool is_lone_run;               /* for another board: the portrait has nothing but the run */
     /* For the zoomed times of a thinned run. */
     TlTrace *wave_detail;
     TlComparison *true_solution_detail, *error_detail;
@@ -20,11 +29,17 @@ typedef struct {
 TlPlot *tl_exploration_waveform(const TlExploration *exploration);
 TlPlot *tl_exploration_phase(const TlExploration *exploration);
 TlPlot *tl_exploration_errors(const TlExploration *exploration);
+TlPlot *tl_exploration_space_time(const TlExploration *exploration);
 
 /* Fills in the scene's summary, warning and stop. */
 void tl_exploration_describe(const TlExploration *exploration, TlScene *scene);
 
 /* What the plots share. */
+
+/* Adds the history of a wave, if it is a state, in the look of its curve; `wave` is that curve.
+ * Widens the time axis to show it. */
+void tl_plot_add_history(TlPlot *plot, const TlExploration *exploration, size_t quantity,
+                         const TlCurve *wave, const TlLayer *look);
 
 /* "3-term NIM", … Free with g_free. */
 char *tl_compared_label(const TlExperiment *experiment, TlComparedMethod which);

@@ -20,7 +20,7 @@ static const double least_offset = 1e-7;
 static const double greatest_turn = 0.03; /* radians */
 
 typedef struct {
-    double time, x, y;
+    double time, x, y, z;
 } Point;
 
 /* An arc begins on the last point of the one before it. */
@@ -33,14 +33,15 @@ typedef struct {
 struct TlOrbit {
     double longest_gap;
     TlBounds bounds;
-    double x_scale, y_scale;
+    TlRange depths;
+    double x_scale, y_scale, z_scale;
 
     Point anchor; /* the last point kept */
     Point latest; /* the last point seen */
     Point ahead;  /* gives the tangent at the anchor */
     bool has_tangent;
-    double tangent_x, tangent_y; /* of length 1, in scaled coordinates */
-    double reach;                /* of the latest point along it */
+    double tangent_x, tangent_y, tangent_z; /* of length 1, in scaled coordinates */
+    double reach;                           /* of the latest point along it */
 
     Arc *arcs;
     size_t arc_count;
@@ -53,8 +54,9 @@ TlOrbit *tl_orbit_new(double longest_gap) {
     *orbit = (TlOrbit){
         .longest_gap = longest_gap,
         .bounds = {{INFINITY, -INFINITY}, {INFINITY, -INFINITY}},
-        .anchor = {-INFINITY, NAN, NAN},
-        .latest = {-INFINITY, NAN, NAN},
+        .depths = {INFINITY, -INFINITY},
+        .anchor = {-INFINITY, NAN, NAN, NAN},
+        .latest = {-INFINITY, NAN, NAN, NAN},
         .arcs = g_new0(Arc, MAX_ARCS),
         .arc_count = 1,
         .spacing = 1,
@@ -91,12 +93,12 @@ static bool visit(TlOrbit *orbit, const Arc *arc, size_t cells) {
 }
 
 static void choose_extremes(const TlOrbit *orbit, bool *is_kept) {
-    double best[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
+    double best[] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY, -INFINITY};
     size_t holders[G_N_ELEMENTS(best)] = {0};
     for (size_t i = 0; i < orbit->arc_count; i++) {
         for (size_t j = 0; j < orbit->arcs[i].count; j++) {
             const Point *point = &orbit->arcs[i].points[j];
-            const double scores[] = {point->x, -point->x, point->y, -point->y};
+            const double scores[] = {point->x, -point->x, point->y, -point->y, point->z, -point->z};
             for (size_t side = 0; side < G_N_ELEMENTS(best); side++) {
                 if (G_UNLIKELY(scores[side] > best[side])) {
                     best[side] = scores[side];
@@ -160,13 +162,15 @@ static void keep(TlOrbit *orbit, Point point) {
 static void aim(TlOrbit *orbit, Point ahead) {
     const double x = (ahead.x - orbit->anchor.x) * orbit->x_scale;
     const double y = (ahead.y - orbit->anchor.y) * orbit->y_scale;
-    const double length = sqrt(x * x + y * y);
+    const double z = (ahead.z - orbit->anchor.z) * orbit->z_scale;
+    const double length = sqrt(x * x + y * y + z * z);
     orbit->has_tangent = length > least_offset;
     if (!orbit->has_tangent)
         return;
     orbit->ahead = ahead;
     orbit->tangent_x = x / length;
     orbit->tangent_y = y / length;
+    orbit->tangent_z = z / length;
     orbit->reach = length;
 }
 
@@ -180,8 +184,11 @@ static double widen(TlRange *range, double value) {
 static bool turns_at(TlOrbit *orbit, Point point) {
     const double x = (point.x - orbit->anchor.x) * orbit->x_scale;
     const double y = (point.y - orbit->anchor.y) * orbit->y_scale;
-    const double along = x * orbit->tangent_x + y * orbit->tangent_y;
-    const double offset = fabs(x * orbit->tangent_y - y * orbit->tangent_x);
+    const double z = (point.z - orbit->anchor.z) * orbit->z_scale;
+    const double along = x * orbit->tangent_x + y * orbit->tangent_y + z * orbit->tangent_z;
+    const double aside[] = {x - along * orbit->tangent_x, y - along * orbit->tangent_y,
+                            z - along * orbit->tangent_z};
+    const double offset = sqrt(aside[0] * aside[0] + aside[1] * aside[1] + aside[2] * aside[2]);
     const bool goes_back = along < orbit->reach - least_offset;
     orbit->reach = MAX(orbit->reach, along);
     return goes_back || offset > CLAMP(greatest_turn * along, least_offset, greatest_offset);
@@ -190,7 +197,9 @@ static bool turns_at(TlOrbit *orbit, Point point) {
 static void follow(TlOrbit *orbit, Point point) {
     const TlBounds *bounds = &orbit->bounds;
     if (G_UNLIKELY(point.x < bounds->x.low || point.x > bounds->x.high || point.y < bounds->y.low ||
-                   point.y > bounds->y.high)) {
+                   point.y > bounds->y.high || point.z < orbit->depths.low ||
+                   point.z > orbit->depths.high)) {
+        orbit->z_scale = widen(&orbit->depths, point.z);
         orbit->x_scale = widen(&orbit->bounds.x, point.x);
         orbit->y_scale = widen(&orbit->bounds.y, point.y);
         if (orbit->has_tangent)
@@ -207,35 +216,38 @@ static void follow(TlOrbit *orbit, Point point) {
 }
 
 void tl_orbit_append(TlOrbit *orbit, const double *times, const double *x, const double *y,
-                     size_t count) {
+                     const double *z, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        if (isfinite(x[i]) && isfinite(y[i])) {
-            follow(orbit, (Point){times[i], x[i], y[i]});
+        const double depth = z ? z[i] : 0;
+        if (isfinite(x[i]) && isfinite(y[i]) && isfinite(depth)) {
+            follow(orbit, (Point){times[i], x[i], y[i], depth});
         } else if (!isnan(orbit->anchor.x)) {
             keep(orbit, orbit->latest);
-            keep(orbit, (Point){times[i], NAN, NAN});
+            keep(orbit, (Point){times[i], NAN, NAN, NAN});
         }
     }
 }
 
-static void append_point(TlCurve *x, TlCurve *y, Point point) {
-    g_array_append_val(x->times, point.time);
-    g_array_append_val(x->values, point.x);
-    g_array_append_val(y->values, point.y);
+static void append_point(TlCurve curves[3], Point point) {
+    g_array_append_val(curves[0].times, point.time);
+    g_array_append_val(curves[0].values, point.x);
+    g_array_append_val(curves[1].values, point.y);
+    g_array_append_val(curves[2].values, point.z);
 }
 
-void tl_orbit_curves(const TlOrbit *orbit, TlCurve *x, TlCurve *y) {
+void tl_orbit_curves(const TlOrbit *orbit, TlCurve curves[3]) {
     const size_t room = orbit->arc_count * (ARC_POINTS + 1) + 1;
-    *x = (TlCurve){tl_doubles_new(room), tl_doubles_new(room)};
-    *y = (TlCurve){g_array_ref(x->times), tl_doubles_new(room)};
+    for (size_t i = 0; i < 3; i++)
+        curves[i] = (TlCurve){i == 0 ? tl_doubles_new(room) : g_array_ref(curves[0].times),
+                              tl_doubles_new(room)};
     for (size_t i = 0; i < orbit->arc_count; i++) {
         const Arc *arc = &orbit->arcs[i];
         const bool is_joined = i > 0 && arc[-1].serial + 1 == arc->serial;
         if (i > 0 && !is_joined)
-            append_point(x, y, (Point){nextafter(arc->points[0].time, -INFINITY), NAN, NAN});
+            append_point(curves, (Point){nextafter(arc->points[0].time, -INFINITY), NAN, NAN, NAN});
         for (size_t j = is_joined ? 1 : 0; j < arc->count; j++)
-            append_point(x, y, arc->points[j]);
+            append_point(curves, arc->points[j]);
     }
     if (orbit->latest.time > orbit->anchor.time)
-        append_point(x, y, orbit->latest);
+        append_point(curves, orbit->latest);
 }

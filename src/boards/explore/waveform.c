@@ -1,30 +1,126 @@
+/* The waveform: some quantities of the run against time, over the true solution's. */
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/explore/exploration.h"
+#include "boards/list.h"
 
 #include <math.h>
 
-static TlCurve detailed_curve(const TlTimeSeries *whole, const TlTimeSeries *zoomed) {
-    TlCurve curve = tl_time_series_curve(whole), detail = tl_time_series_curve(zoomed);
-    tl_curve_splice(&curve, &detail);
-    return curve;
+/* A state that is this much smaller or larger than the first would be a flat line beside it. */
+static const double unlike_sizes = 50;
+
+/* One quantity of the waveform. Further layers for it should take the key of `look`, so that they
+ * are hidden with it. */
+typedef struct {
+    const TlQuantity *quantity;
+    TlCurve curve;
+    TlLayer look;
+    bool is_hidden;
+} Wave;
+
+static bool is_listed(const TlView *view, const char *key) {
+    g_auto(GStrv) hidden = tl_list_items(tl_view_get(view, "hide"));
+    return g_strv_contains((const char *const *)hidden, key);
 }
 
-static void add_true_solution(const TlExploration *exploration, TlPlot *plot) {
-    const TlComparison *comparison = exploration->comparison;
-    g_auto(TlCurve) true_solution = detailed_curve(
-        comparison->wave,
-        exploration->true_solution_detail ? exploration->true_solution_detail->wave : NULL);
-    const double runaway_time = tl_runaway_time(&true_solution, comparison->status.outcome.stop);
-    const TlLineParts parts = {
-        .faint_from = tl_curve_count_until(&true_solution, comparison->status.reliable_until),
-        .fitted_until = tl_curve_count_until(&true_solution, runaway_time),
+/* A lone wave has the look of its method. Several have an ink each. */
+static Wave wave_of(const TlExploration *exploration, size_t index) {
+    const TlExperiment *experiment = exploration->experiment;
+    const bool is_lone = exploration->selection.traced.wave_count == 1;
+    const size_t ink_count = TL_INK_NINTH + 1;
+    Wave wave = {
+        .quantity = &experiment->model->quantities[exploration->selection.traced.waves[index]],
+        .curve = tl_trace_wave(exploration->trace, index),
     };
+    TlCurve detail = tl_trace_wave(exploration->wave_detail, index);
+    tl_curve_splice(&wave.curve, &detail);
+    wave.look = (TlLayer){
+        .key = is_lone ? "current-run" : wave.quantity->name,
+        .ink = is_lone ? tl_method_look(&experiment->method).ink : (TlInk)(index % ink_count),
+        .dash = index < ink_count ? TL_DASH_SOLID : TL_DASH_DASH_DOT,
+        .weight = 1,
+        .marker = tl_exploration_marker(exploration),
+        .is_subject = true,
+        .stands_for_run = is_lone,
+    };
+    wave.is_hidden = is_listed(experiment->view, wave.look.key);
+    return wave;
+}
+
+/* Up to where the run runs away. A first state that stays 0 is no measure. */
+static void hide_unlike(Wave *waves, size_t count, double until) {
+    double first = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double size =
+            tl_curve_size(&waves[i].curve, tl_curve_count_until(&waves[i].curve, until));
+        waves[i].is_hidden =
+            first > 0 && (size > unlike_sizes * first || (size > 0 && size < first / unlike_sizes));
+        first = first > 0 ? first : size;
+    }
+}
+
+static const char *true_solution_label(const TlExploration *exploration) {
+    const TlComparison *truth = exploration->truth;
+    const bool is_exact = truth ? truth->status.kind == TL_TRUE_EXACT
+                                : tl_model_has_exact(exploration->experiment->model);
+    if (is_exact)
+        return _("exact");
+    if (truth ? truth->is_against_finer_run : exploration->selection.spares_errors)
+        return "h/4";
+    /* The reference is not drawn against itself. */
+    return tl_method_has_step(&exploration->experiment->method) ? _("reference") : NULL;
+}
+
+/* Until there is one, an empty layer holds its place in the legend. */
+static void add_true_solution(const TlExploration *exploration, const Wave *waves, TlPlot *plot) {
+    const TlComparison *truth = exploration->truth, *detail = exploration->true_solution_detail;
+    const char *label = true_solution_label(exploration);
+    if (!label || !exploration->wants_true_solution)
+        return;
     const TlLook reference = tl_method_look(&(TlMethod){.kind = TL_METHOD_REFERENCE});
-    const TlLayer look = {.ink = reference.ink, .dash = reference.dash, .weight = 0.6};
-    const bool is_exact = comparison->status.kind == TL_TRUE_EXACT;
-    tl_plot_add_line(plot, &look, is_exact ? _("exact") : _("reference"), true_solution.times,
-                     &true_solution, parts);
+    const TlLayer look = {
+        .key = "true-solution", .ink = reference.ink, .dash = reference.dash, .weight = 0.6};
+    const guint layer_count = plot->layers->len;
+    for (size_t i = 0; truth && i < exploration->selection.traced.wave_count; i++) {
+        if (waves[i].is_hidden && exploration->selection.traced.wave_count > 1)
+            continue;
+        g_auto(TlCurve) curve = tl_time_series_curve(truth->waves[i]);
+        TlCurve finer = tl_time_series_curve(detail ? detail->waves[i] : NULL);
+        tl_curve_splice(&curve, &finer);
+        const TlLineParts parts = {
+            .faint_from = tl_curve_count_until(&curve, truth->status.reliable_until),
+            .fitted_until =
+                tl_curve_count_until(&curve, tl_runaway_time(&curve, truth->status.outcome.stop)),
+        };
+        tl_plot_add_line(plot, &look, label, curve.times, &curve, parts);
+    }
+    /* Its dashes would dirty the inks that tell several waves apart. */
+    if (exploration->selection.traced.wave_count > 1)
+        tl_plot_lower_layers(plot, layer_count);
+    if (plot->layers->len == layer_count && !(truth && truth->is_finished))
+        tl_plot_add_copy(plot, &look, label);
+}
+
+/* On the first curve that shows, where it arrives. */
+static void mark_events(const TlTrace *trace, const Wave *waves, TlPlot *plot) {
+    const size_t crowded = 150;
+    size_t wave = 0;
+    while (wave + 1 < trace->traced.wave_count && waves[wave].is_hidden)
+        wave++;
+    const GArray *firings = trace->events->firings;
+    const TlCurve *curve = &waves[wave].curve;
+    if (firings->len == 0 || tl_curve_length(curve) == 0)
+        return;
+    TlLayer *layer = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("events"));
+    layer->key = g_strdup("event-marks");
+    layer->marker = TL_MARKER_TRIANGLE;
+    layer->weight = firings->len > crowded ? 0.6 : 1;
+    layer->is_backdrop = true;
+    for (guint i = 0; i < firings->len; i++) {
+        const double time = g_array_index(firings, TlFiring, i).time;
+        if (time <= tl_curve_time(curve, tl_curve_length(curve) - 1))
+            tl_layer_add_point(layer, time, tl_event_log_before(trace->events, i)[wave]);
+    }
 }
 
 static char *describe(const TlCurve *wave, const char *symbol, const char *method) {
@@ -40,43 +136,79 @@ static char *describe(const TlCurve *wave, const char *symbol, const char *metho
         tl_number_shown(tl_curve_value(wave, length - 1), 4).text);
 }
 
-static char *subtitle_of(const TlMethod *method) {
-    if (!tl_method_has_step(method))
-        return g_strdup_printf(_("tolerance %s"), tl_number_shown(method->tolerance, 3).text);
-    return g_strdup_printf("θ = %s, h = %s", tl_number_shown(method->theta, 4).text,
-                           tl_number_shown(method->step, 4).text);
+static char *subtitle_of(const TlMethod *method, const char *label, bool names_method) {
+    g_autofree char *numbers =
+        tl_method_has_step(method)
+            ? g_strdup_printf("θ = %s, h = %s", tl_number_shown(method->theta, 4).text,
+                              tl_number_shown(method->step, 4).text)
+            : g_strdup_printf(_("tolerance %s"), tl_number_shown(method->tolerance, 3).text);
+    return names_method ? g_strdup_printf("%s, %s", label, numbers) : g_steal_pointer(&numbers);
+}
+
+static void add_words(const TlExploration *exploration, const Wave *waves, const char *method,
+                      TlPlot *plot) {
+    const size_t count = exploration->selection.traced.wave_count;
+    g_autoptr(GString) symbols = g_string_new(NULL);
+    g_autoptr(GString) description = g_string_new(NULL);
+    double greatest = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        g_autofree char *sentences = describe(&waves[i].curve, waves[i].quantity->symbol, method);
+        if (sentences)
+            g_string_append_printf(description, "%s%s", description->len > 0 ? " " : "", sentences);
+        if (waves[i].is_hidden && count > 1)
+            continue;
+        g_string_append_printf(symbols, "%s%s", symbols->len > 0 ? ", " : "",
+                               waves[i].quantity->symbol);
+        if (exploration->selection.is_log)
+            greatest =
+                fmax(greatest,
+                     tl_curve_range(&waves[i].curve, 0, tl_curve_length(&waves[i].curve)).high);
+    }
+    plot->subtitle = subtitle_of(&exploration->experiment->method, method, count > 1);
+    plot->y = (TlAxis){.label = g_strdup(symbols->str),
+                       .is_symbol = true,
+                       .is_log = exploration->selection.is_log};
+    plot->description = description->len > 0 ? g_strdup(description->str) : NULL;
+    if (!exploration->trace->is_finished)
+        return;
+    if (!plot->description)
+        plot->message = g_strdup_printf(_("%s is undefined in this run."), symbols->str);
+    else if (isfinite(greatest) && greatest <= 0)
+        plot->message = g_strdup_printf(
+            _("%s is never positive, so a logarithmic axis cannot show it."), symbols->str);
 }
 
 TlPlot *tl_exploration_waveform(const TlExploration *exploration) {
-    const TlExperiment *experiment = exploration->experiment;
-    const TlTrace *trace = exploration->trace;
-    const char *symbol = experiment->model->quantities[exploration->selection.wave].symbol;
-    g_autofree char *method = tl_method_label(&experiment->method);
-    g_auto(TlCurve) wave = detailed_curve(
-        trace->wave, exploration->wave_detail ? exploration->wave_detail->wave : NULL);
+    const TlSelection *selection = &exploration->selection;
+    const size_t count = selection->traced.wave_count;
+    const double runaway_time = tl_exploration_runaway_time(exploration);
+    Wave waves[TL_MAX_WAVES] = {0};
+    for (size_t i = 0; i < count; i++)
+        waves[i] = wave_of(exploration, i);
+    if (selection->hides_unlike_waves && count > 1)
+        hide_unlike(waves, count, runaway_time);
 
     TlPlot *plot = tl_exploration_time_plot(exploration, _("Waveform"));
-    plot->subtitle = subtitle_of(&experiment->method);
-    plot->y = (TlAxis){.label = g_strdup(symbol), .is_symbol = true};
-    plot->description = describe(&wave, symbol, method);
-    if (!plot->description && trace->is_finished)
-        plot->message = g_strdup_printf(_("%s is undefined in this run."), symbol);
-
-    const TlLayer look = {
-        .ink = tl_method_look(&experiment->method).ink,
-        .weight = 1,
-        .marker = tl_exploration_marker(exploration),
-        .is_subject = true,
-    };
-    const TlLineParts parts = {
-        .faint_from = SIZE_MAX,
-        .fitted_until =
-            MAX(tl_curve_count_until(&wave, tl_exploration_runaway_time(exploration)), 2),
-    };
-    tl_plot_add_line(plot, &look, method, wave.times, &wave, parts);
-    /* The reference is not drawn against itself. */
-    if (exploration->comparison && (tl_method_has_step(&experiment->method) ||
-                                    exploration->comparison->status.kind == TL_TRUE_EXACT))
-        add_true_solution(exploration, plot);
+    g_autofree char *method = tl_method_label(&exploration->experiment->method);
+    add_words(exploration, waves, method, plot);
+    for (size_t i = 0; i < count; i++) {
+        const TlCurve *curve = &waves[i].curve;
+        const TlLineParts parts = {.faint_from = SIZE_MAX,
+                                   .fitted_until =
+                                       MAX(tl_curve_count_until(curve, runaway_time), 2)};
+        const guint first_layer = plot->layers->len;
+        tl_plot_add_line(plot, &waves[i].look, count == 1 ? method : waves[i].quantity->symbol,
+                         curve->times, curve, parts);
+        for (guint layer = first_layer; waves[i].is_hidden && layer < plot->layers->len; layer++)
+            tl_layer_hide(plot->layers->pdata[layer]);
+        if (selection->shows_history && !waves[i].is_hidden)
+            tl_plot_add_history(plot, exploration, selection->traced.waves[i], curve,
+                                &waves[i].look);
+    }
+    add_true_solution(exploration, waves, plot);
+    if (exploration->trace->events)
+        mark_events(exploration->trace, waves, plot);
+    for (size_t i = 0; i < count; i++)
+        tl_curve_clear(&waves[i].curve);
     return plot;
 }

@@ -18,7 +18,7 @@ static void release_points(TlLayer *layer) {
 static void free_layer(gpointer data) {
     TlLayer *layer = data;
     g_free(layer->label);
-    g_free(layer->key);
+    g_free((char *)layer->key);
     g_clear_pointer(&layer->z, g_array_unref);
     release_points(layer);
     g_clear_pointer(&layer->grid, g_array_unref);
@@ -155,24 +155,51 @@ bool tl_layer_is_map(const TlLayer *layer) {
     return layer->kind == TL_LAYER_CLASSES || layer->kind == TL_LAYER_HEAT;
 }
 
-TlPlot *tl_plot_with_pinned(TlPlot *plot, const TlPlot *pinned, const char *label) {
-    if (!tl_plot_has_axes(plot) || !show_the_same(&plot->x, &pinned->x) ||
-        !show_the_same(&plot->y, &pinned->y))
-        return tl_plot_ref(plot);
+void tl_layer_hide(TlLayer *layer) {
+    layer->is_hidden = true;
+    layer->count = 0;
+}
 
-    TlPlot *copy = tl_plot_copy(plot, false);
-    for (guint i = 0; i < pinned->layers->len; i++) {
-        const TlLayer *layer = pinned->layers->pdata[i];
-        if (!layer->is_subject || tl_layer_is_map(layer))
-            continue;
-        TlLayer *pinned_layer = tl_plot_add_copy(copy, layer, label);
-        pinned_layer->ink = TL_INK_GUIDE;
-        pinned_layer->is_subject = false;
-        pinned_layer->is_pinned = true;
+/* The subject of `plot` with the same key, if there is one. */
+static const TlLayer *counterpart(const TlPlot *plot, const TlLayer *layer) {
+    for (guint i = 0; layer->key && i < plot->layers->len; i++) {
+        const TlLayer *own = plot->layers->pdata[i];
+        if (own->is_subject && g_strcmp0(own->key, layer->key) == 0)
+            return own;
     }
+    return NULL;
+}
+
+static void add_pinned(TlPlot *copy, const TlPlot *plot, const TlPinnedPlot *pinned,
+                       size_t position) {
+    if (!show_the_same(&plot->x, &pinned->plot->x) || !show_the_same(&plot->z, &pinned->plot->z))
+        return;
+    for (guint i = 0; i < pinned->plot->layers->len; i++) {
+        const TlLayer *layer = pinned->plot->layers->pdata[i], *own = counterpart(plot, layer);
+        if (!layer->is_subject || tl_layer_is_map(layer) ||
+            (own ? own->is_hidden && !own->stands_for_run
+                 : !show_the_same(&plot->y, &pinned->plot->y)))
+            continue;
+        TlLayer *added = tl_plot_add_copy(copy, layer, pinned->label);
+        g_free((char *)added->key);
+        added->key = g_strdup_printf("pinned-%c", (char)('a' + position));
+        added->ink = pinned->ink;
+        added->is_subject = added->stands_for_run = false;
+        added->is_pinned = true;
+    }
+}
+
+TlPlot *tl_plot_with_pinned(TlPlot *plot, const char *label, const TlPinnedPlot *pinned,
+                            size_t pinned_count) {
+    if (!tl_plot_has_axes(plot))
+        return tl_plot_ref(plot);
+    TlPlot *copy = tl_plot_copy(plot, false);
+    for (size_t i = 0; i < pinned_count; i++)
+        add_pinned(copy, plot, &pinned[i], i);
+    const bool is_renamed = label && copy->layers->len > 0;
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
-        tl_plot_add_copy(copy, layer, layer->label);
+        tl_plot_add_copy(copy, layer, is_renamed && layer->stands_for_run ? label : layer->label);
     }
     return copy;
 }

@@ -60,6 +60,7 @@ typedef enum {
 typedef enum {
     TL_LAYER_LINE,    /* through x, y, broken at NaN, with markers if it has them */
     TL_LAYER_POINTS,  /* markers at x, y */
+    TL_LAYER_AREA,    /* shades from the foot of the frame up to a line whose x rises */
     TL_LAYER_RULE_X,  /* a vertical line at area.x.low */
     TL_LAYER_RULE_Y,  /* a horizontal line at area.y.low */
     TL_LAYER_BAND_X,  /* shades area.x; the ends may be infinite */
@@ -73,8 +74,8 @@ typedef enum {
 
 typedef struct {
     TlLayerKind kind;
-    char *label; /* in the legend; rules, bands and notes carry it in place. May be NULL */
-    char *key;   /* by which a view hides it, and its legend entry can be clicked; or NULL */
+    char *label;     /* in the legend; rules, bands and notes carry it in place. May be NULL */
+    const char *key; /* by which a view hides it, and its legend entry can be clicked; or NULL */
     TlInk ink;
     TlDash dash;
     TlMarker marker;
@@ -128,7 +129,7 @@ struct TlPlot {
     GPtrArray *layers;     /* of TlLayer, from the bottom up */
     TlSheet sheet;         /* used if it has columns */
     TlTable *table;        /* the numbers to export, where the layers' points are not it; or NULL */
-    /* The quantities to which a click gives the start of another orbit; or both NULL. */
+    /* The quantities to which a click gives the start of another orbit; either may be NULL. */
     char *start_x, *start_y;
 
     /* Of a projection: the plot in space (referenced), and the ranges of its three axes. */
@@ -164,9 +165,20 @@ bool tl_layer_is_map(const TlLayer *layer);
 /* The `count` entries that the layer shows of one of its arrays. NULL if there are none. */
 const double *tl_layer_values(const TlLayer *layer, const GArray *array);
 
-/* A copy of `plot` with the subjects of `pinned` beneath it as pinned runs named `label`. Where the
- * axes show other quantities, it is just another reference to `plot`. */
-TlPlot *tl_plot_with_pinned(TlPlot *plot, const TlPlot *pinned, const char *label);
+/* Leaves it only its entry in the window's legend. */
+void tl_layer_hide(TlLayer *layer);
+
+typedef struct {
+    const TlPlot *plot;
+    const char *label;
+    TlInk ink;
+} TlPinnedPlot;
+
+/* A copy of `plot` with the subjects of the pinned plots beneath it, each under the key "pinned-"
+ * and a letter. `label` may be NULL; else it names what stands for the plot's own run. A pinned
+ * plot whose axes show other quantities is passed over. */
+TlPlot *tl_plot_with_pinned(TlPlot *plot, const char *label, const TlPinnedPlot *pinned,
+                            size_t pinned_count);
 
 /* Its table, or else its points as series,x,y. */
 char *tl_plot_to_csv(const TlPlot *plot);

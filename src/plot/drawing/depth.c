@@ -51,7 +51,7 @@ void tl_stroke_in_depth(const TlCanvas *canvas, const TlPen *pen, const TlSeries
     g_auto(TlMask) mask = canvas->is_image ? tl_mask_new(canvas, box) : (TlMask){0};
     for (size_t slab = 0; slab < SLAB_COUNT; slab++) {
         const double share = (double)slab / (SLAB_COUNT - 1);
-        const double strength = fmin(1, 0.25 + 0.95 * share);
+        const double strength = fmin(1, 0.38 + 0.85 * share);
         TlPen cued = *pen;
         cued.width = width * (0.75 + 0.65 * share);
         if (canvas->is_image) {

@@ -1,5 +1,6 @@
 sources += files(
   'annotations.c',
+  'area.c',
   'canvas.c',
   'depth.c',
   'draw.c',

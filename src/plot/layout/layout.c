@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "plot/drawing/annotations.h"
+#include "plot/drawing/area.h"
 #include "plot/drawing/depth.h"
 #include "plot/drawing/field.h"
 #include "plot/drawing/grids.h"
@@ -87,6 +88,9 @@ static void draw_layer(TlCanvas *canvas, const TlLayer *layer, const TlFrame *fr
     case TL_LAYER_CLASSES:
     case TL_LAYER_HEAT:
         tl_map_draw(canvas, layer, frame);
+        break;
+    case TL_LAYER_AREA:
+        tl_area_draw(canvas, layer, frame);
         break;
     case TL_LAYER_FIELD:
         tl_field_draw(canvas, layer, frame);
