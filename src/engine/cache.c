@@ -5,7 +5,7 @@
 
 enum {
     MOST_PROGRAMS = 256,
-    MOST_INSTRUCTIONS = 1 << 20,
+    MOST_INSTRUCTIONS = 2 << 20,
 };
 
 typedef struct {

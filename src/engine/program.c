@@ -1,5 +1,6 @@
 #include "engine/program.h"
 
+#include "engine/memory.h"
 #include "engine/native/native.h"
 #include "engine/vector/code.h"
 #include "expr/elementary.h"
@@ -71,15 +72,49 @@ static TlNode node_to_run(const TlGraph *graph, TlNodeId id) {
     return node;
 }
 
-static bool belongs_to(TlSection section, const TlNode *node, Role role) {
+/* One bit for each section that has the node. */
+static guint8 sections_of(const TlNode *node, Role role) {
+    if (!(role & NEEDED))
+        return 0;
     if (node->uses <= TL_USES_PARAMETER)
-        return section == TL_SECTION_SETUP;
+        return 1 << TL_SECTION_SETUP;
     if (node->op == TL_OP_STATE)
-        return section == TL_SECTION_VARIABLES && !(role & UPDATED);
+        return role & UPDATED ? 0 : 1 << TL_SECTION_VARIABLES;
     if (role & FOLLOWS_ITERATE)
-        return section == (role & NEEDED_IN_BODY ? TL_SECTION_BODY : TL_SECTION_TAIL);
-    return (section == TL_SECTION_ENTRY && role & NEEDED_AT_ENTRY) ||
-           (section == TL_SECTION_HEAD && role & NEEDED_IN_PASS);
+        return role & NEEDED_IN_BODY ? 1 << TL_SECTION_BODY : 1 << TL_SECTION_TAIL;
+    return (role & NEEDED_AT_ENTRY ? 1 << TL_SECTION_ENTRY : 0) |
+           (role & NEEDED_IN_PASS ? 1 << TL_SECTION_HEAD : 0);
+}
+
+/* Gives each node that is needed a register, and makes its role its sections. */
+static void lay_out(TlProgram *program, const TlGraph *graph, guint8 *roles, uint32_t *registers) {
+    for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
+        const TlNode node = node_to_run(graph, id);
+        if (roles[id] & NEEDED)
+            registers[id] = (uint32_t)program->register_count++;
+        roles[id] = sections_of(&node, roles[id]);
+        for (TlSection section = 0; section < TL_SECTION_END; section++)
+            program->starts[section + 1] += roles[id] >> section & 1;
+    }
+    for (TlSection section = 0; section < TL_SECTION_END; section++)
+        program->starts[section + 1] += program->starts[section];
+}
+
+static void write_code(TlProgram *program, const TlGraph *graph, const guint8 *sections,
+                       const uint32_t *registers) {
+    size_t ends[TL_SECTION_END];
+    memcpy(ends, program->starts, sizeof ends);
+    for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
+        const TlNode node = node_to_run(graph, id);
+        TlInstruction instruction = {node.op, node.index, registers[id], {0}, node.value};
+        for (size_t i = 0; i < tl_op_arity(node.op); i++)
+            instruction.args[i] = registers[node.args[i]];
+        if (node.op == TL_OP_PAST)
+            instruction.value = id;
+        for (TlSection section = 0; section < TL_SECTION_END; section++)
+            if (sections[id] >> section & 1)
+                program->code[ends[section]++] = instruction;
+    }
 }
 
 static TlNodeId register_of(const uint32_t *registers, TlNodeId id) {
@@ -101,28 +136,14 @@ TlProgram *tl_program_new(const TlGraph *graph, const TlLoop *loop, bool is_tape
     program->is_tape = is_tape;
     g_autofree guint8 *roles = find_roles(graph, loop);
     g_autofree uint32_t *registers = g_new0(uint32_t, tl_graph_size(graph) + 1);
-    for (TlNodeId id = 0; id < tl_graph_size(graph); id++)
-        if (roles[id] & NEEDED)
-            registers[id] = (uint32_t)program->register_count++;
-
-    GArray *code = g_array_new(FALSE, FALSE, sizeof(TlInstruction));
-    for (TlSection section = 0; section < TL_SECTION_END; section++) {
-        for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
-            if (!(roles[id] & NEEDED))
-                continue;
-            const TlNode node = node_to_run(graph, id);
-            if (!belongs_to(section, &node, roles[id]))
-                continue;
-            TlInstruction instruction = {node.op, node.index, registers[id], {0}, node.value};
-            for (size_t i = 0; i < tl_op_arity(node.op); i++)
-                instruction.args[i] = registers[node.args[i]];
-            if (node.op == TL_OP_PAST)
-                instruction.value = id;
-            g_array_append_val(code, instruction);
-        }
-        program->starts[section + 1] = code->len;
+    lay_out(program, graph, roles, registers);
+    const size_t bytes = (program->starts[TL_SECTION_END] + 1) * sizeof(TlInstruction);
+    if (!is_tape && !tl_memory_has_room(bytes)) {
+        g_free(program);
+        return NULL;
     }
-    program->code = (TlInstruction *)g_array_free(code, FALSE);
+    program->code = g_malloc(bytes);
+    write_code(program, graph, roles, registers);
     program->loop = (TlLoop){
         .results = in_registers(registers, loop->results),
         .output_count = loop->output_count,

@@ -57,6 +57,7 @@ typedef struct {
     atomic_size_t vector_heat;
 } TlProgram;
 
+/* NULL if a loop, which may be far larger than its model, does not fit in memory. */
 TlProgram *tl_program_new(const TlGraph *graph, const TlLoop *loop, bool is_tape);
 TlProgram *tl_program_ref(TlProgram *program);
 void tl_program_unref(TlProgram *program);

@@ -2,12 +2,17 @@
 
 #include <string.h>
 
+G_STATIC_ASSERT(sizeof(TlNode) == 32);
+
+/* Most nodes are the first to use their newest argument, and are found through it, in memory that
+ * is still in the cache. The others are in a hash table with open addressing. */
 struct TlGraph {
-    GArray *nodes;
-    /* Open addressing over ids: a GHashTable would cost an allocation for each of a million nodes.
-     */
+    TlNode *nodes;
+    TlNodeId *first_users;
+    size_t count, capacity;
     TlNodeId *slots;
-    size_t slot_count; /* a power of two, more than twice the nodes */
+    size_t slot_count; /* a power of two, more than twice the nodes in them */
+    size_t hashed_count;
 };
 
 static uint64_t bits_of(double value) {
@@ -33,7 +38,7 @@ static bool same_node(const TlNode *a, const TlNode *b) {
 }
 
 static const TlNode *node_at(const TlGraph *graph, TlNodeId id) {
-    return &g_array_index(graph->nodes, TlNode, id);
+    return &graph->nodes[id];
 }
 
 static TlNodeId *find_slot(const TlGraph *graph, const TlNode *node) {
@@ -43,60 +48,87 @@ static TlNodeId *find_slot(const TlGraph *graph, const TlNode *node) {
     return &graph->slots[slot];
 }
 
-static void rebuild_slots(TlGraph *graph, size_t slot_count) {
-    g_free(graph->slots);
+static void resize_slots(TlGraph *graph, size_t slot_count) {
+    g_autofree TlNodeId *old = graph->slots;
+    const size_t old_count = graph->slot_count;
     graph->slot_count = slot_count;
     graph->slots = g_new(TlNodeId, slot_count);
     memset(graph->slots, 0xff, slot_count * sizeof(TlNodeId));
-    for (TlNodeId id = 0; id < graph->nodes->len; id++)
-        *find_slot(graph, node_at(graph, id)) = id;
+    for (size_t i = 0; i < old_count; i++)
+        if (old[i] != TL_NO_NODE)
+            *find_slot(graph, node_at(graph, old[i])) = old[i];
+}
+
+/* By a quarter only, as a graph may take much of the memory. */
+static void grow(TlGraph *graph) {
+    graph->capacity += graph->capacity / 4 + 256;
+    graph->nodes = g_renew(TlNode, graph->nodes, graph->capacity);
+    graph->first_users = g_renew(TlNodeId, graph->first_users, graph->capacity);
 }
 
 TlGraph *tl_graph_new(void) {
     TlGraph *graph = g_new0(TlGraph, 1);
-    graph->nodes = g_array_new(FALSE, FALSE, sizeof(TlNode));
-    rebuild_slots(graph, 64);
+    grow(graph);
+    resize_slots(graph, 64);
     return graph;
 }
 
 TlGraph *tl_graph_copy(const TlGraph *graph) {
-    TlGraph *copy = g_new0(TlGraph, 1);
-    copy->nodes = g_array_copy(graph->nodes);
+    TlGraph *copy = g_memdup2(graph, sizeof *graph);
+    copy->nodes = g_memdup2(graph->nodes, graph->count * sizeof(TlNode));
+    copy->first_users = g_memdup2(graph->first_users, graph->count * sizeof(TlNodeId));
+    copy->capacity = graph->count;
     copy->slots = g_memdup2(graph->slots, graph->slot_count * sizeof(TlNodeId));
-    copy->slot_count = graph->slot_count;
     return copy;
 }
 
 void tl_graph_free(TlGraph *graph) {
-    g_array_unref(graph->nodes);
+    g_free(graph->nodes);
+    g_free(graph->first_users);
     g_free(graph->slots);
     g_free(graph);
 }
 
 size_t tl_graph_size(const TlGraph *graph) {
-    return graph->nodes->len;
+    return graph->count;
 }
 
 TlNode tl_graph_node(const TlGraph *graph, TlNodeId id) {
     return *node_at(graph, id);
 }
 
+/* Where the node's id stands, or is to stand. */
+static TlNodeId *find_home(TlGraph *graph, const TlNode *node) {
+    TlNodeId newest = node->args[0];
+    for (size_t i = 1; i < tl_op_arity(node->op); i++)
+        newest = MAX(newest, node->args[i]);
+    TlNodeId *home = newest == TL_NO_NODE ? NULL : &graph->first_users[newest];
+    if (home && (*home == TL_NO_NODE || same_node(node_at(graph, *home), node)))
+        return home;
+    if (2 * graph->hashed_count >= graph->slot_count)
+        resize_slots(graph, 2 * graph->slot_count);
+    home = find_slot(graph, node);
+    graph->hashed_count += *home == TL_NO_NODE;
+    return home;
+}
+
 static TlNodeId intern(TlGraph *graph, TlNode node) {
-    node.uses = tl_op_traits[node.op].reads;
+    node.uses = (uint16_t)tl_op_traits[node.op].reads;
     for (size_t i = 0; i < G_N_ELEMENTS(node.args); i++) {
         if (i < tl_op_arity(node.op))
             node.uses |= node_at(graph, node.args[i])->uses;
         else
             node.args[i] = TL_NO_NODE;
     }
-    if (2 * (size_t)graph->nodes->len >= graph->slot_count)
-        rebuild_slots(graph, 2 * graph->slot_count);
-    TlNodeId *slot = find_slot(graph, &node);
-    if (*slot == TL_NO_NODE) {
-        *slot = graph->nodes->len;
-        g_array_append_val(graph->nodes, node);
+    if (graph->count == graph->capacity)
+        grow(graph);
+    TlNodeId *home = find_home(graph, &node);
+    if (*home == TL_NO_NODE) {
+        *home = (TlNodeId)graph->count++;
+        graph->nodes[*home] = node;
+        graph->first_users[*home] = TL_NO_NODE;
     }
-    return *slot;
+    return *home;
 }
 
 TlNodeId tl_graph_add(TlGraph *graph, TlNode node) {
@@ -161,7 +193,7 @@ bool *tl_graph_reachable(const TlGraph *graph, const TlNodeId *roots, size_t roo
     bool *reached = g_new0(bool, tl_graph_size(graph) + 1);
     for (size_t i = 0; i < root_count; i++)
         reached[roots[i]] = true;
-    for (TlNodeId id = graph->nodes->len; id-- > 0;) {
+    for (TlNodeId id = (TlNodeId)graph->count; id-- > 0;) {
         const TlNode *node = node_at(graph, id);
         for (size_t i = 0; reached[id] && i < tl_op_arity(node->op); i++)
             reached[node->args[i]] = true;

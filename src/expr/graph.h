@@ -13,13 +13,14 @@ typedef struct TlGraph TlGraph;
 typedef uint32_t TlNodeId;
 #define TL_NO_NODE UINT32_MAX
 
+/* It has no padding, so that its bytes can be hashed. */
 typedef struct {
-    TlOp op;
-    uint32_t index;   /* of the parameter or state */
-    uint32_t order;   /* of the derivative that a past value reads */
-    TlNodeId args[3]; /* TL_NO_NODE beyond the arity */
-    unsigned uses;    /* TlUses, directly or through an argument */
-    double value;     /* of a constant */
+    TlOp op : 16;
+    unsigned uses : 16; /* TlUses, directly or through an argument */
+    uint32_t index;     /* of the parameter or state */
+    uint32_t order;     /* of the derivative that a past value reads */
+    TlNodeId args[3];   /* TL_NO_NODE beyond the arity */
+    double value;       /* of a constant */
 } TlNode;
 
 TlGraph *tl_graph_new(void);

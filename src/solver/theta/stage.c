@@ -1,11 +1,15 @@
 #include "solver/theta/stage.h"
 
+#include "engine/memory.h"
 #include "expr/algebra.h"
 
 #include <float.h>
 
 enum {
-    MOST_NODES = 4000000,
+    MOST_NODES = 8000000,
+    /* In the graph, and then in its program and registers. */
+    BYTES_FOR_A_NODE = 44,
+    NODES_BETWEEN_CHECKS = 1 << 15,
 };
 
 /* Positions on the grid are counted in steps, so nothing here depends on the unit of time. */
@@ -55,8 +59,14 @@ void tl_builder_clear(TlGraphBuilder *builder) {
     tl_graph_free(builder->graph);
 }
 
-bool tl_builder_too_large(const TlGraphBuilder *builder, size_t factor) {
-    return tl_graph_size(builder->graph) * factor > MOST_NODES;
+bool tl_builder_too_large(TlGraphBuilder *builder, size_t factor) {
+    const size_t size = tl_graph_size(builder->graph), grown = size * factor;
+    if (!builder->is_too_large && grown > builder->checked_size + NODES_BETWEEN_CHECKS) {
+        builder->checked_size = grown;
+        builder->is_too_large =
+            grown > MOST_NODES || !tl_memory_has_room((2 * grown - size) * BYTES_FOR_A_NODE);
+    }
+    return builder->is_too_large;
 }
 
 TlNodeId tl_builder_parameter(const TlGraphBuilder *builder, TlRunParameter parameter) {
@@ -124,15 +134,11 @@ TlNodeId tl_builder_lag(const TlGraphBuilder *builder, const TlDelay *delay) {
 }
 
 static const GArray *history_nodes(TlGraphBuilder *builder, size_t state) {
-    if (builder->histories[state])
-        return builder->histories[state];
     const TlModel *model = builder->scheme->model;
-    g_autofree bool *reached = tl_graph_reachable(model->graph, &model->states[state].history, 1);
-    GArray *nodes = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
-    for (TlNodeId id = 0; id < builder->model_size; id++)
-        if (reached[id] && builder->fixed[id] == TL_NO_NODE)
-            g_array_append_val(nodes, id);
-    return builder->histories[state] = nodes;
+    if (!builder->histories[state])
+        builder->histories[state] = tl_nodes_using(model->graph, model->states[state].history,
+                                                   ~(unsigned)TL_USES_PARAMETER);
+    return builder->histories[state];
 }
 
 static TlNodeId copy_node(TlGraph *graph, TlNode node, const TlNodeId *map, TlNodeId time) {

@@ -13,6 +13,8 @@ typedef struct {
     TlNodeId *fixed;    /* for each node of the model's that uses only parameters, its copy */
     TlNodeId *scratch;  /* as long */
     GArray **histories; /* for each state, the nodes of its history that use t; found when needed */
+    size_t checked_size; /* of the graph when the memory was last asked for */
+    bool is_too_large;
 } TlGraphBuilder;
 
 void tl_builder_init(TlGraphBuilder *builder, const TlScheme *scheme, TlKernel kernel);
@@ -21,7 +23,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlGraphBuilder, tl_builder_clear)
 
 /* Whether the graph, if it grew to `factor` times its size, would be too large to run. Once it is,
  * stages are left unfinished. */
-bool tl_builder_too_large(const TlGraphBuilder *builder, size_t factor);
+bool tl_builder_too_large(TlGraphBuilder *builder, size_t factor);
 
 bool tl_builder_is_late(const TlGraphBuilder *builder);
 TlNodeId tl_builder_parameter(const TlGraphBuilder *builder, TlRunParameter parameter);
