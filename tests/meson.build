@@ -23,6 +23,7 @@ threaded = ['theta/backends', 'dynamics/sweep', 'dynamics/boards', 'boards/explo
 # that they share in `shared`, and the programs of ours that they start in `started`.
 foreach suite : [
   'base', 'numerics', 'model', 'xpp', 'engine', 'theta', 'reference', 'error', 'accuracy', 'stability',
+  'continuation',
   'dynamics', 'plot', 'boards', 'document', 'cli',
 ]
   programs = []

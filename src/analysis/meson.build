@@ -1,5 +1,6 @@
 subdir('error')
 subdir('stability')
+subdir('continuation')
 subdir('accuracy')
 subdir('oscillation')
 subdir('lyapunov')

@@ -7,6 +7,8 @@ extern const TlCommand tl_table_command;
 extern const TlCommand tl_roots_command;
 extern const TlCommand tl_lyapunov_command;
 extern const TlCommand tl_sweep_command;
+extern const TlCommand tl_continue_command;
+extern const TlCommand tl_floquet_command;
 extern const TlCommand tl_plot_command;
 extern const TlCommand tl_import_command;
 extern const TlCommand tl_models_command;
@@ -21,6 +23,8 @@ static const TlCommand *const commands[] = {
     &tl_roots_command,
     &tl_lyapunov_command,
     &tl_sweep_command,
+    &tl_continue_command,
+    &tl_floquet_command,
     &tl_plot_command,
     &tl_import_command,
     &tl_models_command,

@@ -6,6 +6,8 @@ cli_sources = files(
   'options.c',
   'overrides.c',
 
+  'continue.c',
+  'floquet.c',
   'import.c',
   'lyapunov.c',
   'models.c',

@@ -1,4 +1,5 @@
 sources += files(
+  'arnoldi.c',
   'eigenvalues.c',
   'least-squares.c',
   'lu-sparse.c',

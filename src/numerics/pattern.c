@@ -1,23 +1,30 @@
 /* Sparsity patterns, and the greedy column colouring of Curtis, Powell and Reid. */
 #include "numerics/pattern.h"
 
-#include <stdlib.h>
-
-static int compare_entries(const void *first, const void *second) {
-    const TlPatternEntry *a = first, *b = second;
-    return a->column != b->column ? a->column - b->column : a->row - b->row;
+/* A stable counting sort. */
+static void sort_entries(const TlPatternEntry *entries, size_t count, size_t size, bool by_column,
+                         TlPatternEntry *sorted) {
+    g_autofree size_t *places = g_new0(size_t, size + 1);
+    for (size_t k = 0; k < count; k++)
+        places[(by_column ? entries[k].column : entries[k].row) + 1]++;
+    for (size_t i = 1; i < size; i++)
+        places[i] += places[i - 1];
+    for (size_t k = 0; k < count; k++)
+        sorted[places[by_column ? entries[k].column : entries[k].row]++] = entries[k];
 }
 
 TlPattern *tl_pattern_new(size_t size, const TlPatternEntry *entries, size_t count) {
     g_autofree TlPatternEntry *all = g_new(TlPatternEntry, count + size);
     for (size_t k = 0; k < count + size; k++)
         all[k] = k < count ? entries[k] : (TlPatternEntry){(int)(k - count), (int)(k - count)};
-    qsort(all, count + size, sizeof *all, compare_entries);
+    g_autofree TlPatternEntry *by_rows = g_new0(TlPatternEntry, count + size);
+    sort_entries(all, count + size, size, false, by_rows);
+    sort_entries(by_rows, count + size, size, true, all);
     TlPattern *pattern = g_new(TlPattern, 1);
     *pattern = (TlPattern){size, g_new0(int, size + 1), g_new(int, count + size)};
     int kept = 0;
     for (size_t k = 0; k < count + size; k++) {
-        if (k == 0 || compare_entries(&all[k - 1], &all[k]) != 0)
+        if (k == 0 || all[k - 1].row != all[k].row || all[k - 1].column != all[k].column)
             pattern->rows[kept++] = all[k].row;
         pattern->starts[all[k].column + 1] = kept;
     }

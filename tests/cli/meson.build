@@ -1,4 +1,5 @@
 programs = [
+  'continue',
   'faults',
   'frame',
   'limits',

@@ -110,8 +110,8 @@ static void find_slope_errors(Probe *probe, const TlLinearSystem *system, const 
         double error = probe->results[i] - probe->at_rest[i];
         for (size_t j = 0; j < probe->input_count; j++)
             error -= system->present[i + n * j] * (probe->inputs[j] - probe->rest[j]);
-        const double rounding = 100 * DBL_EPSILON * (probe->results[n + i] + probe->at_rest[n + i]);
-        errors[i] = fabs(error) <= rounding ? 0 : fabs(error / step);
+        const double rounding = 200 * DBL_EPSILON * probe->results[n + i];
+        errors[i] = isfinite(rounding) && fabs(error) <= rounding ? 0 : fabs(error / step);
     }
 }
 

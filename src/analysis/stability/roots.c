@@ -289,8 +289,10 @@ bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, Tl
 
 bool tl_find_leading_roots(const TlLinearSystem *system, size_t stable, double work, TlRoots *roots,
                            GError **error) {
-    const Search search = {
-        .work = work, .wanted = stable, .wants_stable = true, .most_nodes = LEADING_NODES};
+    const Search search = {.work = work,
+                           .wanted = MAX(stable, 1),
+                           .wants_stable = stable > 0,
+                           .most_nodes = LEADING_NODES};
     return search_system(search, system, roots, error);
 }
 

@@ -38,7 +38,7 @@ bool tl_find_roots(const TlLinearSystem *system, double work, TlRoots *roots, Tl
                    GError **error);
 
 /* The same, many times quicker, for just the unstable roots and the next `stable` pairs or
- * real roots. */
+ * real roots. The rightmost is always there. */
 bool tl_find_leading_roots(const TlLinearSystem *system, size_t stable, double work, TlRoots *roots,
                            GError **error);
 

@@ -1,0 +1,2 @@
+programs = ['branches', 'growth', 'values']
+shared = files('follow.c')
