@@ -15,6 +15,7 @@ struct TlRounding {
     TlNodeId *results;
     size_t result_count;
     double *values, *errors; /* by node */
+    const double *integral_errors;
 };
 
 static void gather(const TlRounding *rounding, const TlNode *node, double *arguments) {
@@ -58,8 +59,12 @@ void tl_rounding_free(TlRounding *rounding) {
     g_free(rounding);
 }
 
+void tl_rounding_set_integral_errors(TlRounding *rounding, const double *errors) {
+    rounding->integral_errors = errors;
+}
+
 static double apply(const Operation *operation, const double *x, TlPastReader *past) {
-    if (operation->node.op == TL_OP_PAST)
+    if (tl_op_traits[operation->node.op].reads)
         return past->read(past, operation->id, operation->node.index, x[0]);
     return tl_op_apply(operation->node.op, x[0], x[1], x[2]);
 }
@@ -73,7 +78,7 @@ static void carry(TlRounding *rounding, const Operation *operation, TlPastReader
     /* Tests and logic are exact, and must stay so: they choose between branches. */
     const bool is_test = tl_op_has(node->op, TL_TRAIT_TEST);
     double error = is_test ? 0 : DBL_EPSILON * fabs(value);
-    const size_t arity = is_test ? 0 : tl_op_arity(node->op);
+    const size_t arity = is_test || node->op == TL_OP_INTEGRAL ? 0 : tl_op_arity(node->op);
     for (size_t i = node->op == TL_OP_SELECT ? 1 : 0; i < G_N_ELEMENTS(x) && i < arity; i++) {
         const double exact = x[i], shift = rounding->errors[node->args[i]];
         if (shift == 0)
@@ -103,6 +108,8 @@ void tl_rounding_bound(TlRounding *rounding, double time, double time_error, con
         carry(rounding, operation, past);
         if (node->op == TL_OP_PAST)
             rounding->errors[operation->id] += state_errors[node->index];
+        else if (node->op == TL_OP_INTEGRAL && rounding->integral_errors)
+            rounding->errors[operation->id] += rounding->integral_errors[node->index];
     }
     for (size_t i = 0; i < rounding->result_count; i++) {
         const double error = rounding->errors[rounding->results[i]];

@@ -4,6 +4,8 @@
  * order. Ends are not rounded outwards, and arguments without a value are left out. */
 #include "expr/interval.h"
 
+static const double GAMMA_MINIMUM = 1.4616321449683623;
+
 typedef struct {
     TlNodeId id;
     TlNode node;
@@ -159,6 +161,12 @@ static TlInterval apply_unary(TlOp op, TlInterval a) {
     case TL_OP_ERF:
     case TL_OP_ERFC:
         return monotone(op, a);
+    case TL_OP_TGAMMA:
+    case TL_OP_LGAMMA:
+        return a.low > 0 ? tl_interval_hull(
+                               monotone(op, a),
+                               monotone(op, tl_interval_point(CLAMP(GAMMA_MINIMUM, a.low, a.high))))
+                         : TL_WHOLE_LINE;
     default:
         return TL_WHOLE_LINE;
     }
@@ -275,6 +283,7 @@ TlEnclosure *tl_enclosure_new(const TlGraph *graph, const TlNodeId *roots, size_
             continue;
         const Instruction instruction = {id, tl_graph_node(graph, id)};
         const TlNode *node = &instruction.node;
+        enclosure->values[id] = TL_WHOLE_LINE;
         if (node->uses > TL_USES_PARAMETER)
             g_array_append_val(enclosure->code, instruction);
         else if (node->op == TL_OP_CONSTANT)
@@ -298,6 +307,10 @@ void tl_enclosure_free(TlEnclosure *enclosure) {
     g_free(enclosure);
 }
 
+void tl_enclosure_assume(TlEnclosure *enclosure, TlNodeId past_value, TlInterval range) {
+    enclosure->values[past_value] = range;
+}
+
 const TlInterval *tl_enclosure_run(TlEnclosure *enclosure, TlInterval time,
                                    const TlInterval *states) {
     const double radius = (time.high - time.low) / 2;
@@ -309,8 +322,8 @@ const TlInterval *tl_enclosure_run(TlEnclosure *enclosure, TlInterval time,
             *value = apply_node(enclosure->values, node);
         else if (node->op == TL_OP_TIME)
             *value = time;
-        else
-            *value = node->op == TL_OP_STATE && states ? states[node->index] : TL_WHOLE_LINE;
+        else if (node->op == TL_OP_STATE)
+            *value = states ? states[node->index] : TL_WHOLE_LINE;
         if (enclosure->forms && radius > 0 && isfinite(radius))
             narrow(enclosure, instruction, radius);
     }

@@ -23,6 +23,13 @@ static inline double tl_interval_magnitude(TlInterval a) {
     return fmax(fabs(a.low), fabs(a.high));
 }
 
+/* Where something smooth stays if samples of it have this range, give or take `share` of its size.
+ */
+static inline TlInterval tl_interval_band(TlInterval samples, double share) {
+    const double margin = samples.high - samples.low + share * tl_interval_magnitude(samples);
+    return (TlInterval){samples.low - margin, samples.high + margin};
+}
+
 /* Holds every value that tl_op_apply has for arguments in these intervals, but for rounding. */
 TlInterval tl_interval_apply(TlOp op, TlInterval a, TlInterval b, TlInterval c);
 
@@ -35,7 +42,10 @@ TlEnclosure *tl_enclosure_new(const TlGraph *graph, const TlNodeId *roots, size_
 void tl_enclosure_free(TlEnclosure *enclosure);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlEnclosure, tl_enclosure_free)
 
-/* Returns an interval for each node that the roots need, by its id, valid until the next run. Past
- * values may be anything, and so may the states if `states` is NULL. */
+/* Says what a past value stays within; at first it may be anything. */
+void tl_enclosure_assume(TlEnclosure *enclosure, TlNodeId past_value, TlInterval range);
+
+/* Returns an interval for each node that the roots need, by its id, valid until the next run. The
+ * states may be anything if `states` is NULL. */
 const TlInterval *tl_enclosure_run(TlEnclosure *enclosure, TlInterval time,
                                    const TlInterval *states);

@@ -1,2 +1,2 @@
-programs = ['tableau', 'problems', 'kinds', 'manufactured', 'stiff', 'pulses', 'stops', 'sampling']
+programs = ['tableau', 'problems', 'kinds', 'manufactured', 'stiff', 'pulses', 'stops', 'sampling', 'events', 'neutral', 'integrals']
 shared = files('sample.c')

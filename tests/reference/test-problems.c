@@ -16,6 +16,13 @@ static double number(const char *text) {
     return value;
 }
 
+static void check_stop(const char *name, const char *text, double time) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    const TlOutcome outcome = outcome_of(experiment);
+    ck_assert_int_eq(outcome.stop, strstr(name, "zeno") ? TL_STOP_ZENO : TL_STOP_EVENT);
+    ck_assert_double_eq_tol(outcome.time, time, 1e-6 * time);
+}
+
 /* A file states each as "# expect NAME at TIME = VALUE". */
 static void check_file(const char *folder, const char *name, Check *check) {
     g_autofree char *path = g_build_filename(folder, name, NULL), *text = NULL;
@@ -23,6 +30,8 @@ static void check_file(const char *folder, const char *name, Check *check) {
     g_auto(GStrv) lines = g_strsplit(text, "\n", 0);
     size_t count = 0;
     for (size_t i = 0; lines[i]; i++) {
+        if (g_str_has_prefix(lines[i], "# stops at "))
+            check_stop(name, text, number(lines[i] + strlen("# stops at ")));
         if (!g_str_has_prefix(lines[i], "# expect "))
             continue;
         g_auto(GStrv) words = g_strsplit(lines[i], " ", 0);
@@ -87,6 +96,9 @@ static void check_theta_methods(const char *name, TlExperiment *experiment,
 START_TEST(the_reference_reaches_every_expected_value) {
     check_all_files("tests/data/problems", 21, check_reference);
     check_all_files("tests/data/stiff", 5, check_reference);
+    check_all_files("tests/data/neutral", 11, check_reference);
+    check_all_files("tests/data/distributed", 8, check_reference);
+    check_all_files("tests/data/events", 8, check_reference);
 }
 END_TEST
 

@@ -1,11 +1,10 @@
-/* Delayed values for the method of steps. They come from the history, from the dense output of
- * accepted steps or, where a delay is shorter than the step, from a guess at the step itself. A
- * breaking point ξ of order k gives one of order k + 1 where a delayed time passes ξ (Bellen and
- * Zennaro). */
+/* Follows the breaking points: one of order k at ξ gives another where a delayed time passes ξ
+ * (Bellen and Zennaro). That has the order k + 1 for a past value, k for a past slope, and k + 2
+ * for a limit of an integral. */
 #include "solver/adaptive/delays.h"
 
-#include "engine/formulas.h"
 #include "solver/adaptive/breaks.h"
+#include "solver/adaptive/reads.h"
 
 #include <math.h>
 
@@ -14,87 +13,20 @@ enum {
     MOST_DESCENDANTS = 220, /* breaks that follow from one */
 };
 
-static const double SHORT_LAG = 0.05; /* of the step */
-
-static double read_recorded(TlDelays *delays, TlLag *lag, size_t state, double time) {
-    if (delays->past.count == 0)
-        return delays->guess->terms[state * TL_SEGMENT_TERMS];
-    const double start = delays->experiment->start;
-    time = MAX(time, start);
-    const TlSegment *segment =
-        tl_past_find(tl_past_holding(&delays->past, &state, time), time, lag->hint);
-    if (time < segment->start) {
-        delays->missed = true;
-        return NAN;
-    }
-    return tl_segment_value(segment, state, time);
-}
-
-static double read_guess(TlDelays *delays, size_t state, double time) {
-    delays->used_guess = true;
-    return tl_segment_value(delays->guess, state, time);
-}
-
-/* A very short delay reads the present value plus the change y(t − τ) − y(t). That has the same
- * solution, but leaves to the iteration only the part that is small, even if the problem is stiff.
- */
-static double read_near(TlDelays *delays, TlLag *lag, size_t state, double time) {
-    if (isnan(time))
-        return NAN;
-    if (lag->lag < -delays->resolution)
-        lag->is_ahead = delays->any_ahead = true;
-    if (lag->lag <= 0)
-        return delays->states[state];
-    const double value = time <= delays->step_start + delays->resolution
-                             ? read_recorded(delays, lag, state, time)
-                             : read_guess(delays, state, time);
-    if (!lag->is_short)
-        return value;
-    return delays->states[state] + (value - read_guess(delays, state, delays->now));
-}
-
-/* A slope may jump at any break, so it is read from inside the piece. */
-static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time) {
-    if (isnan(time))
-        return NAN;
-    time = fmax(fmin(time, lag->high - delays->resolution), lag->low + delays->resolution);
-    if (lag->in_history)
-        return tl_history_read(delays->history, state, 1, time);
-    if (time > delays->step_start + delays->resolution || delays->past.count == 0) {
-        delays->used_guess = true;
-        return tl_segment_slope(delays->guess, state, time);
-    }
-    const TlPast *past = tl_past_holding(&delays->past, &state, time);
-    return tl_segment_slope(tl_past_find(past, time, lag->hint), state, time);
-}
-
-static double read_past(TlPastReader *reader, TlNodeId node, size_t state, double time) {
-    TlDelays *delays = (TlDelays *)reader;
-    TlLag *lag = &delays->lags[delays->reads[node].delay];
-    if (delays->reads[node].order > 0)
-        return read_slope(delays, lag, state, time);
-    lag->lag = delays->now - time;
-    if (lag->in_history) {
-        /* The ends of a step read a jump from the side that the step is on. */
-        const double last = lag->high - delays->resolution;
-        time = time > last ? last : time;
-        return tl_history_read(delays->history, state, 0, time < lag->low ? lag->low : time);
-    }
-    if (time < delays->step_start && !lag->is_short)
-        return read_recorded(delays, lag, state, time);
-    return read_near(delays, lag, state, time);
-}
+static const double SHORT_LAG = 0.05, SHORT_NEUTRAL_LAG = 0.003; /* of the step */
+/* Neutral delays pass breaks on for ever, so those that differ only by rounding must become one. */
+static const double NEUTRAL_MERGING = 64; /* resolutions */
 
 /* With m different delays a break has mᵏ descendants that are k orders higher. If the delays are
  * all constant their order does not matter, which leaves C(m + k − 1, k). */
-static int affordable_order(const TlModel *model, double tolerance) {
+static int affordable_order(const TlDelays *delays, double tolerance) {
     g_autoptr(GHashTable) times = g_hash_table_new(NULL, NULL);
     bool all_constant = true;
-    for (size_t d = 0; d < model->delay_count; d++) {
-        if (!model->delays[d].in_equations)
+    for (size_t d = 0; d < delays->count; d++) {
+        if (delays->lags[d].time == TL_NO_NODE)
             continue;
-        g_hash_table_add(times, GUINT_TO_POINTER(model->delays[d].time + 1));
-        all_constant &= model->delays[d].kind == TL_DELAY_CONSTANT;
+        g_hash_table_add(times, GUINT_TO_POINTER(delays->lags[d].time + 1));
+        all_constant &= delays->lags[d].kind == TL_DELAY_CONSTANT;
     }
     const double count = g_hash_table_size(times);
     double descendants = count, total = count;
@@ -110,59 +42,83 @@ static int affordable_order(const TlModel *model, double tolerance) {
     return count > 0 ? order : -1;
 }
 
-void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, const TlLocked *locked,
-                    const double *constants, size_t budget, double reach) {
-    const TlModel *model = experiment->model;
-    *delays = (TlDelays){.reader = {read_past},
-                         .experiment = experiment,
+static void lock_lag(TlDelays *delays, TlLocked *locked, uint32_t d) {
+    const TlExperiment *experiment = delays->experiment;
+    TlLag *lag = &delays->lags[d];
+    lag->constant = lag->time == TL_NO_NODE ? NAN : lag->lag;
+    lag->position = lag->low = lag->high = NAN;
+    lag->hint = &delays->integral_hint;
+    if (lag->lag < experiment->end - experiment->start)
+        delays->reach = fmax(delays->reach, 1.01 * lag->lag);
+    delays->has_jumps |= lag->order > 0;
+    if (lag->time == TL_NO_NODE)
+        return;
+    delays->has_neutral |= lag->order > 0;
+    if (lag->kind != TL_DELAY_CONSTANT)
+        lag->watched = tl_locked_gated(locked, lag->order < 0 ? lag->time : lag->value,
+                                       locked->node_of[lag->time]);
+    if (lag->order >= 0) {
+        lag->hint = &delays->hints[lag->time];
+        delays->reads[lag->value] = delays->reads[locked->node_of[lag->value]] =
+            (TlPastRead){d, lag->order};
+        lag->value = locked->node_of[lag->value];
+    }
+    lag->time = locked->node_of[lag->time];
+}
 
-                         .lags = g_new0(TlLag, model->delay_count),
-                         .count = model->delay_count,
-                         .reads = g_new0(TlPastRead, tl_graph_size(locked->graph)),
+/* A sliding mode reads the slopes of past values, at their own delays. */
+static void add_other_reads(TlDelays *delays, TlGraph *graph, size_t size) {
+    const TlModel *model = delays->experiment->model;
+    for (TlNodeId id = (TlNodeId)tl_graph_size(model->graph); id < size; id++) {
+        const TlNode node = tl_graph_node(graph, id);
+        if (node.op != TL_OP_PAST || node.order == 0 || delays->reads[id].order > 0)
+            continue;
+        const TlNodeId value =
+            tl_graph_past_derivative(graph, node.index, node.order - 1, node.args[0]);
+        delays->reads[id] = (TlPastRead){delays->reads[value].delay, (int)node.order};
+    }
+    for (size_t k = 0; k < model->integral_count; k++) {
+        const TlIntegral *integral = &model->integrals[k];
+        delays->reads[integral->value].order = -1;
+        for (size_t j = 0; j < integral->read_count; j++)
+            delays->has_jumps |= tl_graph_node(graph, integral->reads[j].value).order > 0;
+    }
+}
+
+void tl_delays_init(TlDelays *delays, const TlExperiment *experiment, TlLocked *locked,
+                    GArray *lags, size_t budget, double reach) {
+    const TlModel *model = experiment->model;
+    const size_t size = tl_graph_size(locked->graph);
+    *delays = (TlDelays){.experiment = experiment,
+                         .count = lags->len,
+                         .reads = g_new0(TlPastRead, size),
                          .hints = g_new0(size_t, tl_graph_size(model->graph)),
                          .history = tl_history_new(experiment),
                          .breaks = g_array_new(FALSE, FALSE, sizeof(TlBreak)),
-                         .highest_order = affordable_order(model, experiment->method.tolerance),
                          .reach = reach,
+                         .has_jumps = model->event_count > 0,
                          .step_start = experiment->start};
-    g_autofree bool *is_delayed = g_new0(bool, model->state_count);
-    for (size_t d = 0; d < model->delay_count; d++)
-        is_delayed[model->delays[d].state] = true;
+    delays->lags = (TlLag *)g_array_free(lags, FALSE);
+    delays->highest_order = affordable_order(delays, experiment->method.tolerance);
+    g_autofree bool *is_delayed = tl_delayed_states(model);
     tl_past_init(&delays->past, model->state_count, is_delayed, budget);
     delays->searched_from =
         tl_history_has_switches(delays->history) ? experiment->start : -INFINITY;
     tl_breaks_add(delays->breaks, experiment->start, 0);
-
-    for (uint32_t d = 0; d < model->delay_count; d++) {
-        const TlDelay *delay = &model->delays[d];
-
-        delays->lags[d] =
-            (TlLag){.kind = delay->kind,
-                    .state = delay->state,
-                    .value = delay->in_equations ? locked->node_of[delay->value] : TL_NO_NODE,
-                    .time = delay->in_equations ? locked->node_of[delay->time] : TL_NO_NODE,
-                    .constant = delay->in_equations ? constants[d] : NAN,
-                    .lag = constants[d],
-                    .hint = &delays->hints[delay->time],
-                    .position = NAN,
-                    .low = NAN,
-                    .high = NAN};
-        if (constants[d] < experiment->end - experiment->start)
-            delays->reach = fmax(delays->reach, 1.01 * constants[d]);
-        delays->reads[delay->value].delay = d;
-        if (delay->in_equations)
-            delays->reads[locked->node_of[delay->value]].delay = d;
-    }
-    for (TlNodeId id = 0; id < tl_graph_size(locked->graph); id++) {
-        const TlNode node = tl_graph_node(locked->graph, id);
-        if (node.op == TL_OP_PAST && node.order > 0)
-            delays->reads[id] = (TlPastRead){
-                delays->reads[tl_graph_past(locked->graph, node.index, node.args[0])].delay,
-                node.order};
-    }
+    for (uint32_t d = 0; d < delays->count; d++)
+        lock_lag(delays, locked, d);
+    add_other_reads(delays, locked->graph, size);
+    delays->reader.read =
+        delays->has_jumps || model->integral_count > 0 ? tl_read_any : tl_read_retarded;
+    delays->source = (TlIntegralSource){experiment, delays->history, &delays->past,
+                                        tl_read_for_integral, .owner = &delays->reader};
+    if (model->integral_count > 0)
+        delays->integrals = tl_past_integrals_new(&delays->source, experiment->method.tolerance);
 }
 
 void tl_delays_clear(TlDelays *delays) {
+    g_clear_pointer(&delays->integrals, tl_past_integrals_free);
+    tl_integral_source_clear(&delays->source);
     g_free(delays->lags);
     g_free(delays->reads);
     g_free(delays->hints);
@@ -171,9 +127,15 @@ void tl_delays_clear(TlDelays *delays) {
     g_array_unref(delays->breaks);
 }
 
-void tl_delays_begin_step(TlDelays *delays, double length) {
-    for (size_t d = 0; d < delays->count; d++)
-        delays->lags[d].is_short = delays->lags[d].lag < SHORT_LAG * length;
+void tl_delays_begin_step(TlDelays *delays, double length, bool is_implicit) {
+    delays->is_standing = length == 0;
+    delays->source.step = length > 0 ? length : delays->source.step;
+    length = is_implicit ? 0 : length;
+    for (size_t d = 0; d < delays->count; d++) {
+        TlLag *lag = &delays->lags[d];
+        lag->is_short = lag->order > 0 ? lag->constant < SHORT_NEUTRAL_LAG * length
+                                       : lag->lag < SHORT_LAG * length;
+    }
 }
 
 bool tl_delays_record(TlDelays *delays, const TlSegment *segment) {
@@ -217,6 +179,25 @@ static void search_history(TlDelays *delays, double time, bool may_go_further) {
     delays->searched_from = from;
 }
 
+/* A jump that each pass makes smaller is dropped once the steps on its two sides agree. */
+static bool has_died_out(const TlDelays *delays, size_t state, double time) {
+    const TlExperiment *experiment = delays->experiment;
+    if (!(time > experiment->start) || delays->past.count == 0)
+        return false;
+    const TlPast *past = tl_past_holding(&delays->past, &state, time);
+    const size_t index = tl_past_search(past, time);
+    if (index + 1 == past->count || tl_past_segment(past, index)->end != time)
+        return false;
+    const TlSegment *before = tl_past_segment(past, index),
+                    *after = tl_past_segment(past, index + 1);
+    const double probe = time + 0.1 / fmax(before->inverse_length, after->inverse_length);
+    const double slope = tl_segment_slope(after, state, probe);
+    const double size = fabs(slope) + fabs(tl_segment_value(after, state, time)) /
+                                          (experiment->end - experiment->start);
+    return fabs(slope - tl_segment_slope(before, state, probe)) <=
+           0.01 * experiment->method.tolerance * size;
+}
+
 bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
     TlLag *lag = &delays->lags[delay];
     const double before = lag->position;
@@ -234,18 +215,21 @@ bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
                           ? INT_MAX
                           : tl_breaks_lowest_order(delays->breaks, fmin(before, delayed_time),
                                                    fmax(before, delayed_time));
-    if (order < INT_MAX)
-        tl_delays_add_break(delays, delays->is_neutral ? MAX(order, 1) : order + 1);
+    if (order < INT_MAX &&
+        !(lag->order > 0 && delayed_time > before && has_died_out(delays, lag->state, lag->low)))
+        tl_delays_add_break(delays,
+                            MAX(delays->slides_on_past ? order : order + 1 - lag->order, 1));
     return true;
 }
 
 bool tl_delays_move_constant(TlDelays *delays) {
+    const double margin = (delays->has_neutral ? NEUTRAL_MERGING : 1) * delays->resolution;
     bool moved = false;
     for (size_t d = 0; d < delays->count; d++) {
         const TlLag *lag = &delays->lags[d];
         double time = delays->step_start - lag->constant;
         /* A break that is due within rounding is met now. */
-        if (lag->high + lag->constant <= delays->step_start + delays->resolution)
+        if (lag->high + lag->constant <= delays->step_start + margin)
             time = fmax(time, lag->high);
         if (!(time < lag->high))
             moved |= tl_delays_move(delays, d, time);

@@ -97,7 +97,10 @@ static void fill_segment(Dop853 *method, TlStep *step) {
     for (size_t i = 0; i < n; i++) {
         double *c = step->segment->terms + i * TL_SEGMENT_TERMS;
         c[0] = step->states[i];
-        c[1] = step->end_states[i] - c[0];
+        /* The difference has lost digits that a slope needs. */
+        c[1] = method->system->delays.has_jumps
+                   ? length * combine(tl_rk_weights[TL_RK_END_STAGE], method->slopes + i, n)
+                   : step->end_states[i] - c[0];
         c[2] = length * step->rates[i] - c[1];
         c[3] = c[1] - length * step->end_rates[i] - c[2];
 #pragma GCC unroll 4

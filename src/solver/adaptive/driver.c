@@ -3,6 +3,8 @@
  * succeeds. */
 #include "solver/adaptive/driver.h"
 
+#include "solver/adaptive/breakdown.h"
+#include "solver/adaptive/events.h"
 #include "solver/adaptive/forcing.h"
 #include "solver/adaptive/integrator.h"
 #include "solver/adaptive/locator.h"
@@ -26,13 +28,13 @@ static const double CRAWL = 1e-8;
 static const double ENDLESS_EVENTS = 1e8;
 /* A past slope is an order less accurate than a past value, and nothing damps its error. */
 static const double NEUTRAL_CAUTION = 10;
-static const double NEAR_OVERFLOW = 1e300;
 
 struct TlDriver {
     const TlExperiment *experiment;
     TlSystem system;
     TlErrorControl control;
     TlLocator *locator;
+    TlEvents *events; /* or NULL */
     TlForcing *forcing;
     TlIntegrator *integrator;
     TlStep step;
@@ -77,14 +79,32 @@ static void move_to(TlDriver *driver, double time) {
 /* For evaluations at the present time, outside any step. */
 static void stand_still(TlDriver *driver) {
     memcpy(driver->system.point, driver->states, driver->system.state_count * sizeof(double));
-    tl_integrator_guess_constant(driver->integrator, driver->states);
+    tl_integrator_guess_simply(driver->integrator, driver->states, driver->rates);
+}
+
+static void fire_events(TlDriver *driver) {
+    TlSystem *system = &driver->system;
+    while (tl_events_fire(driver->events, &driver->outcome)) {
+        memcpy(driver->states, system->point, system->state_count * sizeof(double));
+        if (driver->outcome.stop != TL_STOP_NONE)
+            return;
+        move_to(driver, driver->outcome.time);
+        stand_still(driver);
+        tl_locator_settle(driver->locator);
+    }
+    driver->step_size.length =
+        fmin(driver->step_size.length, tl_events_longest_step(driver->events));
 }
 
 static void begin_piece(TlDriver *driver) {
     TlSystem *system = &driver->system;
     stand_still(driver);
-    tl_delays_begin_step(&system->delays, 0);
+    tl_delays_begin_step(&system->delays, 0, false);
     tl_locator_settle(driver->locator);
+    if (driver->events)
+        fire_events(driver);
+    if (driver->outcome.stop != TL_STOP_NONE)
+        return;
     system->fault.stop = TL_STOP_NONE;
     tl_system_evaluate(system, driver->outcome.time, true, driver->rates);
     if (system->fault.stop != TL_STOP_NONE)
@@ -111,6 +131,13 @@ static void begin(TlDriver *driver) {
             stop(driver, TL_STOP_UNDEFINED, i);
             return;
         }
+        /* Where the rates are implicit, the history's slope picks among their solutions. */
+        const double slope =
+            driver->system.delays.has_neutral
+                ? tl_history_read(driver->system.delays.history, i, 1,
+                                  experiment->start - driver->system.delays.resolution)
+                : 0;
+        driver->rates[i] = isfinite(slope) ? slope : 0;
     }
     begin_piece(driver);
     driver->step_size.length =
@@ -125,6 +152,8 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     tl_error_control_init(&driver->control, &driver->system);
     driver->integrator = tl_integrator_new(&driver->system, &driver->control);
     driver->locator = tl_locator_new(&driver->system);
+    if (experiment->model->event_count > 0)
+        driver->events = tl_events_new(&driver->system, driver->locator);
     driver->forcing = tl_forcing_new(&driver->system, &driver->control);
     driver->states = g_new0(double, n);
     driver->rates = g_new0(double, n);
@@ -145,6 +174,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
 void tl_driver_free(TlDriver *driver) {
     tl_integrator_free(driver->integrator);
     tl_locator_free(driver->locator);
+    g_clear_pointer(&driver->events, tl_events_free);
     tl_forcing_free(driver->forcing);
     tl_error_control_clear(&driver->control);
     tl_system_clear(&driver->system);
@@ -157,29 +187,9 @@ void tl_driver_free(TlDriver *driver) {
     g_free(driver);
 }
 
-/* A blow-up is a state at its peak that grows a million times faster than it has on average. */
 static void give_up(TlDriver *driver) {
-    const TlOutcome fault = driver->system.fault;
-    const double elapsed = driver->outcome.time - driver->experiment->start;
-    size_t fastest = TL_NOT_FOUND;
-    double greatest_growth = 1e6;
-    for (size_t i = 0; i < driver->system.state_count; i++) {
-        const double growth = fabs(driver->states[i]) > NEAR_OVERFLOW
-                                  ? INFINITY
-                                  : driver->rates[i] / driver->states[i] * elapsed;
-        const TlErrorScale *scale = &driver->control.scales[i];
-        if (growth > greatest_growth && fabs(driver->states[i]) >= driver->system.peaks[i] &&
-            scale->damping * driver->system.delays.resolution < 1 &&
-            scale->last_zero < driver->outcome.time - 1e-3 * elapsed) {
-            greatest_growth = growth;
-            fastest = i;
-        }
-    }
-    if (fault.stop == TL_STOP_FUTURE || fault.stop == TL_STOP_BLOW_UP ||
-        (fault.stop == TL_STOP_UNDEFINED && greatest_growth < 1e10))
-        stop(driver, fault.stop, fault.state);
-    else
-        stop(driver, fastest == TL_NOT_FOUND ? TL_STOP_STEP_TOO_SMALL : TL_STOP_BLOW_UP, fastest);
+    driver->outcome =
+        tl_breakdown_cause(&driver->system, &driver->control, driver->states, driver->rates);
 }
 
 static void measure_rounding(TlDriver *driver) {
@@ -202,7 +212,8 @@ static bool plan_step(TlDriver *driver) {
                             ? lag
                             : driver->step_size.length;
     const double length = MAX(wish, delays->resolution);
-    const double next_break = tl_delays_next_break(delays);
+    const double set_time = driver->events ? tl_events_next_time(driver->events) : INFINITY;
+    const double next_break = fmin(tl_delays_next_break(delays), set_time);
     const double limit = MIN(MIN(next_break, driver->horizon), driver->target);
     driver->step.start = time;
     driver->step.end = time + 1.02 * length < limit ? time + length : limit;
@@ -223,29 +234,16 @@ static void reject(TlDriver *driver) {
     driver->target = INFINITY;
 }
 
-/* Under a root a state may reach 0 in a finite time, as in y′ = −√y. It is there once it has passed
- * 0 by its error alone, or will arrive sooner than t can show. */
-static bool come_to_rest(TlDriver *driver) {
-    const double moment = 1e3 * driver->system.delays.resolution;
-    bool any = false;
-    for (size_t i = 0; i < driver->system.state_count; i++) {
-        const double before = driver->step.segment->terms[i * TL_SEGMENT_TERMS];
-        const double state = driver->states[i], rate = driver->rates[i];
-        const bool is_there = rate == 0 ? before != 0 && (before > 0) != (state > 0)
-                                        : state / rate < 0 && state / rate > -moment;
-        if (is_there && fabs(state) <= driver->control.tolerance * driver->system.peaks[i]) {
-            driver->states[i] = 0;
-            any = true;
-        }
-    }
-    return any;
-}
-
 static void accept(TlDriver *driver, double end, bool is_event) {
     TlSystem *system = &driver->system;
     TlStep *step = &driver->step;
     const bool is_whole = end == step->end;
     step->segment->end = end;
+    const size_t zeno = driver->events ? tl_events_observe(driver->events, step) : TL_NOT_FOUND;
+    if (zeno != TL_NOT_FOUND) {
+        stop(driver, TL_STOP_ZENO, zeno);
+        return;
+    }
     if (!tl_delays_record(&system->delays, step->segment)) {
         stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
         return;
@@ -255,7 +253,7 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    is_event |= system->has_clamped && come_to_rest(driver);
+    is_event |= tl_come_to_rest(system, step, driver->states);
     tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
     /* A few implicit steps at a singular point do not make a problem stiff. */
@@ -303,7 +301,12 @@ static void check_progress(TlDriver *driver) {
     const double events = (double)driver->event_count;
     const bool chatters = 5 * events > ATTEMPTS_PER_CHECK &&
                           events * (driver->horizon - time) > ENDLESS_EVENTS * progress;
-    if (progress <= least || chatters)
+    const size_t busiest = driver->events
+                               ? tl_events_take_busiest(driver->events, ATTEMPTS_PER_CHECK / 20)
+                               : TL_NOT_FOUND;
+    if ((progress <= least || chatters) && busiest != TL_NOT_FOUND)
+        stop(driver, TL_STOP_ZENO, busiest);
+    else if (progress <= least || chatters)
         give_up(driver);
     driver->checked_time = time;
     driver->event_count = 0;
@@ -317,7 +320,7 @@ static void attempt_step(TlDriver *driver) {
         measure_rounding(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
-    if (delays->is_neutral)
+    if (delays->has_neutral || delays->slides_on_past)
         driver->step.error *= NEUTRAL_CAUTION;
     if (!delays->missed)
         judge_step(driver, ends_on_event);
@@ -327,12 +330,18 @@ static void attempt_step(TlDriver *driver) {
         check_progress(driver);
 }
 
+static uint64_t work_of(const TlSystem *system) {
+    const TlPastIntegrals *integrals = system->delays.integrals;
+    return system->evaluations + system->measurements +
+           (integrals ? tl_past_integrals_samples(integrals) : 0);
+}
+
 size_t tl_driver_attempt(TlDriver *driver) {
     const TlSystem *system = &driver->system;
-    const uint64_t before = system->evaluations + system->measurements;
+    const uint64_t before = work_of(system);
     const double cost = tl_integrator_cost(driver->integrator);
     attempt_step(driver);
-    return (size_t)(system->evaluations + system->measurements - before + 1) *
+    return (size_t)(work_of(system) - before + 1) *
            (size_t)(cost * (double)tl_graph_size(system->locked.graph));
 }
 
@@ -342,6 +351,18 @@ TlOutcome tl_driver_outcome(const TlDriver *driver) {
 
 TlDelays *tl_driver_delays(TlDriver *driver) {
     return &driver->system.delays;
+}
+
+TlEventLog *tl_driver_event_log(TlDriver *driver) {
+    return driver->events ? tl_events_log(driver->events) : NULL;
+}
+
+const double *tl_driver_states(const TlDriver *driver) {
+    return driver->states;
+}
+
+const double *tl_driver_rates(const TlDriver *driver) {
+    return driver->rates;
 }
 
 const double *tl_driver_initial_states(const TlDriver *driver) {

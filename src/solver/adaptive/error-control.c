@@ -23,6 +23,9 @@ void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
                                                      experiment->parameters),
                          .state_errors = g_new0(double, n + system->locked.switch_count),
                          .bounds = g_new0(double, n)};
+    if (system->delays.integrals)
+        tl_rounding_set_integral_errors(
+            control->rounding, tl_past_integrals_rounding_errors(system->delays.integrals));
     for (size_t i = 0; i < n; i++)
         control->scales[i].last_zero = -INFINITY;
 }

@@ -31,18 +31,32 @@ static void measure(TlScanner *scanner, double time, double *guards) {
     tl_evaluator_run(history->guards.evaluator, time, history->modes, NULL, guards);
 }
 
+bool *tl_delayed_states(const TlModel *model) {
+    bool *is_delayed = g_new0(bool, model->state_count);
+    for (size_t d = 0; d < model->delay_count; d++)
+        is_delayed[model->delays[d].state] = true;
+    for (size_t k = 0; k < model->integral_count; k++)
+        for (size_t j = 0; j < model->integrals[k].read_count; j++)
+            is_delayed[tl_graph_node(model->graph, model->integrals[k].reads[j].value).index] =
+                true;
+    return is_delayed;
+}
+
 TlHistory *tl_history_new(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     TlHistory *history = g_new0(TlHistory, 1);
     history->experiment = experiment;
     history->formulas = g_new0(TlFormulas, (TL_HIGHEST_DERIVATIVE + 1) * model->state_count);
 
-    g_autofree TlNodeId *roots = g_new(TlNodeId, model->delay_count);
-    for (size_t d = 0; d < model->delay_count; d++)
-        roots[d] = model->states[model->delays[d].state].history;
-    tl_locked_init(&history->locked, model->graph, roots, model->delay_count, 0, NULL);
+    g_autofree bool *is_delayed = tl_delayed_states(model);
+    g_autofree TlNodeId *roots = g_new(TlNodeId, model->state_count);
+    size_t root_count = 0;
+    for (size_t i = 0; i < model->state_count; i++)
+        if (is_delayed[i])
+            roots[root_count++] = model->states[i].history;
+    tl_locked_init(&history->locked, model->graph, roots, root_count, root_count, 0, NULL);
     history->pulses =
-        tl_pulse_finder_new(model->graph, roots, model->delay_count, 0, experiment->parameters);
+        tl_pulse_finder_new(model->graph, roots, root_count, 0, experiment->parameters);
     const size_t count = history->locked.switch_count;
     g_autofree TlNodeId *guards = g_new(TlNodeId, count);
     for (size_t k = 0; k < count; k++)

@@ -3,8 +3,11 @@
 #include "model/experiment.h"
 
 enum {
-    TL_HIGHEST_DERIVATIVE = 2,
+    TL_HIGHEST_DERIVATIVE = 1,
 };
+
+/* For each state: does a delay or an integral read it? Free with g_free. */
+bool *tl_delayed_states(const TlModel *model);
 
 /* The solution before the start, and where it is not smooth. */
 typedef struct TlHistory TlHistory;

@@ -6,6 +6,7 @@
 
 enum {
     MOST_ITERATIONS = 24,
+    MOST_NEUTRAL_ITERATIONS = 100, /* they converge no faster in a shorter step */
     FIRST_PATIENCE = 15,
     MOST_PATIENCE = 50000,
     IMPLICIT_PATIENCE = 12,
@@ -52,12 +53,19 @@ void tl_integrator_free(TlIntegrator *integrator) {
     g_free(integrator);
 }
 
-void tl_integrator_guess_constant(TlIntegrator *integrator, const double *states) {
+void tl_integrator_guess_simply(TlIntegrator *integrator, const double *states,
+                                const double *rates) {
     const size_t n = integrator->system->state_count;
-    memset(integrator->guess, 0, tl_segment_size(n));
-    for (size_t i = 0; i < n; i++)
-        integrator->guess->terms[i * TL_SEGMENT_TERMS] = states[i];
-    integrator->system->delays.guess = integrator->guess;
+    TlDelays *delays = &integrator->system->delays;
+    TlSegment *guess = integrator->guess;
+    memset(guess, 0, tl_segment_size(n));
+    guess->start = delays->step_start;
+    guess->inverse_length = delays->has_neutral;
+    for (size_t i = 0; i < n; i++) {
+        guess->terms[i * TL_SEGMENT_TERMS] = states[i];
+        guess->terms[i * TL_SEGMENT_TERMS + 1] = delays->has_neutral ? rates[i] : 0;
+    }
+    delays->guess = guess;
 }
 
 static bool is_implicit(const TlIntegrator *integrator) {
@@ -72,7 +80,7 @@ static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool 
             (is_implicit(integrator) ? 4 : 2))
             return;
     }
-    tl_integrator_guess_constant(integrator, step->states);
+    tl_integrator_guess_simply(integrator, step->states, step->rates);
 }
 
 /* As a multiple of the allowed error. */
@@ -101,11 +109,12 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     step->segment->inverse_length = 1 / (step->end - step->start);
     system->fault.stop = TL_STOP_NONE;
     step->convergence = 0;
-    tl_delays_begin_step(delays, is_implicit(integrator) ? 0 : step->end - step->start);
+    tl_delays_begin_step(delays, step->end - step->start, is_implicit(integrator));
     make_first_guess(integrator, step, is_smooth);
 
     double last_distance = 0;
-    for (int round = 0; round < MOST_ITERATIONS; round++) {
+    for (int round = 0; round < (delays->has_neutral ? MOST_NEUTRAL_ITERATIONS : MOST_ITERATIONS);
+         round++) {
         delays->used_guess = false;
         integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))

@@ -10,8 +10,10 @@ typedef struct TlIntegrator TlIntegrator;
 TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control);
 void tl_integrator_free(TlIntegrator *integrator);
 
-/* Lets the delays read `states` for every time inside the next step. */
-void tl_integrator_guess_constant(TlIntegrator *integrator, const double *states);
+/* Lets the delays read `states` for every time inside the next step; if they read slopes, the line
+ * through them with these `rates`. */
+void tl_integrator_guess_simply(TlIntegrator *integrator, const double *states,
+                                const double *rates);
 
 /* `is_smooth` says that no break lies at the start, so that the last segment can be continued. A
  * step that fails has an infinite error. */

@@ -25,7 +25,7 @@ static const double SHORT_DELAY = 0.5;
 /* The first term is J, which has no delay. */
 typedef struct {
     double lag;
-    unsigned order;
+    int order;
 } Term;
 
 /* What depends on whether the delays have their entries. */
@@ -152,8 +152,8 @@ static void choose_terms(TlIterationMatrix *matrix, double length) {
     matrix->term_count = 1;
     for (size_t d = 0; d < delays->count; d++) {
         const TlLag *lag = &delays->lags[d];
-        const bool is_short = lag->value != TL_NO_NODE && lag->constant != 0 && !lag->in_history &&
-                              lag->lag < SHORT_DELAY * length;
+        const bool is_short = lag->value != TL_NO_NODE && (lag->constant != 0 || lag->order > 0) &&
+                              !lag->in_history && lag->lag < SHORT_DELAY * length;
         if (is_short && !matrix->has_tried_delays) {
             matrix->has_tried_delays = true;
             matrix->has_delays = find_structure(matrix, true);
@@ -198,12 +198,14 @@ static void evaluate_term(TlIterationMatrix *matrix, size_t term, double time,
 
 void tl_iteration_matrix_update(TlIterationMatrix *matrix, double time, double length,
                                 const double *scales, double *damping) {
-    const TlSystem *system = matrix->system;
+    TlSystem *system = matrix->system;
     memcpy(matrix->inputs, system->point,
            (size_t)(matrix->direction - matrix->inputs) * sizeof(double));
     choose_terms(matrix, length);
+    system->delays.holds_integrals = true;
     for (size_t term = 0; term < matrix->term_count; term++)
         evaluate_term(matrix, term, time, scales);
+    system->delays.holds_integrals = false;
     for (size_t i = 0; i < system->state_count; i++) {
         const size_t diagonal = tl_pattern_find(matrix->structure.pattern, i, i);
         damping[i] = 0;

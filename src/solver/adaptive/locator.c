@@ -40,7 +40,7 @@ struct TlLocator {
     TlSystem *system;
     Watch watches[WATCH_KINDS];
     double *old_modes, *jumps; /* as in TlModeChange */
-    bool has_settled;
+    bool has_settled, has_guards_before_jump;
 };
 
 static bool slides(const Watch *watch, size_t guard, double *share) {
@@ -65,11 +65,11 @@ static void measure(TlScanner *scanner, double time, double *guards) {
 
 static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
     const TlExperiment *experiment = system->experiment;
-    const TlModel *model = experiment->model;
+    const TlDelays *delays = &system->delays;
     TlLocked *locked = &system->locked;
-    g_autofree TlNodeId *guards = g_new(TlNodeId, locked->switch_count + model->delay_count);
+    g_autofree TlNodeId *guards = g_new(TlNodeId, locked->switch_count + delays->count);
     watch->system = system;
-    watch->sources = g_new(size_t, locked->switch_count + model->delay_count);
+    watch->sources = g_new(size_t, locked->switch_count + delays->count);
     size_t count = 0;
     for (size_t k = 0; k < locked->switch_count; k++) {
         if (kind != (locked->switches[k].uses == TL_USES_TIME ? WATCH_TIME : WATCH_SWITCHES))
@@ -78,13 +78,13 @@ static void watch_init(Watch *watch, TlSystem *system, WatchKind kind) {
         guards[count++] = locked->switches[k].watched;
     }
     watch->switch_count = count;
-    for (size_t d = 0; d < model->delay_count; d++) {
-        const TlDelay *delay = &model->delays[d];
-        if (!delay->in_equations || delay->kind == TL_DELAY_CONSTANT ||
-            kind != (delay->kind == TL_DELAY_TIME_DEPENDENT ? WATCH_TIME : WATCH_DELAYS))
+    for (size_t d = 0; d < delays->count; d++) {
+        const TlLag *lag = &delays->lags[d];
+        if (lag->time == TL_NO_NODE || lag->kind == TL_DELAY_CONSTANT ||
+            kind != (lag->kind == TL_DELAY_TIME_DEPENDENT ? WATCH_TIME : WATCH_DELAYS))
             continue;
         watch->sources[count] = d;
-        guards[count++] = tl_locked_gated(locked, delay->value, locked->node_of[delay->time]);
+        guards[count++] = lag->watched;
     }
     tl_scanner_init(&watch->scanner, measure, count, experiment->end - experiment->start);
     if (count == 0)
@@ -231,13 +231,25 @@ static void follow_all(TlLocator *locator) {
     }
 }
 
+void tl_locator_expect_jump(TlLocator *locator) {
+    TlSystem *system = locator->system;
+    Watch *watch = &locator->watches[WATCH_SWITCHES];
+    const double time = system->delays.step_start;
+    if (system->sliding)
+        tl_evaluator_run(watch->guards.evaluator, time, system->point,
+                         tl_system_reader(system, time), watch->end_values);
+    locator->has_guards_before_jump = true;
+}
+
 /* A guard that jumps when a mode or piece changes is not on its switch, so it cannot slide. */
 static void follow_and_slide(TlLocator *locator) {
     TlSystem *system = locator->system;
     Watch *watch = &locator->watches[WATCH_SWITCHES];
     const double time = system->delays.step_start;
     TlPastReader *reader = tl_system_reader(system, time);
-    tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->end_values);
+    if (!locator->has_guards_before_jump)
+        tl_locator_expect_jump(locator);
+    locator->has_guards_before_jump = false;
     follow_all(locator);
     tl_evaluator_run(watch->guards.evaluator, time, system->point, reader, watch->values);
     for (size_t k = 0; k < watch->switch_count; k++)
@@ -247,7 +259,7 @@ static void follow_and_slide(TlLocator *locator) {
                                 locator->jumps};
     if (tl_sliding_update(system->sliding, &event, system->point, reader))
         follow_all(locator);
-    system->delays.is_neutral = tl_sliding_uses_past(system->sliding);
+    system->delays.slides_on_past = tl_sliding_uses_past(system->sliding);
 }
 
 void tl_locator_settle(TlLocator *locator) {

@@ -18,6 +18,10 @@ bool tl_locator_find_delayed_break(TlLocator *locator, const TlSegment *segment,
 /* Whether tl_locator_find_delayed_break can find anything. */
 bool tl_locator_watch_delays(const TlLocator *locator);
 
+/* Comes before an event changes the system's point, so that a guard's jump is not taken for a
+ * crossing. */
+void tl_locator_expect_jump(TlLocator *locator);
+
 /* Chooses the modes and pieces for the system's point at the start of a step. */
 void tl_locator_settle(TlLocator *locator);
 

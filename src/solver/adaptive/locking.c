@@ -14,7 +14,7 @@ typedef struct {
     unsigned *uses;   /* for each original node: its TlUses other than through modes */
 } Locker;
 
-static const unsigned VARYING = TL_USES_TIME | TL_USES_STATE | TL_USES_PAST;
+static const unsigned VARYING = TL_USES_TIME | TL_USES_STATE | TL_USES_PAST | TL_USES_INTEGRAL;
 
 bool tl_switch_follow(const TlSwitch *held, double guard, double *mode) {
     const double before = *mode;
@@ -117,21 +117,21 @@ static void lock_all(Locker *locker, const TlGraph *graph, const bool *reached,
         if (node.op == TL_OP_PAST && is_present && is_present[id])
             node = (TlNode){.op = TL_OP_STATE, .index = node.index, .uses = TL_USES_STATE};
         const size_t arity = tl_op_arity(node.op);
-        locker->uses[id] = arity == 0 ? node.uses & VARYING : 0;
+
         for (size_t i = 0; i < arity; i++) {
             const TlNodeId argument = node.args[i];
             locker->uses[id] |= locker->uses[argument];
             node.args[i] = locked->node_of[argument];
         }
-        if (node.op == TL_OP_PAST)
-            locker->uses[id] |= TL_USES_PAST;
+        locker->uses[id] |= tl_op_traits[node.op].reads & VARYING;
         locked->node_of[id] =
             locker->uses[id] ? lock(locker, id, node) : tl_graph_add(locked->graph, node);
     }
 }
 
 void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *roots,
-                    size_t root_count, size_t first_mode, const bool *is_present) {
+                    size_t root_count, size_t rate_count, size_t first_mode,
+                    const bool *is_present) {
     const size_t size = tl_graph_size(graph);
     *locked = (TlLocked){.graph = tl_graph_copy(graph),
                          .first_mode = first_mode,
@@ -146,11 +146,13 @@ void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *root
 
     locked->switch_count = locker.switches->len;
     locked->switches = (TlSwitch *)g_array_free(locker.switches, FALSE);
+    g_autofree bool *in_rates = tl_graph_reachable(graph, roots, rate_count);
     for (size_t k = 0; k < locked->switch_count; k++) {
         const TlNodeId owner = g_array_index(owners, TlNodeId, k);
         locked->switches[k].watched = tl_locked_gated(locked, owner, locked->switches[k].guard);
-        locked->switches[k].order =
-            tl_op_has(tl_graph_node(graph, owner).op, TL_TRAIT_KINK) ? 2 : 1;
+        locked->switches[k].order = !in_rates[owner] ? INT_MAX
+                                    : tl_op_has(tl_graph_node(graph, owner).op, TL_TRAIT_KINK) ? 2
+                                                                                               : 1;
     }
 }
 

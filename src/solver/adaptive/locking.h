@@ -8,8 +8,9 @@ typedef struct {
     TlNodeId guard;      /* smooth while the modes are held */
     TlNodeId watched;    /* the guard, but NaN while it stands in a branch that is not taken */
     TlNodeId surface[2]; /* equal for switches that compare the same two things */
-    int order;           /* of the solution's lowest derivative that it makes jump */
-    unsigned uses;       /* the guard's TlUses other than through modes */
+    int order;     /* of the solution's lowest derivative that it makes jump; INT_MAX if it is in no
+                      rate */
+    unsigned uses; /* the guard's TlUses other than through modes */
 } TlSwitch;
 
 /* Sets `mode` to what the guard says, and returns whether that changed it. */
@@ -25,9 +26,11 @@ typedef struct {
     TlNodeId *gate_of; /* and a node that is 0 while the roots do not depend on it */
 } TlLocked;
 
-/* `is_present` marks, by node, the past values whose delay is 0; NULL if the roots use no past. */
+/* The first `rate_count` roots are the rates. `is_present` marks, by node, the past values whose
+ * delay is 0; NULL if the roots use no past. */
 void tl_locked_init(TlLocked *locked, const TlGraph *graph, const TlNodeId *roots,
-                    size_t root_count, size_t first_mode, const bool *is_present);
+                    size_t root_count, size_t rate_count, size_t first_mode,
+                    const bool *is_present);
 void tl_locked_clear(TlLocked *locked);
 
 /* `value` where the roots depend on the original node `user`, else NaN. */

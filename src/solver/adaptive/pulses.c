@@ -138,11 +138,6 @@ static void add_sample(TlPulseFinder *finder, double fraction, size_t first_set,
             tl_interval_hull(finder->bands[k], watched_value(finder, values, k % count));
 }
 
-static TlInterval widened(TlInterval range) {
-    const double margin = range.high - range.low + LEAST_HEIGHT * tl_interval_magnitude(range);
-    return (TlInterval){range.low - margin, range.high + margin};
-}
-
 static void find_bands(TlPulseFinder *finder) {
     const size_t count = finder->watched->len;
     for (size_t k = 0; k < 2 * count; k++)
@@ -153,7 +148,8 @@ static void find_bands(TlPulseFinder *finder) {
         add_sample(finder, SAMPLES[set][1], set, set + 1);
     }
     for (size_t k = 0; k < count; k++) {
-        const TlInterval a = widened(finder->bands[k]), b = widened(finder->bands[count + k]);
+        const TlInterval a = tl_interval_band(finder->bands[k], LEAST_HEIGHT),
+                         b = tl_interval_band(finder->bands[count + k], LEAST_HEIGHT);
         finder->bands[k] = (TlInterval){MAX(a.low, b.low), MIN(a.high, b.high)};
     }
 }

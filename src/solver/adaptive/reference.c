@@ -2,8 +2,7 @@
  * the quantities on its dense output. */
 #include "solver/adaptive/reference.h"
 
-#include "engine/formulas.h"
-#include "solver/adaptive/driver.h"
+#include "solver/adaptive/row-reader.h"
 
 #include <math.h>
 
@@ -16,23 +15,19 @@ enum {
 static const double LOOSEST_TOLERANCE = 1e-2;
 
 struct TlReference {
-    TlPastReader reader; /* for the quantities that look back */
     TlExperiment *experiment;
     size_t budget;
     TlDriver *driver;
     TlDelays *delays; /* the driver's */
-    double reach;     /* of the past, as far as sampling has shown it to be needed */
+    TlRowReader rows;
+    double *states; /* of the row being sampled */
     uint64_t earlier_evaluations;
     uint64_t work;          /* operations since the last report */
-    bool is_served;         /* the last call reached all its times */
+    double served_until;    /* the last call's last time, if it reached that; else NaN */
     TlOutcome interruption; /* of the last call, for a reason that is not the driver's */
 
-    /* The row being sampled. */
-    double now;
-    double *states;
-    size_t hint, delayed_hint;
-    bool missed;   /* a read lay before the past that is kept */
-    GArray *ahead; /* of TlNodeId: the reads that lay in the future */
+    TlEventLog *event_log;    /* or NULL */
+    uint64_t firings, logged; /* of the present driver, and of any so far */
 };
 
 /* What one call asks for. */
@@ -46,49 +41,26 @@ typedef struct {
     double *row;
 } Request;
 
-static double value_at(TlReference *reference, size_t state, double time, size_t *hint) {
-    const double start = reference->experiment->start;
-    const TlPast *past = &reference->delays->past;
-    if (time < start - tl_time_resolution(reference->experiment, reference->now))
-        return tl_history_read(reference->delays->history, state, 0, time);
-    if (time <= start || past->count == 0)
-        return tl_driver_initial_states(reference->driver)[state];
-    const TlSegment *segment = tl_past_find(tl_past_holding(past, &state, time), time, hint);
-    reference->missed |= time <= segment->start;
-    return tl_segment_value(segment, state, time);
-}
-
-static double read_past(TlPastReader *reader, TlNodeId node, size_t state, double time) {
-    TlReference *reference = (TlReference *)reader;
-    const double now = reference->now, start = reference->experiment->start;
-    if (isnan(time))
-        return NAN;
-    if (time > now + tl_future_slack(reference->experiment, now))
-        g_array_append_val(reference->ahead, node);
-    if (time >= now)
-        return reference->states[state];
-    if (time > start && now - time > reference->reach)
-        reference->reach = 2 * (now - time);
-    return value_at(reference, state, time, &reference->delayed_hint);
-}
-
 static void start_driver(TlReference *reference) {
+    const double reach = reference->rows.reach;
     if (reference->driver) {
         reference->earlier_evaluations += tl_driver_evaluations(reference->driver);
+        tl_row_reader_clear(&reference->rows);
         tl_driver_free(reference->driver);
     }
-    reference->driver = tl_driver_new(reference->experiment, reference->budget, reference->reach);
+    reference->driver = tl_driver_new(reference->experiment, reference->budget, reach);
     reference->delays = tl_driver_delays(reference->driver);
+    tl_row_reader_init(&reference->rows, reference->experiment, reference->driver);
+    reference->rows.reach = reach;
+    reference->firings = 0;
 }
 
 TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, TlKeep keep) {
     TlReference *reference = g_new(TlReference, 1);
-    *reference = (TlReference){.reader = {read_past},
-                               .experiment = tl_experiment_copy(experiment),
+    *reference = (TlReference){.experiment = tl_experiment_copy(experiment),
                                .budget = keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
                                .states = g_new0(double, experiment->model->state_count),
-                               .ahead = g_array_sized_new(FALSE, FALSE, sizeof(TlNodeId),
-                                                          (guint)experiment->model->delay_count)};
+                               .served_until = NAN};
     reference->experiment->method.tolerance =
         fmin(fmax(tolerance, TL_TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
     start_driver(reference);
@@ -96,15 +68,15 @@ TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, 
 }
 
 void tl_reference_free(TlReference *reference) {
+    tl_row_reader_clear(&reference->rows);
     tl_driver_free(reference->driver);
     tl_experiment_free(reference->experiment);
-    g_array_unref(reference->ahead);
     g_free(reference->states);
     g_free(reference);
 }
 
-static void interrupt(TlReference *reference, TlStop stop, double time, size_t state) {
-    reference->interruption = (TlOutcome){stop, time, state};
+void tl_reference_log_events(TlReference *reference, TlEventLog *log) {
+    reference->event_log = log;
 }
 
 static bool report(TlReference *reference, const Request *request, double time,
@@ -112,71 +84,92 @@ static bool report(TlReference *reference, const Request *request, double time,
     const double first = fmin(request->times[0], time), last = request->times[request->count - 1];
     if (tl_monitor_continue(monitor, last > first ? fmin((time - first) / (last - first), 1) : 1))
         return true;
-    interrupt(reference, TL_STOP_CANCELLED, time, TL_NOT_FOUND);
+    reference->interruption = (TlOutcome){TL_STOP_CANCELLED, time, TL_NOT_FOUND};
     return false;
 }
 
 /* The steps do not depend on how much is kept, so starting again gives the same solution. */
 static size_t advance(TlReference *reference) {
     TlDelays *delays = reference->delays;
-    delays->reach = fmax(delays->reach, reference->reach);
+    delays->reach = fmax(delays->reach, reference->rows.reach);
     const size_t work = tl_driver_attempt(reference->driver);
     if (!delays->missed)
         return work;
     const double kept = delays->step_start - tl_past_oldest(&delays->past);
-    reference->reach = 4 * fmax(kept, delays->reach);
+    reference->rows.reach = 4 * fmax(kept, delays->reach);
     start_driver(reference);
     return work;
 }
 
 static void fill_states(TlReference *reference, double time, double *states) {
     for (size_t i = 0; i < reference->experiment->model->state_count; i++)
-        states[i] = value_at(reference, i, time, &reference->hint);
+        states[i] = tl_row_reader_state(&reference->rows, i, time);
 }
 
-static bool evaluate_row(TlReference *reference, Request *request) {
-    const TlModel *model = reference->experiment->model;
-    fill_states(reference, reference->now, reference->states);
-    g_array_set_size(reference->ahead, 0);
-    tl_evaluator_run(request->formulas.evaluator, reference->now, reference->states,
-                     &reference->reader, request->row);
-    for (guint i = 0; i < reference->ahead->len && !reference->missed; i++) {
-        const TlNodeId node = g_array_index(reference->ahead, TlNodeId, i);
-        if (tl_evaluator_needed(request->formulas.evaluator, node)) {
-            interrupt(reference, TL_STOP_FUTURE, reference->now,
-                      tl_graph_node(model->graph, node).index);
-            return false;
-        }
+static TlOutcome find_quantities(TlReference *reference, const Request *request, double time,
+                                 const double *states, double *row) {
+    if (request->formulas.tape)
+        return tl_row_reader_run(&reference->rows, &request->formulas, time, states, row);
+    for (size_t q = 0; q < request->quantity_count; q++)
+        row[q] = states[request->quantities[q]];
+    return (TlOutcome){TL_STOP_NONE, time, TL_NOT_FOUND};
+}
+
+/* A driver that has started again repeats firings that are in the log already. */
+static void pass_on_firings(TlReference *reference, const Request *request) {
+    TlEventLog *own = tl_driver_event_log(reference->driver), *log = reference->event_log;
+    for (guint i = 0; own && i < own->firings->len; i++) {
+        if (reference->firings++ < reference->logged || !log)
+            continue;
+        const TlFiring firing = g_array_index(own->firings, TlFiring, i);
+        double *before = request->row, *after = before + request->quantity_count;
+        find_quantities(reference, request, firing.time, tl_event_log_before(own, i), before);
+        find_quantities(reference, request, firing.time, tl_event_log_after(own, i), after);
+        tl_event_log_add(log, firing, before, after);
+        reference->logged = reference->firings;
     }
-    return true;
+    if (own)
+        tl_event_log_empty(own);
+}
+
+static bool write_row(TlReference *reference, const Request *request, size_t row) {
+    const double time = request->times[row];
+    fill_states(reference, time, reference->states);
+    const TlOutcome fault =
+        find_quantities(reference, request, time, reference->states, request->row);
+    if (reference->rows.missed)
+        return false;
+    reference->interruption = fault;
+    for (size_t q = 0; q < request->quantity_count; q++)
+        request->columns[q][row] = request->row[q];
+    return fault.stop == TL_STOP_NONE;
 }
 
 /* Writes row `first`, or more if that is quick, and returns how many. */
-static size_t write_rows(TlReference *reference, Request *request, size_t first) {
-    const double time = reference->now = request->times[first];
+static size_t write_rows(TlReference *reference, const Request *request, size_t first) {
+    const double time = request->times[first];
     const TlPast *past = &reference->delays->past;
-    reference->missed = false;
-    if (request->formulas.tape || time <= reference->experiment->start) {
-        if (request->formulas.tape && !evaluate_row(reference, request))
-            return 0;
-        for (size_t q = 0; q < request->quantity_count; q++)
-            request->columns[q][first] =
-                request->formulas.tape
-                    ? request->row[q]
-                    : value_at(reference, request->quantities[q], time, &reference->hint);
-        return !reference->missed;
-    }
-    const TlSegment *segment = tl_past_find(past, time, &reference->hint);
-    reference->missed = time <= segment->start;
+    reference->rows.missed = false;
+    if (request->formulas.tape || time <= reference->experiment->start)
+        return write_row(reference, request, first);
+
+    const TlSegment *segment = tl_past_find(past, time, &reference->rows.hint);
+    const double last =
+        segment->end - (reference->rows.has_jumps
+                            ? 2 * tl_time_resolution(reference->experiment, segment->end)
+                            : 0);
+    if (time > last)
+        return write_row(reference, request, first);
+    reference->rows.missed = time <= segment->start;
     size_t end = first + 1;
-    while (end < request->count && request->times[end] <= segment->end &&
+    while (end < request->count && request->times[end] <= last &&
            end - first < OPERATIONS_PER_REPORT / (1 + request->quantity_count))
         end++;
     for (size_t q = 0; q < request->quantity_count; q++)
         for (size_t row = first; row < end; row++)
             request->columns[q][row] =
                 tl_segment_value(segment, request->quantities[q], request->times[row]);
-    return reference->missed ? 0 : end - first;
+    return reference->rows.missed ? 0 : end - first;
 }
 
 static bool starts_undefined(const TlReference *reference) {
@@ -193,6 +186,7 @@ static size_t serve(TlReference *reference, Request *request, TlMonitor *monitor
                                 : 1 + request->quantity_count;
     size_t done = 0;
     while (done < request->count) {
+        pass_on_firings(reference, request);
         const double time = request->times[done];
         const TlOutcome reached = tl_driver_outcome(reference->driver);
         if (reference->work >= OPERATIONS_PER_REPORT) {
@@ -209,7 +203,7 @@ static size_t serve(TlReference *reference, Request *request, TlMonitor *monitor
         const size_t written = write_rows(reference, request, done);
         done += written;
         reference->work += written * row_cost;
-        if (reference->missed)
+        if (reference->rows.missed)
             start_driver(reference);
         else if (written == 0)
             break;
@@ -222,6 +216,7 @@ static void prepare_formulas(const TlExperiment *experiment, Request *request) {
     bool all_states = true;
     for (size_t q = 0; q < request->quantity_count; q++)
         all_states &= request->quantities[q] < model->state_count;
+    request->row = g_new(double, 2 * request->quantity_count);
     if (all_states)
         return;
     g_autofree TlNodeId *nodes = g_new(TlNodeId, request->quantity_count);
@@ -229,7 +224,6 @@ static void prepare_formulas(const TlExperiment *experiment, Request *request) {
         nodes[q] = model->quantities[request->quantities[q]].value;
     request->formulas =
         tl_formulas_of(model->graph, nodes, request->quantity_count, experiment->parameters);
-    request->row = g_new(double, request->quantity_count);
 }
 
 size_t tl_reference_sample(TlReference *reference, const double *times, size_t count,
@@ -243,7 +237,7 @@ size_t tl_reference_sample(TlReference *reference, const double *times, size_t c
     const size_t done = serve(reference, &request, monitor);
     tl_formulas_clear(&request.formulas);
     g_free(request.row);
-    reference->is_served = done == count;
+    reference->served_until = done < count ? NAN : count > 0 ? times[count - 1] : -INFINITY;
     return done;
 }
 
@@ -259,7 +253,8 @@ TlOutcome tl_reference_outcome(const TlReference *reference) {
         return reference->interruption;
     TlOutcome outcome = tl_driver_outcome(reference->driver);
     /* It may have stopped just beyond the last time that was asked for. */
-    if (reference->is_served)
+    if (!isnan(reference->served_until) &&
+        !(outcome.stop == TL_STOP_EVENT && reference->served_until >= outcome.time))
         outcome = (TlOutcome){TL_STOP_NONE, outcome.time, TL_NOT_FOUND};
     return outcome;
 }

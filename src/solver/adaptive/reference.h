@@ -18,7 +18,10 @@ size_t tl_reference_sample(TlReference *reference, const double *times, size_t c
                            const size_t *quantities, size_t quantity_count, double *const *columns,
                            TlMonitor *monitor);
 
-/* The same for all states at one time. False if it did not get there. */
+/* Later calls add the events that they pass to `log`, which has their quantities, or is NULL. */
+void tl_reference_log_events(TlReference *reference, TlEventLog *log);
+
+/* As tl_reference_sample for all states at one time. False if it did not get there. */
 bool tl_reference_states(TlReference *reference, double time, double *states, TlMonitor *monitor);
 
 /* Why the last call did not reach all its times; TL_STOP_NONE if it did. */

@@ -30,7 +30,8 @@ static bool is_root(const TlGraph *graph, const TlNode *node, const double *para
 
 static void clamp_radicands(TlSingularities *singularities, const TlNodeId *rates) {
     const TlExperiment *experiment = singularities->system->experiment;
-    const size_t n = experiment->model->state_count, size = tl_graph_size(experiment->model->graph);
+    const TlModel *model = experiment->model;
+    const size_t n = model->state_count, size = tl_graph_size(experiment->model->graph);
     g_autoptr(TlGraph) graph = tl_graph_copy(experiment->model->graph);
     g_autofree bool *reached = tl_graph_reachable(graph, rates, n);
     g_autofree TlNodeId *image = g_new(TlNodeId, size), *results = g_new(TlNodeId, n + size);
@@ -50,7 +51,7 @@ static void clamp_radicands(TlSingularities *singularities, const TlNodeId *rate
         image[id] = tl_graph_add(graph, node);
     }
     for (size_t i = 0; i < n; i++)
-        results[i] = image[rates[i]];
+        results[i] = image[model->states[i].rate];
     singularities->radicand_count = count;
     singularities->clamped = tl_formulas_of(graph, results, n + count, experiment->parameters);
     singularities->rounding = tl_rounding_new(graph, results + n, count, experiment->parameters);

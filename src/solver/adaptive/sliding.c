@@ -31,7 +31,7 @@ struct TlSliding {
 };
 
 static bool can_slide(const TlSwitch *held) {
-    return held->uses & TL_USES_STATE;
+    return held->uses & TL_USES_STATE && !(held->uses & TL_USES_INTEGRAL) && held->order < INT_MAX;
 }
 
 static void add_seed(GArray *seeds, TlNodeId input, TlNodeId rate) {

@@ -5,6 +5,7 @@
 #include "solver/adaptive/sliding.h"
 #include "solver/outcome.h"
 
+typedef struct TlImplicitRates TlImplicitRates;
 typedef struct TlSingularities TlSingularities;
 
 /* The right-hand sides as a stepper sees them: smooth, because switches and delayed pieces change
@@ -15,6 +16,8 @@ typedef struct {
     double *point; /* the states at which to evaluate, then the switches' modes */
     TlLocked locked;
     TlNodeId *locked_rates;
+    TlNodeId *event_tests; /* locked: each condition, or for `a == b` the sign of a − b */
+    TlImplicitRates *implicit_rates; /* made when first needed */
     TlFormulas rates;
     TlSingularities *singularities; /* made when first needed */
     TlSliding *sliding;             /* or NULL */
@@ -37,6 +40,9 @@ void tl_system_clear(TlSystem *system);
 /* The rates at `point`. An inner stage of a step is too rough for judging whether a time that
  * depends on it is in the future: only a point `on_solution` is. */
 void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double *rates);
+
+/* The same without any checks, and without solving for implicit rates. */
+void tl_system_run(TlSystem *system, double time, double *rates);
 
 /* The reader for another tape that is evaluated at `point`. */
 static inline TlPastReader *tl_system_reader(TlSystem *system, double time) {

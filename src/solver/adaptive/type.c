@@ -23,6 +23,7 @@ static void destroy(TlSolver *solver) {
 
 static size_t sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
                      TlMonitor *monitor) {
+    tl_reference_log_events(solver->state, solver->event_log);
     return tl_reference_sample(solver->state, times, count, solver->quantities,
                                solver->quantity_count, columns, monitor);
 }
@@ -45,7 +46,8 @@ static double unstable_from(const TlSolver *solver) {
 
 const TlSolverType tl_reference_solver = {
     .name = N_("The reference solver"),
-    .features = TL_FEATURES_RETARDED,
+    .features =
+        TL_FEATURES_RETARDED | TL_FEATURE_NEUTRAL | TL_FEATURE_DISTRIBUTED | TL_FEATURE_EVENTS,
     .order = order,
     .step_work = step_work,
     .create = create,
