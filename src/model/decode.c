@@ -108,3 +108,8 @@ void tl_text_locate(const char *text, const char *place, int *line, int *column)
     }
     *column = (int)g_utf8_pointer_to_offset(line_start, place) + 1;
 }
+
+const char *tl_text_line_end(const char *text) {
+    const char *end = text + strcspn(text, "\r\n");
+    return *end != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
+}

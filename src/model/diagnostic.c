@@ -5,6 +5,8 @@
 static void free_diagnostic(gpointer data) {
     TlDiagnostic *diagnostic = data;
     g_free(diagnostic->message);
+    for (size_t i = 0; i < diagnostic->fix_count; i++)
+        g_free(diagnostic->fixes[i].text);
     g_free(diagnostic);
 }
 
@@ -17,8 +19,8 @@ void tl_diagnostics_add(GPtrArray *diagnostics, TlSeverity severity, int line, i
     va_list arguments;
     va_start(arguments, format);
     TlDiagnostic *diagnostic = g_new(TlDiagnostic, 1);
-    *diagnostic =
-        (TlDiagnostic){severity, line, column, length, g_strdup_vprintf(format, arguments)};
+    *diagnostic = (TlDiagnostic){severity, line, column, length,
+                                 .message = g_strdup_vprintf(format, arguments)};
     va_end(arguments);
     g_ptr_array_add(diagnostics, diagnostic);
 }

@@ -1,11 +1,21 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 typedef enum {
     TL_SEVERITY_WARNING,
     TL_SEVERITY_ERROR,
 } TlSeverity;
+
+/* A change of the text that answers a diagnostic. */
+typedef struct {
+    char *text;
+    uint32_t start, end; /* the bytes that it replaces, unless it adds a line at the end */
+    bool adds_line;
+    bool is_safe; /* so likely that it may be applied along with others */
+} TlFix;
 
 /* Something to say about a place in a text. Lines and columns count from 1, in characters. */
 typedef struct {
@@ -13,6 +23,8 @@ typedef struct {
     int line, column;
     int length; /* characters to underline; 0 points between two */
     char *message;
+    TlFix fixes[2];
+    size_t fix_count;
 } TlDiagnostic;
 
 /* An array that owns its TlDiagnostic pointers. */

@@ -2,6 +2,7 @@ sources += files(
   'decode.c',
   'diagnostic.c',
   'experiment.c',
+  'fix.c',
   'gallery.c',
   'method.c',
   'model.c',
@@ -12,5 +13,6 @@ sources += files(
 sources += model_resources
 
 subdir('syntax')
+subdir('notation')
 subdir('lower')
 subdir('xpp')

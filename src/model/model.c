@@ -120,6 +120,7 @@ static char *compact(const char *name) {
     g_string_replace(plain, " ", "", 0);
     g_string_replace(plain, "−", "-", 0);
     g_string_replace(plain, "′", "'", 0);
+    g_string_replace(plain, "″", "''", 0);
     return g_string_free(plain, FALSE);
 }
 

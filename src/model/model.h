@@ -86,7 +86,7 @@ typedef struct {
     TlNoiseTerm *noise_terms; /* by state */
     size_t noise_term_count, noise_count;
     /* In the order of TlQuantityKind, so quantity i is state i and the outputs follow the states.
-     */
+     * A rate that is a state itself, the x' of x'' = …, is not listed again. */
     TlQuantity *quantities;
     size_t quantity_count, output_count;
 

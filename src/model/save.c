@@ -1,6 +1,7 @@
 /* Saving as a list of small edits to the model's own text. */
 
 #include "base/number.h"
+#include "model/decode.h"
 #include "model/experiment.h"
 #include "model/syntax/source.h"
 
@@ -73,11 +74,34 @@ static void save_parameters(Saver *saver) {
     const TlExperiment *experiment = saver->experiment;
     for (uint32_t i = 0; i < saver->source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(saver->source, i);
-        if (clause->kind != TL_CLAUSE_PARAMETER && !clause->is_adjustable)
+        if ((clause->kind != TL_CLAUSE_PARAMETER && !clause->is_adjustable) ||
+            clause->scope.loop_count > 0)
             continue;
         const double value = experiment->parameters[clause->index];
         if (differs(value, experiment->model->parameters[clause->index].value))
             replace_value(saver, clause->value, tl_number_exact(value).text);
+    }
+}
+
+/* A new line for the one element leaves the statement that gives them all as it is. */
+static void save_shared_numbers(Saver *saver) {
+    const GArray *numbers = saver->source->shared_numbers;
+    for (guint i = 0; i < numbers->len; i++) {
+        const TlSharedNumber shared = g_array_index(numbers, TlSharedNumber, i);
+        const TlParameter *parameter = &saver->experiment->model->parameters[shared.parameter];
+        const double value = saver->experiment->parameters[shared.parameter];
+        if (!differs(value, parameter->value))
+            continue;
+        const bool is_declared = shared.kind == TL_CLAUSE_PARAMETER;
+        const char *keyword = shared.kind == TL_CLAUSE_HISTORY ? "history" : "initial";
+        g_string_append_printf(saver->new_lines, "%s %s = %s", is_declared ? "param" : keyword,
+                               parameter->name + (is_declared ? 0 : strlen("start.")),
+                               tl_number_exact(value).text);
+        if (parameter->has_range)
+            g_string_append_printf(saver->new_lines, " in [%s, %s]",
+                                   tl_number_exact(parameter->low).text,
+                                   tl_number_exact(parameter->high).text);
+        g_string_append(saver->new_lines, saver->line_end);
     }
 }
 
@@ -99,8 +123,11 @@ static void save_time(Saver *saver) {
     /* The 0 of x(0) = … must be the start. */
     for (uint32_t i = 0; has_new_start && i < saver->source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(saver->source, i);
-        if (clause->kind == TL_CLAUSE_INITIAL && clause->formula_count == 2)
+        if (tl_clause_written_kind(clause) == TL_CLAUSE_INITIAL && clause->formula_count == 2 &&
+            !clause->is_copy)
             replace_value(saver, tl_source_formula(saver->source, clause, 1)->tokens, start.text);
+        else if (clause->kind == TL_CLAUSE_START_AGAIN)
+            replace_value(saver, clause->value, start.text);
     }
 }
 
@@ -157,7 +184,8 @@ static bool can_stand_bare(const char *value) {
         const TlToken token = g_array_index(tokens, TlToken, i);
         const uint32_t gap = token.span.start - last.span.end;
         depth += (token.kind == TL_TOKEN_OPEN) - (token.kind == TL_TOKEN_CLOSE);
-        const bool is_odd = (token.kind == TL_TOKEN_INVALID && value[token.span.start] != '.') ||
+        const bool is_odd = token.kind == TL_TOKEN_COMMAND ||
+                            (token.kind == TL_TOKEN_INVALID && value[token.span.start] != '.') ||
                             (token.kind >= TL_TOKEN_STRING && token.kind <= TL_TOKEN_TEXT) ||
                             token.kind == TL_TOKEN_SEMICOLON || token.kind == TL_TOKEN_ASSIGN;
         if (is_odd || depth < 0 || (depth == 0 && token.kind == TL_TOKEN_COMMA) ||
@@ -278,19 +306,15 @@ static char *apply(Saver *saver) {
     return g_string_free(g_string_append(saved, saver->new_lines->str), FALSE);
 }
 
-static const char *first_line_end(const char *text) {
-    const char *end = text + strcspn(text, "\r\n");
-    return *end != '\r' ? "\n" : end[1] == '\n' ? "\r\n" : "\r";
-}
-
 char *tl_experiment_to_text(const TlExperiment *experiment) {
     const TlSource *source = experiment->model->source;
     g_return_val_if_fail(source != NULL, NULL);
     g_autoptr(GArray) edits = g_array_new(FALSE, FALSE, sizeof(Edit));
     g_array_set_clear_func(edits, clear_edit);
     g_autoptr(GString) new_lines = g_string_new(NULL);
-    Saver saver = {experiment, source, edits, new_lines, first_line_end(source->text)};
+    Saver saver = {experiment, source, edits, new_lines, tl_text_line_end(source->text)};
     save_parameters(&saver);
+    save_shared_numbers(&saver);
     save_time(&saver);
     save_method(&saver);
     save_view(&saver);

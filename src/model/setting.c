@@ -52,10 +52,10 @@ static void report_unknown(const TlModel *model, const char *name, GError **erro
 static bool report_fixed(const TlModel *model, const char *name, GError **error) {
     const bool is_start = g_str_has_prefix(name, "start.");
     const char *own = is_start ? name + strlen("start.") : name;
-    const guint found =
-        model->source ? GPOINTER_TO_UINT(g_hash_table_lookup(model->source->names, own)) : 0;
-    if (!found || tl_source_clause(model->source, found - 1)->kind !=
-                      (is_start ? TL_CLAUSE_EQUATION : TL_CLAUSE_DEFINITION))
+    const uint32_t found = model->source ? tl_source_look_up(model->source, own) : TL_NONE;
+    if (is_start ? tl_model_find_quantity(model, own) >= model->state_count
+                 : found == TL_NONE ||
+                       tl_source_clause(model->source, found)->kind != TL_CLAUSE_DEFINITION)
         return false;
     g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                 is_start ? _("The start value of “%s” is a formula, not a number. Set the "

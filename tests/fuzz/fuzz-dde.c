@@ -3,6 +3,7 @@
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/experiment.h"
+#include "model/fix.h"
 #include "model/syntax/typeset.h"
 
 #include <pango/pango.h>
@@ -11,6 +12,8 @@ static void check_typesetting(const TlModel *model) {
     g_auto(GStrv) lines = tl_model_typeset(model);
     for (size_t i = 0; lines[i]; i++)
         g_assert_true(pango_parse_markup(lines[i], -1, 0, NULL, NULL, NULL, NULL));
+    g_auto(GStrv) displays = tl_model_typeset_display(model);
+    g_assert_cmpuint(g_strv_length(displays), ==, g_strv_length(lines));
     for (size_t i = 0; i < model->quantity_count; i++)
         g_assert_cmpuint(tl_model_find_quantity(model, model->quantities[i].name), ==, i);
 }
@@ -65,6 +68,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const TlDiagnostic *diagnostic = diagnostics->pdata[i];
         g_assert_true(diagnostic->message[0] && g_utf8_validate(diagnostic->message, -1, NULL));
         g_assert_true(diagnostic->line >= 1 && diagnostic->column >= 1 && diagnostic->length >= 0);
+    }
+    if (text && diagnostics->len > 0) {
+        g_autofree char *fixed = tl_fix_all(text);
+        g_assert_true(g_utf8_validate(fixed, -1, NULL));
     }
     if (model) {
         check_typesetting(model);

@@ -2,6 +2,8 @@
 
 #include "engine/tape.h"
 
+#include <math.h>
+
 GPtrArray *tl_test_refusal(const char *text) {
     GPtrArray *diagnostics = tl_diagnostics_new();
     g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
@@ -30,4 +32,25 @@ double tl_test_value(const TlExperiment *experiment, TlNodeId node, double time)
     double value;
     tl_evaluator_run(evaluator, time, states, &past, &value);
     return value;
+}
+
+void tl_test_assert_same_problem(const char *text, const char *plain) {
+    static const double times[] = {0.3, 1.7};
+    g_autoptr(TlExperiment) a = tl_test_experiment(text);
+    g_autoptr(TlExperiment) b = tl_test_experiment(plain);
+    ck_assert_uint_eq(a->model->state_count, b->model->state_count);
+    ck_assert_uint_eq(a->model->delay_count, b->model->delay_count);
+    for (size_t i = 0; i < a->model->state_count; i++) {
+        const TlState *found = &a->model->states[i], *expected = &b->model->states[i];
+        const TlNodeId nodes[][2] = {{found->rate, expected->rate},
+                                     {found->history, expected->history},
+                                     {found->initial, expected->initial}};
+        for (size_t j = 0; j < G_N_ELEMENTS(nodes) * G_N_ELEMENTS(times); j++) {
+            const double value = tl_test_value(a, nodes[j / 2][0], times[j % 2]);
+            const double truth = tl_test_value(b, nodes[j / 2][1], times[j % 2]);
+            ck_assert_msg(fabs(value - truth) <= 1e-13 * fmax(1, fabs(truth)),
+                          "%s: %g for %g in part %zu of %s", text, value, truth, j / 2,
+                          found->name);
+        }
+    }
 }

@@ -1,2 +1,2 @@
-programs = ['expressions', 'statements', 'messages', 'limits', 'delays', 'kinds', 'settings', 'saving', 'typeset', 'decode', 'gallery']
+programs = ['expressions', 'statements', 'messages', 'limits', 'delays', 'kinds', 'settings', 'saving', 'typeset', 'decode', 'gallery', 'notation', 'indices', 'fixes']
 shared = files('helpers.c')

@@ -7,8 +7,8 @@
 
 /* Each stands before a line `history x = 1`. */
 static const char *const faults[][2] = {
-    {"x' = x'(t)", "only at a past time"},
-    {"x' = x''(t - 1)", "Only the first derivative"},
+    {"x' = x'(t)", "factor of x' is 0"},
+    {"x' = x''(t - 1)", "of order 1"},
     {"x' = 1\nwhen x > 1 x = 0", "needs a colon"},
     {"x' = 1\nwhen x: x = 0", "needs a comparison"},
     {"x' = 1\nwhen 1 < 2: x = 0", "never fire"},

@@ -53,12 +53,12 @@ START_TEST(nesting_ends_at_200) {
 }
 END_TEST
 
-START_TEST(states_end_at_2000) {
+START_TEST(states_end_at_50000) {
     g_autoptr(GString) text = begin("x' = 2\n");
     for (int i = 1; i < 2000; i++)
         g_string_append_printf(text, "x%d' = x(t - %d)\nx%d(0) = 0\n", i, i, i);
-    assert_rate(text, 2);
-    assert_refused(g_string_append(text, "y' = 1\ny(0) = 0"), "2000 states");
+    assert_rate(g_string_append(text, "u[i]'' = 0 for i = 1..24000; history u = 0\n"), 2);
+    assert_refused(g_string_append(text, "y' = 1\ny(0) = 0"), "50000 states");
 }
 END_TEST
 
@@ -70,7 +70,7 @@ static GString *doubling_functions(int levels) {
     return text;
 }
 
-START_TEST(doubling_functions_end_at_a_million_operations) {
+START_TEST(doubling_functions_end_at_two_million_operations) {
     g_autoptr(GString) modest = doubling_functions(12);
     assert_rate(modest, 4097);
     g_autoptr(GString) vast = doubling_functions(60);
@@ -123,8 +123,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_mebibyte_is_the_most);
     tcase_add_loop_test(cases, nesting_ends_at_200, 0, G_N_ELEMENTS(nestings));
-    tcase_add_test(cases, states_end_at_2000);
-    tcase_add_test(cases, doubling_functions_end_at_a_million_operations);
+    tcase_add_test(cases, states_end_at_50000);
+    tcase_add_test(cases, doubling_functions_end_at_two_million_operations);
     tcase_add_test(cases, a_name_is_expanded_only_once);
     tcase_add_loop_test(cases, a_long_chain_takes_no_stack, 0, G_N_ELEMENTS(chains));
     tcase_add_test(cases, chained_definitions_take_no_stack);

@@ -15,7 +15,7 @@ static const struct {
     {"x' = e^2x", 1, 6, "e^(2*x)"},
     {"x' = -x²(t − 1)", 1, 7, "x(t − 1)² for a power"},
     {"x' = 2 x^3(t)", 1, 8, "x^3*(t) for a product"},
-    {"x' = x[t - 1]", 1, 6, "round brackets"},
+    {"x' = x[1 + t]", 1, 6, "round brackets"},
     {"x' = r(t - 1)\nr = x^2", 1, 6, "r(t) = …"},
     {"x' = x(t - tau(t))\nparam tau = 1", 1, 12, "“tau” is not a function"},
     {"x' = a\nparam a = 0,2", 2, 11, "decimal point: write 0.2"},
@@ -26,7 +26,6 @@ static const struct {
     {"x' = 1\nview transient = 2,5", 2, 18, "write 2.5"},
     {"x' = a\nparam a = 1,000", 2, 11, "write 1.000 or 1000"},
     {"x' = 1,000.5", 1, 6, "one decimal point"},
-    {"x' = pow(x, 2)", 1, 6, "did you mean “a^b”"},
     {"x' = Heaviside(t)", 1, 6, "did you mean “heav”"},
     {"x' = t > 1 ? 1 : 0", 1, 12, "if(test, a, b)"},
     {"x' = a*b\npar a = 1, b = 2", 2, 1, "did you mean “param”"},
@@ -37,11 +36,7 @@ static const struct {
     {"x' = ax(t - 1)\nparam a = 1", 1, 6, "“a*x”"},
     {"# é\r\nx′ = −2·growth", 2, 9, "param growth = 1"},
     {"# old Mac\rx' = q", 2, 6, "Unknown name"},
-    {"x'' = -x", 1, 1, "x' = v and v' = …"},
-    {"d²x/dt² = -x", 1, 1, "two first-order equations"},
-    {"x\" = -x", 1, 1, "two first-order equations"},
-    {"x' = 1 + x'", 1, 10, "only at a past time"},
-    {"x' + x = 0", 1, 4, "derivative alone on the left"},
+    {"x\" = -x", 1, 1, "two apostrophes"},
     {"x' = y\ny' = x", 2, 1, "history y = 1"},
     {"x' = a\na = b\nb = a", 3, 5, "a → b → a"},
     {"x' = 1\nf(u) = f(u)", 2, 8, "f → f"},
@@ -50,11 +45,8 @@ static const struct {
     {"x' = x +", 1, 8, "must follow “+”"},
     {"x' = x\n  + 1", 2, 3, "end of that line"},
     {"x' = 1 000", 1, 8, "operator is missing"},
-    {"x' = sin x", 1, 6, "sin(x)"},
-    {"x' = sin²(x)", 1, 6, "sin(x)^2"},
     {"x' = atan2(x)", 1, 6, "takes 2 arguments, not 1"},
     {"x' = g(1, 2)\ng(u) = u", 1, 6, "takes 1 argument, not 2"},
-    {"x' = |x|", 1, 6, "abs(x)"},
     {"x' = 0 < t < 1", 1, 12, "a < b and b < c"},
     {"x' = if(x = 1, 2, 3)", 1, 11, "=="},
     {"x' = 1e999", 1, 6, "too large"},
@@ -88,7 +80,7 @@ static const struct {
     {"format 2\nx' = 1", 1, 8, "newer version"},
 };
 
-START_TEST(a_fault_gets_its_place_and_its_mend) {
+START_TEST(a_fault_gets_its_place_and_its_fix) {
     g_autofree char *text = g_strconcat(faults[_i].text, "\nhistory x = 1", NULL);
     g_autoptr(GPtrArray) diagnostics = tl_test_refusal(text);
     const TlDiagnostic *error = tl_diagnostics_first_error(diagnostics);
@@ -143,7 +135,7 @@ START_TEST(what_is_allowed_but_doubtful_gets_a_warning) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
-    tcase_add_loop_test(cases, a_fault_gets_its_place_and_its_mend, 0, G_N_ELEMENTS(faults));
+    tcase_add_loop_test(cases, a_fault_gets_its_place_and_its_fix, 0, G_N_ELEMENTS(faults));
     tcase_add_test(cases, one_pass_finds_several_errors_in_order);
     tcase_add_test(cases, an_empty_text_asks_for_an_equation);
     tcase_add_loop_test(cases, what_is_allowed_but_doubtful_gets_a_warning, 0,

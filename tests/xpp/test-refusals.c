@@ -63,7 +63,7 @@ static const struct {
     {"y'=", "is expected", 2, 4},
     {"y'=max(x)", "2 arguments", 2, 4},
     {"y''=x", "cannot be read", 2, 1},
-    {"y[1..2500]'=1", "not a valid model", 2, 1},
+    {"y(0)=ln(0)\ny'=1", "not a valid model", 2, 1},
 };
 
 START_TEST(refusals_name_the_cause_and_the_place) {

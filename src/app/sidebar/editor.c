@@ -1,5 +1,7 @@
 #include "app/sidebar/editor.h"
 
+#include "app/sidebar/completion.h"
+#include "app/sidebar/fix-bar.h"
 #include "base/i18n.h"
 #include "model/diagnostic.h"
 
@@ -16,6 +18,7 @@ struct _TlEditor {
     GtkTextView *view;
     GtkWidget *complaint;
     GtkLabel *complaint_label;
+    GtkBox *fixes;
 
     TlSession *session;
     GtkTextBuffer *buffer;
@@ -111,6 +114,17 @@ static const TlDiagnostic *foremost_diagnostic(const TlEditor *self) {
     return error || diagnostics->len == 0 ? error : g_ptr_array_index(diagnostics, 0);
 }
 
+/* As one step to undo, and as if it were typed. */
+static void apply_fix(GtkWidget *editor, const char *text) {
+    TlEditor *self = TL_EDITOR(editor);
+    end_undo_group_now(self);
+    self->is_syncing = true;
+    patch_buffer(self, text);
+    end_undo_group_now(self);
+    tl_session_type(self->session, text);
+    self->is_syncing = false;
+}
+
 static void show_diagnostics(TlEditor *self) {
     GtkTextIter start, end;
     gtk_text_buffer_get_bounds(self->buffer, &start, &end);
@@ -126,6 +140,7 @@ static void show_diagnostics(TlEditor *self) {
 
     const TlDiagnostic *foremost = foremost_diagnostic(self);
     gtk_widget_set_visible(self->complaint, foremost != NULL);
+    tl_fix_bar_show(self->fixes, self->session, foremost, apply_fix, GTK_WIDGET(self));
     if (!foremost)
         return;
     g_autofree char *text = g_strdup_printf(_("Line %d: %s"), foremost->line, foremost->message);
@@ -234,6 +249,7 @@ static void tl_editor_class_init(TlEditorClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlEditor, view);
     gtk_widget_class_bind_template_child(widget_class, TlEditor, complaint);
     gtk_widget_class_bind_template_child(widget_class, TlEditor, complaint_label);
+    gtk_widget_class_bind_template_child(widget_class, TlEditor, fixes);
     gtk_widget_class_bind_template_callback(widget_class, on_complaint_clicked);
     gtk_widget_class_bind_template_callback(widget_class, on_query_tooltip);
     gtk_widget_class_bind_template_callback(widget_class, on_map);
@@ -251,6 +267,10 @@ static void tl_editor_init(TlEditor *self) {
     gtk_source_buffer_set_language(GTK_SOURCE_BUFFER(self->buffer),
                                    gtk_source_language_manager_get_language(
                                        gtk_source_language_manager_get_default(), "thetalag"));
+    GtkSourceCompletion *completion = gtk_source_view_get_completion(GTK_SOURCE_VIEW(self->view));
+    g_autoptr(TlCompletion) words = g_object_new(TL_TYPE_COMPLETION, NULL);
+    g_object_set(completion, "show-icons", FALSE, NULL);
+    gtk_source_completion_add_provider(completion, GTK_SOURCE_COMPLETION_PROVIDER(words));
     self->underlines[TL_SEVERITY_WARNING] =
         make_underline(self->buffer, (GdkRGBA){0.9F, 0.6F, 0, 1});
     self->underlines[TL_SEVERITY_ERROR] =

@@ -1,12 +1,15 @@
 #include "app/sidebar/equations.h"
 
+#include "app/sidebar/math-label.h"
 #include "base/i18n.h"
 #include "model/syntax/typeset.h"
+
+#include <string.h>
 
 /* Equations beyond this room are left out, so that the sliders stay in reach. They are left out
  * whole, because Pango 1.50 cannot put an ellipsis into a superscript. */
 enum {
-    MAX_ROWS = 7,
+    MAX_ROWS = 8,
     CHARACTERS_IN_A_ROW = 36,
 };
 
@@ -18,24 +21,39 @@ static GtkLabel *add_label(GtkBox *box, const char *style) {
     return GTK_LABEL(label);
 }
 
+/* Returns about how many rows of plain text it is high. */
+static glong add_equation(GtkBox *box, const char *display, const char *markup) {
+    /* No row ends inside a delayed time. */
+    g_autoptr(GString) line = g_string_new(display);
+    g_string_replace(line, "(<i>t</i> − ", "(<i>t</i>\u00a0−\u00a0", 0);
+    if (strchr(display, TL_MATH_END)) {
+        GtkWidget *label = tl_math_label_new(line->str, markup);
+        gtk_widget_add_css_class(label, "equation");
+        gtk_box_append(box, label);
+    } else {
+        gtk_label_set_markup(add_label(box, "equation"), line->str);
+    }
+    g_autofree char *text = NULL;
+    pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL);
+    const bool is_tall = strchr(display, TL_MATH_FRACTION) || strchr(display, TL_MATH_OPERATOR);
+    return 1 + is_tall + g_utf8_strlen(text, -1) / CHARACTERS_IN_A_ROW;
+}
+
 static void show_equations(TlSession *session, unsigned changes, GtkBox *box) {
     if (!(changes & TL_CHANGE_MODEL))
         return;
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
         gtk_box_remove(box, child);
 
-    g_auto(GStrv) lines = tl_model_typeset(tl_session_experiment(session)->model);
+    const TlModel *model = tl_session_experiment(session)->model;
+    g_auto(GStrv) lines = tl_model_typeset(model);
+    g_auto(GStrv) displays = tl_model_typeset_display(model);
     glong rows = 0;
     size_t shown = 0;
     for (; lines[shown]; shown++) {
-        GtkLabel *label = add_label(box, "equation");
-        /* No row ends inside a delayed time. */
-        g_autoptr(GString) line = g_string_new(lines[shown]);
-        g_string_replace(line, "(<i>t</i> − ", "(<i>t</i>\u00a0−\u00a0", 0);
-        gtk_label_set_markup(label, line->str);
-        rows += 1 + g_utf8_strlen(gtk_label_get_text(label), -1) / CHARACTERS_IN_A_ROW;
+        rows += add_equation(box, displays[shown], lines[shown]);
         if (shown > 0 && rows > MAX_ROWS) {
-            gtk_box_remove(box, GTK_WIDGET(label));
+            gtk_box_remove(box, gtk_widget_get_last_child(GTK_WIDGET(box)));
             break;
         }
     }

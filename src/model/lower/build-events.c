@@ -1,12 +1,13 @@
 /* Events: their triggers, and what they assign. */
 
 #include "base/i18n.h"
+#include "model/decode.h"
 #include "model/lower/build.h"
 
 #include <math.h>
 
 enum {
-    MAX_EVENTS = 10000,
+    MAX_EVENTS = TL_MAX_STATES,
 };
 
 void tl_find_assigned_parameters(TlSource *source) {
@@ -14,7 +15,7 @@ void tl_find_assigned_parameters(TlSource *source) {
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
         const uint32_t declared =
-            clause->kind == TL_CLAUSE_ASSIGNMENT ? tl_source_find(source, clause->name) : TL_NONE;
+            clause->kind == TL_CLAUSE_ASSIGNMENT ? tl_source_find_target(source, clause) : TL_NONE;
         TlClause *target = declared == TL_NONE ? NULL : tl_source_clause(source, declared);
         if (target && (target->kind == TL_CLAUSE_PARAMETER || target->is_adjustable) &&
             target->state == TL_NONE)
@@ -132,21 +133,26 @@ static TlNodeId build_time(TlModel *model, TlExpander *expander, uint32_t clause
 static void build_assignment(TlModel *model, TlExpander *expander, uint32_t index,
                              GArray *assignments) {
     TlSource *source = model->source;
-    const TlSpan name = tl_source_clause(source, index)->name;
-    const uint32_t declared = tl_source_find(source, name);
-    const uint32_t state =
-        declared == TL_NONE ? TL_NONE : tl_source_clause(source, declared)->state;
-    if (state == TL_NONE) {
-        tl_source_error(source, name,
-                        _("An event can change only a state or a parameter, and “%1$s” is neither. "
-                          "Declare it as “param %1$s = 0”."),
-                        tl_source_excerpt(source, name).text);
+    const TlClause *clause = tl_source_clause(source, index);
+    const TlSpan name = clause->name;
+    const uint32_t declared = tl_source_find_target(source, clause);
+    const TlClause *target = declared == TL_NONE ? NULL : tl_source_clause(source, declared);
+    g_autofree char *shown = tl_clause_name(source, clause, clause->order);
+    if (!target || target->state == TL_NONE || clause->order >= MAX(target->order, 1)) {
+        tl_source_error(
+            source, name,
+            clause->order > 0
+                ? _("An event cannot set %1$s, since the equation itself gives it.")
+                : _("An event can change only a state or a parameter, and “%1$s” is neither. "
+                    "Declare it as “param %1$s = 0”."),
+            shown);
         return;
     }
+    const uint32_t state = target->state + clause->order;
     for (guint i = 0; i < assignments->len; i++)
         if (g_array_index(assignments, TlAssignment, i).state == state) {
             tl_source_error(source, name, _("This event sets “%s” twice. Keep one of the two."),
-                            tl_source_excerpt(source, name).text);
+                            shown);
             return;
         }
     const TlAssignment assignment = {state, tl_expand_without_noise(expander, index, 0)};
@@ -202,7 +208,7 @@ void tl_build_events(TlModel *model, TlExpander *expander) {
             build_statement(model, expander, i, events);
         } else if (clause->kind != TL_CLAUSE_EQUATION && clause->state != TL_NONE) {
             const TlNodeId start = tl_graph_parameter(model->graph, clause->index);
-            model->states[clause->state] = (TlState){.name = tl_source_copy(source, clause->name),
+            model->states[clause->state] = (TlState){.name = tl_clause_name(source, clause, 0),
                                                      .rate = tl_graph_constant(model->graph, 0),
                                                      .history = start,
                                                      .initial = start,

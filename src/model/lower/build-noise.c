@@ -4,25 +4,18 @@
 #include "base/i18n.h"
 #include "expr/algebra.h"
 #include "model/lower/build.h"
+#include "model/lower/linear.h"
+
+static void find_noisy(const TlGraph *graph, const TlNode *node, bool is_noisy[3]) {
+    for (size_t i = 0; i < 3; i++)
+        is_noisy[i] =
+            i < tl_op_arity(node->op) && (tl_graph_node(graph, node->args[i]).uses & TL_USES_NOISE);
+}
 
 bool tl_is_linear_in_noise(const TlGraph *graph, const TlNode *node) {
-    bool is_noisy[3] = {false};
-    for (size_t i = 0; i < tl_op_arity(node->op); i++)
-        is_noisy[i] = tl_graph_node(graph, node->args[i]).uses & TL_USES_NOISE;
-    switch (node->op) {
-    case TL_OP_NEGATE:
-    case TL_OP_ADD:
-    case TL_OP_SUBTRACT:
-        return true;
-    case TL_OP_MULTIPLY:
-        return !(is_noisy[0] && is_noisy[1]);
-    case TL_OP_DIVIDE:
-        return !is_noisy[1];
-    case TL_OP_SELECT:
-        return !is_noisy[0];
-    default:
-        return !is_noisy[0] && !is_noisy[1] && !is_noisy[2];
-    }
+    bool is_noisy[3];
+    find_noisy(graph, node, is_noisy);
+    return tl_is_linear(node->op, is_noisy);
 }
 
 /* The factor of one channel in `id`, or its drift for the channel TL_NOT_FOUND. */
@@ -35,26 +28,12 @@ static TlNodeId part_of(TlGraph *graph, const TlNodeId *parts, TlNodeId id, size
 static TlNodeId find_part(TlGraph *graph, const TlNodeId *parts, TlNode node, size_t channel) {
     if (node.op == TL_OP_NOISE)
         return tl_graph_constant(graph, node.index == channel);
-    const TlNodeId a = node.args[0], b = node.args[1];
-    const TlNodeId of_a = part_of(graph, parts, a, channel);
-    if (node.op == TL_OP_NEGATE)
-        return tl_difference(graph, tl_graph_constant(graph, 0), of_a);
-    const TlNodeId of_b = part_of(graph, parts, b, channel);
-    switch (node.op) {
-    case TL_OP_ADD:
-        return tl_sum(graph, of_a, of_b);
-    case TL_OP_SUBTRACT:
-        return tl_difference(graph, of_a, of_b);
-    case TL_OP_MULTIPLY:
-        return tl_graph_node(graph, a).uses & TL_USES_NOISE ? tl_product(graph, of_a, b)
-                                                            : tl_product(graph, a, of_b);
-    case TL_OP_DIVIDE:
-        return tl_quotient(graph, of_a, b);
-    default: {
-        const TlNodeId otherwise = part_of(graph, parts, node.args[2], channel);
-        return of_b == otherwise ? of_b : tl_graph_select(graph, a, of_b, otherwise);
-    }
-    }
+    bool is_noisy[3];
+    find_noisy(graph, &node, is_noisy);
+    TlNodeId own[3] = {0};
+    for (size_t i = 0; i < tl_op_arity(node.op); i++)
+        own[i] = part_of(graph, parts, node.args[i], channel);
+    return tl_linear_part(graph, &node, is_noisy, own);
 }
 
 static TlNodeId split(TlGraph *graph, const GArray *nodes, TlNodeId *parts, size_t channel) {
@@ -67,10 +46,11 @@ static TlNodeId split(TlGraph *graph, const GArray *nodes, TlNodeId *parts, size
 }
 
 static TlSpan equation_name(const TlSource *source, size_t state) {
-    uint32_t i = 0;
-    while (tl_source_clause(source, i)->state != state)
-        i++;
-    return tl_source_clause(source, i)->name;
+    for (uint32_t i = 0;; i++) {
+        const TlClause *clause = tl_source_clause(source, i);
+        if (state >= clause->state && state - clause->state < MAX(clause->order, 1))
+            return clause->name;
+    }
 }
 
 /* White noise has no values, so neither has the rate of a state that it drives. */

@@ -4,16 +4,19 @@
 #include "model/lower/build.h"
 #include "model/syntax/names.h"
 
-/* Takes over its name and symbol. */
+/* Takes over its name and symbol. `clause` holds its number alone, or is NULL. */
 static TlNodeId add_parameter(TlModel *model, TlClause *clause, TlParameter parameter) {
-    clause->is_adjustable = true;
-    clause->index = (uint32_t)model->parameter_count++;
-    model->parameters[clause->index] = parameter;
-    return tl_graph_parameter(model->graph, clause->index);
+    if (clause) {
+        clause->is_adjustable = true;
+        clause->index = (uint32_t)model->parameter_count;
+    }
+    model->parameters[model->parameter_count] = parameter;
+    return tl_graph_parameter(model->graph, model->parameter_count++);
 }
 
-static bool is_plain_number(const TlSource *source, const TlClause *clause) {
-    if (clause->kind != TL_CLAUSE_DEFINITION || clause->formula_count == 0)
+bool tl_is_plain_number(const TlSource *source, const TlClause *clause) {
+    if (clause->kind != TL_CLAUSE_DEFINITION || clause->formula_count == 0 ||
+        clause->family != TL_NONE)
         return false;
     uint32_t term = tl_source_formula(source, clause, 0)->root;
     if (term == TL_NONE)
@@ -26,44 +29,48 @@ static bool is_plain_number(const TlSource *source, const TlClause *clause) {
 
 void tl_build_constants(TlModel *model, TlExpander *expander) {
     TlSource *source = model->source;
-    for (uint32_t i = 0; i < source->clauses->len; i++) {
+    for (uint32_t i = 0; i < source->clauses->len && !source->options.fixes_all; i++) {
         TlClause *clause = tl_source_clause(source, i);
-        if (!is_plain_number(source, clause) || tl_expander_has_needed(expander, i))
+        if (!tl_is_plain_number(source, clause) || clause->is_fixed ||
+            tl_expander_has_needed(expander, i))
             continue;
+        g_autofree char *name = tl_source_copy(source, clause->name);
         const TlNodeId number = tl_expand(expander, i, 0);
-        if (number == TL_NO_NODE)
+        if (number == TL_NO_NODE || g_hash_table_contains(source->options.fixed, name))
             continue;
-        char *name = tl_source_copy(source, clause->name);
         add_parameter(model, clause,
-                      (TlParameter){name, tl_name_symbol(name), .kind = TL_PARAMETER_CONSTANT,
+                      (TlParameter){g_strdup(name), tl_name_symbol(name),
+                                    .kind = TL_PARAMETER_CONSTANT,
                                     .value = tl_graph_node(model->graph, number).value});
     }
 }
 
-void tl_build_start_values(TlModel *model) {
-    TlSource *source = model->source;
-    g_autofree uint32_t *givers = g_new0(uint32_t, model->state_count); /* clause + 1 */
-    for (uint32_t i = 0; i < source->clauses->len; i++) {
-        TlClause *clause = tl_source_clause(source, i);
-        if (clause->kind != TL_CLAUSE_INITIAL && clause->kind != TL_CLAUSE_HISTORY)
-            continue;
-        const uint32_t state =
-            tl_source_clause(source, tl_source_find(source, clause->name))->index;
-        if (clause->kind == TL_CLAUSE_INITIAL || !givers[state])
-            givers[state] = i + 1;
+bool tl_fix_constants_in_indices(const TlModel *model) {
+    const GArray *indices = model->source->varying_indices;
+    if (indices->len == 0)
+        return false;
+    g_autofree bool *reached =
+        tl_graph_reachable(model->graph, (const TlNodeId *)indices->data, indices->len);
+    bool has_found = false;
+    for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
+        const TlNode node = tl_graph_node(model->graph, id);
+        if (reached[id] && node.op == TL_OP_PARAMETER &&
+            model->parameters[node.index].kind == TL_PARAMETER_CONSTANT)
+            has_found |= g_hash_table_add(model->source->options.fixed,
+                                          g_strdup(model->parameters[node.index].name));
     }
-    for (size_t i = 0; i < source->equation_count; i++) {
-        TlState *state = &model->states[i];
-        TlClause *giver = tl_source_clause(source, givers[i] - 1);
-        TlNodeId *slot = giver->kind == TL_CLAUSE_INITIAL ? &state->initial : &state->history;
-        const TlNode value = tl_graph_node(model->graph, *slot);
-        if (value.op != TL_OP_CONSTANT)
-            continue;
-        g_autofree char *symbol = tl_name_symbol(state->name);
-        *slot = add_parameter(
-            model, giver,
-            (TlParameter){g_strconcat("start.", state->name, NULL),
-                          g_strdup_printf("%s(%s)", symbol, tl_number_shown(model->start, 6).text),
-                          .kind = TL_PARAMETER_START, .value = value.value});
-    }
+    return has_found;
+}
+
+TlNodeId tl_add_start_parameter(TlModel *model, TlClause *clause, TlClauseKind kind,
+                                const char *state, double value) {
+    const TlSharedNumber shared = {(uint32_t)model->parameter_count, kind};
+    if (!clause)
+        g_array_append_val(model->source->shared_numbers, shared);
+    g_autofree char *symbol = tl_name_symbol(state);
+    return add_parameter(
+        model, clause,
+        (TlParameter){g_strconcat("start.", state, NULL),
+                      g_strdup_printf("%s(%s)", symbol, tl_number_shown(model->start, 6).text),
+                      .kind = TL_PARAMETER_START, .value = value});
 }

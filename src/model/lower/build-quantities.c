@@ -72,7 +72,7 @@ void tl_build_quantities(TlModel *model, TlExpander *expander) {
         const TlClause *clause = tl_source_clause(model->source, i);
         if (clause->kind != TL_CLAUSE_OUTPUT)
             continue;
-        char *name = tl_source_copy(model->source, clause->name);
+        char *name = tl_clause_name(model->source, clause, 0);
         add(quantities, (TlQuantity){TL_QUANTITY_OUTPUT, name, tl_name_symbol(name),
                                      tl_expand(expander, i, 0)});
         model->output_count++;
@@ -80,7 +80,10 @@ void tl_build_quantities(TlModel *model, TlExpander *expander) {
     add_delayed(model, expander, quantities);
     for (size_t i = 0; i < model->state_count; i++) {
         const TlQuantity state = g_array_index(quantities, TlQuantity, i);
-        add(quantities, (TlQuantity){TL_QUANTITY_RATE, g_strconcat(state.name, "'", NULL),
+        g_autofree char *name = g_strconcat(state.name, "'", NULL);
+        if (i + 1 < model->state_count && g_str_equal(name, model->states[i + 1].name))
+            continue; /* in an equation of higher order that is the next state */
+        add(quantities, (TlQuantity){TL_QUANTITY_RATE, g_steal_pointer(&name),
                                      g_strconcat(state.symbol, "′", NULL), model->states[i].rate});
     }
     model->quantity_count = quantities->len;

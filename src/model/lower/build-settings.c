@@ -39,7 +39,10 @@ static void build_parameter(TlModel *model, TlExpander *expander, uint32_t index
     TlSource *source = model->source;
     const TlClause *clause = tl_source_clause(source, index);
     TlParameter *parameter = &model->parameters[clause->index];
-    parameter->name = tl_source_copy(source, clause->name);
+    const TlSharedNumber shared = {clause->index, TL_CLAUSE_PARAMETER};
+    if (clause->scope.loop_count > 0)
+        g_array_append_val(source->shared_numbers, shared);
+    parameter->name = tl_clause_name(source, clause, 0);
     parameter->symbol = tl_name_symbol(parameter->name);
     parameter->has_range = clause->has_range;
     if (!evaluate(model, expander, index, 0, &parameter->value))
@@ -128,8 +131,8 @@ void tl_build_settings(TlModel *model, TlExpander *expander) {
     model->title = copy_single(source, TL_CLAUSE_TITLE);
     model->about = copy_single(source, TL_CLAUSE_ABOUT);
     model->parameter_count = model->declared_parameter_count = source->parameter_count;
-    /* With room for the constants and start values, each of which has a clause. */
-    model->parameters = g_new0(TlParameter, source->clauses->len);
+    /* With room for the constants and start values. */
+    model->parameters = g_new0(TlParameter, source->clauses->len + source->state_count);
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
         if (clause->kind == TL_CLAUSE_PARAMETER)
@@ -138,6 +141,8 @@ void tl_build_settings(TlModel *model, TlExpander *expander) {
             build_view_entry(model, clause);
         else if (clause->kind == TL_CLAUSE_INITIAL && clause->formula_count == 2)
             tl_expand(expander, i, 1); /* the time in x(0) fixes its constants too */
+        else if (clause->kind == TL_CLAUSE_START_AGAIN)
+            tl_expand(expander, i, 0);
     }
     const uint32_t start = source->singles[TL_CLAUSE_START];
     if (start != TL_NONE && evaluate(model, expander, start, 0, &model->start))

@@ -7,14 +7,25 @@
 /* With an empty view and the default settings. Takes over the graph. */
 TlModel *tl_model_new_empty(TlGraph *graph);
 
+/* Writes out `for` and subscripts, and numbers the states. False after an error. */
+bool tl_unroll(TlSource *source);
+
 /* Parameters, time, method, view, title: all that the text gives as a constant. */
 void tl_build_settings(TlModel *model, TlExpander *expander);
 
 /* Makes a parameter of each definition that is a plain number, unless the settings needed it. */
 void tl_build_constants(TlModel *model, TlExpander *expander);
 
-/* Makes the parameter start.x of each start value that is a number. */
-void tl_build_start_values(TlModel *model);
+bool tl_is_plain_number(const TlSource *source, const TlClause *clause);
+/* After a reading that failed: notes the constants that were met in indices. False if none is new.
+ */
+bool tl_fix_constants_in_indices(const TlModel *model);
+
+/* Fills the states' histories, start values and exact solutions. */
+void tl_build_start(TlModel *model, TlExpander *expander);
+/* `clause` holds the number for this state alone, or is NULL; `kind` is what it is or would be. */
+TlNodeId tl_add_start_parameter(TlModel *model, TlClause *clause, TlClauseKind kind,
+                                const char *state, double value);
 
 /* Gives a state to each parameter that an event assigns to, before any equation is expanded. */
 void tl_find_assigned_parameters(TlSource *source);

@@ -13,7 +13,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlExpander, tl_expander_free)
 /* One of a clause's formulas. TL_NO_NODE if it, or one that it needs, has an error. */
 TlNodeId tl_expand(TlExpander *expander, uint32_t clause, uint32_t position);
 
-/* The same, but noise is an error. */
+/* A subscript or a bound: one of the source's formulas, in the scope of a clause. False after an
+ * error. */
+bool tl_expand_index(TlExpander *expander, uint32_t clause, uint32_t formula, int32_t *value);
+
+/* As tl_expand, but noise is an error. */
 TlNodeId tl_expand_without_noise(TlExpander *expander, uint32_t clause, uint32_t position);
 
 /* Those that the formulas so far have held, without their reads. Free with g_free. */

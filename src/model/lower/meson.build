@@ -6,7 +6,12 @@ sources += files(
   'build-numbers.c',
   'build-quantities.c',
   'build-settings.c',
+  'build-start.c',
+  'expand-name.c',
+  'expand-operation.c',
   'expand.c',
+  'linear.c',
   'parse.c',
   'range.c',
+  'unroll.c',
 )

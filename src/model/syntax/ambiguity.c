@@ -2,6 +2,8 @@
 
 #include "base/i18n.h"
 
+#include <string.h>
+
 static bool is_bare(const TlTerm *term, TlOp op) {
     return term->kind == TL_TERM_OPERATION && term->op == op && !term->is_bracketed;
 }
@@ -24,18 +26,28 @@ bool tl_check_timeless_past(TlSource *source, uint32_t call, bool has_inner_time
     const TlTerm *term = tl_source_term(source, call);
     const TlExcerpt name = tl_source_excerpt(source, tl_source_clause(source, term->index)->name);
     const TlExcerpt inside = tl_source_excerpt(source, tl_source_term(source, call - 1)->span);
-    if (!has_inner_time)
-        return tl_source_error(source, term->span,
-                               _("Write %1$s*(%2$s) for a product, or %1$s(t - …) for a past "
-                                 "value. A time that depends only on the state is written like "
-                                 "%1$s(ln(%1$s(t)))."),
-                               name.text, inside.text);
-    if (looks_like_factor(source, call - 1))
+    const bool is_like_factor = looks_like_factor(source, call - 1);
+    if (has_inner_time && !is_like_factor)
+        return true;
+    if (has_inner_time)
         tl_source_warning(source, term->span,
                           _("This is read as %1$s at the time %2$s. For a product, write "
                             "%1$s*(%2$s)."),
                           name.text, inside.text);
-    return true;
+    else
+        tl_source_error(source, term->span,
+                        _("Write %1$s*(%2$s) for a product, or %1$s(t - …) for a past "
+                          "value. A time that depends only on the state is written like "
+                          "%1$s(ln(%1$s(t)))."),
+                        name.text, inside.text);
+    uint32_t opening = tl_source_term(source, call - 1)->span.start;
+    while (opening > term->span.start && source->text[opening - 1] == ' ')
+        opening--;
+    if (opening > term->span.start && source->text[--opening] == '(' &&
+        !memchr(source->text + term->span.start + 1, '\\',
+                opening - MIN(opening, term->span.start + 1)))
+        tl_source_offer_edit(source, (TlSpan){opening, opening}, "*", is_like_factor);
+    return has_inner_time;
 }
 
 /* A product's right factor, without any power that it is raised to. */
@@ -46,7 +58,7 @@ static const TlTerm *right_factor(const TlSource *source, uint32_t product) {
 }
 
 const TlTerm *tl_product_looks_like_call(const TlSource *source, uint32_t product) {
-    if (!right_factor(source, product)->is_bracketed)
+    if (!right_factor(source, product)->bracket)
         return NULL;
     uint32_t last = tl_source_operand(source, product, 0);
     while (is_bare(tl_source_term(source, last), TL_OP_MULTIPLY) ||
@@ -61,10 +73,10 @@ const TlTerm *tl_product_looks_like_call(const TlSource *source, uint32_t produc
 bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm *name,
                                 bool varies) {
     const TlTerm *factor = right_factor(source, product);
-    const TlSpan place = {name->span.start, factor->span.end};
+    const TlSpan place = {name->span.start, MAX(name->span.start, factor->span.end)};
     const TlExcerpt shown = tl_source_excerpt(source, name->span);
     const bool is_adjacent = name->span.end == factor->span.start;
-    if (tl_source_clause(source, name->index)->kind != TL_CLAUSE_EQUATION) {
+    if (!tl_clause_is_state(tl_source_clause(source, name->index))) {
         if (!is_adjacent || (!varies && factor->kind != TL_TERM_TIME))
             return true;
         return tl_source_error(
@@ -73,23 +85,22 @@ bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm
               "it as %1$s(t) = … to take it at any time."),
             shown.text);
     }
-    if (source->text[factor->span.start] != '(')
+    if (factor->bracket != '(')
         return !is_adjacent ||
                tl_source_error(source, place,
                                _("Write %1$s(…) with round brackets for a past value, or %1$s*(…) "
                                  "for a product."),
                                shown.text);
-    return tl_source_error(
+    const TlExcerpt time = tl_source_excerpt(source, factor->span);
+    const TlExcerpt power = tl_source_excerpt(
+        source, (TlSpan){name->span.end, MAX(name->span.end, factor->span.start)});
+    tl_source_error(
         source, place,
         _("Write %1$s%2$s%3$s for a power of a value at a time, or %1$s%3$s*%2$s for a product."),
-        shown.text, tl_source_excerpt(source, factor->span).text,
-        tl_source_excerpt(source, (TlSpan){name->span.end, factor->span.start}).text);
-}
-
-bool tl_refuse_present_rate(TlSource *source, TlSpan place, TlSpan state) {
-    return tl_source_error(source, place,
-                           _("A derivative can stand on the right only at a past time, like "
-                             "%1$s'(t - 1). For the present one, give the right-hand side of %1$s' "
-                             "a name and use that."),
-                           tl_source_excerpt(source, state).text);
+        shown.text, time.text, power.text);
+    g_autofree char *raised = g_strconcat(time.text, power.text, NULL);
+    if (!strstr(raised, "…") && name->span.end <= factor->span.start)
+        tl_source_offer_edit(source, (TlSpan){name->span.end, factor->span.end}, raised, true);
+    return tl_source_offer_edit(source, (TlSpan){factor->span.start, factor->span.start}, "*",
+                                false);
 }

@@ -14,6 +14,3 @@ const TlTerm *tl_product_looks_like_call(const TlSource *source, uint32_t produc
 /* For such a product that has t in its brackets. `varies`: the name's value changes in time. */
 bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm *name,
                                 bool varies);
-
-/* For x' or x'(t) on the right. Returns false. */
-bool tl_refuse_present_rate(TlSource *source, TlSpan place, TlSpan state);

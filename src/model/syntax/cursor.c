@@ -32,10 +32,41 @@ bool tl_cursor_accept_keyword(TlCursor *cursor, const char *keyword) {
 }
 
 char tl_cursor_bracket(const TlCursor *cursor) {
-    const TlToken token = tl_cursor_peek(cursor, 0);
-    if (token.kind != TL_TOKEN_OPEN && token.kind != TL_TOKEN_CLOSE)
-        return '\0';
-    return cursor->source->text[token.span.start];
+    return tl_cursor_peek(cursor, 0).bracket;
+}
+
+static bool touches_last(const TlCursor *cursor) {
+    return tl_source_token(cursor->source, cursor->at - 1).span.end >=
+           tl_cursor_peek(cursor, 0).span.start;
+}
+
+bool tl_cursor_sees_square_time(const TlCursor *cursor) {
+    const bool is_exponent =
+        cursor->at >= 2 && tl_source_token(cursor->source, cursor->at - 2).kind == TL_TOKEN_POWER;
+    return tl_cursor_bracket(cursor) == '[' && touches_last(cursor) && !is_exponent &&
+           tl_source_is(cursor->source, tl_cursor_peek(cursor, 1).span, "t");
+}
+
+/* NAME ("[" subscripts "]" {"'"} | {"'"} ["[" subscripts "]"]) */
+bool tl_cursor_read_target(TlCursor *cursor, TlTarget *target) {
+    *target = (TlTarget){.name = tl_cursor_peek(cursor, 0).span};
+    if (!tl_cursor_accept(cursor, TL_TOKEN_NAME))
+        return false;
+    while (tl_cursor_accept(cursor, TL_TOKEN_PRIME))
+        target->order++;
+    TlCursor trial = *cursor;
+    if (tl_cursor_bracket(cursor) != '[' || (target->order > 0 && !touches_last(cursor)) ||
+        tl_source_is(cursor->source, tl_cursor_peek(cursor, 1).span, "t"))
+        return true;
+    trial.at++;
+    const TlTokenRange subscripts = tl_cursor_skip_list(&trial);
+    if (tl_cursor_bracket(&trial) != ']')
+        return true;
+    target->subscripts = subscripts;
+    cursor->at = trial.at + 1;
+    while (tl_cursor_accept(cursor, TL_TOKEN_PRIME))
+        target->order++;
+    return true;
 }
 
 static bool ends_value(const TlCursor *cursor, const char *const *keywords) {
@@ -75,17 +106,11 @@ static bool report_invalid(TlSource *source, TlSpan span) {
     switch (character) {
     case '"':
         return tl_source_error(source, span, _("This quotation mark is never closed."));
-    case '|':
-        return tl_source_error(source, span, _("Write abs(x) for an absolute value."));
-    case u'√':
-        return tl_source_error(source, span, _("Write sqrt(x) for a square root."));
     case '%':
         return tl_source_error(source, span,
                                _("Write # to start a comment, or mod(a, b) for a remainder."));
     case '?':
         return tl_source_error(source, span, _("Write if(test, a, b) for a choice."));
-    case '\\':
-        return tl_source_error(source, span, _("Leave out the backslash: write tau for \\tau."));
     default:
         if (!g_unichar_isgraph(character))
             return tl_source_error(
@@ -113,8 +138,21 @@ static bool report_decimal_comma(TlSource *source, TlSpan before, TlSpan after) 
                                _("Use a decimal point, and no comma between thousands: write "
                                  "%1$s.%2$s or %1$s%2$s."),
                                whole.text, rest.text);
-    return tl_source_error(source, span, _("Use a decimal point: write %s.%s."), whole.text,
-                           rest.text);
+    tl_source_error(source, span, _("Use a decimal point: write %s.%s."), whole.text, rest.text);
+    g_autofree char *number = g_strdup_printf("%s.%s", whole.text, rest.text);
+    return tl_source_offer_edit(source, span, number, true);
+}
+
+static const char *command_form(const TlSource *source, TlSpan command) {
+    static const char *const forms[][2] = {{"\\sum", "\\sum_{j=1}^{N} x_j"},
+                                           {"\\int", "\\int_0^1 x(t - s)\\,ds"},
+                                           {"\\sqrt", "\\sqrt{x}"},
+                                           {"frac", "\\frac{a}{b}"}};
+    const TlExcerpt typed = tl_source_excerpt(source, command);
+    for (size_t i = 0; i < G_N_ELEMENTS(forms); i++)
+        if (g_str_has_suffix(typed.text, forms[i][0]))
+            return forms[i][1];
+    return "\\dot{x}";
 }
 
 bool tl_cursor_unexpected(const TlCursor *cursor) {
@@ -127,13 +165,22 @@ bool tl_cursor_unexpected(const TlCursor *cursor) {
     case TL_TOKEN_END:
         return report_missing_operand(source, before);
     case TL_TOKEN_CLOSE:
-        if (tl_source_token(source, cursor->at - 1).kind >= TL_TOKEN_COMMA ||
-            tl_source_token(source, cursor->at - 1).kind == TL_TOKEN_OPEN)
+        if (cursor->at > 0 && (tl_source_token(source, cursor->at - 1).kind >= TL_TOKEN_COMMA ||
+                               tl_source_token(source, cursor->at - 1).kind == TL_TOKEN_OPEN))
             return report_missing_operand(source, before);
         return tl_source_error(source, token.span, _("This “%s” has no opening bracket."),
                                tl_source_excerpt(source, token.span).text);
     case TL_TOKEN_INVALID:
         return report_invalid(source, token.span);
+    case TL_TOKEN_COMMAND:
+        return tl_source_is(source, token.span, "\\begin")
+                   ? tl_source_error(source, token.span, _("Write if(test, a, b) for a choice."))
+                   : tl_source_error(
+                         source, token.span,
+                         _("“%s” lacks a part, or has one that cannot be read here. Write "
+                           "it like %s."),
+                         tl_source_excerpt(source, token.span).text,
+                         command_form(source, token.span));
     case TL_TOKEN_ASSIGN:
         return tl_source_error(source, token.span,
                                _("“=” cannot stand here. Write == to compare, or put a comma or a "

@@ -20,7 +20,10 @@ static const struct {
     {"×", TL_TOKEN_TIMES},         {"∗", TL_TOKEN_TIMES},       {"÷", TL_TOKEN_DIVIDE},
     {"′", TL_TOKEN_PRIME},         {"’", TL_TOKEN_PRIME},       {"´", TL_TOKEN_PRIME},
     {"″", TL_TOKEN_PRIME},         {"≤", TL_TOKEN_LESS_EQUAL},  {"≠", TL_TOKEN_NOT_EQUAL},
-    {"≥", TL_TOKEN_GREATER_EQUAL}, {"—", TL_TOKEN_MINUS},
+    {"≥", TL_TOKEN_GREATER_EQUAL}, {"—", TL_TOKEN_MINUS},       {".^", TL_TOKEN_POWER},
+    {".*", TL_TOKEN_TIMES},        {"./", TL_TOKEN_DIVIDE},     {"~=", TL_TOKEN_NOT_EQUAL},
+    {"...", TL_TOKEN_RANGE},       {"..", TL_TOKEN_RANGE},      {"…", TL_TOKEN_RANGE},
+    {"‴", TL_TOKEN_PRIME},         {"⩽", TL_TOKEN_LESS_EQUAL},  {"⩾", TL_TOKEN_GREATER_EQUAL},
 };
 
 static const gunichar superscript_digits[] = {u'⁰', u'¹', u'²', u'³', u'⁴',
@@ -73,7 +76,7 @@ static const char *skip_digits(const char *c) {
 /* number = digits ["." [digits]] [exponent] | "." digits [exponent] */
 static const char *skip_number(const char *c) {
     c = skip_digits(c);
-    if (*c == '.')
+    if (*c == '.' && c[1] != '.')
         c = skip_digits(c + 1);
     if (*c != 'e' && *c != 'E')
         return c;
@@ -115,6 +118,11 @@ static TlTokenKind scan(const char *c, const char **end) {
         *end = skip_name(c);
         return word_kind(c, *end);
     }
+    if (*c == '\\' && g_ascii_isalpha(c[1])) {
+        for (*end = c + 1; g_ascii_isalpha(**end);)
+            ++*end;
+        return TL_TOKEN_COMMAND;
+    }
     if (*c == '"')
         return scan_string(c, end);
     for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) {
@@ -152,9 +160,13 @@ static const char *skip_text(const char *c) {
     return end;
 }
 
-static void add_token(GArray *tokens, TlTokenKind kind, bool starts_line, ptrdiff_t start,
-                      ptrdiff_t end) {
-    const TlToken token = {kind, starts_line, {(uint32_t)start, (uint32_t)end}};
+static void add_token(GArray *tokens, TlTokenKind kind, bool starts_line, const char *text,
+                      const char *start, const char *end) {
+    const TlToken token = {
+        kind,
+        {(uint32_t)(start - text), (uint32_t)(end - text)},
+        .starts_line = starts_line,
+        .bracket = (char)(kind == TL_TOKEN_OPEN || kind == TL_TOKEN_CLOSE ? *start : '\0')};
     g_array_append_val(tokens, token);
 }
 
@@ -172,18 +184,18 @@ GArray *tl_lex(const char *text) {
         } else {
             const char *end;
             const TlTokenKind kind = scan(c, &end);
-            add_token(tokens, kind, starts_line, c - text, end - text);
+            add_token(tokens, kind, starts_line, text, c, end);
             if (starts_statement && introduces_text(c, end)) {
                 c = skip_spaces(*end == ':' ? end + 1 : end);
                 end = skip_text(c);
-                add_token(tokens, TL_TOKEN_TEXT, false, c - text, end - text);
+                add_token(tokens, TL_TOKEN_TEXT, false, text, c, end);
             }
             starts_line = false;
             starts_statement = kind == TL_TOKEN_SEMICOLON;
             c = end;
         }
     }
-    add_token(tokens, TL_TOKEN_END, true, c - text, c - text);
+    add_token(tokens, TL_TOKEN_END, true, text, c, c);
     return tokens;
 }
 

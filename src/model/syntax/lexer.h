@@ -12,6 +12,7 @@ typedef struct {
 typedef enum {
     TL_TOKEN_END,
     TL_TOKEN_INVALID, /* a character that the language has no use for */
+    TL_TOKEN_COMMAND, /* LaTeX's: a backslash and letters */
     TL_TOKEN_NAME,
     TL_TOKEN_NUMBER,
     TL_TOKEN_SUPERSCRIPT, /* ² or ⁻¹ */
@@ -19,7 +20,9 @@ typedef enum {
     TL_TOKEN_TEXT,        /* the rest of a line that starts with `title` or `about` */
     TL_TOKEN_PRIME,
     TL_TOKEN_SEMICOLON,
-    TL_TOKEN_OPEN, /* (, [ or { */
+    TL_TOKEN_RANGE, /* .. or … */
+    TL_TOKEN_FOR,   /* where a statement's conditions start; made by src/model/notation */
+    TL_TOKEN_OPEN,  /* (, [ or { */
     TL_TOKEN_CLOSE,
 
     /* A line goes on after each of the following. */
@@ -41,10 +44,31 @@ typedef enum {
     TL_TOKEN_NOT_EQUAL,
 } TlTokenKind;
 
+/* How a token was written before src/model/notation made it plain. */
+typedef enum {
+    TL_STYLE_PLAIN,
+    TL_STYLE_SYMBOL,   /* a name such as \tau or √; a bracket such as \left( */
+    TL_STYLE_BUILT_IN, /* \sum and \sqrt, whatever the model defines; the group of a \frac */
+    TL_STYLE_INDEX,    /* of a \sum */
+    TL_STYLE_DOT,      /* a prime for ẋ */
+    TL_STYLE_LEIBNIZ,  /* a prime for dx/dt */
+} TlTokenStyle;
+
+/* Where a statement was pasted from, as far as it shows. */
+typedef enum {
+    TL_DIALECT_PLAIN,
+    TL_DIALECT_PDF,
+    TL_DIALECT_TEX,
+    TL_DIALECT_MATHEMATICA,
+} TlDialect;
+
 typedef struct {
     TlTokenKind kind;
-    bool starts_line;
     TlSpan span;
+    TlTokenStyle style;
+    TlDialect dialect;
+    bool starts_line;
+    char bracket; /* '(', ']', '|' and so on, or 0 */
 } TlToken;
 
 /* The TlTokens of valid UTF-8, without spaces and comments. The last is TL_TOKEN_END. */

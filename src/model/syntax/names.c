@@ -24,6 +24,35 @@ bool tl_name_find_function(const char *name, TlOp *op) {
     return false;
 }
 
+bool tl_name_find_callable(const char *name, TlOp *op) {
+    static const struct {
+        const char *name;
+        TlOp op;
+    } aliases[] = {{"pow", TL_OP_POWER},   {"power", TL_OP_POWER}, {"sgn", TL_OP_SIGN},
+                   {"fabs", TL_OP_ABS},    {"arctan", TL_OP_ATAN}, {"arcsin", TL_OP_ASIN},
+                   {"arccos", TL_OP_ACOS}, {"log_10", TL_OP_LOG10}};
+    for (size_t i = 0; i < G_N_ELEMENTS(aliases); i++) {
+        if (strcmp(name, aliases[i].name) == 0) {
+            *op = aliases[i].op;
+            return true;
+        }
+    }
+    return tl_name_find_function(name, op);
+}
+
+const char *tl_name_from_mathematica(const char *name) {
+    static const char *const others[][2] = {{"UnitStep", "heav"},   {"HeavisideTheta", "heav"},
+                                            {"Ceiling", "ceil"},    {"Gamma", "tgamma"},
+                                            {"LogGamma", "lgamma"}, {"Power", "pow"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++)
+        if (strcmp(name, others[i][0]) == 0)
+            return others[i][1];
+    g_autofree char *lower = g_ascii_strdown(name, -1);
+    TlOp op;
+    return g_ascii_isupper(name[0]) && tl_name_find_callable(lower, &op) ? tl_op_traits[op].name
+                                                                         : NULL;
+}
+
 const char *tl_name_of_function(TlOp op) {
     return tl_op_traits[op].name;
 }
@@ -48,6 +77,11 @@ bool tl_name_is_reserved(const char *name) {
 }
 
 static char *greek_or_copy(const char *word, size_t length) {
+    static const char *const variants[][2] = {
+        {"varepsilon", "ε"}, {"vartheta", "ϑ"}, {"varphi", "φ"}, {"varrho", "ϱ"}, {"ell", "ℓ"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(variants); i++)
+        if (strlen(variants[i][0]) == length && strncmp(word, variants[i][0], length) == 0)
+            return g_strdup(variants[i][1]);
     for (gunichar i = 0; length > 1 && i < G_N_ELEMENTS(greek_letters); i++) {
         const char *letter = greek_letters[i];
         if (strlen(letter) == length && g_ascii_tolower(word[0]) == letter[0] &&
@@ -57,6 +91,11 @@ static char *greek_or_copy(const char *word, size_t length) {
         }
     }
     return g_strndup(word, length);
+}
+
+bool tl_name_is_greek(const char *name) {
+    g_autofree char *letter = greek_or_copy(name, strlen(name));
+    return strcmp(letter, name) != 0;
 }
 
 TlNameParts tl_name_split(const char *name) {
@@ -77,13 +116,24 @@ void tl_name_parts_clear(TlNameParts *parts) {
 }
 
 char *tl_name_symbol(const char *name) {
-    g_auto(TlNameParts) parts = tl_name_split(name);
+    const char *rest = name + strcspn(name, "['");
+    g_autofree char *stem = g_strndup(name, (size_t)(rest - name));
+    g_auto(TlNameParts) parts = tl_name_split(stem);
     GString *symbol = g_string_new(parts.stem);
     if (parts.subscript && parts.subscript[strspn(parts.subscript, "0123456789")] != '\0')
         g_string_append_printf(symbol, "_%s", parts.subscript);
     else
         for (const char *digit = parts.subscript; digit && *digit; digit++)
             g_string_append_unichar(symbol, u'₀' + (gunichar)(*digit - '0'));
+    const bool keeps_brackets = parts.subscript || rest[strspn(rest, "[]0123456789,-'")] != '\0';
+    for (; *rest; rest++) {
+        if (*rest == '\'')
+            g_string_append(symbol, "′");
+        else if (keeps_brackets || *rest == ',')
+            g_string_append_c(symbol, *rest);
+        else if (*rest != '[' && *rest != ']')
+            g_string_append_unichar(symbol, *rest == '-' ? u'₋' : u'₀' + (gunichar)(*rest - '0'));
+    }
     return g_string_free(symbol, FALSE);
 }
 

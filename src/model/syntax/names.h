@@ -7,6 +7,10 @@
 
 /* A built-in function such as sin, atan2 or if. */
 bool tl_name_find_function(const char *name, TlOp *op);
+/* The same, or what another language calls one: pow, arctan. These names are not reserved. */
+bool tl_name_find_callable(const char *name, TlOp *op);
+/* sin for Sin; NULL if it is no function of Mathematica's that we have. */
+const char *tl_name_from_mathematica(const char *name);
 /* NULL if the operation is written with a sign. */
 const char *tl_name_of_function(TlOp op);
 
@@ -15,6 +19,9 @@ bool tl_name_is_statement(const char *name);
 
 /* A name that a model had better not give to anything: t, a function or a keyword. */
 bool tl_name_is_reserved(const char *name);
+
+/* The name of a Greek letter: tau, Omega, varphi. */
+bool tl_name_is_greek(const char *name);
 
 /* A name as it is printed: τ for tau, and with `subscript` "1" for tau1 or "on" for k_on. */
 typedef struct {
@@ -26,7 +33,7 @@ TlNameParts tl_name_split(const char *name);
 void tl_name_parts_clear(TlNameParts *parts);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlNameParts, tl_name_parts_clear)
 
-/* The same in plain text: τ₁, k_on. Free with g_free. */
+/* The same in plain text: τ₁, k_on, and u₃′ for u[3]'. Free with g_free. */
 char *tl_name_symbol(const char *name);
 
 /* Looks for the name that `typed` is a misspelling of. Start with {.typed = …} and offer each name.

@@ -3,11 +3,14 @@
 /* Writes expressions back as text, with no more brackets than they need. Private to src/model. */
 
 #include "model/syntax/source.h"
+#include "model/syntax/typeset.h"
 
 typedef enum {
-    TL_NOTATION_TYPED,   /* a*y(t-tau)^2, which the parser reads */
-    TL_NOTATION_PRINTED, /* a·y(t − τ)² in plain text */
-    TL_NOTATION_MARKUP,  /* the same in Pango markup, with italics and scripts */
+    TL_NOTATION_TYPED,     /* a*y(t-tau)^2, which the parser reads */
+    TL_NOTATION_PRINTED,   /* a·y(t − τ)² in plain text */
+    TL_NOTATION_MARKUP,    /* the same in Pango markup, with italics and scripts */
+    TL_NOTATION_SUBSCRIPT, /* markup without spaces, for a subscript */
+    TL_NOTATION_DISPLAY,   /* markup with the constructions of TlMathMark */
 } TlNotation;
 
 /* The tree that ends in `term`. NULL if that takes over `limit` bytes of the source, except in

@@ -1,4 +1,4 @@
-/* The statements that start with a name: equations, definitions and x(0) = …. */
+/* The statements without a keyword: equations, definitions and x(0) = …. */
 
 #include "base/i18n.h"
 #include "model/syntax/names.h"
@@ -6,120 +6,78 @@
 
 enum {
     MAX_ARGUMENTS = 100,
+    MAX_ORDER = 100,
 };
 
 static bool sees_name(const TlCursor *cursor, uint32_t ahead, const char *name) {
     return tl_source_is(cursor->source, tl_cursor_peek(cursor, ahead).span, name);
 }
 
-static bool accept_of_time(TlCursor *cursor) {
-    const bool found =
-        sees_name(cursor, 0, "(") && sees_name(cursor, 1, "t") && sees_name(cursor, 2, ")");
-    cursor->at += found ? 3 : 0;
-    return found;
-}
-
-static bool accept_per_time(TlCursor *cursor) {
-    const bool found = tl_cursor_sees(cursor, 0, TL_TOKEN_DIVIDE) && sees_name(cursor, 1, "dt");
-    cursor->at += found ? 2 : 0;
-    return found;
-}
-
-static bool refuse_second_order(TlSource *source, TlSpan name, TlSpan place) {
-    const TlExcerpt state = tl_source_excerpt(source, name);
-    const char *rate = tl_source_is(source, name, "v") ? "w" : "v";
-    return tl_source_error(source, place,
-                           _("Write a second-order equation as two first-order equations: "
-                             "%s' = %s and %s' = …, with %s in place of %s'."),
-                           state.text, rate, rate, rate, state.text);
-}
-
-/* d²x/dt², d^2x/dt^2 and d2x/dt2. */
-static bool sees_second_derivative(const TlCursor *cursor, TlSpan *name) {
-    const TlSpan head = tl_cursor_peek(cursor, 0).span;
-    const char *text = cursor->source->text + head.start;
-    uint32_t ahead = 0;
-    if (sees_name(cursor, 0, "d"))
-        ahead = tl_cursor_sees(cursor, 1, TL_TOKEN_SUPERSCRIPT) ? 2 : 3;
-    else if (text[0] != 'd' || text[1] != '2')
-        return false;
-    *name = ahead > 0 ? tl_cursor_peek(cursor, ahead).span : (TlSpan){head.start + 2, head.end};
-    return tl_cursor_sees(cursor, ahead + 1, TL_TOKEN_DIVIDE) &&
-           (sees_name(cursor, ahead + 2, "dt2") ||
-            (ahead > 0 && sees_name(cursor, ahead + 2, "dt")));
-}
-
-/* "d" NAME ["(t)"] "/dt" | "d/dt" NAME ["(t)"] */
-static bool accept_leibniz(TlCursor *cursor, TlSpan *name) {
-    TlCursor trial = *cursor;
-    const TlSpan head = tl_cursor_peek(&trial, 0).span;
-    const char *text = trial.source->text;
-    const uint32_t second = (uint32_t)(g_utf8_next_char(text + head.start) - text);
-    if (!tl_source_is(trial.source, (TlSpan){head.start, second}, "d"))
-        return false;
-    trial.at++;
-    *name = (TlSpan){second, head.end};
-    bool is_complete = false;
-    if (name->start == name->end) {
-        is_complete = accept_per_time(&trial);
-        *name = tl_cursor_peek(&trial, 0).span;
-        if (!tl_cursor_accept(&trial, TL_TOKEN_NAME))
-            return false;
+/* Passes over what stands before the equals sign. */
+static TlTokenRange skip_left_side(TlCursor *cursor) {
+    const uint32_t first = cursor->at;
+    for (int depth = 0; cursor->at < cursor->end; cursor->at++) {
+        const TlTokenKind kind = tl_cursor_peek(cursor, 0).kind;
+        if (depth <= 0 && (kind == TL_TOKEN_ASSIGN || kind == TL_TOKEN_COMMA))
+            break;
+        depth += (kind == TL_TOKEN_OPEN) - (kind == TL_TOKEN_CLOSE);
     }
-    const gunichar initial = g_utf8_get_char(text + name->start);
-    accept_of_time(&trial);
-    if ((initial != '_' && !g_unichar_isalpha(initial)) ||
-        !(is_complete || accept_per_time(&trial)))
-        return false;
-    *cursor = trial;
-    return true;
+    return (TlTokenRange){first, cursor->at};
 }
 
-static TlTokenRange take_rest(TlCursor *cursor) {
-    const TlTokenRange rest = {cursor->at, cursor->end};
-    cursor->at = cursor->end;
-    return rest;
-}
-
-/* Declares a name whose statement is wrong, so that its uses are not reported as well. */
-static bool declare_after_error(TlCursor *cursor, TlClauseKind kind, TlSpan name) {
-    if (tl_source_find(cursor->source, name) == TL_NONE) {
-        TlClause *clause = tl_source_add_clause(cursor->source, kind, name, take_rest(cursor));
-        if (clause)
-            clause->formula_count = 0;
-    }
+static bool has_time(const TlSource *source, TlTokenRange range) {
+    for (uint32_t at = range.first; at < range.end; at++)
+        if (tl_source_is(source, tl_source_token(source, at).span, "t"))
+            return true;
     return false;
 }
 
-static bool read_rate(TlCursor *cursor, TlSpan name) {
-    TlSource *source = cursor->source;
-    if (tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
-        return tl_source_add_clause(source, TL_CLAUSE_EQUATION, name, take_rest(cursor));
-    const TlExcerpt state = tl_source_excerpt(source, name);
-    if (sees_name(cursor, 0, "(") && tl_cursor_sees(cursor, 1, TL_TOKEN_NUMBER))
-        tl_source_error(source, name,
-                        _("A derivative takes no start value. Make it a state of its own: "
-                          "%s' = v and v(0) = …."),
-                        state.text);
-    else
-        tl_source_error(source, tl_cursor_peek(cursor, 0).span,
-                        _("Write the equation as %s' = …, with the derivative alone on the left."),
-                        state.text);
-    return declare_after_error(cursor, TL_CLAUSE_EQUATION, name);
+/* What stands in the brackets after a name; empty if there are none. */
+static TlTokenRange skip_arguments(TlCursor *cursor) {
+    TlCursor trial = *cursor;
+    if (tl_cursor_bracket(cursor) != '(' && !tl_cursor_sees_square_time(cursor))
+        return (TlTokenRange){0, 0};
+    trial.at++;
+    const TlTokenRange inside = tl_cursor_skip_list(&trial);
+    if (inside.first == inside.end || !tl_cursor_accept(&trial, TL_TOKEN_CLOSE))
+        return (TlTokenRange){0, 0};
+    *cursor = trial;
+    return inside;
 }
 
-static bool read_primed(TlCursor *cursor, TlSpan name) {
-    const TlSpan prime = tl_cursor_peek(cursor, 0).span;
-    const bool is_double = tl_source_is(cursor->source, prime, "′′") ||
-                           tl_cursor_sees(cursor, 0, TL_TOKEN_INVALID) ||
-                           tl_cursor_sees(cursor, 1, TL_TOKEN_PRIME);
-    if (is_double) {
-        refuse_second_order(cursor->source, name, (TlSpan){name.start, prime.end});
-        return declare_after_error(cursor, TL_CLAUSE_EQUATION, name);
+/* The token of the name that the prime `at` belongs to, or TL_NONE. */
+static uint32_t find_primed_name(const TlSource *source, uint32_t first, uint32_t at) {
+    int depth = 0;
+    while (at-- > first) {
+        const TlToken token = tl_source_token(source, at);
+        if (depth == 0 && token.bracket != ']')
+            return token.kind == TL_TOKEN_NAME ? at : TL_NONE;
+        depth += (token.kind == TL_TOKEN_CLOSE) - (token.kind == TL_TOKEN_OPEN);
     }
-    cursor->at++;
-    accept_of_time(cursor);
-    return read_rate(cursor, name);
+    return TL_NONE;
+}
+
+/* The highest derivative at the present time. Of equally high ones, the first whose state has no
+ * equation yet. Its order is 0 if there is none. */
+static TlTarget find_highest(TlSource *source, TlTokenRange side) {
+    TlTarget highest = {0};
+    for (uint32_t at = side.first; at < side.end; at++) {
+        const bool is_prime = tl_source_token(source, at).kind == TL_TOKEN_PRIME;
+        TlCursor cursor = {source, is_prime ? find_primed_name(source, side.first, at) : TL_NONE,
+                           side.end};
+        TlTarget target;
+        if (cursor.at == TL_NONE || !tl_cursor_read_target(&cursor, &target))
+            continue;
+        const TlTokenRange time = skip_arguments(&cursor);
+        const bool is_past = time.end > time.first + 1 && has_time(source, time);
+        const bool is_taken = highest.order > 0 && highest.subscripts.end == 0 &&
+                              tl_source_find(source, highest.name) != TL_NONE;
+        if (!is_past &&
+            (target.order > highest.order || (target.order == highest.order && is_taken)))
+            highest = target;
+        at = MAX(at, cursor.at - 1);
+    }
+    return highest;
 }
 
 static bool check_arguments(TlSource *source, TlTokenRange arguments) {
@@ -149,78 +107,113 @@ static bool are_arguments(TlSource *source, TlTokenRange range) {
     return cursor.at == cursor.end;
 }
 
-static bool refuse_statement(TlCursor *cursor, TlSpan head) {
-    TlSource *source = cursor->source;
-    g_autofree char *word = tl_source_copy(source, head);
-    TlNameSearch search = {.typed = word};
+static bool refuse_statement(TlCursor cursor) {
+    TlSource *source = cursor.source;
+    const TlToken head = tl_cursor_peek(&cursor, 0);
+    const TlExcerpt shown = tl_source_excerpt(source, head.span);
+    /* A keyboard's quotation mark is a common way to type two primes. */
+    if (head.kind == TL_TOKEN_NAME && source->text[head.span.end] == '"') {
+        g_hash_table_add(source->excused, tl_source_key(source, head.span));
+        tl_source_error(source, head.span, _("Write %s'' with two apostrophes."), shown.text);
+        return tl_source_offer_edit(source, (TlSpan){head.span.end, head.span.end + 1}, "''", true);
+    }
+    for (TlCursor rest = cursor; rest.at < rest.end; rest.at++)
+        if (tl_cursor_sees(&rest, 0, TL_TOKEN_COMMAND) ||
+            (tl_cursor_sees(&rest, 0, TL_TOKEN_INVALID) && rest.at == cursor.at))
+            return tl_cursor_unexpected(&rest);
+    if (sees_name(&cursor, 0, "d") && tl_cursor_sees(&cursor, 1, TL_TOKEN_DIVIDE))
+        return tl_source_error(source, head.span,
+                               _("Only a state can be differentiated. Write the derivative term by "
+                                 "term, like x' - c*x'(t - 1)."));
+    if (head.kind != TL_TOKEN_NAME)
+        return tl_source_error(source, head.span,
+                               _("A statement that starts with “%s” must be an equation with a "
+                                 "derivative, such as 2x' = -x."),
+                               shown.text);
+    TlNameSearch search = {.typed = shown.text};
     tl_name_offer_statements(&search);
-    if (g_ascii_strncasecmp(word, "par", 3) == 0)
+    if (g_ascii_strncasecmp(shown.text, "par", 3) == 0)
         search.nearest = "param";
-    else if (g_ascii_strncasecmp(word, "init", 4) == 0)
+    else if (g_ascii_strncasecmp(shown.text, "init", 4) == 0)
         search.nearest = "initial";
-    const TlExcerpt shown = tl_source_excerpt(source, head);
-    if (search.nearest)
-        return tl_source_error(source, head, _("Unknown statement “%s”; did you mean “%s”?"),
-                               shown.text, search.nearest);
-    if (tl_cursor_sees(cursor, 0, TL_TOKEN_INVALID))
-        return tl_cursor_unexpected(cursor);
-    return tl_source_error(source, head,
+    if (search.nearest) {
+        tl_source_error(source, head.span, _("Unknown statement “%s”; did you mean “%s”?"),
+                        shown.text, search.nearest);
+        return tl_source_offer_edit(source, head.span, search.nearest, false);
+    }
+    cursor.at++;
+    if (tl_cursor_sees(&cursor, 0, TL_TOKEN_INVALID))
+        return tl_cursor_unexpected(&cursor);
+    return tl_source_error(source, head.span,
                            _("This is not a statement. Write an equation as %s' = …, a definition "
                              "as %s = …, or # before a comment."),
                            shown.text, shown.text);
 }
 
-/* NAME "(" arguments ")" "=" expression | NAME "(" time ")" "=" value {"," …} */
-static bool read_bracketed(TlCursor *cursor, TlSpan name) {
+/* expression "=" expression, which is the clause's one formula */
+static bool read_differential_equation(TlCursor *cursor, TlTokenRange left) {
     TlSource *source = cursor->source;
-    cursor->at++;
-    const TlTokenRange inside = tl_cursor_skip_list(cursor);
-    if (inside.first == inside.end || !tl_cursor_accept(cursor, TL_TOKEN_CLOSE) ||
-        !tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
-        return refuse_statement(cursor, name);
+    const TlTokenRange right = tl_cursor_skip_value(cursor, NULL);
+    TlTarget target = find_highest(source, left);
+    const TlTarget on_right = find_highest(source, right);
+    /* As in 0 = x' + x and x' = x'' + x. */
+    if ((target.order == 0 &&
+         !tl_cursor_sees(&(TlCursor){source, left.first, left.end}, 1, TL_TOKEN_NAME)) ||
+        (on_right.order > target.order && target.subscripts.end == 0 &&
+         tl_source_is_same(source, on_right.name, target.name)))
+        target = on_right;
+    if (target.order == 0)
+        return refuse_statement((TlCursor){source, left.first, cursor->end});
+    if (target.order > MAX_ORDER)
+        return tl_source_error(source, target.name, _("The order of an equation is at most %d."),
+                               MAX_ORDER);
+    return tl_source_add_target(source, TL_CLAUSE_EQUATION, target,
+                                (TlTokenRange){left.first, right.end});
+}
 
-    if (!are_arguments(source, inside)) {
-        TlClause *clause = tl_source_add_clause(source, TL_CLAUSE_INITIAL, name,
-                                                tl_cursor_skip_value(cursor, NULL));
-        if (clause)
-            tl_source_add_formula(source, clause, inside);
-        return clause;
-    }
-    if (!check_arguments(source, inside))
+/* TARGET ["(" (arguments | time) ")"] "=" value | equation */
+static bool read_one(TlCursor *cursor) {
+    TlSource *source = cursor->source;
+    const TlTokenRange left = skip_left_side(cursor);
+    if (left.first == left.end || !tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
+        return refuse_statement((TlCursor){source, left.first, cursor->end});
+    TlCursor head = {source, left.first, left.end};
+    TlTarget target;
+    if (!tl_cursor_read_target(&head, &target))
+        return read_differential_equation(cursor, left);
+    const TlTokenRange inside = skip_arguments(&head);
+    const bool is_bare = inside.first == inside.end;
+    if (head.at == head.end && source->scope.is_history &&
+        (is_bare || tl_source_is(source, tl_source_span(source, inside), "t")))
+        return tl_source_add_target(source, TL_CLAUSE_HISTORY, target,
+                                    tl_cursor_skip_value(cursor, NULL));
+    if (head.at < head.end || find_highest(source, inside).order > 0 ||
+        (target.order > 0 && (is_bare || has_time(source, inside))))
+        return read_differential_equation(cursor, left);
+    if (is_bare && tl_cursor_sees_list(cursor))
+        return tl_read_list(cursor, TL_CLAUSE_DEFINITION, target);
+
+    const bool is_start = !is_bare && (target.order > 0 || !are_arguments(source, inside));
+    if (!is_start && !check_arguments(source, inside))
         return false;
-    TlClause *clause =
-        tl_source_add_clause(source, TL_CLAUSE_FUNCTION, name, tl_cursor_skip_value(cursor, NULL));
-    if (clause)
-        clause->arguments = inside;
+    if (!is_start)
+        target.arguments = inside;
+    TlClause *clause = tl_source_add_target(source,
+                                            is_start  ? TL_CLAUSE_INITIAL
+                                            : is_bare ? TL_CLAUSE_DEFINITION
+                                                      : TL_CLAUSE_FUNCTION,
+                                            target, tl_cursor_skip_value(cursor, NULL));
+    if (clause && is_start)
+        tl_source_add_formula(source, clause, inside);
     return clause;
 }
 
-static bool read_one(TlCursor *cursor) {
-    TlSource *source = cursor->source;
-    const TlSpan head = tl_cursor_peek(cursor, 0).span;
-    TlSpan name;
-    if (sees_second_derivative(cursor, &name))
-        return refuse_second_order(source, name, head);
-    if (accept_leibniz(cursor, &name))
-        return read_rate(cursor, name);
-    cursor->at++;
-    /* A keyboard's quotation mark is a common way to type two primes. */
-    if (tl_cursor_sees(cursor, 0, TL_TOKEN_PRIME) || source->text[head.end] == '"')
-        return read_primed(cursor, head);
-    if (tl_cursor_bracket(cursor) == '(')
-        return read_bracketed(cursor, head);
-    if (!tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
-        return refuse_statement(cursor, head);
-    return tl_source_add_clause(source, TL_CLAUSE_DEFINITION, head,
-                                tl_cursor_skip_value(cursor, NULL));
-}
-
-/* An equation takes the rest of its statement. The others may share one: x(0) = 1, y(0) = 2. */
+/* Several may share a statement: x(0) = 1, y(0) = 2. */
 bool tl_read_equation(TlCursor *cursor) {
     while (read_one(cursor)) {
-        if (!tl_cursor_sees(cursor, 0, TL_TOKEN_COMMA) || !tl_cursor_sees(cursor, 1, TL_TOKEN_NAME))
+        if (tl_cursor_sees_decimal_comma(cursor) || !tl_cursor_accept(cursor, TL_TOKEN_COMMA) ||
+            cursor->at == cursor->end)
             return true;
-        cursor->at++;
     }
     return false;
 }

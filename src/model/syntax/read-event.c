@@ -14,7 +14,8 @@ static const struct {
 };
 
 static bool is_colon(const TlSource *source, uint32_t token) {
-    return source->text[tl_source_token(source, token).span.start] == ':';
+    return tl_source_token(source, token).kind == TL_TOKEN_INVALID &&
+           source->text[tl_source_token(source, token).span.start] == ':';
 }
 
 /* Its place in `triggers`, or TL_NONE. */
@@ -94,14 +95,14 @@ static bool read_trigger(TlCursor *cursor, TlClauseKind kind, const char *form) 
     return cursor->at == cursor->end || refuse(cursor, form);
 }
 
-/* NAME "=" value | "stop" */
+/* TARGET "=" value | "stop" */
 static bool read_action(TlCursor *cursor, const char *form) {
     const TlSpan name = tl_cursor_peek(cursor, 0).span;
-    const bool is_assignment =
-        tl_cursor_sees(cursor, 0, TL_TOKEN_NAME) && tl_cursor_sees(cursor, 1, TL_TOKEN_ASSIGN);
-    if (is_assignment) {
-        cursor->at += 2;
-        return tl_source_add_clause(cursor->source, TL_CLAUSE_ASSIGNMENT, name,
+    TlCursor trial = *cursor;
+    TlTarget target;
+    if (tl_cursor_read_target(&trial, &target) && tl_cursor_accept(&trial, TL_TOKEN_ASSIGN)) {
+        *cursor = trial;
+        return tl_source_add_target(cursor->source, TL_CLAUSE_ASSIGNMENT, target,
                                     tl_cursor_skip_value(cursor, NULL));
     }
     if (!tl_cursor_accept_keyword(cursor, "stop"))
@@ -127,14 +128,14 @@ bool tl_read_event(TlCursor *cursor) {
     return false;
 }
 
-/* "noise" NAME {"," NAME} */
+/* "noise" TARGET {"," TARGET} */
 bool tl_read_noise(TlCursor *cursor) {
     cursor->at++;
     do {
-        const TlSpan name = tl_cursor_peek(cursor, 0).span;
-        if (!tl_cursor_accept(cursor, TL_TOKEN_NAME))
+        TlTarget target;
+        if (!tl_cursor_read_target(cursor, &target))
             return refuse(cursor, "noise w");
-        if (!tl_source_add_clause(cursor->source, TL_CLAUSE_NOISE, name,
+        if (!tl_source_add_target(cursor->source, TL_CLAUSE_NOISE, target,
                                   (TlTokenRange){cursor->at - 1, cursor->at}))
             return false;
     } while (tl_cursor_accept(cursor, TL_TOKEN_COMMA));

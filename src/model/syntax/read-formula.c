@@ -4,23 +4,31 @@
 #include "base/i18n.h"
 #include "model/syntax/parser.h"
 
+#include <string.h>
+
 enum {
     MAX_NESTING = 200,
 };
 
 static bool read_signed(TlParser *parser);
 
+TlSpan tl_parser_span_from(const TlParser *parser, uint32_t start) {
+    const uint32_t last = parser->cursor.at - (parser->factors[0] == '\0');
+    const uint32_t end = tl_source_token(parser->source, last).span.end;
+    return (TlSpan){start, MAX(start, end)};
+}
+
 bool tl_parser_add(TlParser *parser, uint32_t start, TlTerm term) {
     TlSource *source = parser->source;
     term.first = source->terms->len;
     for (uint32_t i = 0; i < term.operand_count; i++)
         term.first = tl_source_term(source, term.first - 1)->first;
-    term.span = (TlSpan){start, tl_source_token(source, parser->cursor.at - 1).span.end};
+    term.span = tl_parser_span_from(parser, start);
     g_array_append_val(source->terms, term);
     return true;
 }
 
-static bool add_operation(TlParser *parser, uint32_t start, TlOp op) {
+bool tl_parser_add_operation(TlParser *parser, uint32_t start, TlOp op) {
     return tl_parser_add(
         parser, start,
         (TlTerm){.kind = TL_TERM_OPERATION, .op = op, .operand_count = (uint32_t)tl_op_arity(op)});
@@ -56,7 +64,8 @@ static bool check_exponent(TlParser *parser, const TlTerm *base) {
                     power = tl_parser_quote(parser, exponent->span);
     const char *factor = next.kind == TL_TOKEN_OPEN ? "(…)" : NULL;
     const TlExcerpt name = tl_parser_quote(parser, next.span);
-    return tl_source_error(parser->source, (TlSpan){base->span.start, next.span.end},
+    return tl_source_error(parser->source,
+                           (TlSpan){base->span.start, MAX(base->span.start, next.span.end)},
                            _("It is not clear where the exponent ends. Write %s^(%s*%s) or "
                              "%s^(%s)*%s."),
                            raised.text, power.text, factor ? factor : name.text, raised.text,
@@ -64,16 +73,16 @@ static bool check_exponent(TlParser *parser, const TlTerm *base) {
 }
 
 /* power = primary [SUPERSCRIPT] ["^" signed] */
-static bool read_power(TlParser *parser) {
+bool tl_parser_read_power(TlParser *parser) {
     const uint32_t start = tl_parser_peek(parser).span.start;
     if (!tl_parser_read_primary(parser))
         return false;
     if (tl_parser_peek(parser).kind == TL_TOKEN_SUPERSCRIPT)
-        return tl_parser_read_number(parser) && add_operation(parser, start, TL_OP_POWER);
+        return tl_parser_read_number(parser) && tl_parser_add_operation(parser, start, TL_OP_POWER);
     const TlTerm base = *tl_parser_last_term(parser);
     return !tl_parser_accept(parser, TL_TOKEN_POWER) ||
            (tl_parser_read_nested(parser, read_signed) && check_exponent(parser, &base) &&
-            add_operation(parser, start, TL_OP_POWER));
+            tl_parser_add_operation(parser, start, TL_OP_POWER));
 }
 
 /* signed = ("-" | "+") signed | power */
@@ -81,9 +90,9 @@ static bool read_signed(TlParser *parser) {
     const uint32_t start = tl_parser_peek(parser).span.start;
     if (tl_parser_accept(parser, TL_TOKEN_MINUS))
         return tl_parser_read_nested(parser, read_signed) &&
-               add_operation(parser, start, TL_OP_NEGATE);
+               tl_parser_add_operation(parser, start, TL_OP_NEGATE);
     return tl_parser_accept(parser, TL_TOKEN_PLUS) ? tl_parser_read_nested(parser, read_signed)
-                                                   : read_power(parser);
+                                                   : tl_parser_read_power(parser);
 }
 
 static bool refuse_divided_product(TlParser *parser, uint32_t quotient) {
@@ -92,9 +101,25 @@ static bool refuse_divided_product(TlParser *parser, uint32_t quotient) {
     const TlSpan dividend = tl_source_term(source, tl_source_operand(source, quotient, 0))->span;
     const TlExcerpt a = tl_parser_quote(parser, dividend), c = tl_parser_quote(parser, factor);
     const TlExcerpt b = tl_parser_quote(parser, tl_source_term(source, quotient - 1)->span);
-    return tl_source_error(source, (TlSpan){dividend.start, factor.end},
-                           _("This can be read in two ways. Write (%s/%s)*%s or %s/(%s*%s)."),
-                           a.text, b.text, c.text, a.text, b.text, c.text);
+    const TlSpan whole = {dividend.start, MAX(dividend.start, factor.end)};
+    tl_source_error(source, whole,
+                    _("This can be read in two ways. Write (%s/%s)*%s or %s/(%s*%s)."), a.text,
+                    b.text, c.text, a.text, b.text, c.text);
+    g_autofree char *outside = g_strdup_printf("(%s/%s)*%s", a.text, b.text, c.text);
+    g_autofree char *inside = g_strdup_printf("%s/(%s*%s)", a.text, b.text, c.text);
+    /* An excerpt may be cut short, and pasted text may be spelled otherwise. */
+    if (strstr(outside, "…") ||
+        tl_source_token(source, parser->cursor.at - 1).dialect != TL_DIALECT_PLAIN)
+        return false;
+    tl_source_offer_edit(source, whole, outside, false);
+    return tl_source_offer_edit(source, whole, inside, false);
+}
+
+static bool refuse_number(TlParser *parser, TlSpan number) {
+    tl_source_error(parser->source, number,
+                    _("An operator is missing before “%s”. Write * for a product."),
+                    tl_parser_quote(parser, number).text);
+    return tl_source_offer_edit(parser->source, (TlSpan){number.start, number.start}, "*", false);
 }
 
 /* product = signed {("*" | "/") signed | power} */
@@ -106,9 +131,7 @@ static bool read_product(TlParser *parser) {
         const TlToken token = tl_parser_peek(parser);
         const uint32_t left = tl_parser_last_index(parser);
         if (token.kind == TL_TOKEN_NUMBER)
-            return tl_source_error(parser->source, token.span,
-                                   _("An operator is missing before “%s”. Write * for a product."),
-                                   tl_parser_quote(parser, token.span).text);
+            return refuse_number(parser, token.span);
         const bool is_juxtaposed = starts_factor(token);
         if (!is_juxtaposed && !tl_parser_accept(parser, TL_TOKEN_TIMES) &&
             !tl_parser_accept(parser, TL_TOKEN_DIVIDE))
@@ -118,7 +141,7 @@ static bool read_product(TlParser *parser) {
         if (is_juxtaposed && has_divided)
             return refuse_divided_product(parser, left);
         has_divided = token.kind == TL_TOKEN_DIVIDE;
-        add_operation(parser, start, has_divided ? TL_OP_DIVIDE : TL_OP_MULTIPLY);
+        tl_parser_add_operation(parser, start, has_divided ? TL_OP_DIVIDE : TL_OP_MULTIPLY);
         tl_parser_last_term(parser)->is_juxtaposed = is_juxtaposed;
     }
 }
@@ -132,7 +155,7 @@ static bool read_sum(TlParser *parser) {
         if (!is_plus && !tl_parser_accept(parser, TL_TOKEN_MINUS))
             break;
         is_read = read_product(parser) &&
-                  add_operation(parser, start, is_plus ? TL_OP_ADD : TL_OP_SUBTRACT);
+                  tl_parser_add_operation(parser, start, is_plus ? TL_OP_ADD : TL_OP_SUBTRACT);
     }
     return is_read;
 }
@@ -153,7 +176,7 @@ static bool read_comparison(TlParser *parser) {
     if (tl_parser_peek(parser).kind >= TL_TOKEN_LESS)
         return tl_source_error(parser->source, tl_parser_peek(parser).span,
                                _("Comparisons cannot be chained. Write a < b and b < c."));
-    add_operation(parser, start, ops[sign - TL_TOKEN_LESS]);
+    tl_parser_add_operation(parser, start, ops[sign - TL_TOKEN_LESS]);
     tl_parser_last_term(parser)->is_swapped =
         sign == TL_TOKEN_GREATER || sign == TL_TOKEN_GREATER_EQUAL;
     return true;
@@ -164,14 +187,15 @@ static bool read_not(TlParser *parser) {
     const uint32_t start = tl_parser_peek(parser).span.start;
     if (!tl_parser_accept(parser, TL_TOKEN_NOT))
         return read_comparison(parser);
-    return tl_parser_read_nested(parser, read_not) && add_operation(parser, start, TL_OP_NOT);
+    return tl_parser_read_nested(parser, read_not) &&
+           tl_parser_add_operation(parser, start, TL_OP_NOT);
 }
 
 static bool read_chain(TlParser *parser, TlRule operand, TlTokenKind sign, TlOp op) {
     const uint32_t start = tl_parser_peek(parser).span.start;
     bool is_read = operand(parser);
     while (is_read && tl_parser_accept(parser, sign))
-        is_read = operand(parser) && add_operation(parser, start, op);
+        is_read = operand(parser) && tl_parser_add_operation(parser, start, op);
     return is_read;
 }
 
@@ -185,18 +209,32 @@ bool tl_parser_read_expression(TlParser *parser) {
     return read_chain(parser, read_and, TL_TOKEN_OR, TL_OP_OR);
 }
 
-static void read_formula(TlSource *source, const TlClause *clause, TlFormula *formula) {
+/* equation = or "=" or */
+static bool read_equation(TlParser *parser) {
+    const uint32_t start = tl_parser_peek(parser).span.start;
+    return tl_parser_read_expression(parser) &&
+           (tl_parser_accept(parser, TL_TOKEN_ASSIGN) || tl_cursor_unexpected(&parser->cursor)) &&
+           tl_parser_read_expression(parser) &&
+           tl_parser_add(parser, start, (TlTerm){.kind = TL_TERM_EQUATION, .operand_count = 2});
+}
+
+static void read_formula(TlSource *source, const TlClause *clause, uint32_t index, TlRule rule) {
+    TlFormula *formula = &g_array_index(source->formulas, TlFormula, index);
     g_autoptr(GPtrArray) arguments = g_ptr_array_new_with_free_func(g_free);
     for (uint32_t i = clause->arguments.first; i < clause->arguments.end; i += 2)
         g_ptr_array_add(arguments, tl_source_key(source, tl_source_token(source, i).span));
+    g_autoptr(GArray) indices = g_array_new(FALSE, FALSE, sizeof(uint32_t));
+    g_array_append_vals(indices, clause->scope.variables, clause->scope.loop_count);
     TlParser parser = {.cursor = {source, formula->tokens.first, formula->tokens.end},
                        .source = source,
                        .arguments = arguments,
                        .first_argument = clause->arguments.first,
-                       .variable = TL_NONE};
+                       .variable = TL_NONE,
+                       .indices = indices,
+                       .loop_count = indices->len};
     const size_t error_count = source->error_count;
     const bool is_read =
-        tl_parser_read_expression(&parser) &&
+        !tl_source_has_too_many_errors(source) && rule(&parser) &&
         (tl_parser_peek(&parser).kind == TL_TOKEN_END || tl_cursor_unexpected(&parser.cursor));
     if (is_read && source->error_count == error_count)
         formula->root = tl_parser_last_index(&parser);
@@ -205,8 +243,15 @@ static void read_formula(TlSource *source, const TlClause *clause, TlFormula *fo
 void tl_read_formulas(TlSource *source) {
     for (uint32_t i = 0; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
-        for (uint32_t j = 0; j < clause->formula_count && !tl_source_has_too_many_errors(source);
-             j++)
-            read_formula(source, clause, tl_source_formula(source, clause, j));
+        const TlRule rule = clause->kind == TL_CLAUSE_EQUATION ? read_equation
+                            : clause->kind == TL_CLAUSE_LOOP   ? tl_parser_read_index
+                                                               : tl_parser_read_expression;
+        if (clause->kind == TL_CLAUSE_FAMILY ||
+            (clause->kind == TL_CLAUSE_LOOP && !tl_check_index_name(source, clause->name)))
+            continue;
+        for (uint32_t j = 0; j < clause->subscript_count && !clause->is_listed; j++)
+            read_formula(source, clause, clause->first_subscript + j, tl_parser_read_index);
+        for (uint32_t j = 0; j < clause->formula_count; j++)
+            read_formula(source, clause, clause->first_formula + j, rule);
     }
 }

@@ -27,7 +27,7 @@ static uint32_t find_variable(TlParser *parser, TlSpan keyword) {
     const TlSpan name = tl_cursor_peek(&ahead, 1).span;
     const uint32_t clause = tl_source_find(source, name);
     if (tl_source_is(source, name, "t") ||
-        (clause != TL_NONE && (tl_source_clause(source, clause)->kind == TL_CLAUSE_EQUATION ||
+        (clause != TL_NONE && (tl_clause_is_state(tl_source_clause(source, clause)) ||
                                tl_source_clause(source, clause)->kind == TL_CLAUSE_FUNCTION))) {
         tl_source_error(source, name,
                         _("“%s” already has a meaning. Give the variable of integration another "

@@ -1,6 +1,7 @@
 /* The statements that start with a keyword. */
 
 #include "base/i18n.h"
+#include "model/decode.h"
 #include "model/syntax/reader.h"
 
 enum {
@@ -38,25 +39,8 @@ static bool read_list(TlCursor *cursor, TlClause *clause, uint32_t most, const c
     return true;
 }
 
-/* NAME "=" value ["in" list] ["marks" list] */
-static bool read_parameter(TlCursor *cursor, TlClauseKind kind) {
-    static const char form[] = "param a = 0.5 in [0, 2]";
-    static const char *const keywords[] = {"in", "marks", NULL};
-    const TlSpan name = tl_cursor_peek(cursor, 0).span;
-    if (!tl_cursor_accept(cursor, TL_TOKEN_NAME))
-        return refuse(cursor, form);
-    const bool has_value = tl_cursor_accept(cursor, TL_TOKEN_ASSIGN);
-    TlClause *clause =
-        tl_source_add_clause(cursor->source, kind, name, tl_cursor_skip_value(cursor, keywords));
-    if (!clause)
-        return false;
-    if (!has_value) {
-        clause->formula_count = 0;
-        const TlExcerpt shown = tl_source_excerpt(cursor->source, name);
-        return tl_source_error(cursor->source, name,
-                               _("The parameter “%s” needs a value: write “param %s = 1”."),
-                               shown.text, shown.text);
-    }
+/* slider = ["in" list] ["marks" list] */
+static bool read_slider(TlCursor *cursor, TlClause *clause, const char *form) {
     if (tl_cursor_accept_keyword(cursor, "in")) {
         if (!read_list(cursor, clause, 2, form))
             return false;
@@ -68,7 +52,57 @@ static bool read_parameter(TlCursor *cursor, TlClauseKind kind) {
            read_list(cursor, clause, UINT32_MAX, "param a = 0.5 in [0, 2] marks [0.5, 1]");
 }
 
-/* NAME ["(t)" | "(" time ")"] "=" value, where only a start value has a time */
+/* The entries of a list share the range and the marks that follow it. */
+static bool read_parameter_list(TlCursor *cursor, TlTarget target, const char *form) {
+    TlSource *source = cursor->source;
+    const uint32_t first = source->clauses->len + 1;
+    if (!tl_read_list(cursor, TL_CLAUSE_PARAMETER, target))
+        return false;
+    const TlCursor after = *cursor;
+    for (uint32_t i = first; i < source->clauses->len; i++) {
+        TlClause *entry = tl_source_clause(source, i);
+        entry->first_formula = source->formulas->len;
+        entry->formula_count = 0;
+        tl_source_add_formula(source, entry, entry->value);
+        *cursor = after;
+        if (!read_slider(cursor, entry, form))
+            return false;
+        if (source->formulas->len > TL_MAX_ELEMENTS)
+            return tl_source_error(source, target.name,
+                                   _("This list has too many entries and marks."));
+    }
+    return true;
+}
+
+/* TARGET "=" (value | list) slider */
+static bool read_parameter(TlCursor *cursor, TlClauseKind kind) {
+    static const char form[] = "param a = 0.5 in [0, 2]";
+    static const char *const keywords[] = {"in", "marks", NULL};
+    TlTarget target;
+    if (!tl_cursor_read_target(cursor, &target))
+        return refuse(cursor, form);
+    const TlSpan name = target.name;
+    const bool has_value = tl_cursor_accept(cursor, TL_TOKEN_ASSIGN);
+    if (has_value && tl_cursor_sees_list(cursor))
+        return read_parameter_list(cursor, target, form);
+    TlClause *clause =
+        tl_source_add_target(cursor->source, kind, target, tl_cursor_skip_value(cursor, keywords));
+    if (!clause)
+        return false;
+    if (!has_value) {
+        clause->formula_count = 0;
+        const TlExcerpt shown = tl_source_excerpt(cursor->source, name);
+        tl_source_error(cursor->source, name,
+                        _("The parameter “%s” needs a value: write “param %s = 1”."), shown.text,
+                        shown.text);
+        const TlSpan end = tl_source_span(cursor->source, clause->value);
+        return clause->value.first == clause->value.end &&
+               tl_source_offer_edit(cursor->source, end, " = 1", true);
+    }
+    return read_slider(cursor, clause, form);
+}
+
+/* TARGET ["(t)" | "(" time ")"] "=" value, where only a start value has a time */
 static bool read_assignment(TlCursor *cursor, TlClauseKind kind) {
     static const char *const forms[] = {
         [TL_CLAUSE_OUTPUT] = "output r = x^2",
@@ -77,8 +111,8 @@ static bool read_assignment(TlCursor *cursor, TlClauseKind kind) {
         [TL_CLAUSE_EXACT] = "exact x = exp(-t)",
     };
     TlSource *source = cursor->source;
-    const TlSpan name = tl_cursor_peek(cursor, 0).span;
-    if (!tl_cursor_accept(cursor, TL_TOKEN_NAME))
+    TlTarget target;
+    if (!tl_cursor_read_target(cursor, &target))
         return refuse(cursor, forms[kind]);
     TlTokenRange time = {0, 0};
     if (tl_cursor_accept(cursor, TL_TOKEN_OPEN)) {
@@ -91,7 +125,8 @@ static bool read_assignment(TlCursor *cursor, TlClauseKind kind) {
     }
     if (!tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
         return refuse(cursor, forms[kind]);
-    TlClause *clause = tl_source_add_clause(source, kind, name, tl_cursor_skip_value(cursor, NULL));
+    TlClause *clause =
+        tl_source_add_target(source, kind, target, tl_cursor_skip_value(cursor, NULL));
     if (clause && time.first < time.end)
         tl_source_add_formula(source, clause, time);
     return clause;

@@ -5,6 +5,10 @@
 
 #include "model/syntax/source.h"
 
+enum {
+    TL_MAX_PRODUCT_BYTES = 32, /* of a name that may be a product without signs */
+};
+
 /* Walks over some tokens. Beyond them it sees TL_TOKEN_END. */
 typedef struct {
     TlSource *source;
@@ -24,8 +28,24 @@ TlTokenRange tl_cursor_skip_value(TlCursor *cursor, const char *const *keywords)
 TlTokenRange tl_cursor_skip_list(TlCursor *cursor);
 /* Whether the next token is a comma with digits right before and after it. */
 bool tl_cursor_sees_decimal_comma(const TlCursor *cursor);
+/* Whether the next tokens are the [t of Mathematica's x[t - 1]. */
+bool tl_cursor_sees_square_time(const TlCursor *cursor);
+
+/* What a clause is about: u[i]'', or f(a, b). Ranges that it lacks are {0, 0}. */
+typedef struct {
+    TlSpan name;
+    TlTokenRange subscripts, arguments;
+    uint32_t order;
+} TlTarget;
+
+/* Reads all but the arguments. False, without an error, if no name comes next. */
+bool tl_cursor_read_target(TlCursor *cursor, TlTarget *target);
+
 /* Says why the next token cannot stand where it does, and returns false. */
 bool tl_cursor_unexpected(const TlCursor *cursor);
+
+/* The token after the statement that starts at `first`. */
+uint32_t tl_statement_end(const TlSource *source, uint32_t first);
 
 /* Fills the source's clauses and names. False if a statement could not be understood. */
 bool tl_read_statements(TlSource *source);
@@ -42,10 +62,22 @@ bool tl_read_noise(TlCursor *cursor);
  */
 bool tl_event_awaits_actions(const TlSource *source, uint32_t first, uint32_t last);
 
+/* Reads what follows `for` into the source's scope, and shortens the statement by it. */
+bool tl_read_conditions(TlCursor *statement);
+
+/* A list or matrix, as the value of definitions or of parameters. */
+bool tl_cursor_sees_list(const TlCursor *cursor);
+bool tl_read_list(TlCursor *cursor, TlClauseKind kind, TlTarget target);
+
 /* Adds a clause of the statement being read, with `value` as its first formula if it has any.
  * NULL after an error, such as a name that is taken. The pointer holds until the next is added. */
 TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
                                TlTokenRange value);
+TlClause *tl_source_add_target(TlSource *source, TlClauseKind kind, TlTarget target,
+                               TlTokenRange value);
+TlClause *tl_source_add_family(TlSource *source, TlTarget target, uint32_t subscript_count);
+bool tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
+                         const int32_t *subscripts, TlTokenRange value);
 void tl_source_add_formula(TlSource *source, TlClause *clause, TlTokenRange tokens);
 
 bool tl_source_check_name_length(TlSource *source, TlSpan name);
@@ -53,5 +85,5 @@ bool tl_source_check_name_length(TlSource *source, TlSpan name);
 /* Fills the source's terms. */
 void tl_read_formulas(TlSource *source);
 
-/* Reports a name that nothing declares, with the likeliest fix. */
-void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called);
+/* Reports a name that nothing declares, with the likeliest fixes. `after` stands behind it. */
+void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool is_index);

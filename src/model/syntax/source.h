@@ -2,10 +2,16 @@
 
 /* A model's text as it was read. Private to src/model. */
 
+#include "model/diagnostic.h"
 #include "model/model.h"
 #include "model/syntax/lexer.h"
 
 #define TL_NONE UINT32_MAX
+
+enum {
+    TL_MAX_SUBSCRIPTS = 3,   /* of a name, and indices of a `for` */
+    TL_SUBSCRIPT_BYTES = 40, /* for as many of them as text */
+};
 
 /* Indices into the tokens, from `first` up to but not including `end`. */
 typedef struct {
@@ -17,11 +23,15 @@ typedef enum {
     TL_TERM_CONSTANT, /* π, e or ∞ */
     TL_TERM_TIME,
     TL_TERM_ARGUMENT, /* of the function being defined; `index` is the token that names it */
-    TL_TERM_NAME,     /* `index` is the clause that declares it */
+    TL_TERM_NAME,     /* `index` is the clause that declares it; its operands are its subscripts */
     TL_TERM_CALL,     /* of a function, or of a state at a time; `index` as for a name */
     TL_TERM_OPERATION,
     TL_TERM_INTEGRAL, /* of an integrand and two limits; `index` is the token of its variable */
     TL_TERM_VARIABLE, /* of integration; `index` likewise */
+    TL_TERM_INDEX,    /* of a `for` or a sum; `index` likewise */
+    TL_TERM_RANGE,    /* of a sum's two bounds; `index` likewise */
+    TL_TERM_SUM,      /* of a range and a summand; `index` likewise */
+    TL_TERM_EQUATION, /* of its two sides */
 } TlTermKind;
 
 /* A node of an expression. Terms are kept in postfix order: those from `first` to this one are its
@@ -32,10 +42,17 @@ typedef struct {
     uint32_t index;
     uint32_t first;
     uint32_t operand_count;
-    uint32_t order;     /* of a state that is called: its primes */
-    bool is_swapped;    /* > and >=, which are < and <= with the operands swapped */
-    bool is_bracketed;  /* `span` includes the brackets */
-    bool is_juxtaposed; /* a product without a sign */
+    uint32_t subscript_count; /* the first of the operands */
+    uint32_t order;           /* of a state: its primes */
+    TlTokenStyle style;       /* of those */
+    uint32_t level;           /* of an index: how many others are in scope where it is introduced */
+    uint32_t end;             /* of a range, its sum; with `branch`, that branch's last term */
+    uint8_t branch;           /* 1 or 2 in the first term of a branch of an `if` */
+    char bracket;             /* the one that opens it, if it is written with one */
+    bool is_closed;           /* the range of a sum that uses no index or argument from outside */
+    bool is_swapped;          /* > and >=, which are < and <= with the operands swapped */
+    bool is_bracketed;        /* `span` includes the brackets */
+    bool is_juxtaposed;       /* a product without a sign */
     TlSpan span;
     double value;
 } TlTerm;
@@ -47,17 +64,21 @@ typedef struct {
 
 typedef enum {
     /* These declare a name. */
-    TL_CLAUSE_EQUATION,
+    TL_CLAUSE_EQUATION, /* its formula is the whole equation */
     TL_CLAUSE_DEFINITION,
     TL_CLAUSE_FUNCTION,
     TL_CLAUSE_OUTPUT,
     TL_CLAUSE_NOISE,
+    TL_CLAUSE_FAMILY,    /* the u of u[1], u[2], …, each of which has a clause of its own */
     TL_CLAUSE_PARAMETER, /* formulas: the value, the range if it has one, the marks */
 
     TL_CLAUSE_HISTORY,
     TL_CLAUSE_INITIAL, /* formulas: the value, and the time if it is written x(0) */
     TL_CLAUSE_EXACT,
     TL_CLAUSE_VIEW,
+    TL_CLAUSE_LOOP,        /* named by its index; formulas: the bounds */
+    TL_CLAUSE_START_AGAIN, /* the 0 of `for t <= 0` */
+    TL_CLAUSE_TEMPLATE,    /* a clause with indices, once its copies stand after its statement */
 
     /* An event is one of the first three, named by all before its colon, and then the others. */
     TL_CLAUSE_WHEN,
@@ -82,6 +103,13 @@ typedef enum {
     TL_CLAUSE_KIND_COUNT,
 } TlClauseKind;
 
+/* What the `for` of a statement says. */
+typedef struct {
+    uint32_t variables[TL_MAX_SUBSCRIPTS]; /* the tokens that name its indices */
+    uint32_t loop_count;
+    bool is_history;
+} TlScope;
+
 /* One NAME = VALUE, or the like. `param a = 1, b = 2` is one statement of two clauses. */
 typedef struct {
     TlClauseKind kind;
@@ -90,17 +118,45 @@ typedef struct {
     TlTokenRange value;
     TlTokenRange arguments; /* of a function: names with commas between them */
     uint32_t first_formula, formula_count;
-    uint32_t index; /* among the states, the parameters or the noises */
+    uint32_t order; /* the primes after its name */
+    uint32_t index; /* among the parameters or the noises */
     uint32_t state; /* of an equation, or of a parameter that events assign to; else TL_NONE */
+
+    TlScope scope;
+    int32_t loop_values[TL_MAX_SUBSCRIPTS], subscripts[TL_MAX_SUBSCRIPTS]; /* of a copy */
+    uint32_t first_subscript, subscript_count;                             /* formulas */
+    uint32_t family;       /* of an element; else TL_NONE */
+    uint32_t next_element; /* links a family and its copies, up to TL_NONE */
+    TlClauseKind template_kind;
+    const char *key; /* of a family, as `names` has it */
+    bool has_states; /* a family with an equation */
+    bool is_listed;  /* a list, or an entry of one */
+    bool is_copy, is_in_indexed_event;
+
     bool has_range;
+    bool is_fixed;      /* a constant that a `for` or a subscript on the left needs */
     bool is_adjustable; /* a constant or a start value that is the parameter `index` */
     bool is_used;       /* some expression names it */
 } TlClause;
 
+/* A parameter whose number in the text holds for others too. */
+typedef struct {
+    uint32_t parameter;
+    TlClauseKind kind; /* of the statement that would give it alone */
+} TlSharedNumber;
+
+typedef struct {
+    bool dots_are_letters; /* ẋ is a name, and no derivative */
+    bool fixes_all;
+    GHashTable *fixed; /* the names of constants that must not become parameters */
+} TlReadOptions;
+
 struct TlSource {
     char *text;
     GArray *tokens, *terms, *formulas, *clauses;
-    GHashTable *names; /* name -> its clause's index + 1 */
+    GArray *shared_numbers;
+    GHashTable *spellings; /* spans that are read as other than their text: \tau as tau */
+    GHashTable *names;     /* name -> its clause's index + 1 */
     uint32_t
         singles[TL_CLAUSE_KIND_COUNT]; /* the clause of each kind that comes once, or TL_NONE */
     TlTokenRange method_statement;     /* the last one; empty if there is none */
@@ -108,7 +164,13 @@ struct TlSource {
     uint32_t equation_count; /* the states after these are parameters that events assign to */
 
     /* Only while the text is being read. */
+    TlReadOptions options;
+    TlScope scope;
     GPtrArray *diagnostics;
+    TlDiagnostic *last_report; /* NULL if that one was not kept */
+    GArray *varying_indices;   /* the nodes that were refused as indices */
+    GHashTable *commands, *underscored_names, *subscripted_states; /* sets, for the notations */
+    bool has_name_dt, has_name_for, has_dotted_names, has_families;
     GHashTable *excused; /* names that a statement with an error was to declare */
     size_t error_count, warning_count;
 };
@@ -133,22 +195,46 @@ static inline TlFormula *tl_source_formula(const TlSource *source, const TlClaus
     return &g_array_index(source->formulas, TlFormula, clause->first_formula + position);
 }
 
+static inline TlClauseKind tl_clause_written_kind(const TlClause *clause) {
+    return clause->kind == TL_CLAUSE_TEMPLATE ? clause->template_kind : clause->kind;
+}
+
+static inline bool tl_clause_is_state(const TlClause *clause) {
+    return clause->kind == TL_CLAUSE_EQUATION || clause->has_states;
+}
+
+/* With its subscripts and so many primes: u[3]'. Free with g_free. */
+char *tl_clause_name(const TlSource *source, const TlClause *clause, uint32_t order);
+
+/* An element's name as it is looked up. Returned by value. */
+typedef struct {
+    char text[512];
+} TlElementKey;
+TlElementKey tl_element_key(const TlClause *family, const int32_t *subscripts);
+
 /* The last term of an operand, counted from the left. */
 uint32_t tl_source_operand(const TlSource *source, uint32_t term, uint32_t position);
 
 /* An empty range gives the point after the token before it. */
 TlSpan tl_source_span(const TlSource *source, TlTokenRange range);
+/* From now on, this very span is read as `spelling` by all the functions here. */
+void tl_source_spell(TlSource *source, TlSpan span, const char *spelling);
 char *tl_source_copy(const TlSource *source, TlSpan span);
+double tl_source_number(const TlSource *source, TlToken token);
 /* A name as it is compared: letters that differ only in type, such as the italic 𝑥 of a PDF and x,
  * or the micro sign and μ, are the same. Free with g_free. */
 char *tl_source_key(const TlSource *source, TlSpan name);
 /* Compares as names are compared. */
 bool tl_source_is(const TlSource *source, TlSpan span, const char *text);
+bool tl_source_is_same(const TlSource *source, TlSpan a, TlSpan b);
 /* Whatever its case. */
 bool tl_source_is_keyword(const TlSource *source, uint32_t token, const char *keyword);
 
 /* The clause that declares a name, or TL_NONE. */
 uint32_t tl_source_find(const TlSource *source, TlSpan name);
+uint32_t tl_source_look_up(const TlSource *source, const char *key);
+/* The same for the name and subscripts of a history, an assignment or the like. */
+uint32_t tl_source_find_target(const TlSource *source, const TlClause *clause);
 
 /* The start of a span, on one line, for a message. Returned by value, like TlNumberText. */
 typedef struct {
@@ -160,5 +246,8 @@ int tl_source_line(const TlSource *source, TlSpan span);
 /* Returns false, so that a reader can fail and say why in one statement. */
 bool tl_source_error(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* Each adds a TlFix to the latest error or warning, and returns false. */
+bool tl_source_offer_edit(TlSource *source, TlSpan span, const char *text, bool is_safe);
+bool tl_source_offer_line(TlSource *source, const char *line, bool is_safe);
 /* Reading on is then of no use. */
 bool tl_source_has_too_many_errors(const TlSource *source);

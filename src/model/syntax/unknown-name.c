@@ -2,32 +2,45 @@
 #include "model/syntax/names.h"
 #include "model/syntax/reader.h"
 
+#include <string.h>
+
 enum {
-    MAX_SPLIT_BYTES = 32,
     MAX_OFFERED = 5000, /* keeps a text of nothing but misspelt names quick */
 };
 
-static bool is_known(const TlSource *source, TlSpan span) {
-    g_autofree char *name = tl_source_key(source, span);
+static bool is_known(const TlSource *source, const char *name) {
     TlOp op;
-    return tl_source_find(source, span) != TL_NONE || g_str_equal(name, "t") ||
+    return tl_source_look_up(source, name) != TL_NONE || g_str_equal(name, "t") ||
            g_str_equal(name, "π") || g_str_equal(name, "pi") || tl_name_find_function(name, &op);
 }
 
 /* x*y for xy, or NULL. */
-static char *as_product(const TlSource *source, TlSpan name) {
-    if (name.end - name.start > MAX_SPLIT_BYTES)
+static char *as_product(const TlSource *source, const char *name) {
+    if (strlen(name) > TL_MAX_PRODUCT_BYTES)
         return NULL;
     g_autoptr(GString) product = g_string_new(NULL);
-    for (TlSpan factor = name; factor.start < name.end; factor = (TlSpan){factor.end, name.end}) {
-        while (factor.end > factor.start && !is_known(source, factor))
-            factor.end = (uint32_t)(g_utf8_prev_char(source->text + factor.end) - source->text);
-        if (factor.end == factor.start)
+    while (*name) {
+        g_autofree char *factor = g_strdup(name);
+        while (*factor && !is_known(source, factor))
+            *g_utf8_prev_char(factor + strlen(factor)) = '\0';
+        if (!*factor)
             return NULL;
-        g_string_append_printf(product, "%s%s", product->len > 0 ? "*" : "",
-                               tl_source_excerpt(source, factor).text);
+        g_string_append_printf(product, "%s%s", product->len > 0 ? "*" : "", factor);
+        name += strlen(factor);
     }
     return g_strdup(product->str);
+}
+
+/* a*x for ax, where x is a state and a is not yet known; or NULL. */
+static char *as_multiple(const TlSource *source, const char *name) {
+    const char *rest = g_utf8_next_char(name);
+    g_autofree char *states =
+        *rest && g_utf8_strlen(rest, -1) <= 2 ? as_product(source, rest) : NULL;
+    g_autofree char *last = g_strdup(g_utf8_prev_char(name + strlen(name)));
+    const uint32_t clause = tl_source_look_up(source, last);
+    return states && clause != TL_NONE && tl_clause_is_state(tl_source_clause(source, clause))
+               ? g_strdup_printf("%.*s*%s", (int)(rest - name), name, states)
+               : NULL;
 }
 
 static char *nearest_name(const TlSource *source, const char *name, bool is_called) {
@@ -48,38 +61,108 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
     return g_strdup(search.nearest);
 }
 
-/* What stands here for a function of MATLAB, C or a textbook; else NULL. */
+/* What stands here for a function that differs a little elsewhere; else NULL. */
 static const char *our_spelling(const char *name) {
     static const char *const spellings[][2] = {
-        {"pow", "a^b"},     {"power", "a^b"},        {"step", "heav"},   {"heaviside", "heav"},
-        {"sgn", "sign"},    {"fabs", "abs"},         {"arctan", "atan"}, {"arcsin", "asin"},
-        {"arccos", "acos"}, {"delay", "x(t - tau)"},
-    };
+        {"step", "heav"}, {"heaviside", "heav"}, {"delay", "x(t - tau)"}};
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
         if (g_ascii_strcasecmp(name, spellings[i][0]) == 0)
             return spellings[i][1];
     return NULL;
 }
 
-void tl_report_unknown_name(TlSource *source, TlSpan name, bool is_called) {
-    g_autofree char *typed = tl_source_copy(source, name);
-    const char *ours = is_called ? our_spelling(typed) : NULL;
-    g_autofree char *guess = ours ? NULL : as_product(source, name);
-    g_autofree char *nearest = ours ? g_strdup(ours) : nearest_name(source, typed, is_called);
-    const TlExcerpt shown = tl_source_excerpt(source, name);
+/* r(1 - x) is a product; f(x) and a(t - 1) are calls. */
+static bool sees_factor(TlCursor cursor) {
+    cursor.at++;
+    if (tl_source_is(cursor.source, tl_cursor_peek(&cursor, 0).span, "t"))
+        return false;
+    for (int depth = 0; cursor.at < cursor.end && depth >= 0; cursor.at++) {
+        const TlTokenKind kind = tl_cursor_peek(&cursor, 0).kind;
+        depth += (kind == TL_TOKEN_OPEN) - (kind == TL_TOKEN_CLOSE);
+        if (depth == 0 && (kind == TL_TOKEN_PLUS || kind == TL_TOKEN_MINUS))
+            return true;
+    }
+    return false;
+}
+
+/* A model without parameters is still a bare equation, so its unknown names are no misspellings. */
+static bool has_parameters(const TlSource *source) {
+    for (uint32_t i = 0; i < source->clauses->len; i++)
+        if (tl_source_clause(source, i)->kind == TL_CLAUSE_PARAMETER)
+            return true;
+    return false;
+}
+
+static void report_unknown_index(TlSource *source, TlSpan span, const char *name) {
+    if (strlen(name) == 1 && strchr("ijkl", name[0])) {
+        tl_source_error(source, span,
+                        _("Nothing defines the index “%1$s”. End the statement with “for %1$s = "
+                          "1..10”, or sum over it."),
+                        name);
+        return;
+    }
+    tl_source_error(source, span, _("Unknown name “%1$s”. To give it a value, add “%1$s = 10”."),
+                    name);
+    g_autofree char *line = g_strdup_printf("%s = 10", name);
+    tl_source_offer_line(source, line, true);
+}
+
+static void report(TlSource *source, TlSpan span, const char *name, const char *guess,
+                   const char *nearest, const TlCursor *after) {
     if (guess && nearest && g_utf8_strlen(nearest, -1) > 1)
-        tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s” or “%s”?"),
-                        shown.text, nearest, guess);
+        tl_source_error(source, span, _("Unknown name “%s”; did you mean “%s” or “%s”?"), name,
+                        nearest, guess);
     else if (guess || nearest)
-        tl_source_error(source, name, _("Unknown name “%s”; did you mean “%s”?"), shown.text,
+        tl_source_error(source, span, _("Unknown name “%s”; did you mean “%s”?"), name,
                         guess ? guess : nearest);
-    else if (is_called)
-        tl_source_error(source, name,
+    else if (tl_cursor_bracket(after) == '[')
+        tl_source_error(
+            source, span,
+            _("Unknown name “%1$s”. Add “%1$s = [1, 2]” for a list, or “param %1$s = 1” "
+              "for a factor."),
+            name);
+    else if (tl_cursor_sees(after, 0, TL_TOKEN_OPEN))
+        tl_source_error(source, span,
                         _("Unknown name “%1$s”. Add “%1$s(u) = …” for a function, or “param %1$s = "
                           "1” for a factor."),
-                        shown.text);
+                        name);
     else
-        tl_source_error(source, name,
+        tl_source_error(source, span,
                         _("Unknown name “%1$s”. To make it a parameter, add “param %1$s = 1”."),
-                        shown.text);
+                        name);
+}
+
+void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool is_index) {
+    TlSource *source = after.source;
+    if (!tl_source_check_name_length(source, span))
+        return;
+    if (is_index) {
+        report_unknown_index(source, span, name);
+        return;
+    }
+    if (tl_cursor_sees(&after, 0, TL_TOKEN_PRIME)) {
+        tl_source_error(source, span, _("“%s” is not a state: it has no equation %s' = …."), name,
+                        name);
+        return;
+    }
+    const TlToken next = tl_cursor_peek(&after, 0);
+    const bool is_called = next.kind == TL_TOKEN_OPEN && next.bracket != '|' && next.bracket != '{';
+    const bool is_bare = !has_parameters(source);
+    /* Only a name that stands in the text as it is can be replaced there. */
+    const bool is_typed = span.end - span.start == strlen(name) && source->text[span.start] != '\\';
+    const char *ours = is_called ? our_spelling(name) : NULL;
+    g_autofree char *guess = ours || !is_typed ? NULL : as_product(source, name);
+    if (!guess && !ours && is_typed && (is_called || is_bare))
+        guess = as_multiple(source, name);
+    g_autofree char *nearest = ours ? g_strdup(ours) : nearest_name(source, name, is_called);
+    const bool is_factor = !is_called || sees_factor(after);
+    if (is_bare && is_factor && nearest && tl_source_look_up(source, nearest) != TL_NONE &&
+        g_ascii_strcasecmp(nearest, name) != 0)
+        g_clear_pointer(&nearest, g_free);
+    report(source, span, name, guess, nearest, &after);
+    if (guess || (nearest && is_typed && !strchr(nearest, '(')))
+        tl_source_offer_edit(source, span, guess ? guess : nearest, guess);
+    g_autofree char *line = g_strdup_printf("param %s = 1", name);
+    if (is_factor)
+        tl_source_offer_line(source, line, !guess && (!nearest || is_bare));
 }

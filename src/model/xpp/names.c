@@ -71,12 +71,14 @@ static void name_arguments(Namer *namer, TlXppSymbol *symbol) {
     for (size_t i = 0; i < symbol->argument_count; i++) {
         TlXppArgument *argument = &symbol->arguments[i];
         const char *spelling = argument->spelling;
-        bool is_time = g_ascii_strcasecmp(spelling, "t") == 0;
-        if (!argument->hides && (is_time || !is_reserved(spelling))) {
+        if (!argument->hides && !is_reserved(spelling)) {
             argument->name = spelling;
             continue;
         }
         argument->name = new_name(namer, spelling, "_");
+        /* Ours would take the function's states at an argument t, and XPPAUT's does not. */
+        if (strcmp(spelling, "t") == 0 && !argument->hides)
+            continue;
         tl_xpp_warn(namer->file, symbol->at,
                     _("“%s” is called “%s” here, because the name is already in use."), spelling,
                     argument->name);

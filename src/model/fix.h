@@ -1,0 +1,13 @@
+#pragma once
+
+#include "model/diagnostic.h"
+
+/* `text` must be the one that the fix was offered for. Free with g_free. */
+char *tl_fix_apply(const TlFix *fix, const char *text);
+
+/* The text with every safe fix applied, until none is left: a bare equation gets its parameters,
+ * its signs of multiplication, and a start from which it moves. */
+char *tl_fix_all(const char *text);
+
+/* The first of its fixes that is safe, or NULL. */
+const TlFix *tl_diagnostic_safe_fix(const TlDiagnostic *diagnostic);

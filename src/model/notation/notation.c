@@ -1,0 +1,108 @@
+#include "model/notation/notation.h"
+
+#include "model/notation/rewriter.h"
+#include "model/syntax/reader.h"
+
+#include <string.h>
+
+bool tl_starts_view(const TlSource *source, uint32_t token) {
+    return tl_source_is_keyword(source, token, "view") &&
+           tl_source_token(source, token + 1).kind == TL_TOKEN_NAME;
+}
+
+/* Whether the text may give this word a meaning of its own, as a name or an argument. */
+static bool is_used_as_name(const TlSource *source, const char *word) {
+    for (uint32_t i = 0; i + 1 < source->tokens->len; i++) {
+        const TlToken token = tl_source_token(source, i), next = tl_source_token(source, i + 1);
+        const bool is_named = next.kind == TL_TOKEN_ASSIGN || next.kind == TL_TOKEN_PRIME ||
+                              next.kind == TL_TOKEN_COMMA || next.bracket == '(' ||
+                              next.bracket == ')';
+        if (token.kind == TL_TOKEN_NAME && is_named && tl_source_is(source, token.span, word) &&
+            (i == 0 || tl_source_token(source, i - 1).kind != TL_TOKEN_DIVIDE))
+            return true;
+    }
+    return false;
+}
+
+/* Signs that no keyboard has, and the italic letters of a formula, come from a PDF. */
+static TlDialect dialect_of(const TlSource *source, TlToken token) {
+    const gunichar first = g_utf8_get_char(source->text + token.span.start);
+    if (token.dialect != TL_DIALECT_PLAIN || first < 0x80)
+        return token.dialect;
+    if (token.kind == TL_TOKEN_NAME)
+        return first >= 0x1d400 && first <= 0x1d7ff ? TL_DIALECT_TEX : TL_DIALECT_PLAIN;
+    return token.kind == TL_TOKEN_MINUS || token.kind == TL_TOKEN_PRIME ? TL_DIALECT_PDF
+                                                                        : TL_DIALECT_PLAIN;
+}
+
+static TlDialect statement_dialect(const TlSource *source, const GArray *tokens) {
+    TlDialect dialect = TL_DIALECT_PLAIN;
+    for (guint i = 0; i < tokens->len; i++) {
+        const TlDialect own = dialect_of(source, g_array_index(tokens, TlToken, i));
+        dialect = MAX(dialect, own);
+    }
+    return dialect;
+}
+
+static void rewrite_statement(TlSource *source, GArray **tokens) {
+    static const TlPass passes[] = {tl_rewrite_mathematica, tl_rewrite_tex_names,
+                                    tl_rewrite_tex,         tl_rewrite_derivatives,
+                                    tl_rewrite_conditions,  tl_rewrite_indices};
+    const TlDialect pasted = statement_dialect(source, *tokens);
+    for (size_t i = 0; i < G_N_ELEMENTS(passes); i++)
+        tl_rewrite(source, tokens, passes[i]);
+    const TlDialect found = statement_dialect(source, *tokens);
+    for (guint i = 0; i < (*tokens)->len; i++) {
+        TlToken *token = &g_array_index(*tokens, TlToken, i);
+        token->dialect = MAX(pasted, found);
+        token->starts_line = i == 0;
+    }
+}
+
+static void rewrite_statements(TlRewriter *rewriter) {
+    TlSource *source = rewriter->source;
+    while (rewriter->at < rewriter->end) {
+        const uint32_t first = rewriter->at;
+        const bool is_mark = tl_rewriter_has(rewriter, first, TL_TOKEN_SEMICOLON) ||
+                             tl_rewriter_has(rewriter, first, TL_TOKEN_END);
+        rewriter->at = is_mark ? first + 1 : tl_statement_end(source, first);
+        if (is_mark || tl_starts_view(source, first)) {
+            tl_rewriter_put_range(rewriter, first, rewriter->at);
+            continue;
+        }
+        g_autoptr(GArray) tokens = g_array_new(FALSE, FALSE, sizeof(TlToken));
+        g_array_append_vals(tokens, rewriter->in + first, rewriter->at - first);
+        rewrite_statement(source, &tokens);
+        g_array_append_vals(rewriter->out, tokens->data, tokens->len);
+    }
+}
+
+/* Those such as k_i or x_ that are given a value, or a meaning as an argument, outside any `for`.
+ */
+static void find_underscored_names(TlSource *source) {
+    for (uint32_t first = 0, end = 0; first + 1 < source->tokens->len; first = end) {
+        const bool is_mark = tl_source_token(source, first).kind == TL_TOKEN_SEMICOLON;
+        end = is_mark ? first + 1 : tl_statement_end(source, first);
+        bool is_looped = false, is_left = true;
+        for (uint32_t i = first; i < end; i++)
+            is_looped |= tl_source_token(source, i).kind == TL_TOKEN_RANGE;
+        for (uint32_t i = first; i < end && !is_looped; i++) {
+            const TlToken token = tl_source_token(source, i);
+            const TlToken next = tl_source_token(source, i + 1);
+            is_left &= token.kind != TL_TOKEN_ASSIGN;
+            if (token.kind == TL_TOKEN_NAME && next.bracket != '{' && next.kind != TL_TOKEN_NAME &&
+                (is_left || next.kind == TL_TOKEN_ASSIGN) &&
+                memchr(source->text + token.span.start, '_', token.span.end - token.span.start))
+                g_hash_table_add(source->underscored_names, tl_source_copy(source, token.span));
+        }
+    }
+}
+
+void tl_rewrite_notation(TlSource *source) {
+    tl_rewrite(source, &source->tokens, tl_rewrite_layout);
+    find_underscored_names(source);
+    source->has_name_dt = is_used_as_name(source, "dt");
+    source->has_name_for = is_used_as_name(source, "for");
+    tl_rewrite(source, &source->tokens, rewrite_statements);
+    tl_rewrite(source, &source->tokens, tl_rewrite_fixed_indices);
+}

@@ -1,0 +1,80 @@
+/* Lists and matrices. Each entry becomes an element, as if it were written w[2] = …. */
+
+#include "base/i18n.h"
+#include "model/syntax/reader.h"
+
+/* How many levels of square brackets make a list here. Without a comma, [a + b] only groups. */
+static uint32_t count_levels(TlCursor cursor) {
+    uint32_t levels = 0;
+    for (uint32_t level = 1; level <= TL_MAX_SUBSCRIPTS && tl_cursor_bracket(&cursor) == '[';
+         level++) {
+        cursor.at++;
+        TlCursor ahead = cursor;
+        tl_cursor_skip_value(&ahead, NULL);
+        const bool has_comma = tl_cursor_sees(&ahead, 0, TL_TOKEN_COMMA);
+        tl_cursor_skip_list(&ahead);
+        const bool is_whole = level == 1 || tl_cursor_sees(&ahead, 1, TL_TOKEN_COMMA) ||
+                              tl_cursor_sees(&ahead, 1, TL_TOKEN_CLOSE);
+        if (!is_whole)
+            break;
+        if (has_comma || levels > 0)
+            levels = level;
+    }
+    return levels;
+}
+
+bool tl_cursor_sees_list(const TlCursor *cursor) {
+    return count_levels(*cursor) > 0;
+}
+
+typedef struct {
+    TlCursor *cursor;
+    TlClauseKind kind;
+    uint32_t family, levels;
+    int32_t place[TL_MAX_SUBSCRIPTS], lengths[TL_MAX_SUBSCRIPTS];
+} List;
+
+/* "[" entry {"," entry} "]" */
+static bool read_level(List *list, uint32_t level) {
+    TlCursor *cursor = list->cursor;
+    TlSource *source = cursor->source;
+    const TlSpan opening = tl_cursor_peek(cursor, 0).span;
+    if (level == list->levels || level == TL_MAX_SUBSCRIPTS)
+        return tl_source_add_entry(source, list->kind, list->family, list->place,
+                                   tl_cursor_skip_value(cursor, NULL));
+    if (tl_cursor_bracket(cursor) != '[')
+        return tl_source_error(source, opening,
+                               _("Write each row of a matrix as a list, like [[1, 2], [3, 4]]."));
+    cursor->at++;
+    list->place[level] = 0;
+    do {
+        list->place[level]++;
+        if (!read_level(list, level + 1))
+            return false;
+    } while (tl_cursor_accept(cursor, TL_TOKEN_COMMA));
+    if (tl_cursor_bracket(cursor) != ']')
+        return tl_source_error(source, opening, _("This “%c” is never closed: add “%c”."), '[',
+                               ']');
+    cursor->at++;
+    if (list->lengths[level] > 0 && list->lengths[level] != list->place[level])
+        return tl_source_error(source, opening,
+                               _("The rows of a matrix must be equally long: this one has %d "
+                                 "entries and the first has %d."),
+                               list->place[level], list->lengths[level]);
+    list->lengths[level] = list->place[level];
+    return true;
+}
+
+bool tl_read_list(TlCursor *cursor, TlClauseKind kind, TlTarget target) {
+    TlSource *source = cursor->source;
+    if (target.subscripts.end > 0 || source->scope.loop_count > 0)
+        return tl_source_error(
+            source, target.name,
+            _("A list or matrix needs a statement of its own, like w = [1, 2]."));
+    List list = {cursor, kind, source->clauses->len, count_levels(*cursor), {0}, {0}};
+    TlClause *family = tl_source_add_family(source, target, list.levels);
+    if (!family)
+        return false;
+    family->is_listed = true;
+    return read_level(&list, 0);
+}
