@@ -18,6 +18,7 @@
     <file>rossler.dde</file>
     <file>shower.dde</file>
     <file>spread-delay.dde</file>
+    <file>noisy-cycles.dde</file>
     <file>state-dependent.dde</file>
     <file>template.dde</file>
     <file>two-neurons.dde</file>

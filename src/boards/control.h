@@ -7,6 +7,7 @@ typedef enum {
     TL_CONTROL_SWITCH, /* "yes" or "no" */
     TL_CONTROL_NUMBER,
     TL_CONTROL_TEXT,
+    TL_CONTROL_BUTTON, /* gives the setting that `key` names the number `value` */
     /* These two are typed, where the quantities are too many to list. */
     TL_CONTROL_QUANTITY,
     TL_CONTROL_QUANTITIES, /* a list; ticked off, if the control has choices */

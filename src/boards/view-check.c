@@ -54,6 +54,8 @@ static bool takes_value(const TlModel *model, const TlControl *control, const ch
     case TL_CONTROL_QUANTITY:
     case TL_CONTROL_QUANTITIES:
         return names_quantities(model, control, value);
+    case TL_CONTROL_BUTTON:
+        return false;
     case TL_CONTROL_TEXT:
         break;
     }

@@ -2,6 +2,7 @@
 
 extern const TlCommand tl_solve_command;
 extern const TlCommand tl_error_command;
+extern const TlCommand tl_ensemble_command;
 extern const TlCommand tl_order_command;
 extern const TlCommand tl_table_command;
 extern const TlCommand tl_roots_command;
@@ -18,6 +19,7 @@ static const TlCommand *const commands[] = {
     // clang-format off
     &tl_solve_command,
     &tl_error_command,
+    &tl_ensemble_command,
     &tl_order_command,
     &tl_table_command,
     &tl_roots_command,

@@ -41,3 +41,10 @@ bool tl_option_parse_count(const char *name, const char *text, uint64_t least, u
                            uint64_t *value, GError **error);
 /* Splits NAME=VALUE: returns NAME (g_free it) and points `*value` into `text`. */
 char *tl_option_split(const char *name, const char *text, const char **value, GError **error);
+
+enum {
+    TL_MAX_THREADS = 1024,
+};
+
+#define TL_THREADS_OPTION                                                                          \
+    { "threads", "N", N_("How many threads work (default: one for each processor)") }

@@ -4,7 +4,6 @@
 #include "base/number.h"
 #include "cli/command.h"
 #include "cli/console.h"
-#include "solver/cost.h"
 
 #include <math.h>
 
@@ -17,7 +16,7 @@ static const double level_work = 5e8;
 
 static size_t count_levels(const TlExperiment *experiment, double end) {
     const double first = (end - experiment->start) / experiment->method.step *
-                         tl_step_work(experiment->model, &experiment->method);
+                         tl_error_norm_step_work(experiment->model, &experiment->method);
     return (size_t)CLAMP(floor(log2(level_work / first)) + 1, FEWEST_LEVELS, MOST_LEVELS);
 }
 
@@ -38,7 +37,7 @@ static double choose_end(const TlInvocation *invocation, TlErrorNorm *norm) {
 static char *describe_stop(const TlExperiment *experiment, const TlRefinement *level) {
     g_autoptr(TlExperiment) trial = tl_experiment_copy(experiment);
     trial->method.step = level->step;
-    return tl_outcome_describe(&level->estimate.outcome, trial);
+    return tl_estimate_describe_stop(&level->estimate, trial);
 }
 
 static void explain(const TlExperiment *experiment, const TlRefinement *level) {
@@ -89,7 +88,8 @@ const TlCommand tl_order_command = {
     .name = "order",
     .summary = N_("Measure the order of convergence by halving the step"),
     .details = N_("Writes h,error,order from the model’s step down. The error is the largest in "
-                  "any state, and the order compares a row with the one above."),
+                  "any state, and the order compares a row with the one above. With noise it is "
+                  "the strong error over 64 paths."),
     .operand = TL_OPERAND_MODEL,
     .run = run,
 };

@@ -11,7 +11,6 @@
 #include <math.h>
 
 enum {
-    MAX_THREADS = 1024,
     DESCRIBED_STOPS = 3,
 };
 
@@ -21,7 +20,7 @@ static const TlOption options[] = {
     {"measure", "KIND", N_("maxima (the default), period or lyapunov")},
     {"var", "NAME", N_("The quantity whose maxima count (default: the first state)")},
     {"skip", "T", N_("Drop each run up to this time (default: the model’s transient, else half)")},
-    {"threads", "N", N_("How many threads work (default: one for each processor)")},
+    TL_THREADS_OPTION,
     {"shard", "I/N", N_("Do only the Ith of N stretches of the sweep")},
     {0},
 };
@@ -91,7 +90,7 @@ typedef struct {
     GString *place; /* the cells that all rows of the run at hand begin with */
     GString *rows;
     GError *failure;
-    uint64_t stopped, undecided; /* counts of runs */
+    uint64_t stopped, unbounded, undecided; /* counts of runs */
 } SweepWriter;
 
 static void add_row(SweepWriter *writer, double value) {
@@ -130,7 +129,8 @@ static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
     const TlMeasurement *found = run->measurement;
     if (found->outcome.stop == TL_STOP_NONE) {
         writer->undecided += isnan(found->value) && !(self->wants_all_maxima && found->peak_count);
-    } else if (writer->stopped++ < DESCRIBED_STOPS) {
+    } else if ((found->outcome.stop == TL_STOP_UNBOUNDED ? writer->unbounded++
+                                                         : writer->stopped++) < DESCRIBED_STOPS) {
         g_autofree char *stop = tl_sweep_describe_stop(writer->sweep, run);
         tl_console_warn(stop);
     }
@@ -159,6 +159,12 @@ static bool report_gaps(const SweepWriter *writer, uint64_t run_count, GError **
             _("Runs that gave no result, most likely because they are too short: %s of %s. Their "
               "last cell is empty."),
             tl_number_count(writer->undecided).text, tl_number_count(run_count).text);
+        tl_console_warn(text);
+    }
+    if (writer->unbounded > 0) {
+        g_autofree char *text = g_strdup_printf(
+            _("Runs that grow without bound: %s of %s. Their last cell is empty."),
+            tl_number_count(writer->unbounded).text, tl_number_count(run_count).text);
         tl_console_warn(text);
     }
     if (writer->stopped == 0)
@@ -200,7 +206,7 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
     uint64_t thread_count = 0;
     TlSweepPart part;
     if (!read_axes(given, &sweep, error) || !read_measure(given, &sweep, error) ||
-        !tl_options_count(given, "threads", 1, MAX_THREADS, &thread_count, error) ||
+        !tl_options_count(given, "threads", 1, TL_MAX_THREADS, &thread_count, error) ||
         !tl_sweep_check(&sweep, error) || !read_shard(given, &sweep, &part, error))
         return false;
     sweep.thread_count = thread_count;
@@ -212,6 +218,8 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
             return false;
         sweep.measure.tangent = tangent;
     }
+    g_autofree char *pulse = tl_sweep_pulse_warning(&sweep);
+    tl_console_warn(pulse);
     return write_sweep(invocation, &sweep, part, error);
 }
 
@@ -219,8 +227,8 @@ const TlCommand tl_sweep_command = {
     .name = "sweep",
     .summary = N_("Write maxima, period or exponent over one or two settings as CSV"),
     .details = N_("A run without a maximum gives its last value. The period is 0 without an\n"
-                  "oscillation and inf if the maxima do not repeat. A run that stops early has an\n"
-                  "empty last cell."),
+                  "oscillation and inf if the maxima do not repeat. A run that stops early or\n"
+                  "grows without bound has an empty last cell."),
     .options = options,
     .run = run_sweep,
 };

@@ -86,6 +86,8 @@ static char *make_caption(const TlExperiment *experiment) {
     g_string_append_c(markup, '\n');
     append_parameters(markup, experiment);
     append_method(markup, &experiment->method);
+    if (experiment->model->noise_term_count > 0)
+        g_string_append_printf(markup, _(", seed %s"), tl_number_exact(experiment->seed).text);
     return g_string_free(markup, FALSE);
 }
 

@@ -27,6 +27,7 @@ static const struct {
     {"doses", TL_GALLERY_BIOLOGY},
     {"food-limited", TL_GALLERY_POPULATIONS},
     {"spread-delay", TL_GALLERY_POPULATIONS},
+    {"noisy-cycles", TL_GALLERY_POPULATIONS},
     {"lorenz", TL_GALLERY_PHYSICS},
     {"van-der-pol", TL_GALLERY_ENGINEERING},
 };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* Counter-based random numbers: each is a function of a key and a counter alone, so they can be
@@ -21,7 +22,7 @@ static inline double tl_random_signed(uint64_t bits) {
 }
 
 enum {
-    TL_ZIGGURAT_LAYERS = 256,
+    TL_ZIGGURAT_LAYERS = 1024,
 };
 
 /* The half-widths of the layers, and the density there. */
@@ -38,3 +39,7 @@ static inline double tl_random_normal(const TlZiggurat *ziggurat, uint64_t bits)
     const double x = tl_random_signed(bits) * width[0];
     return __builtin_expect(fabs(x) < width[1], 1) ? x : tl_random_normal_at_edge(ziggurat, bits);
 }
+
+/* The same numbers for the counters first, first + stride, …, but in the processor's vectors. */
+void tl_random_normals(const TlZiggurat *ziggurat, uint64_t key, uint64_t first, uint64_t stride,
+                       size_t count, double *normals);

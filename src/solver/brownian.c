@@ -11,7 +11,8 @@
 enum {
     MOST_DIGITS = 10, /* of a step; the times of its nodes are then right to 10⁻¹⁰ of themselves */
     TICK_DIGITS = 18,
-    TOP_DECADE = 40, /* where the construction starts, unless the run is longer */
+    TOP_DECADE = 40,      /* where the construction starts, unless the run is longer */
+    MOST_DENSE_STEP = 20, /* in ticks */
     ALL_POINTS = (1 << 9) - 1,
 };
 
@@ -45,27 +46,28 @@ struct TlBrownian {
     TlGrid grid;
     Tree tree;
     double last_value; /* the end need not be a whole number of the step's ticks */
+    uint64_t origin;   /* the first of the ticks at which `hundred` holds W; 1 for none */
+    double hundred[101];
 };
 
-static inline __attribute__((always_inline)) void draw(const TlZiggurat *ziggurat, Cell *cell,
-                                                       unsigned splits) {
-    double *values = cell->values;
-#pragma GCC unroll 9
-    for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++) {
-        if (!(splits >> i & 1))
-            continue;
-        const int point = SPLITS[i].point, left = SPLITS[i].left, right = SPLITS[i].right;
-        const double share = (double)(point - left) / (right - left);
-        const double normal =
-            tl_random_normal(ziggurat, tl_random_bits(cell->key, cell->index + (uint64_t)point));
-        values[point] = (1 - share) * values[left] + share * values[right] +
-                        sqrt(share * (right - point)) * cell->deviation * normal;
-    }
-    cell->drawn |= splits;
+/* `values` are those at the tenths of an interval. */
+static inline void split(double *values, size_t which, double deviation, double normal) {
+    const int point = SPLITS[which].point, left = SPLITS[which].left, right = SPLITS[which].right;
+    const double share = (double)(point - left) / (right - left);
+    values[point] = (1 - share) * values[left] + share * values[right] +
+                    sqrt(share * (right - point)) * deviation * normal;
 }
 
 static void draw_missing(const TlZiggurat *ziggurat, Cell *cell, unsigned splits) {
-    draw(ziggurat, cell, splits & ~cell->drawn);
+    const unsigned missing = splits & ~cell->drawn;
+    cell->drawn |= splits;
+#pragma GCC unroll 9
+    for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++)
+        if (missing >> i & 1)
+            split(
+                cell->values, i, cell->deviation,
+                tl_random_normal(
+                    ziggurat, tl_random_bits(cell->key, cell->index + (uint64_t)SPLITS[i].point)));
 }
 
 /* Makes `child` the part number `digit` of `parent`. */
@@ -141,7 +143,7 @@ TlBrownian *tl_brownian_new(const TlExperiment *experiment, size_t channel) {
     const Tree whole = make_tree(key, grid.end - grid.start, 1);
     TlBrownian *path = g_new(TlBrownian, 1);
     *path = (TlBrownian){grid, make_tree(key, grid.step, grid.step_count),
-                         value_at(&whole, whole.cells, whole.step)};
+                         value_at(&whole, whole.cells, whole.step), .origin = 1};
     g_free(whole.cells);
     return path;
 }
@@ -151,14 +153,31 @@ void tl_brownian_free(TlBrownian *path) {
     g_free(path);
 }
 
-/* The finest cell that holds `tick`, drawn whole. */
-static const Cell *cell_at(const Tree *tree, uint64_t tick) {
-    Cell *cell = tree->cells;
-    if (tick - cell[1].origin >= 100)
-        value_at(tree, &cell[2], tick - tick % 10 + 5);
-    enter(tree->ziggurat, &cell[1], (tick - cell[1].origin) / 10, cell);
-    draw(tree->ziggurat, cell, ALL_POINTS);
-    return cell;
+/* A step of few ticks reads much of every cell, so a hundred ticks are drawn at once. These are the
+ * same numbers that value_at gives. */
+static void draw_hundred(TlBrownian *path, uint64_t origin) {
+    const Tree *tree = &path->tree;
+    const Cell *fine = &tree->cells[0];
+    Cell *coarse = &tree->cells[1];
+    value_at(tree, &tree->cells[2], origin + 50);
+    draw_missing(tree->ziggurat, coarse, ALL_POINTS);
+    double *values = path->hundred, normals[104]; /* whole vectors */
+    path->origin = origin;
+    for (size_t i = 0; i <= 10; i++)
+        values[10 * i] = coarse->values[i];
+    if (tree->step == 5) {
+        tl_random_normals(tree->ziggurat, fine->key, origin + 5, 10, 16, normals);
+        for (size_t i = 0; i < 10; i++)
+            split(values + 10 * i, 0, fine->deviation, normals[i]);
+        return;
+    }
+    tl_random_normals(tree->ziggurat, fine->key, origin, 1, G_N_ELEMENTS(normals), normals);
+    const double deviation = fine->deviation;
+    for (size_t first = 0; first < 100; first += 10) {
+#pragma GCC unroll 9
+        for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++)
+            split(values + first, i, deviation, normals[first + (size_t)SPLITS[i].point]);
+    }
 }
 
 void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *rates,
@@ -170,12 +189,13 @@ void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *r
     uint64_t tick = MIN(first, last) * step;
     double value = value_at(tree, tree->cells, tick);
     size_t done = 0;
-    /* Short steps read most points of every cell. */
-    while (step < 5 && done < regular) {
-        const Cell *cell = cell_at(tree, tick + step - 1);
-        for (; done < regular && tick + step <= cell->origin + 10; done++) {
+    while (step < MOST_DENSE_STEP && done < regular) {
+        const uint64_t origin = (tick + step - 1) / 100 * 100;
+        if (origin != path->origin)
+            draw_hundred(path, origin);
+        for (; done < regular && tick + step <= origin + 100; done++) {
             tick += step;
-            const double next = cell->values[tick - cell->origin];
+            const double next = path->hundred[tick - origin];
             rates[done * stride] = (next - value) * per_time;
             value = next;
         }

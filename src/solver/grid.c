@@ -39,3 +39,17 @@ double tl_grid_last_step(const TlGrid *grid) {
 uint64_t tl_grid_first_node_from(const TlGrid *grid, double time) {
     return (uint64_t)ceil((CLAMP(time, grid->start, grid->end) - grid->start) / grid->step);
 }
+
+uint64_t tl_grid_locate(const TlGrid *grid, double time, double *backwards) {
+    const double nearest = round((time - grid->start) / grid->step);
+    uint64_t node = (uint64_t)CLAMP(nearest, 0, (double)grid->step_count);
+    const double rounding = 4 * DBL_EPSILON * (fabs(grid->start) + fabs(time));
+    *backwards = 0;
+    if (fabs(tl_grid_time(grid, node) - time) <= fmin(rounding, grid->step / 4))
+        return node;
+    if (tl_grid_time(grid, node) < time)
+        node++;
+    const double after = tl_grid_time(grid, node);
+    *backwards = (after - time) / (after - tl_grid_time(grid, node - 1));
+    return node;
+}

@@ -18,3 +18,7 @@ double tl_grid_last_step(const TlGrid *grid);
 
 /* The first node that is not before `time`. */
 uint64_t tl_grid_first_node_from(const TlGrid *grid, double time);
+
+/* The first node at or after a time, and how far back towards the node before it that time lies. A
+ * time that misses a node only by rounding is on it. */
+uint64_t tl_grid_locate(const TlGrid *grid, double time, double *backwards);

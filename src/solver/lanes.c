@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "solver/overflow.h"
 #include "solver/solver-private.h"
 
 #include <math.h>
@@ -28,13 +29,18 @@ static bool can_share_vectors(const TlExperiment *const *experiments, size_t cou
 }
 
 TlLanes *tl_lanes_new(const TlExperiment *const *experiments, size_t count, size_t quantity) {
+    return tl_lanes_new_with(experiments, count, &quantity, 1);
+}
+
+TlLanes *tl_lanes_new_with(const TlExperiment *const *experiments, size_t count,
+                           const size_t *quantities, size_t quantity_count) {
     TlLanes *lanes = g_new0(TlLanes, 1);
     lanes->shares_vectors = can_share_vectors(experiments, count);
     lanes->solver_count = lanes->shares_vectors ? 1 : count;
     for (size_t i = 0; i < lanes->solver_count; i++)
         lanes->solvers[i] =
             tl_solver_create((TlSolver){.sharers = lanes->solver_count}, &experiments[i],
-                             count / lanes->solver_count, &quantity, 1);
+                             count / lanes->solver_count, quantities, quantity_count);
     return lanes;
 }
 
@@ -47,16 +53,25 @@ void tl_lanes_free(TlLanes *lanes) {
 size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values, TlMonitor *monitor) {
     const size_t width = tl_lanes_width();
     TlSolver *first = lanes->solvers[0];
-    if (lanes->shares_vectors && first->state)
-        return first->type->advance(first, capacity, &(TlLoopOutput){values, width});
-    g_autofree double *column = values ? g_new(double, capacity) : NULL;
-    for (size_t i = 0; values && i < capacity * width; i++)
+    const size_t n = first->quantity_count;
+    if (lanes->shares_vectors && first->state) {
+        for (size_t i = 0; i < n; i++)
+            first->outputs[i] = (TlLoopOutput){values ? values + i * width : NULL, n * width};
+        return first->type->advance(first, capacity, first->outputs);
+    }
+    g_autofree double *block = values ? g_new(double, n *capacity) : NULL;
+    g_autofree double **columns = values ? g_new(double *, n) : NULL;
+    for (size_t i = 0; values && i < n; i++)
+        columns[i] = block + i * capacity;
+    for (size_t i = 0; values && i < capacity * n * width; i++)
         values[i] = NAN;
     size_t most = 0;
-    for (size_t i = 0; i < lanes->solver_count; i++) {
-        const size_t rows = tl_solver_advance(lanes->solvers[i], capacity, NULL, &column, monitor);
-        for (size_t row = 0; values && row < rows; row++)
-            values[row * width + i] = column[row];
+    for (size_t lane = 0; lane < lanes->solver_count; lane++) {
+        const size_t rows =
+            tl_solver_advance(lanes->solvers[lane], capacity, NULL, columns, monitor);
+        for (size_t i = 0; values && i < n; i++)
+            for (size_t row = 0; row < rows; row++)
+                values[(row * n + i) * width + lane] = columns[i][row];
         most = MAX(most, rows);
     }
     return most;
@@ -72,6 +87,16 @@ static TlSolver *solver_of(const TlLanes *lanes, size_t *lane) {
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane) {
     const TlSolver *solver = solver_of(lanes, &lane);
     return tl_solver_lane_outcome(solver, lane);
+}
+
+bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states) {
+    TlSolver *solver = solver_of(lanes, &lane);
+    if (tl_solver_lane_outcome(solver, lane).stop != TL_STOP_NONE)
+        return false;
+    if (!solver->type->get_states)
+        return tl_solver_states(solver, solver->grid.end, states, NULL);
+    solver->type->get_states(solver, lane, states);
+    return true;
 }
 
 size_t tl_lanes_segment_length(const TlLanes *lanes, size_t lane) {
@@ -90,8 +115,9 @@ void tl_lanes_set_segment(TlLanes *lanes, size_t lane, size_t state, const doubl
 }
 
 char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment) {
-    if (outcome->stop != TL_STOP_BLOW_UP || !tl_solver_type(&experiment->method)->diagnose)
-        return tl_outcome_describe(outcome, experiment);
+    const TlOutcome blamed = tl_blame_overflow(experiment, *outcome);
+    if (blamed.stop != TL_STOP_BLOW_UP || !tl_solver_type(&experiment->method)->diagnose)
+        return tl_outcome_describe(&blamed, experiment);
     return g_strdup_printf(_("The numbers grow beyond every bound by t = %s. Either the equation "
                              "does this, or h is too large."),
                            tl_number_shown(outcome->time, 6).text);

@@ -14,6 +14,9 @@ size_t tl_lanes_width(void);
 
 /* From 1 to tl_lanes_width() checked experiments, which are copied. */
 TlLanes *tl_lanes_new(const TlExperiment *const *experiments, size_t count, size_t quantity);
+/* With several quantities, each row of tl_lanes_advance is one such row for each of them. */
+TlLanes *tl_lanes_new_with(const TlExperiment *const *experiments, size_t count,
+                           const size_t *quantities, size_t quantity_count);
 void tl_lanes_free(TlLanes *lanes);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlLanes, tl_lanes_free)
 
@@ -28,6 +31,10 @@ size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values, TlMonit
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
 /* As tl_outcome_describe, for such an outcome. */
 char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);
+
+/* At the node delivered last, as long as no other lane has gone further. With dense output that
+ * must be the end. False if the lane has stopped. */
+bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states);
 
 /* For a method that has segments. The delay segment, for renormalising tangent vectors: the nodes
  * that later steps can read, newest first; 1 without delays. The history before the start is no

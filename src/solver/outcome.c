@@ -18,24 +18,22 @@ static char *describe_unstable(const char *time, const TlMethod *method) {
 
 static char *describe_blow_up(const char *time, const char *state) {
     if (!state)
-        return g_strdup_printf(
-            _("The solution grows beyond every bound by t = %s. The equation itself does this, "
-              "so a smaller step will not help. End earlier or change a parameter."),
-            time);
-    return g_strdup_printf(
-        _("%s grows beyond every bound by t = %s. The equation itself does this, so a smaller "
-          "step will not help. End earlier or change a parameter."),
-        state, time);
+        return g_strdup_printf(_("The solution grows beyond every bound by t = %s. The equation "
+                                 "itself does this. End earlier or change a parameter."),
+                               time);
+    return g_strdup_printf(_("%s grows beyond every bound by t = %s. The equation itself does "
+                             "this. End earlier or change a parameter."),
+                           state, time);
 }
 
 static char *describe_undefined(const char *time, const char *state) {
     if (!state)
         return g_strdup_printf(
-            _("The equations have no value after t = %s. Look for a division by zero, or a "
+            _("The equations are undefined after t = %s. Look for a division by zero, or a "
               "logarithm, root or power of a negative number."),
             time);
     return g_strdup_printf(
-        _("The equation or history of %s has no value after t = %s. Look for a division by zero, "
+        _("The equation or history of %s is undefined after t = %s. Look for a division by zero, "
           "or a logarithm, root or power of a negative number."),
         state, time);
 }
@@ -50,14 +48,9 @@ static char *describe_future(const char *time, const char *state) {
                            time, state);
 }
 
-/* If the experiment's own method takes the problem, it is the reference that did not. */
 static char *describe_refusal(const TlExperiment *experiment) {
-    TlExperiment reference = *experiment;
-    reference.method.kind = TL_METHOD_REFERENCE;
     g_autoptr(GError) error = NULL;
-    return tl_solver_check(experiment, &error) && tl_solver_check(&reference, &error)
-               ? NULL
-               : g_strdup(error->message);
+    return tl_solver_check(experiment, &error) ? NULL : g_strdup(error->message);
 }
 
 static char *describe_event(const TlOutcome *outcome, const TlModel *model) {
@@ -89,6 +82,15 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return describe_unstable(time.text, &experiment->method);
     case TL_STOP_BLOW_UP:
         return describe_blow_up(time.text, state);
+    case TL_STOP_OVERFLOW:
+        return g_strdup_printf(_("By t = %s, %s has run away so far that a term of the equations "
+                                 "overflows. End earlier, change a parameter, or rewrite the term: "
+                                 "exp(u)/(1 + exp(u)) as 1/(1 + exp(−u)), say."),
+                               time.text, state);
+    case TL_STOP_UNBOUNDED:
+        return g_strdup_printf(
+            _("%s grows without bound, so the run is neither at rest nor periodic."),
+            model->quantities[outcome->state].symbol);
     case TL_STOP_UNDEFINED:
         return describe_undefined(time.text, state);
     case TL_STOP_FUTURE:
@@ -123,6 +125,11 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
     case TL_STOP_REFUSED:
         return describe_refusal(experiment);
     case TL_STOP_MEMORY:
+        if (!tl_method_has_step(&experiment->method))
+            return g_strdup_printf(
+                _("At t = %s the delays reach back over more of the reference’s steps than fit in "
+                  "memory. Try a looser tolerance, a shorter delay or an earlier end."),
+                time.text);
         return g_strdup_printf(_("At t = %s the delays reach back over more steps than fit in "
                                  "memory. Try a larger step, a shorter delay or an earlier end."),
                                time.text);

@@ -1,6 +1,7 @@
 #include "solver/solver-private.h"
 
 #include "base/i18n.h"
+#include "solver/overflow.h"
 
 #include <float.h>
 #include <math.h>
@@ -34,7 +35,7 @@ void tl_solver_select(TlSolver *solver, const size_t *quantities, size_t quantit
 TlSolver *tl_solver_create(TlSolver settings, const TlExperiment *const *lanes, size_t lane_count,
                            const size_t *quantities, size_t quantity_count) {
     TlSolver *solver = g_memdup2(&settings, sizeof settings);
-    solver->type = tl_solver_type(&lanes[0]->method);
+    solver->type = settings.type ? settings.type : tl_solver_type(&lanes[0]->method);
     solver->experiment = tl_experiment_copy(lanes[0]);
     solver->grid = tl_grid_of(lanes[0]);
     solver->until_report = tl_pace_next(&solver->pace);
@@ -86,10 +87,12 @@ TlOutcome tl_solver_outcome(TlSolver *solver) {
     const TlOutcome seen = tl_solver_lane_outcome(solver, 0);
     if (seen.stop == TL_STOP_NONE && solver->was_cancelled)
         return (TlOutcome){TL_STOP_CANCELLED, seen.time, TL_NOT_FOUND};
-    if (!solver->state || !solver->type->diagnose || !tl_outcome_is_failure(seen))
+    if (!solver->state || !tl_outcome_is_failure(seen))
         return seen;
-    if (solver->diagnosis.stop == TL_STOP_NONE)
-        solver->diagnosis = solver->type->diagnose(solver->experiment, seen);
+    const TlExperiment *experiment = solver->experiment;
+    if (solver->diagnosis.stop == TL_STOP_NONE || solver->diagnosis.time != seen.time)
+        solver->diagnosis = tl_blame_overflow(
+            experiment, solver->type->diagnose ? solver->type->diagnose(experiment, seen) : seen);
     return solver->diagnosis;
 }
 
@@ -195,22 +198,6 @@ size_t tl_solver_read_nodes(TlSolver *solver, uint64_t first, size_t count, doub
                : 0;
 }
 
-/* The first node at or after a time, and how far back towards the node before it that time lies. A
- * time that misses a node only by rounding is on it. */
-static uint64_t locate(const TlGrid *grid, double time, double *backwards) {
-    const double nearest = round((time - grid->start) / grid->step);
-    uint64_t node = (uint64_t)CLAMP(nearest, 0, (double)grid->step_count);
-    const double rounding = 4 * DBL_EPSILON * (fabs(grid->start) + fabs(time));
-    *backwards = 0;
-    if (fabs(tl_grid_time(grid, node) - time) <= fmin(rounding, grid->step / 4))
-        return node;
-    if (tl_grid_time(grid, node) < time)
-        node++;
-    const double after = tl_grid_time(grid, node);
-    *backwards = (after - time) / (after - tl_grid_time(grid, node - 1));
-    return node;
-}
-
 /* Leaves the pair ending on `node`, with the node before it too if that is needed. */
 static bool fill_pair(TlSolver *solver, uint64_t node, bool needs_both, TlMonitor *monitor) {
     if (!pass_to(solver, needs_both ? node - 1 : node, monitor))
@@ -273,7 +260,7 @@ size_t tl_solver_sample(TlSolver *solver, const double *times, size_t count, dou
         return solver->type->sample(solver, times, count, columns, monitor);
     for (size_t row = 0; row < count; row++) {
         double backwards = 0;
-        const uint64_t node = locate(&solver->grid, times[row], &backwards);
+        const uint64_t node = tl_grid_locate(&solver->grid, times[row], &backwards);
         const bool is_filled = fill_pair(solver, node, backwards > 0, monitor);
         if (solver->experiment->model->event_count > 0 &&
             read_among_events(solver, times[row], node, !is_filled, columns, row))

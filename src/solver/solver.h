@@ -42,6 +42,7 @@ typedef struct {
 
     /* As in solver/lanes.h. */
     bool (*has_lanes)(const TlModel *model);
+    void (*get_states)(const TlSolver *solver, size_t lane, double *states);
     size_t (*segment_length)(const TlSolver *solver, size_t lane);
     void (*get_segment)(const TlSolver *solver, size_t lane, size_t state, double *segment);
     void (*set_segment)(TlSolver *solver, size_t lane, size_t state, const double *segment);
@@ -105,6 +106,13 @@ typedef enum {
 
 /* The reference solver for the experiment's problem, as yet without quantities. */
 TlSolver *tl_solver_new_reference(const TlExperiment *experiment, double tolerance, TlKeep keep);
+enum {
+    TL_REFINEMENT = 100,
+};
+
+/* The same for a problem with noise: tl_refined_method, whose step is h/TL_REFINEMENT. */
+TlSolver *tl_solver_new_refined(const TlExperiment *experiment);
+TlMethod tl_refined_method(const TlExperiment *experiment);
 /* With dense output the quantities may change between calls. */
 void tl_solver_select(TlSolver *solver, const size_t *quantities, size_t quantity_count);
 /* All states at one time, by dense output. False if it did not get there. */

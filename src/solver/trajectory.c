@@ -128,20 +128,15 @@ TlTrajectory *tl_trajectory_record(const TlExperiment *experiment, const TlRecor
         &resolved, first, stride, first + (count - 1) * stride + 1, count, monitor);
 }
 
-/* Stops a solver when it has used its evaluations. */
-typedef struct {
-    TlMonitor monitor;
-    TlMonitor *watcher;
-    const TlSolver *solver;
-    double evaluations;
-    bool is_cancelled;
-} WorkLimit;
-
 static bool report_within_limit(TlMonitor *self, double fraction_done) {
-    WorkLimit *limit = (WorkLimit *)self;
+    TlWorkLimit *limit = (TlWorkLimit *)self;
     limit->is_cancelled = !tl_monitor_continue(limit->watcher, fraction_done);
     return !limit->is_cancelled &&
            (double)tl_solver_evaluations(limit->solver) < limit->evaluations;
+}
+
+TlWorkLimit tl_work_limit(const TlSolver *solver, double evaluations, TlMonitor *watcher) {
+    return (TlWorkLimit){{report_within_limit}, watcher, solver, evaluations, false};
 }
 
 TlTrajectory *tl_trajectory_reference(const TlExperiment *experiment, TlTrajectoryContent content,
@@ -152,11 +147,8 @@ TlTrajectory *tl_trajectory_reference(const TlExperiment *experiment, TlTrajecto
     g_autoptr(TlSolver) solver =
         tl_solver_new_reference(experiment, experiment->method.tolerance, TL_KEEP_NEEDED);
     tl_solver_select(solver, trajectory->quantities, trajectory->column_count);
-    WorkLimit limit = {{report_within_limit},
-                       monitor,
-                       solver,
-                       work / tl_evaluation_work(trajectory->model),
-                       false};
+    TlWorkLimit limit =
+        tl_work_limit(solver, work / tl_evaluation_work(trajectory->model), monitor);
     trajectory->count = tl_solver_sample(solver, trajectory->times, intervals + 1,
                                          trajectory->columns, &limit.monitor);
     trajectory->evaluations = tl_solver_evaluations(solver);

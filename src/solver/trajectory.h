@@ -24,6 +24,17 @@ TlTrajectory *tl_trajectory_new(const TlModel *model, TlTrajectoryContent conten
 void tl_trajectory_free(TlTrajectory *trajectory);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrajectory, tl_trajectory_free)
 
+/* A monitor that stops a solver when it has used its evaluations. */
+typedef struct {
+    TlMonitor monitor;
+    TlMonitor *watcher;
+    const TlSolver *solver;
+    double evaluations;
+    bool is_cancelled; /* by the watcher */
+} TlWorkLimit;
+
+TlWorkLimit tl_work_limit(const TlSolver *solver, double evaluations, TlMonitor *watcher);
+
 /* These return NULL if the monitor cancelled, and fewer points if the solution stops early. */
 
 /* Every 2ʲ-th node and the last, with the least j that leaves at most `intervals`, an even number,

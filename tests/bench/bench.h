@@ -5,6 +5,7 @@
 /* The topics, each in a file of its own and listed in main.c. They begin with native code forced
  * and the widest vectors. */
 void tl_bench_run(void);
+void tl_bench_noise(void);
 void tl_bench_sweep(void);
 void tl_bench_xppaut(void);
 void tl_bench_slider(void);

@@ -3,6 +3,7 @@ bench_sources = files(
   'baseline.c',
   'bench.c',
   'main.c',
+  'noise.c',
   'reference.c',
   'run.c',
   'slider.c',

@@ -4,10 +4,12 @@ programs = [
   'frame',
   'limits',
   'locale',
+  'noise',
   'plot',
   'solve',
   'laboratory',
   'sweep',
+  'trust',
 ]
 shared = files('program.c')
 started = [cli, translations]

@@ -1,4 +1,4 @@
-programs = ['features', 
+programs = ['features', 'pulse', 
   'rows',
   'solution',
   'truth',

@@ -130,6 +130,8 @@ static const struct {
     {"food-limited", {{"c", 0.25}, {"time.end", 300}}, SETTLES, 0},
     {"spread-delay", {{"w", 0.1}, {"time.end", 200}}, CYCLES, 1},
     {"spread-delay", {{"w", 1}, {"time.end", 200}}, SETTLES, 0},
+    {"noisy-cycles", {{"sigma", 0}, {"time.end", 300}}, SETTLES, 0},
+    {"noisy-cycles", {{"time.end", 300}}, WANDERS, 0},
     {"lorenz", {{NULL, 0}}, WANDERS, 0},
     {"lorenz", {{"rho", 15}}, SETTLES, 0},
     {"van-der-pol", {{"method.h", 0.1}}, CYCLES, 1},

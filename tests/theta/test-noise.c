@@ -17,12 +17,12 @@ START_TEST(normal_numbers_have_the_normal_law) {
     for (uint64_t i = 0; i < DRAWS; i++) {
         const double x = tl_random_normal(tl_ziggurat(), tl_random_bits(7, i));
         counts[(size_t)(BINS * erfc(-x / G_SQRT2) / 2)]++;
-        beyond += fabs(x) > 3.8;
+        beyond += fabs(x) > 4.1;
     }
     for (size_t i = 0; i < BINS; i++)
         chi_square += pow(counts[i] - (double)DRAWS / BINS, 2) * BINS / DRAWS;
     ck_assert_double_lt(chi_square, gsl_cdf_chisq_Qinv(1e-4, BINS - 1));
-    const double expected = DRAWS * erfc(3.8 / G_SQRT2);
+    const double expected = DRAWS * erfc(4.1 / G_SQRT2);
     ck_assert_double_eq_tol(beyond, expected, 4 * sqrt(expected));
 }
 END_TEST

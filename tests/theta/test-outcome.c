@@ -67,7 +67,7 @@ START_TEST(names_the_step_or_the_state) {
     assert_message_has("y' = -y^3\ny(0) = 10\nmethod theta = 1, h = 0.5",
                        "h = 0.5 is too large for θ = 1 here");
     assert_message_has("x' = -x\ny' = y^2\ninitial x = 1, y = 1", "y grows beyond every bound");
-    assert_message_has("x' = -x\nz' = log(1 - t)\ninitial x = 1, z = 1", "of z has no value");
+    assert_message_has("x' = -x\nz' = log(1 - t)\ninitial x = 1, z = 1", "of z is undefined");
     assert_message_has("x' = z(2t)\nz' = 1\ninitial x = 1, z = 1", "of z that lies in the future");
 }
 END_TEST

@@ -2,8 +2,6 @@
  * error against log h. */
 #include "analysis/accuracy/convergence-study.h"
 
-#include "solver/cost.h"
-
 #include <math.h>
 
 enum {
@@ -63,7 +61,7 @@ bool tl_convergence_study_measure(TlErrorNorm *norm, const TlMethod *method, dou
                                   size_t count, double work, TlConvergenceStudy *study,
                                   TlMonitor *monitor) {
     const TlExperiment *problem = tl_error_norm_problem(norm);
-    const double step_work = tl_step_work(problem->model, method);
+    const double step_work = tl_error_norm_step_work(problem->model, method);
     *study = (TlConvergenceStudy){.order = NAN};
     TlMethod trial = *method;
     for (size_t i = 0; i < MIN(count, TL_MAX_LEVELS); i++) {

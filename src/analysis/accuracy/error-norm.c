@@ -2,6 +2,7 @@
  * first 64. */
 #include "analysis/accuracy/error-norm.h"
 
+#include "analysis/accuracy/strong-error.h"
 #include "base/number.h"
 #include "solver/cost.h"
 #include "solver/trajectory.h"
@@ -177,16 +178,7 @@ static bool measure_first_steps(TlErrorNorm *norm, const TlExperiment *trial, do
     return true_values != NULL;
 }
 
-static void compare(const TlTrueSolution *true_solution, const TlTrajectory *run,
-                    const TlTrajectory *true_values, TlErrorEstimate *estimate) {
-    double size = 0, uncertainty = 0;
-    for (size_t i = 0; i < run->column_count; i++) {
-        size = fmax(size, tl_trajectory_size(true_values, i));
-        uncertainty = fmax(uncertainty, tl_true_solution_uncertainty(true_solution, i,
-                                                                     run->times[run->count - 1]));
-    }
-    estimate->error = fmax(estimate->error, largest_distance(run, true_values));
-
+static void classify(TlErrorEstimate *estimate, double size, double uncertainty) {
     /* Rounding errors add up like a random walk. A margin of ten keeps a slope true to a tenth. */
     const double rounding = 10 * DBL_EPSILON * size * sqrt(estimate->evaluations + 100);
     estimate->floor = fmax(rounding, 10 * uncertainty);
@@ -197,6 +189,27 @@ static void compare(const TlTrueSolution *true_solution, const TlTrajectory *run
         estimate->kind = TL_ESTIMATE_DIVERGED;
     else
         estimate->kind = estimate->error > size / 10 ? TL_ESTIMATE_COARSE : TL_ESTIMATE_VALID;
+}
+
+static void compare(const TlTrueSolution *true_solution, const TlTrajectory *run,
+                    const TlTrajectory *true_values, TlErrorEstimate *estimate) {
+    double size = 0, uncertainty = 0;
+    for (size_t i = 0; i < run->column_count; i++) {
+        size = fmax(size, tl_trajectory_size(true_values, i));
+        uncertainty = fmax(uncertainty, tl_true_solution_uncertainty(true_solution, i,
+                                                                     run->times[run->count - 1]));
+    }
+    estimate->error = fmax(estimate->error, largest_distance(run, true_values));
+    classify(estimate, size, uncertainty);
+}
+
+static bool measure_strongly(const TlExperiment *trial, TlErrorEstimate *estimate,
+                             TlMonitor *monitor) {
+    double size = 0;
+    estimate->outcome = tl_strong_error(trial, &estimate->error, &size, monitor);
+    if (estimate->outcome.stop == TL_STOP_NONE)
+        classify(estimate, size, 0);
+    return estimate->outcome.stop != TL_STOP_CANCELLED;
 }
 
 static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end,
@@ -215,6 +228,8 @@ static bool measure_anew(TlErrorNorm *norm, const TlMethod *method, double end,
     if (run->count == 0 || run->times[run->count - 1] < end)
         return true;
 
+    if (trial->model->noise_term_count > 0)
+        return measure_strongly(trial, estimate, monitor);
     const TlTrajectory *true_values = true_values_for(norm, run, monitor);
     if (true_values && true_values->count == run->count) {
         if (!measure_first_steps(norm, trial, &estimate->error, monitor))
@@ -256,4 +271,14 @@ bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end
     g_hash_table_insert(norm->estimates, g_steal_pointer(&key),
                         g_memdup2(estimate, sizeof *estimate));
     return true;
+}
+
+double tl_error_norm_step_work(const TlModel *model, const TlMethod *method) {
+    return tl_step_work(model, method) * (model->noise_term_count > 0 ? TL_STRONG_ERROR_COST : 1);
+}
+
+char *tl_estimate_describe_stop(const TlErrorEstimate *estimate, const TlExperiment *experiment) {
+    return estimate->kind == TL_ESTIMATE_NO_TRUE_SOLUTION
+               ? tl_true_solution_describe_stop(&estimate->outcome, experiment)
+               : tl_outcome_describe(&estimate->outcome, experiment);
 }

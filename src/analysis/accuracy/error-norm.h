@@ -43,3 +43,9 @@ bool tl_error_norm_measure(TlErrorNorm *norm, const TlMethod *method, double end
 
 /* Whether that estimate is at hand already. */
 bool tl_error_norm_knows(const TlErrorNorm *norm, const TlMethod *method, double end);
+
+/* As tl_step_work, for a run that is measured. With noise its error is that of tl_strong_error. */
+double tl_error_norm_step_work(const TlModel *model, const TlMethod *method);
+
+/* As tl_outcome_describe, for what ended early. */
+char *tl_estimate_describe_stop(const TlErrorEstimate *estimate, const TlExperiment *experiment);

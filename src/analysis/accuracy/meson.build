@@ -3,6 +3,7 @@ sources += files(
   'error-norm.c',
   'magnifier.c',
   'method-table.c',
+  'strong-error.c',
   'tableau.c',
   'theorems.c',
 )

@@ -61,15 +61,16 @@ static TlExperiment *with_early_forcing(const TlExperiment *experiment) {
 }
 
 /* Writes the state at the nodes 0 to LAST_NODE, or NaN. */
-static bool take_column(TlTrajectory *owned, const TlExperiment *experiment, size_t state,
-                        double *values, TlMethodTable *comparison) {
+static bool take_column(TlTrajectory *owned, const TlExperiment *experiment, bool is_true,
+                        size_t state, double *values, TlMethodTable *comparison) {
     g_autoptr(TlTrajectory) trajectory = owned;
     if (!trajectory)
         return false;
     for (size_t node = 0; node <= LAST_NODE; node++)
         values[node] = node < trajectory->count ? trajectory->columns[state][node] : NAN;
     if (!comparison->stop)
-        comparison->stop = tl_outcome_describe(&trajectory->outcome, experiment);
+        comparison->stop = (is_true ? tl_true_solution_describe_stop
+                                    : tl_outcome_describe)(&trajectory->outcome, experiment);
     return true;
 }
 
@@ -113,7 +114,7 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
     g_autoptr(TlTrueSolution) true_solution = tl_true_solution_new(problem, TL_KEEP_NEEDED);
     if (!take_column(
             tl_true_solution_trajectory(true_solution, TL_TRAJECTORY_STATES, times, count, monitor),
-            problem, state, values[METHOD_COUNT], comparison))
+            problem, true, state, values[METHOD_COUNT], comparison))
         return false;
     comparison->true_solution_label = tl_true_solution_label(true_solution);
     comparison->is_exact = tl_true_solution_kind(true_solution) == TL_TRUE_EXACT;
@@ -134,7 +135,7 @@ bool tl_compare_methods(const TlExperiment *experiment, size_t state, bool as_pr
         trial->method.terms = 2 + method;
         const bool had_stop = comparison->stop != NULL;
         if (!take_column(tl_trajectory_run(trial, TL_TRAJECTORY_STATES, LAST_NODE, monitor), trial,
-                         state, values[method], comparison))
+                         false, state, values[method], comparison))
             return false;
         if (comparison->stop && !had_stop)
             name_method(&comparison->stop, &trial->method);

@@ -144,7 +144,7 @@ static bool has_switches(const TlModel *model) {
             node.uses > TL_USES_PARAMETER)
             return true;
     }
-    return false;
+    return model->event_count > 0;
 }
 
 /* Single points show neither a pole nor a pulse or jump between them, and say nothing when only

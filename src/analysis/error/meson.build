@@ -3,6 +3,7 @@ sources += files(
   'compared-methods.c',
   'exact-check.c',
    'notices.c',
+  'pulse.c',
   'rows.c',
   'tolerance-check.c',
   'true-solution.c',

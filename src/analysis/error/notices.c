@@ -41,7 +41,7 @@ char *tl_true_solution_stop_notice(const TlTrueSolutionStatus *status,
                                    const TlExperiment *experiment) {
     if (!tl_outcome_is_failure(status->outcome))
         return NULL;
-    g_autofree char *cause = tl_outcome_describe(&status->outcome, experiment);
+    g_autofree char *cause = tl_true_solution_describe_stop(&status->outcome, experiment);
     return g_strdup_printf(status->kind == TL_TRUE_EXACT
                                ? _("The exact solution ends early, and the errors with it. %s")
                                : _("The reference ends early, and the errors with it. %s"),

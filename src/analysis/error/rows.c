@@ -1,6 +1,7 @@
 #include "analysis/error/rows.h"
 
 #include "analysis/error/notices.h"
+#include "analysis/error/pulse.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/table.h"
@@ -274,6 +275,11 @@ bool tl_rows_write(const TlExperiment *experiment, const TlRowPlan *plan, TlOutp
     if (plan->time_count == 0 && !tl_experiment_check_steps(experiment, error))
         return false;
     g_auto(RowWriter) writer = make_writer(experiment, plan, warn, monitor);
+    if (warn)
+        warn_and_free(&writer, tl_pulse_warning(experiment));
+    if (warn && writer.true_solution &&
+        tl_true_solution_kind(writer.true_solution) == TL_TRUE_REFINED)
+        warn(_("With noise the errors are measured against a step of h/100 on the same path."));
     if (warn && writer.true_solution)
         warn_and_free(&writer, tl_exact_warning(experiment));
     g_autoptr(GString) header = g_string_new(NULL);

@@ -22,6 +22,8 @@ double tl_tolerance_check_next_checkpoint(const TlToleranceCheck *check);
 void tl_tolerance_check_compare(TlToleranceCheck *check, double time, const double *first,
                                 const double *second);
 
+/* Whether they have disagreed for good. */
+bool tl_tolerance_check_has_diverged(const TlToleranceCheck *check);
 /* As tl_true_solution_reliable_until and tl_true_solution_uncertainty. */
 double tl_tolerance_check_reliable_until(const TlToleranceCheck *check);
 double tl_tolerance_check_uncertainty(const TlToleranceCheck *check, size_t state, double time);

@@ -36,13 +36,17 @@ typedef struct {
     TlMonitor *monitor;
 } Sampling;
 
+static bool has_noise(const TlExperiment *experiment) {
+    return experiment->model->noise_term_count > 0;
+}
+
 TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep) {
     const size_t n = experiment->model->state_count;
     TlTrueSolution *true_solution = g_new0(TlTrueSolution, 1);
     true_solution->experiment = tl_experiment_copy(experiment);
     true_solution->outcome = (TlOutcome){TL_STOP_NONE, experiment->start, TL_NOT_FOUND};
     double tolerance = fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE);
-    if (tl_model_has_exact(experiment->model)) {
+    if (tl_model_has_exact(experiment->model) && !has_noise(experiment)) {
         const TlExactCheck verdict = tl_exact_check(experiment);
         if (!verdict.warning) {
             true_solution->exact = tl_exact_new(true_solution->experiment);
@@ -54,10 +58,14 @@ TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep
     true_solution->check = tl_tolerance_check_new(n, experiment->start, experiment->end, tolerance);
     if (true_solution->exact)
         return true_solution;
+    true_solution->states = g_new(double, n);
+    if (has_noise(experiment)) {
+        true_solution->reference = tl_solver_new_refined(experiment);
+        return true_solution;
+    }
     true_solution->reference = tl_solver_new_reference(experiment, tolerance, keep);
     true_solution->second = tl_solver_new_reference(
         experiment, tl_tolerance_check_second_tolerance(true_solution->check), TL_KEEP_NEEDED);
-    true_solution->states = g_new(double, n);
     true_solution->second_states = g_new(double, n);
     return true_solution;
 }
@@ -74,6 +82,10 @@ void tl_true_solution_free(TlTrueSolution *true_solution) {
 }
 
 bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperiment *experiment) {
+    const TlMethod own = tl_refined_method(true_solution->experiment),
+                   other = tl_refined_method(experiment);
+    if (has_noise(experiment) && (own.step != other.step || !tl_method_same_formula(&own, &other)))
+        return false;
     return tl_experiment_same_problem(true_solution->experiment, experiment) &&
            (true_solution->exact ||
             true_solution->experiment->method.tolerance == experiment->method.tolerance);
@@ -144,7 +156,12 @@ static bool compare_at(TlTrueSolution *true_solution, double time, TlMonitor *mo
         true_solution->outcome = tl_solver_outcome(true_solution->reference);
         return false;
     }
-    const bool is_reliable = isinf(tl_tolerance_check_reliable_until(true_solution->check));
+    if (!true_solution->second) {
+        tl_tolerance_check_compare(true_solution->check, time, true_solution->states,
+                                   true_solution->states);
+        return true;
+    }
+    const bool is_reliable = !tl_tolerance_check_has_diverged(true_solution->check);
     const bool has_second = is_reliable && tl_solver_states(true_solution->second, time,
                                                             true_solution->second_states, monitor);
     if (is_reliable && tl_solver_outcome(true_solution->second).stop == TL_STOP_CANCELLED) {
@@ -235,6 +252,8 @@ TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
 TlTrueSolutionKind tl_true_solution_kind(const TlTrueSolution *true_solution) {
     if (true_solution->exact)
         return TL_TRUE_EXACT;
+    if (!true_solution->second)
+        return TL_TRUE_REFINED;
     return tl_solver_is_stiff(true_solution->reference) ? TL_TRUE_STIFF_REFERENCE
                                                         : TL_TRUE_REFERENCE;
 }
@@ -262,6 +281,8 @@ const char *tl_true_solution_label(const TlTrueSolution *true_solution) {
     switch (tl_true_solution_kind(true_solution)) {
     case TL_TRUE_EXACT:
         return _("the exact solution");
+    case TL_TRUE_REFINED:
+        return _("a step of h/100 on the same path");
     case TL_TRUE_STIFF_REFERENCE:
         return _("the implicit reference (stiff problem)");
     default:
@@ -270,5 +291,17 @@ const char *tl_true_solution_label(const TlTrueSolution *true_solution) {
 }
 
 char *tl_exact_warning(const TlExperiment *experiment) {
+    if (has_noise(experiment))
+        return tl_model_has_exact(experiment->model)
+                   ? g_strdup(
+                         _("A formula cannot follow the noise, so the exact solution is not used."))
+                   : NULL;
     return tl_exact_check(experiment).warning;
+}
+
+char *tl_true_solution_describe_stop(const TlOutcome *outcome, const TlExperiment *experiment) {
+    TlExperiment solved = *experiment;
+    solved.method = has_noise(experiment) ? tl_refined_method(experiment)
+                                          : tl_method_as(experiment, TL_METHOD_REFERENCE);
+    return tl_outcome_describe(outcome, &solved);
 }

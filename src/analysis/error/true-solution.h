@@ -10,13 +10,15 @@ typedef enum {
     TL_TRUE_EXACT,
     TL_TRUE_REFERENCE,
     TL_TRUE_STIFF_REFERENCE,
+    TL_TRUE_REFINED, /* with noise: a much finer step on the same path, which is not checked */
 } TlTrueSolutionKind;
 
 TlTrueSolution *tl_true_solution_new(const TlExperiment *experiment, TlKeep keep);
 void tl_true_solution_free(TlTrueSolution *true_solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrueSolution, tl_true_solution_free)
 
-/* Whether it is also the true solution of this experiment: yes, if only θ, h or the terms differ.
+/* Whether it is also the true solution of this experiment: yes, if only θ, h or the terms differ,
+ * but with noise h must be the same.
  */
 bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperiment *experiment);
 
@@ -44,3 +46,6 @@ const char *tl_true_solution_label(const TlTrueSolution *true_solution);
 
 /* A warning when the model's `exact` lines do not solve its equations, else NULL. g_free it. */
 char *tl_exact_warning(const TlExperiment *experiment);
+
+/* As tl_outcome_describe, with advice that suits the solver behind the true solution. */
+char *tl_true_solution_describe_stop(const TlOutcome *outcome, const TlExperiment *experiment);

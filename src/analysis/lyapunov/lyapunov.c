@@ -15,7 +15,8 @@
 
 enum {
     FEWEST_STEPS = 32,
-    BLOCKS = 16, /* whose scatter gives the uncertainty */
+    SIZE_SAMPLES = 256, /* of the states, before the vectors begin */
+    BLOCKS = 16,        /* whose scatter gives the uncertainty */
 };
 
 /* Between two orthonormalisations the vectors' logarithms may drift apart by the first, and away
@@ -35,6 +36,7 @@ typedef struct {
     uint64_t due;          /* the node of its next visit, or NEVER */
     uint64_t last_visit;   /* a node */
     uint64_t interval;     /* between visits; a power of two, so that lanes share their pauses */
+    uint64_t first_vector; /* a node; until then the sizes of the states are noted */
     uint64_t first_sample; /* a node */
     size_t window;         /* the nodes that the longest delay spans */
     bool has_vectors;
@@ -99,7 +101,8 @@ static void choose_interval(Lane *lane, const double *logs, size_t count, uint64
 }
 
 static void follow_vectors(const Tracker *tracker, Lane *lane, size_t index, uint64_t node) {
-    tl_tangent_basis_orthonormalise(tracker->basis, index, lane->window, tracker->logs);
+    tl_tangent_basis_orthonormalise(tracker->basis, index, lane->window, lane->sample_count == 0,
+                                    tracker->logs);
     choose_interval(lane, tracker->logs, tracker->vector_count, node - lane->last_visit);
     bool has_lost_one = false;
     for (size_t i = 0; i < tracker->vector_count; i++) {
@@ -140,15 +143,20 @@ static void visit(const Tracker *tracker, Lane *lane, size_t index, uint64_t nod
     if (node == 0 || tracker->has_varying_delay)
         widen_window(tracker, lane, index, node);
 
+    if (lane->sample_count == 0)
+        tl_tangent_basis_note_sizes(tracker->basis, index);
     if (lane->has_vectors)
         follow_vectors(tracker, lane, index, node);
-    else if (node + 1 >= lane->window)
+    else if (node + 1 >= lane->window && node >= lane->first_vector)
         start_vectors(tracker, lane, index, node);
     lane->last_visit = node;
     if (lane->first_sample + FEWEST_STEPS >= lane->grid.step_count)
         return;
     if (!lane->has_vectors) {
-        lane->due = MAX(lane->window - 1, node + lane->interval);
+        lane->due = node < lane->first_vector
+                        ? MIN(node + 1 + MIN(node, MAX(lane->first_vector / SIZE_SAMPLES, 32)),
+                              lane->first_vector)
+                        : MAX(lane->window - 1, node + lane->interval);
         if (lane->due > last_sample(lane))
             lane->due = NEVER;
         return;
@@ -232,6 +240,7 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
             .grid = grid,
             .interval = 1,
             .repeats = 1,
+            .first_vector = MAX(tl_grid_first_node_from(&grid, skip) / 16, 1),
             .first_sample = tl_grid_first_node_from(&grid, skip),
             .totals = totals + i * vector_count,
         };
@@ -249,8 +258,39 @@ bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experi
     return true;
 }
 
+/* With order 1 the error at h is twice the change to h/2, and with a higher order it is less. The
+ * order is not taken on trust, since a step that makes chaos is too large to show one. */
+bool tl_growth_measure_checked(const TlModel *tangent, const TlExperiment *const *experiments,
+                               size_t count, double skip, TlGrowth *growths, TlMonitor *monitor) {
+    TlMonitorPart part = tl_monitor_part(monitor, 0, 1.0 / 3);
+    if (!tl_growth_measure(tangent, experiments, count, skip, growths, &part.monitor))
+        return false;
+    TlExperiment halved[TL_MOST_LANES];
+    const TlExperiment *runs[TL_MOST_LANES] = {0};
+    for (size_t lane = 0; lane < count; lane++) {
+        halved[lane] = *experiments[lane];
+        halved[lane].method.step /= growths[lane].is_measured ? 2 : 1;
+        runs[lane] = &halved[lane];
+    }
+    g_autofree TlGrowth *finer = g_new(TlGrowth, count);
+    part = tl_monitor_part(monitor, 1.0 / 3, 1);
+    const bool is_done = tl_growth_measure(tangent, runs, count, skip, finer, &part.monitor);
+    for (size_t lane = 0; lane < count; lane++) {
+        TlGrowth *growth = &growths[lane];
+        growth->step_errors = g_new(double, growth->count);
+        for (size_t i = 0; i < growth->count; i++) {
+            const double change = tl_growth_exponent_until(growth, i, TL_GROWTH_SAMPLES) -
+                                  tl_growth_exponent_until(&finer[lane], i, TL_GROWTH_SAMPLES);
+            growth->step_errors[i] = isnan(change) ? INFINITY : 2 * fabs(change);
+        }
+        tl_growth_clear(&finer[lane]);
+    }
+    return is_done;
+}
+
 void tl_growth_clear(TlGrowth *growth) {
     g_clear_pointer(&growth->logs, g_free);
+    g_clear_pointer(&growth->step_errors, g_free);
 }
 
 static double mean(const double *values, size_t count) {
@@ -283,7 +323,7 @@ double tl_growth_exponent_until(const TlGrowth *growth, size_t index, size_t sam
 TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index) {
     const double value = tl_growth_exponent_until(growth, index, TL_GROWTH_SAMPLES);
     if (isnan(value))
-        return (TlExponent){NAN, NAN};
+        return (TlExponent){NAN, NAN, NAN};
     const size_t length = TL_GROWTH_SAMPLES / BLOCKS;
     const double *logs = growth->logs + index * TL_GROWTH_SAMPLES;
     double squares = 0;
@@ -293,7 +333,29 @@ TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index) {
             (mean(growth->times + at, length) - mean(growth->times + at - length, length));
         squares += (slope - value) * (slope - value);
     }
-    return (TlExponent){value, 2 * sqrt(squares / (BLOCKS - 2) * 1.5 * 1.2 / BLOCKS)};
+    const double step_error = growth->step_errors ? growth->step_errors[index] : 0;
+    return (TlExponent){value, 2 * sqrt(squares / (BLOCKS - 2) * 1.5 * 1.2 / BLOCKS) + step_error,
+                        step_error};
+}
+
+bool tl_exponent_is_made_by_step(TlExponent exponent) {
+    const double scatter = exponent.uncertainty - exponent.step_error;
+    return isinf(exponent.step_error) ||
+           (fabs(exponent.value) <= exponent.uncertainty && fabs(exponent.value) > 2 * scatter);
+}
+
+double tl_kaplan_yorke_dimension(const TlExponent *exponents, size_t count) {
+    double sum = 0;
+    for (size_t i = 0; i < count && isfinite(exponents[i].uncertainty); i++) {
+        const double value =
+            fabs(exponents[i].value) > exponents[i].uncertainty ? exponents[i].value : 0;
+        if (sum + value < 0)
+            return (double)i - sum / value;
+        if (tl_exponent_is_made_by_step(exponents[i]))
+            break;
+        sum += value;
+    }
+    return NAN;
 }
 
 char *tl_growth_warning(const TlGrowth *growth, const TlExperiment *experiment) {
@@ -328,7 +390,7 @@ bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExpone
     if (!tangent)
         return false;
     g_auto(TlGrowth) growth = {0};
-    if (!tl_growth_measure(tangent, &experiment, 1, skip, &growth, monitor))
+    if (!tl_growth_measure_checked(tangent, &experiment, 1, skip, &growth, monitor))
         return tl_set_cancelled(error);
     g_autofree char *warning = tl_growth_warning(&growth, experiment);
     if (warning) {

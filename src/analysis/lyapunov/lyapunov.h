@@ -15,6 +15,7 @@ typedef struct {
     double times[TL_GROWTH_SAMPLES];
     /* Logarithms of lengths: TL_GROWTH_SAMPLES for each vector, the fastest-growing first. */
     double *logs;
+    double *step_errors; /* of each exponent, or NULL; infinite if the finer run gave none */
 } TlGrowth;
 
 void tl_growth_clear(TlGrowth *growth);
@@ -29,12 +30,24 @@ bool tl_exponents_check(const TlExperiment *experiment, GError **error);
 bool tl_growth_measure(const TlModel *tangent, const TlExperiment *const *experiments, size_t count,
                        double skip, TlGrowth *growths, TlMonitor *monitor);
 
+/* The same, and then a second run at h/2 for the step's errors. */
+bool tl_growth_measure_checked(const TlModel *tangent, const TlExperiment *const *experiments,
+                               size_t count, double skip, TlGrowth *growths, TlMonitor *monitor);
+
 typedef struct {
     double value;       /* NaN if it is not measured, or is lost in rounding */
-    double uncertainty; /* two standard errors, from the run's length; the step's error is apart */
+    double uncertainty; /* two standard errors, from the run's length, plus the step's error */
+    double step_error;
 } TlExponent;
 
 TlExponent tl_growth_exponent(const TlGrowth *growth, size_t index);
+
+/* Whether the step's error is what leaves the exponent's sign undecided. */
+bool tl_exponent_is_made_by_step(TlExponent exponent);
+
+/* j + (λ₁ + … + λⱼ)/|λⱼ₊₁| for the last j at which that sum is not negative, where an exponent that
+ * cannot be told from 0 counts as 0. NaN if these exponents do not decide it. */
+double tl_kaplan_yorke_dimension(const TlExponent *exponents, size_t count);
 
 /* What the exponent would have been, had the run ended after `samples` samples. */
 double tl_growth_exponent_until(const TlGrowth *growth, size_t index, size_t samples);

@@ -2,12 +2,18 @@
 #include "analysis/lyapunov/tangent-basis.h"
 
 #include "engine/tape.h"
+#include "numerics/random.h"
 
 #include <math.h>
 
 /* A vector that keeps less than this share of its length, once others are taken out, is rounding
  * error. */
 static const double SMALLEST_REMAINDER = 1e-13;
+
+/* A state is weighted up if its share of the vectors falls below the first; or below the second, if
+ * its scale or that of the largest is only a guess. */
+static const double LEAST_SHARE = 1e-6, LEAST_GUESSED_SHARE = 0.05;
+static const double SMALLEST_SCALE = 1e-140;
 
 struct TlTangentBasis {
     TlPastReader reader; /* gives present values for past ones: enough for the size of a lag */
@@ -17,9 +23,13 @@ struct TlTangentBasis {
     TlTape *lags;
     size_t lag_count;
     double *present, *lag_values;
+    double *scales; /* [lane * state_count + state]; 0 until something is known */
+    bool *guesses;  /* likewise: the state had stayed at 0 */
 
     /* The lane at hand: for each vector, for each state, `length` nodes from the newest on. */
-    double *segments;
+    double *segments; /* in units of the scales */
+    double *scale;
+    bool *is_guessed;
     size_t capacity, length, window;
 };
 
@@ -36,7 +46,9 @@ TlTangentBasis *tl_tangent_basis_new(const TlModel *model, size_t count, TlLanes
         .state_count = model->state_count,
         .count = count,
         .is_delayed = g_new0(bool, model->state_count),
-        .present = g_new0(double, model->state_count),
+        .present = g_new0(double, (count + 1) * model->state_count),
+        .guesses = g_new0(bool, model->state_count *tl_lanes_width()),
+        .scales = g_new0(double, model->state_count *tl_lanes_width()),
         .lag_values = g_new(double, model->delay_count),
     };
     g_autofree TlNodeId *lags = g_new(TlNodeId, model->delay_count);
@@ -55,12 +67,16 @@ void tl_tangent_basis_free(TlTangentBasis *basis) {
     g_clear_pointer(&basis->lags, tl_tape_free);
     g_free(basis->is_delayed);
     g_free(basis->present);
+    g_free(basis->scales);
+    g_free(basis->guesses);
     g_free(basis->lag_values);
     g_free(basis->segments);
     g_free(basis);
 }
 
 static void turn_to_lane(TlTangentBasis *basis, size_t lane) {
+    basis->is_guessed = basis->guesses + lane * basis->state_count;
+    basis->scale = basis->scales + lane * basis->state_count;
     basis->length = tl_lanes_segment_length(basis->lanes, lane);
     if (basis->length <= basis->capacity)
         return;
@@ -73,15 +89,18 @@ static double *segment_of(const TlTangentBasis *basis, size_t vector, size_t sta
     return basis->segments + (vector * basis->state_count + state) * basis->length;
 }
 
+void tl_tangent_basis_note_sizes(TlTangentBasis *basis, size_t lane) {
+    turn_to_lane(basis, lane);
+    tl_lanes_get_states(basis->lanes, lane, basis->present);
+    for (size_t state = 0; state < basis->state_count; state++)
+        basis->scale[state] = fmax(basis->scale[state], fabs(basis->present[state]));
+}
+
 double tl_tangent_basis_longest_lag(TlTangentBasis *basis, size_t lane, const double *parameters,
                                     double time) {
     if (!basis->lags)
         return 0;
-    turn_to_lane(basis, lane);
-    for (size_t state = 0; state < basis->state_count; state++) {
-        tl_lanes_get_segment(basis->lanes, lane, state, basis->segments);
-        basis->present[state] = basis->segments[0];
-    }
+    tl_lanes_get_states(basis->lanes, lane, basis->present);
     g_autoptr(TlEvaluator) evaluator = tl_evaluator_new(basis->lags, parameters);
     tl_evaluator_run(evaluator, time, basis->present, &basis->reader, basis->lag_values);
     double longest = 0;
@@ -90,26 +109,59 @@ double tl_tangent_basis_longest_lag(TlTangentBasis *basis, size_t lane, const do
     return longest;
 }
 
-/* Numbers in [−1, 1) by Knuth's linear congruence: GRand takes longer to seed than a run may last.
- */
-static void scatter_vector(TlTangentBasis *basis, size_t vector) {
-    uint64_t random = (vector + 1) * UINT64_C(0x9e3779b97f4a7c15);
-    for (size_t i = 0; i < basis->state_count * basis->length; i++) {
-        random = random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-        segment_of(basis, vector, 0)[i] = (double)(random >> 11) * 0x1p-52 - 1;
+/* The nodes of a state's segment that later steps read. */
+static size_t length_of(const TlTangentBasis *basis, size_t state) {
+    return basis->is_delayed[state] ? basis->length : 1;
+}
+
+static void multiply_state(TlTangentBasis *basis, size_t state, double factor) {
+    for (size_t vector = 0; vector < basis->count; vector++) {
+        double *u = segment_of(basis, vector, state);
+        for (size_t i = 0, length = length_of(basis, state); i < length; i++)
+            u[i] *= factor;
     }
 }
 
-static void store(const TlTangentBasis *basis, size_t lane) {
+static void store(TlTangentBasis *basis, size_t lane) {
+    for (size_t state = 0; state < basis->state_count; state++)
+        multiply_state(basis, state, basis->scale[state]);
     for (size_t i = 0; i < basis->count * basis->state_count; i++)
         tl_lanes_set_segment(basis->lanes, lane, basis->state_count + i, segment_of(basis, 0, i));
 }
 
 void tl_tangent_basis_scatter(TlTangentBasis *basis, size_t lane) {
     turn_to_lane(basis, lane);
+    for (size_t state = 0; state < basis->state_count; state++) {
+        const double scale = basis->scale[state];
+        basis->is_guessed[state] |= scale == 0;
+        basis->scale[state] = scale > 0 ? CLAMP(scale, SMALLEST_SCALE, 1 / SMALLEST_SCALE) : 1;
+    }
     for (size_t vector = 0; vector < basis->count; vector++)
-        scatter_vector(basis, vector);
+        for (size_t i = 0; i < basis->state_count * basis->length; i++)
+            segment_of(basis, vector, 0)[i] = tl_random_signed(tl_random_bits(vector, i));
     store(basis, lane);
+}
+
+/* Row equilibration. The run's own sizes mislead where a state stays at 0, or is only rounding. */
+static void rebalance(TlTangentBasis *basis) {
+    double *shares = basis->present;
+    size_t largest = 0;
+    for (size_t state = 0; state < basis->state_count; state++) {
+        shares[state] = 0;
+        for (size_t vector = 0; vector < basis->count; vector++)
+            for (size_t i = 0; i < length_of(basis, state); i++)
+                shares[state] = MAX(shares[state], fabs(segment_of(basis, vector, state)[i]));
+        largest = shares[state] > shares[largest] ? state : largest;
+    }
+    for (size_t state = 0; state < basis->state_count; state++) {
+        const double share = shares[state] / shares[largest];
+        const bool is_guessed = basis->is_guessed[state] || basis->is_guessed[largest];
+        if (share < (is_guessed ? LEAST_GUESSED_SHARE : LEAST_SHARE) &&
+            basis->scale[state] * share > SMALLEST_SCALE) {
+            basis->scale[state] *= share;
+            multiply_state(basis, state, 1 / share);
+        }
+    }
 }
 
 static double inner_product(const TlTangentBasis *basis, size_t first, size_t second) {
@@ -130,7 +182,7 @@ static void combine(TlTangentBasis *basis, size_t vector, double own, size_t oth
     for (size_t state = 0; state < basis->state_count; state++) {
         double *u = segment_of(basis, vector, state);
         const double *v = segment_of(basis, other, state);
-        const size_t read_later = basis->is_delayed[state] ? basis->length : 1;
+        const size_t read_later = length_of(basis, state);
         for (size_t i = 0; i < read_later; i++)
             u[i] = own * u[i] + share * v[i];
     }
@@ -152,11 +204,15 @@ static double orthonormalise_vector(TlTangentBasis *basis, size_t vector) {
 }
 
 void tl_tangent_basis_orthonormalise(TlTangentBasis *basis, size_t lane, size_t window,
-                                     double *log_lengths) {
+                                     bool may_rescale, double *log_lengths) {
     turn_to_lane(basis, lane);
     basis->window = MIN(window, basis->length);
     for (size_t i = 0; i < basis->count * basis->state_count; i++)
         tl_lanes_get_segment(basis->lanes, lane, basis->state_count + i, segment_of(basis, 0, i));
+    for (size_t state = 0; state < basis->state_count; state++)
+        multiply_state(basis, state, 1 / basis->scale[state]);
+    if (may_rescale && basis->count > 1)
+        rebalance(basis);
     for (size_t vector = 0; vector < basis->count; vector++)
         log_lengths[vector] = orthonormalise_vector(basis, vector);
     store(basis, lane);

@@ -3,6 +3,7 @@
 
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/oscillation/period.h"
+#include "analysis/sweep/unbounded.h"
 #include "base/pace.h"
 #include "solver/cost.h"
 #include "solver/grid.h"
@@ -33,13 +34,16 @@ void tl_measurement_clear(TlMeasurement *measurement) {
 typedef struct {
     double first_node; /* of the maxima that count; not whole */
     uint64_t last_node;
+    double values[3];  /* at the first, middle and last node */
+    size_t huge_state; /* or TL_NOT_FOUND */
 } Span;
 
 typedef struct {
     TlPeakListener listener;
-    const Span *spans;
+    Span *spans;
     TlMeasurement *measurements;
     TlSpillFile *spill;
+    bool has_noise;
 } PeakStore;
 
 static void forget_earliest(const PeakStore *store, size_t lane) {
@@ -64,42 +68,100 @@ static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
         forget_earliest(store, lane);
     g_array_append_vals(measurement->peaks, peak, 1);
     measurement->peak_count++;
+    /* A noisy path is rough, not ill resolved: its maxima must not pass for equal within that. */
+    TlPeak *kept = &g_array_index(measurement->peaks, TlPeak, measurement->peaks->len - 1);
+    if (store->has_noise)
+        kept->error = fmin(kept->error, 1e-3 * kept->swing);
 }
 
-/* Leaves each run's last value in its measurement. */
-static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, const PeakStore *store, size_t count,
-                       TlMonitor *monitor) {
-    uint64_t shortest = UINT64_MAX;
+/* For the `rows` of the block from `node` on. */
+static void note_values(Span *span, const double *block, uint64_t node, size_t rows) {
+    const uint64_t first = MIN((uint64_t)span->first_node, span->last_node);
+    const uint64_t marks[] = {first, (first + span->last_node) / 2, span->last_node};
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
+        if (marks[i] - node < rows)
+            span->values[i] = block[(marks[i] - node) * tl_lanes_width()];
+}
+
+static size_t find_huge_state(TlLanes *lanes, size_t lane, const TlExperiment *experiment) {
+    g_autofree double *states = g_new(double, experiment->model->state_count);
+    return tl_lanes_get_states(lanes, lane, states) ? tl_find_huge_state(experiment, states)
+                                                    : TL_NOT_FOUND;
+}
+
+static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, Span *spans, const TlExperiment *const *runs,
+                       size_t count, TlMonitor *monitor) {
     uint64_t longest = 1;
-    for (size_t lane = 0; lane < count; lane++) {
-        shortest = MIN(shortest, store->spans[lane].last_node);
-        longest = MAX(longest, store->spans[lane].last_node);
-    }
-    const size_t width = tl_lanes_width();
+    for (size_t lane = 0; lane < count; lane++)
+        longest = MAX(longest, spans[lane].last_node);
     double *block = tl_peaks_block(peaks);
     TlPace pace = {0};
     size_t until_report = 0;
-    for (uint64_t node = 0;;) {
+    for (uint64_t node = 0; node <= longest;) {
+        const double done = (double)node / (double)(longest + 1);
         if (until_report == 0) {
-            if (!tl_monitor_continue(monitor, (double)node / (double)(longest + 1)))
+            if (!tl_monitor_continue(monitor, done))
                 return false;
             until_report = tl_pace_next(&pace);
         }
-        const size_t wanted = MIN(until_report, TL_PEAKS_ROWS);
-        const double done = (double)node / (double)(longest + 1);
+        /* A block ends where a run does, while its states can be had. */
+        size_t wanted = MIN(until_report, TL_PEAKS_ROWS);
+        for (size_t lane = 0; lane < count; lane++)
+            wanted = MIN(wanted - 1, spans[lane].last_node - node) + 1;
         TlMonitorPart pause = tl_monitor_part(monitor, done, done);
         const size_t rows = tl_lanes_advance(lanes, wanted, block, &pause.monitor);
-        for (size_t lane = 0; node + rows > shortest && lane < count; lane++) {
-            const uint64_t last = store->spans[lane].last_node;
-            if (last >= node && last < node + rows)
-                store->measurements[lane].value = block[(last - node) * width + lane];
+        for (size_t lane = 0; lane < count; lane++) {
+            note_values(&spans[lane], block + lane, node, rows);
+            if (node + rows == spans[lane].last_node + 1 && rows > 0)
+                spans[lane].huge_state = find_huge_state(lanes, lane, runs[lane]);
         }
         tl_peaks_scan(peaks, rows);
         if (rows < wanted)
-            return tl_monitor_continue(monitor, done);
+            break;
         node += rows;
         until_report -= rows;
     }
+    return tl_monitor_continue(monitor, 1);
+}
+
+static void drop_result(TlMeasurement *found) {
+    found->value = NAN;
+    found->peak_count = 0;
+    g_array_set_size(found->peaks, 0);
+}
+
+/* `suspects` has for each run the quantity that may be running away, or TL_NOT_FOUND. Those that
+ * share one are followed together. */
+static bool drop_runaways(const TlMeasure *measure, const TlExperiment *const *runs, size_t count,
+                          size_t *suspects, TlMeasurement *measurements, TlMonitor *monitor) {
+    for (size_t first = 0; first < count; first++) {
+        const size_t quantity = suspects[first];
+        if (quantity == TL_NOT_FOUND)
+            continue;
+        const TlExperiment *group[TL_MOST_LANES];
+        TlMeasurement *found[TL_MOST_LANES];
+        size_t size = 0;
+        for (size_t lane = first; lane < count; lane++) {
+            if (suspects[lane] != quantity)
+                continue;
+            suspects[lane] = TL_NOT_FOUND;
+            found[size] = &measurements[lane];
+            group[size++] = runs[lane];
+        }
+        /* A clock or a running total among the other states does not spoil a period. */
+        const bool counts_powers =
+            quantity == measure->quantity && measure->kind == TL_MEASURE_PERIOD;
+        TlTrend trends[TL_MOST_LANES];
+        if (!tl_find_trends(group, size, quantity, counts_powers, trends, monitor))
+            return false;
+        for (size_t i = 0; i < size; i++) {
+            if (trends[i] != TL_TREND_BOUNDED)
+                drop_result(found[i]);
+            if (trends[i] == TL_TREND_UNBOUNDED)
+                found[i]->outcome = (TlOutcome){TL_STOP_UNBOUNDED, group[i]->end, quantity};
+        }
+    }
+    return true;
 }
 
 static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *experiments,
@@ -113,38 +175,49 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         resolved[lane].method.step = tl_resolving_step(experiments[lane]);
         runs[lane] = &resolved[lane];
         const TlGrid grid = tl_grid_of(runs[lane]);
-        spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step, grid.step_count};
+        spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step,
+                             grid.step_count,
+                             {NAN, NAN, NAN},
+                             TL_NOT_FOUND};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
-    PeakStore store = {{keep_peak}, spans, measurements, spill};
+    PeakStore store = {
+        {keep_peak}, spans, measurements, spill, experiments[0]->model->noise_term_count > 0};
     g_autoptr(TlLanes) lanes = tl_lanes_new(runs, count, measure->quantity);
     g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &store.listener);
-    if (!scan_lanes(lanes, peaks, &store, count, monitor))
+    if (!scan_lanes(lanes, peaks, spans, runs, count, monitor))
         return false;
 
+    size_t suspects[TL_MOST_LANES];
     for (size_t lane = 0; lane < count; lane++) {
         TlMeasurement *found = &measurements[lane];
+        const Span *span = &spans[lane];
+        found->value = span->values[2];
         tl_peaks_finish(peaks, lane, found->value);
         found->outcome = tl_lanes_outcome(lanes, lane);
+        suspects[lane] = TL_NOT_FOUND;
         if (found->outcome.stop != TL_STOP_NONE) {
-            found->value = NAN;
-            found->peak_count = 0;
-            g_array_set_size(found->peaks, 0);
-        } else if (measure->kind == TL_MEASURE_PERIOD &&
-                   (found->peak_count || !isnan(found->value))) {
+            drop_result(found);
+            continue;
+        }
+        if (measure->kind == TL_MEASURE_PERIOD && (found->peak_count || !isnan(found->value)))
             found->value =
                 tl_period_of_peaks(&g_array_index(found->peaks, TlPeak, 0), found->peaks->len,
-                                   spans[lane].first_node, (double)spans[lane].last_node);
-        }
+                                   span->first_node, (double)span->last_node);
+        if (tl_seems_to_grow(measure, found, span->values))
+            suspects[lane] = measure->quantity;
+        else if (measure->kind == TL_MEASURE_PERIOD)
+            suspects[lane] = span->huge_state;
     }
-    return true;
+    g_clear_pointer(&lanes, tl_lanes_free);
+    return drop_runaways(measure, runs, count, suspects, measurements, monitor);
 }
 
 static bool measure_exponents(const TlMeasure *measure, const TlExperiment *const *experiments,
                               size_t count, TlMeasurement *measurements, TlMonitor *monitor) {
     g_autofree TlGrowth *growths = g_new(TlGrowth, count);
-    const bool is_done =
-        tl_growth_measure(measure->tangent, experiments, count, measure->skip, growths, monitor);
+    const bool is_done = (measure->checks_step ? tl_growth_measure_checked : tl_growth_measure)(
+        measure->tangent, experiments, count, measure->skip, growths, monitor);
     for (size_t lane = 0; lane < count; lane++) {
         const TlExponent exponent = tl_growth_exponent(&growths[lane], 0);
         measurements[lane].outcome = growths[lane].outcome;

@@ -20,9 +20,11 @@ typedef struct {
     double skip;            /* the time up to which the run is dropped */
     size_t quantity;        /* whose maxima count */
     const TlModel *tangent; /* for exponents: tl_tangent_model_new with one copy */
+    bool checks_step; /* whether their uncertainty includes the step's error, at thrice the cost */
 } TlMeasure;
 
-/* What was learnt from one. A run that stopped has NaN for its value, and no maxima. */
+/* What was learnt from one. A run that stopped, or grows without bound, has NaN for its value, and
+ * no maxima. */
 typedef struct {
     TlOutcome outcome;
     /* The quantity at the end, the period as tl_period_of_peaks has it, or the largest exponent. */

@@ -2,4 +2,5 @@ sources += files(
   'measure.c',
   'spill-file.c',
   'sweep.c',
+  'unbounded.c',
 )

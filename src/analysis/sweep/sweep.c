@@ -1,5 +1,6 @@
 #include "analysis/sweep/sweep.h"
 
+#include "analysis/error/pulse.h"
 #include "analysis/lyapunov/lyapunov.h"
 #include "base/error.h"
 #include "base/i18n.h"
@@ -90,17 +91,22 @@ TlSweepPart tl_sweep_shard(const TlSweep *sweep, uint32_t shard, uint32_t shard_
     return (TlSweepPart){.first = first, .count = size * (shard + 1) / shard_count - first};
 }
 
-char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run) {
+static char *say_of_run(const TlSweep *sweep, const TlExperiment *experiment, const char *cause) {
     g_autoptr(GString) place = g_string_new(NULL);
     for (size_t i = 0; i < sweep->axis_count; i++) {
         const TlSetting setting = sweep->axes[i].setting;
         g_string_append_printf(place, "%s%s = %s", i > 0 ? ", " : "",
-                               tl_setting_symbol(run->experiment->model, setting),
-                               tl_number_shown(tl_setting_get(run->experiment, setting), 6).text);
+                               tl_setting_symbol(experiment->model, setting),
+                               tl_number_shown(tl_setting_get(experiment, setting), 6).text);
     }
-    g_autofree char *cause = tl_lane_outcome_describe(&run->measurement->outcome, run->experiment);
-    /* Translators: the swept values, as in "c = 7.9", then sentences on why the run stopped. */
+
+    /* Translators: the swept values, as in "c = 7.9", then sentences on that run. */
     return g_strdup_printf(_("With %s: %s"), place->str, cause);
+}
+
+char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run) {
+    g_autofree char *cause = tl_lane_outcome_describe(&run->measurement->outcome, run->experiment);
+    return say_of_run(sweep, run->experiment, cause);
 }
 
 static TlExperiment *experiment_at(const TlSweep *sweep, uint64_t point) {
@@ -111,6 +117,20 @@ static TlExperiment *experiment_at(const TlSweep *sweep, uint64_t point) {
         point /= axis->count;
     }
     return experiment;
+}
+
+char *tl_sweep_pulse_warning(const TlSweep *sweep) {
+    TlSweep few = *sweep;
+    for (size_t i = 0; i < few.axis_count; i++)
+        few.axes[i].count = MIN(few.axes[i].count, few.axis_count == 1 ? 17 : 5);
+    for (uint64_t point = 0; point < tl_sweep_size(&few); point++) {
+        g_autoptr(TlExperiment) experiment = experiment_at(&few, point);
+        g_autofree char *warning = tl_pulse_warning(experiment);
+        if (warning)
+            return few.axis_count > 0 ? say_of_run(&few, experiment, warning)
+                                      : g_steal_pointer(&warning);
+    }
+    return NULL;
 }
 
 typedef struct {

@@ -55,8 +55,11 @@ typedef struct {
     size_t lane;
 } TlSweepRun;
 
-/* Which run stopped early, when and why. Free with g_free. */
+/* Which run stopped early or ran away, when and why. Free with g_free. */
 char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run);
+
+/* As tl_pulse_warning, for the first that has one among a few points all over the sweep. */
+char *tl_sweep_pulse_warning(const TlSweep *sweep);
 
 /* A sink with state embeds this struct as its first member. */
 typedef struct TlSweepSink TlSweepSink;

@@ -90,6 +90,18 @@ static GtkWidget *new_drop_down(const TlControl *control) {
     return widget;
 }
 
+static void on_clicked(GtkWidget *button, TlControlBar *self) {
+    guint position = 0;
+    if (!g_ptr_array_find(self->widgets, button, &position))
+        return;
+    const TlControl *control = g_ptr_array_index(self->controls, position);
+    double value = 0;
+    self->is_committing = true;
+    if (tl_number_parse(control->value, &value))
+        tl_session_slide(self->session, control->key, value, false, NULL);
+    self->is_committing = false;
+}
+
 static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
     GtkWidget *widget = NULL;
     if (is_ticked_off(control)) {
@@ -97,6 +109,9 @@ static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
     } else if (control->kind == TL_CONTROL_CHOICE) {
         widget = new_drop_down(control);
         g_signal_connect(widget, "notify::selected", G_CALLBACK(on_notify), self);
+    } else if (control->kind == TL_CONTROL_BUTTON) {
+        widget = gtk_button_new_with_label(control->label);
+        g_signal_connect(widget, "clicked", G_CALLBACK(on_clicked), self);
     } else if (control->kind == TL_CONTROL_SWITCH) {
         widget = gtk_switch_new();
         g_signal_connect(widget, "notify::active", G_CALLBACK(on_notify), self);
@@ -153,9 +168,10 @@ static void rebuild(TlControlBar *self) {
             menu = add_menu(self);
         GtkWidget *input = new_input(self, control);
         GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
-        gtk_box_append(GTK_BOX(pair),
-                       g_object_new(GTK_TYPE_LABEL, "label", control->label, "xalign", 0.0,
-                                    "hexpand", control->place == TL_PLACE_MENU, NULL));
+        if (control->kind != TL_CONTROL_BUTTON)
+            gtk_box_append(GTK_BOX(pair),
+                           g_object_new(GTK_TYPE_LABEL, "label", control->label, "xalign", 0.0,
+                                        "hexpand", control->place == TL_PLACE_MENU, NULL));
         gtk_box_append(GTK_BOX(pair), input);
         gtk_box_append(control->place == TL_PLACE_MENU ? menu : GTK_BOX(self), pair);
         g_ptr_array_add(self->widgets, input);
@@ -167,6 +183,8 @@ static void rebuild(TlControlBar *self) {
 static void show_value(const TlControl *control, GtkWidget *widget) {
     guint choice = 0;
     const char *value = control->value ? control->value : "";
+    if (control->kind == TL_CONTROL_BUTTON)
+        return;
     if (is_ticked_off(control))
         tl_tick_list_show(widget, control);
     else if (control->kind == TL_CONTROL_SWITCH)

@@ -2,7 +2,6 @@
 #include "base/number.h"
 #include "boards/accuracy/curves.h"
 #include "boards/accuracy/shared.h"
-#include "solver/cost.h"
 
 #include <math.h>
 
@@ -22,7 +21,7 @@ enum {
 
 static double run_work(const TlExperiment *experiment, size_t which, double length) {
     const TlMethod method = tl_curve_method(experiment, which);
-    return length / method.step * tl_step_work(experiment->model, &method);
+    return length / method.step * tl_error_norm_step_work(experiment->model, &method);
 }
 
 /* Adds a row for each θ that is measured. `last` is an estimate that can explain an empty plot. */

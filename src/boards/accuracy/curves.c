@@ -62,7 +62,7 @@ bool tl_explain_if_empty(TlPlot *plot, const TlExperiment *experiment,
     }
     if (!is_empty)
         return false;
-    plot->message = tl_outcome_describe(&estimate->outcome, experiment);
+    plot->message = tl_estimate_describe_stop(estimate, experiment);
     if (!plot->message)
         plot->message = g_strdup(
             is_lost(estimate) ? _("On this problem the methods make no error that can be measured.")

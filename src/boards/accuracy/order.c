@@ -27,7 +27,7 @@ typedef struct {
 } Studies;
 
 static size_t affordable_levels(const TlModel *model, const TlMethod *method, double length) {
-    const double first = length / method->step * tl_step_work(model, method);
+    const double first = length / method->step * tl_error_norm_step_work(model, method);
     return (size_t)CLAMP(floor(log2(full_work / first)) + 1, 0, LEVELS);
 }
 
@@ -178,11 +178,13 @@ void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
         return;
     TlPlot *plot = tl_content_start(content, _("Order of convergence"), "h", _("largest error"));
     /* Translators: the second %s is “the reference” or “the exact solution” */
-    plot->subtitle =
-        g_strdup_printf(_("At θ = %s, against %s, up to t = %s.\nFilled points are fitted."),
-                        tl_number_shown(experiment->method.theta, 4).text,
-                        tl_true_solution_label(tl_error_norm_true_solution(tl_job_error_norm(job))),
-                        tl_number_shown(result.end, 6).text);
+    plot->subtitle = g_strdup_printf(
+        _("At θ = %s, against %s, up to t = %s.\nFilled points are fitted."),
+        tl_number_shown(experiment->method.theta, 4).text,
+        experiment->model->noise_term_count > 0
+            ? _("h/10 on each of 64 paths (strong error)")
+            : tl_true_solution_label(tl_error_norm_true_solution(tl_job_error_norm(job))),
+        tl_number_shown(result.end, 6).text);
     plot->x.is_log = plot->x.is_symbol = true;
     plot->x.setting = g_strdup("method.h");
     const double step = experiment->method.step;
@@ -212,6 +214,8 @@ void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
 static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlSlotContent *content) {
     TlErrorNorm *norm = tl_job_error_norm(job);
     TlMethod method = tl_method_as(job->experiment, TL_METHOD_REFERENCE);
+    if (!tl_problem_check(job->experiment, tl_solver_type(&method)->features, "", NULL))
+        return true;
     TlLayer *curve = tl_plot_add_method(content->plot, TL_LAYER_LINE, &method);
     double evaluations = 0;
     for (int i = 0; i < TOLERANCES; i++) {
@@ -237,9 +241,10 @@ static bool add_reference_cost(TlJob *job, bool is_preview, double end, TlSlotCo
 static bool mark_present_cost(TlJob *job, bool is_preview, double end, TlSlotContent *content) {
     const TlExperiment *experiment = job->experiment;
     const TlMethod *method = &experiment->method;
-    const double work = !tl_method_has_step(method) ? full_work
-                                                    : (end - experiment->start) / method->step *
-                                                          tl_step_work(experiment->model, method);
+    const double work = !tl_method_has_step(method)
+                            ? full_work
+                            : (end - experiment->start) / method->step *
+                                  tl_error_norm_step_work(experiment->model, method);
     if (work > full_work)
         return true;
     if (is_preview && work > 4 * preview_work &&

@@ -136,15 +136,28 @@ static bool start_test(TlJob *job, const TlConstants *constants, TlSlotContent *
         return true;
     }
     const TlOutcome outcome = tl_true_solution_outcome(true_solution_of(job));
-    plot->message =
-        isfinite(constants->lipschitz) ? tl_outcome_describe(&outcome, job->experiment) : NULL;
+    plot->message = isfinite(constants->lipschitz)
+                        ? tl_true_solution_describe_stop(&outcome, job->experiment)
+                        : NULL;
     if (!plot->message)
         plot->message = g_strdup(_("The right-hand side has no finite Lipschitz constant along "
                                    "this solution, so the theorem does not apply."));
     return false;
 }
 
+/* The paper's proofs are for retarded equations. */
+static bool refuses(const TlJob *job, TlSlotContent *content, const char *title) {
+    g_autoptr(GError) error = NULL;
+    if (tl_problem_check(job->experiment, TL_FEATURES_RETARDED | TL_FEATURE_DATA,
+                         _("The paper’s theory"), &error))
+        return false;
+    content->plot = tl_plot_of_reason(title, error->message);
+    return true;
+}
+
 static void make_bound_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
+    if (refuses(job, content, _("The error bound")))
+        return;
     const TlConstants *constants = find_constants(job, is_preview);
     if (!constants || !start_test(job, constants, content, _("The error bound"), _("error")))
         return;
@@ -165,6 +178,8 @@ static void make_bound_slot(TlJob *job, bool is_preview, TlSlotContent *content)
 }
 
 static void make_perturbation_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
+    if (refuses(job, content, _("A perturbed start")))
+        return;
     const TlConstants *constants = find_constants(job, is_preview);
     if (!constants ||
         !start_test(job, constants, content, _("A perturbed start"), _("distance in units of ε")))

@@ -39,6 +39,8 @@ static TlRange range_of(const double *values, size_t count) {
 static char *describe_exponent(const char *symbol, TlExponent exponent) {
     if (isnan(exponent.value))
         return g_strdup_printf(_("%s is lost in rounding"), symbol);
+    if (isinf(exponent.uncertainty))
+        return g_strdup_printf(_("%s is undecided"), symbol);
     const double doubt = fmax(exponent.uncertainty, 1e-4 * fabs(exponent.value));
     const double unit = doubt > 0 ? pow(10, floor(log10(doubt / 0.9))) : 1;
     return g_strdup_printf("%s = %s ± %s", symbol,
@@ -47,6 +49,8 @@ static char *describe_exponent(const char *symbol, TlExponent exponent) {
 }
 
 static const char *verdict_on(TlExponent largest) {
+    if (tl_exponent_is_made_by_step(largest))
+        return _("Undecided: the largest changes when h is halved. Use a smaller step");
     if (largest.value > largest.uncertainty)
         return _("The largest is positive: nearby orbits diverge");
     if (largest.value < -largest.uncertainty)
@@ -60,7 +64,14 @@ void tl_lyapunov_plot_fill(TlPlot *plot, const TlGrowth *growth) {
     const size_t count = MIN(growth->count, G_N_ELEMENTS(symbols));
     names[1 + count] = NULL;
     plot->table = tl_table_new(names);
-    plot->subtitle = g_strdup(verdict_on(tl_growth_exponent(growth, 0)));
+    TlExponent exponents[G_N_ELEMENTS(symbols)] = {0};
+    for (size_t i = 0; i < count; i++)
+        exponents[i] = tl_growth_exponent(growth, i);
+    const double dimension = tl_kaplan_yorke_dimension(exponents, count);
+    plot->subtitle = dimension > 0 ? g_strdup_printf(_("%s. Kaplan–Yorke dimension %s"),
+                                                     verdict_on(exponents[0]),
+                                                     tl_number_shown(dimension, 3).text)
+                                   : g_strdup(verdict_on(exponents[0]));
     tl_axis_show_symbol(&plot->x, "t");
     tl_axis_show_symbol(&plot->y, "λ");
     tl_plot_add(plot, TL_LAYER_RULE_Y, TL_INK_GUIDE, NULL);
@@ -69,7 +80,7 @@ void tl_lyapunov_plot_fill(TlPlot *plot, const TlGrowth *growth) {
     char *labels[G_N_ELEMENTS(symbols) + 1] = {0};
     for (size_t i = 0; i < count; i++) {
         lines[i] = tl_plot_add(plot, TL_LAYER_LINE, (TlInk)(TL_INK_FIRST + i), NULL);
-        lines[i]->label = labels[i] = describe_exponent(symbols[i], tl_growth_exponent(growth, i));
+        lines[i]->label = labels[i] = describe_exponent(symbols[i], exponents[i]);
         lines[i]->dash = (TlDash)(TL_DASH_SOLID + i);
         lines[i]->is_subject = i == 0;
     }
@@ -86,7 +97,7 @@ void tl_lyapunov_plot_fill(TlPlot *plot, const TlGrowth *growth) {
         tl_table_add_row(plot->table, row);
     }
     /* A strongly negative last exponent would flatten the others; the legend has its value. */
-    const double last = tl_growth_exponent(growth, count - 1).value;
+    const double last = exponents[count - 1].value;
     const double spread = leading.high - leading.low;
     lines[count - 1]->is_backdrop = spread > 0 && last < leading.low - 10 * spread;
 }

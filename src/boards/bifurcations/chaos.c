@@ -69,8 +69,8 @@ static bool make_exponents(Chaos *chaos, const TlSweep *sweep, TlMonitor *monito
     if (!chaos->tangent)
         return true;
     g_auto(TlGrowth) growth = {0};
-    if (!tl_growth_measure(chaos->tangent, &sweep->experiment, 1, sweep->measure.skip, &growth,
-                           monitor))
+    if (!tl_growth_measure_checked(chaos->tangent, &sweep->experiment, 1, sweep->measure.skip,
+                                   &growth, monitor))
         return false;
     note_stop(chaos, sweep, tl_lane_outcome_describe(&growth.outcome, sweep->experiment));
     g_autofree char *warning = tl_growth_warning(&growth, sweep->experiment);
@@ -191,6 +191,8 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     if (!chaos->shown || tl_study_is_sketch(chaos->study, chaos->shown))
         return;
     scene->stop = g_strdup(chaos->stop);
+    g_autofree char *pulse = tl_sweep_pulse_warning(chaos->shown);
+    tl_scene_warn(scene, pulse);
     g_autofree char *steps =
         !tl_method_has_step(&chaos->shown->experiment->method)
             ? g_strdup(_("A run of the reference"))

@@ -148,7 +148,7 @@ char *tl_nested_sweep_describe_stops(const TlNestedSweep *nested) {
     if (stopped == 0)
         return NULL;
     /* Translators: the last is a sentence about one of those runs. */
-    return g_strdup_printf(_("Runs that stopped early: %s of %s. %s"),
+    return g_strdup_printf(_("Runs that stopped early or ran away: %s of %s. %s"),
                            tl_number_count(stopped).text,
                            tl_number_count(tl_nested_sweep_size(nested)).text, nested->first_stop);
 }

@@ -49,4 +49,7 @@ void tl_scene_describe_sweep(TlScene *scene, const TlNestedSweep *nested) {
                               tl_number_count(tl_grid_of(sweep->experiment).step_count).text);
     g_autofree char *stops = tl_nested_sweep_describe_stops(nested);
     tl_scene_warn(scene, stops);
+    g_autofree char *pulse =
+        tl_nested_sweep_is_finished(nested) ? tl_sweep_pulse_warning(sweep) : NULL;
+    tl_scene_warn(scene, pulse);
 }

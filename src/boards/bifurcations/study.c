@@ -161,7 +161,9 @@ static const Budget *budget_of(const TlStudy *study) {
 
 static bool can_stretch(const TlStudy *study, double factor) {
     g_auto(TlSweep) sweep = stretched(&study->request, factor);
-    return factor * study->run_cost <= budget_of(study)->stretched_run &&
+    /* The budgets are meant for lanes, and would leave a lone run of the reference too short. */
+    const bool is_lone = sweep.axis_count == 0 && !tl_method_has_step(&sweep.experiment->method);
+    return factor * study->run_cost <= (is_lone ? 25 : 1) * budget_of(study)->stretched_run &&
            tl_sweep_check(&sweep, NULL);
 }
 
@@ -230,7 +232,8 @@ double tl_study_steps_between_maxima(const TlStudy *study) {
 static size_t affordable_side(const TlStudy *study, const TlSweep *sweep) {
     const Budget *budget = budget_of(study);
     const bool is_exponent = sweep->measure.kind == TL_MEASURE_LYAPUNOV;
-    const double cost = tl_run_cost(sweep->experiment) * (is_exponent ? EXPONENT_COST : 1);
+    const double cost = tl_run_cost(sweep->experiment) *
+                        (is_exponent ? EXPONENT_COST * (sweep->measure.checks_step ? 3 : 1) : 1);
     /* A curve needs fewer points than a cloud. */
     size_t side = budget->most_side / (is_exponent && sweep->axis_count == 1 ? 4 : 1);
     while (side > LEAST_SIDES[sweep->axis_count] &&
@@ -255,6 +258,7 @@ bool tl_study_refine(TlStudy *study, TlMeasureKind kind, const TlModel *tangent,
         TlSweep sweep = study->stages[stage];
         sweep.measure.kind = kind;
         sweep.measure.tangent = study->tangent;
+        sweep.measure.checks_step = stage == TL_STAGE_FINAL;
         *nested = tl_nested_sweep_new(&sweep, affordable_side(study, &sweep));
     }
     return tl_nested_sweep_refine(*nested, side, monitor);

@@ -128,10 +128,11 @@ static char *describe(const TlExploration *exploration, const TlPlot *plot, cons
 }
 
 static char *subtitle_of(const TlComparison *comparison, bool has_envelopes) {
-    const char *against = comparison->is_against_finer_run ? _("against the same method with h/4")
-                          : comparison->status.kind == TL_TRUE_EXACT
-                              ? _("against the exact solution")
-                              : _("against the reference");
+    const char *against =
+        comparison->is_against_finer_run             ? _("against the same method with h/4")
+        : comparison->status.kind == TL_TRUE_EXACT   ? _("against the exact solution")
+        : comparison->status.kind == TL_TRUE_REFINED ? _("against h/100 on the same path")
+                                                     : _("against the reference");
     return has_envelopes ? g_strdup_printf(_("its envelope, %s"), against) : g_strdup(against);
 }
 

@@ -1,5 +1,6 @@
 #include "boards/explore/exploration.h"
 
+#include "analysis/error/pulse.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -170,6 +171,8 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     scene->summary = summarise(exploration, largest_error);
     scene->stop = tl_outcome_describe(&exploration->trace->outcome, experiment);
 
+    if (scene->is_complete)
+        warn_and_free(scene, tl_pulse_warning(experiment));
     const bool has_reference = comparison && comparison->status.kind != TL_TRUE_EXACT;
     if (has_reference && tl_model_has_exact(experiment->model))
         warn_and_free(scene, tl_exact_warning(experiment));
@@ -183,6 +186,8 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
         tl_scene_warn(
             scene, _("The reference and the other methods would take many times as long as this "
                      "run, and are left out. “All errors” (view all-errors = yes) computes them."));
+    if (exploration->band && !scene->stop)
+        warn_and_free(scene, tl_ensemble_describe_stop(exploration->band));
     if (exploration->trace->events && exploration->trace->events->is_full)
         tl_scene_warn(scene, _("The run has too many events to mark them all."));
     /* When the run itself stops, that others do is no news. */

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "boards/explore/band.h"
 #include "boards/explore/comparison.h"
 #include "boards/explore/equilibria.h"
 #include "boards/explore/runaway.h"
@@ -19,6 +20,7 @@ typedef struct {
     const TlComparison *truth;
     bool wants_true_solution, wants_errors;
     const TlEquilibriumMarks *equilibria;
+    const TlEnsemble *band;
     TlTrace *orbits[TL_MAX_ORBITS]; /* from other starts; with gaps for faulty ones */
     bool is_lone_run;               /* for another board: the portrait has nothing but the run */
     /* For the zoomed times of a thinned run. */

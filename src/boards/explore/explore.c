@@ -41,6 +41,7 @@ typedef struct {
     TlComparison *comparison, *true_solution_detail, *error_detail;
     TlComparison *earlier; /* the last that was finished before `comparison` */
     TlEquilibriumMarks *equilibria;
+    TlEnsemble *band;
     TlScene *scene;     /* the last complete one */
     gint64 stale_since; /* when a preview first borrowed from it; or 0 */
 } Kept;
@@ -61,6 +62,7 @@ static void free_kept(gpointer data) {
     g_clear_pointer(&kept->error_detail, tl_comparison_free);
     g_clear_pointer(&kept->earlier, tl_comparison_free);
     g_clear_pointer(&kept->equilibria, tl_equilibrium_marks_free);
+    g_clear_pointer(&kept->band, tl_ensemble_free);
     g_clear_pointer(&kept->scene, tl_scene_unref);
     g_free(kept);
 }
@@ -72,7 +74,7 @@ typedef struct {
     Kept *kept;
     TlExploration exploration;
     TlNodeRange whole, wave_zoom, error_zoom;
-    bool wants_wave_detail, wants_error_detail, wants_orbits, wants_equilibria;
+    bool wants_wave_detail, wants_error_detail, wants_orbits, wants_equilibria, wants_band;
     bool borrows; /* the scene being filled takes what is missing from the last complete one */
 } Explorer;
 
@@ -150,6 +152,7 @@ static const TlComparison *choose_truth(const Explorer *explorer) {
     const TlComparison *current = exploration->comparison, *earlier = explorer->kept->earlier;
     const bool serves =
         exploration->wants_true_solution && earlier && !earlier->is_against_finer_run &&
+        earlier->status.kind != TL_TRUE_REFINED &&
         tl_experiment_same_problem(earlier->experiment, exploration->experiment) &&
         tl_traced_same_waves(&earlier->selection.traced, &exploration->selection.traced);
     return serves && explorer->borrows ? earlier : current;
@@ -168,6 +171,7 @@ static Explorer begin(TlJob *job, unsigned slots) {
                         .selection = tl_selection_of(job->experiment),
                         .is_lone_run = slots == 0},
         .whole = tl_node_range_whole(job->experiment),
+        .wants_band = slots & 1U << SLOT_WAVEFORM && tl_view_wants_band(job->experiment),
         .wants_orbits = slots & 1U << SLOT_PHASE,
     };
     TlExploration *exploration = &explorer.exploration;
@@ -327,6 +331,13 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     if (explorer->borrows && explorer->wants_equilibria && kept->equilibria &&
         kept->equilibria->experiment->model == scene->experiment->model)
         exploration.equilibria = kept->equilibria;
+    /* Under a slider that is the band of the last position, or as many paths as there are so far.
+     */
+    if (explorer->wants_band &&
+        tl_band_has_waves(kept->band, scene->experiment->model, &exploration.selection.traced) &&
+        kept->band->path_count > 1 &&
+        (explorer->borrows || tl_experiment_same_run(kept->band->experiment, scene->experiment)))
+        exploration.band = kept->band;
     for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
         const bool is_absent = slot == SLOT_SPACE_TIME &&
                                exploration.selection.traced.space.row_count == 0 &&
@@ -391,6 +402,14 @@ static bool find_equilibria(Explorer *explorer) {
     return marks != NULL;
 }
 
+static bool find_band(Explorer *explorer) {
+    const TlExploration *exploration = &explorer->exploration;
+    TlMonitorPart part = tl_monitor_part(&explorer->publisher.job.monitor, fraction_done(explorer),
+                                         fraction_done(explorer));
+    return !explorer->wants_band || tl_band_update(&explorer->kept->band, exploration->experiment,
+                                                   &exploration->selection.traced, &part.monitor);
+}
+
 /* The run comes first, and is shown at once. The rest starts when it is done or on the screen, and
  * until it is done gets every other slice. False if cancelled. */
 static bool work(Explorer *explorer) {
@@ -406,7 +425,7 @@ static bool work(Explorer *explorer) {
         } else if (are_traces_done || publisher->has_published) {
             const bool is_done = advance_comparisons(explorer) && are_traces_done;
             if ((is_done || g_get_monotonic_time() > publisher->begun + EQUILIBRIA_AFTER) &&
-                !find_equilibria(explorer))
+                !(find_equilibria(explorer) && find_band(explorer)))
                 return false;
             if (is_done)
                 return true;

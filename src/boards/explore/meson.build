@@ -1,4 +1,5 @@
 sources += files(
+  'band.c',
   'comparison.c',
   'curve.c',
   'equilibria.c',

@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/board.h"
+#include "boards/explore/band.h"
 #include "boards/explore/field.h"
 #include "boards/explore/space-time.h"
 #include "boards/explore/starts.h"
@@ -292,6 +293,7 @@ void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *contr
                              traced->axes[1]);
     add_depth_control(experiment, traced, controls);
     add_error_control(model, selection.measured, controls);
+    tl_band_list_controls(experiment, controls);
     add_switches(experiment, &selection, controls);
     tl_space_list_control(experiment, controls);
     add_key(controls, TL_CONTROL_NUMBER, "turn");

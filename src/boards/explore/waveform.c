@@ -63,6 +63,9 @@ static const char *true_solution_label(const TlExploration *exploration) {
     const TlComparison *truth = exploration->truth;
     const bool is_exact = truth ? truth->status.kind == TL_TRUE_EXACT
                                 : tl_model_has_exact(exploration->experiment->model);
+    if (exploration->experiment->model->noise_term_count > 0 &&
+        !exploration->selection.spares_errors)
+        return "h/100";
     if (is_exact)
         return _("exact");
     if (truth ? truth->is_against_finer_run : exploration->selection.spares_errors)
@@ -201,6 +204,8 @@ TlPlot *tl_exploration_waveform(const TlExploration *exploration) {
                          curve->times, curve, parts);
         for (guint layer = first_layer; waves[i].is_hidden && layer < plot->layers->len; layer++)
             tl_layer_hide(plot->layers->pdata[layer]);
+        if (exploration->band && !waves[i].is_hidden)
+            tl_plot_add_band(plot, exploration->band, i, &waves[i].look);
         if (selection->shows_history && !waves[i].is_hidden)
             tl_plot_add_history(plot, exploration, selection->traced.waves[i], curve,
                                 &waves[i].look);

@@ -61,6 +61,7 @@ typedef enum {
     TL_LAYER_LINE,    /* through x, y, broken at NaN, with markers if it has them */
     TL_LAYER_POINTS,  /* markers at x, y */
     TL_LAYER_AREA,    /* shades from the foot of the frame up to a line whose x rises */
+    TL_LAYER_POLYGON, /* shades what the line through x, y encloses */
     TL_LAYER_RULE_X,  /* a vertical line at area.x.low */
     TL_LAYER_RULE_Y,  /* a horizontal line at area.y.low */
     TL_LAYER_BAND_X,  /* shades area.x; the ends may be infinite */

@@ -67,3 +67,17 @@ void tl_area_draw(const TlCanvas *canvas, const TlLayer *layer, const TlFrame *f
     }
     tl_mask_paint(&mask, canvas, colour, opacity);
 }
+
+void tl_polygon_draw(const TlCanvas *canvas, const TlLayer *layer, const TlFrame *frame) {
+    const double farthest = 1e5; /* that Cairo draws rightly */
+    const double *x = tl_layer_values(layer, layer->x), *y = tl_layer_values(layer, layer->y);
+    for (size_t i = 0; i < layer->count; i++) {
+        TlPoint point;
+        tl_frame_to_pixel(frame, x[i], y[i], &point.x, &point.y);
+        if (!isnan(y[i]))
+            cairo_line_to(canvas->cr, fmax(fmin(point.x, farthest), -farthest),
+                          fmax(fmin(point.y, farthest), -farthest));
+    }
+    tl_canvas_set_colour(canvas, tl_style_ink(&canvas->style, layer->ink), 0.14);
+    cairo_fill(canvas->cr);
+}

@@ -92,6 +92,9 @@ static void draw_layer(TlCanvas *canvas, const TlLayer *layer, const TlFrame *fr
     case TL_LAYER_AREA:
         tl_area_draw(canvas, layer, frame);
         break;
+    case TL_LAYER_POLYGON:
+        tl_polygon_draw(canvas, layer, frame);
+        break;
     case TL_LAYER_FIELD:
         tl_field_draw(canvas, layer, frame);
         break;

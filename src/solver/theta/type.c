@@ -126,6 +126,12 @@ static bool magnify(TlSolver *solver, size_t state, double *iterates, size_t cou
     return true;
 }
 
+static void get_states(const TlSolver *solver, size_t lane, double *states) {
+    const TlStepper *stepper = solver->state;
+    for (size_t i = 0; i < stepper->scheme->model->state_count; i++)
+        states[i] = stepper->frame.variables[i * stepper->width + lane];
+}
+
 static size_t segment_length(const TlSolver *solver, size_t lane) {
     const TlStepper *stepper = solver->state;
     const double lag =
@@ -160,7 +166,7 @@ static void set_segment(TlSolver *solver, size_t lane, size_t state, const doubl
     .order = order, .create = create, .destroy = destroy, .advance = advance,                      \
     .last_firings = last_firings, .outcome = outcome, .diagnose = tl_diagnose,                     \
     .evaluations = evaluations, .magnify = magnify, .segment_length = segment_length,              \
-    .get_segment = get_segment, .set_segment = set_segment
+    .get_states = get_states, .get_segment = get_segment, .set_segment = set_segment
 
 const TlSolverType tl_nim_solver = {
     THETA_METHOD,
