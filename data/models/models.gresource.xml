@@ -1,7 +1,9 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/thetalag/Thetalag/models">
+    <file>balancing-stick.dde</file>
     <file>blowflies.dde</file>
+    <file>chatter.dde</file>
     <file>delayed-oscillator.dde</file>
     <file>doses.dde</file>
     <file>el-nino.dde</file>
@@ -9,12 +11,15 @@
     <file>food-limited.dde</file>
     <file>forced-decay.dde</file>
     <file>gene-clock.dde</file>
+    <file>hutchinson-diffusion.dde</file>
     <file>hutchinson.dde</file>
     <file>ikeda.dde</file>
+    <file>kuramoto.dde</file>
     <file>logistic.dde</file>
     <file>lorenz.dde</file>
     <file>mackey-glass.dde</file>
     <file>pantograph.dde</file>
+    <file>ring-of-cars.dde</file>
     <file>rossler.dde</file>
     <file>shower.dde</file>
     <file>spread-delay.dde</file>

@@ -28,6 +28,11 @@ static const struct {
     {"food-limited", TL_GALLERY_POPULATIONS},
     {"spread-delay", TL_GALLERY_POPULATIONS},
     {"noisy-cycles", TL_GALLERY_POPULATIONS},
+    {"balancing-stick", TL_GALLERY_ENGINEERING},
+    {"chatter", TL_GALLERY_ENGINEERING},
+    {"ring-of-cars", TL_GALLERY_ENGINEERING},
+    {"kuramoto", TL_GALLERY_PHYSICS},
+    {"hutchinson-diffusion", TL_GALLERY_POPULATIONS},
     {"lorenz", TL_GALLERY_PHYSICS},
     {"van-der-pol", TL_GALLERY_ENGINEERING},
 };
