@@ -1,4 +1,4 @@
-programs = [
+programs = ['band', 
   'board',
   'explore',
   'latex',

@@ -108,6 +108,6 @@ void tl_plot_add_band(TlPlot *plot, const TlEnsemble *band, size_t wave, const T
                                           tl_number_count(band->path_count).text);
     }
     for (guint i = first; i < plot->layers->len; i++)
-        ((TlLayer *)plot->layers->pdata[i])->key = is_lone ? "mean-band" : look->key;
+        ((TlLayer *)plot->layers->pdata[i])->key = g_strdup(is_lone ? "mean-band" : look->key);
     tl_plot_lower_layers(plot, first);
 }
