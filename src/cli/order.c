@@ -28,9 +28,12 @@ static double choose_end(const TlInvocation *invocation, TlErrorNorm *norm) {
         tl_error_norm_find_end(norm, &end, invocation->monitor);
     end = fmin(fmax(end, experiment->start + 4 * experiment->method.step), experiment->end);
     if (end < experiment->end)
-        tl_console_say(_("Errors are measured up to t = %s; later they grow too large to show an "
-                         "order. --to sets another end."),
-                       tl_number_shown(end, 6).text);
+        tl_console_say(
+            experiment->model->noise_term_count > 0
+                ? _("Errors are measured up to t = %s. --to sets another end.")
+                : _("Errors are measured up to t = %s; later they grow too large to show an "
+                    "order. --to sets another end."),
+            tl_number_shown(end, 6).text);
     return end;
 }
 

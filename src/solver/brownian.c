@@ -11,8 +11,8 @@
 enum {
     MOST_DIGITS = 10, /* of a step; the times of its nodes are then right to 10⁻¹⁰ of themselves */
     TICK_DIGITS = 18,
-    TOP_DECADE = 40,      /* where the construction starts, unless the run is longer */
-    MOST_DENSE_STEP = 20, /* in ticks */
+    TOP_DECADE = 40,     /* where the construction starts, unless the run is longer */
+    MOST_DENSE_STEP = 8, /* in ticks */
     ALL_POINTS = (1 << 9) - 1,
 };
 
@@ -189,7 +189,7 @@ void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *r
     uint64_t tick = MIN(first, last) * step;
     double value = value_at(tree, tree->cells, tick);
     size_t done = 0;
-    while (step < MOST_DENSE_STEP && done < regular) {
+    while (step <= MOST_DENSE_STEP && done < regular) {
         const uint64_t origin = (tick + step - 1) / 100 * 100;
         if (origin != path->origin)
             draw_hundred(path, origin);

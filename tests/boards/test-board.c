@@ -64,7 +64,8 @@ START_TEST(built_in_views_and_the_controls_own_values_draw_no_warning) {
                 (*board)->list_controls(experiment, controls);
         for (guint i = 0; i < controls->len; i++) {
             const TlControl *control = controls->pdata[i];
-            if (control->value && control->value[0] && !tl_view_get(experiment->view, control->key))
+            if (control->kind != TL_CONTROL_BUTTON && control->value && control->value[0] &&
+                !tl_view_get(experiment->view, control->key))
                 tl_view_set(experiment->view, control->key, control->value);
         }
         g_autofree char *complaint = tl_view_warning(experiment);

@@ -18,6 +18,7 @@ enum {
     PROBE_STEPS = 2048,
     PROBE_INTERVALS = 64,
     MOST_SHORTENINGS = 18,
+    NOISY_STEPS = 500,
 };
 
 static const double probe_tolerance = 0.02; /* mean error, as a share of a state's range */
@@ -124,7 +125,10 @@ static Probe probe_span(TlErrorNorm *norm, double length, TlMonitor *monitor) {
 
 bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) {
     const TlExperiment *problem = norm->problem;
-    const double whole = problem->end - problem->start;
+    double whole = problem->end - problem->start;
+    /* Many paths are dear, and a strong order shows only at small steps. */
+    if (problem->model->noise_term_count > 0)
+        whole = fmin(whole, tl_number_round_down(NOISY_STEPS * problem->model->method.step));
     /* From a short span up, so that the true solution is never computed far beyond what is used. */
     double length = tl_number_round_down(whole / 20), good = 0;
     bool has_strayed = false;
@@ -135,7 +139,8 @@ bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) 
         has_strayed |= probe == PROBE_STRAYS;
         good = probe == PROBE_FOLLOWS ? length : good;
         if (good == whole || shortenings == MOST_SHORTENINGS) {
-            norm->end = problem->end;
+            norm->end =
+                whole < problem->end - problem->start ? problem->start + whole : problem->end;
         } else if (good > 0 && has_strayed) {
             norm->end = problem->start + good;
         } else if (has_strayed) {

@@ -111,6 +111,7 @@ static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
         g_signal_connect(widget, "notify::selected", G_CALLBACK(on_notify), self);
     } else if (control->kind == TL_CONTROL_BUTTON) {
         widget = gtk_button_new_with_label(control->label);
+        gtk_widget_set_margin_start(widget, 12);
         g_signal_connect(widget, "clicked", G_CALLBACK(on_clicked), self);
     } else if (control->kind == TL_CONTROL_SWITCH) {
         widget = gtk_switch_new();

@@ -74,10 +74,12 @@ static void fit_error_axis(TlAxis *axis, const Studies *result) {
         tl_axis_fix(axis, pow(10, floor(log10(low / 12))), pow(10, ceil(log10(high * 1.5))));
 }
 
-static void add_guide(TlPlot *plot, double step, double error, double far_step, int slope) {
-    TlLayer *line =
-        tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, slope == 1 ? _("slope 1") : _("slope 2"));
-    line->dash = slope == 1 ? TL_DASH_DASHED : TL_DASH_SOLID;
+static void add_guide(TlPlot *plot, double step, double error, double far_step, double slope,
+                      bool is_lower) {
+    g_autofree char *label =
+        g_strdup_printf(_("slope %s"), slope == 0.5 ? "½" : tl_number_shown(slope, 1).text);
+    TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_GUIDE, label);
+    line->dash = is_lower ? TL_DASH_DASHED : TL_DASH_SOLID;
     line->weight = 0.7;
     line->is_backdrop = true;
     tl_layer_add_point(line, step, error);
@@ -85,19 +87,19 @@ static void add_guide(TlPlot *plot, double step, double error, double far_step, 
 }
 
 /* The guides fan out from one end of the fitted levels, so that both stay below the curves. */
-static void add_guides(TlPlot *plot, const Studies *result) {
+static void add_guides(TlPlot *plot, const Studies *result, double lower_slope) {
     const TlConvergenceStudy *study = &result->studies[isnan(result->studies[0].order) ? 1 : 0];
     const TlConvergenceStudy *other = &result->studies[1];
     if (other->order > study->order + 0.5)
         study = other;
-    const bool from_finest = study->order > 1.5;
+    const bool from_finest = study->order > 1.5 * lower_slope;
     const TlRefinement *pivot = NULL;
     for (size_t i = 0; i < study->count; i++)
         if (study->levels[i].is_fitted && (from_finest || !pivot))
             pivot = &study->levels[i];
-    for (int slope = 1; pivot && slope <= 2; slope++)
+    for (int factor = 1; pivot && factor <= 2; factor++)
         add_guide(plot, pivot->step, pivot->estimate.error / 5,
-                  pivot->step * (from_finest ? 32 : 1.0 / 8), slope);
+                  pivot->step * (from_finest ? 32 : 1.0 / 8), factor * lower_slope, factor == 1);
 }
 
 /* Shades the errors that say nothing, and the steps at which a method runs away. */
@@ -195,7 +197,7 @@ void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     tl_plot_add(plot, TL_LAYER_RULE_X, TL_INK_GUIDE, here)->area.x.low = step;
     const TlLayer *classical = add_study(plot, experiment, 1, &result.studies[1]);
     const TlLayer *nim = add_study(plot, experiment, 0, &result.studies[0]);
-    add_guides(plot, &result);
+    add_guides(plot, &result, experiment->model->noise_term_count > 0 ? 0.5 : 1);
     plot->table = tabulate(&result);
     if (tl_explain_if_empty(plot, experiment, finest_estimate(&result)))
         return;
