@@ -2,7 +2,7 @@
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config gettext libgtk-4-dev libadwaita-1-dev
     libgtksourceview-5-dev liblapacke-dev libgsl-dev libsleef-dev llvm-dev libpng-dev zlib1g-dev
-    libsuitesparse-dev libgif-dev libxml2-utils"
+    libsuitesparse-dev libgif-dev cmark-gfm libxml2-utils"
 desktop_packages="adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
     fonts-urw-base35 shared-mime-info"
 test_packages="check xvfb xauth xdotool locales desktop-file-utils appstream librsvg2-bin

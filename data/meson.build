@@ -3,6 +3,17 @@ subdir('lessons')
 
 install_man('man/thetalag-cli.1')
 
+docdir = get_option('datadir') / 'doc' / meson.project_name()
+if find_program('cmark-gfm', required: false).found()
+  custom_target('manual',
+    command: [find_program('../build-aux/make-manual'), '@OUTPUT@'],
+    output: 'manual',
+    build_always_stale: true,
+    install: true,
+    install_dir: docdir,
+  )
+endif
+
 if get_option('window')
   datadir = get_option('datadir')
   po_dir = meson.project_source_root() / 'po'

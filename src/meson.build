@@ -2,6 +2,7 @@ config = configuration_data()
 config.set_quoted('TL_APP_ID', app_id)
 config.set_quoted('TL_VERSION', meson.project_version())
 config.set_quoted('TL_LOCALEDIR', get_option('prefix') / get_option('localedir'))
+config.set_quoted('TL_DOCDIR', get_option('prefix') / docdir)
 config.set_quoted('TL_BUILD_ROOT', meson.project_build_root())
 configure_file(output: 'config.h', configuration: config)
 

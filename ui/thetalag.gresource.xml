@@ -8,6 +8,7 @@
   <gresource prefix="/org/thetalag/Thetalag/ui">
     <file preprocess="xml-stripblanks">editor.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
+    <file preprocess="xml-stripblanks">gallery-view.ui</file>
     <file preprocess="xml-stripblanks">player.ui</file>
     <file preprocess="xml-stripblanks">plot-view.ui</file>
     <file preprocess="xml-stripblanks">slider-panel.ui</file>

@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "config.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -28,6 +29,11 @@ struct TlOutput {
 
 static bool is_standard_stream(const char *path) {
     return !path || g_str_equal(path, "-");
+}
+
+bool tl_is_installed(void) {
+    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    return !program || !g_str_has_prefix(program, TL_BUILD_ROOT "/");
 }
 
 bool tl_path_has_extension(const char *path, const char *extension) {
@@ -80,6 +86,12 @@ static char *follow_links(const char *path) {
     return place;
 }
 
+/* Not g_get_tmp_dir, whose cache is behind a lock that ThreadSanitizer cannot see. */
+const char *tl_temporary_folder(void) {
+    const char *folder = g_getenv("TMPDIR");
+    return folder && folder[0] ? folder : P_tmpdir;
+}
+
 /* Returns its descriptor, or −1 with errno set. */
 static int make_temporary(const char *folder, int mode, char **path) {
     g_autofree char *name = g_build_filename(folder, ".thetalag-XXXXXX", NULL);
@@ -126,8 +138,9 @@ static int open_for(TlOutput *output, const char *path) {
     g_autofree char *folder = g_path_get_dirname(output->target);
     const int descriptor = make_temporary(folder, exists ? 0600 : 0666, &output->temporary);
     output->must_copy = exists && (descriptor < 0 || !take_identity(descriptor, path, &old));
-    return exists && descriptor < 0 ? make_temporary(g_get_tmp_dir(), 0600, &output->temporary)
-                                    : descriptor;
+    return exists && descriptor < 0
+               ? make_temporary(tl_temporary_folder(), 0600, &output->temporary)
+               : descriptor;
 }
 
 /* These return 0, or the errno of the failure. */
@@ -237,4 +250,13 @@ bool tl_file_write(const char *path, const char *bytes, size_t length, GError **
         return false;
     tl_output_write(output, bytes, length);
     return tl_output_finish(output, error);
+}
+
+FILE *tl_file_scratch(void) {
+    g_autofree char *path = NULL;
+    const int descriptor = make_temporary(tl_temporary_folder(), 0600, &path);
+    if (descriptor < 0)
+        return NULL;
+    g_unlink(path);
+    return fdopen(descriptor, "w+b");
 }

@@ -2,6 +2,10 @@
 
 #include <gio/gio.h>
 #include <stdbool.h>
+#include <stdio.h>
+
+/* Whether this program runs from elsewhere than its build folder. */
+bool tl_is_installed(void);
 
 /* Whatever its case. `extension` starts with its dot. */
 bool tl_path_has_extension(const char *path, const char *extension);
@@ -32,3 +36,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlOutput, tl_output_free)
 
 /* Open, write and finish in one. */
 bool tl_file_write(const char *path, const char *bytes, size_t length, GError **error);
+
+/* TMPDIR, which tmpfile does not heed. */
+const char *tl_temporary_folder(void);
+/* A file without a name in that folder; NULL with errno set. */
+FILE *tl_file_scratch(void);

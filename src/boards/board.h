@@ -64,6 +64,10 @@ TlCell tl_board_cell(const TlBoard *board, const TlExperiment *experiment, size_
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
                           TlMonitor *monitor);
 
+/* The same, as one of a series that shares a cache. */
+TlScene *tl_board_compute_cached(const TlBoard *board, const TlExperiment *experiment,
+                                 unsigned slots, TlJobCache *cache, TlMonitor *monitor);
+
 /* A slot's zoom lives in the view, so files and figures keep it. NULL `zoom` fits the data again.
  */
 bool tl_view_get_zoom(const TlView *view, const char *slot, TlBounds *zoom);
@@ -73,7 +77,7 @@ void tl_view_set_zoom(TlView *view, const char *slot, const TlBounds *zoom);
 TlCamera tl_view_camera(const TlView *view);
 void tl_view_set_camera(TlView *view, const TlCamera *camera);
 
-/* The scene with the zooms and the camera of `view`, which need no computing. */
+/* The scene with the zooms, camera and figure options of `view`, which need no computing. */
 TlScene *tl_scene_with_view(const TlScene *scene, const TlView *view);
 
 /* Hides the layers whose keys view.hide lists. */

@@ -78,6 +78,11 @@ static void keep_complete_scene(TlJob *self, TlScene *scene) {
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,
                           TlMonitor *monitor) {
     g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    return tl_board_compute_cached(board, experiment, slots, cache, monitor);
+}
+
+TlScene *tl_board_compute_cached(const TlBoard *board, const TlExperiment *experiment,
+                                 unsigned slots, TlJobCache *cache, TlMonitor *monitor) {
     SingleJob single = {
         .job = {.monitor = {report_to_watcher},
                 .board = board,

@@ -2,6 +2,7 @@ sources += files(
   'board.c',
   'compare.c',
   'control.c',
+  'figure-keys.c',
   'job.c',
   'list.c',
   'look.c',

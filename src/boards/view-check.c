@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "boards/board.h"
 #include "boards/compare.h"
+#include "boards/figure-keys.h"
 #include "boards/list.h"
 
 #include <string.h>
@@ -98,6 +99,10 @@ static char *check_key(const TlExperiment *experiment, const char *key, const GP
     if (g_str_has_prefix(key, "zoom."))
         return check_zoom(view, key);
     const char *value = tl_view_get(view, key);
+    if (g_str_has_prefix(key, TL_FIGURE_PREFIX)) {
+        const char *fault = tl_figure_key_fault(key, value);
+        return fault ? g_strdup_printf(_("The view’s “%s” is ignored: %s."), key, fault) : NULL;
+    }
     const TlControl *refusing = NULL;
     bool has_known_stem = false;
     for (guint i = 0; i < controls->len; i++) {

@@ -1,5 +1,6 @@
 /* The keys of the view that all boards share. */
 #include "boards/board.h"
+#include "boards/figure-keys.h"
 
 #include "boards/list.h"
 #include "plot/data/projection.h"
@@ -53,6 +54,7 @@ TlScene *tl_scene_with_view(const TlScene *scene, const TlView *view) {
     const TlCamera camera = tl_view_camera(view);
     tl_view_set(copy->experiment->view, "turn", tl_view_get(view, "turn"));
     tl_view_set(copy->experiment->view, "tilt", tl_view_get(view, "tilt"));
+    tl_figure_copy_options(copy->experiment->view, view);
     for (size_t i = 0; i < scene->board->slot_count; i++) {
         TlBounds zoom;
         const char *slot = scene->board->slots[i].name;

@@ -35,6 +35,7 @@ static GOptionContext *make_context(const TlCommand *command, TlOptions *options
     GOptionGroup *group = g_option_group_new(NULL, NULL, NULL, NULL, NULL);
     g_option_group_set_translation_domain(group, GETTEXT_PACKAGE);
     tl_options_declare(options, command->options, group);
+    tl_options_declare(options, command->shared_options, group);
     if (command->operand == TL_OPERAND_MODEL)
         tl_options_declare(options, tl_override_options, group);
     tl_options_declare(options, output_options, group);
@@ -133,7 +134,7 @@ static bool run_to_output(const TlCommand *command, TlInvocation *invocation, GE
     tl_console_clear_progress();
     is_finishing = true;
     const bool has_result = succeeded || g_error_matches(failure, TL_ERROR, TL_ERROR_STOPPED);
-    if (has_result && !tl_output_finish(output, error))
+    if (has_result && !command->writes_own_files && !tl_output_finish(output, error))
         return false;
     if (!succeeded)
         g_propagate_error(error, g_steal_pointer(&failure));

@@ -32,7 +32,9 @@ typedef struct {
     char *(*list_details)(void); /* more lines for --help, to g_free; or NULL */
     TlOperand operand;
     bool may_replace_operand; /* since its output holds the model too */
-    const TlOption *options;  /* its own, ending with {0}; or NULL */
+    bool writes_own_files;    /* so `output` only holds the place of -o, and is never finished */
+    /* Its own, and those that it shares with another command. Each ends with {0}, or is NULL. */
+    const TlOption *options, *shared_options;
     /* The code of the error decides the exit status, and the frame prints its message. */
     bool (*run)(TlInvocation *invocation, GError **error);
 } TlCommand;

@@ -49,16 +49,21 @@ static void append_setting(GString *markup, const char *symbol, double value) {
                            tl_number_shown(value, SETTING_DIGITS).text);
 }
 
+/* A start value is named only once it has been moved. */
 static void append_parameters(GString *markup, const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
-    for (size_t i = 0; i < MIN(model->parameter_count, MAX_PARAMETERS); i++) {
-        g_string_append(markup, i > 0 ? ", " : "");
-        append_setting(markup, model->parameters[i].symbol, experiment->parameters[i]);
+    size_t count = 0;
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        const TlParameter *parameter = &model->parameters[i];
+        const double value = experiment->parameters[i];
+        if ((parameter->kind == TL_PARAMETER_START && value == parameter->value) ||
+            ++count > MAX_PARAMETERS)
+            continue;
+        g_string_append(markup, count > 1 ? ", " : "");
+        append_setting(markup, parameter->symbol, value);
     }
-    if (model->parameter_count > MAX_PARAMETERS)
-        g_string_append(markup, ", …");
-    if (model->parameter_count > 0)
-        g_string_append(markup, ";\u2003");
+    g_string_append(markup, count > MAX_PARAMETERS ? ", …" : "");
+    g_string_append(markup, count > 0 ? ";\u2003" : "");
 }
 
 static void append_method(GString *markup, const TlMethod *method) {
@@ -92,13 +97,14 @@ static char *make_caption(const TlExperiment *experiment) {
 }
 
 void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure) {
-    tl_scene_to_figure(scene, slots, figure);
-    if (has_caption)
-        figure->caption = make_caption(scene->experiment);
+    tl_styled_figure(scene, slots, figure);
+    tl_i18n_defers = true;
+    figure->caption = has_caption ? make_caption(scene->experiment) : NULL;
+    tl_i18n_defers = false;
 }
 
 /* view.figure names the one plot that a figure holds, if it does not hold them all. */
-static char *carried_text(const TlScene *scene, unsigned slots) {
+char *tl_published_text(const TlScene *scene, unsigned slots) {
     const TlBoard *board = scene->board;
     g_autoptr(TlExperiment) experiment = tl_experiment_copy(scene->experiment);
     if (tl_board_of(experiment) != board)
@@ -124,8 +130,9 @@ GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error) {
     g_auto(TlFigure) figure = {0};
     tl_publish_figure(scene, slots, has_caption, &figure);
-    g_autofree char *text = carried_text(scene, slots);
-    return tl_figure_export(&figure, paper, format, text, error);
+    g_autofree char *text = tl_published_text(scene, slots);
+    const TlPaper styled = tl_styled_paper(scene->experiment->view, *paper);
+    return tl_figure_export(&figure, &styled, format, text, error);
 }
 
 /* Several plots give a table each, under its title and set off by an empty line. */

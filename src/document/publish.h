@@ -1,7 +1,6 @@
 #pragma once
 
-#include "boards/board.h"
-#include "plot/files/export.h"
+#include "document/styling.h"
 
 /* Some slots of a scene as a figure, with the equations and settings beneath it if wanted. */
 void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure);
@@ -9,6 +8,9 @@ void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, T
 /* That figure as the bytes of a file which carries the scene's experiment and names its board. */
 GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error);
+
+/* The .dde text that such a file carries. Free with g_free. */
+char *tl_published_text(const TlScene *scene, unsigned slots);
 
 /* The board and slots that a view names: for an experiment out of a figure, those of the figure. */
 const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots);

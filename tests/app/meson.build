@@ -24,7 +24,7 @@ driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, g
 
 foreach name : [
   'explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress',
-  'renderer',
+  'renderer', 'export', 'gallery',
 ]
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),
     link_with: driver,

@@ -45,7 +45,7 @@ START_TEST(a_new_model_has_translated_comments_and_runs) {
 END_TEST
 
 static char *export_with_a_pinned_run(const char *name, bool is_translated) {
-    TlExportChoices choices = tl_export_choices_load();
+    TlExportChoices choices = tl_export_choices_load(false);
     choices.has_caption = true;
     choices.is_translated = is_translated;
     tl_export_choices_store(&choices);

@@ -39,7 +39,7 @@ START_TEST(the_settings_come_back) {
     g_auto(GStrv) recent = tl_recent_files();
     ck_assert(g_strv_equal((const char *const *)recent,
                            (const char *[]){"/gone/a draft.dde", "/gone/b.ode", NULL}));
-    const TlExportChoices choices = tl_export_choices_load();
+    const TlExportChoices choices = tl_export_choices_load(false);
     ck_assert(choices.format == TL_FORMAT_SVG && choices.preset == TL_PRESET_CUSTOM);
     const TlPaper paper = tl_export_choices_paper(&choices);
     ck_assert(paper.width == 3.5 * 72 && paper.height == 2.25 * 72 && paper.dpi == 450);

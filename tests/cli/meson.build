@@ -1,5 +1,6 @@
 programs = [
   'continue',
+  'animate',
   'faults',
   'frame',
   'limits',
@@ -7,6 +8,7 @@ programs = [
   'noise',
   'plot',
   'solve',
+  'styling',
   'laboratory',
   'sweep',
   'trust',

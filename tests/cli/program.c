@@ -112,3 +112,10 @@ double tl_test_cell(const GPtrArray *rows, size_t row, size_t column) {
     ck_abort_msg("the table has no column %zu in row %zu", column, row);
     return NAN;
 }
+
+cairo_surface_t *tl_test_picture(const char *name) {
+    g_autofree char *path = g_build_filename(test_folder(), name, NULL);
+    cairo_surface_t *picture = cairo_image_surface_create_from_png(path);
+    ck_assert_msg(cairo_surface_status(picture) == CAIRO_STATUS_SUCCESS, "cannot read %s", name);
+    return picture;
+}

@@ -2,6 +2,8 @@
 
 #include "support/support.h"
 
+#include <cairo.h>
+
 /* Runs the built thetalag-cli as a user would. Each test has an empty folder of its own as its
  * working folder, removed when the test ends. */
 
@@ -25,6 +27,7 @@ void tl_test_expect_failure(const char *line, int status, const char *words);
 /* Files in the test's folder. */
 void tl_test_write(const char *name, const char *text);
 char *tl_test_read(const char *name);
+cairo_surface_t *tl_test_picture(const char *name); /* a PNG */
 
 /* The rows of CSV text whose first line must be `header`, each a GArray of double (NaN for an empty
  * cell). */

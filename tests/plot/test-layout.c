@@ -1,3 +1,4 @@
+#include "plot/data/monochrome.h"
 #include "plot/layout/layout.h"
 #include "plot/samples.h"
 #include "support/support.h"
@@ -143,10 +144,47 @@ START_TEST(stacked_panels_line_up_and_fill_the_page) {
 }
 END_TEST
 
+/* The right plot has the longer heading. The left one is round and may be tall, or wide. */
+START_TEST(frames_side_by_side_line_up) {
+    g_auto(TlFigure) figure = {
+        .panels = {{tl_plot_new(NULL), {0, 0, 1, 1}}, {wordy_plot(3), {1, 0, 1, 1}}},
+        .panel_count = 2};
+    TlPlot *circles = figure.panels[0].plot;
+    circles->has_equal_scales = _i > 0;
+    tl_sample_add_grid(circles, TL_LAYER_REGION, (double[]){1, 1, 1, -1}, 2, 2)->area.x.high =
+        _i == 2 ? 2 : 0.3;
+    cairo_surface_t *surface = cairo_recording_surface_create(CAIRO_CONTENT_COLOR, NULL);
+    cairo_t *cr = cairo_create(surface);
+    TlBox frames[TL_MAX_PANELS];
+    tl_figure_measure(&figure, &tl_sample_style, cr, 800, 500, frames);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+    ck_assert_double_gt(tl_box_height(frames[0]), 100);
+    ck_assert_double_eq_tol(frames[0].top, frames[1].top, 1e-9);
+    ck_assert_double_eq_tol(frames[0].bottom, frames[1].bottom, 1e-9);
+}
+END_TEST
+
+START_TEST(without_colour_each_curve_has_a_dash_of_its_own) {
+    g_autoptr(TlPlot) plot = tl_plot_new(NULL);
+    const TlLayer *pinned = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_THIRD, "pinned");
+    const TlLayer *transient = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, NULL);
+    TlLayer *first = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_FIRST, "S");
+    TlLayer *second = tl_plot_add(plot, TL_LAYER_LINE, TL_INK_SECOND, "I");
+    first->is_subject = second->is_subject = true;
+    tl_plot_vary_without_colour(plot);
+    ck_assert(first->dash == TL_DASH_SOLID && transient->dash == TL_DASH_SOLID);
+    ck_assert(second->dash != first->dash && pinned->dash != first->dash &&
+              pinned->dash != second->dash);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, nothing_overlaps_or_leaves_the_page, 0, 2 * G_N_ELEMENTS(sizes));
     tcase_add_test(cases, the_legend_names_each_label_once);
     tcase_add_test(cases, the_frame_keeps_still_as_labels_change);
     tcase_add_loop_test(cases, equal_scales_keep_circles_round, 0, 2);
+    tcase_add_loop_test(cases, frames_side_by_side_line_up, 0, 3);
+    tcase_add_test(cases, without_colour_each_curve_has_a_dash_of_its_own);
     tcase_add_test(cases, stacked_panels_line_up_and_fill_the_page);
 }

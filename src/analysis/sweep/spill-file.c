@@ -1,6 +1,7 @@
 #include "analysis/sweep/spill-file.h"
 
 #include "base/error.h"
+#include "base/file.h"
 #include "base/i18n.h"
 
 #include <errno.h>
@@ -36,27 +37,11 @@ static bool succeeded(TlSpillFile *spill, bool success) {
     return success;
 }
 
-/* Not g_get_tmp_dir, whose cache is behind a lock that ThreadSanitizer cannot see. */
-static const char *temporary_folder(void) {
-    const char *folder = g_getenv("TMPDIR");
-    return folder && folder[0] ? folder : P_tmpdir;
-}
-
-/* Unlike tmpfile, this heeds TMPDIR. */
-static FILE *open_nameless_file(void) {
-    g_autofree char *path = g_build_filename(temporary_folder(), "thetalag-XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(path, O_RDWR | O_CLOEXEC, 0600);
-    if (descriptor < 0)
-        return NULL;
-    unlink(path);
-    return fdopen(descriptor, "w+b");
-}
-
 void tl_spill_file_write(TlSpillFile *spill, size_t lane, const double *page) {
     if (spill->failure)
         return;
     if (!spill->file)
-        spill->file = open_nameless_file();
+        spill->file = tl_file_scratch();
     if (succeeded(spill, spill->file && fwrite(&lane, sizeof lane, 1, spill->file) == 1 &&
                              fwrite(page, PAGE_BYTES, 1, spill->file) == 1 &&
                              fflush(spill->file) == 0))
@@ -85,6 +70,6 @@ bool tl_spill_file_check(const TlSpillFile *spill, GError **error) {
         g_set_error(error, TL_ERROR, TL_ERROR_FILE,
                     _("The maxima of these long runs could not be kept in “%s”: %s. Set TMPDIR to "
                       "another folder."),
-                    temporary_folder(), g_strerror(spill->failure));
+                    tl_temporary_folder(), g_strerror(spill->failure));
     return !spill->failure;
 }

@@ -141,4 +141,9 @@ void tl_alert(GtkWindow *owner, const char *heading, const char *body) {
     gtk_window_present(GTK_WINDOW(new_message(owner, heading, valid, _("_OK"))));
 }
 
+void tl_show_file(GtkWindow *owner, const char *path) {
+    g_autofree char *uri = g_filename_to_uri(path, NULL, NULL);
+    gtk_show_uri(owner, uri, GDK_CURRENT_TIME);
+}
+
 G_GNUC_END_IGNORE_DEPRECATIONS

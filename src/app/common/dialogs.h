@@ -32,3 +32,6 @@ typedef void (*TlAnswered)(GtkWindow *owner, TlAnswer answer);
 void tl_ask(GtkWindow *owner, const char *heading, const char *body, const char *destructive,
             const char *suggested, TlAnswered answered);
 void tl_alert(GtkWindow *owner, const char *heading, const char *body);
+
+/* In the desktop's program for its kind. `path` is absolute. */
+void tl_show_file(GtkWindow *owner, const char *path);

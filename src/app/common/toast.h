@@ -9,5 +9,8 @@ void tl_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void tl_toast_with_action(GtkWidget *widget, const char *message, const char *label,
                           const char *action);
 
+/* The same with a bar, of which the caller gets a reference, and Cancel for `action`. */
+GtkProgressBar *tl_toast_with_progress(GtkWidget *widget, const char *message, const char *action);
+
 /* Takes the last message away. */
 void tl_toast_dismiss(GtkWidget *widget);

@@ -5,6 +5,7 @@
 #include "app/core/worker.h"
 #include "boards/compare.h"
 #include "boards/explore/starts.h"
+#include "boards/figure-keys.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
 
@@ -217,6 +218,12 @@ void tl_session_set_zoom(TlSession *self, const char *slot, const TlBounds *zoom
 void tl_session_set_camera(TlSession *self, const TlCamera *camera) {
     TlExperiment *changed = tl_experiment_copy(self->experiment);
     tl_view_set_camera(changed->view, camera);
+    show(self, changed, TL_CHANGE_CAMERA);
+}
+
+void tl_session_set_figure_options(TlSession *self, const TlView *view) {
+    TlExperiment *changed = tl_experiment_copy(self->experiment);
+    tl_figure_copy_options(changed->view, view);
     show(self, changed, TL_CHANGE_CAMERA);
 }
 

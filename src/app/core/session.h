@@ -48,6 +48,8 @@ void tl_session_set_method(TlSession *self, TlMethodKind kind);
 void tl_session_set_view(TlSession *self, const char *key, const char *value);
 void tl_session_set_zoom(TlSession *self, const char *slot, const TlBounds *zoom);
 void tl_session_set_camera(TlSession *self, const TlCamera *camera);
+/* Like the camera, they need no computing. */
+void tl_session_set_figure_options(TlSession *self, const TlView *view);
 void tl_session_restore_defaults(TlSession *self);
 /* Takes back the last move of a slider, pin or orbit, or makes it again. False if there is none. */
 bool tl_session_undo(TlSession *self, bool is_forward);

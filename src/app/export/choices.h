@@ -1,38 +1,25 @@
 #pragma once
 
-#include "plot/files/export.h"
+#include "model/view.h"
+#include "plot/files/paper.h"
 
-/* What the user chose for exported figures. It is remembered between starts. */
-
-typedef enum {
-    TL_UNIT_PIXELS,
-    TL_UNIT_MILLIMETRES,
-    TL_UNIT_INCHES,
-} TlUnit;
-
-typedef enum {
-    TL_PRESET_COLUMN,
-    TL_PRESET_PAGE,
-    TL_PRESET_SLIDE,
-    TL_PRESET_CUSTOM,
-} TlPreset;
-
+/* What the user chose for exported figures, or for animations. It is remembered between starts,
+ * while what belongs to one figure is in its view (boards/figure-keys.h). */
 typedef struct {
+    bool is_animation;
     TlFormat format;
     TlPreset preset;
-    TlUnit unit;
-    double width, height; /* in that unit */
-    double dpi;
-    double font_size; /* in points */
-    bool is_transparent, has_caption, is_translated;
+    TlPaperSize size;
+    bool is_transparent, has_caption, is_translated, has_headings;
 } TlExportChoices;
 
-TlExportChoices tl_export_choices_load(void);
+TlExportChoices tl_export_choices_load(bool is_animation);
 void tl_export_choices_store(const TlExportChoices *choices);
 
-/* Gives the choices the sizes of their preset, for a figure of that many plots. */
+/* Gives the choices the size of their preset, for a figure of that many plots. */
 void tl_export_choices_apply_preset(TlExportChoices *choices, int plot_count);
-/* The same sheet in another unit. */
-void tl_export_choices_convert(TlExportChoices *choices, TlUnit unit);
 
 TlPaper tl_export_choices_paper(const TlExportChoices *choices);
+
+/* As the view says, else as chosen. */
+bool tl_export_choices_headings(const TlExportChoices *choices, const TlView *view);

@@ -5,13 +5,21 @@
 
 #include <adwaita.h>
 
-/* Chooses the plots, size and format of a figure beside a true preview, and exports it. */
+/* Chooses the plots, size, style and format of a figure or an animation beside a true preview, and
+ * exports it. The figure options go into the session's view as it closes. */
 #define TL_TYPE_EXPORT_DIALOG (tl_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(TlExportDialog, tl_export_dialog, TL, EXPORT_DIALOG, AdwWindow)
 
-/* `board` has a scene, and `slots` are selected at first. `name` starts the file's name. */
-TlExportDialog *tl_export_dialog_new(TlBoardView *board, unsigned slots, TlExporter *exporter,
-                                     const char *name);
+typedef struct {
+    TlSession *session;
+    TlBoardView *board; /* which has a scene */
+    TlExporter *exporter;
+    unsigned slots;   /* selected at first */
+    const char *name; /* starts the file's name */
+    bool is_animation;
+} TlExportSetup;
 
-/* Writes the figure as chosen and closes. An extension in `path` overrides the chosen format. */
+TlExportDialog *tl_export_dialog_new(const TlExportSetup *setup);
+
+/* Writes it as chosen and closes. An extension in `path` overrides the chosen format. */
 void tl_export_dialog_write(TlExportDialog *self, const char *path);

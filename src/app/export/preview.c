@@ -1,8 +1,6 @@
 #include "app/export/preview.h"
 
 #include "app/plots/picture.h"
-#include "base/i18n.h"
-#include "document/publish.h"
 
 #include <math.h>
 
@@ -14,9 +12,7 @@ typedef struct {
     TlTask task;
     GtkPicture *picture;
     GtkSpinner *spinner;
-    TlScene *scene;
-    unsigned slots;
-    TlExportChoices choices;
+    TlExport request;
     int room_width, room_height;
     cairo_surface_t *surface;
 } Preview;
@@ -31,8 +27,11 @@ static void paint_chequers(cairo_t *cr, int width, int height) {
     cairo_fill(cr);
 }
 
-static void draw_preview(Preview *preview) {
-    const TlPaper paper = tl_export_choices_paper(&preview->choices);
+static void run_preview(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
+    Preview *preview = (Preview *)task;
+    const TlExport *request = &preview->request;
+    const TlPaper paper = tl_styled_paper(request->scene->experiment->view,
+                                          tl_export_choices_paper(&request->choices));
     const double scale =
         fmin(preview->room_width / paper.width, preview->room_height / paper.height);
     const int width = MAX(1, (int)(paper.width * scale)),
@@ -43,16 +42,11 @@ static void draw_preview(Preview *preview) {
         paint_chequers(cr, width, height);
     cairo_scale(cr, scale, scale);
     g_auto(TlFigure) figure = {0};
-    tl_publish_figure(preview->scene, preview->slots, preview->choices.has_caption, &figure);
+    tl_publish_figure(request->scene, request->slots, request->choices.has_caption, &figure);
+    if (request->choices.is_animation && request->motion.kind == TL_MOTION_PLAY)
+        tl_motion_mark(&request->motion, request->scene, request->motion.frame_count / 2, &figure);
     tl_figure_print(&figure, &paper, cr);
     cairo_destroy(cr);
-}
-
-static void run_preview(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
-    Preview *preview = (Preview *)task;
-    tl_i18n_use_english(!preview->choices.is_translated);
-    draw_preview(preview);
-    tl_i18n_use_english(false);
 }
 
 static void finish_preview(TlTask *task) {
@@ -65,23 +59,21 @@ static void finish_preview(TlTask *task) {
 static void free_preview(TlTask *task) {
     Preview *preview = (Preview *)task;
     g_clear_pointer(&preview->surface, cairo_surface_destroy);
-    tl_scene_unref(preview->scene);
+    tl_scene_unref(preview->request.scene);
     g_free(preview);
 }
 
-TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, TlScene *scene, unsigned slots,
-                        const TlExportChoices *choices) {
+TlTask *tl_preview_task(GtkPicture *picture, GtkSpinner *spinner, const TlExport *request) {
     GtkWidget *widget = GTK_WIDGET(picture);
     const int scale = gtk_widget_get_scale_factor(widget);
     Preview *preview = g_new(Preview, 1);
     *preview = (Preview){.task = {run_preview, finish_preview, free_preview},
                          .picture = picture,
                          .spinner = spinner,
-                         .scene = tl_scene_ref(scene),
-                         .slots = slots,
-                         .choices = *choices,
+                         .request = *request,
                          .room_width = MAX(1, gtk_widget_get_width(widget)) * scale,
                          .room_height = MAX(1, gtk_widget_get_height(widget)) * scale};
+    tl_scene_ref(request->scene);
     gtk_widget_set_visible(GTK_WIDGET(spinner), !gtk_picture_get_paintable(picture));
     return &preview->task;
 }

@@ -3,26 +3,6 @@
 #include "app/common/preferences.h"
 #include "base/i18n.h"
 #include "document/lesson.h"
-#include "model/diagnostic.h"
-#include "model/gallery.h"
-#include "model/model.h"
-
-#include <adwaita.h>
-
-void tl_model_picker_fill(GtkListBox *list) {
-    for (const char *const *name = tl_gallery_names(); *name; name++) {
-        g_autofree char *text = tl_gallery_text(*name);
-        g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-        g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
-        g_autofree char *title = g_markup_escape_text(tl_gallery_translate(model->title), -1);
-        g_autofree char *about = g_markup_escape_text(tl_gallery_translate(model->about), -1);
-        GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", about,
-                                      "activatable", TRUE, NULL);
-        gtk_actionable_set_action_target(GTK_ACTIONABLE(row), "s", *name);
-        gtk_actionable_set_action_name(GTK_ACTIONABLE(row), "win.gallery");
-        gtk_list_box_append(list, row);
-    }
-}
 
 static void add_item(GMenu *menu, const char *label, const char *action, GVariant *target) {
     /* A single underscore would mark a mnemonic. */

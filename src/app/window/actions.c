@@ -1,8 +1,11 @@
 /* Actions that change what the window shows. */
 #include "app/window/window-private.h"
 
+#include "app/common/dialogs.h"
 #include "app/common/font.h"
 #include "app/sidebar/syntax-help.h"
+#include "base/i18n.h"
+#include "config.h"
 
 /* The widths are for type of that size, and grow with larger type. */
 enum {
@@ -130,6 +133,18 @@ static void show_syntax(TL_ACTION_PARAMETERS) {
     gtk_window_present(self->syntax_help);
 }
 
+static void show_manual(TL_ACTION_PARAMETERS) {
+    const char *path = tl_is_installed() ? TL_DOCDIR "/manual/index.html"
+                                         : TL_BUILD_ROOT "/data/manual/index.html";
+    if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        tl_show_file(window, path);
+        return;
+    }
+    g_autofree char *body = g_strdup_printf(
+        _("It belongs in “%s”, and is built where the program cmark-gfm is installed."), path);
+    tl_alert(window, _("The Manual Is Not Installed"), body);
+}
+
 void tl_window_add_view_actions(TlWindow *self) {
     static const GActionEntry actions[] = {
         {.name = "edit", .state = "false", .change_state = change_edit},
@@ -144,6 +159,7 @@ void tl_window_add_view_actions(TlWindow *self) {
         {.name = "stop", .activate = stop},
         {.name = "restart", .activate = restart},
         {.name = "play", .activate = play},
+        {.name = "manual", .activate = show_manual},
         {.name = "syntax", .activate = show_syntax},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);

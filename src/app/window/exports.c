@@ -6,6 +6,7 @@
 #include "app/common/toast.h"
 #include "app/export/export-dialog.h"
 #include "base/i18n.h"
+#include "boards/figure-keys.h"
 
 static unsigned slots_named(TlWindow *self, GVariant *name) {
     unsigned slots = 0;
@@ -26,19 +27,30 @@ static const TlPlot *plot_named(TlWindow *self, GVariant *name) {
     return found;
 }
 
+static void open_dialog(TlWindow *self, unsigned slots, bool is_animation) {
+    const TlExportSetup setup = {self->session, self->board,         self->exporter,
+                                 slots,         self->document.name, is_animation};
+    gtk_window_present(GTK_WINDOW(tl_export_dialog_new(&setup)));
+}
+
 static void export_figure(TL_ACTION_PARAMETERS) {
-    TlWindow *self = window;
-    gtk_window_present(GTK_WINDOW(tl_export_dialog_new(self->board, slots_named(self, parameter),
-                                                       self->exporter, self->document.name)));
+    open_dialog(window, slots_named(window, parameter), false);
+}
+
+static void export_animation(TL_ACTION_PARAMETERS) {
+    open_dialog(window, tl_board_view_slots(TL_WINDOW(window)->board), true);
 }
 
 static void copy_figure(TL_ACTION_PARAMETERS) {
     TlWindow *self = window;
-    const unsigned slots = slots_named(self, parameter);
-    TlExportChoices choices = tl_export_choices_load();
-    tl_export_choices_apply_preset(&choices, __builtin_popcount(slots));
-    tl_exporter_write_figure(self->exporter, tl_board_view_scene(self->board), slots, &choices,
-                             NULL);
+    TlExport request = {.slots = slots_named(self, parameter),
+                        .choices = tl_export_choices_load(false)};
+    tl_export_choices_apply_preset(&request.choices, __builtin_popcount(request.slots));
+    g_autoptr(TlScene) scene = tl_scene_copy(tl_board_view_scene(self->board));
+    TlView *view = scene->experiment->view;
+    tl_figure_set_switch(view, "headings", tl_export_choices_headings(&request.choices, view));
+    request.scene = scene;
+    tl_exporter_write_figure(self->exporter, &request, NULL);
 }
 
 static void write_data(GtkWindow *window, const char *path) {
@@ -81,6 +93,7 @@ static void cancel_export(TL_ACTION_PARAMETERS) {
 
 static const GActionEntry scene_actions[] = {
     {.name = "export", .parameter_type = "s", .activate = export_figure},
+    {.name = "export-animation", .activate = export_animation},
     {.name = "export-data", .activate = export_data},
     {.name = "copy-figure", .parameter_type = "s", .activate = copy_figure},
     {.name = "copy-csv", .parameter_type = "s", .activate = copy_csv},

@@ -19,7 +19,6 @@ struct _TlWindow {
 
     GtkMenuButton *picker, *pins_button;
     GtkLabel *title, *about, *notice_label;
-    GtkListBox *gallery;
     GMenu *recent_menu, *lesson_menu;
     GtkBox *pages, *boards, *equations;
     GtkPaned *paned;

@@ -2,7 +2,7 @@
 
 #include "app/bars/switchers.h"
 #include "app/common/preferences.h"
-#include "app/files/pickers.h"
+#include "app/files/gallery-view.h"
 #include "app/sidebar/equations.h"
 #include "model/gallery.h"
 
@@ -26,11 +26,6 @@ static void follow_session(TlWindow *self, unsigned changes) {
         tl_drafts_note_change(self->drafts);
     }
     tl_window_show_notice(self);
-}
-
-static void fill_picker(TlWindow *self) {
-    if (!gtk_list_box_get_row_at_index(self->gallery, 0))
-        tl_model_picker_fill(self->gallery);
 }
 
 /* GTK 4.8 can move the focus into a menu that has closed, where no key reaches the window. */
@@ -92,8 +87,9 @@ static void tl_window_class_init(TlWindowClass *class) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = tl_window_dispose;
     GTK_WINDOW_CLASS(class)->close_request = tl_window_close_request;
-    const GType parts[] = {TL_TYPE_EDITOR,     TL_TYPE_SLIDER_PANEL, TL_TYPE_CONTROL_BAR,
-                           TL_TYPE_BOARD_VIEW, TL_TYPE_PLAYER,       TL_TYPE_STATUS_BAR};
+    const GType parts[] = {TL_TYPE_EDITOR,      TL_TYPE_SLIDER_PANEL, TL_TYPE_CONTROL_BAR,
+                           TL_TYPE_BOARD_VIEW,  TL_TYPE_PLAYER,       TL_TYPE_STATUS_BAR,
+                           TL_TYPE_GALLERY_VIEW};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     gtk_widget_class_set_template_from_resource(widget_class,
@@ -103,7 +99,6 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, title);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, about);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, notice_label);
-    gtk_widget_class_bind_template_child(widget_class, TlWindow, gallery);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_menu);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, pages);
@@ -126,7 +121,6 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_place);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_title);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_text);
-    gtk_widget_class_bind_template_callback(widget_class, fill_picker);
 }
 
 static void tl_window_init(TlWindow *self) {

@@ -10,8 +10,6 @@
 #define LEAST_OVERLAP 0.2 /* of the data; an axis that is shorter is no guide */
 #define WIDEST_RATIO 1e16 /* of a log axis: the precision of a double */
 
-static const TlRange EMPTY = {INFINITY, -INFINITY};
-
 /* One axis of a plot, and the other one. */
 typedef struct {
     const TlPlot *plot;
@@ -28,10 +26,6 @@ typedef struct {
 
 static bool is_empty(TlRange range) {
     return range.low > range.high;
-}
-
-static TlRange unite(TlRange one, TlRange other) {
-    return (TlRange){fmin(one.low, other.low), fmax(one.high, other.high)};
 }
 
 static double least_shown(const TlAxis *axis) {
@@ -53,7 +47,7 @@ static TlRange range_of_points(const Direction *direction, const TlLayer *layer)
     const double *values = values_along(layer, direction->is_x);
     const double *others = values_along(layer, !direction->is_x);
     const double least = least_shown(direction->axis);
-    TlRange range = EMPTY;
+    TlRange range = TL_EMPTY_RANGE;
     if (direction->is_x && layer->x == layer->instants && !direction->axis->is_log) {
         include(&range, values[0], least);
         include(&range, values[layer->count - 1], least);
@@ -85,7 +79,7 @@ static void include_layer(Extent *extent, const Direction *direction, const TlLa
         const TlRange range = range_of_points(direction, layer);
         TlRange *into =
             direction->is_x && runs_across(layer, range) ? &extent->flush : &extent->padded;
-        *into = unite(*into, range);
+        *into = tl_range_unite(*into, range);
     } else if (layer->grid) {
         extent->has_grid = true;
         include(&extent->flush, area.low, least);
@@ -146,16 +140,16 @@ static TlRange fit_axis(const Direction *direction, bool *is_exact) {
     if (direction->axis->is_fixed)
         return tl_range_drawable(direction->axis->range, is_log);
 
-    Extent extent = {.flush = EMPTY, .padded = EMPTY, .marks = EMPTY};
+    Extent extent = {.flush = TL_EMPTY_RANGE, .padded = TL_EMPTY_RANGE, .marks = TL_EMPTY_RANGE};
     for (guint i = 0; i < direction->plot->layers->len; i++) {
         const TlLayer *layer = direction->plot->layers->pdata[i];
         extent.needs_headroom |= !direction->is_x && layer->kind == TL_LAYER_BAND_X && layer->label;
         if (!layer->is_backdrop)
             include_layer(&extent, direction, layer);
     }
-    const TlRange all = unite(unite(extent.flush, extent.padded), extent.marks);
+    const TlRange all = tl_range_unite(tl_range_unite(extent.flush, extent.padded), extent.marks);
     if (is_empty(all))
-        return EMPTY;
+        return TL_EMPTY_RANGE;
     const bool is_flush_below =
         all.low == extent.flush.low && (extent.has_grid || all.low < extent.padded.low);
     const bool is_flush_above =

@@ -3,6 +3,7 @@ sources += files(
   'envelope.c',
   'fit.c',
   'frame.c',
+  'monochrome.c',
   'plot.c',
   'probe.c',
   'projection.c',

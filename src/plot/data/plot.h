@@ -100,6 +100,7 @@ typedef struct {
     GArray *grid;
     size_t grid_width, grid_height;
     GStrv classes;
+    TlRange heat_range; /* if it rises, the ends of the scale, whatever the values */
 } TlLayer;
 
 /* Text in rows and columns, drawn in place of axes and layers. */
@@ -147,6 +148,11 @@ TlPlot *tl_plot_copy(const TlPlot *plot, bool has_layers);
 TlPlot *tl_plot_ref(TlPlot *plot);
 void tl_plot_unref(TlPlot *plot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPlot, tl_plot_unref)
+
+/* x, y and z are 0, 1 and 2. */
+static inline TlAxis *tl_plot_axis(TlPlot *plot, size_t axis) {
+    return axis == 0 ? &plot->x : axis == 1 ? &plot->y : &plot->z;
+}
 
 /* False if it shows a message or a sheet. */
 bool tl_plot_has_axes(const TlPlot *plot);

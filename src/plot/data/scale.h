@@ -30,6 +30,12 @@ static inline double tl_scale_position(const TlScale *scale, double value) {
 
 double tl_scale_value(const TlScale *scale, double position);
 
+#define TL_EMPTY_RANGE ((TlRange){INFINITY, -INFINITY})
+
+static inline TlRange tl_range_unite(TlRange one, TlRange other) {
+    return (TlRange){fmin(one.low, other.low), fmax(one.high, other.high)};
+}
+
 /* The range itself where it can be drawn. Else a near one that is rising, finite, positive on a log
  * axis, and wide enough for doubles to tell its ticks apart. */
 TlRange tl_range_drawable(TlRange range, bool is_log);

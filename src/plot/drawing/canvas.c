@@ -27,7 +27,9 @@ bool tl_box_overlaps(TlBox one, TlBox other) {
 TlCanvas tl_canvas_new(cairo_t *cr, const TlStyle *style, double width, double height) {
     TlCanvas canvas = {.cr = cr, .style = *style, .vector_budget = VECTOR_BUDGET};
     /* In steps, so that resizing a window does not load a font for every pixel. */
-    const double largest_font = fmax(floor(2 * fmin(width / 19, height / 13)) / 2, 1);
+    const double roomy = fmin(width / 19, height / 13);
+    /* On paper, type that is too small is worse than a crowded plot. */
+    const double largest_font = fmax(floor(2 * roomy * (style->is_printed ? 1.25 : 1)) / 2, 1);
     canvas.style.font_size = fmin(style->font_size, largest_font);
 
     cairo_surface_t *target = cairo_get_group_target(cr);
@@ -101,7 +103,8 @@ TlBox tl_canvas_snap_box(const TlCanvas *canvas, TlBox box) {
 }
 
 double tl_canvas_hairline(const TlCanvas *canvas) {
-    const double width = 0.55 * canvas->style.line_width;
+    const TlStyle *style = &canvas->style;
+    const double width = style->is_printed ? 0.065 * style->font_size : 0.55 * style->line_width;
     return canvas->is_image ? fmax(1, round(width * canvas->pixel_scale)) / canvas->pixel_scale
                             : width;
 }

@@ -51,6 +51,9 @@ static double heat_limit(const TlLayer *layer, double sign, bool *is_exceeded) {
 
 TlHeatScale tl_heat_scale_of(const TlLayer *layer) {
     TlHeatScale scale = {0};
+    if (layer->heat_range.low < layer->heat_range.high)
+        return (TlHeatScale){layer->heat_range, !layer->is_sequential && layer->heat_range.low < 0,
+                             !layer->is_sequential && layer->heat_range.high > 0};
     if (layer->is_sequential && count_cells(layer) > 0) {
         scale.range =
             tl_range_drawable(tl_values_range(cells_of(layer), count_cells(layer)), false);
@@ -143,7 +146,7 @@ static Palette palette_of(const TlStyle *style, const TlLayer *layer) {
     }
     for (size_t i = 0; i < count; i++) {
         const TlColour colour =
-            palette.is_sequential ? tl_style_sequence((double)i / (2 * HEAT_SHADES))
+            palette.is_sequential ? tl_style_sequence(style, (double)i / (2 * HEAT_SHADES))
             : palette.is_heat     ? tl_style_heat(style, (double)i / HEAT_SHADES - 1)
                                   : tl_style_class(style, i);
         const uint32_t pixel = tl_colour_to_pixel(colour, opacity);

@@ -13,5 +13,6 @@ sources += files(
   'raster.c',
   'stroke.c',
   'style.c',
+  'svg-text.c',
   'text.c',
 )

@@ -65,7 +65,7 @@ static void draw_trail(const TlFrame *frame, const TlStyle *style, const TlLayer
 void tl_playhead_draw(const TlPlayhead *playhead, const TlPlot *plot, const TlFrame *frame,
                       const TlStyle *style, cairo_t *cr) {
     const guint layer_count = plot->layers->len;
-    bool is_dimmed = false;
+    bool is_dimmed = style->is_printed && style->is_transparent; /* a veil would show */
     cairo_save(cr);
     cairo_rectangle(cr, frame->left + 1, frame->top + 1, frame->width - 2, frame->height - 2);
     cairo_clip(cr);

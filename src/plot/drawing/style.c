@@ -6,6 +6,10 @@ static TlColour from_hex(uint32_t hex) {
     return (TlColour){(hex >> 16) / 255.0, (hex >> 8 & 0xff) / 255.0, (hex & 0xff) / 255.0};
 }
 
+static TlColour grey(double lightness) {
+    return (TlColour){lightness, lightness, lightness};
+}
+
 TlColour tl_colour_mix(TlColour from, TlColour to, double share) {
     return (TlColour){from.red + share * (to.red - from.red),
                       from.green + share * (to.green - from.green),
@@ -46,12 +50,36 @@ TlColour tl_style_ink(const TlStyle *style, TlInk ink) {
         [TL_INK_GUIDE] = {0x85858c, 0x94949b, 0x5c5c62, 0xbcbcc2},
         [TL_INK_ALERT] = {0xc4262e, 0xff7468, 0xa5121b, 0xff9389},
     };
+    static const double greys[] = {
+        0,
+        0.55,
+        0.3,
+        0.68,
+        0.15,
+        0.45,
+        0.62,
+        0.22,
+        0.38,
+        [TL_INK_TRUE_SOLUTION] = 0.1,
+        [TL_INK_GUIDE] = 0.52,
+        [TL_INK_ALERT] = 0.2,
+    };
+    if (style->is_monochrome)
+        return grey(greys[ink]);
     return from_hex(inks[ink][2 * style->is_high_contrast + style->is_dark]);
 }
 
 TlColour tl_style_grey(const TlStyle *style, double strength) {
     return tl_colour_mix(tl_style_background(style), tl_style_ink(style, TL_INK_TRUE_SOLUTION),
                          style->is_high_contrast ? fmin(1, 2 * strength) : strength);
+}
+
+TlColour tl_style_frame(const TlStyle *style) {
+    return tl_style_grey(style, style->is_printed ? 1 : 0.45);
+}
+
+TlColour tl_style_numbers(const TlStyle *style) {
+    return tl_style_grey(style, style->is_printed ? 1 : 0.82);
 }
 
 TlColour tl_style_dim(const TlStyle *style) {
@@ -62,6 +90,8 @@ TlColour tl_style_dim(const TlStyle *style) {
 TlColour tl_style_class(const TlStyle *style, size_t index) {
     static const uint32_t colours[] = {0x8ecbee, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7, 0xe69f00,
                                        0x5f4aa8, 0x9bdcc0, 0xd55e00, 0x8a8a2e, 0x882255, 0xf3c5b5};
+    if (style->is_monochrome)
+        return grey(0.2 + 0.75 * pow(0.78, (double)index));
     if (index == 0)
         return from_hex(style->is_dark ? 0x55585f : 0xdcdfe4);
     return from_hex(colours[(index - 1) % G_N_ELEMENTS(colours)]);
@@ -72,6 +102,8 @@ TlColour tl_style_heat(const TlStyle *style, double heat) {
         {0x0b4a80, 0x2f88c0, 0x9ccae6, 0xf1efea, 0xf7c173, 0xe0741c, 0x9c2a0c},
         {0xa9dcf8, 0x459fd6, 0x2a5f86, 0x36363a, 0x94501c, 0xe58a22, 0xffdc8a},
     };
+    if (style->is_monochrome)
+        return grey(0.6 - 0.38 * CLAMP(heat, -1, 1));
     const uint32_t *ramp = ramps[style->is_dark];
     const double place = 3 * (CLAMP(heat, -1, 1) + 1);
     const int below = MIN((int)place, 5);
@@ -79,14 +111,16 @@ TlColour tl_style_heat(const TlStyle *style, double heat) {
 }
 
 /* From violet through teal to yellow, rising evenly in lightness, so that it also reads in grey. */
-TlColour tl_style_sequence(double share) {
+TlColour tl_style_sequence(const TlStyle *style, double share) {
     static const uint32_t ramp[] = {0x3d1160, 0x41458c, 0x2c6f91, 0x1f9689,
                                     0x45bd6e, 0xa5d93c, 0xfbe93a};
+    if (style->is_monochrome)
+        return grey(0.1 + 0.87 * CLAMP(share, 0, 1));
     const double place = 6 * CLAMP(share, 0, 1);
     const int below = MIN((int)place, 5);
     return tl_colour_mix(from_hex(ramp[below]), from_hex(ramp[below + 1]), place - below);
 }
 
 TlColour tl_style_blow_up(const TlStyle *style) {
-    return from_hex(style->is_dark ? 0xf6f0fa : 0x1c1424);
+    return from_hex(style->is_monochrome ? 0 : style->is_dark ? 0xf6f0fa : 0x1c1424);
 }

@@ -1,6 +1,7 @@
 #include "plot/drawing/text.h"
 
 #include "base/i18n.h"
+#include "plot/drawing/svg-text.h"
 
 #include <math.h>
 #include <pango/pangocairo.h>
@@ -215,7 +216,8 @@ void tl_text_draw(const TlCanvas *canvas, const TlText *text, TlPoint corner, Tl
             canvas, (TlPoint){corner.x + (text->is_centred ? slack / 2 : 0),
                               corner.y + i * line_height + BASELINE * text->font_size});
         cairo_move_to(canvas->cr, start.x, start.y);
-        show_line(canvas, line);
+        if (!tl_svg_text_take(canvas->cr, line))
+            show_line(canvas, line);
     }
 }
 

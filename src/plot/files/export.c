@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "plot/drawing/svg-text.h"
 #include "plot/files/png-file.h"
 #include "plot/files/svg-file.h"
 
@@ -24,12 +25,13 @@ enum {
 
 const char *tl_format_extension(TlFormat format) {
     return (const char *[]){
-        [TL_FORMAT_PNG] = "png", [TL_FORMAT_SVG] = "svg", [TL_FORMAT_PDF] = "pdf"}[format];
+        [TL_FORMAT_PNG] = "png", [TL_FORMAT_SVG] = "svg", [TL_FORMAT_PDF] = "pdf",
+        [TL_FORMAT_GIF] = "gif", [TL_FORMAT_MP4] = "mp4", [TL_FORMAT_WEBM] = "webm"}[format];
 }
 
 bool tl_format_of_path(const char *path, TlFormat *format) {
     const char *dot = strrchr(path, '.');
-    for (TlFormat candidate = TL_FORMAT_PNG; dot && candidate <= TL_FORMAT_PDF; candidate++) {
+    for (TlFormat candidate = TL_FORMAT_PNG; dot && candidate <= TL_FORMAT_WEBM; candidate++) {
         if (g_ascii_strcasecmp(dot + 1, tl_format_extension(candidate)) == 0) {
             *format = candidate;
             return true;
@@ -50,17 +52,18 @@ static bool check_pixels(const TlPaper *paper, GError **error) {
     const double width = to_pixels(paper, paper->width), height = to_pixels(paper, paper->height);
     if (width > LONGEST_ROW || height > LONGEST_ROW) {
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("A side of a PNG can have at most %s pixels, and this one would have %s. "
+                    _("A side of an image can have at most %s pixels, and this one would have %s. "
                       "Choose a smaller size or resolution."),
                     tl_number_count(LONGEST_ROW).text,
                     tl_number_count((uint64_t)fmin(fmax(width, height), 1e18)).text);
         return false;
     }
     if (width * height > MOST_PIXELS) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("A PNG can have at most 200 million pixels, and this one would have %s × %s. "
-                      "Choose a smaller size or resolution."),
-                    tl_number_count((uint64_t)width).text, tl_number_count((uint64_t)height).text);
+        g_set_error(
+            error, TL_ERROR, TL_ERROR_OPTION,
+            _("An image can have at most 200 million pixels, and this one would have %s × %s. "
+              "Choose a smaller size or resolution."),
+            tl_number_count((uint64_t)width).text, tl_number_count((uint64_t)height).text);
         return false;
     }
     return true;
@@ -85,7 +88,12 @@ bool tl_paper_check(const TlPaper *paper, TlFormat format, GError **error) {
                     tl_number_count((uint64_t)ceil(SHORTEST_SIDE * paper->dpi / 72)).text);
         return false;
     }
-    if (format == TL_FORMAT_PNG)
+    if (paper->is_transparent && tl_format_is_movie(format)) {
+        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
+                            _("A GIF or a video cannot be transparent. Numbered frames can."));
+        return false;
+    }
+    if (format == TL_FORMAT_PNG || tl_format_is_movie(format))
         return check_pixels(paper, error);
     if (paper->width > LONGEST_SIDE || paper->height > LONGEST_SIDE) {
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
@@ -96,14 +104,60 @@ bool tl_paper_check(const TlPaper *paper, TlFormat format, GError **error) {
     return true;
 }
 
-void tl_figure_print(const TlFigure *figure, const TlPaper *paper, cairo_t *cr) {
+TlStyle tl_paper_style(const TlPaper *paper) {
     /* 8 points in a journal's column, and about 16 on a slide. */
     const double suitable = fmax(8, round(sqrt(paper->width * paper->height) / 22) / 2);
     const double font_size = paper->font_size > 0 ? paper->font_size : suitable;
-    const TlStyle style = {.is_transparent = paper->is_transparent,
-                           .font_size = font_size,
-                           .line_width = font_size / 10};
+    return (TlStyle){.is_transparent = paper->is_transparent,
+                     .is_printed = true,
+                     .is_monochrome = paper->is_monochrome,
+                     .hides_grid = paper->hides_grid,
+                     .font_size = font_size,
+                     .line_width = paper->line_width > 0 ? paper->line_width : font_size / 10};
+}
+
+void tl_figure_print(const TlFigure *figure, const TlPaper *paper, cairo_t *cr) {
+    const TlStyle style = tl_paper_style(paper);
+    tl_i18n_use_english(!paper->is_translated);
     tl_figure_draw(figure, &style, cr, paper->width, paper->height);
+    tl_i18n_use_english(false);
+}
+
+void tl_figure_measure_paper(const TlFigure *figure, const TlPaper *paper,
+                             TlBox frames[TL_MAX_PANELS]) {
+    const TlStyle style = tl_paper_style(paper);
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1, 1);
+    cairo_t *cr = cairo_create(surface);
+    cairo_scale(cr, paper->dpi / 72, paper->dpi / 72);
+    tl_i18n_use_english(!paper->is_translated);
+    tl_figure_measure(figure, &style, cr, paper->width, paper->height, frames);
+    tl_i18n_use_english(false);
+    cairo_destroy(cr);
+    cairo_surface_destroy(surface);
+}
+
+cairo_surface_t *tl_figure_rasterise(const TlFigure *figure, const TlPaper *paper) {
+    cairo_surface_t *surface = cairo_image_surface_create(
+        paper->is_transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24,
+        (int)to_pixels(paper, paper->width), (int)to_pixels(paper, paper->height));
+    cairo_t *cr = cairo_create(surface);
+    cairo_scale(cr, paper->dpi / 72, paper->dpi / 72);
+    tl_figure_print(figure, paper, cr);
+    if (cairo_status(cr) != CAIRO_STATUS_SUCCESS) {
+        cairo_surface_destroy(surface);
+        surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, -1, -1);
+    }
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    return surface;
+}
+
+bool tl_drawing_check(cairo_status_t status, GError **error) {
+    if (status)
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("The figure could not be drawn (%s). Try a smaller size or resolution."),
+                    cairo_status_to_string(status));
+    return !status;
 }
 
 static cairo_status_t collect(void *closure, const unsigned char *bytes, unsigned int length) {
@@ -111,13 +165,17 @@ static cairo_status_t collect(void *closure, const unsigned char *bytes, unsigne
     return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_surface_t *create_surface(const TlPaper *paper, TlFormat format, GString *file) {
+static cairo_status_t render_pixels(const TlFigure *figure, const TlPaper *paper, GString *file) {
+    cairo_surface_t *surface = tl_figure_rasterise(figure, paper);
+    const cairo_status_t status = cairo_surface_write_to_png_stream(surface, collect, file);
+    cairo_surface_destroy(surface);
+    return status;
+}
+
+static cairo_surface_t *create_vector_surface(const TlPaper *paper, TlFormat format,
+                                              GString *file) {
     cairo_surface_t *surface;
-    if (format == TL_FORMAT_PNG) {
-        surface = cairo_image_surface_create(
-            paper->is_transparent ? CAIRO_FORMAT_ARGB32 : CAIRO_FORMAT_RGB24,
-            (int)to_pixels(paper, paper->width), (int)to_pixels(paper, paper->height));
-    } else if (format == TL_FORMAT_SVG) {
+    if (format == TL_FORMAT_SVG) {
         surface = cairo_svg_surface_create_for_stream(collect, file, paper->width, paper->height);
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
     } else {
@@ -132,21 +190,22 @@ static cairo_surface_t *create_surface(const TlPaper *paper, TlFormat format, GS
     return surface;
 }
 
-static cairo_status_t render(const TlFigure *figure, const TlPaper *paper, TlFormat format,
-                             GString *file) {
-    cairo_surface_t *surface = create_surface(paper, format, file);
+static cairo_status_t render_vectors(const TlFigure *figure, const TlPaper *paper, TlFormat format,
+                                     GString *file) {
+    cairo_surface_t *surface = create_vector_surface(paper, format, file);
     cairo_t *cr = cairo_create(surface);
-    if (format == TL_FORMAT_PNG)
-        cairo_scale(cr, paper->dpi / 72, paper->dpi / 72);
+    g_autoptr(GString) words = g_string_new(NULL);
+    if (format == TL_FORMAT_SVG && paper->has_svg_text)
+        tl_svg_text_collect(cr, words);
     tl_figure_print(figure, paper, cr);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
-    if (!status && format == TL_FORMAT_PNG)
-        status = cairo_surface_write_to_png_stream(surface, collect, file);
     cairo_surface_finish(surface);
     if (!status)
         status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
+    if (!status && words->len > 0)
+        g_string_insert(file, g_strrstr(file->str, "</svg>") - file->str, words->str);
     return status;
 }
 
@@ -155,13 +214,11 @@ GBytes *tl_figure_export(const TlFigure *figure, const TlPaper *paper, TlFormat 
     if (!tl_paper_check(paper, format, error))
         return NULL;
     g_autoptr(GString) file = g_string_new(NULL);
-    const cairo_status_t status = render(figure, paper, format, file);
-    if (status) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The figure could not be drawn (%s). Try a smaller size or resolution."),
-                    cairo_status_to_string(status));
+    const cairo_status_t status = format == TL_FORMAT_PNG
+                                      ? render_pixels(figure, paper, file)
+                                      : render_vectors(figure, paper, format, file);
+    if (!tl_drawing_check(status, error))
         return NULL;
-    }
     if (format == TL_FORMAT_PNG)
         tl_png_annotate(file, paper->dpi, experiment);
     else if (format == TL_FORMAT_SVG)

@@ -1,5 +1,9 @@
 sources += files(
   'export.c',
+  'gif-file.c',
+  'movie.c',
+  'paper.c',
   'png-file.c',
   'svg-file.c',
+  'video-file.c',
 )

@@ -41,9 +41,12 @@ static TlTicks choose_x_ticks(const TlCanvas *canvas, const TlFrame *frame) {
                                   : tl_ticks_choose(frame->bounds.x, frame->x_is_log, fitting);
 }
 
-/* In coarse steps, the first of which holds most labels, so that the frame keeps still. */
+/* On screen in coarse steps, the first of which holds most labels, so that the frame keeps still.
+ */
 static double left_margin(const TlCanvas *canvas, const TlTicks *ticks) {
     const double em = canvas->style.font_size, usual = 2.35 * em;
+    if (canvas->style.is_printed)
+        return (LABEL_ROOM + TICK_ROOM + 0.15) * em + widest_label(canvas, ticks);
     const double excess = fmax(0, widest_label(canvas, ticks) - usual);
     return (LABEL_ROOM + TICK_ROOM) * em + usual + ceil(excess / (1.2 * em)) * 1.2 * em;
 }
@@ -107,10 +110,14 @@ TlAxes tl_axes_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBounds boun
     while ((margin = left_margin(canvas, &axes.y_ticks)) > axes.left_margin) {
         axes.left_margin = margin;
         const TlBox box = {fmax(room.left + margin, limit.left), fmax(room.top, limit.top),
-                           fmin(room.right - 0.5 * em, limit.right), room.bottom - bottom_margin};
+                           fmin(room.right - 0.5 * em, limit.right),
+                           fmin(room.bottom - bottom_margin, limit.bottom)};
         axes.frame = frame_in(canvas, plot, bounds, box);
         axes.y_ticks = choose_y_ticks(canvas, &axes.frame);
     }
+    /* The labels of plots above each other line up too. */
+    if (!plot->has_equal_scales)
+        axes.left_margin = fmax(axes.left_margin, limit.left - room.left);
     axes.x_ticks = choose_x_ticks(canvas, &axes.frame);
     return axes;
 }
@@ -135,6 +142,8 @@ static void draw_mark(const TlCanvas *canvas, const TlFrame *frame, bool is_x, d
 }
 
 void tl_axes_draw_grid(const TlCanvas *canvas, const TlAxes *axes) {
+    if (canvas->style.hides_grid)
+        return;
     const TlColour colour = tl_style_grey(&canvas->style, 0.085);
     const TlBox box = tl_box_of_frame(&axes->frame);
     for (size_t i = 0; i < axes->x_ticks.count; i++)
@@ -188,7 +197,7 @@ static void draw_tick_labels(const TlCanvas *canvas, const TlAxes *axes, bool is
                            corner.x + text.width + 0.15 * em, corner.y + text.height - 0.1 * em};
         if (tl_box_overlaps(box, previous))
             continue;
-        tl_text_draw(canvas, &text, corner, tl_style_grey(&canvas->style, 0.82));
+        tl_text_draw(canvas, &text, corner, tl_style_numbers(&canvas->style));
         previous = box;
     }
 }
@@ -239,7 +248,7 @@ static void draw_label(const TlCanvas *canvas, const TlAxes *axes, const TlAxis 
 }
 
 void tl_axes_draw(const TlCanvas *canvas, const TlAxes *axes, const TlPlot *plot) {
-    const TlColour colour = tl_style_grey(&canvas->style, 0.45);
+    const TlColour colour = tl_style_frame(&canvas->style);
     tl_canvas_outline(canvas, tl_box_of_frame(&axes->frame), colour);
     for (int is_x = 0; is_x <= 1; is_x++) {
         draw_ticks(canvas, axes, is_x, colour);

@@ -36,7 +36,7 @@ static void draw_number(const TlCanvas *canvas, const char *prefix, double value
     if (text.width > room)
         text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86 * room / text.width});
     tl_text_draw(canvas, &text, (TlPoint){left.x, left.y - text.height / 2},
-                 tl_style_grey(&canvas->style, 0.82));
+                 tl_style_numbers(&canvas->style));
 }
 
 static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat, bool is_sequential) {
@@ -48,7 +48,7 @@ static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat, bool is_se
         const double share = (double)i / STOPS;
         const TlColour colour =
             is_sequential
-                ? tl_style_sequence(share)
+                ? tl_style_sequence(&canvas->style, share)
                 : tl_style_heat(&canvas->style, heat.low + share * (heat.high - heat.low));
         cairo_pattern_add_color_stop_rgb(ramp, share, colour.red, colour.green, colour.blue);
     }
@@ -56,7 +56,7 @@ static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat, bool is_se
     cairo_rectangle(canvas->cr, bar.left, bar.top, tl_box_width(bar), tl_box_height(bar));
     cairo_fill(canvas->cr);
     cairo_pattern_destroy(ramp);
-    tl_canvas_outline(canvas, bar, tl_style_grey(&canvas->style, 0.45));
+    tl_canvas_outline(canvas, bar, tl_style_frame(&canvas->style));
 }
 
 /* Each side of 0 that has values gets an equal part of the bar. */

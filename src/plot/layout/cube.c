@@ -127,7 +127,7 @@ static void draw_axis(const Cube *cube, size_t axis) {
         const TlText text =
             tl_text_markup(canvas, ticks->ticks[i].label, (TlTextStyle){.size = TICK_SIZE});
         reach = fmax(reach, draw_label(cube, &text, move(at, outwards, 1.3 * TICK_LENGTH * em),
-                                       outwards, tl_style_grey(&canvas->style, 0.82)));
+                                       outwards, tl_style_numbers(&canvas->style)));
     }
     if (!is_in_sight(cube, middle))
         return;
@@ -168,7 +168,7 @@ void tl_cube_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFrame *fra
         cube.far[axis] = cube.projection.rows[2][axis] >= 0 ? -1 : 1;
         cube.ticks[axis] = tl_ticks_choose(plot->cube[axis], false, (size_t)fmin(room, 7) + 1);
     }
-    for (size_t axis = 0; axis < 3; axis++)
+    for (size_t axis = 0; axis < 3 && !canvas->style.hides_grid; axis++)
         for (size_t i = 0; i < cube.ticks[axis].count; i++)
             draw_contour(&cube, axis, tick_coordinate(&cube, axis, i), 0.085);
     for (size_t axis = 0; axis < 3; axis++) {

@@ -5,10 +5,24 @@
 /* In font sizes. */
 #define SUBTITLE_SIZE 0.88
 #define LEGEND_GAP 0.2
+#define LETTER_WIDTH 2.2
 
 enum {
     MOST_SUBTITLE_LINES = 4,
 };
+
+/* With at most a panel's letter for a title, the legend has the rest of the room. */
+static TlHeading arrange_bare(const TlCanvas *canvas, const TlPlot *plot, TlBox room,
+                              TlHeading heading) {
+    const double em = canvas->style.font_size;
+    const double right = room.right - 0.5 * em;
+    const double left = room.left + (heading.title.layout ? heading.title.width + 0.7 * em : 0);
+    heading.legend = tl_legend_arrange(canvas, plot, right - left, tl_box_height(room));
+    heading.legend_corner =
+        (TlPoint){fmax(left, right - heading.legend.width), room.top + 0.1 * em};
+    heading.bottom = room.top + fmax(heading.title.height, heading.legend.height) - 0.25 * em;
+    return heading;
+}
 
 TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox room) {
     const double em = canvas->style.font_size, width = tl_box_width(room);
@@ -18,6 +32,8 @@ TlHeading tl_heading_arrange(const TlCanvas *canvas, const TlPlot *plot, TlBox r
         .title_corner = {room.left, room.top},
     };
     double y = room.top + heading.title.height, legend_height = 0;
+    if (tl_plot_has_axes(plot) && !plot->subtitle && heading.title.width < LETTER_WIDTH * em)
+        return arrange_bare(canvas, plot, room, heading);
     if (tl_plot_has_axes(plot))
         heading.legend = tl_legend_arrange(canvas, plot, width, room.bottom - y - LEGEND_GAP * em);
     const TlLegend *legend = &heading.legend;

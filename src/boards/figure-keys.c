@@ -1,0 +1,97 @@
+#include "boards/figure-keys.h"
+
+#include "base/i18n.h"
+#include "base/number.h"
+#include "boards/board.h"
+
+#include <math.h>
+
+static const char *const switches[] = {"headings",   "letters",  "grid",
+                                       "monochrome", "svg-text", NULL};
+const char *const tl_label_options[] = {"xlabel", "ylabel", "zlabel", NULL};
+const char *const tl_limit_options[] = {"xlim", "ylim", "zlim", NULL};
+
+static char *key_of(const char *option, const char *plot) {
+    return g_strconcat(TL_FIGURE_PREFIX, option, plot ? "." : NULL, plot, NULL);
+}
+
+static bool read_limits(const char *text, TlRange *range) {
+    g_auto(GStrv) ends = g_strsplit(text, ":", 0);
+    *range = (TlRange){NAN, NAN};
+    return g_strv_length(ends) == 2 &&
+           (!*g_strstrip(ends[0]) || tl_number_parse_typed(ends[0], &range->low)) &&
+           (!*g_strstrip(ends[1]) || tl_number_parse_typed(ends[1], &range->high)) &&
+           !(range->low >= range->high);
+}
+
+const char *tl_figure_option_fault(const char *option, const char *plot, const char *value) {
+    double width = 0;
+    if (plot && !tl_board_find(plot, &(unsigned){0}, NULL))
+        return _("no plot has that name");
+    if (g_str_equal(option, "title") || (plot && g_strv_contains(tl_label_options, option)))
+        return NULL;
+    if (plot && g_strv_contains(tl_limit_options, option))
+        return read_limits(value, &(TlRange){0})
+                   ? NULL
+                   : _("limits are two rising numbers, as in 0:100; either may be left out");
+    if (!plot && g_strv_contains(switches, option))
+        return g_str_equal(value, "yes") || g_str_equal(value, "no") ? NULL
+                                                                     : _("it must be yes or no");
+    if (!plot && g_str_equal(option, "line-width"))
+        return tl_number_parse_typed(value, &width) && width >= 0.1 && width <= 20
+                   ? NULL
+                   : _("the line width must be between 0.1 and 20 points");
+    return _("a figure has no such setting");
+}
+
+const char *tl_figure_key_fault(const char *key, const char *value) {
+    g_auto(GStrv) parts = g_strsplit(key, ".", 3);
+    return tl_figure_option_fault(parts[1], parts[2], value);
+}
+
+const char *tl_figure_option(const TlView *view, const char *option, const char *plot) {
+    g_autofree char *key = key_of(option, plot);
+    const char *value = tl_view_get(view, key);
+    return value && !tl_figure_option_fault(option, plot, value) ? value : NULL;
+}
+
+static bool is_on_by_default(const char *option) {
+    return g_str_equal(option, "headings") || g_str_equal(option, "grid");
+}
+
+bool tl_figure_switch(const TlView *view, const char *option) {
+    const char *value = tl_figure_option(view, option, NULL);
+    return value ? g_str_equal(value, "yes") : is_on_by_default(option);
+}
+
+TlRange tl_figure_limits(const TlView *view, const char *option, const char *plot) {
+    const char *value = tl_figure_option(view, option, plot);
+    TlRange range;
+    read_limits(value ? value : "", &range);
+    return range;
+}
+
+void tl_figure_set_option(TlView *view, const char *option, const char *plot, const char *value) {
+    g_autofree char *key = key_of(option, plot);
+    tl_view_set(view, key, value);
+}
+
+void tl_figure_set_switch(TlView *view, const char *option, bool is_on) {
+    tl_figure_set_option(view, option, NULL,
+                         is_on == is_on_by_default(option) ? NULL
+                         : is_on                           ? "yes"
+                                                           : "no");
+}
+
+void tl_figure_copy_options(TlView *view, const TlView *from) {
+    for (size_t i = tl_view_size(view); i-- > 0;) {
+        const char *key = tl_view_key(view, i);
+        if (g_str_has_prefix(key, TL_FIGURE_PREFIX) && !tl_view_get(from, key))
+            tl_view_set(view, key, NULL);
+    }
+    for (size_t i = 0; i < tl_view_size(from); i++) {
+        const char *key = tl_view_key(from, i);
+        if (g_str_has_prefix(key, TL_FIGURE_PREFIX))
+            tl_view_set(view, key, tl_view_get(from, key));
+    }
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "model/view.h"
+#include "plot/data/plot.h"
+
+/* The keys of the view that style an exported figure and leave the window as it is:
+ *
+ *     figure.headings, letters, grid, monochrome, svg-text      yes or no
+ *     figure.line-width                                         in points
+ *     figure.title                                              text
+ *     figure.title.PLOT, xlabel.PLOT, ylabel.PLOT, zlabel.PLOT  text
+ *     figure.xlim.PLOT, ylim.PLOT, zlim.PLOT                    LOW:HIGH; either may be left out
+ *
+ * An `option` is the word after "figure.", and `plot` is NULL for one of the whole figure. */
+#define TL_FIGURE_PREFIX "figure."
+
+/* By axis; they end with NULL. */
+extern const char *const tl_label_options[], *const tl_limit_options[];
+
+/* NULL if it is not set, or not well. */
+const char *tl_figure_option(const TlView *view, const char *option, const char *plot);
+bool tl_figure_switch(const TlView *view, const char *option);
+/* An end that is not given is NaN. */
+TlRange tl_figure_limits(const TlView *view, const char *option, const char *plot);
+
+/* NULL removes it. */
+void tl_figure_set_option(TlView *view, const char *option, const char *plot, const char *value);
+/* A switch in its default position leaves no key. */
+void tl_figure_set_switch(TlView *view, const char *option, bool is_on);
+/* Gives `view` just those keys of this kind that `from` has. */
+void tl_figure_copy_options(TlView *view, const TlView *from);
+
+/* What is wrong with a value, as the end of a sentence; or NULL. */
+const char *tl_figure_option_fault(const char *option, const char *plot, const char *value);
+const char *tl_figure_key_fault(const char *key, const char *value);
