@@ -1,1 +1,1 @@
-programs = ['region', 'roots', 'verdicts']
+programs = ['kinds', 'region', 'roots', 'verdicts']

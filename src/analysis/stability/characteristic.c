@@ -25,6 +25,8 @@ TlLinearSystem *tl_linear_system_new(size_t size, size_t delay_count) {
     system->errors = system->past + size * delay_count;
     system->states = g_new0(size_t, delay_count + 1);
     system->lags = g_new0(double, delay_count + 1);
+    system->is_neutral = g_new0(bool, delay_count + 1);
+    system->validity = TL_VALID_EVERYWHERE;
     return system;
 }
 
@@ -35,6 +37,8 @@ TlLinearSystem *tl_linear_system_copy(const TlLinearSystem *system) {
     memcpy(copy->errors, system->errors, n * (n + m) * sizeof(double));
     memcpy(copy->states, system->states, m * sizeof(size_t));
     memcpy(copy->lags, system->lags, m * sizeof(double));
+    memcpy(copy->is_neutral, system->is_neutral, m * sizeof(bool));
+    copy->validity = system->validity;
     copy->family_dimension = system->family_dimension;
     copy->is_on_switch = system->is_on_switch;
     return copy;
@@ -44,18 +48,20 @@ void tl_linear_system_free(TlLinearSystem *system) {
     g_free(system->present);
     g_free(system->states);
     g_free(system->lags);
+    g_free(system->is_neutral);
     g_free(system);
 }
 
-/* The largest that each entry of λ − Δ(λ) can be for Re λ ≥ `real`; with or without A's diagonal.
- */
-static double *bound_entries(const TlLinearSystem *system, double real, bool has_diagonal) {
+/* The largest that each entry of λ − Δ(λ) can be for Re λ ≥ `real` and |λ| = `modulus`; with or
+ * without A's diagonal. */
+static double *bound_entries(const TlLinearSystem *system, double real, double modulus,
+                             bool has_diagonal) {
     const size_t n = system->size;
     double *bounds = g_new0(double, n *n);
     for (size_t i = 0; i < n * n; i++)
         bounds[i] = has_diagonal || i % (n + 1) != 0 ? fabs(system->present[i]) : 0;
     for (size_t k = 0; k < system->delay_count; k++) {
-        const double growth = fmin(exp(-real * system->lags[k]), DBL_MAX);
+        const double growth = fmin(exp(-real * system->lags[k]) * (system->is_neutral[k] ? modulus : 1), DBL_MAX);
         for (size_t i = 0; i < n; i++)
             bounds[i + n * system->states[k]] += fabs(system->past[i + n * k]) * growth;
     }
@@ -66,7 +72,7 @@ static double *bound_entries(const TlLinearSystem *system, double real, bool has
  */
 double tl_linear_system_rate(const TlLinearSystem *system) {
     const size_t n = system->size;
-    g_autofree double *bounds = bound_entries(system, 0, true);
+    g_autofree double *bounds = bound_entries(system, 0, 0, true);
     g_autofree double *vector = g_new0(double, 2 * n);
     double *image = vector + n, largest = 1, growth = 0;
     for (size_t i = 0; i < n; i++)
@@ -92,7 +98,7 @@ double tl_linear_system_rate(const TlLinearSystem *system) {
 /* Entry i + n·j says whether state i depends on state j, directly or not (Warshall). */
 static bool *transitive_closure(const TlLinearSystem *system) {
     const size_t n = system->size;
-    g_autofree double *bounds = bound_entries(system, 0, true);
+    g_autofree double *bounds = bound_entries(system, 0, 1, true);
     bool *depends = g_new0(bool, n *n);
     for (size_t i = 0; i < n * n; i++)
         depends[i] = bounds[i] != 0 || i % (n + 1) == 0;
@@ -111,7 +117,8 @@ static TlLinearSystem *extract(const TlLinearSystem *system, const size_t *membe
         for (size_t i = 0; i < count; i++)
             block->present[i + count * j] = system->present[members[i] + n * members[j]];
     /* A delay this short moves the near roots by less than rounding would in a discretisation. */
-    const double negligible = 1e-9 / tl_linear_system_rate(system);
+    const double rate = tl_linear_system_rate(system), negligible = rate > 0 ? 1e-9 / rate : 0;
+    block->validity = system->validity;
     block->delay_count = 0;
     for (size_t k = 0; k < system->delay_count; k++) {
         size_t j = 0;
@@ -122,13 +129,14 @@ static TlLinearSystem *extract(const TlLinearSystem *system, const size_t *membe
             counts |= system->past[members[i] + n * k] != 0;
         if (!counts)
             continue;
-        const bool is_delayed = system->lags[k] > negligible;
+        const bool is_delayed = system->lags[k] > negligible || system->is_neutral[k];
         double *column =
             is_delayed ? block->past + count * block->delay_count : block->present + count * j;
         for (size_t i = 0; i < count; i++)
             column[i] += system->past[members[i] + n * k];
         block->states[block->delay_count] = j;
         block->lags[block->delay_count] = system->lags[k];
+        block->is_neutral[block->delay_count] = system->is_neutral[k];
         block->delay_count += is_delayed;
     }
     return block;
@@ -151,14 +159,24 @@ GPtrArray *tl_linear_system_split(const TlLinearSystem *system) {
 }
 
 /* Δ(λ) is regular if the least sizes of its diagonal, minus the largest sizes of all else, form an
- * M-matrix: that is, if elimination meets only positive pivots. */
+ * M-matrix: that is, if elimination meets only positive pivots. With neutral terms it is Δ(λ)/λ
+ * that is bounded, and is worst at the least |λ|. */
 bool tl_no_roots_beyond(const TlLinearSystem *system, double real, double imaginary) {
     const size_t n = system->size;
-    g_autofree double *matrix = bound_entries(system, real, false);
+    bool is_neutral = false;
+    for (size_t k = 0; k < system->delay_count; k++)
+        is_neutral |= system->is_neutral[k];
+    const double modulus = fmin(hypot(imaginary, fmax(real, 0)), 1e100);
+    g_autofree double *matrix = bound_entries(system, real, modulus, false);
     for (size_t i = 0; i < n * n; i++)
         matrix[i] = -matrix[i];
-    for (size_t i = 0; i < n * n; i += n + 1)
-        matrix[i] += hypot(imaginary, fmax(real - system->present[i], 0));
+    for (size_t i = 0; i < n * n; i += n + 1) {
+        const double own = system->present[i];
+        /* |λ − a| ≥ |λ| where a ≤ 0 and Re λ ≥ a/2. */
+        matrix[i] += !is_neutral                ? hypot(imaginary, fmax(real - own, 0))
+                     : own <= fmin(2 * real, 0) ? modulus
+                                                : modulus - fabs(own);
+    }
     for (size_t k = 0; k < n; k++) {
         if (!(matrix[k + n * k] > 0))
             return false;
@@ -183,8 +201,9 @@ void tl_characteristic_matrix(const TlLinearSystem *system, double complex lambd
         const double complex factor = factors ? factors[k] : cexp(-lambda * system->lags[k]);
         for (size_t i = 0; i < n; i++) {
             const double complex term = system->past[i + n * k] * factor;
-            matrix[i + n * system->states[k]] -= term;
-            image[i] += system->lags[k] * term * vector[system->states[k]];
+            matrix[i + n * system->states[k]] -= system->is_neutral[k] ? lambda * term : term;
+            image[i] += (system->is_neutral[k] ? (lambda * system->lags[k] - 1) * term
+                                               : system->lags[k] * term) * vector[system->states[k]];
         }
     }
 }
@@ -211,7 +230,8 @@ bool tl_is_root_within_rounding(const TlLinearSystem *system, double complex lam
         for (size_t column = 0; column < n + system->delay_count; column++) {
             const double size = column < n ? creal(vector[column])
                                            : creal(vector[system->states[column - n]]) *
-                                                 exp(-creal(lambda) * system->lags[column - n]);
+                                                 exp(-creal(lambda) * system->lags[column - n]) *
+(system->is_neutral[column - n] ? cabs(lambda) : 1);
             for (size_t i = 0, at = n * column; i < n; i++, at++)
                 image[i] += (ROUNDING * fabs(system->present[at]) + system->errors[at]) * size;
         }

@@ -2,20 +2,31 @@
 
 #include <complex.h>
 #include <glib.h>
+#include <math.h>
 #include <stdbool.h>
 
+/* The part of the plane with Re λ ≥ `left` and |Im λ| ≤ `frequency`. */
+typedef struct {
+    double left, frequency;
+} TlValidity;
+
+#define TL_VALID_EVERYWHERE ((TlValidity){-INFINITY, INFINITY})
+
 /* A linear delay equation y′ = Ay + Σ bₖ·y_state(k)(t − τₖ), where each bₖ is a column. Its
- * characteristic matrix is Δ(λ) = λ − A − Σ bₖ e^(−λτₖ) e_state(k)ᵀ. */
+ * characteristic matrix is Δ(λ) = λ − A − Σ bₖ e^(−λτₖ) e_state(k)ᵀ. A neutral term reads y′
+ * instead, and has a further factor λ. */
 typedef struct {
     size_t size, delay_count;
     double *present; /* A, column after column */
     double *past;    /* the bₖ, which follow A in the same block */
     size_t *states;
     double *lags;
+    bool *is_neutral;
     /* Of the equations of which this is the linearisation: */
     double *errors;          /* how far rounding may have moved each entry of A and the bₖ */
     size_t family_dimension; /* of the equilibria; so many roots are 0 and move nothing */
     bool is_on_switch;       /* the coefficients hold on one side of the equilibrium only */
+    TlValidity validity; /* where its roots are theirs, if its delays stand for an integral */
 } TlLinearSystem;
 
 /* Filled with zeros. */

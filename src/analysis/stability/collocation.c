@@ -43,6 +43,12 @@ static double barycentric_weight(const Mesh *mesh, size_t point) {
     return (point % 2 ? -1 : 1) * (point == 0 || point == mesh->nodes ? 0.5 : 1);
 }
 
+/* The slope at point i of the Lagrange polynomial of another point, j. */
+static double slope_of_basis(const Mesh *mesh, size_t i, size_t j) {
+    return barycentric_weight(mesh, j) / barycentric_weight(mesh, i) /
+           (time_of(mesh, i) - time_of(mesh, j));
+}
+
 /* The past only moves along: at each earlier point, the rate is the polynomial's slope. */
 static void add_differentiation_matrix(const Mesh *mesh, double complex *matrix, size_t size) {
     for (size_t i = 1; i <= mesh->nodes; i++) {
@@ -50,8 +56,7 @@ static void add_differentiation_matrix(const Mesh *mesh, double complex *matrix,
         for (size_t j = 0; j <= mesh->nodes; j++) {
             if (j == i)
                 continue;
-            const double entry = barycentric_weight(mesh, j) / barycentric_weight(mesh, i) /
-                                 (time_of(mesh, i) - time_of(mesh, j));
+            const double entry = slope_of_basis(mesh, i, j);
             matrix[row + size * unknown_of(mesh, j)] += entry;
             matrix[row + size * row] -= entry;
         }
@@ -70,18 +75,34 @@ static void interpolate(const Mesh *mesh, double time, double *basis) {
         basis[j] /= sum;
 }
 
+/* The slopes of the Lagrange basis where it has the values `basis`. */
+static void differentiate(const Mesh *mesh, const double *basis, double *slopes) {
+    memset(slopes, 0, (mesh->nodes + 1) * sizeof(double));
+    for (size_t i = 0; i <= mesh->nodes; i++) {
+        for (size_t j = 0; j <= mesh->nodes; j++) {
+            const double term = j == i ? 0 : basis[i] * slope_of_basis(mesh, i, j);
+            slopes[j] += term;
+            slopes[i] -= term;
+        }
+    }
+}
+
 static void add_delayed_terms(const TlLinearSystem *system, const Mesh *mesh, double complex centre,
                               double complex *matrix, size_t size) {
-    g_autofree double *basis = g_new0(double, mesh->nodes + 1);
+    g_autofree double *basis = g_new0(double, 2 * (mesh->nodes + 1));
+    double *slopes = basis + mesh->nodes + 1;
     for (size_t k = 0; k < system->delay_count; k++) {
         if (system->states[k] != mesh->state)
             continue;
         interpolate(mesh, -system->lags[k], basis);
+        if (system->is_neutral[k])
+            differentiate(mesh, basis, slopes);
         const double complex factor = cexp(-centre * system->lags[k]);
         for (size_t j = 0; j <= mesh->nodes; j++)
             for (size_t i = 0; i < system->size; i++)
                 matrix[i + size * unknown_of(mesh, j)] +=
-                    system->past[i + system->size * k] * factor * basis[j];
+                    system->past[i + system->size * k] * factor *
+(system->is_neutral[k] ? slopes[j] + centre * basis[j] : basis[j]);
     }
 }
 

@@ -115,6 +115,11 @@ TlConserved *tl_conserved_find(const TlExperiment *experiment, const TlTrajector
     TlConserved *conserved = g_new0(TlConserved, 1);
     conserved->experiment = tl_experiment_copy(experiment);
     make_tapes(conserved);
+    /* A neutral term would take an impulse from the jump in a joined path. The run itself then
+     * picks the member of a family. */
+    for (size_t d = 0; d < model->delay_count; d++)
+        if (model->delays[d].order > 0)
+            return conserved;
 
     const size_t columns = other_parameters ? 2 * paths : paths;
     g_autofree double *sizes = g_new0(double, n *(columns + 1));

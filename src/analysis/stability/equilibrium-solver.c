@@ -13,9 +13,10 @@ enum {
     HALVINGS = 11,
 };
 
-static double read_present(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
+static double read_present(TlPastReader *self, TlNodeId node, size_t state,
                            double time G_GNUC_UNUSED) {
-    return ((const TlEquilibriumSolver *)self)->point[state];
+    const TlEquilibriumSolver *newton = (const TlEquilibriumSolver *)self;
+    return tl_graph_node(newton->experiment->model->graph, node).order > 0 ? 0 : newton->point[state];
 }
 
 TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
@@ -37,6 +38,7 @@ TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
     g_autofree TlNodeId *lags = g_new(TlNodeId, model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++) {
         newton.system->states[d] = model->delays[d].state;
+        newton.system->is_neutral[d] = model->delays[d].order > 0 && model->delays[d].in_equations;
         lags[d] = model->delays[d].lag;
     }
     newton.lags = tl_formulas_of(model->graph, lags, model->delay_count, experiment->parameters);
@@ -87,6 +89,8 @@ void tl_equilibrium_solver_scale(TlEquilibriumSolver *newton, const double *poin
     memset(newton->weights, 0, n * sizeof(double));
     memset(newton->matrix, 0, n * n * sizeof(double));
     for (size_t column = 0; column < n + system->delay_count; column++) {
+        if (column >= n && system->is_neutral[column - n])
+            continue;
         const size_t j = column < n ? column : system->states[column - n];
         for (size_t i = 0; i < n; i++) {
             const double term =
@@ -134,6 +138,7 @@ static bool is_mirage(TlEquilibriumSolver *newton, const double *point) {
         is_far |= fabs(point[i]) > 1e3 * newton->scales[i];
         newton->weights[i] = 0;
         for (size_t column = 0; column < n + system->delay_count; column++)
+            if (column < n || !system->is_neutral[column - n])
             newton->weights[i] += fabs(system->present[i + n * column] *
                                        point[column < n ? column : system->states[column - n]]);
     }

@@ -3,6 +3,7 @@
  * dimension of the family of equilibria. A state-dependent delay is frozen at its value there. */
 #include "analysis/stability/equilibrium.h"
 
+#include "analysis/stability/discretise.h"
 #include "analysis/stability/family.h"
 #include "expr/derivative.h"
 #include "numerics/least-squares.h"
@@ -70,7 +71,8 @@ static Probe make_probe(const TlEquilibriumSolver *newton, const double *equilib
     probe.results = probe.at_rest + 2 * n;
     for (size_t j = 0; j < count; j++) {
         const size_t state = j < n ? j : model->delays[j - n].state;
-        probe.inputs[j] = probe.rest[j] = equilibrium[state];
+        probe.inputs[j] = probe.rest[j] =
+ j < n || model->delays[j - n].order == 0 ? equilibrium[state] : 0;
         probe.sizes[j] = newton->scales[state];
         if (j >= n)
             probe.input_of_node[model->delays[j - n].value] = j;
@@ -193,7 +195,7 @@ static void take_side_of_start(TlEquilibriumSolver *newton, const double *equili
                n * (n + system->delay_count) * sizeof(double));
 }
 
-TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
+static TlLinearSystem *linearise(const TlExperiment *experiment, const double *equilibrium) {
     g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
     double largest = 0;
     for (size_t i = 0; i < newton.size; i++)
@@ -213,5 +215,13 @@ TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equil
     add_rounding_of_terms(&probe, system);
     system->family_dimension = tl_family_dimension(&newton, equilibrium);
     add_error_of_position(&newton, &probe, system);
+    return system;
+}
+
+TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
+    TlValidity validity;
+    g_autoptr(TlExperiment) discrete = tl_discretise_integrals(experiment, &validity, NULL);
+    TlLinearSystem *system = linearise(discrete, equilibrium);
+    system->validity = validity;
     return system;
 }

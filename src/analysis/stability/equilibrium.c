@@ -2,6 +2,7 @@
  * size. */
 #include "analysis/stability/equilibrium.h"
 
+#include "analysis/stability/discretise.h"
 #include "analysis/stability/family.h"
 #include "base/error.h"
 #include "base/i18n.h"
@@ -61,7 +62,7 @@ static bool check_model(const TlExperiment *experiment, GError **error) {
                         "characteristic roots need equations that stay the same in time."));
     return tl_problem_check(experiment,
                             TL_FEATURE_CONSTANT_DELAY | TL_FEATURE_STATE_DEPENDENT_DELAY |
-                                TL_FEATURE_STATE_SWITCH,
+                                TL_FEATURE_STATE_SWITCH | TL_FEATURE_NEUTRAL | TL_FEATURE_DISTRIBUTED,
                             _("The search for characteristic roots"), error);
 }
 
@@ -78,6 +79,9 @@ static const char *find_fault_of_lags(TlEquilibriumSolver *newton, const double 
         for (size_t d = 0; d < count; d++) {
             if (!(lags[d] >= 0 && isfinite(lags[d])))
                 return _("A delay is negative or undefined, so there are no characteristic roots.");
+            if (lags[d] == 0 && newton->system->is_neutral[d])
+                return _("A neutral term has no delay. Move it to the left-hand side for the "
+                         "characteristic roots.");
             if (!(fabs(later[d] - lags[d]) <= 1e-12 * (fabs(time) + lags[d])))
                 return _("A delay changes with time even at the equilibrium, so there are no "
                          "characteristic roots.");
@@ -254,14 +258,17 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
                             TlMonitor *monitor, GError **error) {
     if (!check_model(experiment, error))
         return NULL;
+    g_autoptr(TlExperiment) discrete = tl_discretise_integrals(experiment, &(TlValidity){0}, error);
+    if (!discrete || (discrete->model != experiment->model && !check_model(discrete, error)))
+        return NULL;
     g_autoptr(TlTrajectory) run = follow(experiment, 1, 1e-5, work, monitor);
     g_autoptr(TlTable) found = new_state_table(experiment->model);
     const char *fault = NULL;
     if (run) {
-        g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(experiment);
+        g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(discrete);
         g_autofree double *centre = g_new0(double, newton.size);
         estimate_scales(run, &newton, centre);
-        g_autoptr(TlConserved) conserved = tl_conserved_find(experiment, run, newton.scales, NULL);
+        g_autoptr(TlConserved) conserved = tl_conserved_find(discrete, run, newton.scales, NULL);
         Search search = {&newton, conserved, centre, work, monitor, .found = found};
         try_starts(&search, run, near);
         fault = search.fault;
@@ -284,7 +291,7 @@ TlTable *tl_classify_equilibria(const TlExperiment *experiment,
                                 TlStability verdicts[TL_MOST_EQUILIBRIA], TlMonitor *monitor) {
     const double work = 2e6;
     const TlModel *model = experiment->model;
-    TlTable *found = model->state_count + model->delay_count <= MOST_QUICK_INPUTS
+    TlTable *found = model->state_count + model->delay_count <= MOST_QUICK_INPUTS && model->integral_count == 0
                          ? tl_find_equilibria(experiment, NULL, work, monitor, NULL)
                          : NULL;
     for (size_t row = 0; found && row < found->row_count; row++) {

@@ -24,7 +24,7 @@ double *tl_parse_start_point(const TlModel *model, const char *const *assignment
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error);
 
-/* The linearisation at an equilibrium. */
+/* The linearisation at an equilibrium that tl_find_equilibria has found. */
 TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium);
 
 /* The equilibria with a verdict for each, in a few milliseconds, for marks in a plot. NULL if there

@@ -1,8 +1,10 @@
 sources += files(
+  'chain.c',
   'characteristic.c',
   'collocation.c',
   'conserved.c',
   'delay-region.c',
+  'discretise.c',
   'equilibrium-solver.c',
   'equilibrium-system.c',
   'equilibrium.c',

@@ -1,6 +1,7 @@
 /* The rightmost roots of det Δ(λ) = 0, by Chebyshev collocation and Newton's method. A
  * discretisation is right only near its centre, so the search covers the upper half plane with
- * tiles, from the real axis up, until a bound shows that no root higher up matters. */
+ * tiles, from the real axis up, until a bound shows that no root higher up matters. A neutral
+ * equation has roots at every height, so there the bound need only come near to their chain. */
 #include "analysis/stability/roots.h"
 
 #include "analysis/stability/collocation.h"
@@ -18,6 +19,7 @@ enum {
     MOST_NODES = 32,
     COMFORTABLE_SIZE = 100,
     MOST_STRIPS = 48,
+    MOST_CHAIN_TILES = 400,
     MOST_DOUBTS = 6, /* roots near the axis that turn out to lie off it */
 };
 
@@ -30,6 +32,7 @@ typedef struct {
     size_t wanted;
     bool wants_stable; /* the unstable roots come on top of those wanted */
     size_t most_nodes;
+    TlChain chain; /* the rightmost of any block */
 } Search;
 
 /* An irreducible diagonal block of the system. */
@@ -39,6 +42,8 @@ typedef struct {
     double lag;                 /* the longest */
     double half_height, extent; /* of a tile; the extent is from its centre to its left edge */
     double work;                /* up to which the search may go for this block */
+    /* Roots are ruled out only right of this line, and shown up to this height in any case. */
+    double beyond_chain, least_height;
 } Block;
 
 static double eigenvalue_work(size_t size, bool is_complex) {
@@ -92,7 +97,7 @@ static bool search_tile(Search *search, const Block *block, double complex centr
     qsort(values, block->size, sizeof *values, rightmost_first);
     g_autofree double complex *factors = g_new0(double complex, block->system->delay_count);
     const bool has_delay = block->system->delay_count > 0;
-    const double reach = 0.3 / block->lag, left = creal(centre) - block->extent;
+    const double reach = 0.3 / block->lag, left = fmax(creal(centre) - block->extent, block->system->validity.left);
     for (size_t i = 0; i < block->size; i++) {
         double complex root = values[i];
         if (cimag(root) < 0)
@@ -111,7 +116,7 @@ static bool search_tile(Search *search, const Block *block, double complex centr
         /* Newton's method need not converge at a root of high multiplicity. */
         if ((tl_refine_root(block->system, &root, factors, reach) ||
              tl_is_root_within_rounding(block->system, root)) &&
-            creal(root) >= left && fabs(cimag(root - centre)) <= block->half_height)
+            creal(root) >= left && fabs(cimag(root)) <= block->system->validity.frequency && fabs(cimag(root - centre)) <= block->half_height)
             add_root(search, creal(root) + I * fabs(cimag(root)));
     }
     return keep_going(search, error);
@@ -130,31 +135,54 @@ static double provable_line(const Block *block, double low, double height) {
     return high;
 }
 
+/* Says that nothing above `height` was looked at. */
+static void cut_short(Search *search, const Block *block, double left, double height) {
+    search->complete_from = fmax(search->complete_from, provable_line(block, left, height));
+    search->frequency = fmin(search->frequency, height);
+}
+
 /* Strips further left are searched only while the block has shown no root at all. */
 static bool search_strips(Search *search, const Block *block, GError **error) {
+    const TlValidity validity = block->system->validity;
     const guint known = search->found->len;
     double left = 0;
     for (int strip = 0; strip < MOST_STRIPS; strip++) {
         const double middle = left;
-        left -= block->extent;
+        left = fmax(left - block->extent, validity.left);
         double height = 0;
         for (int tile = 0; !tl_no_roots_beyond(block->system, fmax(left, cutoff(search)), height);
              tile++) {
-            if (tile > 0 && search->used + eigenvalue_work(block->size, true) > block->work) {
-                search->complete_from =
-                    fmax(search->complete_from, provable_line(block, left, height));
-                search->frequency = fmin(search->frequency, height);
-                return true;
+            const bool is_at_chain =
+                height >= block->least_height &&
+                (tile >= MOST_CHAIN_TILES ||
+                 tl_no_roots_beyond(block->system, block->beyond_chain, height));
+            const bool is_spent =
+                tile > 0 && search->used + eigenvalue_work(block->size, true) > block->work;
+            if (is_at_chain || is_spent || height >= validity.frequency) {
+                cut_short(search, block, left, fmin(height, validity.frequency));
+                if (is_spent || search->found->len > known)
+                    return true;
+                break;
             }
             if (!search_tile(search, block, middle + I * (2 * tile * block->half_height), error))
                 return false;
             height = (2 * tile + 1) * block->half_height;
         }
-        if (search->found->len > known || left < cutoff(search))
+        if (search->found->len > known || left < cutoff(search) || left == validity.left)
             break;
     }
     search->complete_from = fmax(search->complete_from, fmax(left, cutoff(search)));
     return true;
+}
+
+static void heed_chain(Search *search, Block *block) {
+    const TlChain chain = tl_find_chain(block->system);
+    search->chain.least = fmax(search->chain.least, chain.least);
+    search->chain.most = fmax(search->chain.most, chain.most);
+    const double margin = 0.05 / block->lag;
+    block->beyond_chain = chain.most + (chain.most < 0 ? fmin(margin, -chain.most / 2) : margin);
+    block->least_height =
+        isinf(chain.most) ? INFINITY : 2 * G_PI * (double)search->wanted / block->lag;
 }
 
 static bool search_block(Search *search, const TlLinearSystem *system, double work,
@@ -177,6 +205,7 @@ static bool search_block(Search *search, const TlLinearSystem *system, double wo
     /* Odd fractions, so that no root of a textbook problem falls on an edge. */
     block.half_height = 0.5477 * (double)block.nodes / block.lag;
     block.extent = 0.4472 * (double)block.nodes / block.lag;
+    heed_chain(search, &block);
     return search_strips(search, &block, error);
 }
 
@@ -227,19 +256,26 @@ static size_t set_aside_zeros(GArray *found, size_t most) {
     return count;
 }
 
+/* By more than the rounding of an eigenvalue. */
+static bool has_unstable_chain(const TlRoots *roots) {
+    return roots->chain.least > 1e-11 * roots->searched_frequency;
+}
+
 static void conclude(const Search *search, const TlLinearSystem *system, TlRoots *roots) {
     discount_rounding(system, search->found);
     const size_t set_aside = set_aside_zeros(search->found, system->family_dimension);
     const size_t count = search->found->len;
     const double first = creal(found_root(search, 0));
     /* Where the search is complete, that region is shown alone if it decides the verdict. */
-    const bool is_complete = search->complete_from <= fmin(first, 0) || isinf(search->frequency);
+    const bool is_complete =
+        (search->complete_from <= fmin(first, 0) && isinf(search->chain.most)) || isinf(search->frequency);
     const double last =
         is_complete ? search->complete_from : creal(found_root(search, MIN(count, WANTED) - 1));
     *roots = (TlRoots){.table = tl_table_new((const char *[]){"re", "im", NULL}),
                        .verdict = is_complete || search->complete_from < 0 ? TL_STABILITY_STABLE
                                                                            : TL_STABILITY_UNKNOWN,
                        .set_aside = set_aside,
+                       .chain = search->chain,
                        .is_on_switch = system->is_on_switch,
                        .searched_frequency = is_complete ? INFINITY : search->frequency};
     for (size_t i = 0; i < count; i++) {
@@ -254,7 +290,7 @@ static void conclude(const Search *search, const TlLinearSystem *system, TlRoots
         if (cimag(root) > 0)
             tl_table_add_row(roots->table, (double[]){creal(root) + 0.0, -cimag(root)});
     }
-    if (roots->unstable_count > 0)
+    if (roots->unstable_count > 0 || has_unstable_chain(roots))
         roots->verdict = TL_STABILITY_UNSTABLE;
     if (roots->is_on_switch)
         roots->verdict = TL_STABILITY_UNKNOWN;
@@ -267,11 +303,19 @@ static bool search_system(Search search, const TlLinearSystem *system, TlRoots *
     search.found = found;
     search.complete_from = -INFINITY;
     search.frequency = INFINITY;
+    search.chain = (TlChain){-INFINITY, -INFINITY};
     search.wanted += system->family_dimension;
     for (guint i = 0; i < blocks->len; i++) {
         const double share = (search.work - search.used) / (blocks->len - i);
         if (!search_block(&search, blocks->pdata[i], share, error))
             return false;
+    }
+    if (found->len == 0 && isfinite(system->validity.left) && search.complete_from < 0) {
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("No root lies right of Re λ = %s, so the equilibrium is stable. Further left "
+                      "the integral over the past cannot be followed."),
+                    tl_number_shown(search.complete_from, 3).text);
+        return false;
     }
     if (found->len == 0)
         return fail(error, TL_ERROR_OPTION,
@@ -309,6 +353,19 @@ static char *describe_verdict(const TlRoots *roots) {
     if (roots->is_on_switch)
         return g_strdup(_("Undecided: the equilibrium lies on a switch or kink of the equations. "
                           "The roots are those of the side on which the run starts."));
+    if (has_unstable_chain(roots))
+        return g_strdup_printf(_("Unstable: infinitely many roots lie right of the axis, in a "
+                                 "chain along Re λ = %s."),
+                               tl_number_shown(roots->chain.least, 3).text);
+    if (roots->verdict == TL_STABILITY_STABLE && isfinite(roots->chain.most))
+        return g_strdup_printf(_("Stable: all roots lie left of the axis, and their endless "
+                                 "chains no further right than Re λ = %s."),
+                               tl_number_shown(roots->chain.most, 3).text);
+    if (roots->verdict == TL_STABILITY_UNKNOWN && isfinite(roots->chain.most))
+        return g_strdup(_("Undecided: no root was found right of the axis, but an endless chain "
+                          "of them may reach it, if only after a tiny change of a delay."));
+    if (roots->verdict == TL_STABILITY_UNSTABLE && roots->chain.most >= 0)
+        return g_strdup(_("Unstable: roots lie right of the axis, perhaps infinitely many."));
     switch (roots->verdict) {
     case TL_STABILITY_STABLE:
         return g_strdup(_("Stable: all roots lie left of the axis."));

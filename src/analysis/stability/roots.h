@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/stability/characteristic.h"
+#include "analysis/stability/chain.h"
 #include "base/monitor.h"
 #include "base/table.h"
 
@@ -17,7 +17,7 @@ typedef enum {
 
 typedef struct {
     /* re,im, rightmost first; multiple roots repeat, and both of a pair are there. Without delays
-     * these are all; else the ten rightmost pairs or real roots, and every unstable one. The zero
+     * these are all; else the ten rightmost pairs or real roots, and every unstable one found. The zero
      * roots of a family of equilibria are left out, unless there are no others. */
     TlTable *table;
     TlStability verdict;
@@ -27,6 +27,7 @@ typedef struct {
     /* Infinite if provably no root to the right of the last is missing. Else the work ran out, and
      * roots with a larger |Im λ| than this were not looked for. */
     double searched_frequency;
+    TlChain chain;
 } TlRoots;
 
 void tl_roots_clear(TlRoots *roots);
