@@ -19,6 +19,7 @@ static const struct {
     {"desolve", tl_bench_desolve},
     {"truth", tl_bench_true_solution},
     {"stiff", tl_bench_stiff},
+    {"kinds", tl_bench_kinds},
 };
 
 static bool is_topic(const char *name) {

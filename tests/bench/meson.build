@@ -2,6 +2,7 @@
 bench_sources = files(
   'baseline.c',
   'bench.c',
+  'kinds.c',
   'main.c',
   'noise.c',
   'reference.c',

@@ -61,7 +61,8 @@ static double *bound_entries(const TlLinearSystem *system, double real, double m
     for (size_t i = 0; i < n * n; i++)
         bounds[i] = has_diagonal || i % (n + 1) != 0 ? fabs(system->present[i]) : 0;
     for (size_t k = 0; k < system->delay_count; k++) {
-        const double growth = fmin(exp(-real * system->lags[k]) * (system->is_neutral[k] ? modulus : 1), DBL_MAX);
+        const double growth =
+            fmin(exp(-real * system->lags[k]) * (system->is_neutral[k] ? modulus : 1), DBL_MAX);
         for (size_t i = 0; i < n; i++)
             bounds[i + n * system->states[k]] += fabs(system->past[i + n * k]) * growth;
     }
@@ -203,7 +204,8 @@ void tl_characteristic_matrix(const TlLinearSystem *system, double complex lambd
             const double complex term = system->past[i + n * k] * factor;
             matrix[i + n * system->states[k]] -= system->is_neutral[k] ? lambda * term : term;
             image[i] += (system->is_neutral[k] ? (lambda * system->lags[k] - 1) * term
-                                               : system->lags[k] * term) * vector[system->states[k]];
+                                               : system->lags[k] * term) *
+                        vector[system->states[k]];
         }
     }
 }
@@ -228,10 +230,11 @@ bool tl_is_root_within_rounding(const TlLinearSystem *system, double complex lam
         for (size_t i = 0; i < n; i++)
             image[i] = ROUNDING * cabs(lambda) * vector[i];
         for (size_t column = 0; column < n + system->delay_count; column++) {
-            const double size = column < n ? creal(vector[column])
-                                           : creal(vector[system->states[column - n]]) *
-                                                 exp(-creal(lambda) * system->lags[column - n]) *
-(system->is_neutral[column - n] ? cabs(lambda) : 1);
+            const double size = column < n
+                                    ? creal(vector[column])
+                                    : creal(vector[system->states[column - n]]) *
+                                          exp(-creal(lambda) * system->lags[column - n]) *
+                                          (system->is_neutral[column - n] ? cabs(lambda) : 1);
             for (size_t i = 0, at = n * column; i < n; i++, at++)
                 image[i] += (ROUNDING * fabs(system->present[at]) + system->errors[at]) * size;
         }

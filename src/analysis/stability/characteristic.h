@@ -26,7 +26,7 @@ typedef struct {
     double *errors;          /* how far rounding may have moved each entry of A and the bₖ */
     size_t family_dimension; /* of the equilibria; so many roots are 0 and move nothing */
     bool is_on_switch;       /* the coefficients hold on one side of the equilibrium only */
-    TlValidity validity; /* where its roots are theirs, if its delays stand for an integral */
+    TlValidity validity;     /* where its roots are theirs, if its delays stand for an integral */
 } TlLinearSystem;
 
 /* Filled with zeros. */

@@ -102,7 +102,7 @@ static void add_delayed_terms(const TlLinearSystem *system, const Mesh *mesh, do
             for (size_t i = 0; i < system->size; i++)
                 matrix[i + size * unknown_of(mesh, j)] +=
                     system->past[i + system->size * k] * factor *
-(system->is_neutral[k] ? slopes[j] + centre * basis[j] : basis[j]);
+                    (system->is_neutral[k] ? slopes[j] + centre * basis[j] : basis[j]);
     }
 }
 

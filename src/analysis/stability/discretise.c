@@ -63,7 +63,9 @@ static double sample_panel(Kernel *kernel, double a, double b, Sample *samples) 
     double sum = 0;
     for (size_t i = 0; i < POINTS; i++) {
         const double u = kernel->nodes[i], length = b - a;
-        samples[i].lag = is_lower ? a + length * u * u : is_upper ? b - length * u * u : a + length * u;
+        samples[i].lag = is_lower   ? a + length * u * u
+                         : is_upper ? b - length * u * u
+                                    : a + length * u;
         samples[i].weight = length * kernel->weights[i] * (is_lower || is_upper ? 2 * u : 1);
         const double value = kernel_at(&kernel->base, samples[i].lag);
         sum += samples[i].weight * value;
@@ -137,13 +139,15 @@ static const char *sample_kernel(Kernel *kernel, double duration, TlValidity *va
     if (is_endless && (isinf(shape.extent) || !cut_tail(kernel, shape.extent - kernel->lower)))
         return _("Characteristic roots need an integral to infinity to have a kernel that decays "
                  "exponentially.");
-    const size_t count = MIN(is_endless ? TAIL_PANELS : WINDOW_PANELS, kernel->most_samples / POINTS * 3 / 4);
+    const size_t count =
+        MIN(is_endless ? TAIL_PANELS : WINDOW_PANELS, kernel->most_samples / POINTS * 3 / 4);
     if (count < FEWEST_PANELS || !add_panels(kernel, count, &shape))
         return _("The integrals are too many, or a kernel is too rough or undefined, for "
                  "characteristic roots to be computed.");
     const double length = kernel->upper - kernel->lower;
     validity->frequency = fmin(validity->frequency, POINTS * (double)count / length);
-    validity->left = fmax(validity->left, is_endless ? -UNDONE_FALL / length : -validity->frequency);
+    validity->left =
+        fmax(validity->left, is_endless ? -UNDONE_FALL / length : -validity->frequency);
     return NULL;
 }
 
@@ -180,7 +184,8 @@ static const char *discretise(Kernel *kernel, const TlExperiment *experiment,
                  "with the state.");
     for (size_t i = 0; i < integral->read_count; i++)
         if (tl_graph_node(graph, integral->reads[i].value).order > 0)
-            return _("Characteristic roots cannot be computed for a derivative inside an integral.");
+            return _(
+                "Characteristic roots cannot be computed for a derivative inside an integral.");
     const double from = tl_evaluate_once(graph, integral->lower, 0, experiment->parameters);
     const double to = tl_evaluate_once(graph, integral->upper, 0, experiment->parameters);
     if (!isfinite(fmin(from, to)) || isnan(from - to))
@@ -207,7 +212,8 @@ static void set_levels(Kernel *kernel, const TlExperiment *experiment) {
     }
 }
 
-static TlExperiment *with_sums(const TlExperiment *experiment, TlGraph *graph, const TlNodeId *sums) {
+static TlExperiment *with_sums(const TlExperiment *experiment, TlGraph *graph,
+                               const TlNodeId *sums) {
     const TlModel *model = experiment->model;
     const size_t size = tl_graph_size(model->graph);
     g_autofree TlNodeId *images = g_new0(TlNodeId, size);
@@ -222,7 +228,8 @@ static TlExperiment *with_sums(const TlExperiment *experiment, TlGraph *graph, c
     g_autofree TlState *states = g_memdup2(model->states, model->state_count * sizeof(TlState));
     for (size_t i = 0; i < model->state_count; i++)
         states[i].rate = images[states[i].rate];
-    g_autoptr(TlConstModel) variant = tl_model_new_variant(model, graph, states, model->state_count);
+    g_autoptr(TlConstModel) variant =
+        tl_model_new_variant(model, graph, states, model->state_count);
     return tl_experiment_copy_for(experiment, variant);
 }
 

@@ -16,7 +16,8 @@ enum {
 static double read_present(TlPastReader *self, TlNodeId node, size_t state,
                            double time G_GNUC_UNUSED) {
     const TlEquilibriumSolver *newton = (const TlEquilibriumSolver *)self;
-    return tl_graph_node(newton->experiment->model->graph, node).order > 0 ? 0 : newton->point[state];
+    return tl_graph_node(newton->experiment->model->graph, node).order > 0 ? 0
+                                                                           : newton->point[state];
 }
 
 TlEquilibriumSolver tl_equilibrium_solver_make(const TlExperiment *experiment) {
@@ -139,8 +140,8 @@ static bool is_mirage(TlEquilibriumSolver *newton, const double *point) {
         newton->weights[i] = 0;
         for (size_t column = 0; column < n + system->delay_count; column++)
             if (column < n || !system->is_neutral[column - n])
-            newton->weights[i] += fabs(system->present[i + n * column] *
-                                       point[column < n ? column : system->states[column - n]]);
+                newton->weights[i] += fabs(system->present[i + n * column] *
+                                           point[column < n ? column : system->states[column - n]]);
     }
     return is_far && !(residual(newton, point) < 1e-9);
 }

@@ -72,7 +72,7 @@ static Probe make_probe(const TlEquilibriumSolver *newton, const double *equilib
     for (size_t j = 0; j < count; j++) {
         const size_t state = j < n ? j : model->delays[j - n].state;
         probe.inputs[j] = probe.rest[j] =
- j < n || model->delays[j - n].order == 0 ? equilibrium[state] : 0;
+            j < n || model->delays[j - n].order == 0 ? equilibrium[state] : 0;
         probe.sizes[j] = newton->scales[state];
         if (j >= n)
             probe.input_of_node[model->delays[j - n].value] = j;

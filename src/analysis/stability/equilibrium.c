@@ -62,7 +62,8 @@ static bool check_model(const TlExperiment *experiment, GError **error) {
                         "characteristic roots need equations that stay the same in time."));
     return tl_problem_check(experiment,
                             TL_FEATURE_CONSTANT_DELAY | TL_FEATURE_STATE_DEPENDENT_DELAY |
-                                TL_FEATURE_STATE_SWITCH | TL_FEATURE_NEUTRAL | TL_FEATURE_DISTRIBUTED,
+                                TL_FEATURE_STATE_SWITCH | TL_FEATURE_NEUTRAL |
+                                TL_FEATURE_DISTRIBUTED,
                             _("The search for characteristic roots"), error);
 }
 
@@ -291,9 +292,10 @@ TlTable *tl_classify_equilibria(const TlExperiment *experiment,
                                 TlStability verdicts[TL_MOST_EQUILIBRIA], TlMonitor *monitor) {
     const double work = 2e6;
     const TlModel *model = experiment->model;
-    TlTable *found = model->state_count + model->delay_count <= MOST_QUICK_INPUTS && model->integral_count == 0
-                         ? tl_find_equilibria(experiment, NULL, work, monitor, NULL)
-                         : NULL;
+    TlTable *found =
+        model->state_count + model->delay_count <= MOST_QUICK_INPUTS && model->integral_count == 0
+            ? tl_find_equilibria(experiment, NULL, work, monitor, NULL)
+            : NULL;
     for (size_t row = 0; found && row < found->row_count; row++) {
         g_autoptr(TlLinearSystem) system = tl_linearise(experiment, tl_table_row(found, row));
         g_auto(TlRoots) roots = {0};

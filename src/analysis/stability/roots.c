@@ -97,7 +97,8 @@ static bool search_tile(Search *search, const Block *block, double complex centr
     qsort(values, block->size, sizeof *values, rightmost_first);
     g_autofree double complex *factors = g_new0(double complex, block->system->delay_count);
     const bool has_delay = block->system->delay_count > 0;
-    const double reach = 0.3 / block->lag, left = fmax(creal(centre) - block->extent, block->system->validity.left);
+    const double reach = 0.3 / block->lag,
+                 left = fmax(creal(centre) - block->extent, block->system->validity.left);
     for (size_t i = 0; i < block->size; i++) {
         double complex root = values[i];
         if (cimag(root) < 0)
@@ -116,7 +117,8 @@ static bool search_tile(Search *search, const Block *block, double complex centr
         /* Newton's method need not converge at a root of high multiplicity. */
         if ((tl_refine_root(block->system, &root, factors, reach) ||
              tl_is_root_within_rounding(block->system, root)) &&
-            creal(root) >= left && fabs(cimag(root)) <= block->system->validity.frequency && fabs(cimag(root - centre)) <= block->half_height)
+            creal(root) >= left && fabs(cimag(root)) <= block->system->validity.frequency &&
+            fabs(cimag(root - centre)) <= block->half_height)
             add_root(search, creal(root) + I * fabs(cimag(root)));
     }
     return keep_going(search, error);
@@ -268,7 +270,8 @@ static void conclude(const Search *search, const TlLinearSystem *system, TlRoots
     const double first = creal(found_root(search, 0));
     /* Where the search is complete, that region is shown alone if it decides the verdict. */
     const bool is_complete =
-        (search->complete_from <= fmin(first, 0) && isinf(search->chain.most)) || isinf(search->frequency);
+        (search->complete_from <= fmin(first, 0) && isinf(search->chain.most)) ||
+        isinf(search->frequency);
     const double last =
         is_complete ? search->complete_from : creal(found_root(search, MIN(count, WANTED) - 1));
     *roots = (TlRoots){.table = tl_table_new((const char *[]){"re", "im", NULL}),

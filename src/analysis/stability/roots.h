@@ -17,8 +17,8 @@ typedef enum {
 
 typedef struct {
     /* re,im, rightmost first; multiple roots repeat, and both of a pair are there. Without delays
-     * these are all; else the ten rightmost pairs or real roots, and every unstable one found. The zero
-     * roots of a family of equilibria are left out, unless there are no others. */
+     * these are all; else the ten rightmost pairs or real roots, and every unstable one found. The
+     * zero roots of a family of equilibria are left out, unless there are no others. */
     TlTable *table;
     TlStability verdict;
     size_t unstable_count;

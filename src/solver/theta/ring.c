@@ -18,16 +18,6 @@ uint64_t tl_ring_largest(const TlRing *ring) {
     return UINT64_C(1) << (g_bit_storage(ring->most_bytes / MAX(node_bytes(ring), 1)) - 1);
 }
 
-uint64_t tl_ring_depth(const TlRing *ring) {
-    return MIN(ring->frame->pass - ring->oldest, ring->frame->ring_mask);
-}
-
-double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane) {
-    const TlLoopFrame *frame = ring->frame;
-    const size_t row = node & frame->ring_mask;
-    return frame->ring + (row * frame->slot_count + slot) * frame->ring_width + lane;
-}
-
 bool tl_ring_reserve(TlRing *ring, uint64_t node_count) {
     TlLoopFrame *frame = ring->frame;
     if (ring->memory && node_count <= frame->ring_mask + 1)

@@ -25,6 +25,12 @@ bool tl_ring_reserve(TlRing *ring, uint64_t node_count);
 void tl_ring_empty(TlRing *ring);
 
 /* How many nodes before the frame's present one are there. */
-uint64_t tl_ring_depth(const TlRing *ring);
+static inline uint64_t tl_ring_depth(const TlRing *ring) {
+    return MIN(ring->frame->pass - ring->oldest, ring->frame->ring_mask);
+}
 
-double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane);
+static inline double *tl_ring_at(const TlRing *ring, uint64_t node, size_t slot, size_t lane) {
+    const TlLoopFrame *frame = ring->frame;
+    const size_t row = node & frame->ring_mask;
+    return frame->ring + (row * frame->slot_count + slot) * frame->ring_width + lane;
+}

@@ -1,6 +1,7 @@
 /* Event location. A trial step of the θ-method itself gives the guards at any time in the step, and
- * the Illinois variant of regula falsi narrows the first crossing down to rounding. A pair of
- * crossings inside one step shows in the parabola through three values of a guard. */
+ * the secant method, kept inside a bracket by bisection, narrows the first crossing down to
+ * rounding. A pair of crossings inside one step shows in the parabola through three values of a
+ * guard. */
 #include "solver/theta/split/guards.h"
 
 enum {
@@ -41,8 +42,9 @@ void tl_guards_init(TlGuards *guards, TlSubstep *step, const TlExperiment *exper
         const TlNodeId time = tl_graph_node(model->graph, step->reader->reads[i].node).args[0];
         g_array_append_val(roots, time);
     }
-    guards->formulas =
-        tl_formulas_of(model->graph, (TlNodeId *)roots->data, roots->len, experiment->parameters);
+    if (roots->len > 0)
+        guards->formulas = tl_formulas_of(model->graph, (TlNodeId *)roots->data, roots->len,
+                                          experiment->parameters);
     guards->results = g_new0(double, roots->len + 1);
     guards->count = list->len;
     guards->guards = (TlGuard *)g_array_free(list, FALSE);
@@ -128,21 +130,19 @@ static bool any_fires(const TlGuards *guards) {
     return false;
 }
 
-/* The earliest zero of the chords of the guards that fire, with their ends weighted. NaN if there
- * is none to go by. */
-static double chord_zero(const TlGuards *guards, double lower_weight, double upper_weight) {
-    const TlGuardPoint *lower = &guards->lower, *upper = &guards->upper;
-    double share = 1;
+/* The earliest zero of the lines through two points, among the guards that fire at the upper end.
+ * NaN if there is none to go by. */
+static double secant_zero(const TlGuards *guards, const TlGuardPoint *a, const TlGuardPoint *b) {
+    double first = INFINITY;
     for (size_t i = 0; i < guards->count; i++) {
-        if (!fires_at(guards, upper, i))
+        if (!fires_at(guards, &guards->upper, i))
             continue;
-        const double below = lower_weight * lower->values[i],
-                     above = upper_weight * upper->values[i];
-        if (!(below <= 0 && above > below))
+        const double slope = (b->values[i] - a->values[i]) / (b->time - a->time);
+        if (!(slope > 0))
             return NAN;
-        share = MIN(share, below / (below - above));
+        first = MIN(first, b->time - b->values[i] / slope);
     }
-    return lower->time + share * (upper->time - lower->time);
+    return first;
 }
 
 /* The crossing lies before `end`, where the front is unless the method failed there. A failure
@@ -153,22 +153,27 @@ static bool locate(TlGuards *guards, double end, bool has_failed) {
     copy_point(guards, lower, &guards->newest);
     copy_point(guards, upper, &guards->front);
     upper->time = end;
-    double weights[] = {1, 1};
+    double guess = has_failed ? NAN : secant_zero(guards, lower, upper);
     bool is_at_upper = true;
     for (int i = 0; i < MOST_PROBES && upper->time - lower->time > rounding; i++) {
-        if (!has_failed && upper->time - chord_zero(guards, 1, 1) <= rounding)
+        if (!has_failed && fabs(upper->time - guess) <= rounding)
             break;
-        double time = has_failed ? NAN : chord_zero(guards, weights[0], weights[1]) + rounding / 2;
-        if (isnan(time) || (i >= SECANT_PROBES && i % 2 == 0))
-            time = (lower->time + upper->time) / 2;
+        const bool is_inside = guess > lower->time - rounding && guess < upper->time;
+        double time = is_inside && (i < SECANT_PROBES || i % 2 == 1)
+                          ? guess + rounding / 2
+                          : (lower->time + upper->time) / 2;
         time = CLAMP(time, lower->time + rounding / 2, upper->time - rounding / 2);
-        const bool is_good = probe(guards, time), was_at_upper = is_at_upper;
+        const bool is_good = probe(guards, time);
         is_at_upper = !is_good || any_fires(guards);
-        has_failed = is_at_upper ? !is_good : has_failed;
         guards->front.time = time;
-        copy_point(guards, is_at_upper ? upper : lower, &guards->front);
-        weights[is_at_upper] = 1;
-        weights[!is_at_upper] /= i > 0 && is_at_upper == was_at_upper ? 2 : 1;
+        /* The end that gives way is the other point of the next secant, if it is the nearer. */
+        TlGuardPoint *moved = is_at_upper ? upper : lower, *kept = is_at_upper ? lower : upper;
+        const bool is_nearer = fabs(moved->time - time) < fabs(kept->time - time);
+        guess = has_failed || !is_good
+                    ? NAN
+                    : secant_zero(guards, is_nearer ? moved : kept, &guards->front);
+        has_failed = is_at_upper ? !is_good : has_failed;
+        copy_point(guards, moved, &guards->front);
     }
     if (end - upper->time <= 2 * rounding && upper->time < end && probe(guards, end) &&
         any_fires(guards))
@@ -215,7 +220,7 @@ static double turning_time(const TlGuards *guards, const TlGuardPoint *third, si
 /* The earliest time found at which a guard differs from what it is at both ends; else `end`. */
 static double search_inside(TlGuards *guards, double end) {
     copy_point(guards, &guards->upper, &guards->front);
-    const TlGuardPoint *third = &guards->earlier;
+    const TlGuardPoint *third = isnan(guards->earlier.time) ? &guards->lower : &guards->earlier;
     const double now = guards->newest.time;
     double first = end;
     for (size_t i = 0; i < guards->event_guard_count; i++) {
@@ -227,10 +232,6 @@ static double search_inside(TlGuards *guards, double end) {
             first = fmin(first, search_after_edge(guards, i, end));
             continue;
         }
-        if (isnan(third->time) && probe(guards, (now + end) / 2)) {
-            copy_point(guards, &guards->lower, &guards->front);
-            third = &guards->lower;
-        }
         const double turn = turning_time(guards, third, i);
         const double margin = 4 * tl_mesh_rounding(guards->step->mesh, end);
         if (turn > now + margin && turn < first - margin && probe(guards, turn) &&
@@ -241,6 +242,12 @@ static double search_inside(TlGuards *guards, double end) {
 }
 
 bool tl_guards_step(TlGuards *guards, double end) {
+    /* After a jump the step's middle is the parabola's third point. */
+    if (guards->event_guard_count > 0 && isnan(guards->earlier.time)) {
+        guards->lower.time = NAN;
+        if (probe(guards, (guards->newest.time + end) / 2))
+            copy_point(guards, &guards->lower, &guards->front);
+    }
     if (!probe(guards, end))
         return guards->event_guard_count > 0 && locate(guards, end, true);
     if (guards->event_guard_count > 0) {

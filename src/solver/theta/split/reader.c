@@ -14,11 +14,20 @@ static double read_past(TlPastReader *base, TlNodeId node, size_t index, double 
     const double rounding = tl_mesh_rounding(mesh, time);
     if (time > mesh->front_time + read->leeway + rounding)
         reader->was_ahead = read->was_ahead = true;
-    if (reader->is_confined && time >= read->after - 2 * rounding)
-        return tl_mesh_value(mesh, read->slot, read->after, TL_SIDE_LEFT);
-    if (reader->is_confined && time <= read->before + 2 * rounding)
-        return tl_mesh_value(mesh, read->slot, read->before, TL_SIDE_RIGHT);
-    return tl_mesh_value(mesh, read->slot, time, reader->side);
+    TlSide side = reader->side;
+    if (reader->is_confined && time >= read->after - 2 * rounding) {
+        time = read->after;
+        side = TL_SIDE_LEFT;
+    } else if (reader->is_confined && time <= read->before + 2 * rounding) {
+        time = read->before;
+        side = TL_SIDE_RIGHT;
+    }
+    /* The iterates of a step mostly ask for the same. */
+    const double place = time + side * rounding;
+    if (place == read->known_place)
+        return read->known_value;
+    read->known_place = time + 2 * rounding < mesh->now ? place : NAN;
+    return read->known_value = tl_mesh_value(mesh, read->slot, time, side);
 }
 
 /* `uses` are those of whatever decides its time. */
@@ -32,6 +41,7 @@ static void add_read(TlMeshReader *reader, GArray *reads, TlNodeId value, unsign
         .slot = scheme->slots[node.order * scheme->model->state_count + node.index],
         .leeway = uses & (TL_USES_STATE | TL_USES_PAST) ? LEEWAY * reader->mesh->grid.step : 0,
         .lag = lag,
+        .known_place = NAN,
         .before = -INFINITY,
         .after = INFINITY,
         .is_in_integral = node.uses & TL_USES_VARIABLE,

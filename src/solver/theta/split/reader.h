@@ -13,9 +13,10 @@ typedef struct TlIntegrals TlIntegrals;
 typedef struct {
     TlNodeId node;
     size_t state, slot;
-    double leeway;        /* so far ahead still counts as the present */
-    double lag;           /* NaN unless it is constant */
-    double before, after; /* the jumps that confine it */
+    double leeway;                   /* so far ahead still counts as the present */
+    double lag;                      /* NaN unless it is constant */
+    double before, after;            /* the jumps that confine it */
+    double known_place, known_value; /* its last answer from behind the newest point */
     bool is_in_integral;
     bool was_ahead; /* of the present, since that was last asked */
 } TlMeshRead;

@@ -341,8 +341,7 @@ uint64_t tl_splitter_hand_over(TlSplitter *splitter) {
         return 0;
     const double now = tl_grid_time(grid, node);
     if (node == splitter->node) {
-        if (guards->count > 0 &&
-            (node == 0 || guards->earlier.time != tl_grid_time(grid, node - 1)))
+        if (guards->count > 0 && isnan(guards->earlier.time))
             return 0;
         for (size_t i = 0; i < splitter->reader.confined_count; i++)
             if (now - splitter->reader.reads[i].lag < splitter->reader.reads[i].before + grid->step)
@@ -351,6 +350,11 @@ uint64_t tl_splitter_hand_over(TlSplitter *splitter) {
             const TlGuard *guard = &guards->guards[i];
             if (now < guard->edge_until || (guard->is_equality && guards->newest.values[i] == 0))
                 return 0;
+            /* After a split step the guard's last slope stands in for its value a step ago. */
+            const double rise = guards->newest.values[i] - guards->earlier.values[i];
+            *tl_ring_at(&stepper->ring, node - 1, splitter->mesh.width + guard->source / 2, 0) =
+                guard->sign *
+                (guards->newest.values[i] - rise * grid->step / (now - guards->earlier.time));
             *tl_stepper_guard_side(stepper, guard->source / 2) =
                 guard->holds ? -guard->sign : guard->sign;
         }
