@@ -6,6 +6,7 @@
 #include "plot/drawing/raster.h"
 
 #include <malloc.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -18,11 +19,26 @@ enum {
     LOWER_HEIGHT = 390,
 };
 
+enum {
+    WAVEFORM,
+    PHASE,
+    ERRORS,
+};
+
+/* As in the window, a painter draws the run's preview while the job goes on. */
 typedef struct {
     TlJob job;
     TlScene *scene;
     TlFrame frames[TL_MAX_PANELS];
+    GThreadPool *painter; /* one lasting thread, which keeps its fonts */
+    GAsyncQueue *painted;
+    TlScene *preview;
+    double run_shown;
 } Worker;
+
+typedef struct {
+    double run, errors; /* seconds until each is on show */
+} Move;
 
 static bool never_cancel(TlMonitor *self G_GNUC_UNUSED, double fraction_done G_GNUC_UNUSED) {
     return true;
@@ -32,49 +48,67 @@ static void keep_scene(TlJob *self, TlScene *scene) {
     Worker *worker = (Worker *)self;
     g_clear_pointer(&worker->scene, tl_scene_unref);
     worker->scene = tl_scene_ref(scene);
+    if (scene->stale_slots) {
+        worker->preview = tl_scene_ref(scene);
+        g_thread_pool_push(worker->painter, worker, NULL);
+    }
 }
 
-static TlRaster raster_of(const Worker *worker, size_t slot) {
+static TlRaster raster_of(const Worker *worker, const TlScene *scene, size_t slot) {
     const TlFrame *frame = &worker->frames[slot];
-    return (TlRaster){.plot = worker->scene->plots[slot],
-                      .width = slot == 0 ? BOARD_WIDTH : BOARD_WIDTH / 2,
-                      .height = slot == 0 ? WAVEFORM_HEIGHT : LOWER_HEIGHT,
+    return (TlRaster){.plot = scene->plots[slot],
+                      .width = slot == WAVEFORM ? BOARD_WIDTH : BOARD_WIDTH / 2,
+                      .height = slot == WAVEFORM ? WAVEFORM_HEIGHT : LOWER_HEIGHT,
                       .fit = frame->width > 0 ? TL_FIT_STEADILY : TL_FIT_AFRESH,
                       .bounds = frame->bounds};
 }
 
-static double time_move(Worker *worker) {
+static void paint(Worker *worker, const TlScene *scene, size_t first, size_t last) {
     const TlStyle style = {.font_size = 13, .line_width = 1.5};
-    const size_t count = worker->job.board->slot_count;
-    const double began = tl_bench_now(TL_CLOCK_WALL);
-    worker->job.board->compute(&worker->job);
     TlRaster rasters[TL_MAX_PANELS] = {0};
-    for (size_t slot = 0; slot < count; slot++)
-        rasters[slot] = raster_of(worker, slot);
-    tl_rasterise(rasters, count, &style, 1);
-    for (size_t slot = 0; slot < count; slot++) {
+    for (size_t slot = first; slot <= last; slot++)
+        rasters[slot] = raster_of(worker, scene, slot);
+    tl_rasterise(rasters + first, last + 1 - first, &style, 1);
+    for (size_t slot = first; slot <= last; slot++) {
         worker->frames[slot] = rasters[slot].frame;
         cairo_surface_destroy(rasters[slot].surface);
     }
-    return tl_bench_now(TL_CLOCK_WALL) - began;
+}
+
+static void paint_preview(gpointer data, gpointer pool_data G_GNUC_UNUSED) {
+    Worker *worker = data;
+    paint(worker, worker->preview, WAVEFORM, PHASE);
+    worker->run_shown = tl_bench_now(TL_CLOCK_WALL);
+    g_async_queue_push(worker->painted, worker);
+}
+
+static Move time_move(Worker *worker) {
+    const double began = tl_bench_now(TL_CLOCK_WALL);
+    tl_job_run(&worker->job);
+    if (worker->preview)
+        g_async_queue_pop(worker->painted);
+    paint(worker, worker->scene, worker->preview ? ERRORS : WAVEFORM, ERRORS);
+    const double errors = tl_bench_now(TL_CLOCK_WALL) - began;
+    const Move move = {worker->preview ? worker->run_shown - began : errors, errors};
+    g_clear_pointer(&worker->preview, tl_scene_unref);
+    return move;
 }
 
 /* One stroke through every point of the phase portrait, in the frame that the plot gave it. Over
  * half of its time goes to fresh pages of memory, unless earlier work has happened to leave them in
  * the heap; so it always starts without them, as in a program that did nothing else. */
 static double time_plain_stroke(const Worker *worker) {
-    const size_t phase = 1;
-    const TlLayer *orbit = worker->scene->plots[phase]->layers->pdata[0];
+    const TlLayer *orbit = worker->scene->plots[PHASE]->layers->pdata[0];
     malloc_trim(0);
     const double began = tl_bench_now(TL_CLOCK_WALL);
-    const TlRaster size = raster_of(worker, phase);
+    const TlRaster size = raster_of(worker, worker->scene, PHASE);
     cairo_surface_t *surface =
         cairo_image_surface_create(CAIRO_FORMAT_ARGB32, size.width, size.height);
     cairo_t *cr = cairo_create(surface);
     cairo_surface_destroy(surface);
     for (guint i = 0; i < orbit->x->len; i++) {
         double x = 0, y = 0;
-        tl_frame_to_pixel(&worker->frames[phase], g_array_index(orbit->x, double, i),
+        tl_frame_to_pixel(&worker->frames[PHASE], g_array_index(orbit->x, double, i),
                           g_array_index(orbit->y, double, i), &x, &y);
         cairo_line_to(cr, x, y);
     }
@@ -94,53 +128,68 @@ static double percentile(double *times, size_t count, size_t percent) {
     return times[(count - 1) * percent / 100];
 }
 
-/* Drags a slider through the opening value, from `spread` below it to as much above. */
-static void drag(const char *name, double spread) {
-    g_autofree char *text = tl_gallery_text("rossler");
-    g_autoptr(TlExperiment) opening = tl_bench_experiment(text);
-    g_autoptr(TlExperiment) experiment = tl_experiment_copy(opening);
-    g_autoptr(TlJobCache) cache = tl_job_cache_new();
-    const TlBoard *board = tl_board_of(experiment);
-    Worker worker = {
-        .job = {{never_cancel},
-                board,
-                experiment,
-                tl_board_all_slots(board),
-                cache,
-                false,
-                keep_scene},
-    };
-    for (int i = 0; i < WARM_UP_MOVES; i++)
-        time_move(&worker);
-    Worker at_opening = worker;
-    at_opening.scene = tl_scene_ref(worker.scene);
-
-    TlSetting setting;
-    tl_setting_find(experiment->model, name, &setting, NULL);
-    double moves[MOVES], strokes[STROKES];
-    for (size_t i = 0; i < MOVES; i++) {
-        const double offset = spread * (2 * (double)i / (MOVES - 1) - 1);
-        tl_setting_set(experiment, setting, tl_setting_get(opening, setting) + offset);
-        moves[i] = time_move(&worker);
-    }
-    for (size_t i = 0; i < STROKES; i++)
-        strokes[i] = time_plain_stroke(&at_opening);
-    tl_scene_unref(at_opening.scene);
-    tl_scene_unref(worker.scene);
-
+static void print_rows(const char *what, double *times, double stroke, double target) {
     const size_t percents[] = {50, 95};
     for (size_t i = 0; i < G_N_ELEMENTS(percents); i++) {
-        g_autofree char *work = g_strdup_printf("slider %s to finished pixels, %s",
-                                                tl_setting_symbol(opening->model, setting),
-                                                i == 0 ? "median" : "95th percentile");
-        tl_bench_print((TlBenchRow){
-            work, "one plain Cairo stroke", "ms", 1e3 * percentile(moves, MOVES, percents[i]),
-            1e3 * percentile(strokes, STROKES, 50), TL_TARGET_AT_MOST, 0.2});
+        g_autofree char *work = g_strdup_printf("%s, %s", what, i == 0 ? "median" : "95th percentile");
+        tl_bench_print((TlBenchRow){work, "one plain Cairo stroke", "ms", 1e3 * percentile(times, MOVES, percents[i]), 1e3 * stroke, TL_TARGET_AT_MOST, target});
     }
 }
 
+/* Drags a slider through the opening value, from `spread` below it to as much above. */
+static void drag(Worker *worker, TlExperiment *experiment, const char *name, double spread, double stroke) {
+    TlSetting setting;
+    tl_setting_find(experiment->model, name, &setting, NULL);
+    const double opening = tl_setting_get(experiment, setting);
+    double runs[MOVES], errors[MOVES];
+    for (int i = -WARM_UP_MOVES; i < MOVES; i++) {
+        tl_setting_set(experiment, setting, opening + spread * (2 * fabs((double)i) / (MOVES - 1) - 1));
+        const Move move = time_move(worker);
+        runs[MAX(i, 0)] = move.run;
+        errors[MAX(i, 0)] = move.errors;
+    }
+    tl_setting_set(experiment, setting, opening);
+    const char *symbol = tl_setting_symbol(experiment->model, setting);
+    g_autofree char *run = g_strdup_printf("slider %s to the waveform and portrait", symbol);
+    g_autofree char *error = g_strdup_printf("slider %s to the error curves", symbol);
+    print_rows(run, runs, stroke, 0.1);
+    print_rows(error, errors, stroke, 0.2);
+}
+
+static void turn(Worker *worker, TlExperiment *experiment, double stroke) {
+    tl_view_set(experiment->view, "depth", "z");
+    time_move(worker);
+    double turns[MOVES];
+    for (size_t i = 0; i < MOVES; i++) {
+        const double began = tl_bench_now(TL_CLOCK_WALL);
+        tl_view_set_camera(experiment->view, &(TlCamera){360.0 * (double)i / MOVES, 20});
+        g_autoptr(TlScene) turned = tl_scene_with_view(worker->scene, experiment->view);
+        paint(worker, turned, PHASE, PHASE);
+        turns[i] = tl_bench_now(TL_CLOCK_WALL) - began;
+    }
+    print_rows("turning the portrait", turns, stroke, 0.1);
+}
+
 void tl_bench_slider(void) {
-    drag("method.theta", 0.5);
-    drag("method.h", 0.002);
-    drag("c", 1);
+    g_autofree char *text = tl_gallery_text("rossler");
+    g_autoptr(TlExperiment) experiment = tl_bench_experiment(text);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    const TlBoard *board = tl_board_of(experiment);
+    Worker worker = {
+        .job = {{never_cancel}, board, experiment, tl_board_all_slots(board), cache, true, keep_scene},
+        .painter = g_thread_pool_new(paint_preview, NULL, 1, TRUE, NULL),
+        .painted = g_async_queue_new(),
+    };
+    time_move(&worker);
+    double strokes[STROKES];
+    for (size_t i = 0; i < STROKES; i++)
+        strokes[i] = time_plain_stroke(&worker);
+    const double stroke = percentile(strokes, STROKES, 50);
+    drag(&worker, experiment, "method.theta", 0.5, stroke);
+    drag(&worker, experiment, "method.h", 0.002, stroke);
+    drag(&worker, experiment, "c", 1, stroke);
+    turn(&worker, experiment, stroke);
+    g_thread_pool_free(worker.painter, FALSE, TRUE);
+    g_async_queue_unref(worker.painted);
+    tl_scene_unref(worker.scene);
 }
