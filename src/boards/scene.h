@@ -15,9 +15,10 @@ typedef struct {
     /* Bit i is set if slot i still has the plot of the settings before, which a preview may hold
      * for a moment, so that it does not blink under a slider. */
     unsigned stale_slots;
-    char *summary; /* for the status bar: "50 000 steps · largest error 2.1e−3"; or NULL */
-    char *warning; /* something to know about the result, or NULL; see tl_scene_warn */
-    char *stop;    /* when and why the run ended early, or NULL */
+    bool looks_complete; /* a preview that lacks nothing which the eye would miss for a moment */
+    char *summary;       /* for the status bar: "50 000 steps · largest error 2.1e−3"; or NULL */
+    char *warning;       /* something to know about the result, or NULL; see tl_scene_warn */
+    char *stop;          /* when and why the run ended early, or NULL */
     /* For Play: rising times, and the delayed time that the first delay reads at each; or NULL. */
     GArray *instants, *delayed_instants;
 } TlScene;

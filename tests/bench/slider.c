@@ -25,15 +25,15 @@ enum {
     ERRORS,
 };
 
-/* As in the window, a painter draws the run's preview while the job goes on. */
+/* As in the window, a painter draws each scene while the job goes on. */
 typedef struct {
     TlJob job;
     TlScene *scene;
     TlFrame frames[TL_MAX_PANELS];
     GThreadPool *painter; /* one lasting thread, which keeps its fonts */
     GAsyncQueue *painted;
-    TlScene *preview;
-    double run_shown;
+    size_t pushed;
+    double shown[TL_MAX_PANELS]; /* when each slot first had its new plot in this move; or 0 */
 } Worker;
 
 typedef struct {
@@ -48,10 +48,8 @@ static void keep_scene(TlJob *self, TlScene *scene) {
     Worker *worker = (Worker *)self;
     g_clear_pointer(&worker->scene, tl_scene_unref);
     worker->scene = tl_scene_ref(scene);
-    if (scene->stale_slots) {
-        worker->preview = tl_scene_ref(scene);
-        g_thread_pool_push(worker->painter, worker, NULL);
-    }
+    worker->pushed++;
+    g_thread_pool_push(worker->painter, tl_scene_ref(scene), NULL);
 }
 
 static TlRaster raster_of(const Worker *worker, const TlScene *scene, size_t slot) {
@@ -75,23 +73,27 @@ static void paint(Worker *worker, const TlScene *scene, size_t first, size_t las
     }
 }
 
-static void paint_preview(gpointer data, gpointer pool_data G_GNUC_UNUSED) {
-    Worker *worker = data;
-    paint(worker, worker->preview, WAVEFORM, PHASE);
-    worker->run_shown = tl_bench_now(TL_CLOCK_WALL);
+/* While a slider moves, the window paints each plot once for each position. */
+static void paint_news(gpointer data, gpointer pool_data) {
+    Worker *worker = pool_data;
+    g_autoptr(TlScene) scene = data;
+    const size_t first = worker->shown[WAVEFORM] > 0 ? ERRORS : WAVEFORM;
+    const bool has_errors = !scene->stale_slots && (scene->looks_complete || scene->is_complete);
+    const size_t last = has_errors && worker->shown[ERRORS] == 0 ? ERRORS : PHASE;
+    if (first <= last)
+        paint(worker, scene, first, last);
+    for (size_t slot = first; slot <= last; slot++)
+        worker->shown[slot] = tl_bench_now(TL_CLOCK_WALL);
     g_async_queue_push(worker->painted, worker);
 }
 
 static Move time_move(Worker *worker) {
+    worker->shown[WAVEFORM] = worker->shown[ERRORS] = 0;
     const double began = tl_bench_now(TL_CLOCK_WALL);
     tl_job_run(&worker->job);
-    if (worker->preview)
+    for (; worker->pushed > 0; worker->pushed--)
         g_async_queue_pop(worker->painted);
-    paint(worker, worker->scene, worker->preview ? ERRORS : WAVEFORM, ERRORS);
-    const double errors = tl_bench_now(TL_CLOCK_WALL) - began;
-    const Move move = {worker->preview ? worker->run_shown - began : errors, errors};
-    g_clear_pointer(&worker->preview, tl_scene_unref);
-    return move;
+    return (Move){worker->shown[WAVEFORM] - began, worker->shown[ERRORS] - began};
 }
 
 /* One stroke through every point of the phase portrait, in the frame that the plot gave it. Over
@@ -131,19 +133,24 @@ static double percentile(double *times, size_t count, size_t percent) {
 static void print_rows(const char *what, double *times, double stroke, double target) {
     const size_t percents[] = {50, 95};
     for (size_t i = 0; i < G_N_ELEMENTS(percents); i++) {
-        g_autofree char *work = g_strdup_printf("%s, %s", what, i == 0 ? "median" : "95th percentile");
-        tl_bench_print((TlBenchRow){work, "one plain Cairo stroke", "ms", 1e3 * percentile(times, MOVES, percents[i]), 1e3 * stroke, TL_TARGET_AT_MOST, target});
+        g_autofree char *work =
+            g_strdup_printf("%s, %s", what, i == 0 ? "median" : "95th percentile");
+        tl_bench_print((TlBenchRow){work, "one plain Cairo stroke", "ms",
+                                    1e3 * percentile(times, MOVES, percents[i]), 1e3 * stroke,
+                                    TL_TARGET_AT_MOST, target});
     }
 }
 
 /* Drags a slider through the opening value, from `spread` below it to as much above. */
-static void drag(Worker *worker, TlExperiment *experiment, const char *name, double spread, double stroke) {
+static void drag(Worker *worker, TlExperiment *experiment, const char *name, double spread,
+                 double stroke) {
     TlSetting setting;
     tl_setting_find(experiment->model, name, &setting, NULL);
     const double opening = tl_setting_get(experiment, setting);
     double runs[MOVES], errors[MOVES];
     for (int i = -WARM_UP_MOVES; i < MOVES; i++) {
-        tl_setting_set(experiment, setting, opening + spread * (2 * fabs((double)i) / (MOVES - 1) - 1));
+        tl_setting_set(experiment, setting,
+                       opening + spread * (2 * fabs((double)i) / (MOVES - 1) - 1));
         const Move move = time_move(worker);
         runs[MAX(i, 0)] = move.run;
         errors[MAX(i, 0)] = move.errors;
@@ -176,8 +183,9 @@ void tl_bench_slider(void) {
     g_autoptr(TlJobCache) cache = tl_job_cache_new();
     const TlBoard *board = tl_board_of(experiment);
     Worker worker = {
-        .job = {{never_cancel}, board, experiment, tl_board_all_slots(board), cache, true, keep_scene},
-        .painter = g_thread_pool_new(paint_preview, NULL, 1, TRUE, NULL),
+        .job =
+            {{never_cancel}, board, experiment, tl_board_all_slots(board), cache, true, keep_scene},
+        .painter = g_thread_pool_new(paint_news, &worker, 1, TRUE, NULL),
         .painted = g_async_queue_new(),
     };
     time_move(&worker);

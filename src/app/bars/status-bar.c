@@ -42,7 +42,7 @@ static void show_status(TlStatusBar *self, TlSolving *solving) {
     gtk_progress_bar_set_fraction(self->progress, status.fraction);
     /* The words for a finished scene stay until the next scene is there. */
     if (is_busy && scene &&
-        (scene->is_complete ? status.seconds == 0 : scene->stale_slots && !is_long))
+        (scene->is_complete ? status.seconds == 0 : scene->looks_complete && !is_long))
         return;
     g_autofree char *text = describe(is_long && !status.is_current ? NULL : scene, &status);
     g_autofree char *translated = tl_translate(text);

@@ -92,8 +92,8 @@ static bool review(Watch *watch) {
     const bool is_slow = news->seconds > quick_seconds * news->fraction;
     const bool is_complete = news->scene && news->scene->is_complete;
     const bool is_due = news->scene || news->seconds - watch->reported_at > report_seconds;
-    /* Such a preview lacks nothing that the eye would miss. */
-    const bool is_whole = news->scene && news->scene->stale_slots;
+
+    const bool is_whole = news->scene && news->scene->looks_complete;
     watch->has_shown_run |= is_whole;
     if (is_whole || (is_slow && is_due && !is_complete)) {
         Report *report = g_memdup2(news, sizeof *news);

@@ -2,6 +2,8 @@
  * true solution is sampled a block at a time, and each method then catches up with it. */
 #include "boards/explore/comparison.h"
 
+#include "plot/data/scale.h"
+
 #include <math.h>
 
 /* The trace's column with the one measured state at every node, else TL_NOT_FOUND. */
@@ -74,6 +76,7 @@ TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selecti
         .selection = *selection,
         .span = *span,
         .next_node = span->first,
+        .checked_node = span->first,
         .status = {.kind = TL_TRUE_REFERENCE, .reliable_until = INFINITY},
     };
     const size_t column_count = list_quantities(comparison, measured);
@@ -149,21 +152,28 @@ static TlCurve uncertainty_of(const TlComparison *comparison, const TlTrueSoluti
     return curve;
 }
 
-static void sample_true_solution(TlComparison *comparison, TlTrueSolution *true_solution,
-                                 TlMonitor *monitor) {
+/* Returns how many rows of the block from `node` on it has got. */
+static size_t sample_block(TlComparison *comparison, uint64_t node, TlTrueSolution *true_solution,
+                           TlMonitor *monitor) {
     const TlNodeRange *span = &comparison->span;
     const TlColumns *true_values = &comparison->true_values;
     /* The true solution checks itself where a block ends, so pauses must not move those ends. */
-    const size_t rest_of_block =
-        true_values->capacity - comparison->next_node % true_values->capacity;
-    const size_t wanted = (size_t)MIN(rest_of_block, span->end - comparison->next_node);
-    tl_grid_fill_times(&span->grid, comparison->next_node, wanted, comparison->scratch);
+    const size_t rest_of_block = true_values->capacity - node % true_values->capacity;
+    const size_t wanted = (size_t)MIN(rest_of_block, span->end - node);
+    tl_grid_fill_times(&span->grid, node, wanted, comparison->scratch);
     TlSolver *finer = comparison->finer_run;
-    const size_t count =
-        finer ? tl_solver_sample(finer, comparison->scratch, wanted, true_values->columns, monitor)
-              : tl_true_solution_sample(true_solution, comparison->scratch, wanted,
-                                        comparison->quantities, true_values->column_count,
-                                        true_values->columns, monitor);
+    return finer
+               ? tl_solver_sample(finer, comparison->scratch, wanted, true_values->columns, monitor)
+               : tl_true_solution_sample(true_solution, comparison->scratch, wanted,
+                                         comparison->quantities, true_values->column_count,
+                                         true_values->columns, monitor);
+}
+
+static void sample_true_solution(TlComparison *comparison, TlTrueSolution *true_solution,
+                                 TlMonitor *monitor) {
+    const TlColumns *true_values = &comparison->true_values;
+    TlSolver *finer = comparison->finer_run;
+    const size_t count = sample_block(comparison, comparison->next_node, true_solution, monitor);
     comparison->true_solution_rows = count;
     comparison->is_finished =
         count == 0 && tl_outcome_is_failure(finer ? tl_solver_outcome(finer)
@@ -172,12 +182,10 @@ static void sample_true_solution(TlComparison *comparison, TlTrueSolution *true_
         tl_time_series_append(comparison->waves[i],
                               true_values->columns[comparison->wave_columns[i]], count);
 
-    double size = comparison->size;
-    for (size_t i = 0; i < comparison->values.column_count; i++)
-        for (size_t row = 0; row < count; row++)
-            if (G_UNLIKELY(fabs(true_values->columns[i][row]) > size))
-                size = fabs(true_values->columns[i][row]);
-    comparison->size = size;
+    for (size_t i = 0; i < comparison->values.column_count; i++) {
+        const TlRange range = tl_values_range(true_values->columns[i], count);
+        comparison->size = fmax(comparison->size, fmax(-range.low, range.high));
+    }
 }
 
 /* Gives each error in the scratch the sign of the difference that it measures. */
@@ -239,12 +247,26 @@ static void work_on_block(TlComparison *comparison, TlTrueSolution *true_solutio
     comparison->is_finished |= comparison->next_node == comparison->span.end;
 }
 
+/* Sampling the same blocks again costs little, and checks at the very same times. */
+static void check_block(TlComparison *comparison, TlTrueSolution *true_solution,
+                        TlMonitor *monitor) {
+    const size_t count = sample_block(comparison, comparison->checked_node, true_solution, monitor);
+    comparison->checked_node += count;
+    comparison->is_finished =
+        comparison->checked_node == comparison->span.end ||
+        (count == 0 && tl_outcome_is_failure(tl_true_solution_outcome(true_solution)));
+    comparison->awaits_check = !comparison->is_finished;
+}
+
 void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_solution,
                            TlMonitor *monitor) {
     if (comparison->is_finished)
         return;
+    const bool is_checking = comparison->awaits_check;
+    const bool is_put_off = comparison->puts_off_check && !is_checking &&
+                            tl_true_solution_put_off_check(true_solution, true);
     do
-        work_on_block(comparison, true_solution, monitor);
+        (is_checking ? check_block : work_on_block)(comparison, true_solution, monitor);
     while (!comparison->is_finished &&
            tl_monitor_continue(monitor,
                                tl_node_range_fraction(&comparison->span, comparison->next_node)));
@@ -252,7 +274,13 @@ void tl_comparison_advance(TlComparison *comparison, TlTrueSolution *true_soluti
         free_solvers(comparison);
     if (comparison->is_against_finer_run)
         return;
+    if (is_put_off) {
+        tl_true_solution_put_off_check(true_solution, false);
+        comparison->awaits_check = comparison->is_finished;
+        comparison->is_finished = false;
+    }
     comparison->status = tl_true_solution_status(true_solution);
     tl_curve_clear(&comparison->uncertainty);
-    comparison->uncertainty = uncertainty_of(comparison, true_solution);
+    if (!is_put_off)
+        comparison->uncertainty = uncertainty_of(comparison, true_solution);
 }

@@ -23,6 +23,11 @@ typedef struct {
     TlNodeRange span;
     uint64_t next_node; /* the first of the block that the compared methods are working through */
     bool is_finished;
+    /* Set before it starts, this has the errors ready sooner: the reference is checked against its
+     * second tolerance only afterwards, in a pass of its own. */
+    bool puts_off_check;
+    bool awaits_check;
+    uint64_t checked_node;
 
     /* Where errors are spared, the run's own method with a finer step stands in for the reference.
      */

@@ -151,12 +151,19 @@ static bool envelop(const TlExploration *exploration, TlCurve *errors, TlPlot *p
     if (!tl_upper_envelopes(errors, comparison->compared_count, shown.x, noise_floor, envelopes))
         return false;
     add_bands(exploration, errors, envelopes, plot);
+    double top = 0;
     for (TlComparedMethod which = 0; which < comparison->compared_count; which++) {
         if (envelopes[which].values) {
+            top = fmax(top, tl_curve_size(&envelopes[which],
+                                          count_before_failure(exploration, &envelopes[which])));
             tl_curve_clear(&errors[which]);
             errors[which] = envelopes[which];
         }
     }
+    /* A note without words, so that the axis leaves room for the bands beneath level envelopes. */
+    const double least_ratio = 30;
+    tl_plot_add(plot, TL_LAYER_NOTE, TL_INK_GUIDE, NULL)->area =
+        (TlBounds){plot->x.range, {top / least_ratio, top}};
     return true;
 }
 

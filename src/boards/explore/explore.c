@@ -41,8 +41,8 @@ typedef struct {
     TlComparison *comparison, *true_solution_detail, *error_detail;
     TlComparison *earlier; /* the last that was finished before `comparison` */
     TlEquilibriumMarks *equilibria;
-    TlEnsemble *band;
-    TlScene *scene;     /* the last complete one */
+    TlScene *scene;     /* the last that had errors of its own throughout */
+    TlScene *preview;   /* the latest, if it borrowed those */
     gint64 stale_since; /* when a preview first borrowed from it; or 0 */
 } Kept;
 
@@ -62,8 +62,8 @@ static void free_kept(gpointer data) {
     g_clear_pointer(&kept->error_detail, tl_comparison_free);
     g_clear_pointer(&kept->earlier, tl_comparison_free);
     g_clear_pointer(&kept->equilibria, tl_equilibrium_marks_free);
-    g_clear_pointer(&kept->band, tl_ensemble_free);
     g_clear_pointer(&kept->scene, tl_scene_unref);
+    g_clear_pointer(&kept->preview, tl_scene_unref);
     g_free(kept);
 }
 
@@ -74,7 +74,8 @@ typedef struct {
     Kept *kept;
     TlExploration exploration;
     TlNodeRange whole, wave_zoom, error_zoom;
-    bool wants_wave_detail, wants_error_detail, wants_orbits, wants_equilibria, wants_band;
+    bool wants_wave_detail, wants_error_detail, wants_orbits, wants_equilibria;
+    bool has_borrowed, shows_errors;
     bool borrows; /* the scene being filled takes what is missing from the last complete one */
 } Explorer;
 
@@ -152,10 +153,9 @@ static const TlComparison *choose_truth(const Explorer *explorer) {
     const TlComparison *current = exploration->comparison, *earlier = explorer->kept->earlier;
     const bool serves =
         exploration->wants_true_solution && earlier && !earlier->is_against_finer_run &&
-        earlier->status.kind != TL_TRUE_REFINED &&
         tl_experiment_same_problem(earlier->experiment, exploration->experiment) &&
         tl_traced_same_waves(&earlier->selection.traced, &exploration->selection.traced);
-    return serves && explorer->borrows ? earlier : current;
+    return serves && explorer->borrows && !explorer->shows_errors ? earlier : current;
 }
 
 static Explorer begin(TlJob *job, unsigned slots) {
@@ -171,7 +171,6 @@ static Explorer begin(TlJob *job, unsigned slots) {
                         .selection = tl_selection_of(job->experiment),
                         .is_lone_run = slots == 0},
         .whole = tl_node_range_whole(job->experiment),
-        .wants_band = slots & 1U << SLOT_WAVEFORM && tl_view_wants_band(job->experiment),
         .wants_orbits = slots & 1U << SLOT_PHASE,
     };
     TlExploration *exploration = &explorer.exploration;
@@ -331,20 +330,17 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     if (explorer->borrows && explorer->wants_equilibria && kept->equilibria &&
         kept->equilibria->experiment->model == scene->experiment->model)
         exploration.equilibria = kept->equilibria;
-    /* Under a slider that is the band of the last position, or as many paths as there are so far.
-     */
-    if (explorer->wants_band &&
-        tl_band_has_waves(kept->band, scene->experiment->model, &exploration.selection.traced) &&
-        kept->band->path_count > 1 &&
-        (explorer->borrows || tl_experiment_same_run(kept->band->experiment, scene->experiment)))
-        exploration.band = kept->band;
     for (size_t slot = 0; slot < SLOT_COUNT; slot++) {
         const bool is_absent = slot == SLOT_SPACE_TIME &&
                                exploration.selection.traced.space.row_count == 0 &&
                                publisher->job.slots != 1U << slot;
         if (!tl_publisher_wants(publisher, slot) || is_absent)
             continue;
-        if (slot == SLOT_ERROR && explorer->borrows) {
+        if (explorer->shows_errors && slot != SLOT_ERROR) {
+            scene->plots[slot] = tl_plot_ref(kept->preview->plots[slot]);
+            continue;
+        }
+        if (slot == SLOT_ERROR && explorer->borrows && !explorer->shows_errors) {
             scene->plots[slot] = tl_plot_ref(kept->scene->plots[slot]);
             scene->stale_slots = 1U << slot;
             continue;
@@ -352,8 +348,12 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
         scene->plots[slot] = make_plot[slot](&exploration);
         tl_plot_hide_listed(scene->plots[slot], scene->experiment->view);
     }
-    tl_exploration_describe(&exploration, scene);
-    if (explorer->borrows) {
+    if (!explorer->borrows) {
+        tl_exploration_describe(&exploration, scene);
+    } else {
+        scene->looks_complete = true;
+        scene->summary = g_strdup(kept->scene->summary);
+        scene->stop = tl_outcome_describe(&exploration.trace->outcome, scene->experiment);
         g_free(scene->warning);
         scene->warning = g_strdup(kept->scene->warning);
     }
@@ -361,7 +361,9 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
         scene->instants = g_array_copy(exploration.trace->delayed.times);
         scene->delayed_instants = g_array_copy(exploration.trace->delayed.values);
     }
-    if (scene->is_complete) {
+    g_clear_pointer(&kept->preview, tl_scene_unref);
+    kept->preview = scene->stale_slots ? tl_scene_ref(scene) : NULL;
+    if (scene->is_complete || explorer->shows_errors) {
         g_clear_pointer(&kept->scene, tl_scene_unref);
         kept->scene = tl_scene_ref(scene);
         kept->stale_since = 0;
@@ -385,7 +387,35 @@ static void show_run(Explorer *explorer) {
     explorer->borrows = follows_scene && !explorer->publisher.has_published &&
                         now - kept->stale_since < LONGEST_STALE;
     tl_publisher_preview(&explorer->publisher);
+    explorer->has_borrowed = explorer->borrows;
     explorer->borrows = false;
+}
+
+/* With a new problem under a slider, the errors are shown before the reference has been checked,
+ * which takes as long again. Until then, it is taken to be as reliable as at the last position. */
+static void begin_comparison(Explorer *explorer) {
+    TlExploration *exploration = &explorer->exploration;
+    const TlComparison *earlier = explorer->kept->earlier;
+    const TlNodeRange span = compared_span(explorer);
+    if (!explorer->has_borrowed || exploration->comparison || !exploration->wants_true_solution ||
+        !earlier || exploration->selection.spares_errors || tl_node_range_is_thinned(&span) ||
+        tl_experiment_same_problem(earlier->experiment, exploration->experiment))
+        return;
+    exploration->comparison =
+        take_comparison(explorer, &explorer->kept->comparison, &span, exploration->wants_errors);
+    exploration->comparison->puts_off_check = true;
+}
+
+static void show_errors(Explorer *explorer) {
+    TlComparison *comparison = explorer->exploration.comparison;
+    if (!explorer->has_borrowed || !comparison || !comparison->awaits_check ||
+        !explorer->kept->preview)
+        return;
+    comparison->status.reliable_until =
+        fmin(comparison->status.reliable_until, explorer->kept->earlier->status.reliable_until);
+    explorer->borrows = explorer->shows_errors = true;
+    tl_publisher_preview(&explorer->publisher);
+    explorer->borrows = explorer->shows_errors = false;
 }
 
 static bool find_equilibria(Explorer *explorer) {
@@ -402,14 +432,6 @@ static bool find_equilibria(Explorer *explorer) {
     return marks != NULL;
 }
 
-static bool find_band(Explorer *explorer) {
-    const TlExploration *exploration = &explorer->exploration;
-    TlMonitorPart part = tl_monitor_part(&explorer->publisher.job.monitor, fraction_done(explorer),
-                                         fraction_done(explorer));
-    return !explorer->wants_band || tl_band_update(&explorer->kept->band, exploration->experiment,
-                                                   &exploration->selection.traced, &part.monitor);
-}
-
 /* The run comes first, and is shown at once. The rest starts when it is done or on the screen, and
  * until it is done gets every other slice. False if cancelled. */
 static bool work(Explorer *explorer) {
@@ -422,10 +444,12 @@ static bool work(Explorer *explorer) {
         if (are_traces_done && is_run_new) {
             is_run_new = false;
             show_run(explorer);
+            begin_comparison(explorer);
         } else if (are_traces_done || publisher->has_published) {
             const bool is_done = advance_comparisons(explorer) && are_traces_done;
+            show_errors(explorer);
             if ((is_done || g_get_monotonic_time() > publisher->begun + EQUILIBRIA_AFTER) &&
-                !(find_equilibria(explorer) && find_band(explorer)))
+                !find_equilibria(explorer))
                 return false;
             if (is_done)
                 return true;
@@ -441,10 +465,10 @@ static void compute(TlJob *job) {
     tl_publisher_end(&explorer.publisher, work(&explorer));
 }
 
-/* The space–time picture takes half of the waveform's row. */
+/* The space–time picture takes the greater part of the waveform's row. */
 static TlCell place(const TlExperiment *experiment, size_t slot) {
     static const TlCell with_picture[SLOT_COUNT] = {
-        {1, 0, 1, 1}, {0, 1, 1, 1}, {1, 1, 1, 1}, {0, 0, 1, 1}};
+        {6, 0, 4, 1}, {0, 1, 5, 1}, {5, 1, 5, 1}, {0, 0, 6, 1}};
     if (tl_space_of(experiment).row_count > 0)
         return with_picture[slot];
     return slot == SLOT_SPACE_TIME ? (TlCell){0} : tl_explore_board.slots[slot].cell;

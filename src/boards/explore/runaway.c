@@ -31,7 +31,7 @@ static double size_before_instability(const TlCurve *curve) {
 double tl_runaway_time(const TlCurve *curve, TlStop stop) {
     const double early_share = 0.92, allowed_growth = 4, runaway_growth = 100;
     const size_t length = tl_curve_length(curve);
-    if (stop == TL_STOP_NONE || length < 3)
+    if (stop == TL_STOP_NONE || stop == TL_STOP_EVENT || length < 3)
         return INFINITY;
     const double start = tl_curve_time(curve, 0), end = tl_curve_time(curve, length - 1);
     double size =

@@ -64,22 +64,36 @@ static gint compare_doubles(gconstpointer one, gconstpointer other) {
 }
 
 /* In several strands, so that no comparison waits for the one before. */
-TlRange tl_values_range(const double *values, size_t count) {
-    enum {
-        STRANDS = 4
-    };
-    double lows[STRANDS] = {INFINITY, INFINITY, INFINITY, INFINITY};
-    double highs[STRANDS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
-    for (size_t first = 0; first < count; first += STRANDS) {
-        for (size_t i = 0; i < STRANDS; i++) {
-            const double value = values[MIN(first + i, count - 1)];
-            const double finite = value + (value - value); /* else NaN, which never wins */
-            lows[i] = finite < lows[i] ? finite : lows[i];
-            highs[i] = finite > highs[i] ? finite : highs[i];
-        }
+enum {
+    STRANDS = 8,
+};
+
+static inline void widen_strands(const double *values, size_t count, double *restrict lows,
+                                 double *restrict highs) {
+#pragma GCC unroll 1
+    for (size_t i = 0; i < count; i++) {
+        const double finite = values[i] + (values[i] - values[i]); /* else NaN, which never wins */
+        lows[i] = finite < lows[i] ? finite : lows[i];
+        highs[i] = finite > highs[i] ? finite : highs[i];
     }
-    return (TlRange){fmin(fmin(lows[0], lows[1]), fmin(lows[2], lows[3])),
-                     fmax(fmax(highs[0], highs[1]), fmax(highs[2], highs[3]))};
+}
+
+/* In independent strands, so that the compiler uses vector instructions. */
+TlRange tl_values_range(const double *values, size_t count) {
+    double lows[STRANDS], highs[STRANDS];
+    for (size_t i = 0; i < STRANDS; i++) {
+        lows[i] = INFINITY;
+        highs[i] = -INFINITY;
+    }
+    size_t done = 0;
+    for (; done + STRANDS <= count; done += STRANDS)
+        widen_strands(values + done, STRANDS, lows, highs);
+    if (done < count)
+        widen_strands(values + done, count - done, lows, highs);
+    TlRange range = {INFINITY, -INFINITY};
+    for (size_t i = 0; i < STRANDS; i++)
+        range = (TlRange){MIN(lows[i], range.low), MAX(highs[i], range.high)};
+    return range;
 }
 
 void tl_values_sort(GArray *values) {
