@@ -5,6 +5,7 @@ bench_sources = files(
   'kinds.c',
   'main.c',
   'noise.c',
+  'opening.c',
   'reference.c',
   'run.c',
   'slider.c',

@@ -254,6 +254,37 @@ START_TEST(a_moved_slider_shows_the_run_before_the_reference_is_computed) {
 }
 END_TEST
 
+/* A job that is never cancelled, and keeps its last scene. */
+static bool never_cancel(TlMonitor *self G_GNUC_UNUSED, double fraction_done G_GNUC_UNUSED) {
+    return true;
+}
+
+static void keep_last_scene(TlJob *self, TlScene *scene) {
+    DragJob *drag = (DragJob *)self;
+
+    g_clear_pointer(&drag->scene, tl_scene_unref);
+    drag->scene = tl_scene_ref(scene);
+}
+
+START_TEST(errors_shown_before_the_check_end_as_those_of_a_fresh_run) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("lorenz");
+    experiment->end = 45;
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlScene) before = complete_scene(experiment, cache);
+    experiment->parameters[0] += 0.5;
+    DragJob drag = drag_job(experiment, cache);
+    drag.job.monitor.report = never_cancel;
+    drag.job.publish = keep_last_scene;
+    drag.job.board->compute(&drag.job);
+    g_autoptr(TlScene) dragged = drag.scene;
+
+    g_autoptr(TlJobCache) empty = tl_job_cache_new();
+    g_autoptr(TlScene) fresh = complete_scene(experiment, empty);
+    expect_same_plots(dragged, fresh);
+    ck_assert_ptr_nonnull(strstr(dragged->summary, "up to t ="));
+}
+END_TEST
+
 START_TEST(a_new_transient_computes_nothing_again) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(circle);
     g_autoptr(TlJobCache) cache = tl_job_cache_new();
@@ -287,5 +318,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_large_model_shows_its_waveform_before_any_comparison);
     tcase_add_test(cases, what_the_cache_keeps_never_shows_in_the_result);
     tcase_add_loop_test(cases, a_moved_slider_shows_the_run_before_the_reference_is_computed, 0, 2);
+    tcase_add_test(cases, errors_shown_before_the_check_end_as_those_of_a_fresh_run);
     tcase_add_test(cases, a_new_transient_computes_nothing_again);
 }

@@ -118,6 +118,22 @@ START_TEST(a_network_has_few_controls_and_spares_its_errors_until_asked) {
 }
 END_TEST
 
+START_TEST(an_event_is_marked_and_jumps_at_its_own_time) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = 1\ninitial x = 0\nat 0.25: x = -1\nwhen x > 0.52: stop\ntime 0 to "
+                           "5\nmethod h = 0.1\n");
+    experiment->method.kind = _i ? TL_METHOD_REFERENCE : TL_METHOD_NIM;
+    g_autoptr(TlScene) scene = tl_explore(experiment);
+    ck_assert_ptr_null(scene->stop);
+    const TlLayer *wave = scene->plots[WAVEFORM]->layers->pdata[1];
+    ck_assert(wave->is_subject && at(wave->x, 3) == 0.25 && at(wave->x, 4) == 0.25);
+    ck_assert_double_eq_tol(at(wave->y, 3), 0.25, 1e-12);
+    ck_assert_double_eq(at(wave->y, 4), -1);
+    ck_assert_double_eq_tol(at(wave->x, wave->count - 1), 1.77, 1e-9);
+    ck_assert_uint_eq(tl_layer_named(scene->plots[WAVEFORM], "events")->count, 2);
+}
+END_TEST
+
 START_TEST(the_signed_error_changes_sign_with_theta) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = -y\ninitial y = 1\nexact y = exp(-t)\nmethod h = 0.1\nview signed = yes\n");
@@ -163,6 +179,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, the_history_and_its_jump_come_before_the_start);
     tcase_add_test(cases, many_states_get_a_space_time_picture);
     tcase_add_test(cases, a_network_has_few_controls_and_spares_its_errors_until_asked);
+    tcase_add_loop_test(cases, an_event_is_marked_and_jumps_at_its_own_time, 0, 2);
     tcase_add_loop_test(cases, the_signed_error_changes_sign_with_theta, 0, 2);
     tcase_add_loop_test(cases, an_envelope_lies_over_its_curve_and_does_not_zigzag, 0, 2);
 }

@@ -24,6 +24,7 @@ struct TlTrueSolution {
 
     TlSolver *reference, *second;
     double *states, *second_states;
+    bool puts_off_check;
 };
 
 /* What one call asks for, and how far it has got. */
@@ -196,6 +197,11 @@ static bool sample_until(TlTrueSolution *true_solution, Sampling *sampling, doub
 static void sample_reference(TlTrueSolution *true_solution, Sampling *sampling) {
     g_autofree double **rest = g_new(double *, sampling->quantity_count);
     const double last = sampling->times[sampling->count - 1];
+    if (true_solution->puts_off_check) {
+        if (sample_until(true_solution, sampling, last, rest, sampling->monitor))
+            true_solution->outcome.stop = TL_STOP_NONE;
+        return;
+    }
     const double first =
         fmin(sampling->times[0], tl_tolerance_check_compared_until(true_solution->check));
     TlMonitorPart part = tl_monitor_part(sampling->monitor, 0, 0);
@@ -233,6 +239,11 @@ size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *time
     else
         sample_reference(true_solution, &sampling);
     return sampling.done;
+}
+
+bool tl_true_solution_put_off_check(TlTrueSolution *true_solution, bool is_put_off) {
+    true_solution->puts_off_check = is_put_off && true_solution->second;
+    return true_solution->second != NULL;
 }
 
 TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,

@@ -26,6 +26,9 @@ bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperi
 size_t tl_true_solution_sample(TlTrueSolution *true_solution, const double *times, size_t count,
                                const size_t *quantities, size_t quantity_count,
                                double *const *columns, TlMonitor *monitor);
+/* While it is put off, samples are not checked against the second tolerance; sampling the same
+ * times again afterwards makes up for it. False if there is no such check. */
+bool tl_true_solution_put_off_check(TlTrueSolution *true_solution, bool is_put_off);
 /* NULL if the monitor cancelled. */
 TlTrajectory *tl_true_solution_trajectory(TlTrueSolution *true_solution,
                                           TlTrajectoryContent content, const double *times,

@@ -207,12 +207,12 @@ static bool catch_up(TlComparison *comparison, TlComparedRun *which, TlMonitor *
     const size_t behind = (size_t)(which->next_node - comparison->span.first);
     size_t count = (size_t)(end - which->next_node);
     double *known = NULL;
-    if (which->solution && count > 0) {
-        count = tl_solver_read_nodes(which->solution, which->next_node, count,
-                                     comparison->values.columns, monitor);
-    } else if (count > 0 && behind < tl_curve_length(&which->known)) {
+    if (count > 0 && behind < tl_curve_length(&which->known)) {
         count = MIN(count, tl_curve_length(&which->known) - behind);
         known = &g_array_index(which->known.values, double, behind);
+    } else if (which->solution && count > 0) {
+        count = tl_solver_read_nodes(which->solution, which->next_node, count,
+                                     comparison->values.columns, monitor);
     } else {
         return true;
     }
@@ -225,7 +225,7 @@ static bool catch_up(TlComparison *comparison, TlComparedRun *which, TlMonitor *
     tl_time_series_append(which->errors, comparison->scratch, count);
     which->next_node += count;
     if (known || which->next_node == end)
-        return true;
+        return which->next_node == end || !which->solution;
 
     const TlOutcome outcome = tl_solver_outcome(which->solution);
     if (count > 0 || !tl_outcome_is_failure(outcome))

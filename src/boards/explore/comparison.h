@@ -11,8 +11,8 @@ typedef struct {
     TlTimeSeries *errors;
     TlOutcome outcome; /* TL_STOP_NONE unless it ended early */
     uint64_t next_node;
-    TlSolver *solution; /* NULL once it has ended, or if the values are known */
-    TlCurve known;      /* the values that a trace has already computed */
+    TlSolver *solution; /* NULL once it has ended, or if all values are known */
+    TlCurve known;      /* the first values, if they have been computed already */
 } TlComparedRun;
 
 /* The true solution over a span, and the errors of the compared methods against it. Like a trace,
@@ -56,6 +56,12 @@ void tl_comparison_free(TlComparison *comparison);
 
 bool tl_comparison_serves(const TlComparison *comparison, const TlExperiment *experiment,
                           const TlSelection *selection, const TlNodeRange *span, bool has_compared);
+
+/* For a new comparison that puts off its check: solves the reference and, on a second thread, the
+ * compared methods, for some tens of milliseconds at most. tl_comparison_advance goes on from
+ * there. */
+void tl_comparison_prefetch(TlComparison *comparison, TlTrueSolution *true_solution,
+                            TlMonitor *monitor);
 
 /* Goes on until it is finished or the monitor says to pause. `true_solution` may be NULL if the
  * comparison is against a finer run. */

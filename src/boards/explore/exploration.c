@@ -163,13 +163,22 @@ static void warn_of_comparison(const TlExploration *exploration, double largest_
                                    tl_number_shown(exploration->experiment->method.theta, 4).text));
 }
 
+char *tl_exploration_failure(const TlExploration *exploration) {
+    const TlOutcome *outcome = &exploration->trace->outcome;
+    return outcome->stop == TL_STOP_EVENT ? NULL
+                                          : tl_outcome_describe(outcome, exploration->experiment);
+}
+
 void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     const TlExperiment *experiment = exploration->experiment;
     const TlComparison *comparison = exploration->comparison;
     const double largest_error =
         tl_exploration_largest_error(exploration, tl_compared_own(experiment));
     scene->summary = summarise(exploration, largest_error);
-    scene->stop = tl_outcome_describe(&exploration->trace->outcome, experiment);
+    scene->stop = tl_exploration_failure(exploration);
+    const TlOutcome *outcome = &exploration->trace->outcome;
+    if (outcome->stop == TL_STOP_EVENT)
+        warn_and_free(scene, tl_outcome_describe(outcome, experiment));
 
     if (scene->is_complete)
         warn_and_free(scene, tl_pulse_warning(experiment));
@@ -191,6 +200,6 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     if (exploration->trace->events && exploration->trace->events->is_full)
         tl_scene_warn(scene, _("The run has too many events to mark them all."));
     /* When the run itself stops, that others do is no news. */
-    if (comparison && !scene->stop && exploration->trace->is_finished)
+    if (comparison && outcome->stop == TL_STOP_NONE && exploration->trace->is_finished)
         warn_of_comparison(exploration, largest_error, scene);
 }

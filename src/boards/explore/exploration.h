@@ -33,6 +33,8 @@ TlPlot *tl_exploration_phase(const TlExploration *exploration);
 TlPlot *tl_exploration_errors(const TlExploration *exploration);
 TlPlot *tl_exploration_space_time(const TlExploration *exploration);
 
+/* Why the run broke down, else NULL: an event that stops it is a normal end. Free with g_free. */
+char *tl_exploration_failure(const TlExploration *exploration);
 /* Fills in the scene's summary, warning and stop. */
 void tl_exploration_describe(const TlExploration *exploration, TlScene *scene);
 
