@@ -1,2 +1,2 @@
-programs = ['expressions', 'statements', 'refusals', 'text']
+programs = ['expressions', 'statements', 'kinds', 'refusals', 'text']
 shared = files('imported.c')

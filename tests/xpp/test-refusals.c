@@ -16,23 +16,27 @@ static const struct {
     const char *lines, *cause;
     int line, column;
 } REFUSALS[] = {
-    {"global 1 x-1 {x=0}", "Events", 2, 1},
-    {"  wiener w[1..3]", "Noise", 2, 3},
-    {"y'=x*RAN(1)", "Noise (“RAN”)", 2, 6},
-    {"u(t)=1+int[.5]{exp(-t)#u}", "Volterra", 2, 8},
-    {"volt u=x", "Volterra", 2, 1},
+    {"global 1 x-1", "An event is written", 2, 1},
+    {"global 2 x-1 {x=0}", "direction", 2, 1},
+    {"number k=1\nglobal 1 x {k=0}", "only a state or a parameter", 3, 13},
+    {"y'=poisson(1)", "“poisson”", 2, 4},
+    {"y'=int{x#x}", "kernel must not", 2, 8},
+    {"y'=int{int{x}}", "nested", 2, 8},
+    {"volt u", "a formula are expected", 2, 6},
     {"markov z 2\n{0} {1}\n{1} {0}", "Markov", 2, 1},
     {"0= x+y", "Algebraic", 2, 1},
     {"solv y=1", "Algebraic", 2, 1},
     {"y(t+1)=y/2", "Maps", 2, 1},
     {"@ total=5,meth=disc", "Maps", 2, 16},
-    {"special k=conv(even,3,1,w,x)", "“special”", 2, 1},
+    {"special k=conv(even,3,1,w,x)", "A table is expected", 2, 25},
+    {"special k=gill(0,x)", "“gill”", 2, 11},
+    {"table w % 2 0 1 1\nspecial k=mmult(1,3,w,x)\ny'=k(2)", "too few points", 4, 4},
+    {"table w % 2 0 1 k(0)\nspecial k=mmult(1,1,w,x)", "in terms of itself", 2, 7},
     {"table w w.tab", "from a file", 2, 1},
     {"table w % 5 0 1 x", "depend on the state", 2, 7},
     {"table w % 1 0 1 t", "two points", 2, 11},
     {"export {x} {y}", "compiled libraries", 2, 1},
     {"#include other.ode", "#include", 2, 1},
-    {"y'=besselj(0,x)", "“besselj”", 2, 4},
     {"@ total=1e10,dt=1e-5", "limit of 10¹¹ steps", 2, 17},
     {"@ meth=gear,total=1e10", "limit of 10¹¹ steps", 2, 19},
     {"@ t0=1e15", "lost in rounding", 2, 6},
@@ -41,15 +45,12 @@ static const struct {
     {"y'=shift(x,2)", "leads out", 2, 4},
     {"a=x\ny'=delay(a,1)", "cannot be delayed", 3, 4},
     {"y'=x(t-1)", "delay(x,tau)", 2, 4},
-    {"a=b\nb=a", "in terms of itself", 3, 3},
+    {"a=b+1\nb=a", "does not settle", 2, 1},
     {"f(u)=f(u)", "in terms of itself", 2, 6},
     {"par X=1", "already defined in line 1", 2, 5},
     {"par T=1", "is the time", 2, 5},
-    {"par a=0,2", "decimal point", 2, 9},
     {"par a=1 / 2", "not a name", 2, 9},
-    {"par a=x", "must not depend", 2, 7},
     {"par a=1e999", "too large", 2, 7},
-    {"x(0)=x", "must not depend", 2, 6},
     {"α=1\ny'=α+\\\n  tua", "“tua” is not defined", 4, 3},
     {"y[10..12]'=y[j]+q", "“q” is not defined", 2, 17},
     {"y[0..1]'=x[j-1]", "-1", 2, 11},
@@ -83,7 +84,7 @@ END_TEST
 
 START_TEST(each_unsupported_statement_is_named) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    first_refusal("x'=w\nwiener w\nbdry x\nglobal 1 x {x=0}", "Noise", diagnostics);
+    first_refusal("x'=w\nmarkov w 2\nbdry x\nexport {x} {w}", "Markov", diagnostics);
     ck_assert_uint_eq(diagnostics->len, 2);
 }
 END_TEST

@@ -32,7 +32,7 @@ static const struct {
     {"x1'=0\nx[1..1](0)=2\ninit x1=5", 5, "in favour of the array", 3, 6},
     {"x1'=delay(x1,1)\nx[1..1](0)=2\n@ delay=1", 2, "history stays 0", 2, 1},
     {"x1'=delay(x1,1)\nx[1..1](0)=-2*t\n@ delay=1", 1, "history too", 2, 1},
-    {"x'=a\npar b=1, a=1/2", 0.5, "takes “1/2” for 1.", 2, 12},
+    {"x'=a\npar b=1, a=1/2", 1, "“1/2” is read as 1.", 2, 12},
     {"x'=0\ninit x=-2*pi", -2 * G_PI, "takes “-2*pi” for -2.", 2, 8},
     {"x'=a\npar a=5mV", 5, "read as 5", 2, 7},
     {"x'=a\na=2*b\nb=t", 1, "further down", 2, 1},

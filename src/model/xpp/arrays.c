@@ -87,15 +87,21 @@ static bool read_index(TlXppFile *file, const char *bracket, Range range, int j,
 
 static bool copy_statement(Expansion *expansion, const char *statement, Range range, int j) {
     TlXppFile *file = expansion->file;
+    int range_count = 0;
     for (const char *at = statement; *at; at++) {
         const char *close = *at == '[' ? strchr(at, ']') : NULL;
         if (*at == '[' && !close)
             return tl_xpp_fail(file, at, _("This “[” is never closed."));
         /* int[0.5]{…} is an integral, and no array. */
-        if (!close || (close[1] == '{' && strcspn(at + 1, "[]") == (size_t)(close - at - 1))) {
+        if (!close ||
+            (close[1] == '{' && at - statement >= 3 && tl_xpp_starts_with(at - 3, "int"))) {
             tl_xpp_text_append(&expansion->text, at, 1, tl_xpp_place(file, at));
             continue;
         }
+        if (read_range(at).is_given && range_count++ > 0)
+            tl_xpp_warn(file, at,
+                        _("XPPAUT runs through only the first range of a line, and misreads the "
+                          "rest. Here every range counts."));
         int index = 0;
         if (!read_index(file, at, range, j, &index))
             return false;

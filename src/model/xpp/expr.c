@@ -50,6 +50,10 @@ static const TlXppOperator PREFIXES[] = {
     FUNCTION("ceil", "ceil", TL_OP_CEIL),
     FUNCTION("heav", "heav", TL_OP_HEAV),
     FUNCTION("erf", "erf", TL_OP_ERF),
+    FUNCTION("erfc", "erfc", TL_OP_ERFC),
+    FUNCTION("lgamma", "lgamma", TL_OP_LGAMMA),
+    FUNCTION("besselj", "besselj", TL_OP_BESSELJ),
+    FUNCTION("bessely", "bessely", TL_OP_BESSELY),
     FUNCTION("min", "min", TL_OP_MIN),
     FUNCTION("max", "max", TL_OP_MAX),
     FUNCTION("mod", "mod", TL_OP_MOD),
@@ -87,6 +91,10 @@ TlXppLevel tl_xpp_level(const TlXppExpr *expr) {
         return expr->prefix->level;
     case TL_XPP_EXPR_CHAIN:
         return expr->last->link->level;
+    case TL_XPP_EXPR_ALIAS:
+        return tl_xpp_level(expr->original);
+    case TL_XPP_EXPR_PAST_TIME:
+        return TL_XPP_LEVEL_SUM;
     default:
         return TL_XPP_LEVEL_ATOM;
     }

@@ -48,7 +48,10 @@ typedef enum {
     TL_XPP_USES_STATE = 1 << 1,
     TL_XPP_USES_ARGUMENT = 1 << 2,
     TL_XPP_USES_PARAMETER = 1 << 3,
-    TL_XPP_VARIES = TL_XPP_USES_TIME | TL_XPP_USES_STATE | TL_XPP_USES_ARGUMENT,
+    TL_XPP_USES_NOISE = 1 << 4,
+    TL_XPP_USES_ASSIGNED = 1 << 5, /* a parameter that an event changes */
+    TL_XPP_VARIES = TL_XPP_USES_TIME | TL_XPP_USES_STATE | TL_XPP_USES_ARGUMENT | TL_XPP_USES_NOISE,
+    TL_XPP_CHANGES = TL_XPP_VARIES | TL_XPP_USES_ASSIGNED,
 } TlXppUses;
 
 typedef enum {
@@ -59,20 +62,35 @@ typedef enum {
     TL_XPP_EXPR_SYMBOL, /* with operands when it is a function or table */
     TL_XPP_EXPR_DELAY,  /* of the symbol, by the one operand */
     TL_XPP_EXPR_PREFIX,
-    TL_XPP_EXPR_CHAIN, /* operands of one level, grouped from the left: a long sum is not deep */
+    TL_XPP_EXPR_CHAIN,    /* operands of one level, grouped from the left: a long sum is not deep */
+    TL_XPP_EXPR_ALIAS,    /* another formula, which stays where it is */
+    TL_XPP_EXPR_INTEGRAL, /* of the product of the operands, over the lag to the power `number` */
+    TL_XPP_EXPR_PAST_TIME, /* t' in an integrand */
+    TL_XPP_EXPR_UNIFORM,   /* the random number that the operand counts to, in a stream */
+    TL_XPP_EXPR_NORMAL,
 } TlXppExprKind;
+
+/* The time at which a name is taken, with s the lag of an integral. */
+typedef enum {
+    TL_XPP_PRESENT,
+    TL_XPP_KERNEL,    /* s */
+    TL_XPP_INTEGRAND, /* t − s */
+} TlXppMoment;
 
 /* A formula with its names resolved and its sums and shifts written out. */
 struct TlXppExpr {
     TlXppExprKind kind;
     unsigned uses; /* TlXppUses, through names and calls too */
     int depth;
-    bool needs_guard;  /* it is a divisor, and zero at the start */
-    bool needs_helper; /* it is a mod whose divisor may be negative */
+    bool needs_guard;    /* it is a divisor, and zero at the start */
+    bool needs_helper;   /* it is a mod whose divisor may be negative */
+    bool is_table_point; /* the operand is the number of a point */
+    TlXppMoment moment;
     const char *at;
     union {
         double number;
-        size_t argument;
+        size_t argument, stream;
+        TlXppExpr *original;
         TlXppSymbol *symbol;
         const TlXppOperator *prefix;
     };

@@ -12,9 +12,20 @@ enum {
     MAX_DIAGNOSTICS = MAX_WARNINGS + 20,
 };
 
+/* Of n and x. The midpoint rule converges geometrically on Bessel's periodic integral. */
+static const struct {
+    const char *name, *formula;
+} LIBRARY[] = {
+    {"besseli", "exp(abs(x))*besselis(n,x)"},
+    {"besselis", "sum(1,64)of(exp(x*cos(pi*(i'-0.5)/64)-abs(x))*cos(n*pi*(i'-0.5)/64))/64"},
+};
+
 TlXppText tl_xpp_text_new(void) {
     TlXppText text = {g_string_new(NULL), g_array_new(FALSE, FALSE, sizeof(TlXppPlace))};
     tl_xpp_text_append(&text, "0", sizeof "0", (TlXppPlace){1, 1});
+    for (size_t i = 0; i < G_N_ELEMENTS(LIBRARY); i++)
+        tl_xpp_text_append(&text, LIBRARY[i].formula, strlen(LIBRARY[i].formula) + 1,
+                           (TlXppPlace){1, 1});
     return text;
 }
 
@@ -63,6 +74,32 @@ void tl_xpp_file_free(TlXppFile *file) {
 void *tl_xpp_keep(TlXppFile *file, void *block) {
     g_ptr_array_add(file->blocks, block);
     return block;
+}
+
+TlXppSymbol *tl_xpp_add_symbol(TlXppFile *file, TlXppKind kind, const char *at,
+                               const char *spelling) {
+    TlXppSymbol *symbol = tl_xpp_keep(file, g_new(TlXppSymbol, 1));
+    *symbol = (TlXppSymbol){.kind = kind, .at = at, .spelling = spelling, .is_added = true};
+    g_ptr_array_add(file->symbols, symbol);
+    file->work += sizeof *symbol / sizeof(double);
+    return symbol;
+}
+
+TlXppSymbol *tl_xpp_library_function(TlXppFile *file, const char *at, size_t length) {
+    static const TlXppArgument arguments[] = {{.spelling = "n"}, {.spelling = "x"}};
+    const char *formula = file->text.bytes->str;
+    for (size_t i = 0; i < G_N_ELEMENTS(LIBRARY); i++) {
+        formula += strlen(formula) + 1;
+        if (!tl_xpp_is_word(at, length, LIBRARY[i].name))
+            continue;
+        TlXppSymbol *function = tl_xpp_add_symbol(file, TL_XPP_FUNCTION, at, LIBRARY[i].name);
+        function->definition.text = formula;
+        function->arguments = tl_xpp_keep(file, g_memdup2(arguments, sizeof arguments));
+        function->argument_count = G_N_ELEMENTS(arguments);
+        g_hash_table_insert(file->by_key, g_strdup(LIBRARY[i].name), function);
+        return function;
+    }
+    return NULL;
 }
 
 TlXppSymbol *tl_xpp_find(const TlXppFile *file, const char *name, size_t length) {

@@ -12,7 +12,7 @@ typedef struct {
 
 /* NUL-separated lines, and for each byte where it stood in the .ode file. Any pointer into the
  * current text can so be turned into the place of a diagnostic. The first line is always "0": the
- * value of a name that a list gives none. */
+ * value of a name that a list gives none. The formulas of tl_xpp_library_function follow it. */
 typedef struct {
     GString *bytes;
     GArray *places; /* of TlXppPlace */
@@ -27,7 +27,24 @@ typedef enum {
     TL_XPP_FUNCTION,
     TL_XPP_TABLE,
     TL_XPP_OUTPUT, /* aux */
+    TL_XPP_NOISE,
+    TL_XPP_NETWORK, /* special */
+    TL_XPP_LAGGED,  /* a fixed variable as it was an evaluation ago */
 } TlXppKind;
+
+enum {
+    /* As in XPPAUT. */
+    TL_XPP_MAX_ASSIGNMENTS = 20,
+    TL_XPP_MAX_CURVES = 8,
+};
+
+typedef enum {
+    TL_XPP_WHITE, /* wiener */
+    TL_XPP_UNIFORM,
+    TL_XPP_NORMAL,
+} TlXppDistribution;
+
+typedef struct TlXppNetwork TlXppNetwork;
 
 typedef struct {
     const char *spelling;
@@ -47,8 +64,24 @@ typedef struct {
     const char *formula_name, *point_name, *piece_name; /* its three helper functions */
 } TlXppTable;
 
+typedef struct {
+    const char *spelling;
+    TlXppSymbol *target; /* NULL for an order to XPPAUT, such as arret */
+    TlXppFormula formula;
+} TlXppAssignment;
+
+typedef struct {
+    int direction; /* in which the condition passes 0: 1, −1, or 0 for none */
+    TlXppFormula condition;
+    TlXppAssignment assignments[TL_XPP_MAX_ASSIGNMENTS];
+    size_t assignment_count;
+    bool stops, draws;
+    bool fires_at_start, fires_later;
+} TlXppEvent;
+
 typedef enum {
     TL_XPP_ENTRY_DEFINITION,
+    TL_XPP_ENTRY_EVENT,
     TL_XPP_ENTRY_HISTORY,
     TL_XPP_ENTRY_INITIAL,
 } TlXppEntryKind;
@@ -61,6 +94,7 @@ typedef struct {
     TlXppFormula formula;
     TlXppSymbol *symbol; /* NULL if a start value names no state */
     bool is_array_start; /* x[A..B](0)=, which XPPAUT treats unlike x(0)= */
+    TlXppEvent *event;
 } TlXppEntry;
 
 struct TlXppSymbol {
@@ -72,18 +106,30 @@ struct TlXppSymbol {
     size_t position;      /* in the family */
 
     TlXppFormula definition;
-    bool being_parsed;
     unsigned uses;                 /* TlXppUses */
     const TlXppSymbol *last_fixed; /* the fixed variable furthest down that it reads */
     double value;                  /* at the start */
-    bool has_value;
 
     TlXppArgument *arguments; /* of a function or table */
     size_t argument_count;
     TlXppTable *table;
 
     const TlXppEntry *history, *initial; /* of a state, or NULL */
-    bool is_delayed;
+    /* The language has no integral equations, so such a state is the rate of its own integral. */
+    const char *integral_name;
+
+    /* The same as a function of the time; for a draw, its white noise. */
+    const char *twin_name;
+    TlXppSymbol *lagged; /* a fixed variable's TL_XPP_LAGGED, and the reverse */
+    TlXppNetwork *network;
+    TlXppDistribution distribution;
+    size_t stream;     /* of noise; 0 while nothing uses it */
+    size_t call_count; /* of a function that draws */
+
+    bool is_added; /* by the translation */
+    bool being_parsed, has_value, needs_twin;
+    bool is_delayed, is_assigned;
+    bool draws; /* a function with ran or normal */
 };
 
 /* A statement, with continued lines joined and arrays written out. */
@@ -103,10 +149,20 @@ typedef enum {
     TL_XPP_OPTION_METHOD,
     TL_XPP_OPTION_DELAY,
     TL_XPP_OPTION_TRANSIENT,
-    TL_XPP_OPTION_ACROSS,
-    TL_XPP_OPTION_UP,
+    TL_XPP_OPTION_CURVES,
     TL_XPP_OPTION_COUNT,
 } TlXppOption;
+
+/* Names that the translation may need for itself. */
+typedef enum {
+    TL_XPP_HELPER_NONZERO,
+    TL_XPP_HELPER_REMAINDER,
+    TL_XPP_HELPER_MIX,
+    TL_XPP_HELPER_UNIFORM,
+    TL_XPP_HELPER_NORMAL,
+    TL_XPP_HELPER_LAG, /* the variable of integration */
+    TL_XPP_HELPER_COUNT,
+} TlXppHelper;
 
 typedef struct {
     TlXppText text;
@@ -116,11 +172,20 @@ typedef struct {
     GHashTable *by_key; /* lower-case name to symbol, outputs apart */
     GPtrArray *states, *fixed, *constants;
     const char *options[TL_XPP_OPTION_COUNT]; /* their values' text, or NULL */
-    double start;
+    struct {
+        const char *across, *up;
+    } curves[TL_XPP_MAX_CURVES];
+    double start, step;   /* XPPAUT's */
+    double draw_duration; /* for which one value of ran or normal in an equation counts */
+    double lag;           /* of a TL_XPP_LAGGED */
 
-    const char *first_delay;
+    const char *first_delay, *first_noise;
+    bool holds_noise; /* each value lasts one of XPPAUT's steps, in place of white noise */
+    size_t stream_count;
+    TlXppSymbol *draw_count; /* of the events that have drawn random numbers, or NULL */
+    bool has_integral, needs_generator;
     bool needs_nonzero, needs_remainder; /* helper functions for XPPAUT's division and mod */
-    const char *nonzero_name, *remainder_name;
+    const char *helpers[TL_XPP_HELPER_COUNT];
 
     GPtrArray *diagnostics;
     GHashTable *said; /* the place and wording of each diagnostic */
@@ -141,6 +206,13 @@ void tl_xpp_text_append(TlXppText *text, const char *bytes, size_t length, TlXpp
 
 /* Hands g_malloc'ed memory over to the file, and returns it. */
 void *tl_xpp_keep(TlXppFile *file, void *block);
+
+/* A symbol of the translation's own, which no formula of the file can name. */
+TlXppSymbol *tl_xpp_add_symbol(TlXppFile *file, TlXppKind kind, const char *at,
+                               const char *spelling);
+
+/* A function of XPPAUT's that the language lacks and the translation defines, or NULL. */
+TlXppSymbol *tl_xpp_library_function(TlXppFile *file, const char *at, size_t length);
 
 /* The symbol of this name in any letter case, or NULL. */
 TlXppSymbol *tl_xpp_find(const TlXppFile *file, const char *name, size_t length);

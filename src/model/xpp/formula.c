@@ -42,6 +42,20 @@ TlXppExpr *tl_xpp_join(TlXppParser *parser, TlXppExpr *left, const TlXppOperator
     return NULL;
 }
 
+TlXppExpr *tl_xpp_combine(TlXppParser *parser, TlXppExpr *left, const char *infix,
+                          TlXppExpr *right) {
+    return left && right ? tl_xpp_join(parser, left, tl_xpp_find_infix(infix), right) : NULL;
+}
+
+TlXppExpr *tl_xpp_apply(TlXppParser *parser, const char *function, TlXppExpr *operand) {
+    if (!operand)
+        return NULL;
+    TlXppExpr *call = tl_xpp_new_expr(parser, TL_XPP_EXPR_PREFIX, operand->at);
+    call->prefix = tl_xpp_find_prefix(function, strlen(function));
+    tl_xpp_add_operand(call, operand);
+    return call;
+}
+
 bool tl_xpp_accept(TlXppParser *parser, const char *token) {
     parser->at += tl_xpp_blank_length(parser->at);
     if (!tl_xpp_starts_with(parser->at, token))
@@ -106,7 +120,9 @@ static TlXppExpr *parse_operand(TlXppParser *parser, TlXppRank rank_after_sign) 
         return parse_signed(parser, 1, rank_after_sign);
     if (tl_xpp_is_word(at, name_length, "not") && !tl_xpp_find(parser->file, at, name_length))
         return parse_signed(parser, name_length, rank_after_sign);
-    if (name_length > 0)
+    /* 2k is a name only if something has that name. */
+    if (name_length > 0 && (!g_ascii_isdigit(*at) || tl_xpp_find(parser->file, at, name_length) ||
+                            tl_xpp_find_argument(parser, at, name_length)))
         return tl_xpp_parse_named(parser);
     if (tl_xpp_number_length(at) > 0)
         return parse_number(parser);
@@ -154,7 +170,7 @@ TlXppExpr *tl_xpp_parse_expression(TlXppParser *parser) {
     return parse_rank(parser, TL_XPP_RANK_SUM, &compares);
 }
 
-static TlXppExpr *parse_whole(TlXppParser *parser) {
+TlXppExpr *tl_xpp_parse_whole(TlXppParser *parser) {
     TlXppExpr *expr = tl_xpp_parse_expression(parser);
     if (!expr)
         return NULL;
@@ -171,7 +187,7 @@ static TlXppExpr *parse_whole(TlXppParser *parser) {
 }
 
 TlXppExpr *tl_xpp_parse_formula(TlXppFile *file, const char *text) {
-    return parse_whole(&(TlXppParser){.file = file, .at = text});
+    return tl_xpp_parse_whole(&(TlXppParser){.file = file, .at = text, .draws_once = true});
 }
 
 bool tl_xpp_parse_index(TlXppFile *file, const char *text, const double *j, double *value) {
@@ -186,11 +202,12 @@ bool tl_xpp_parse_index(TlXppFile *file, const char *text, const double *j, doub
 /* What a formula takes on by naming the symbol. */
 static unsigned uses_of(const TlXppSymbol *symbol) {
     unsigned uses = symbol->definition.tree->uses & ~(unsigned)TL_XPP_USES_ARGUMENT;
+    if (symbol->is_assigned)
+        uses |= TL_XPP_USES_ASSIGNED;
     return symbol->kind == TL_XPP_PARAMETER ? uses | TL_XPP_USES_PARAMETER : uses;
 }
 
-static bool check_table(TlXppFile *file, TlXppSymbol *symbol) {
-    TlXppTable *table = symbol->table;
+static bool read_table_range(TlXppFile *file, TlXppTable *table) {
     if (!tl_xpp_read_constant(file, table->count_text, &table->count) ||
         !tl_xpp_read_constant(file, table->low_text, &table->low) ||
         !tl_xpp_read_constant(file, table->high_text, &table->high))
@@ -199,16 +216,14 @@ static bool check_table(TlXppFile *file, TlXppSymbol *symbol) {
     if (table->count < 2 || table->low >= table->high)
         return tl_xpp_fail(file, table->count_text,
                            _("A table needs at least two points, from a lower to a higher end."));
-    return !(symbol->uses & TL_XPP_VARIES) ||
-           tl_xpp_fail(file, symbol->at,
-                       _("Tables that depend on the state or the time are not supported."));
+    return true;
 }
 
 static bool check_definition(TlXppFile *file, TlXppSymbol *symbol) {
     const TlXppSymbol *last = symbol->last_fixed;
     switch (symbol->kind) {
     case TL_XPP_FIXED:
-        if (last && last->position > symbol->position)
+        if (last && last->position > symbol->position && !symbol->lagged)
             tl_xpp_warn(file, symbol->at,
                         _("“%s” uses “%s”, which is defined further down, so XPPAUT takes the "
                           "value from the evaluation before. Here it is the present value."),
@@ -218,18 +233,31 @@ static bool check_definition(TlXppFile *file, TlXppSymbol *symbol) {
     case TL_XPP_CONSTANT:
         return tl_xpp_constant_value(file, symbol->definition.tree, &symbol->value);
     case TL_XPP_TABLE:
-        return check_table(file, symbol);
+        return !(symbol->uses & TL_XPP_VARIES) ||
+               tl_xpp_fail(file, symbol->at,
+                           _("Tables that depend on the state or the time are not supported."));
     default:
         return true;
     }
 }
 
 bool tl_xpp_define(TlXppFile *file, TlXppSymbol *symbol) {
-    if (symbol->definition.tree)
+    if (symbol->kind == TL_XPP_NOISE || symbol->kind == TL_XPP_LAGGED) {
+        symbol->uses = symbol->kind == TL_XPP_NOISE ? TL_XPP_USES_NOISE : TL_XPP_USES_STATE;
         return true;
+    }
+    if (symbol->definition.tree || symbol->network)
+        return true;
+    if (symbol->being_parsed)
+        return tl_xpp_fail(file, symbol->at, _("“%s” is defined in terms of itself."),
+                           symbol->spelling);
     symbol->being_parsed = true;
+    if (symbol->kind == TL_XPP_NETWORK)
+        return tl_xpp_define_network(file, symbol);
+    if (symbol->table && !read_table_range(file, symbol->table))
+        return false;
     TlXppParser parser = {.file = file, .at = symbol->definition.text, .owner = symbol};
-    symbol->definition.tree = parse_whole(&parser);
+    symbol->definition.tree = tl_xpp_parse_whole(&parser);
     if (!symbol->definition.tree)
         return false;
     symbol->uses = uses_of(symbol);

@@ -38,6 +38,13 @@ static char *import(const char *text, const char *title, GPtrArray *diagnostics)
     g_autoptr(TlXppFile) file = tl_xpp_file_new();
     g_autofree char *source = g_utf8_make_valid(text, -1);
     char *translation = translate(file, source, title);
+    /* White noise must be a linear term of an equation, and the language is the judge of that. */
+    if (!translation && file->first_noise) {
+        tl_xpp_file_free(file);
+        file = tl_xpp_file_new();
+        file->holds_noise = true;
+        translation = translate(file, source, title);
+    }
     tl_diagnostics_sort(file->diagnostics);
     for (guint i = 0; i < file->diagnostics->len; i++) {
         const TlDiagnostic *found = g_ptr_array_index(file->diagnostics, i);

@@ -6,46 +6,9 @@
 
 #include <math.h>
 
-static const char *const RANDOM_FUNCTIONS[] = {"ran", "normal", "poisson", NULL};
 static const char *const OTHER_FUNCTIONS[] = {
-    "besselj", "bessely", "besseli", "besselis", "erfc", "lgamma", "ishift", "hom_bcs", "set", NULL,
+    "poisson", "ishift", "hom_bcs", "set", NULL,
 };
-
-static TlXppArgument *find_argument(const TlXppParser *parser, const char *name, size_t length) {
-    for (size_t i = 0; parser->owner && i < parser->owner->argument_count; i++)
-        if (tl_xpp_is_word(name, length, parser->owner->arguments[i].spelling))
-            return &parser->owner->arguments[i];
-    return NULL;
-}
-
-/* The translation is about to write a name that the .ode formula does not spell out. */
-static void uncover(TlXppParser *parser, const char *name) {
-    TlXppArgument *argument = find_argument(parser, name, strlen(name));
-    if (argument)
-        argument->hides = true;
-}
-
-static void note_fixed(TlXppParser *parser, const TlXppSymbol *fixed) {
-    TlXppSymbol *owner = parser->owner;
-    if (owner && fixed && (!owner->last_fixed || fixed->position > owner->last_fixed->position))
-        owner->last_fixed = fixed;
-}
-
-static TlXppExpr *refer_to(TlXppParser *parser, TlXppSymbol *symbol, const char *at) {
-    bool is_state = symbol->kind == TL_XPP_STATE;
-    if (!is_state && symbol->being_parsed) {
-        tl_xpp_fail(parser->file, at, _("“%s” is defined in terms of itself."), symbol->spelling);
-        return NULL;
-    }
-    if (!is_state && !tl_xpp_define(parser->file, symbol))
-        return NULL;
-    if (!is_state)
-        note_fixed(parser, symbol->kind == TL_XPP_FIXED ? symbol : symbol->last_fixed);
-    TlXppExpr *expr = tl_xpp_new_expr(parser, TL_XPP_EXPR_SYMBOL, at);
-    expr->symbol = symbol;
-    expr->uses = is_state ? TL_XPP_USES_STATE : symbol->uses;
-    return expr;
-}
 
 /* arguments = "(" expression {"," expression} ")" */
 static bool parse_arguments(TlXppParser *parser, TlXppExpr *call, size_t expected) {
@@ -77,11 +40,7 @@ static bool skip_to_close(TlXppParser *parser) {
     return tl_xpp_expect(parser, ")");
 }
 
-/* A bound of a sum or the offset of a shift, and the token after it. */
-static bool parse_count(TlXppParser *parser, const char *token, double *count) {
-    TlXppExpr *expr = tl_xpp_parse_until(parser, token);
-    if (!expr)
-        return false;
+bool tl_xpp_fixed_count(TlXppParser *parser, TlXppExpr *expr, double *count) {
     if (expr->uses & TL_XPP_VARIES)
         return tl_xpp_fail(parser->file, expr->at,
                            _("“sum” and “shift” are supported only with constant bounds and "
@@ -91,6 +50,12 @@ static bool parse_count(TlXppParser *parser, const char *token, double *count) {
                     _("This “sum” or “shift” is written out for the parameters' values in the "
                       "file. Moving a slider does not change which terms it has."));
     return tl_xpp_constant_value(parser->file, expr, count);
+}
+
+/* A bound of a sum or the offset of a shift, and the token after it. */
+static bool parse_count(TlXppParser *parser, const char *token, double *count) {
+    TlXppExpr *expr = tl_xpp_parse_until(parser, token);
+    return expr && tl_xpp_fixed_count(parser, expr, count);
 }
 
 /* sum = "sum" "(" expression "," expression ")" "of" "(" expression ")" */
@@ -107,7 +72,10 @@ static TlXppExpr *parse_sum(TlXppParser *parser, const char *at) {
     TlXppExpr *sum = NULL;
     for (size_t i = 0; (double)i < count; i++) {
         double index = trunc(low) + (double)i;
-        TlXppParser inner = {parser->file, body, parser->owner, &index, false, false};
+        TlXppParser inner = *parser;
+        inner.at = body;
+        inner.index = &index;
+        inner.in_brackets = inner.after_inner_sum = false;
         TlXppExpr *term = tl_xpp_parse_until(&inner, ")");
         if (!term || !tl_xpp_spend(parser->file, at, (size_t)(inner.at - body)))
             return NULL;
@@ -128,7 +96,7 @@ static TlXppSymbol *parse_subject(TlXppParser *parser) {
     size_t length = tl_xpp_name_length(name);
     TlXppSymbol *symbol = tl_xpp_find(parser->file, name, length);
     parser->at = name + length;
-    if (symbol && symbol->family && !find_argument(parser, name, length) &&
+    if (symbol && symbol->family && !tl_xpp_find_argument(parser, name, length) &&
         tl_xpp_accept(parser, ","))
         return symbol;
     tl_xpp_fail(parser->file, name,
@@ -140,39 +108,13 @@ static TlXppSymbol *parse_subject(TlXppParser *parser) {
 static TlXppSymbol *parse_shifted(TlXppParser *parser, const char *at, const char *token) {
     TlXppSymbol *base = parse_subject(parser);
     double offset = 0;
-    if (!base || !parse_count(parser, token, &offset))
-        return NULL;
-    double position = (double)base->position + trunc(offset);
-    if (position < 0 || position >= base->family->len) {
-        tl_xpp_fail(parser->file, at,
-                    _("This shift leads out of the variables that are of the same kind as “%s”."),
-                    base->spelling);
-        return NULL;
-    }
-    TlXppSymbol *symbol = g_ptr_array_index(base->family, (size_t)position);
-    uncover(parser, symbol->spelling);
-    return symbol;
+    return base && parse_count(parser, token, &offset) ? tl_xpp_shifted(parser, base, offset, at)
+                                                       : NULL;
 }
 
 /* The expression ")" that ends a delay of the state. */
 static TlXppExpr *parse_lag(TlXppParser *parser, TlXppSymbol *state, const char *at) {
-    if (state && state->kind != TL_XPP_STATE) {
-        tl_xpp_fail(parser->file, at,
-                    _("“%s” has no differential equation, so it cannot be delayed."),
-                    state->spelling);
-        return NULL;
-    }
-    TlXppExpr *lag = state ? tl_xpp_parse_until(parser, ")") : NULL;
-    if (!lag)
-        return NULL;
-    TlXppExpr *expr = refer_to(parser, state, at);
-    expr->kind = TL_XPP_EXPR_DELAY;
-    tl_xpp_add_operand(expr, lag);
-    uncover(parser, "t");
-    state->is_delayed = true;
-    if (!parser->file->first_delay)
-        parser->file->first_delay = at;
-    return expr;
+    return state ? tl_xpp_delayed(parser, state, tl_xpp_parse_until(parser, ")"), at) : NULL;
 }
 
 /* In a sum, a test of the index alone picks its branch now: the other may shift out of range. */
@@ -209,12 +151,35 @@ static TlXppExpr *parse_if(TlXppParser *parser, TlXppExpr *expr) {
     return expr;
 }
 
+/* XPPAUT drops the fraction of the order. */
+static TlXppExpr *parse_bessel(TlXppParser *parser, TlXppExpr *call) {
+    TlXppExpr *order = tl_xpp_expect(parser, "(") ? tl_xpp_parse_until(parser, ",") : NULL;
+    TlXppExpr *place = order ? tl_xpp_parse_until(parser, ")") : NULL;
+    if (!place)
+        return NULL;
+    if (order->kind == TL_XPP_EXPR_NUMBER) {
+        order->number = trunc(order->number);
+    } else {
+        TlXppExpr *alias = tl_xpp_new_expr(parser, TL_XPP_EXPR_ALIAS, order->at);
+        alias->original = order;
+        order = tl_xpp_combine(parser, tl_xpp_apply(parser, "sign", alias), "*",
+                               tl_xpp_apply(parser, "flr", tl_xpp_apply(parser, "abs", order)));
+    }
+    if (!order)
+        return NULL;
+    tl_xpp_add_operand(call, order);
+    tl_xpp_add_operand(call, place);
+    return call;
+}
+
 static TlXppExpr *parse_built_in(TlXppParser *parser, const TlXppOperator *function,
                                  const char *at) {
     TlXppExpr *expr = tl_xpp_new_expr(parser, TL_XPP_EXPR_PREFIX, at);
     expr->prefix = function;
     if (function->op == TL_OP_SELECT)
         return parse_if(parser, expr);
+    if (function->op == TL_OP_BESSELJ || function->op == TL_OP_BESSELY)
+        return parse_bessel(parser, expr);
     if (!parse_arguments(parser, expr, tl_op_arity(function->op)))
         return NULL;
     if (function->op != TL_OP_MOD)
@@ -247,9 +212,7 @@ static TlXppExpr *parse_index(TlXppParser *parser, const char *at) {
 static void refuse_name(TlXppParser *parser, const char *at, size_t length) {
     g_autofree char *name = g_strndup(at, length);
     g_autofree char *key = g_ascii_strdown(name, -1);
-    if (g_strv_contains(RANDOM_FUNCTIONS, key))
-        tl_xpp_fail(parser->file, at, _("Noise (“%s”) is not supported."), name);
-    else if (g_strv_contains(OTHER_FUNCTIONS, key))
+    if (g_strv_contains(OTHER_FUNCTIONS, key))
         tl_xpp_fail(parser->file, at, _("The function “%s” is not supported."), name);
     else if (parser->in_brackets)
         tl_xpp_fail(parser->file, at,
@@ -270,7 +233,10 @@ static TlXppExpr *parse_predefined(TlXppParser *parser, const char *at, size_t l
     if (function)
         return parse_built_in(parser, function, at);
     if (tl_xpp_is_word(at, length, "t")) {
-        TlXppExpr *time = tl_xpp_new_expr(parser, TL_XPP_EXPR_TIME, at);
+        const bool is_past = parser->moment == TL_XPP_INTEGRAND && tl_xpp_accept(parser, "'");
+        TlXppExpr *time =
+            tl_xpp_new_expr(parser, is_past ? TL_XPP_EXPR_PAST_TIME : TL_XPP_EXPR_TIME, at);
+        time->moment = parser->moment;
         time->uses = TL_XPP_USES_TIME;
         return time;
     }
@@ -278,19 +244,21 @@ static TlXppExpr *parse_predefined(TlXppParser *parser, const char *at, size_t l
         return tl_xpp_new_expr(parser, TL_XPP_EXPR_PI, at);
     if (tl_xpp_is_word(at, length, "sum"))
         return parse_sum(parser, at);
+    if (tl_xpp_is_word(at, length, "ran") || tl_xpp_is_word(at, length, "normal"))
+        return tl_xpp_parse_random(parser, at, length > strlen("ran"));
     if (tl_xpp_is_word(at, length, "delay"))
         return parse_lag(parser, parse_subject(parser), at);
     if (tl_xpp_is_word(at, length, "del_shft"))
         return parse_lag(parser, parse_shifted(parser, at, ","), at);
     if (tl_xpp_is_word(at, length, "shift")) {
         TlXppSymbol *symbol = parse_shifted(parser, at, ")");
-        return symbol ? refer_to(parser, symbol, at) : NULL;
+        return symbol ? tl_xpp_refer_to(parser, symbol, at) : NULL;
     }
     refuse_name(parser, at, length);
     return NULL;
 }
 
-/* named = "i'" | name [arguments] | if | sum | shift | delay */
+/* named = "i'" | name [arguments] | if | sum | shift | delay | random | integral | element */
 TlXppExpr *tl_xpp_parse_named(TlXppParser *parser) {
     const char *at = parser->at;
     size_t length = tl_xpp_name_length(at);
@@ -299,16 +267,23 @@ TlXppExpr *tl_xpp_parse_named(TlXppParser *parser) {
                             : tl_xpp_is_word(at, length, "i") && tl_xpp_accept(parser, "'"))
         return parse_index(parser, at);
 
+    if (tl_xpp_is_word(at, length, "int") && (*parser->at == '{' || *parser->at == '['))
+        return tl_xpp_parse_integral(parser, at);
+
     /* A variable called delay or sum does not hide the function of that name. */
     bool is_call = parser->at[tl_xpp_blank_length(parser->at)] == '(';
-    const TlXppArgument *argument = find_argument(parser, at, length);
+    const TlXppArgument *argument = tl_xpp_find_argument(parser, at, length);
     TlXppSymbol *symbol = tl_xpp_find(parser->file, at, length);
+    if (!symbol && is_call)
+        symbol = tl_xpp_library_function(parser->file, at, length);
     if (argument && !is_call) {
         TlXppExpr *expr = tl_xpp_new_expr(parser, TL_XPP_EXPR_ARGUMENT, at);
         expr->argument = (size_t)(argument - parser->owner->arguments);
         expr->uses = TL_XPP_USES_ARGUMENT;
         return expr;
     }
+    if (symbol && symbol->kind == TL_XPP_NETWORK)
+        return tl_xpp_parse_element(parser, symbol, at);
     bool is_variable = argument || (symbol && symbol->argument_count == 0);
     if (is_call && is_variable && !is_predefined_call(at, length)) {
         tl_xpp_fail(parser->file, at,
@@ -319,7 +294,8 @@ TlXppExpr *tl_xpp_parse_named(TlXppParser *parser) {
     }
     if (!symbol || (is_call && is_variable))
         return parse_predefined(parser, at, length);
-    TlXppExpr *expr = refer_to(parser, symbol, at);
+    TlXppExpr *expr = tl_xpp_assigned_value(parser, symbol, at);
+    expr = expr ? expr : tl_xpp_refer_to(parser, symbol, at);
     if (!expr || is_variable)
         return expr;
     return parse_arguments(parser, expr, symbol->argument_count) ? expr : NULL;

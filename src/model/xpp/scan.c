@@ -8,10 +8,10 @@ size_t tl_xpp_blank_length(const char *text) {
 
 size_t tl_xpp_name_length(const char *text) {
     const char *end = text;
-    while (*end == '_' || g_unichar_isalpha(g_utf8_get_char(end)) ||
-           (end > text && g_ascii_isdigit(*end)))
+    while (*end == '_' || g_unichar_isalpha(g_utf8_get_char(end)) || g_ascii_isdigit(*end))
         end = g_utf8_next_char(end);
-    return (size_t)(end - text);
+    const size_t length = (size_t)(end - text);
+    return length > tl_xpp_number_length(text) ? length : 0;
 }
 
 static size_t digit_length(const char *text) {

@@ -7,7 +7,8 @@
 
 size_t tl_xpp_blank_length(const char *text);
 
-/* These give 0 when the text starts with something else. */
+/* These give 0 when the text starts with something else. A name may start with a digit, as
+ * long as it is no number. */
 size_t tl_xpp_name_length(const char *text);
 size_t tl_xpp_number_length(const char *text);
 

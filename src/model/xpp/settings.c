@@ -13,17 +13,15 @@ static const double MAX_REFINED_STEPS = 1e6;
 
 /* A name may be longer than its key. */
 static const char *const KEYS[TL_XPP_OPTION_COUNT] = {
-    [TL_XPP_OPTION_START] = "t0",    [TL_XPP_OPTION_TOTAL] = "total",
-    [TL_XPP_OPTION_STEP] = "dt",     [TL_XPP_OPTION_METHOD] = "meth",
-    [TL_XPP_OPTION_DELAY] = "delay", [TL_XPP_OPTION_TRANSIENT] = "trans",
-    [TL_XPP_OPTION_ACROSS] = "xp",   [TL_XPP_OPTION_UP] = "yp",
+    [TL_XPP_OPTION_START] = "t0",     [TL_XPP_OPTION_TOTAL] = "total",
+    [TL_XPP_OPTION_STEP] = "dt",      [TL_XPP_OPTION_METHOD] = "meth",
+    [TL_XPP_OPTION_DELAY] = "delay",  [TL_XPP_OPTION_TRANSIENT] = "trans",
+    [TL_XPP_OPTION_CURVES] = "nplot",
 };
 
 /* TL_XPP_OPTION_COUNT for one that concerns only XPPAUT's window or solvers. */
 static TlXppOption find_option(const char *name) {
-    bool is_further_curve = (tl_xpp_starts_with(name, "xp") || tl_xpp_starts_with(name, "yp")) &&
-                            g_ascii_isdigit(name[2]);
-    if (is_further_curve || tl_xpp_starts_with(name, "dtmin") || tl_xpp_starts_with(name, "dtmax"))
+    if (tl_xpp_starts_with(name, "dtmin") || tl_xpp_starts_with(name, "dtmax"))
         return TL_XPP_OPTION_COUNT;
     TlXppOption option = 0;
     while (option < TL_XPP_OPTION_COUNT && !tl_xpp_starts_with(name, KEYS[option]))
@@ -42,9 +40,17 @@ static void review_other_option(TlXppFile *file, const TlXppItem *item) {
                     item->value);
 }
 
-static bool is_numeric(TlXppOption option) {
-    return option != TL_XPP_OPTION_METHOD && option != TL_XPP_OPTION_ACROSS &&
-           option != TL_XPP_OPTION_UP;
+/* Where the value of an option goes, or NULL. xp1 and yp1 are xp and yp. */
+static const char **place_of_option(TlXppFile *file, const char *name) {
+    const bool is_across = tl_xpp_starts_with(name, "xp");
+    if (is_across || tl_xpp_starts_with(name, "yp")) {
+        const size_t curve = name[2] >= '1' && name[2] <= '9' ? (size_t)(name[2] - '1') : 0;
+        return curve >= TL_XPP_MAX_CURVES ? NULL
+               : is_across                ? &file->curves[curve].across
+                                          : &file->curves[curve].up;
+    }
+    const TlXppOption option = find_option(name);
+    return option < TL_XPP_OPTION_COUNT ? &file->options[option] : NULL;
 }
 
 void tl_xpp_read_options(TlXppFile *file, char *line) {
@@ -58,8 +64,8 @@ void tl_xpp_read_options(TlXppFile *file, char *line) {
                         item.name);
         if (!item.value || !*item.value)
             continue;
-        TlXppOption option = find_option(item.name);
-        if (option == TL_XPP_OPTION_COUNT) {
+        const char **place = place_of_option(file, item.name);
+        if (!place) {
             review_other_option(file, &item);
             continue;
         }
@@ -68,9 +74,10 @@ void tl_xpp_read_options(TlXppFile *file, char *line) {
                         _("XPPAUT loses this option unless it is written “@ %s=%s”, with just "
                           "that blank. Here it counts."),
                         item.name, item.value);
-        if (is_numeric(option))
+        const TlXppOption option = find_option(item.name);
+        if (option != TL_XPP_OPTION_METHOD && option != TL_XPP_OPTION_COUNT)
             tl_xpp_review_value(file, item.value);
-        file->options[option] = item.value;
+        *place = item.value;
     }
 }
 
@@ -96,7 +103,16 @@ static void choose_method(TlXppFile *file, double step, double total, TlXppSetti
     char letter = g_ascii_tolower(*(name ? name : "runge-kutta"));
     TlMethod *method = &settings->method;
     *method = (TlMethod){.kind = TL_METHOD_NIM, .theta = 0.5, .terms = 3, .step = step};
-    if (letter == 'e') {
+    /* Heun's and Runge and Kutta's methods average over 2 and 4 draws in a step. */
+    file->draw_duration = step * (letter == 'm' ? 0.5 : letter == 'r' ? 10.0 / 36 : 1);
+    if (file->first_noise && !file->holds_noise && letter != 'e')
+        tl_xpp_warn(file, file->first_noise,
+                    _("Only with Euler's method is XPPAUT's noise Itô's, as it is here. That "
+                      "matters where its factor depends on the state."));
+    if (file->has_integral) {
+        method->kind = TL_METHOD_IMPLICIT;
+        settings->method_reason = _("The trapezoidal rule, as in XPPAUT.");
+    } else if (letter == 'e') {
         method->theta = 0;
         settings->method_reason = _("Euler's method, as in XPPAUT.");
     } else if (letter == 'b') {
@@ -105,6 +121,10 @@ static void choose_method(TlXppFile *file, double step, double total, TlXppSetti
         settings->method_reason = _("The backward Euler method, as in XPPAUT.");
     } else if (letter == 'm') {
         settings->method_reason = _("Of second order, like Heun's method in XPPAUT.");
+    } else if (strchr("cgs2q58", letter) && file->first_noise) {
+        method->kind = TL_METHOD_IMPLICIT;
+        method->step = refined(step, total);
+        settings->method_reason = _("Noise needs a fixed step.");
     } else if (strchr("cgs2q58", letter)) {
         method->kind = TL_METHOD_REFERENCE;
         method->step = refined(step, total);
@@ -119,22 +139,6 @@ static void choose_method(TlXppFile *file, double step, double total, TlXppSetti
         if (!strchr("rayv", letter))
             tl_xpp_warn(file, name, _("XPPAUT has no method “%s”, and ignores the option."), name);
     }
-}
-
-/* An output comes before a fixed variable of the same name, which XPPAUT cannot plot. */
-static const TlXppSymbol *find_plotted(TlXppFile *file, TlXppOption option) {
-    const char *name = file->options[option];
-    if (!name || g_ascii_strcasecmp(name, "t") == 0)
-        return NULL;
-    for (guint i = 0; i < file->symbols->len; i++) {
-        const TlXppSymbol *symbol = g_ptr_array_index(file->symbols, i);
-        if ((symbol->kind == TL_XPP_STATE || symbol->kind == TL_XPP_OUTPUT) &&
-            g_ascii_strcasecmp(symbol->spelling, name) == 0)
-            return symbol;
-    }
-    tl_xpp_warn(file, name, _("“%s” is neither a state nor an output, so it is not plotted."),
-                name);
-    return NULL;
 }
 
 bool tl_xpp_choose_settings(TlXppFile *file, TlXppSettings *settings) {
@@ -165,7 +169,16 @@ bool tl_xpp_choose_settings(TlXppFile *file, TlXppSettings *settings) {
         settings->transient = file->start;
     }
     choose_method(file, step, total, settings);
-    settings->across = find_plotted(file, TL_XPP_OPTION_ACROSS);
-    settings->up = find_plotted(file, TL_XPP_OPTION_UP);
+    file->step = step;
+    /* One step, as in XPPAUT, or far less where dt only spaces the output. */
+    file->lag = settings->method.step;
+    if (!tl_method_has_step(&settings->method))
+        file->lag = tl_number_round(file->lag / 100, 12);
+    if (file->holds_noise)
+        tl_xpp_warn(
+            file, file->first_noise,
+            _("This noise is not just a term of the equations, so it cannot be white. As "
+              "in XPPAUT each value lasts one step, but the path is the same in every run."));
+    settings->view = tl_xpp_choose_view(file);
     return true;
 }

@@ -1,6 +1,7 @@
 #include "model/xpp/statements.h"
 
 #include "base/i18n.h"
+#include "model/xpp/events.h"
 #include "model/xpp/scan.h"
 #include "model/xpp/settings.h"
 #include "model/xpp/values.h"
@@ -9,7 +10,6 @@ enum {
     MAX_ARGUMENTS = 20, /* as in XPPAUT */
 };
 
-static const char *const VOLTERRA = N_("Volterra integral equations are not supported.");
 static const char *const ALGEBRAIC =
     N_("Algebraic equations (“0=” and “solve”) are not supported.");
 
@@ -18,12 +18,8 @@ static const char *refusal_of_keyword(const char *keyword) {
     const struct {
         const char *start, *message;
     } refusals[] = {
-        {"g", N_("Events (“global”) are not supported.")},
-        {"w", N_("Noise (“wiener”) is not supported.")},
-        {"v", VOLTERRA},
         {"ma", N_("Markov chains (“markov”) are not supported.")},
         {"so", ALGEBRAIC},
-        {"sp", N_("Networks made with “special” are not supported.")},
         {"ex", N_("Calls to compiled libraries (“export”) are not supported.")},
         {"op", N_("Option files (“options”) are not supported. Set the options with “@”.")},
     };
@@ -33,13 +29,9 @@ static const char *refusal_of_keyword(const char *keyword) {
     return NULL;
 }
 
-/* The start of int{…} or int[…]{…}, or NULL. */
-static const char *find_integral(const char *statement) {
-    const char *brace = strchr(statement, '{');
-    for (const char *at = statement; brace && at < brace; at++)
-        if (tl_xpp_starts_with(at, "int{") || tl_xpp_starts_with(at, "int["))
-            return at;
-    return NULL;
+/* Whether it holds int{…} or int[…]{…}. */
+static bool has_integral(const char *formula) {
+    return strcasestr(formula, "int{") || strcasestr(formula, "int[");
 }
 
 static void add_entry(TlXppFile *file, TlXppEntry entry) {
@@ -78,44 +70,47 @@ static TlXppSymbol *declare(TlXppFile *file, TlXppKind kind, const char *at, siz
         tl_xpp_fail(file, at, _("“%s” is the time, and cannot be defined."), spelling);
         return NULL;
     }
-    TlXppSymbol *symbol = tl_xpp_keep(file, g_new(TlXppSymbol, 1));
-    *symbol = (TlXppSymbol){.kind = kind,
-                            .at = at,
-                            .spelling = spelling,
-                            .family = family_of(file, kind),
-                            .definition.text = formula};
+    TlXppSymbol *symbol = tl_xpp_add_symbol(file, kind, at, spelling);
+    symbol->is_added = false;
+    symbol->family = family_of(file, kind);
+    symbol->definition.text = formula;
     if (symbol->family) {
         symbol->position = symbol->family->len;
         g_ptr_array_add(symbol->family, symbol);
     }
-    g_ptr_array_add(file->symbols, symbol);
     if (!is_output)
         g_hash_table_insert(file->by_key, g_ascii_strdown(spelling, -1), symbol);
     add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_DEFINITION, .at = at, .symbol = symbol});
     return symbol;
 }
 
-static bool check_item(TlXppFile *file, TlXppItem *item) {
-    size_t length = tl_xpp_name_length(item->name);
+/* XPPAUT takes nearly any word for a name, even one that no formula could use. */
+static bool check_item(TlXppFile *file, const TlXppItem *item) {
+    const size_t length = tl_xpp_name_length(item->name);
+    if (length > 0 && !item->name[length])
+        return true;
     if (g_ascii_isdigit(*item->name))
-        return tl_xpp_fail(file, item->name,
-                           _("A name is expected here. If “%s” belongs to the number before it, "
-                             "use a decimal point and no blanks."),
-                           item->name);
-    if (length == 0 || item->name[length])
-        return tl_xpp_fail(file, item->name,
-                           _("“%s” is not a name. Write the list as a=1, b=2, with no blanks "
-                             "inside a value."),
-                           item->name);
-    if (item->value)
-        tl_xpp_review_value(file, item->value);
-    return true;
+        tl_xpp_warn(file, item->name,
+                    _("XPPAUT ignores “%s”. If it belongs to the number before it, use a "
+                      "decimal point."),
+                    item->name);
+    else if (length > 0)
+        tl_xpp_warn(file, item->name,
+                    _("“%s” is not a name, so it has no effect in XPPAUT, and is left out."),
+                    item->name);
+    else
+        tl_xpp_fail(file, item->name,
+                    _("“%s” is not a name. Write the list as a=1, b=2, with no blanks inside a "
+                      "value."),
+                    item->name);
+    return false;
 }
 
 /* list = {name ["=" value]}. TL_XPP_STATE stands for start values. */
 static void read_list(TlXppFile *file, TlXppKind kind, char *list) {
-    TlXppItem item;
-    while (tl_xpp_next_item(&list, &item) && check_item(file, &item)) {
+    for (TlXppItem item; tl_xpp_next_item(&list, &item);) {
+        if (!check_item(file, &item))
+            continue;
         const char *value = item.value ? item.value : file->text.bytes->str;
         if (kind == TL_XPP_STATE)
             add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_INITIAL,
@@ -123,8 +118,31 @@ static void read_list(TlXppFile *file, TlXppKind kind, char *list) {
                                          .spelling = item.name,
                                          .formula.text = value});
         else
-            declare(file, kind, item.name, strlen(item.name), value);
+            declare(file, kind, item.name, strlen(item.name),
+                    item.value ? tl_xpp_cut_value(file, item.value) : value);
     }
+}
+
+/* name "=" formula. NULL after an error. */
+static TlXppSymbol *read_named(TlXppFile *file, TlXppKind kind, const char *rest) {
+    const size_t length = tl_xpp_name_length(rest);
+    const char *sign = strchr(rest, '=');
+    if (length > 0 && sign)
+        return declare(file, kind, rest, length, sign + 1 + tl_xpp_blank_length(sign + 1));
+    tl_xpp_fail(file, rest, _("A name, “=” and a formula are expected here."));
+    return NULL;
+}
+
+static void read_integral_equation(TlXppFile *file, const char *rest) {
+    TlXppSymbol *state = read_named(file, TL_XPP_STATE, rest);
+    if (state)
+        state->integral_name = state->spelling; /* until the names are chosen */
+}
+
+static void read_event(TlXppFile *file, const char *keyword, char *rest) {
+    TlXppEvent *event = tl_xpp_read_event(file, keyword, rest);
+    if (event)
+        add_entry(file, (TlXppEntry){.kind = TL_XPP_ENTRY_EVENT, .at = keyword, .event = event});
 }
 
 /* output = "aux" anything "=" formula */
@@ -189,6 +207,14 @@ static bool read_keyword_line(TlXppFile *file, char *keyword, size_t length) {
         read_list(file, TL_XPP_CONSTANT, rest);
     else if (*rest && tl_xpp_starts_with(keyword, "i"))
         read_list(file, TL_XPP_STATE, rest);
+    else if (*rest && tl_xpp_starts_with(keyword, "w"))
+        read_list(file, TL_XPP_NOISE, rest);
+    else if (*rest && tl_xpp_starts_with(keyword, "g"))
+        read_event(file, keyword, rest);
+    else if (*rest && tl_xpp_starts_with(keyword, "v"))
+        read_integral_equation(file, rest);
+    else if (*rest && tl_xpp_starts_with(keyword, "sp"))
+        read_named(file, TL_XPP_NETWORK, rest);
     else if (tl_xpp_starts_with(keyword, "au"))
         read_output(file, rest);
     else if (*rest && tl_xpp_starts_with(keyword, "ta"))
@@ -268,9 +294,11 @@ static bool read_definition(TlXppFile *file, const TlXppLine *line, const char *
         declare(file, is_derived ? TL_XPP_DERIVED : TL_XPP_FIXED, name, length, formula);
     else if (strcmp(form, "'") == 0)
         declare(file, TL_XPP_STATE, name, length, formula);
-    else if (g_ascii_strcasecmp(form, "/dt") == 0 && tl_xpp_starts_with(name, "d") &&
+    else if (tl_xpp_starts_with(form, "/d") && tl_xpp_starts_with(name, "d") &&
              tl_xpp_name_length(name + 1) > 0)
         declare(file, TL_XPP_STATE, name + 1, length - 1, formula);
+    else if (g_ascii_strcasecmp(form, "(t)") == 0 && has_integral(formula))
+        read_integral_equation(file, name);
     else if (g_ascii_strcasecmp(form, "(t+1)") == 0)
         tl_xpp_fail(file, name, _("Maps (difference equations) are not supported."));
     else if (strcmp(form, "(0)") == 0)
@@ -284,19 +312,27 @@ static bool read_definition(TlXppFile *file, const TlXppLine *line, const char *
     return true;
 }
 
+/* XPPAUT takes y90)=2 for the definition of a name, which no formula can use. */
+static void explain_unread_line(TlXppFile *file, TlXppLine *line, const char *statement) {
+    line->remark = statement;
+    if (statement[strcspn(statement, "'=")] == '=')
+        tl_xpp_warn(file, statement,
+                    _("This line has no effect in XPPAUT, as what stands before its “=” is not a "
+                      "name. It is kept as a comment."));
+    else
+        tl_xpp_fail(file, statement,
+                    _("This line cannot be read. A definition looks like x'=…, x(0)=…, a=… or "
+                      "f(u,v)=…"));
+}
+
 static void read_statement(TlXppFile *file, TlXppLine *line, char *statement) {
     size_t keyword_length = *statement == '!' ? 0 : tl_xpp_keyword_length(statement);
-    const char *integral = find_integral(statement);
     if (*statement == '@') {
         line->remark = tl_xpp_keep(file, g_strdup(statement));
         tl_xpp_read_options(file, statement);
-    } else if (integral) {
-        tl_xpp_fail(file, integral, "%s", _(VOLTERRA));
     } else if (keyword_length == 0) {
         if (!read_definition(file, line, statement))
-            tl_xpp_fail(file, statement,
-                        _("This line cannot be read. A definition looks like x'=…, x(0)=…, a=… "
-                          "or f(u,v)=…"));
+            explain_unread_line(file, line, statement);
     } else if (!read_keyword_line(file, statement, keyword_length)) {
         line->remark = statement;
         explain_ignored_line(file, statement, keyword_length);

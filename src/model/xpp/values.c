@@ -3,6 +3,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/xpp/formula.h"
+#include "model/xpp/random.h"
 #include "model/xpp/scan.h"
 
 #include <math.h>
@@ -41,7 +42,7 @@ static double call(const Scope *scope, const TlXppExpr *expr) {
     for (TlXppExpr *operand = expr->first; operand; operand = operand->next)
         arguments[count++] = evaluate(scope, operand);
     if (symbol->table)
-        return look_up(scope, symbol, arguments[0]);
+        return (expr->is_table_point ? table_point : look_up)(scope, symbol, arguments[0]);
     return evaluate(&(Scope){scope->file, scope->time, arguments}, symbol->definition.tree);
 }
 
@@ -99,7 +100,16 @@ static double evaluate_node(const Scope *scope, TlXppExpr *expr) {
         return expr->number;
     case TL_XPP_EXPR_PI:
         return G_PI;
+    case TL_XPP_EXPR_ALIAS:
+        return evaluate(scope, expr->original);
+    case TL_XPP_EXPR_INTEGRAL:
+        return 0;
+    case TL_XPP_EXPR_UNIFORM:
+    case TL_XPP_EXPR_NORMAL:
+        return tl_xpp_random(evaluate(scope, expr->first), expr->stream,
+                             expr->kind == TL_XPP_EXPR_NORMAL);
     case TL_XPP_EXPR_TIME:
+    case TL_XPP_EXPR_PAST_TIME:
         return scope->time;
     case TL_XPP_EXPR_ARGUMENT:
         return scope->arguments ? scope->arguments[expr->argument] : NAN;
@@ -128,6 +138,8 @@ double tl_xpp_start_value(TlXppFile *file, TlXppExpr *expr) {
 }
 
 double tl_xpp_symbol_value(TlXppFile *file, TlXppSymbol *symbol) {
+    if (symbol->kind == TL_XPP_NOISE)
+        return 0.5; /* any value will do that is no zero divisor */
     if (symbol->has_value)
         return symbol->value;
     TlXppExpr *expr = symbol->definition.tree;
@@ -158,6 +170,16 @@ bool tl_xpp_constant_value(TlXppFile *file, TlXppExpr *expr, double *value) {
 bool tl_xpp_read_constant(TlXppFile *file, const char *text, double *value) {
     TlXppExpr *expr = tl_xpp_parse_formula(file, text);
     return expr && tl_xpp_constant_value(file, expr, value);
+}
+
+const char *tl_xpp_cut_value(TlXppFile *file, char *text) {
+    size_t length;
+    const double leading = tl_xpp_leading_number(text, &length);
+    if (text[length] || length == 0)
+        tl_xpp_warn(file, text, _("XPPAUT reads only a leading number, and so “%s” is read as %s."),
+                    text, tl_number_exact(leading).text);
+    text[length] = '\0';
+    return length > 0 ? text : file->text.bytes->str;
 }
 
 void tl_xpp_review_value(TlXppFile *file, char *text) {

@@ -16,5 +16,7 @@ void tl_xpp_visit_table(TlXppFile *file, const TlXppSymbol *symbol);
 bool tl_xpp_constant_value(TlXppFile *file, TlXppExpr *expr, double *value);
 bool tl_xpp_read_constant(TlXppFile *file, const char *text, double *value);
 
+/* Cuts a value down to what XPPAUT reads of it, with a warning, and returns that text. */
+const char *tl_xpp_cut_value(TlXppFile *file, char *text);
 /* Warns if XPPAUT reads less than the whole of a value, and cuts off a unit as in 5mV. */
 void tl_xpp_review_value(TlXppFile *file, char *text);
