@@ -3,6 +3,7 @@
   <gresource prefix="/org/thetalag/Thetalag/lessons">
     <file>chaos.lesson</file>
     <file>doses.lesson</file>
+    <file>doubling.lesson</file>
     <file>dynamics.lesson</file>
     <file>large-step.lesson</file>
     <file>order.lesson</file>

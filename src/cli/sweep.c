@@ -1,6 +1,8 @@
 #include "analysis/sweep/sweep.h"
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
+#include "analysis/stability/equilibrium.h"
+#include "analysis/sweep/ranges.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -17,8 +19,9 @@ enum {
 static const TlOption options[] = {
     {"over", "NAME=LO:HI:N",
      N_("N values of a parameter, method.theta or method.h; once or twice")},
-    {"measure", "KIND", N_("maxima (the default), period or lyapunov")},
+    {"measure", "KIND", N_("maxima (the default), period, lyapunov or growth")},
     {"var", "NAME", N_("The quantity whose maxima count (default: the first state)")},
+    {"near", "NAME=VALUE", N_("For growth: choose the equilibrium as in roots (repeatable)")},
     {"skip", "T", N_("Drop each run up to this time (default: the model’s transient, else half)")},
     TL_THREADS_OPTION,
     {"shard", "I/N", N_("Do only the Ith of N stretches of the sweep")},
@@ -59,7 +62,8 @@ static bool read_measure(const TlOptions *given, TlSweep *sweep, GError **error)
     TlMeasure *measure = &sweep->measure;
     const char *kind = tl_options_text(given, "measure");
     if (kind && !tl_measure_kind_parse(kind, &measure->kind))
-        return refuse(error, _("--measure: choose maxima, period or lyapunov, not “%s”."), kind);
+        return refuse(error, _("--measure: choose maxima, period, lyapunov or growth, not “%s”."),
+                      kind);
     const char *name = tl_options_text(given, "var");
     measure->quantity = name ? tl_model_find_quantity(sweep->experiment->model, name) : 0;
     if (measure->quantity == TL_NOT_FOUND)
@@ -156,8 +160,12 @@ static void add_header(SweepWriter *writer) {
 static bool report_gaps(const SweepWriter *writer, uint64_t run_count, GError **error) {
     if (writer->undecided > 0) {
         g_autofree char *text = g_strdup_printf(
-            _("Runs that gave no result, most likely because they are too short: %s of %s. Their "
-              "last cell is empty."),
+            writer->sweep->measure.kind == TL_MEASURE_GROWTH
+                ? _("Points without an equilibrium whose roots decide: %s of %s. Their last cell "
+                    "is empty.")
+                : _("Runs that gave no result, most likely because they are too short: %s of %s. "
+                    "Their "
+                    "last cell is empty."),
             tl_number_count(writer->undecided).text, tl_number_count(run_count).text);
         tl_console_warn(text);
     }
@@ -200,6 +208,21 @@ static bool write_sweep(TlInvocation *invocation, const TlSweep *sweep, TlSweepP
     return false;
 }
 
+static bool write_growth(TlInvocation *invocation, TlSweep sweep, TlSweepPart part,
+                         GError **error) {
+    const TlModel *model = sweep.experiment->model;
+    const char *const *assignments = tl_options_texts(invocation->options, "near");
+    g_autofree double *near = *assignments ? tl_parse_start_point(model, assignments, error) : NULL;
+    TlParameterRange ranges[TL_MAX_AXES];
+    if ((*assignments && !near) ||
+        !tl_sweep_parameter_ranges(model, sweep.axes, sweep.axis_count, ranges, error))
+        return false;
+    g_autoptr(TlGrowthRate) growth =
+        tl_growth_rate_new(sweep.experiment, ranges, sweep.axis_count, near, error);
+    sweep.measure.growth = growth;
+    return growth && write_sweep(invocation, &sweep, part, error);
+}
+
 static bool run_sweep(TlInvocation *invocation, GError **error) {
     const TlOptions *given = invocation->options;
     TlSweep sweep = {.experiment = invocation->experiment};
@@ -210,6 +233,8 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
         !tl_sweep_check(&sweep, error) || !read_shard(given, &sweep, &part, error))
         return false;
     sweep.thread_count = thread_count;
+    if (sweep.measure.kind == TL_MEASURE_GROWTH)
+        return write_growth(invocation, sweep, part, error);
 
     g_autoptr(TlConstModel) tangent = NULL;
     if (sweep.measure.kind == TL_MEASURE_LYAPUNOV) {
@@ -225,10 +250,12 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
 
 const TlCommand tl_sweep_command = {
     .name = "sweep",
-    .summary = N_("Write maxima, period or exponent over one or two settings as CSV"),
+    .summary = N_("Write maxima, period, exponent or growth rate over a sweep as CSV"),
     .details = N_("A run without a maximum gives its last value. The period is 0 without an\n"
                   "oscillation and inf if the maxima do not repeat. A run that stops early or\n"
-                  "grows without bound has an empty last cell."),
+                  "grows without bound has an empty last cell. The growth rate is the real part\n"
+                  "of the equilibrium’s rightmost root, or with periodic coefficients ln |μ| over\n"
+                  "the period for the largest multiplier."),
     .options = options,
     .run = run_sweep,
 };

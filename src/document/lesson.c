@@ -8,8 +8,9 @@
 #include "model/diagnostic.h"
 
 const char *const *tl_lesson_names(void) {
-    static const char *const names[] = {"theta",    "order", "large-step", "oscillation", "chaos",
-                                        "dynamics", "doses", "paper",      NULL};
+    static const char *const names[] = {"theta", "order",    "large-step", "oscillation",
+                                        "chaos", "dynamics", "doubling",   "doses",
+                                        "paper", NULL};
     return names;
 }
 

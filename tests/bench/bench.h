@@ -14,6 +14,7 @@ void tl_bench_opening(void);
 void tl_bench_desolve(void);
 void tl_bench_true_solution(void);
 void tl_bench_stiff(void);
+void tl_bench_continuation(void);
 
 typedef enum {
     TL_CLOCK_CPU, /* of the process and of the children it has waited for */

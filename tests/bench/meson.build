@@ -2,6 +2,7 @@
 bench_sources = files(
   'baseline.c',
   'bench.c',
+  'continuation.c',
   'kinds.c',
   'main.c',
   'noise.c',

@@ -74,6 +74,22 @@ START_TEST(floquet_leaves_out_the_trivial_multiplier) {
 }
 END_TEST
 
+START_TEST(a_sweep_writes_the_growth_rate) {
+    tl_test_write("growth.dde", "x' = a*x*(1 - x/K)\nparam a = 1, K = 1\nhistory x = 0.5");
+    for (int near = 0; near < 2; near++) {
+        g_autofree char *line = g_strconcat(
+            "thetalag-cli sweep growth.dde --over a=1:3:3 --over K=1:9:2 --measure growth",
+            near ? " --near x=0" : "", NULL);
+        g_autoptr(GPtrArray) rows = cells_of(line, "a,K,growth", "");
+        ck_assert_uint_eq(rows->len, 6);
+        for (guint i = 0; i < rows->len; i++) {
+            char **row = rows->pdata[i];
+            ck_assert_double_eq_tol(number(row[2]), (near ? 1 : -1) * number(row[0]), 1e-12);
+        }
+    }
+}
+END_TEST
+
 START_TEST(what_cannot_be_done_is_said) {
     static const char *const cases[][2] = {
         {"continue logistic", "once or twice"},
@@ -84,6 +100,7 @@ START_TEST(what_cannot_be_done_is_said) {
         {"continue logistic --over method.h=0.1:1", "does not depend on"},
         {"continue logistic --over tau=1:2 --var z", "no state or output"},
         {"continue pantograph --over a=-1:0", "grows without bound"},
+        {"sweep logistic --over method.h=0.1:1:3 --measure growth", "does not depend on"},
         {"floquet logistic", "no periodic orbit"},
         {"floquet forced-decay", "without a fixed period"},
     };
@@ -96,5 +113,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, branches_have_a_row_at_the_models_value_and_at_each_end);
     tcase_add_test(cases, points_and_curves_are_written);
     tcase_add_test(cases, floquet_leaves_out_the_trivial_multiplier);
-    tcase_add_loop_test(cases, what_cannot_be_done_is_said, 0, 10);
+    tcase_add_test(cases, a_sweep_writes_the_growth_rate);
+    tcase_add_loop_test(cases, what_cannot_be_done_is_said, 0, 11);
 }

@@ -1,2 +1,2 @@
-programs = ['branches', 'growth', 'values']
+programs = ['boards', 'branches', 'growth', 'values']
 shared = files('follow.c')

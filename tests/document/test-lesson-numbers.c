@@ -3,6 +3,7 @@
 #include "analysis/accuracy/magnifier.h"
 #include "analysis/accuracy/method-table.h"
 #include "analysis/accuracy/theorems.h"
+#include "analysis/continuation/continuation.h"
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/oscillation/peaks.h"
 #include "analysis/stability/equilibrium.h"
@@ -68,6 +69,36 @@ static double last_maximum(const TlExperiment *experiment) {
     g_auto(TlMeasurement) measurement = {0};
     measure_period(experiment, &measurement);
     return g_array_index(measurement.peaks, TlPeak, measurement.peaks->len - 1).value;
+}
+
+static double true_doubling(const TlExperiment *experiment) {
+    const TlParameterRange range = {tl_model_find_parameter(experiment->model, "c"), 1, 6};
+    g_autoptr(TlContinuation) continuation = tl_continuation_new(experiment, &range, 1, NULL);
+    ck_assert(tl_continuation_run(continuation, TL_CONTINUE_HOPF_ORBITS, NULL));
+    g_autoptr(GPtrArray) points = tl_continuation_points(continuation);
+    const TlCurvePoint *last = points->pdata[points->len - 1];
+    ck_assert_int_eq(last->type, TL_POINT_DOUBLING);
+    return last->profile->parameters[0];
+}
+
+/* Beyond the method's own doubling, the square of the gap between the two maxima grows in
+ * proportion. So the secant method finds it from above. */
+static double method_doubling(const TlExperiment *experiment) {
+    g_autoptr(TlExperiment) longer = tl_experiment_copy(experiment);
+    longer->end = 3000;
+    double c = 6, before = NAN, square_before = NAN, doubling = 5.6;
+    for (int run = 0; run < 4; run++) {
+        tl_test_set(longer, "c", c);
+        g_auto(TlMeasurement) measurement = {0};
+        measure_period(longer, &measurement);
+        const TlPeak *last = &g_array_index(measurement.peaks, TlPeak, measurement.peaks->len - 1);
+        const double square = pow(last[0].value - last[-1].value, 2);
+        doubling = run > 0 ? c - square * (c - before) / (square - square_before) : doubling;
+        before = c;
+        square_before = square;
+        c = doubling + fmax((c - doubling) / (run > 0 ? 4 : 2), run == 1 ? 0.1 : 0.03);
+    }
+    return doubling;
 }
 
 /* An exponent is a limit, so it takes a longer run than the one on show. */
@@ -218,6 +249,12 @@ static const struct {
     {"doses", 4, false, "40.7", highest_peak},
     {"doses", 5, false, "25.2", highest_peak},
     {"doses", 5, false, "18.5", last_peak},
+    {"doubling", 1, false, "5.18776", true_doubling},
+    {"doubling", 2, false, "4.81", method_doubling},
+    {"doubling", 2, false, "2", period},
+    {"doubling", 3, false, "5.65", method_doubling},
+    {"doubling", 4, false, "4.99", method_doubling},
+    {"doubling", 5, false, "5.22", method_doubling},
     {"dynamics", 1, false, "0.05", exponent},
     {"dynamics", 2, false, "4", period},
     {"dynamics", 3, false, "0.004", exponent},

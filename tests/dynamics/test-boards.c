@@ -13,7 +13,8 @@ static TlScene *scene_of(const TlExperiment *experiment, const char *figure) {
     TlScene *scene = tl_board_compute(board, experiment, slots, NULL);
     ck_assert(scene && scene->is_complete);
     for (size_t slot = 0; slot < board->slot_count; slot++) {
-        ck_assert_int_eq(scene->plots[slot] != NULL, slots >> slot & 1);
+        ck_assert_int_eq(scene->plots[slot] != NULL,
+                         slots >> slot & 1 && tl_board_cell(board, experiment, slot).width > 0);
         ck_assert(!scene->plots[slot] || scene->plots[slot]->description);
     }
     return scene;

@@ -66,15 +66,10 @@ void tl_continuation_free(TlContinuation *continuation) {
 bool tl_continuation_take_run(TlContinuation *continuation, const TlExperiment *experiment,
                               const TlParameterRange *ranges, size_t range_count) {
     const TlEquations *equations = continuation->equations;
-    if (experiment->model != equations->experiment->model ||
-        range_count != equations->range_count ||
-        memcmp(ranges, equations->ranges, range_count * sizeof *ranges) != 0)
+    if (!tl_equations_serve(equations, experiment, ranges, range_count))
         return false;
     double values[2];
     tl_equations_values_of(equations, experiment, values);
-    g_autoptr(TlExperiment) moved = tl_equations_experiment(equations, values);
-    if (!tl_experiment_same_problem(moved, experiment))
-        return false;
     if (range_count == 1 && values[0] != continuation->starts.values[0]) {
         continuation->tracer.path.used = fmin(continuation->tracer.path.used, 0.8 * MOST_WORK);
         tl_starts_move(&continuation->starts, values[0]);
@@ -244,7 +239,8 @@ bool tl_continuation_run(TlContinuation *continuation, TlContinuationStage stage
                          TlMonitor *monitor) {
     TlSolutionPath *path = &continuation->tracer.path;
     GArray *starts = continuation->starts.queue;
-    const unsigned last_rank = stage == TL_CONTINUE_ALL ? G_MAXUINT : TL_START_EQUILIBRIUM_CURVE;
+    const unsigned last_rank =
+        (unsigned[]){TL_START_EQUILIBRIUM_CURVE, TL_START_ORBIT, G_MAXUINT}[stage];
     path->monitor = monitor;
     path->is_cancelled = false;
     while (!path->is_cancelled) {

@@ -18,7 +18,8 @@ bool tl_continuation_take_run(TlContinuation *continuation, const TlExperiment *
                               const TlParameterRange *ranges, size_t range_count);
 
 typedef enum {
-    TL_CONTINUE_EQUILIBRIA, /* their branches, or their curves of bifurcations */
+    TL_CONTINUE_EQUILIBRIA,  /* their branches, or their curves of bifurcations */
+    TL_CONTINUE_HOPF_ORBITS, /* the orbits that are born where those lose their stability */
     TL_CONTINUE_ALL,
 } TlContinuationStage;
 

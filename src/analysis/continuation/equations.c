@@ -46,8 +46,7 @@ static bool check(const TlExperiment *experiment, const TlParameterRange *ranges
         if (i > 0 && ranges[i].parameter == ranges[0].parameter)
             return refuse(error, _("Choose two different parameters, not %s twice."), name);
     }
-    const TlFeatures unhandled = TL_FEATURE_UNBOUNDED_DELAY | TL_FEATURE_STATE_SWITCH;
-    return tl_problem_check(experiment, TL_FEATURES_RETARDED & ~unhandled, who, error);
+    return tl_problem_check(experiment, TL_FEATURES_CONTINUED, who, error);
 }
 
 static TlNodeId input_of_column(const TlEquations *equations, TlGraph *graph, size_t column) {
@@ -205,6 +204,22 @@ void tl_equations_free(TlEquations *equations) {
     g_free(equations->partials);
     g_free(equations->centre);
     g_free(equations);
+}
+
+bool tl_equations_serve(const TlEquations *equations, const TlExperiment *experiment,
+                        const TlParameterRange *ranges, size_t range_count) {
+    bool is_same =
+        experiment->model == equations->experiment->model && range_count == equations->range_count;
+    for (size_t i = 0; is_same && i < range_count; i++)
+        is_same = ranges[i].parameter == equations->ranges[i].parameter &&
+                  ranges[i].low == equations->ranges[i].low &&
+                  ranges[i].high == equations->ranges[i].high;
+    if (!is_same)
+        return false;
+    double values[2];
+    tl_equations_values_of(equations, experiment, values);
+    g_autoptr(TlExperiment) moved = tl_equations_experiment(equations, values);
+    return tl_experiment_same_problem(moved, experiment);
 }
 
 void tl_equations_values_of(const TlEquations *equations, const TlExperiment *experiment,

@@ -3,6 +3,10 @@
 #include "analysis/continuation/profile.h"
 #include "analysis/stability/conserved.h"
 
+#define TL_FEATURES_CONTINUED                                                                      \
+    ((TlFeatures)TL_FEATURES_RETARDED &                                                            \
+     ~(TlFeatures)(TL_FEATURE_UNBOUNDED_DELAY | TL_FEATURE_STATE_SWITCH))
+
 /* A parameter and the range in which it is varied. */
 typedef struct {
     size_t parameter;
@@ -40,6 +44,10 @@ TlEquations *tl_equations_new(const TlExperiment *experiment, const TlParameterR
                               size_t range_count, const char *who, GError **error);
 void tl_equations_free(TlEquations *equations);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlEquations, tl_equations_free)
+
+/* Whether they are of these ranges, and of this experiment but for its free parameters. */
+bool tl_equations_serve(const TlEquations *equations, const TlExperiment *experiment,
+                        const TlParameterRange *ranges, size_t range_count);
 
 /* The two free parameters' values in an experiment, and the experiment with such values. */
 void tl_equations_values_of(const TlEquations *equations, const TlExperiment *experiment,

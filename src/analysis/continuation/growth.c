@@ -16,7 +16,7 @@ enum {
     MOST_STEPS = 200,
 };
 
-static const double SEARCH_WORK = 2e6, ROOTS_WORK = 2e8, MESH_TOLERANCE = 1e-7;
+static const double BASE_WORK = 2e7, SEARCH_WORK = 2e6, ROOTS_WORK = 2e8, MESH_TOLERANCE = 1e-7;
 
 struct TlGrowthRate {
     TlEquations *equations;
@@ -66,7 +66,7 @@ TlGrowthRate *tl_growth_rate_new(const TlExperiment *experiment, const TlParamet
     double values[2];
     tl_equations_values_of(equations, experiment, values);
     if (!equations->is_linear)
-        growth->base = find_anew(equations, values, near, 10 * SEARCH_WORK);
+        growth->base = find_anew(equations, values, near, BASE_WORK);
     return growth;
 }
 
@@ -127,21 +127,22 @@ static TlProfile *carry(const TlEquations *equations, const TlProfile *base,
     return NULL;
 }
 
+static double rightmost_real_part(const TlLinearSystem *system) {
+    g_auto(TlRoots) roots = {0};
+    const bool is_found = system && tl_find_leading_roots(system, 0, ROOTS_WORK, &roots, NULL);
+    return is_found && roots.verdict != TL_STABILITY_UNKNOWN ? tl_table_row(roots.table, 0)[0]
+                                                             : NAN;
+}
+
+/* Only the slower linearisation knows of kinks, and of families, whose roots are 0. */
 static double growth_of_equilibrium(const TlEquations *equations, const TlProfile *profile) {
     g_autoptr(TlLinearSystem) system = tl_defining_linear_system(equations, profile);
-    g_auto(TlRoots) roots = {0};
-    if (!system || !tl_find_leading_roots(system, 0, ROOTS_WORK, &roots, NULL))
-        return NAN;
-    /* Only the slower linearisation knows of kinks and of families. */
-    if (equations->has_kinks || tl_table_row(roots.table, 0)[0] == 0) {
-        g_autoptr(TlExperiment) experiment =
-            tl_equations_experiment(equations, profile->parameters);
-        g_autoptr(TlLinearSystem) checked = tl_linearise(experiment, profile->values);
-        tl_roots_clear(&roots);
-        if (!tl_find_leading_roots(checked, 0, ROOTS_WORK, &roots, NULL))
-            return NAN;
-    }
-    return roots.verdict == TL_STABILITY_UNKNOWN ? NAN : tl_table_row(roots.table, 0)[0];
+    const double rate = system && equations->has_kinks ? 0 : rightmost_real_part(system);
+    if (rate != 0)
+        return rate;
+    g_autoptr(TlExperiment) experiment = tl_equations_experiment(equations, profile->parameters);
+    g_autoptr(TlLinearSystem) checked = tl_linearise(experiment, profile->values);
+    return rightmost_real_part(checked);
 }
 
 /* A linear equation's multipliers are the same about any profile, so none is solved for. */
@@ -157,7 +158,7 @@ static double growth_of_orbit(const TlEquations *equations, const TlProfile *pro
             break;
         const double largest = cabs(g_array_index(multipliers, double complex, 0));
         if (error <= TL_MULTIPLIER_ACCURACY * largest)
-            return log(largest) / *adapted->period;
+            return fabs(log(largest)) <= 3 * error + 1e-12 ? 0 : log(largest) / *adapted->period;
     }
     return NAN;
 }
@@ -177,13 +178,25 @@ double tl_growth_rate_at(const TlGrowthRate *growth, const TlExperiment *experim
     return (equations->forcing ? growth_of_orbit : growth_of_equilibrium)(equations, profile);
 }
 
-bool tl_growth_rate_is_same(const TlGrowthRate *growth, const TlGrowthRate *other) {
-    if (!growth->base || !other->base)
-        return !growth->base && !other->base;
-    TlProfile *carried = carry(growth->equations, growth->base, other->base->parameters);
+bool tl_growth_rate_is_periodic(const TlGrowthRate *growth) {
+    return growth->equations->forcing != NULL;
+}
+
+bool tl_growth_rate_serves(const TlGrowthRate *growth, const TlExperiment *experiment,
+                           const TlParameterRange *ranges, size_t range_count, const double *near) {
+    const TlEquations *equations = growth->equations;
+    if (!tl_equations_serve(equations, experiment, ranges, range_count))
+        return false;
+    double values[2];
+    tl_equations_values_of(equations, experiment, values);
+    g_autoptr(TlProfile) found =
+        equations->is_linear ? NULL : find_anew(equations, values, near, BASE_WORK);
+    if (!found || !growth->base)
+        return !found;
+    TlProfile *carried = carry(equations, growth->base, values);
     if (!carried)
         return false;
-    g_autoptr(TlCurvePoint) a = tl_curve_point_new(growth->equations, carried);
-    g_autoptr(TlCurvePoint) b = tl_curve_point_new(growth->equations, tl_profile_copy(other->base));
-    return tl_signature_distance(a, b) < 1e-5;
+    g_autoptr(TlCurvePoint) old = tl_curve_point_new(equations, carried);
+    g_autoptr(TlCurvePoint) new = tl_curve_point_new(equations, g_steal_pointer(&found));
+    return tl_signature_distance(old, new) < 1e-5;
 }

@@ -18,5 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlGrowthRate, tl_growth_rate_free)
  * the rate cannot be computed. */
 double tl_growth_rate_at(const TlGrowthRate *growth, const TlExperiment *experiment);
 
-/* Whether `other`, made for other values of the same parameters, is of the same equilibrium. */
-bool tl_growth_rate_is_same(const TlGrowthRate *growth, const TlGrowthRate *other);
+/* Whether it is from multipliers. */
+bool tl_growth_rate_is_periodic(const TlGrowthRate *growth);
+
+/* Whether one made anew from these would be of the same equilibrium. */
+bool tl_growth_rate_serves(const TlGrowthRate *growth, const TlExperiment *experiment,
+                           const TlParameterRange *ranges, size_t range_count, const double *near);

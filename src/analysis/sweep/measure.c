@@ -11,7 +11,7 @@
 
 #include <math.h>
 
-static const char *const KIND_NAMES[] = {"maxima", "period", "lyapunov"};
+static const char *const KIND_NAMES[] = {"maxima", "period", "lyapunov", "growth"};
 
 const char *tl_measure_kind_name(TlMeasureKind kind) {
     return KIND_NAMES[kind];
@@ -228,10 +228,22 @@ static bool measure_exponents(const TlMeasure *measure, const TlExperiment *cons
     return is_done;
 }
 
+static bool measure_growth(const TlMeasure *measure, const TlExperiment *const *experiments,
+                           size_t count, TlMeasurement *measurements, TlMonitor *monitor) {
+    for (size_t lane = 0; lane < count; lane++) {
+        if (!tl_monitor_continue(monitor, (double)lane / (double)count))
+            return false;
+        measurements[lane].value = tl_growth_rate_at(measure->growth, experiments[lane]);
+    }
+    return true;
+}
+
 bool tl_measure_runs(const TlMeasure *measure, const TlExperiment *const *experiments, size_t count,
                      TlMeasurement *measurements, TlSpillFile *spill, TlMonitor *monitor) {
     for (size_t lane = 0; lane < count; lane++)
         measurements[lane] = (TlMeasurement){.value = NAN, .uncertainty = NAN};
+    if (measure->kind == TL_MEASURE_GROWTH)
+        return measure_growth(measure, experiments, count, measurements, monitor);
     if (measure->kind == TL_MEASURE_LYAPUNOV)
         return measure_exponents(measure, experiments, count, measurements, monitor);
     return measure_peaks(measure, experiments, count, measurements, spill, monitor);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/continuation/growth.h"
 #include "analysis/sweep/spill-file.h"
 #include "base/monitor.h"
 #include "solver/outcome.h"
@@ -8,9 +9,10 @@ typedef enum {
     TL_MEASURE_MAXIMA,
     TL_MEASURE_PERIOD,
     TL_MEASURE_LYAPUNOV,
+    TL_MEASURE_GROWTH, /* of the equation itself; nothing is run */
 } TlMeasureKind;
 
-/* "maxima", "period" and "lyapunov", as in files and options. */
+/* "maxima", "period", "lyapunov" and "growth", as in files and options. */
 const char *tl_measure_kind_name(TlMeasureKind kind);
 bool tl_measure_kind_parse(const char *name, TlMeasureKind *kind);
 
@@ -21,13 +23,15 @@ typedef struct {
     size_t quantity;        /* whose maxima count */
     const TlModel *tangent; /* for exponents: tl_tangent_model_new with one copy */
     bool checks_step; /* whether their uncertainty includes the step's error, at thrice the cost */
+    const TlGrowthRate *growth;
 } TlMeasure;
 
 /* What was learnt from one. A run that stopped, or grows without bound, has NaN for its value, and
  * no maxima. */
 typedef struct {
     TlOutcome outcome;
-    /* The quantity at the end, the period as tl_period_of_peaks has it, or the largest exponent. */
+    /* The quantity at the end, the period as tl_period_of_peaks has it, the largest exponent or the
+     * growth rate. */
     double value;
     double uncertainty; /* of an exponent */
     uint64_t peak_count;

@@ -70,6 +70,8 @@ static bool check_axes(const TlSweep *sweep, GError **error) {
 bool tl_sweep_check(const TlSweep *sweep, GError **error) {
     if (!check_axes(sweep, error))
         return false;
+    if (sweep->measure.kind == TL_MEASURE_GROWTH)
+        return true;
     /* Each setting is valid in one interval, so the corners speak for all points. */
     g_autoptr(TlExperiment) corner = tl_experiment_copy(sweep->experiment);
     for (unsigned ends = 0; ends < 1U << sweep->axis_count; ends++) {

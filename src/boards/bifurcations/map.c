@@ -1,8 +1,10 @@
-/* The period or the largest exponent over two settings, and the current orbit. */
+/* The period, the largest exponent or the growth rate over two settings, and the current orbit. */
 #include "analysis/oscillation/period.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
+#include "boards/bifurcations/branch-layers.h"
+#include "boards/bifurcations/chart.h"
 #include "boards/bifurcations/shared.h"
 #include "boards/explore/plots.h"
 
@@ -24,7 +26,10 @@ typedef struct {
     TlSweepAxis axes[TL_MAX_AXES]; /* y, then x, so that points run along the rows */
     TlStudy *study;                /* NULL with a refusal, or if only the current run is wanted */
     const TlModel *tangent;
+    TlChart *chart; /* in place of the study, for the growth rate */
     GError *refusal;
+    TlBranches *curves; /* NULL with a refusal, or if they are not shown */
+    GError *curves_refusal;
 } Map;
 
 static const struct {
@@ -38,13 +43,13 @@ static const struct {
 static TlMeasureKind view_measure(const TlExperiment *experiment) {
     TlMeasureKind kind;
     const bool is_named = tl_measure_kind_parse(tl_view_get(experiment->view, "measure"), &kind);
-    return is_named && kind == TL_MEASURE_LYAPUNOV ? kind : TL_MEASURE_PERIOD;
+    return is_named && kind != TL_MEASURE_MAXIMA ? kind : TL_MEASURE_PERIOD;
 }
 
 static double cell_of(const TlSweepPoint *point, TlMeasureKind kind) {
     if (point->has_stopped)
         return INFINITY;
-    if (kind == TL_MEASURE_LYAPUNOV || isnan(point->value))
+    if (kind != TL_MEASURE_PERIOD || isnan(point->value))
         return point->value;
     size_t class = 0;
     while (point->value > CLASSES[class].longest_period)
@@ -77,6 +82,8 @@ static void add_cells(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind k
         const double cell = cell_of(tl_nested_sweep_point(nested, point), kind);
         g_array_append_val(layer->grid, cell);
     }
+    if (kind == TL_MEASURE_GROWTH)
+        tl_plot_add_zero_line(plot, layer);
     if (!is_period)
         return;
     layer->classes = g_new0(char *, G_N_ELEMENTS(CLASSES) + 1);
@@ -94,12 +101,16 @@ static void add_numbers(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind
         tl_table_add_row(plot->table,
                          (double[]){tl_nested_sweep_position(nested, 1, i % side),
                                     tl_nested_sweep_position(nested, 0, i / side), point->value});
-        irregular += kind == TL_MEASURE_PERIOD ? isinf(point->value) != 0
-                                               : point->value > 2 * point->uncertainty;
+        irregular +=
+            kind == TL_MEASURE_PERIOD
+                ? isinf(point->value) != 0
+                : point->value > fmax(2 * point->uncertainty, kind == TL_MEASURE_GROWTH ? 0 : NAN);
     }
     plot->description = g_strdup_printf(
         kind == TL_MEASURE_PERIOD
             ? _("A map over %s and %s. The motion is irregular in %s of its %s runs.")
+        : kind == TL_MEASURE_GROWTH
+            ? _("A chart over %s and %s. The equilibrium is unstable at %s of its %s points.")
             : _("A map over %s and %s. The exponent is clearly positive in %s of its %s runs."),
         plot->x.label, plot->y.label, tl_number_count(irregular).text,
         tl_number_count(side * side).text);
@@ -114,7 +125,9 @@ static void warn_of_blanks(TlScene *scene, const TlNestedSweep *nested) {
     if (blanks == 0)
         return;
     g_autofree char *warning = g_strdup_printf(
-        _("Blank cells are runs too short to tell: %s of %s. A later end helps."),
+        tl_nested_sweep_sweep(nested)->measure.kind == TL_MEASURE_GROWTH
+            ? _("Blank cells have no equilibrium whose roots decide: %s of %s.")
+            : _("Blank cells are runs too short to tell: %s of %s. A later end helps."),
         tl_number_count(blanks).text, tl_number_count(tl_nested_sweep_size(nested)).text);
     tl_scene_warn(scene, warning);
 }
@@ -122,7 +135,9 @@ static void warn_of_blanks(TlScene *scene, const TlNestedSweep *nested) {
 static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
     const TlExperiment *experiment = map->publisher.job.experiment;
     const bool is_period = map->kind == TL_MEASURE_PERIOD;
-    TlPlot *plot = tl_plot_new(is_period ? _("Map of periods") : _("Map of Lyapunov exponents"));
+    TlPlot *plot = tl_plot_new(map->chart  ? _("Stability chart")
+                               : is_period ? _("Map of periods")
+                                           : _("Map of Lyapunov exponents"));
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->y, experiment->model, &map->axes[0]);
     tl_axis_show_swept(&plot->x, experiment->model, &map->axes[1]);
@@ -131,13 +146,17 @@ static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
                                     experiment->model->quantities[tl_view_var(experiment)].symbol)
                   : g_strdup(_("The largest exponent, positive in chaos"));
     plot->subtitle =
-        tl_study_subtitle(map->study, nested ? tl_nested_sweep_sweep(nested) : NULL, what);
+        map->chart
+            ? g_strdup(tl_chart_subtitle(map->chart))
+            : tl_study_subtitle(map->study, nested ? tl_nested_sweep_sweep(nested) : NULL, what);
     if (nested) {
         add_cells(plot, nested, map->kind);
         add_numbers(plot, nested, map->kind);
     } else {
         plot->description = g_strdup(_("No run has given a result."));
     }
+    if (map->curves)
+        tl_plot_add_curves(plot, map->curves);
     TlLayer *mark = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_TRUE_SOLUTION, NULL);
     mark->marker = TL_MARKER_RING;
     mark->weight = 1.8;
@@ -149,7 +168,10 @@ static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
 
 static uint64_t progress_mark(const TlPublisher *publisher) {
     const Map *map = (const Map *)publisher;
-    return map->study ? tl_study_progress_mark(map->study, map->kind) : 1;
+    const uint64_t cells = map->chart   ? tl_nested_sweep_side(map->chart->nested)
+                           : map->study ? tl_study_progress_mark(map->study, map->kind)
+                                        : 1;
+    return cells > 0 ? cells + tl_branches_progress_mark(map->curves) : 0;
 }
 
 static void fill(const TlPublisher *publisher, TlScene *scene) {
@@ -158,17 +180,24 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     if (map->refusal)
         scene->plots[SLOT_PLANE] =
             tl_plot_of_reason(_(scene->board->slots[SLOT_PLANE].title), map->refusal->message);
-    if (!map->study)
+    if (!map->study && !map->chart)
         return;
-    const TlNestedSweep *nested = tl_study_best(map->study, map->kind);
+    const TlNestedSweep *nested =
+        map->chart ? map->chart->nested : tl_study_best(map->study, map->kind);
+    if (nested && tl_nested_sweep_side(nested) == 0)
+        nested = NULL;
     scene->plots[SLOT_PLANE] = plane_plot(map, nested);
-    tl_scene_describe_sweep(scene, nested);
+    tl_scene_describe_sweep(scene, map->chart ? NULL : nested);
+    tl_scene_describe_branches(scene, map->curves, map->curves_refusal);
     if (scene->is_complete)
         warn_of_blanks(scene, nested);
 }
 
 static bool refine(Map *map, TlStage stage, size_t side, double from, double to) {
     TlMonitorPart part = tl_monitor_part(&map->publisher.job.monitor, from, to);
+    if (map->chart)
+        return tl_nested_sweep_refine(map->chart->nested, stage == TL_STAGE_DRAFT ? side / 2 : side,
+                                      &part.monitor);
     return !map->study ||
            tl_study_refine(map->study, map->kind, map->tangent, stage, side, &part.monitor);
 }
@@ -181,7 +210,11 @@ static bool work(Map *map) {
         !tl_publisher_keep_run(publisher, SLOT_WAVEFORM, tl_waveform_plot))
         return false;
     tl_publisher_preview(publisher);
-    return (!wants_previews || refine(map, TL_STAGE_DRAFT, DRAFT_SIDE, 0, 0.1)) &&
+    TlMonitorPart before = tl_monitor_part(&publisher->job.monitor, 0, 0);
+    TlMonitorPart between = tl_monitor_part(&publisher->job.monitor, 0.1, 0.1);
+    return tl_branches_run(map->curves, TL_CONTINUE_EQUILIBRIA, &before.monitor) &&
+           (!wants_previews || refine(map, TL_STAGE_DRAFT, DRAFT_SIDE, 0, 0.1)) &&
+           tl_branches_run(map->curves, TL_CONTINUE_ALL, &between.monitor) &&
            refine(map, TL_STAGE_FINAL, SIZE_MAX, 0.1, 1);
 }
 
@@ -197,7 +230,13 @@ static void compute(TlJob *job) {
                  tl_swept_axis(experiment, tl_view_over(experiment), is_zoomed ? &zoom.x : NULL)},
     };
     tl_publisher_begin(&map.publisher, job);
-    if (tl_publisher_wants(&map.publisher, SLOT_PLANE))
+    const bool wants_plane = tl_publisher_wants(&map.publisher, SLOT_PLANE);
+    if (wants_plane && tl_view_shows_branches(experiment))
+        map.curves = tl_job_branches(job, (TlSweepAxis[]){map.axes[1], map.axes[0]}, TL_MAX_AXES,
+                                     &map.curves_refusal);
+    if (wants_plane && map.kind == TL_MEASURE_GROWTH)
+        map.chart = tl_job_chart(job, map.axes, &map.refusal);
+    else if (wants_plane)
         map.study = tl_study_of(job, map.axes, TL_MAX_AXES, tl_view_var(experiment), &map.refusal);
     if (map.study && map.kind == TL_MEASURE_LYAPUNOV)
         map.tangent = tl_job_tangent(job, map.study, 1, &map.refusal);
@@ -205,6 +244,7 @@ static void compute(TlJob *job) {
         map.study = NULL;
     tl_publisher_end(&map.publisher, work(&map));
     g_clear_error(&map.refusal);
+    g_clear_error(&map.curves_refusal);
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
@@ -215,9 +255,12 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
                                          tl_measure_kind_name(view_measure(experiment)));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_LYAPUNOV), _("Exponent"));
+    tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_GROWTH), _("Growth rate"));
     if (view_measure(experiment) == TL_MEASURE_PERIOD)
         tl_controls_add_var(controls, experiment);
     tl_controls_add_detail(controls, experiment);
+    tl_controls_add_branches(controls, experiment, _("Curves"))->hint =
+        g_strdup(_("Draw the equation’s own curves of Hopf points, folds and period doublings"));
 }
 
 const TlBoard tl_map_board = {

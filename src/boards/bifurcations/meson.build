@@ -1,7 +1,11 @@
 sources += files(
   'axes.c',
+  'branch-layers.c',
+  'branch-plots.c',
+  'branches.c',
   'chaos.c',
   'chaos-plots.c',
+  'chart.c',
   'diagram.c',
   'diagram-plots.c',
   'map.c',

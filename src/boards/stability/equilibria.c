@@ -1,3 +1,5 @@
+#include "boards/stability/equilibria.h"
+
 #include "analysis/stability/equilibrium.h"
 #include "analysis/stability/roots.h"
 #include "base/error.h"
@@ -41,18 +43,20 @@ static const char *view_near(const TlExperiment *experiment) {
 }
 
 /* "x = 1, y = 0,5": a comma parts two assignments only if no digit follows it. */
-static TlTable *search(TlJob *job, double work, GError **error) {
-    const TlExperiment *experiment = job->experiment;
+bool tl_view_near(const TlExperiment *experiment, double **near, GError **error) {
     g_autofree char *text = g_strstrip(g_strdup(view_near(experiment)));
+    g_auto(GStrv) assignments =
+        g_regex_split_simple("\\s*(?:;|,(?!\\d))\\s*|(?<=\\d)\\s+(?=\\pL)", text, 0, 0);
+    *near = *text ? tl_parse_start_point(experiment->model, (const char *const *)assignments, error)
+                  : NULL;
+    return *near || !*text;
+}
+
+static TlTable *search(TlJob *job, double work, GError **error) {
     g_autofree double *near = NULL;
-    if (*text) {
-        g_auto(GStrv) assignments =
-            g_regex_split_simple("\\s*(?:;|,(?!\\d))\\s*|(?<=\\d)\\s+(?=\\pL)", text, 0, 0);
-        near = tl_parse_start_point(experiment->model, (const char *const *)assignments, error);
-        if (!near)
-            return NULL;
-    }
-    return tl_find_equilibria(experiment, near, work, &job->monitor, error);
+    if (!tl_view_near(job->experiment, &near, error))
+        return NULL;
+    return tl_find_equilibria(job->experiment, near, work, &job->monitor, error);
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the model is large. */

@@ -4,7 +4,7 @@
 #include "plot/drawing/playhead.h"
 
 enum {
-    TL_MAX_PANELS = 4,
+    TL_MAX_PANELS = 6,
 };
 
 /* A place on a grid of equal columns and equal rows. */

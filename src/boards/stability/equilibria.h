@@ -1,0 +1,6 @@
+#pragma once
+
+#include "model/experiment.h"
+
+/* The point of view.near, as tl_parse_start_point gives it; NULL if the view has none. */
+bool tl_view_near(const TlExperiment *experiment, double **near, GError **error);
