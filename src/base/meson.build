@@ -2,6 +2,7 @@ sources += files(
   'decimal.c',
   'error.c',
   'file.c',
+  'folder.c',
   'i18n.c',
   'latex.c',
   'monitor.c',

@@ -2,10 +2,13 @@
 
 #include "base/error.h"
 #include "base/file.h"
+#include "base/folder.h"
 #include "base/i18n.h"
+#include "model/data/data-table.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
+#include "model/syntax/lexer.h"
 #include "model/syntax/names.h"
 #include "model/xpp/import.h"
 #include "plot/files/export.h"
@@ -52,6 +55,15 @@ void tl_open_report_errors(const GPtrArray *diagnostics, const char *path, GErro
     g_set_error_literal(error, TL_ERROR, TL_ERROR_MODEL, lines->str);
 }
 
+/* Blocks of data do not count towards the limit on a text, and only the parser can find them. */
+static char *decode(GBytes *bytes, GPtrArray *diagnostics) {
+    size_t size;
+    const char *data = g_bytes_get_data(bytes, &size);
+    const bool has_block = size > 0 && size <= TL_MAX_TEXT_BYTES + TL_MAX_DATA_BYTES &&
+                           memmem(data, size, TL_BLOCK_QUOTES, strlen(TL_BLOCK_QUOTES));
+    return (has_block ? tl_text_convert : tl_text_decode)(bytes, diagnostics);
+}
+
 static char *text_of_figure(GBytes *bytes, GPtrArray *diagnostics) {
     if (g_bytes_get_size(bytes) > MAX_FIGURE_BYTES) {
         tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0,
@@ -66,7 +78,7 @@ static char *text_of_figure(GBytes *bytes, GPtrArray *diagnostics) {
         return NULL;
     }
     g_autoptr(GBytes) carried = g_bytes_new_static(text, strlen(text));
-    return tl_text_decode(carried, diagnostics);
+    return decode(carried, diagnostics);
 }
 
 /* A pipe has no extension to go by. No .dde text has a line of options or a line "done". */
@@ -101,10 +113,12 @@ static char *text_of_bytes(GBytes *bytes, const char *path, TlOrigin *origin,
         tl_diagnostics_add(diagnostics, TL_SEVERITY_ERROR, 1, 1, 0, "%s", other_kind);
         return NULL;
     }
-    g_autofree char *text = tl_text_decode(bytes, diagnostics);
+    g_autofree char *text = decode(bytes, diagnostics);
     if (!text || (*origin != TL_ORIGIN_ODE && !is_ode(path, text)))
         return g_steal_pointer(&text);
     *origin = TL_ORIGIN_ODE;
+    if (!tl_text_check_size(g_bytes_get_size(bytes), diagnostics))
+        return NULL;
     g_autofree char *title = is_standard_input(path) ? g_strdup("XPPAUT") : tl_open_bare_name(path);
     return tl_xpp_import(text, title, diagnostics);
 }
@@ -142,32 +156,33 @@ static char *text_of_name(const char *name, GError **error) {
     return NULL;
 }
 
-static char *text_of_file_or_name(const char *path, TlOrigin assumed, GPtrArray *diagnostics,
-                                  GError **error) {
+/* `*text` is the model's own, to be freed in any case. */
+static const TlModel *open_model(const char *path, TlOrigin origin, char **text,
+                                 GPtrArray *diagnostics, GError **error) {
     /* A folder for a model's results may well bear its name. */
     const bool is_file =
         is_standard_input(path) || strpbrk(path, "./") ||
         (g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_DIR));
-    return is_file ? read_text(path, &assumed, diagnostics, error) : text_of_name(path, error);
-}
-
-static const TlModel *parse(const char *text, const char *path, GPtrArray *diagnostics,
-                            GError **error) {
-    const TlModel *model = tl_model_parse(text, diagnostics);
+    *text = is_file ? read_text(path, &origin, diagnostics, error) : text_of_name(path, error);
+    if (!*text)
+        return NULL;
+    g_autofree char *folder = is_file && origin == TL_ORIGIN_DDE ? tl_folder_of_model(path) : NULL;
+    const TlModel *model = tl_model_parse_in(*text, folder, diagnostics);
     if (!model)
         tl_open_report_errors(diagnostics, path, error);
     return model;
 }
 
 TlExperiment *tl_open_experiment(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
-    g_autofree char *text = text_of_file_or_name(path_or_name, TL_ORIGIN_DDE, diagnostics, error);
-    g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
+    g_autofree char *text = NULL;
+    g_autoptr(TlConstModel) model =
+        open_model(path_or_name, TL_ORIGIN_DDE, &text, diagnostics, error);
     return model ? tl_experiment_new(model) : NULL;
 }
 
 char *tl_open_import(const char *path_or_name, GPtrArray *diagnostics, GError **error) {
     const TlOrigin assumed = is_standard_input(path_or_name) ? TL_ORIGIN_ODE : TL_ORIGIN_DDE;
-    g_autofree char *text = text_of_file_or_name(path_or_name, assumed, diagnostics, error);
-    g_autoptr(TlConstModel) model = text ? parse(text, path_or_name, diagnostics, error) : NULL;
+    g_autofree char *text = NULL;
+    g_autoptr(TlConstModel) model = open_model(path_or_name, assumed, &text, diagnostics, error);
     return model ? g_steal_pointer(&text) : NULL;
 }

@@ -91,6 +91,13 @@ static TlNodeId across_orders(TlGraph *graph, TlNode bessel, double distance) {
                        tl_graph_constant(graph, 2 * distance));
 }
 
+/* Between the two entries of a table that a position lies between. */
+static TlNodeId gap_at(TlGraph *graph, TlNodeId table, TlNodeId position) {
+    const TlNodeId next = tl_sum(graph, position, tl_graph_constant(graph, 1));
+    return tl_difference(graph, tl_graph_binary(graph, TL_OP_LOOKUP, table, next),
+                         tl_graph_binary(graph, TL_OP_LOOKUP, table, position));
+}
+
 /* How fast `value` changes when its arguments change at the rates da, db and dc. */
 static TlNodeId chain_rule(TlGraph *graph, TlNodeId value, TlNodeId da, TlNodeId db, TlNodeId dc) {
     const TlNode node = tl_graph_node(graph, value);
@@ -122,6 +129,10 @@ static TlNodeId chain_rule(TlGraph *graph, TlNodeId value, TlNodeId da, TlNodeId
         return tl_product(
             graph, db,
             tl_graph_binary(graph, node.op, tl_sum(graph, a, tl_graph_constant(graph, 1)), b));
+    case TL_OP_LOOKUP:
+        return zero;
+    case TL_OP_LOCATE:
+        return tl_quotient(graph, db, gap_at(graph, a, value));
     case TL_OP_MIN:
         return choose(graph, tl_graph_binary(graph, TL_OP_LESS, a, b), da, db);
     case TL_OP_MAX:

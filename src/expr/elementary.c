@@ -1,6 +1,7 @@
 /* Chooses where each elementary function comes from: our own series, SLEEF, or the C library. */
 #include "expr/elementary.h"
 
+#include "expr/lookup.h"
 #include "expr/special.h"
 #include "expr/vector-math.h"
 
@@ -53,6 +54,8 @@ static const TlElementary from_libm[TL_OP_COUNT] = {
     [TL_OP_ERF] = {.unary = erf},
     [TL_OP_POWER] = {.binary = tl_plain_power},
     [TL_OP_ATAN2] = {.binary = atan2},
+    [TL_OP_LOOKUP] = {.binary = tl_table_lookup},
+    [TL_OP_LOCATE] = {.binary = tl_table_locate},
     [TL_OP_ERFC] = {.unary = erfc},
     [TL_OP_TGAMMA] = {.unary = tgamma},
     [TL_OP_LGAMMA] = {.unary = tl_log_gamma},

@@ -1,5 +1,7 @@
 #include "expr/graph.h"
+#include "expr/lookup.h"
 
+#include <math.h>
 #include <string.h>
 
 G_STATIC_ASSERT(sizeof(TlNode) == 32);
@@ -13,6 +15,7 @@ struct TlGraph {
     TlNodeId *slots;
     size_t slot_count; /* a power of two, more than twice the nodes in them */
     size_t hashed_count;
+    GPtrArray *tables; /* of TlLookupTable */
 };
 
 static uint64_t bits_of(double value) {
@@ -68,6 +71,7 @@ static void grow(TlGraph *graph) {
 
 TlGraph *tl_graph_new(void) {
     TlGraph *graph = g_new0(TlGraph, 1);
+    graph->tables = g_ptr_array_new_with_free_func((GDestroyNotify)tl_lookup_table_unref);
     grow(graph);
     resize_slots(graph, 64);
     return graph;
@@ -78,6 +82,9 @@ TlGraph *tl_graph_copy(const TlGraph *graph) {
     copy->nodes = g_memdup2(graph->nodes, graph->count * sizeof(TlNode));
     copy->first_users = g_memdup2(graph->first_users, graph->count * sizeof(TlNodeId));
     copy->capacity = graph->count;
+    copy->tables = g_ptr_array_copy(graph->tables, NULL, NULL);
+    for (guint i = 0; i < copy->tables->len; i++)
+        tl_lookup_table_ref(copy->tables->pdata[i]);
     copy->slots = g_memdup2(graph->slots, graph->slot_count * sizeof(TlNodeId));
     return copy;
 }
@@ -86,6 +93,7 @@ void tl_graph_free(TlGraph *graph) {
     g_free(graph->nodes);
     g_free(graph->first_users);
     g_free(graph->slots);
+    g_ptr_array_unref(graph->tables);
     g_free(graph);
 }
 
@@ -153,6 +161,13 @@ TlNodeId tl_graph_add(TlGraph *graph, TlNode node) {
 
 TlNodeId tl_graph_constant(TlGraph *graph, double value) {
     return intern(graph, (TlNode){.op = TL_OP_CONSTANT, .value = value});
+}
+
+TlNodeId tl_graph_table(TlGraph *graph, double *values, size_t count) {
+    TlLookupTable *table = tl_lookup_table_new(values, count);
+    if (table)
+        g_ptr_array_add(graph->tables, table);
+    return tl_graph_constant(graph, table ? tl_lookup_table_handle(table) : NAN);
 }
 
 TlNodeId tl_graph_time(TlGraph *graph) {

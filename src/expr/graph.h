@@ -33,6 +33,8 @@ size_t tl_graph_size(const TlGraph *graph);
 TlNode tl_graph_node(const TlGraph *graph, TlNodeId id);
 
 TlNodeId tl_graph_constant(TlGraph *graph, double value);
+/* The handle of a table, which takes over `values` and lasts as long as the graph or a copy. */
+TlNodeId tl_graph_table(TlGraph *graph, double *values, size_t count);
 TlNodeId tl_graph_time(TlGraph *graph);
 TlNodeId tl_graph_parameter(TlGraph *graph, size_t parameter);
 TlNodeId tl_graph_state(TlGraph *graph, size_t state);

@@ -186,6 +186,10 @@ static TlInterval apply_binary(TlOp op, TlInterval a, TlInterval b) {
         return power(a, b);
     case TL_OP_ATAN2:
         return holds(a, 0) && b.low <= 0 ? (TlInterval){-G_PI, G_PI} : corners(op, a, b);
+    case TL_OP_LOCATE:
+        return corners(op, a, b);
+    case TL_OP_LOOKUP:
+        return is_point(a) && floor(b.low) == floor(b.high) ? corners(op, a, b) : TL_WHOLE_LINE;
     case TL_OP_MIN:
     case TL_OP_MAX:
         return (TlInterval){tl_op_apply(op, a.low, b.low, 0), tl_op_apply(op, a.high, b.high, 0)};

@@ -5,6 +5,7 @@ sources += files(
   'elementary.c',
   'graph.c',
   'interval.c',
+  'lookup.c',
   'op.c',
   'special.c',
   'vector-math.c',

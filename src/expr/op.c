@@ -48,6 +48,8 @@ const TlOpTraits tl_op_traits[TL_OP_COUNT] = {
     [TL_OP_BESSELJ] = {.arity = 2, .name = "besselj", .traits = TL_TRAIT_UNRESERVED},
     [TL_OP_BESSELY] = {.arity = 2, .name = "bessely", .traits = TL_TRAIT_UNRESERVED},
     [TL_OP_POLYGAMMA] = {.arity = 2},
+    [TL_OP_LOOKUP] = {.arity = 2},
+    [TL_OP_LOCATE] = {.arity = 2},
     [TL_OP_MIN] = {.arity = 2, .name = "min", .traits = TL_TRAIT_KINK},
     [TL_OP_MAX] = {.arity = 2, .name = "max", .traits = TL_TRAIT_KINK},
     [TL_OP_MOD] = {.arity = 2, .name = "mod", .traits = TL_TRAIT_JUMP},

@@ -48,6 +48,8 @@ typedef enum {
     TL_OP_BESSELJ, /* the order comes first */
     TL_OP_BESSELY,
     TL_OP_POLYGAMMA, /* likewise; only in derivatives */
+    TL_OP_LOOKUP,    /* these two read the table that their first argument names; see lookup.h */
+    TL_OP_LOCATE,
     TL_OP_MIN,
     TL_OP_MAX,
     TL_OP_MOD,  /* has the sign of the divisor */

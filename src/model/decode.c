@@ -83,18 +83,25 @@ static char *refuse(const char *text, const char *damage, GPtrArray *diagnostics
 }
 
 char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics) {
+    return tl_text_check_size(g_bytes_get_size(bytes), diagnostics)
+               ? tl_text_convert(bytes, diagnostics)
+               : NULL;
+}
+
+char *tl_text_convert(GBytes *bytes, GPtrArray *diagnostics) {
     size_t size = 0, length = 0;
     const char *data = g_bytes_get_data(bytes, &size);
     if (size == 0)
         return g_strdup("");
-    if (!tl_text_check_size(size, diagnostics))
-        return NULL;
     g_autofree char *converted = convert(data, size, &length);
     if (!converted)
         return refuse(data, data, diagnostics);
     const size_t skipped = starts_with_mark(converted, length) ? strlen(mark) : 0;
     const char *text = converted + skipped, *damage = find_damage(text, length - skipped);
-    return damage == converted + length ? g_strdup(text) : refuse(text, damage, diagnostics);
+    if (damage != converted + length)
+        return refuse(text, damage, diagnostics);
+    memmove(converted, text, length - skipped + 1);
+    return g_steal_pointer(&converted);
 }
 
 void tl_text_locate(const char *text, const char *place, int *line, int *column) {

@@ -3,7 +3,8 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* How large a model may be: as text, and once its functions and indices are written out. */
+/* How large a model may be: as text, blocks of data aside, and once its functions and indices are
+ * written out. */
 enum {
     TL_MAX_TEXT_BYTES = 1 << 20,
     TL_MAX_STATES = 50000,
@@ -13,6 +14,8 @@ enum {
 
 /* A file's bytes as UTF-8 without a byte-order mark, from UTF-8, UTF-16 or Windows-1252. Line ends
  * stay as they are. Returns NULL after adding an error to `diagnostics`. */
+char *tl_text_convert(GBytes *bytes, GPtrArray *diagnostics);
+/* The same within the limit on a text. */
 char *tl_text_decode(GBytes *bytes, GPtrArray *diagnostics);
 
 /* Whether `length` bytes are within the limit on a text; if not, adds an error. */

@@ -87,12 +87,12 @@ static bool starts_at_rest(const TlModel *model) {
     return true;
 }
 
-char *tl_fix_all(const char *original) {
+char *tl_fix_all(const char *original, const char *folder) {
     GString *text = g_string_new(original);
     g_autoptr(GHashTable) lines = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (int round = 0; round < MAX_ROUNDS; round++) {
         g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-        g_autoptr(TlConstModel) model = tl_model_parse(text->str, diagnostics);
+        g_autoptr(TlConstModel) model = tl_model_parse_in(text->str, folder, diagnostics);
         if (apply_round(diagnostics, text, lines))
             continue;
         if (!model)

@@ -15,4 +15,5 @@ sources += model_resources
 subdir('syntax')
 subdir('notation')
 subdir('lower')
+subdir('data')
 subdir('xpp')

@@ -101,6 +101,8 @@ typedef struct {
 
 /* Adds errors and warnings to `diagnostics`, and returns NULL if there was an error. */
 const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics);
+/* The same for a text that may read the files in `folder`; with NULL it reads none. */
+const TlModel *tl_model_parse_in(const char *text, const char *folder, GPtrArray *diagnostics);
 
 /* Other equations with the parameters and settings of `base`: its tangent system, say. Takes over
  * `graph`, which began as a copy of the base's, and copies `states`. It has no outputs, and the

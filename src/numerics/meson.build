@@ -2,6 +2,7 @@ sources += files(
   'arnoldi.c',
   'eigenvalues.c',
   'least-squares.c',
+  'levenberg-marquardt.c',
   'lu-sparse.c',
   'lu-tiny.c',
   'lu.c',

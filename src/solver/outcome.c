@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/data/data.h"
 #include "solver/solver.h"
 
 static char *describe_unstable(const char *time, const TlMethod *method) {
@@ -26,7 +27,11 @@ static char *describe_blow_up(const char *time, const char *state) {
                            state, time);
 }
 
-static char *describe_undefined(const char *time, const char *state) {
+static char *describe_undefined(const char *time, const char *state, const TlModel *model) {
+    g_autofree char *spans = tl_model_describe_data_spans(model);
+    if (spans)
+        return g_strdup_printf(_("The equations or the history are undefined after t = %s. %s"),
+                               time, spans);
     if (!state)
         return g_strdup_printf(
             _("The equations are undefined after t = %s. Look for a division by zero, or a "
@@ -92,7 +97,7 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
             _("%s grows without bound, so the run is neither at rest nor periodic."),
             model->quantities[outcome->state].symbol);
     case TL_STOP_UNDEFINED:
-        return describe_undefined(time.text, state);
+        return describe_undefined(time.text, state, model);
     case TL_STOP_FUTURE:
         return describe_future(time.text, state);
     case TL_STOP_NEWTON:

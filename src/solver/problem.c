@@ -20,7 +20,6 @@ static const char *const REFUSALS[] = {
     N_("%s cannot handle distributed delays (integrals over the past)."),
     N_("%s cannot handle events (when, at or every)."),
     N_("%s cannot handle noise."),
-    N_("%s cannot handle equations that are driven by data."),
     N_("%s cannot handle noise together with neutral terms: a noisy path has no derivative."),
 };
 

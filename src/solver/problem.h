@@ -15,7 +15,6 @@ typedef enum {
     TL_FEATURE_DISTRIBUTED = 1 << 8,
     TL_FEATURE_EVENTS = 1 << 9,
     TL_FEATURE_NOISE = 1 << 10,
-    TL_FEATURE_DATA = 1 << 11,
     TL_FEATURE_NEUTRAL_NOISE = 1 << 12, /* both at once */
 } TlFeature;
 

@@ -70,7 +70,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         g_assert_true(diagnostic->line >= 1 && diagnostic->column >= 1 && diagnostic->length >= 0);
     }
     if (text && diagnostics->len > 0) {
-        g_autofree char *fixed = tl_fix_all(text);
+        g_autofree char *fixed = tl_fix_all(text, NULL);
         g_assert_true(g_utf8_validate(fixed, -1, NULL));
     }
     if (model) {

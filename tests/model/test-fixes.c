@@ -22,7 +22,7 @@ static const char *const bare[][2] = {
 };
 
 START_TEST(all_safe_fixes_complete_a_bare_equation) {
-    g_autofree char *fixed = tl_fix_all(bare[_i][0]);
+    g_autofree char *fixed = tl_fix_all(bare[_i][0], NULL);
     ck_assert_str_eq(fixed, bare[_i][1]);
 }
 END_TEST

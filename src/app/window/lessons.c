@@ -4,6 +4,7 @@
 #include "app/files/pickers.h"
 #include "base/i18n.h"
 #include "boards/compare.h"
+#include "model/data/data.h"
 
 static void show_step(TlWindow *self, size_t position) {
     const size_t count = self->lesson->steps->len;
@@ -24,7 +25,7 @@ static void show_step(TlWindow *self, size_t position) {
         g_ptr_array_add(runs, step->comparison);
         tl_set_pinned_runs(shown, runs);
     }
-    g_autofree char *text = tl_experiment_to_text(shown);
+    g_autofree char *text = tl_experiment_to_portable_text(shown);
     tl_document_start(&self->document, step->model_name, text);
     tl_board_view_enlarge(self->board, step->enlarged);
 }

@@ -148,8 +148,7 @@ static bool start_test(TlJob *job, const TlConstants *constants, TlSlotContent *
 /* The paper's proofs are for retarded equations. */
 static bool refuses(const TlJob *job, TlSlotContent *content, const char *title) {
     g_autoptr(GError) error = NULL;
-    if (tl_problem_check(job->experiment, TL_FEATURES_RETARDED | TL_FEATURE_DATA,
-                         _("The paper’s theory"), &error))
+    if (tl_problem_check(job->experiment, TL_FEATURES_RETARDED, _("The paper’s theory"), &error))
         return false;
     content->plot = tl_plot_of_reason(title, error->message);
     return true;

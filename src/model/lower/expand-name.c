@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/data/source-data.h"
 #include "model/lower/expander.h"
 #include "model/syntax/ambiguity.h"
 
@@ -202,6 +203,17 @@ static bool take_time(TlExpander *expander, uint32_t index, TlExpanded *time) {
            tl_refuse_noise(source, term->span);
 }
 
+static bool push_column(TlExpander *expander, Reference reference) {
+    TlSource *source = expander->source;
+    const TlExpanded time = tl_expander_pop(expander);
+    if (time.has_derivative || (tl_graph_node(expander->graph, time.node).uses & TL_USES_NOISE))
+        return tl_source_error(source, tl_source_term(source, reference.term)->span,
+                               _("Data cannot be read at a noise or a highest derivative."));
+    const TlNodeId value = tl_column_at(source, expander->graph,
+                                        tl_source_clause(source, reference.clause), time.node);
+    return value != TL_NO_NODE && push_node(expander, reference, value, time.written);
+}
+
 bool tl_expand_name(TlExpander *expander, uint32_t index) {
     TlSource *source = expander->source;
     TlGraph *graph = expander->graph;
@@ -215,6 +227,8 @@ bool tl_expand_name(TlExpander *expander, uint32_t index) {
             return false;
     }
     const TlClause *clause = tl_source_clause(source, reference.clause);
+    if (clause->kind == TL_CLAUSE_COLUMN)
+        return push_column(expander, reference);
     TlExpanded time = tl_expander_frame(expander)->now;
     if (term->kind == TL_TERM_CALL && clause->kind != TL_CLAUSE_FUNCTION &&
         !take_time(expander, index, &time))

@@ -1,3 +1,4 @@
+#include "model/data/source-data.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
 #include "model/lower/build.h"
@@ -66,6 +67,7 @@ static void build(TlModel *model) {
     tl_build_delays(model, (const TlNodeId *)outputs->data, outputs->len);
     tl_build_ranges(model);
     tl_build_quantities(model, expander);
+    tl_build_observations(model);
 }
 
 static void discard(TlModel *model) {
@@ -75,11 +77,11 @@ static void discard(TlModel *model) {
 
 /* Which constants end up in an index shows only as the formulas are expanded. The text is then
  * read again with those fixed, and in the end with all of them fixed. */
-static TlModel *read_text(const char *text, bool dots_are_letters) {
+static TlModel *read_text(const char *text, const char *folder, bool dots_are_letters) {
     g_autoptr(GHashTable) fixed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (int reading = 1;; reading++) {
         TlModel *model = tl_model_new_empty(tl_graph_new());
-        model->source = tl_source_new(text, tl_diagnostics_new());
+        model->source = tl_source_new(text, folder, tl_diagnostics_new());
         model->source->options = (TlReadOptions){dots_are_letters, reading == MAX_READINGS, fixed};
         build(model);
         if (!tl_fix_constants_in_indices(model))
@@ -88,13 +90,30 @@ static TlModel *read_text(const char *text, bool dots_are_letters) {
     }
 }
 
+static size_t length_without_blocks(const char *text) {
+    size_t length = strlen(text);
+    if (length <= TL_MAX_TEXT_BYTES || length > TL_MAX_TEXT_BYTES + TL_MAX_DATA_BYTES ||
+        !strstr(text, TL_BLOCK_QUOTES) || !g_utf8_validate(text, -1, NULL))
+        return length;
+    g_autoptr(GArray) tokens = tl_lex(text);
+    for (guint i = 0; i < tokens->len; i++) {
+        const TlToken token = g_array_index(tokens, TlToken, i);
+        length -= tl_token_is_block(text, token) ? token.span.end - token.span.start : 0;
+    }
+    return length;
+}
+
 const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics) {
-    if (!tl_text_check_size(strlen(text), diagnostics))
+    return tl_model_parse_in(text, NULL, diagnostics);
+}
+
+const TlModel *tl_model_parse_in(const char *text, const char *folder, GPtrArray *diagnostics) {
+    if (!tl_text_check_size(length_without_blocks(text), diagnostics))
         return NULL;
     /* ẋ and ä are names like any other in a text that runs so. */
-    TlModel *model = read_text(text, true);
+    TlModel *model = read_text(text, folder, true);
     if (model->source->error_count > 0 && model->source->has_dotted_names) {
-        TlModel *dotted = read_text(text, false);
+        TlModel *dotted = read_text(text, folder, false);
         const bool is_better = dotted->source->error_count <= model->source->error_count ||
                                model->source->equation_count == 0;
         discard(is_better ? model : dotted);

@@ -135,7 +135,8 @@ static bool check_target(TlSource *source, TlClauseKind kind, TlTarget target, u
 
 static bool has_formula(TlClauseKind kind) {
     return kind != TL_CLAUSE_VIEW && kind != TL_CLAUSE_TITLE && kind != TL_CLAUSE_ABOUT &&
-           kind != TL_CLAUSE_METHOD && kind != TL_CLAUSE_NOISE && kind != TL_CLAUSE_STOP;
+           kind != TL_CLAUSE_METHOD && kind != TL_CLAUSE_NOISE && kind != TL_CLAUSE_COLUMN &&
+           kind != TL_CLAUSE_STOP;
 }
 
 TlClause *tl_source_add_target(TlSource *source, TlClauseKind kind, TlTarget target,

@@ -1,6 +1,11 @@
 #include "model/syntax/lexer.h"
+#include "model/decode.h"
 
 #include <string.h>
+
+enum {
+    BLOCK_QUOTES = sizeof TL_BLOCK_QUOTES - 1,
+};
 
 /* Longer spellings stand before those that they start with. */
 static const struct {
@@ -100,8 +105,23 @@ static TlTokenKind word_kind(const char *start, const char *end) {
     return is_word(start, end, "not") ? TL_TOKEN_NOT : TL_TOKEN_NAME;
 }
 
+static bool opens_block(const char *c) {
+    return strncmp(c, TL_BLOCK_QUOTES, BLOCK_QUOTES) == 0 &&
+           is_line_end(*skip_spaces(c + BLOCK_QUOTES));
+}
+
+static TlTokenKind scan_block(const char *c, const char **end) {
+    do
+        c += strcspn(c, "\r\n");
+    while (*c && strncmp(++c, TL_BLOCK_QUOTES, BLOCK_QUOTES) != 0);
+    *end = *c ? c + BLOCK_QUOTES : c;
+    return *c ? TL_TOKEN_STRING : TL_TOKEN_INVALID;
+}
+
 /* One that is not closed takes the rest of its line. */
 static TlTokenKind scan_string(const char *c, const char **end) {
+    if (opens_block(c))
+        return scan_block(c, end);
     for (c++; !is_line_end(*c) && *c != '"'; c++)
         if (*c == '\\' && !is_line_end(c[1]))
             c++;
@@ -174,7 +194,7 @@ GArray *tl_lex(const char *text) {
     GArray *tokens = g_array_new(FALSE, FALSE, sizeof(TlToken));
     bool starts_line = true, starts_statement = true;
     const char *c = text;
-    for (c = skip_spaces(c); *c; c = skip_spaces(c)) {
+    for (c = skip_spaces(c); *c && tokens->len <= TL_MAX_TEXT_BYTES; c = skip_spaces(c)) {
         if (*c == '#') {
             while (!is_line_end(*c))
                 c++;
@@ -215,7 +235,14 @@ double tl_token_number(const char *text, TlToken token) {
 
 static const char escaped[] = "\\\"\n\r", escapes[] = "\\\"nr";
 
+bool tl_token_is_block(const char *text, TlToken token) {
+    return token.kind == TL_TOKEN_STRING && opens_block(text + token.span.start);
+}
+
 char *tl_token_unquote(const char *text, TlToken token) {
+    if (tl_token_is_block(text, token))
+        return g_strndup(text + token.span.start + BLOCK_QUOTES,
+                         token.span.end - token.span.start - 2 * BLOCK_QUOTES);
     GString *content = g_string_new(NULL);
     for (const char *c = text + token.span.start + 1; c < text + token.span.end - 1; c++) {
         const char *escape = *c == '\\' ? strchr(escapes, c[1]) : NULL;

@@ -71,11 +71,17 @@ typedef struct {
     char bracket; /* '(', ']', '|' and so on, or 0 */
 } TlToken;
 
-/* The TlTokens of valid UTF-8, without spaces and comments. The last is TL_TOKEN_END. */
+/* The TlTokens of valid UTF-8, without spaces and comments. The last is TL_TOKEN_END; it comes
+ * early in a text far beyond the limit on its size. */
 GArray *tl_lex(const char *text);
 
 /* The value of a number or a superscript; infinite if it is too large. */
 double tl_token_number(const char *text, TlToken token);
+
+/* A block is a string of many lines, from these at the end of one line to these at the start of
+ * another. */
+#define TL_BLOCK_QUOTES "\"\"\""
+bool tl_token_is_block(const char *text, TlToken token);
 
 /* A string's content, and the reverse. Free both with g_free. */
 char *tl_token_unquote(const char *text, TlToken token);

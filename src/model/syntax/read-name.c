@@ -1,6 +1,7 @@
 /* What a name stands for in an expression, with the indices, primes and arguments after it. */
 
 #include "base/i18n.h"
+#include "model/data/source-data.h"
 #include "model/syntax/names.h"
 #include "model/syntax/parser.h"
 
@@ -136,8 +137,9 @@ static bool read_declared(TlParser *parser, TlSpan name, uint32_t index) {
                                _("“%s” is not a state, so it has no derivative here."),
                                tl_parser_quote(parser, name).text);
     const uint32_t argument_count = (clause->arguments.end - clause->arguments.first + 1) / 2;
-    const bool is_of_time =
-        argument_count == 1 && tl_source_is(source, tl_source_span(source, clause->arguments), "t");
+    const bool is_of_time = clause->kind == TL_CLAUSE_COLUMN ||
+                            (argument_count == 1 &&
+                             tl_source_is(source, tl_source_span(source, clause->arguments), "t"));
     const uint32_t power = is_state ? count_early_power(parser) : 0;
     if (is_state ? !sees_time(parser) && power == 0 : argument_count == 0 && !is_of_time)
         return tl_parser_add(parser, name.start, term);
@@ -290,5 +292,6 @@ bool tl_parser_read_name(TlParser *parser) {
     if (tl_name_find_callable(name, &op) &&
         (is_called || token.style != TL_STYLE_PLAIN || tl_name_is_reserved(name)))
         return tl_parser_read_function(parser, span, op);
-    return skip_unknown(parser, span, name);
+    /* It may well be a column of the table that could not be read. */
+    return !source->data->has_unread_table && skip_unknown(parser, span, name);
 }

@@ -1,5 +1,6 @@
 #include "model/syntax/source.h"
 
+#include "model/data/source-data.h"
 #include "model/decode.h"
 #include "model/syntax/names.h"
 
@@ -25,9 +26,10 @@ static guint hash_span(gconstpointer span) {
     return (guint)(*(const gint64 *)span >> 32) * 31 + (guint) * (const gint64 *)span;
 }
 
-TlSource *tl_source_new(const char *text, GPtrArray *diagnostics) {
+TlSource *tl_source_new(const char *text, const char *folder, GPtrArray *diagnostics) {
     TlSource *source = g_new0(TlSource, 1);
     source->text = g_utf8_make_valid(text, -1);
+    source->data = tl_source_data_new(folder);
     source->tokens = tl_lex(source->text);
     source->terms = g_array_new(FALSE, FALSE, sizeof(TlTerm));
     source->formulas = g_array_new(FALSE, FALSE, sizeof(TlFormula));
@@ -48,6 +50,7 @@ TlSource *tl_source_new(const char *text, GPtrArray *diagnostics) {
 
 void tl_source_free(TlSource *source) {
     g_free(source->text);
+    tl_source_data_free(source->data);
     g_array_unref(source->tokens);
     g_array_unref(source->terms);
     g_array_unref(source->formulas);

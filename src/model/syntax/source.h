@@ -69,6 +69,7 @@ typedef enum {
     TL_CLAUSE_FUNCTION,
     TL_CLAUSE_OUTPUT,
     TL_CLAUSE_NOISE,
+    TL_CLAUSE_COLUMN,    /* of data, named where the text first uses it */
     TL_CLAUSE_FAMILY,    /* the u of u[1], u[2], …, each of which has a clause of its own */
     TL_CLAUSE_PARAMETER, /* formulas: the value, the range if it has one, the marks */
 
@@ -151,7 +152,10 @@ typedef struct {
     GHashTable *fixed; /* the names of constants that must not become parameters */
 } TlReadOptions;
 
+typedef struct TlSourceData TlSourceData;
+
 struct TlSource {
+    TlSourceData *data;
     char *text;
     GArray *tokens, *terms, *formulas, *clauses;
     GArray *shared_numbers;
@@ -175,7 +179,7 @@ struct TlSource {
     size_t error_count, warning_count;
 };
 
-TlSource *tl_source_new(const char *text, GPtrArray *diagnostics);
+TlSource *tl_source_new(const char *text, const char *folder, GPtrArray *diagnostics);
 void tl_source_free(TlSource *source);
 
 static inline TlToken tl_source_token(const TlSource *source, uint32_t index) {

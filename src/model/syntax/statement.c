@@ -1,6 +1,7 @@
 /* Cuts the tokens into statements. */
 
 #include "base/i18n.h"
+#include "model/data/source-data.h"
 #include "model/syntax/names.h"
 #include "model/syntax/reader.h"
 
@@ -71,6 +72,8 @@ static bool read_statement(TlCursor *cursor) {
         return tl_read_keyword_statement(cursor);
     if (tl_sees_event(cursor))
         return tl_read_event(cursor);
+    if (tl_sees_data_statement(cursor))
+        return tl_read_data_statement(cursor);
     if (tl_sees_noise(cursor))
         return tl_read_noise(cursor);
     return tl_read_equation(cursor);
@@ -127,5 +130,6 @@ bool tl_read_statements(TlSource *source) {
         at = statement.end;
     }
     settle_square_times(source);
+    tl_declare_columns(source);
     return source->error_count == 0;
 }
