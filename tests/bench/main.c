@@ -11,9 +11,11 @@ static const struct {
     const char *name;
     void (*measure)(void);
 } topics[] = {
-    {"run", tl_bench_run},         {"noise", tl_bench_noise},         {"sweep", tl_bench_sweep},
-    {"xppaut", tl_bench_xppaut},   {"slider", tl_bench_slider},       {"opening", tl_bench_opening},
-    {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution}, {"stiff", tl_bench_stiff},
+    {"run", tl_bench_run},         {"noise", tl_bench_noise},
+    {"sweep", tl_bench_sweep},     {"xppaut", tl_bench_xppaut},
+    {"slider", tl_bench_slider},   {"opening", tl_bench_opening},
+    {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution},
+    {"stiff", tl_bench_stiff},     {"continuation", tl_bench_continuation},
     {"kinds", tl_bench_kinds},
 };
 
