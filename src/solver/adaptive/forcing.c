@@ -18,7 +18,7 @@ static const double PULSE_HEIGHT = 1e4;
 struct TlForcing {
     TlSystem *system;
     const TlErrorControl *control;
-    TlPulseFinder *finder; /* or NULL */
+    TlPulseFinder *of_time, *of_states; /* or NULL */
     double clear_until, pulse_until;
     double *first, *last; /* the system's point at both ends of the step */
     TlFormulas times;     /* of all delays, if any varies */
@@ -30,14 +30,18 @@ TlForcing *tl_forcing_new(TlSystem *system, const TlErrorControl *control) {
     const TlDelays *delays = &system->delays;
     const double *parameters = system->experiment->parameters;
     TlForcing *forcing = g_new(TlForcing, 1);
-    *forcing = (TlForcing){.system = system,
-                           .control = control,
-                           .finder = tl_pulse_finder_new(system->locked.graph, system->locked_rates,
-                                                         system->state_count, width, parameters),
-                           .first = g_new(double, width),
-                           .last = g_new(double, width),
-                           .from = g_new(double, delays->count),
-                           .to = g_new(double, delays->count)};
+    *forcing = (TlForcing){
+        .system = system,
+        .control = control,
+        .of_time = tl_pulse_finder_new(TL_PULSE_OF_TIME, system->locked.graph, system->locked_rates,
+                                       system->state_count, width, parameters),
+        .of_states =
+            tl_pulse_finder_new(TL_PULSE_OF_STATES, system->locked.graph, system->locked_rates,
+                                system->state_count, width, parameters),
+        .first = g_new(double, width),
+        .last = g_new(double, width),
+        .from = g_new(double, delays->count),
+        .to = g_new(double, delays->count)};
     g_autofree TlNodeId *times = g_new(TlNodeId, delays->count);
     bool any_varies = false;
     for (size_t d = 0; d < delays->count; d++) {
@@ -53,7 +57,8 @@ TlForcing *tl_forcing_new(TlSystem *system, const TlErrorControl *control) {
 }
 
 void tl_forcing_free(TlForcing *forcing) {
-    g_clear_pointer(&forcing->finder, tl_pulse_finder_free);
+    g_clear_pointer(&forcing->of_time, tl_pulse_finder_free);
+    g_clear_pointer(&forcing->of_states, tl_pulse_finder_free);
     tl_formulas_clear(&forcing->times);
     g_free(forcing->first);
     g_free(forcing->last);
@@ -72,21 +77,29 @@ static void take_point(TlSystem *system, const TlSegment *segment, double time, 
            (system->state_count + system->locked.switch_count) * sizeof(double));
 }
 
-static double pulse_in_formulas(TlForcing *forcing, const TlStep *step, double end) {
-    if (!forcing->finder || end <= forcing->clear_until)
-        return NAN;
-    take_point(forcing->system, step->segment, step->start, forcing->first);
-    if (!tl_pulse_finder_follows_states(forcing->finder) && step->start >= forcing->pulse_until) {
-        const double far = step->start + LOOK_AHEAD * (end - step->start);
-        if (isnan(tl_pulse_finder_find(forcing->finder, step->start, far, forcing->first,
+static double pulse_of_time(TlForcing *forcing, double start, double end) {
+    if (start >= forcing->pulse_until) {
+        const double far = start + LOOK_AHEAD * (end - start);
+        if (isnan(tl_pulse_finder_find(forcing->of_time, start, far, forcing->first,
                                        forcing->first))) {
             forcing->clear_until = far;
             return NAN;
         }
         forcing->pulse_until = far;
     }
+    return tl_pulse_finder_find(forcing->of_time, start, end, forcing->first, forcing->last);
+}
+
+static double pulse_in_formulas(TlForcing *forcing, const TlStep *step, double end) {
+    const bool is_clear = !forcing->of_time || end <= forcing->clear_until;
+    if (is_clear && !forcing->of_states)
+        return NAN;
+    take_point(forcing->system, step->segment, step->start, forcing->first);
     take_point(forcing->system, step->segment, end, forcing->last);
-    return tl_pulse_finder_find(forcing->finder, step->start, end, forcing->first, forcing->last);
+    return fmin(is_clear ? NAN : pulse_of_time(forcing, step->start, end),
+                forcing->of_states ? tl_pulse_finder_find(forcing->of_states, step->start, end,
+                                                          forcing->first, forcing->last)
+                                   : NAN);
 }
 
 /* Whether the steps from `from` to `to`hold more than a polynomial. */

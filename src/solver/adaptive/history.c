@@ -18,6 +18,7 @@ struct TlHistory {
     TlScanner scanner;
     const TlExperiment *experiment;
     TlFormulas *formulas; /* for each order and state, made when it is first read */
+    double *constants;    /* each history that is free of t, else NaN */
     TlLocked locked;
     TlFormulas guards;
     TlPulseFinder *pulses; /* or NULL */
@@ -42,6 +43,21 @@ bool *tl_delayed_states(const TlModel *model) {
     return is_delayed;
 }
 
+/* One tape serves them all; one for each would take time in proportion to the whole graph. */
+static double *constant_histories(const TlExperiment *experiment) {
+    const TlModel *model = experiment->model;
+    g_autofree TlNodeId *nodes = g_new(TlNodeId, model->state_count);
+    double *values = g_new(double, model->state_count);
+    for (size_t i = 0; i < model->state_count; i++)
+        nodes[i] = model->states[i].history;
+    g_auto(TlFormulas) all =
+        tl_formulas_of(model->graph, nodes, model->state_count, experiment->parameters);
+    tl_evaluator_run(all.evaluator, experiment->start, NULL, NULL, values);
+    for (size_t i = 0; i < model->state_count; i++)
+        values[i] = tl_graph_node(model->graph, nodes[i]).uses & TL_USES_TIME ? NAN : values[i];
+    return values;
+}
+
 TlHistory *tl_history_new(const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
     TlHistory *history = g_new0(TlHistory, 1);
@@ -55,8 +71,8 @@ TlHistory *tl_history_new(const TlExperiment *experiment) {
         if (is_delayed[i])
             roots[root_count++] = model->states[i].history;
     tl_locked_init(&history->locked, model->graph, roots, root_count, root_count, 0, NULL);
-    history->pulses =
-        tl_pulse_finder_new(model->graph, roots, root_count, 0, experiment->parameters);
+    history->pulses = tl_pulse_finder_new(TL_PULSE_OF_TIME, model->graph, roots, root_count, 0,
+                                          experiment->parameters);
     const size_t count = history->locked.switch_count;
     g_autofree TlNodeId *guards = g_new(TlNodeId, count);
     for (size_t k = 0; k < count; k++)
@@ -73,6 +89,7 @@ void tl_history_free(TlHistory *history) {
          i++)
         tl_formulas_clear(&history->formulas[i]);
     g_free(history->formulas);
+    g_free(history->constants);
     g_clear_pointer(&history->pulses, tl_pulse_finder_free);
     tl_locked_clear(&history->locked);
     tl_formulas_clear(&history->guards);
@@ -84,6 +101,10 @@ void tl_history_free(TlHistory *history) {
 
 double tl_history_read(TlHistory *history, size_t state, unsigned order, double time) {
     const TlModel *model = history->experiment->model;
+    if (!history->constants)
+        history->constants = constant_histories(history->experiment);
+    if (!isnan(history->constants[state]))
+        return order == 0 ? history->constants[state] : 0;
     TlFormulas *formula = &history->formulas[order * model->state_count + state];
     if (!formula->tape) {
         TlGraph *graph = history->locked.graph;

@@ -3,6 +3,7 @@
  * band shows a pulse, or the excess turns out to be the enclosure's own overestimate. */
 #include "solver/adaptive/pulses.h"
 
+#include "engine/formulas.h"
 #include "expr/interval.h"
 
 enum {
@@ -24,7 +25,11 @@ typedef enum {
 struct TlPulseFinder {
     TlEnclosure *enclosure;
     GArray *watched; /* of TlNodeId */
-    bool follows_states;
+    /* For pulses of states: each watched function's argument, whether its size is its scale, and
+     * its values at three points. */
+    TlFormulas arguments;
+    bool *is_relative;
+    double *point, *samples;
     size_t state_count;
     TlInterval *states, *bands;
     double *excesses; /* of the watched nodes' enclosures, for both halves at each depth */
@@ -59,7 +64,8 @@ static unsigned shape_of(const TlGraph *graph, const TlNode *node, unsigned inne
 
 /* Every curved expression of t is watched. Of the states only a function of a folded expression is,
  * such as exp(−(x − c)²), so that most models pay nothing. */
-static void choose_nodes(TlPulseFinder *finder, const TlGraph *graph, const bool *reached) {
+static void choose_nodes(TlPulseFinder *finder, TlPulseKind kind, const TlGraph *graph,
+                         const bool *reached) {
     g_autofree unsigned *shapes = g_new0(unsigned, tl_graph_size(graph));
     for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
         const TlNode node = tl_graph_node(graph, id);
@@ -75,18 +81,34 @@ static void choose_nodes(TlPulseFinder *finder, const TlGraph *graph, const bool
             (node.uses & TL_USES_STATE ? is_function(graph, &node) : shapes[id] & CURVED);
         const bool of_states =
             inner & FOLDED && is_function(graph, &node) && !(node.uses & TL_USES_TIME);
-        if (of_time || of_states)
+        if (kind == TL_PULSE_OF_TIME ? of_time : of_states)
             g_array_append_val(finder->watched, id);
-        finder->follows_states |= of_states;
     }
 }
 
-TlPulseFinder *tl_pulse_finder_new(const TlGraph *graph, const TlNodeId *roots, size_t root_count,
-                                   size_t state_count, const double *parameters) {
+static void watch_arguments(TlPulseFinder *finder, const TlGraph *graph, const double *parameters) {
+    const size_t count = finder->watched->len;
+    g_autofree TlNodeId *arguments = g_new(TlNodeId, count);
+    finder->is_relative = g_new(bool, count);
+    for (size_t k = 0; k < count; k++) {
+        const TlNode node = tl_graph_node(graph, g_array_index(finder->watched, TlNodeId, k));
+        const bool is_second = node.op == TL_OP_DIVIDE || !varies(graph, node.args[0]);
+        arguments[k] = node.args[is_second];
+        finder->is_relative[k] = node.op == TL_OP_DIVIDE || node.op == TL_OP_SQRT ||
+                                 node.op == TL_OP_LOG || (node.op == TL_OP_POWER && !is_second);
+    }
+    finder->arguments = tl_formulas_of(graph, arguments, count, parameters);
+    finder->point = g_new(double, finder->state_count);
+    finder->samples = g_new(double, 3 * count);
+}
+
+TlPulseFinder *tl_pulse_finder_new(TlPulseKind kind, const TlGraph *graph, const TlNodeId *roots,
+                                   size_t root_count, size_t state_count,
+                                   const double *parameters) {
     TlPulseFinder finder = {.watched = g_array_new(FALSE, FALSE, sizeof(TlNodeId)),
                             .state_count = state_count};
     g_autofree bool *reached = tl_graph_reachable(graph, roots, root_count);
-    choose_nodes(&finder, graph, reached);
+    choose_nodes(&finder, kind, graph, reached);
     const size_t count = finder.watched->len;
     if (count == 0) {
         g_array_unref(finder.watched);
@@ -94,6 +116,8 @@ TlPulseFinder *tl_pulse_finder_new(const TlGraph *graph, const TlNodeId *roots, 
     }
     finder.enclosure =
         tl_enclosure_new(graph, (const TlNodeId *)finder.watched->data, count, parameters);
+    if (kind == TL_PULSE_OF_STATES)
+        watch_arguments(&finder, graph, parameters);
     finder.states = g_new(TlInterval, state_count);
     finder.bands = g_new(TlInterval, 2 * count);
     finder.excesses = g_new(double, count * 2 * (MOST_DEPTH + 2));
@@ -103,14 +127,35 @@ TlPulseFinder *tl_pulse_finder_new(const TlGraph *graph, const TlNodeId *roots, 
 void tl_pulse_finder_free(TlPulseFinder *finder) {
     tl_enclosure_free(finder->enclosure);
     g_array_unref(finder->watched);
+    tl_formulas_clear(&finder->arguments);
+    g_free(finder->is_relative);
+    g_free(finder->point);
+    g_free(finder->samples);
     g_free(finder->states);
     g_free(finder->bands);
     g_free(finder->excesses);
     g_free(finder);
 }
 
-bool tl_pulse_finder_follows_states(const TlPulseFinder *finder) {
-    return finder->follows_states;
+/* A function has no pulse while its argument is nearly straight. Most steps end here, for the price
+ * of three evaluations in native code. */
+static bool any_argument_bends(TlPulseFinder *finder) {
+    const size_t count = finder->watched->len;
+    for (size_t j = 0; j < 3; j++) {
+        for (size_t i = 0; i < finder->state_count; i++)
+            finder->point[i] =
+                finder->first[i] + 0.5 * (double)j * (finder->last[i] - finder->first[i]);
+        tl_evaluator_run(finder->arguments.evaluator, 0, finder->point, NULL,
+                         finder->samples + j * count);
+    }
+    for (size_t k = 0; k < count; k++) {
+        const double first = finder->samples[k], middle = finder->samples[count + k],
+                     last = finder->samples[2 * count + k];
+        const double scale = finder->is_relative[k] ? MAX(fabs(first), fabs(last)) : 1;
+        if (!(fabs(first - 2 * middle + last) <= 0.3 * scale))
+            return true;
+    }
+    return false;
 }
 
 /* Between these fractions of the interval. */
@@ -208,6 +253,8 @@ double tl_pulse_finder_find(TlPulseFinder *finder, double from, double to, const
     finder->first = first;
     finder->last = last;
     finder->bisections = 0;
+    if (finder->arguments.tape && !any_argument_bends(finder))
+        return NAN;
     find_bands(finder);
     measure_excesses(finder, 0, 1, finder->excesses);
     return from + (to - from) * search(finder, 0, 1, finder->excesses, 0);

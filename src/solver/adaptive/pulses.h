@@ -5,13 +5,15 @@
 /* Finds a smooth pulse that lies between the points at which a step samples some expressions. */
 typedef struct TlPulseFinder TlPulseFinder;
 
-/* NULL if the expressions can have none. They read no more than `state_count` states. */
-TlPulseFinder *tl_pulse_finder_new(const TlGraph *graph, const TlNodeId *roots, size_t root_count,
-                                   size_t state_count, const double *parameters);
-void tl_pulse_finder_free(TlPulseFinder *finder);
+typedef enum {
+    TL_PULSE_OF_TIME,
+    TL_PULSE_OF_STATES, /* as a state passes some value */
+} TlPulseKind;
 
-/* Whether a pulse may come from a state's passing a value, and not from t alone. */
-bool tl_pulse_finder_follows_states(const TlPulseFinder *finder);
+/* NULL if the expressions can have none. They read no more than `state_count` states. */
+TlPulseFinder *tl_pulse_finder_new(TlPulseKind kind, const TlGraph *graph, const TlNodeId *roots,
+                                   size_t root_count, size_t state_count, const double *parameters);
+void tl_pulse_finder_free(TlPulseFinder *finder);
 
 /* A time in the first pulse between `from` and `to`, or NaN. The states go from `first` to `last`
  * along straight lines. */

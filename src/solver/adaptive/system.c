@@ -81,14 +81,8 @@ void tl_system_fail(TlSystem *system, TlStop stop, size_t state) {
         system->fault = (TlOutcome){.stop = stop, .state = state};
 }
 
-size_t tl_system_first_undefined(const TlSystem *system, const double *rates) {
-    for (size_t i = 0; i < system->state_count; i++)
-        if (!isfinite(rates[i]))
-            return i;
-    return TL_NOT_FOUND;
-}
-
-static void check_future(TlSystem *system, double time, bool on_solution, double *rates) {
+G_NO_INLINE static void check_future(TlSystem *system, double time, bool on_solution,
+                                     double *rates) {
     TlDelays *delays = &system->delays;
     bool evaluated = false;
     for (size_t d = 0; d < delays->count; d++) {
@@ -116,7 +110,7 @@ static void check_future(TlSystem *system, double time, bool on_solution, double
         tl_sliding_rates(system->sliding, time, system->point, &delays->reader, rates);
 }
 
-static void handle_undefined(TlSystem *system, double time, double *rates) {
+G_NO_INLINE static void handle_undefined(TlSystem *system, double time, double *rates) {
     if (system->delays.has_diverged)
         tl_system_fail(system, TL_STOP_INTEGRAL, TL_NOT_FOUND);
     system->delays.has_diverged = false;
@@ -130,13 +124,6 @@ static void handle_undefined(TlSystem *system, double time, double *rates) {
         if (!(fabs(system->point[i]) < ENORMOUS))
             tl_system_fail(system, TL_STOP_BLOW_UP, i);
     tl_system_fail(system, TL_STOP_UNDEFINED, tl_system_first_undefined(system, rates));
-}
-
-void tl_system_run(TlSystem *system, double time, double *rates) {
-    TlPastReader *reader = tl_system_reader(system, time);
-    system->evaluations++;
-    if (!system->sliding || !tl_sliding_rates(system->sliding, time, system->point, reader, rates))
-        tl_evaluator_run(system->rates.evaluator, time, system->point, reader, rates);
 }
 
 static void solve_for_rates(TlSystem *system, double time, double *rates) {

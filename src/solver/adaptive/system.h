@@ -5,6 +5,8 @@
 #include "solver/adaptive/sliding.h"
 #include "solver/outcome.h"
 
+#include <math.h>
+
 typedef struct TlImplicitRates TlImplicitRates;
 typedef struct TlSingularities TlSingularities;
 
@@ -41,13 +43,18 @@ void tl_system_clear(TlSystem *system);
  * depends on it is in the future: only a point `on_solution` is. */
 void tl_system_evaluate(TlSystem *system, double time, bool on_solution, double *rates);
 
-/* The same without any checks, and without solving for implicit rates. */
-void tl_system_run(TlSystem *system, double time, double *rates);
-
 /* The reader for another tape that is evaluated at `point`. */
 static inline TlPastReader *tl_system_reader(TlSystem *system, double time) {
     system->delays.now = time;
     return &system->delays.reader;
+}
+
+/* tl_system_evaluate without its checks, and without solving for implicit rates. */
+static inline void tl_system_run(TlSystem *system, double time, double *rates) {
+    TlPastReader *reader = tl_system_reader(system, time);
+    system->evaluations++;
+    if (!system->sliding || !tl_sliding_rates(system->sliding, time, system->point, reader, rates))
+        tl_evaluator_run(system->rates.evaluator, time, system->point, reader, rates);
 }
 
 static inline void tl_system_move_along(TlSystem *system, const TlSegment *segment, double time) {
@@ -56,7 +63,12 @@ static inline void tl_system_move_along(TlSystem *system, const TlSegment *segme
 }
 
 /* The first state whose rate is not finite, or TL_NOT_FOUND. */
-size_t tl_system_first_undefined(const TlSystem *system, const double *rates);
+static inline size_t tl_system_first_undefined(const TlSystem *system, const double *rates) {
+    for (size_t i = 0; i < system->state_count; i++)
+        if (!isfinite(rates[i]))
+            return i;
+    return TL_NOT_FOUND;
+}
 
 /* Records a fault, unless there is one. */
 void tl_system_fail(TlSystem *system, TlStop stop, size_t state);
