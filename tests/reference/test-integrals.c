@@ -51,6 +51,9 @@ static const char *const PROBLEMS[] = {
     "exact x = (max(t - 2.3, 0)^2 - max(t - 3.3, 0)^2)/2",
     "x' = integral(sin(y(s))^2 + cos(y(s))^2 - 1, s, t - 1, t)\ny' = 1\nhistory x = 1, y = t\n"
     "exact x = 1",
+    /* A pulse in the history. */
+    "x' = integral(y(t - s), s, 0, 20)\ny' = 0\nhistory x = 0, y = 1000exp(-(1000(t + "
+    "7.3))^2)/sqrt(pi)\nexact x = t",
     /* Stiff. */
     "x' = cos(t) - 1e6(x - sin(t)) + 1e5(integral(x(s), s, t - 1, t) - cos(t - 1) + cos(t))" SINE,
 };
@@ -98,6 +101,20 @@ START_TEST(an_integral_without_a_value_ends_the_run_at_once) {
 }
 END_TEST
 
+/* x″ = x² from x = 1 reaches infinity at ∫₁^∞ dx/√(2(x³ − 1)/3) = √(3/2)·B(1/6, 1/2)/3. */
+START_TEST(a_blow_up_is_found) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = integral(x(s)^2, s, 0, t)\ninitial x = 1");
+    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-8, TL_KEEP_NEEDED);
+    double x;
+    ck_assert(!tl_reference_states(reference, 10, &x, NULL));
+    const TlOutcome outcome = tl_reference_outcome(reference);
+    ck_assert_int_eq(outcome.stop, TL_STOP_BLOW_UP);
+    ck_assert_double_eq_tol(outcome.time, sqrt(1.5 * G_PI) * tgamma(1.0 / 6) / tgamma(2.0 / 3) / 3,
+                            1e-6);
+}
+END_TEST
+
 static double samples_per_evaluation(TlDriver *driver, double until) {
     const TlPastIntegrals *integrals = tl_driver_delays(driver)->integrals;
     const uint64_t samples = tl_past_integrals_samples(integrals),
@@ -131,6 +148,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, the_reference_solves_it, 0, G_N_ELEMENTS(PROBLEMS));
+    tcase_add_test(cases, a_blow_up_is_found);
     tcase_add_test(cases, an_output_may_be_an_integral);
     tcase_add_loop_test(cases, an_integral_without_a_value_ends_the_run_at_once, 0,
                         G_N_ELEMENTS(FAULTS));

@@ -20,6 +20,8 @@ static const char *const PROBLEMS[] = {
     "x' = cos(t) + (x'(t - 1) - cos(t - 1))/2 - (x'(t - sqrt(2)) - cos(t - sqrt(2)))/3\n"
     "history x = sin(t)\nexact x = sin(t)\ntime 0 to 30",
     "x' = -x'(t - 0.1)\nhistory x = t\nexact x = abs(mod(t, 0.2) - 0.1) - 0.1\ntime 0 to 20",
+    /* Nothing damps an error here, so the method must not magnify it. */
+    "x' = x'(t - 2pi)\nhistory x = exp(sin(3t))\nexact x = exp(sin(3t))\ntime 0 to 100",
     /* A kink in the history, and a jump at the start, which adds no impulse. */
     "x' = x'(t - 1)\nhistory x = abs(t + 0.5)\nexact x = abs(mod(t, 1) - 0.5)",
     "x' = x'(t - 1)\nhistory x = t\ninitial x = 5\nexact x = 5 + t",
@@ -48,6 +50,7 @@ START_TEST(the_reference_solves_it) {
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
     ck_assert_uint_le(tl_reference_evaluations(reference), 100000);
+    ck_assert(tl_reference_is_stiff(reference) == (strstr(PROBLEMS[_i], "1e6") != NULL));
 }
 END_TEST
 

@@ -142,7 +142,20 @@ START_TEST(ordinary_problems_are_not_called_stiff) {
 }
 END_TEST
 
+/* The last state is nothing but rounding error, which keeps the steps short. */
+START_TEST(rounding_error_is_not_called_stiffness) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "m' = -m + 2tanh(n(t - 1)) - 3tanh(m(t - 2))\nn' = -3tanh(n(t - 2)) + 2tanh(m(t - 1)) - n\n"
+        "z' = (m - n)^2\nhistory m = 0.1, n = 0.1, z = 0\ntime 0 to 3");
+    g_autoptr(TlReference) reference =
+        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    ck_assert_double_le(sample_at(reference, 2, 3), 1e-25);
+    ck_assert(!tl_reference_is_stiff(reference));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, rounding_error_is_not_called_stiffness);
     tcase_add_loop_test(cases, stiff_problems_are_noticed_and_solved, 0,
                         G_N_ELEMENTS(MANUFACTURED));
     tcase_add_loop_test(cases, a_damped_instability_is_reported, 0, G_N_ELEMENTS(UNSTABLE));

@@ -13,7 +13,7 @@ enum {
     MOST_DESCENDANTS = 220, /* breaks that follow from one */
 };
 
-static const double SHORT_LAG = 0.05, SHORT_NEUTRAL_LAG = 0.003; /* of the step */
+static const double SHORT_LAG = 0.05; /* of the step */
 /* Neutral delays pass breaks on for ever, so those that differ only by rounding must become one. */
 static const double NEUTRAL_MERGING = 64; /* resolutions */
 
@@ -131,11 +131,8 @@ void tl_delays_begin_step(TlDelays *delays, double length, bool is_implicit) {
     delays->is_standing = length == 0;
     delays->source.step = length > 0 ? length : delays->source.step;
     length = is_implicit ? 0 : length;
-    for (size_t d = 0; d < delays->count; d++) {
-        TlLag *lag = &delays->lags[d];
-        lag->is_short = lag->order > 0 ? lag->constant < SHORT_NEUTRAL_LAG * length
-                                       : lag->lag < SHORT_LAG * length;
-    }
+    for (size_t d = 0; d < delays->count; d++)
+        delays->lags[d].is_short = delays->lags[d].lag < SHORT_LAG * length;
 }
 
 bool tl_delays_record(TlDelays *delays, const TlSegment *segment) {

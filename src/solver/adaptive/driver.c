@@ -17,6 +17,7 @@ enum {
     ATTEMPTS_PER_ROUNDING = 16,
     MOST_RETRIES = 6,
     ATTEMPTS_PER_CHECK = 10000,
+    ATTEMPTS_PER_CHECK_WITH_INTEGRALS = 400, /* each takes that much longer */
     ULPS_PER_RESOLUTION = 8,
 };
 
@@ -27,7 +28,7 @@ static const double CRAWL = 1e-8;
 /* With this many events still to come, it is chattering on a switch. */
 static const double ENDLESS_EVENTS = 1e8;
 /* A past slope is an order less accurate than a past value, and nothing damps its error. */
-static const double NEUTRAL_CAUTION = 10;
+static const double SLIDING_CAUTION = 10;
 
 struct TlDriver {
     const TlExperiment *experiment;
@@ -47,7 +48,7 @@ struct TlDriver {
     bool is_smooth; /* no event lies at the present time */
     double target;  /* where a state-dependent delay is thought to meet a break, or infinite */
     int retries;    /* since the last accepted step */
-    uint64_t attempts;
+    uint64_t attempts, checked_attempts;
     double checked_time;
     size_t event_count; /* since then */
 };
@@ -256,9 +257,10 @@ static void accept(TlDriver *driver, double end, bool is_event) {
     is_event |= tl_come_to_rest(system, step, driver->states);
     tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
-    /* A few implicit steps at a singular point do not make a problem stiff. */
+    /* Implicit steps at a singular point, or for neutral terms, do not make a problem stiff. */
     driver->was_stiff |= tl_integrator_type(driver->integrator)->is_implicit &&
-                         step->stiffness > 1 && end - step->start > 1e3 * system->delays.resolution;
+                         step->stiffness > (system->delays.has_neutral ? 100 : 10) &&
+                         end - step->start > 1e3 * system->delays.resolution;
     driver->retries = 0;
     driver->target = INFINITY;
     driver->is_smooth = true;
@@ -294,21 +296,21 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         accept(driver, end, is_event || ends_on_event);
 }
 
-static void check_progress(TlDriver *driver) {
+static void check_progress(TlDriver *driver, size_t attempts) {
     const double time = driver->outcome.time, progress = time - driver->checked_time;
     const double least = CRAWL * (time - driver->experiment->start) +
-                         1e3 * ATTEMPTS_PER_CHECK * driver->system.delays.resolution;
+                         1e3 * (double)attempts * driver->system.delays.resolution;
     const double events = (double)driver->event_count;
-    const bool chatters = 5 * events > ATTEMPTS_PER_CHECK &&
+    const bool chatters = 5 * driver->event_count > attempts &&
                           events * (driver->horizon - time) > ENDLESS_EVENTS * progress;
-    const size_t busiest = driver->events
-                               ? tl_events_take_busiest(driver->events, ATTEMPTS_PER_CHECK / 20)
-                               : TL_NOT_FOUND;
+    const size_t busiest =
+        driver->events ? tl_events_take_busiest(driver->events, attempts / 20) : TL_NOT_FOUND;
     if ((progress <= least || chatters) && busiest != TL_NOT_FOUND)
         stop(driver, TL_STOP_ZENO, busiest);
     else if (progress <= least || chatters)
         give_up(driver);
     driver->checked_time = time;
+    driver->checked_attempts = driver->attempts;
     driver->event_count = 0;
 }
 
@@ -320,14 +322,17 @@ static void attempt_step(TlDriver *driver) {
         measure_rounding(driver);
     const bool ends_on_event = plan_step(driver);
     tl_integrator_attempt(driver->integrator, &driver->step, driver->is_smooth);
-    if (delays->has_neutral || delays->slides_on_past)
-        driver->step.error *= NEUTRAL_CAUTION;
+    if (delays->slides_on_past)
+        driver->step.error *= SLIDING_CAUTION;
     if (!delays->missed)
         judge_step(driver, ends_on_event);
     if (delays->missed)
         stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
-    if (driver->attempts % ATTEMPTS_PER_CHECK == 0 && driver->outcome.stop == TL_STOP_NONE)
-        check_progress(driver);
+    const size_t period =
+        delays->integrals ? ATTEMPTS_PER_CHECK_WITH_INTEGRALS : ATTEMPTS_PER_CHECK;
+    if (driver->attempts >= driver->checked_attempts + period &&
+        driver->outcome.stop == TL_STOP_NONE)
+        check_progress(driver, period);
 }
 
 static uint64_t work_of(const TlSystem *system) {

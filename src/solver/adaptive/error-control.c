@@ -9,20 +9,25 @@ static const double MOST_RECENT = 8;   /* times the present size, so that a deca
 static const double ROUNDING_GAIN = 4; /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
 
+/* The slope of the dense output has some hundred times its error, and neutral terms read that. */
+static const double NEUTRAL_SHARE = 0.005, TIGHTEST_NEUTRAL = 1e-14;
+
 void tl_error_control_init(TlErrorControl *control, const TlSystem *system) {
     const TlExperiment *experiment = system->experiment;
     const size_t n = system->state_count;
-    *control =
-        (TlErrorControl){.state_count = n,
-                         .tolerance = experiment->method.tolerance,
-                         .start = experiment->start,
-                         .span = experiment->end - experiment->start,
-                         .scales = g_new0(TlErrorScale, n),
-                         .peaks = system->peaks,
-                         .rounding = tl_rounding_new(system->locked.graph, system->locked_rates, n,
-                                                     experiment->parameters),
-                         .state_errors = g_new0(double, n + system->locked.switch_count),
-                         .bounds = g_new0(double, n)};
+    *control = (TlErrorControl){
+        .state_count = n,
+        .tolerance = system->delays.has_neutral
+                         ? fmax(NEUTRAL_SHARE * experiment->method.tolerance, TIGHTEST_NEUTRAL)
+                         : experiment->method.tolerance,
+        .start = experiment->start,
+        .span = experiment->end - experiment->start,
+        .scales = g_new0(TlErrorScale, n),
+        .peaks = system->peaks,
+        .rounding =
+            tl_rounding_new(system->locked.graph, system->locked_rates, n, experiment->parameters),
+        .state_errors = g_new0(double, n + system->locked.switch_count),
+        .bounds = g_new0(double, n)};
     if (system->delays.integrals)
         tl_rounding_set_integral_errors(
             control->rounding, tl_past_integrals_rounding_errors(system->delays.integrals));

@@ -1,9 +1,16 @@
+/* Reads the solution for integrals, and tells quadrature where to split: at the ends of steps, and
+ * at the jumps and pulses of the history. */
 #include "solver/adaptive/integral-source.h"
 
 #include "solver/adaptive/breaks.h"
 
 #include <float.h>
 #include <math.h>
+
+enum {
+    MOST_PULSES = 16, /* in each doubling of the history's length */
+    GRADING_LEVELS = 8,
+};
 
 void tl_integral_source_clear(TlIntegralSource *source) {
     g_clear_pointer(&source->history_breaks, g_array_unref);
@@ -23,18 +30,36 @@ double tl_integral_source_read(TlIntegralSource *source, size_t state, unsigned 
     return source->read(source->owner, state, order, time);
 }
 
+/* Panels shrink towards the time, so that some of them fit a pulse there of any width. */
+static void grade_towards(GArray *breaks, double time, double length) {
+    for (int level = 1; level <= GRADING_LEVELS; level++) {
+        tl_breaks_add(breaks, time - ldexp(length, -3 * level), 0);
+        tl_breaks_add(breaks, time + ldexp(length, -3 * level), 0);
+    }
+}
+
+static void search_history(TlIntegralSource *source, double from, double to, double resolution) {
+    const double length = to - from;
+    if (tl_history_has_switches(source->history))
+        tl_history_find_breaks(source->history, from, to, resolution, source->history_breaks);
+    for (int count = 0; count < MOST_PULSES && from < to; count++) {
+        const double pulse = tl_history_find_pulse(source->history, from, to);
+        if (!isnan(pulse))
+            grade_towards(source->history_breaks, pulse, length);
+        from = pulse + length / 256;
+    }
+}
+
 static double split_history(TlIntegralSource *source, double low, double high, double margin) {
     const double start = source->experiment->start;
-    if (!tl_history_has_switches(source->history))
-        return NAN;
+
     if (!source->history_breaks) {
         source->history_breaks = g_array_new(FALSE, FALSE, sizeof(TlBreak));
         source->searched_from = start;
     }
     while (low < source->searched_from) {
         const double from = start - 2 * fmax(start - source->searched_from, 1e-3 * (start - low));
-        tl_history_find_breaks(source->history, from, source->searched_from, margin,
-                               source->history_breaks);
+        search_history(source, from, source->searched_from, margin);
         source->searched_from = from;
     }
     double before, after;

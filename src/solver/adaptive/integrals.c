@@ -13,6 +13,7 @@
 enum {
     FEWEST_KEPT_CELLS = 512,
     RECENT_EVALUATIONS = 256,
+    OLDER_PARTS = 16,   /* the stages of a step */
     LEAST_OCTAVE = -40, /* of the distances at which a kernel's extent is looked for */
     MOST_OCTAVE = 70,
 };
@@ -27,10 +28,18 @@ typedef struct {
     uint64_t last_used;
 } Cell;
 
+/* What lies before `offset`. Each iteration of a step asks for the same ones again. */
+typedef struct {
+    double now, offset, upper;
+    TlQuadratureSum sum;
+} OlderPart;
+
 typedef struct {
     TlSampledFormula *whole, *kernel, *signal; /* the last two are NULL if it does not separate */
     GHashTable *cells;
     guint most_cells;
+    OlderPart older_parts[OLDER_PARTS];
+    size_t older_part_count;
     double magnitude; /* in the last evaluation */
     /* How far from the finite limit the kernel reaches, and for which limit and step that holds. */
     double extent, extent_limit, extent_time;
@@ -42,6 +51,7 @@ typedef struct {
     double *values;
     Term *terms;
     size_t term_count;
+    bool reads_states; /* in its integrand, other than through s */
     TlQuadrature quadrature;
     uint64_t evaluations;
 } Integral;
@@ -95,6 +105,10 @@ static void prepare(TlPastIntegrals *integrals, size_t index) {
         term->cells = g_hash_table_new_full(hash_cell, is_same_cell, g_free, NULL);
     }
     g_autoptr(GArray) nodes = g_array_copy(integral->integrand.inputs);
+    for (guint i = 0; i < nodes->len; i++)
+        integral->reads_states |=
+            tl_graph_node(experiment->model->graph, g_array_index(nodes, TlNodeId, i)).uses &
+            (TL_USES_STATE | TL_USES_PAST);
     g_array_prepend_val(nodes, text->lower);
     g_array_append_val(nodes, text->upper);
     for (size_t j = 0; j < text->read_count; j++)
@@ -265,6 +279,40 @@ static double power_of_two_below(double value) {
     return ldexp(1, ilogb(value));
 }
 
+/* Adds all that lies before `offset`: cells down to `oldest`, and what is left of the window. */
+static void add_older_part(Evaluation *work, TlInterval lags, double offset, double oldest,
+                           double extent) {
+    const TlQuadrature *quadrature = &work->integral->quadrature;
+    const double elapsed = quadrature->now - quadrature->source->experiment->start;
+    const bool is_plain = tl_sampled_formula_is_plain(work->term->kernel) && isfinite(lags.high);
+    while (offset > oldest && !is_over(work)) {
+        const double distance = elapsed - offset - lags.low;
+        const double longest =
+            offset > 0 ? 2 * distance : fmax(fmin(2 * distance, extent), -offset);
+        const double room = is_plain ? offset - oldest : MIN(longest, offset - oldest);
+        double length = work->unit;
+        while (2 * length <= room && offset / (2 * length) == floor(offset / (2 * length)))
+            length *= 2;
+        const double before = work->sum.magnitude;
+        offset -= length;
+        add_cell(work, offset, length);
+        if (isinf(lags.high) && offset < 0 && ends_tail(work, before, distance, extent))
+            return;
+    }
+    if (isfinite(lags.high))
+        add_directly(work, at_offset(work, oldest), at_lag(work, lags.high));
+}
+
+static const OlderPart *find_older_part(const Evaluation *work, OlderPart wanted) {
+    for (size_t i = 0;
+         !work->integral->reads_states && i < MIN(work->term->older_part_count, OLDER_PARTS); i++) {
+        const OlderPart *part = &work->term->older_parts[i];
+        if (part->now == wanted.now && part->offset == wanted.offset && part->upper == wanted.upper)
+            return part;
+    }
+    return NULL;
+}
+
 static void add_by_cells(Evaluation *work, double lower, double upper) {
     const TlQuadrature *quadrature = &work->integral->quadrature;
     TlIntegralSource *source = quadrature->source;
@@ -276,33 +324,27 @@ static void add_by_cells(Evaluation *work, double lower, double upper) {
         source->oldest = fmin(source->oldest, start + oldest - quadrature->shifts[j]);
     }
     const double window = fmin(upper - lower, fmin(extent, source->experiment->end - start));
-    const double unit = work->unit = power_of_two_below(fmax(
-        fmin(fmax(source->step, 1e-4 * window), window), 1e-9 * fmax(fabs(newest), fabs(start))));
+    const double step = source->step > 0 ? source->step : 1e-3 * window;
+    const double unit = work->unit =
+        power_of_two_below(fmax(fmin(step, window), 1e-12 * fmax(fabs(newest), fabs(start))));
     /* A cell never touches a limit, where the kernel may be singular. */
-    double offset = (ceil(newest / unit - 1e-3) - 1) * unit;
+    OlderPart part = {
+        .now = quadrature->now, .offset = (ceil(newest / unit - 1e-3) - 1) * unit, .upper = upper};
     oldest = (floor(oldest / unit + 1e-3) + 1) * unit;
-    if (!(offset > oldest)) {
+    if (!(part.offset > oldest)) {
         add_directly(work, at_lag(work, lower), at_lag(work, upper));
         return;
     }
-    add_directly(work, at_lag(work, lower), at_offset(work, offset));
-    while (offset > oldest && !is_over(work)) {
-        const double distance = elapsed - offset - lower;
-        const double longest = tl_sampled_formula_is_plain(work->term->kernel) && isfinite(upper)
-                                   ? INFINITY
-                               : offset > 0 ? 2 * distance
-                                            : fmax(fmin(2 * distance, extent), -offset);
-        double length = unit;
-        while (2 * length <= fmin(longest, offset - oldest) && fmod(offset, 2 * length) == 0)
-            length *= 2;
-        const double before = work->sum.magnitude;
-        offset -= length;
-        add_cell(work, offset, length);
-        if (isinf(upper) && offset < 0 && ends_tail(work, before, distance, extent))
-            return;
+    const OlderPart *known = find_older_part(work, part);
+    if (known) {
+        work->sum = known->sum;
+    } else {
+        add_older_part(work, (TlInterval){lower, upper}, part.offset, oldest, extent);
+        part.sum = work->sum;
+        if (!is_over(work))
+            work->term->older_parts[work->term->older_part_count++ % OLDER_PARTS] = part;
     }
-    if (isfinite(upper))
-        add_directly(work, at_offset(work, oldest), at_lag(work, upper));
+    add_directly(work, at_lag(work, lower), at_offset(work, part.offset));
 }
 
 static gboolean is_stale(gpointer key, gpointer value G_GNUC_UNUSED, gpointer integral) {
@@ -324,6 +366,8 @@ static TlQuadratureSum evaluate_term(Integral *integral, Term *term, double lowe
         else
             add_directly(&work, at_lag(&work, lower), at_lag(&work, upper));
         term->magnitude = is_over(&work) ? 0 : work.sum.magnitude;
+        if (term->magnitude < 0.1 * work.scale)
+            term->older_part_count = 0;
     } while (term->magnitude < 0.1 * work.scale && !is_over(&work));
     if (term->cells && g_hash_table_size(term->cells) > term->most_cells) {
         g_hash_table_foreach_remove(term->cells, is_stale, integral);

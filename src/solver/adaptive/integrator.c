@@ -6,7 +6,6 @@
 
 enum {
     MOST_ITERATIONS = 24,
-    MOST_NEUTRAL_ITERATIONS = 100, /* they converge no faster in a shorter step */
     FIRST_PATIENCE = 15,
     MOST_PATIENCE = 50000,
     IMPLICIT_PATIENCE = 12,
@@ -34,6 +33,32 @@ struct TlIntegrator {
     int patience;  /* how many of them the explicit method bears */
 };
 
+static bool is_implicit(const TlIntegrator *integrator) {
+    return integrator->method->type->is_implicit;
+}
+
+/* False if the implicit method does not fit in memory. */
+static bool has_spare(TlIntegrator *integrator) {
+    if (!integrator->spare && !integrator->is_too_large)
+        integrator->spare = tl_radau.create(integrator->system, integrator->control);
+    integrator->is_too_large = !integrator->spare;
+    return integrator->spare;
+}
+
+static void change_method(TlIntegrator *integrator) {
+    TlOneStepMethod *next = integrator->spare;
+    integrator->spare = integrator->method;
+    integrator->method = next;
+    integrator->evidence = 0;
+    if (is_implicit(integrator))
+        return;
+    integrator->patience =
+        integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
+    integrator->has_paid = false;
+    for (size_t i = 0; i < integrator->system->state_count; i++)
+        integrator->control->scales[i].damping = 0;
+}
+
 TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control) {
     TlIntegrator *integrator = g_new(TlIntegrator, 1);
     *integrator = (TlIntegrator){.system = system,
@@ -42,6 +67,10 @@ TlIntegrator *tl_integrator_new(TlSystem *system, TlErrorControl *control) {
                                  .guess = g_malloc0(tl_segment_size(system->state_count)),
                                  .explicit_stiffness = 1,
                                  .patience = FIRST_PATIENCE};
+    /* The slope of the explicit method's dense output magnifies errors at each pass of a neutral
+     * delay. */
+    if (system->delays.has_neutral && has_spare(integrator))
+        change_method(integrator);
     return integrator;
 }
 
@@ -66,10 +95,6 @@ void tl_integrator_guess_simply(TlIntegrator *integrator, const double *states,
         guess->terms[i * TL_SEGMENT_TERMS + 1] = delays->has_neutral ? rates[i] : 0;
     }
     delays->guess = guess;
-}
-
-static bool is_implicit(const TlIntegrator *integrator) {
-    return integrator->method->type->is_implicit;
 }
 
 static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool is_smooth) {
@@ -113,8 +138,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     make_first_guess(integrator, step, is_smooth);
 
     double last_distance = 0;
-    for (int round = 0; round < (delays->has_neutral ? MOST_NEUTRAL_ITERATIONS : MOST_ITERATIONS);
-         round++) {
+    for (int round = 0; round < MOST_ITERATIONS; round++) {
         delays->used_guess = false;
         integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
@@ -133,28 +157,6 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
         delays->guess = integrator->guess;
     }
     step->error = INFINITY;
-}
-
-/* False if the implicit method does not fit in memory. */
-static bool has_spare(TlIntegrator *integrator) {
-    if (!integrator->spare && !integrator->is_too_large)
-        integrator->spare = tl_radau.create(integrator->system, integrator->control);
-    integrator->is_too_large = !integrator->spare;
-    return integrator->spare;
-}
-
-static void change_method(TlIntegrator *integrator) {
-    TlOneStepMethod *next = integrator->spare;
-    integrator->spare = integrator->method;
-    integrator->method = next;
-    integrator->evidence = 0;
-    if (is_implicit(integrator))
-        return;
-    integrator->patience =
-        integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
-    integrator->has_paid = false;
-    for (size_t i = 0; i < integrator->system->state_count; i++)
-        integrator->control->scales[i].damping = 0;
 }
 
 /* The greatest relative change of a state in the step. */
@@ -183,7 +185,8 @@ static void review_implicit(TlIntegrator *integrator, const TlStep *step) {
 
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
     if (is_implicit(integrator)) {
-        review_implicit(integrator, step);
+        if (!integrator->system->delays.has_neutral)
+            review_implicit(integrator, step);
         return true;
     }
     const double separation =

@@ -9,7 +9,6 @@
 #include "expr/dependence.h"
 #include "expr/derivative.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -32,7 +31,8 @@ typedef struct {
 typedef struct {
     TlPattern *pattern;
     size_t *colours, colour_count;
-    double *values; /* the entries of each term in turn */
+    size_t *mirrors; /* the entry across the diagonal, or SIZE_MAX */
+    double *values;  /* the entries of each term in turn */
     TlLu **lus;
 } Structure;
 
@@ -41,12 +41,13 @@ struct TlIterationMatrix {
     size_t lu_count;
     Structure structure;
     bool has_tried_delays, has_delays;
+    bool has_varying_delay; /* whose length only an evaluation shows */
     Term terms[MOST_TERMS];
     size_t term_count, *term_of; /* by delay; MOST_TERMS for none */
     TlFormulas derivative;
     /* The system's point, the direction, and a weight for the present and for each delay. */
     double *inputs, *direction, *weights;
-    double *column, *perron_vector;
+    double *column;
 };
 
 static void structure_clear(Structure *structure, size_t lu_count) {
@@ -55,7 +56,19 @@ static void structure_clear(Structure *structure, size_t lu_count) {
     g_free(structure->lus);
     g_clear_pointer(&structure->pattern, tl_pattern_free);
     g_free(structure->colours);
+    g_free(structure->mirrors);
     g_free(structure->values);
+}
+
+static size_t *find_mirrors(const TlPattern *pattern) {
+    size_t *mirrors = g_new(size_t, tl_pattern_count(pattern));
+    for (size_t j = 0; j < pattern->size; j++) {
+        for (int k = pattern->starts[j]; k < pattern->starts[j + 1]; k++) {
+            const size_t near = tl_pattern_find(pattern, j, (size_t)pattern->rows[k]);
+            mirrors[k] = (size_t)pattern->rows[near] == j ? near : SIZE_MAX;
+        }
+    }
+    return mirrors;
 }
 
 static bool find_structure(TlIterationMatrix *matrix, bool with_delays) {
@@ -77,6 +90,7 @@ static bool find_structure(TlIterationMatrix *matrix, bool with_delays) {
             return false;
         }
     }
+    found.mirrors = find_mirrors(found.pattern);
     found.colours = g_new(size_t, n);
     found.colour_count = tl_pattern_colour(found.pattern, found.colours);
     found.values = g_new(double, (with_delays ? MOST_TERMS : 1) * tl_pattern_count(found.pattern));
@@ -112,8 +126,10 @@ TlIterationMatrix *tl_iteration_matrix_new(TlSystem *system, size_t lu_count) {
     *matrix = (TlIterationMatrix){.system = system,
                                   .lu_count = lu_count,
                                   .term_of = g_new(size_t, system->delays.count),
-                                  .column = g_new(double, system->state_count),
-                                  .perron_vector = g_new0(double, system->state_count)};
+                                  .column = g_new(double, system->state_count)};
+    for (size_t d = 0; d < system->delays.count; d++)
+        matrix->has_varying_delay |= system->delays.lags[d].value != TL_NO_NODE &&
+                                     system->delays.lags[d].kind != TL_DELAY_CONSTANT;
     if (find_structure(matrix, false))
         derive(matrix);
     else
@@ -127,7 +143,7 @@ void tl_iteration_matrix_free(TlIterationMatrix *matrix) {
     g_free(matrix->term_of);
     g_free(matrix->inputs);
     g_free(matrix->column);
-    g_free(matrix->perron_vector);
+
     g_free(matrix);
 }
 
@@ -201,6 +217,8 @@ void tl_iteration_matrix_update(TlIterationMatrix *matrix, double time, double l
     TlSystem *system = matrix->system;
     memcpy(matrix->inputs, system->point,
            (size_t)(matrix->direction - matrix->inputs) * sizeof(double));
+    if (matrix->has_varying_delay)
+        tl_system_run(system, time, matrix->column);
     choose_terms(matrix, length);
     system->delays.holds_integrals = true;
     for (size_t term = 0; term < matrix->term_count; term++)
@@ -263,24 +281,24 @@ void tl_iteration_matrix_derivative(const TlIterationMatrix *matrix, double comp
     }
 }
 
-/* By the power method for the entries' magnitudes, which bounds it, over two steps at a time. */
-double tl_iteration_matrix_radius(TlIterationMatrix *matrix) {
-    const TlPattern *pattern = matrix->structure.pattern;
-    double *vector = matrix->perron_vector, *image = matrix->column, radius = 1;
-    for (int round = 0; round < 2; round++) {
-        memset(image, 0, pattern->size * sizeof(double));
-        for (size_t term = 0; term < matrix->term_count; term++) {
-            const double *values = values_of(matrix, term);
-            for (size_t j = 0; matrix->terms[term].order == 0 && j < pattern->size; j++)
-                for (int k = pattern->starts[j]; k < pattern->starts[j + 1]; k++)
-                    image[pattern->rows[k]] += fabs(values[k]) * (vector[j] + 1e-3);
-        }
-        double growth = DBL_MIN;
-        for (size_t i = 0; i < pattern->size; i++)
-            growth = MAX(growth, image[i]);
-        for (size_t i = 0; i < pattern->size; i++)
-            vector[i] = isfinite(growth) ? image[i] / growth : 1;
-        radius *= sqrt(growth);
+static double coupling(const TlIterationMatrix *matrix, size_t entry) {
+    double sum = 0;
+    for (size_t term = 0; term < matrix->term_count; term++)
+        sum += matrix->terms[term].order == 0 ? fabs(values_of(matrix, term)[entry]) : 0;
+    return sum;
+}
+
+/* Gershgorin's bound with each entry replaced by √|JᵢⱼJⱼᵢ|, which no scaling changes. */
+double tl_iteration_matrix_radius(const TlIterationMatrix *matrix) {
+    const Structure *structure = &matrix->structure;
+    const TlPattern *pattern = structure->pattern;
+    double radius = 0;
+    for (size_t j = 0; j < pattern->size; j++) {
+        double sum = 0;
+        for (size_t k = (size_t)pattern->starts[j]; k < (size_t)pattern->starts[j + 1]; k++)
+            if (structure->mirrors[k] != SIZE_MAX)
+                sum += sqrt(coupling(matrix, k) * coupling(matrix, structure->mirrors[k]));
+        radius = MAX(radius, sum);
     }
     return radius;
 }

@@ -26,7 +26,7 @@ const TlLu *tl_iteration_matrix_factorise(TlIterationMatrix *matrix, size_t whic
 void tl_iteration_matrix_derivative(const TlIterationMatrix *matrix, double complex lambda,
                                     const double complex *vector, double complex *product);
 
-/* About the greatest |λ| at which M is singular. Each call refines the last one's estimate. */
-double tl_iteration_matrix_radius(TlIterationMatrix *matrix);
+/* About the greatest |λ| at which M is singular. */
+double tl_iteration_matrix_radius(const TlIterationMatrix *matrix);
 /* Roughly the operations in one factorisation. */
 double tl_iteration_matrix_work(const TlIterationMatrix *matrix);

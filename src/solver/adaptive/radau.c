@@ -107,9 +107,9 @@ static void predict(Radau *method, TlStep *step) {
     TlDelays *delays = &method->system->delays;
     for (size_t i = 0; i < method->system->state_count; i++) {
         double *increments = method->increments[i];
+        const double before = tl_segment_change(delays->guess, i, step->start);
         for (size_t k = 0; k < STAGES; k++)
-            increments[k] =
-                tl_segment_value(delays->guess, i, stage_time(step, k)) - step->states[i];
+            increments[k] = tl_segment_change(delays->guess, i, stage_time(step, k)) - before;
         const double size = MAX(fabs(step->states[i]), fabs(increments[STAGES - 1]));
         method->scales[i] = CLAMP(size, LEAST_SCALE, MOST_SCALE);
     }
@@ -250,7 +250,7 @@ static void search_for_instability(Radau *method, TlStep *step) {
             tl_iteration_matrix_leave_out(method->matrix, i);
     const double rate =
         tl_fast_growth_rate(method->matrix, n, 1, UNRESOLVED / (step->end - step->start),
-                            2 * method->radius, method->complex_blocks);
+                            10 * method->radius, method->complex_blocks);
     if (rate == 0)
         method->stable_time = (step->start + step->end) / 2;
     else if (rate * (step->end - method->stable_time) > MOST_E_FOLDINGS)

@@ -60,7 +60,7 @@ static double inside_piece(const TlDelays *delays, const TlLag *lag, double time
                                       : time;
 }
 
-/* The same goes for slopes, but their present values are unknowns. */
+/* Between steps, the present slopes are unknowns to be solved for. */
 static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time) {
     if (isnan(time))
         return NAN;
@@ -69,16 +69,14 @@ static double read_slope(TlDelays *delays, TlLag *lag, size_t state, double time
     time = inside_piece(delays, lag, MIN(time, delays->now));
     if (lag->in_history)
         return tl_history_read(delays->history, state, 1, time);
-    const double slope = is_recorded(delays, lag, time) && delays->past.count > 0
-                             ? read_recorded(delays, lag->hint, state, 1, time)
-                             : read_guess(delays, state, 1, time);
-    const bool is_present =
-        delays->is_standing && lag->lag <= delays->resolution && isinf(lag->high);
-    if (lag->order <= 0 || !(is_present || lag->is_short))
-        return slope;
-    delays->needs_rates = true;
-    const double guessed = read_guess(delays, state, 1, delays->now);
-    return (delays->rates ? delays->rates[state] : guessed) + (is_present ? 0 : slope - guessed);
+    if (delays->is_standing && lag->order > 0 && lag->lag <= delays->resolution &&
+        isinf(lag->high)) {
+        delays->needs_rates = true;
+        return delays->rates ? delays->rates[state] : read_guess(delays, state, 1, delays->now);
+    }
+    return is_recorded(delays, lag, time) && delays->past.count > 0
+               ? read_recorded(delays, lag->hint, state, 1, time)
+               : read_guess(delays, state, 1, time);
 }
 
 static inline double read_value(TlDelays *delays, TlLag *lag, size_t state, double time) {

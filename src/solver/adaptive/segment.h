@@ -18,11 +18,15 @@ static inline size_t tl_segment_size(size_t state_count) {
     return sizeof(TlSegment) + state_count * TL_SEGMENT_TERMS * sizeof(double);
 }
 
-static inline double tl_segment_value(const TlSegment *segment, size_t state, double time) {
+/* Since the segment's start. */
+static inline double tl_segment_change(const TlSegment *segment, size_t state, double time) {
     const double *c = segment->terms + state * TL_SEGMENT_TERMS;
     const double s = (time - segment->start) * segment->inverse_length, u = s * (1 - s);
-    return c[0] +
-           (c[1] * s + u * ((c[2] + c[3] * s) + u * ((c[4] + c[5] * s) + u * (c[6] + c[7] * s))));
+    return c[1] * s + u * ((c[2] + c[3] * s) + u * ((c[4] + c[5] * s) + u * (c[6] + c[7] * s)));
+}
+
+static inline double tl_segment_value(const TlSegment *segment, size_t state, double time) {
+    return segment->terms[state * TL_SEGMENT_TERMS] + tl_segment_change(segment, state, time);
 }
 
 static inline double tl_segment_slope(const TlSegment *segment, size_t state, double time) {
