@@ -2,7 +2,8 @@
 
 #include "engine/formulas.h"
 #include "expr/derivative.h"
-#include "solver/adaptive/driver.h"
+#include "solver/adaptive/integrals.h"
+#include "solver/adaptive/resolution.h"
 
 #include <math.h>
 

@@ -2,6 +2,7 @@
  * h = 0.01, where the delay, the period and the window are whole numbers of steps. */
 #include "bench/baseline.h"
 #include "bench/run.h"
+#include "solver/solver.h"
 
 #include <math.h>
 
@@ -151,9 +152,36 @@ static void ten_times_the_steps(void) {
                                 11});
 }
 
+typedef struct {
+    TlWork work;
+    const TlExperiment *experiment;
+    double end;
+} ReferenceRun;
+
+static void run_reference(TlWork *self) {
+    const ReferenceRun *run = (ReferenceRun *)self;
+    g_autoptr(TlSolver) solver = tl_solver_new_reference(run->experiment, 1e-8, TL_KEEP_NEEDED);
+    double state;
+    if (!tl_solver_states(solver, run->end, &state, NULL))
+        g_error("The reference solver stopped.");
+}
+
+static void ten_times_the_reference(void) {
+    g_autoptr(TlExperiment) experiment =
+        tl_bench_experiment("x' = sin(t) - x - integral(s*exp(-s)*x(t - s), s, 0, inf)\nhistory x "
+                            "= 0.5\ntime 0 to 1000");
+    ReferenceRun longer = {{run_reference}, experiment, 1000},
+                 shorter = {{run_reference}, experiment, 100};
+    const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &longer.work, &shorter.work);
+    tl_bench_print((TlBenchRow){"A gamma kernel to infinity, the reference for ten times as long",
+                                "to t = 100", "ms", times.ours * 1e3, times.baseline * 1e3,
+                                TL_TARGET_AT_MOST, 11});
+}
+
 void tl_bench_kinds(void) {
     against_hand_written(&doses, "an event every 1,200 steps", TL_TARGET_AT_MOST);
     against_hand_written(&neuron, "an event about every 250 steps", TL_TARGET_AT_MOST);
     against_hand_written(&window, "one run", TL_TARGET_NONE);
     ten_times_the_steps();
+    ten_times_the_reference();
 }

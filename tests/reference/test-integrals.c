@@ -1,4 +1,5 @@
 /* Distributed delays with solutions in closed form. */
+#include "analysis/error/true-solution.h"
 #include "reference/sample.h"
 #include "solver/adaptive/driver.h"
 
@@ -64,6 +65,17 @@ START_TEST(the_reference_solves_it) {
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
     ck_assert_uint_le(tl_reference_evaluations(reference), 50000);
+}
+END_TEST
+
+START_TEST(an_exact_line_is_checked_through_integrals_and_past_rates) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "param a = 2\nx' = x'(t - pi) - integral(x(s), s, t - pi, t)*2/a" SINE "\ntime 0 to 3");
+    g_autofree char *none = tl_exact_warning(experiment);
+    ck_assert_ptr_null(none);
+    tl_test_set(experiment, "a", 2.001);
+    g_autofree char *warning = tl_exact_warning(experiment);
+    ck_assert_ptr_nonnull(warning);
 }
 END_TEST
 
@@ -149,6 +161,7 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, the_reference_solves_it, 0, G_N_ELEMENTS(PROBLEMS));
     tcase_add_test(cases, a_blow_up_is_found);
+    tcase_add_test(cases, an_exact_line_is_checked_through_integrals_and_past_rates);
     tcase_add_test(cases, an_output_may_be_an_integral);
     tcase_add_loop_test(cases, an_integral_without_a_value_ends_the_run_at_once, 0,
                         G_N_ELEMENTS(FAULTS));

@@ -1,8 +1,24 @@
-/* Tells a blow-up from other reasons for a vanishing step, and from a state that merely reaches 0.
+/* Notices a run that no longer gets on, and tells a blow-up from other reasons for that, and from a
+ * state that merely reaches 0.
  */
 #include "solver/adaptive/breakdown.h"
 
 static const double NEAR_OVERFLOW = 1e300;
+/* Covering less than this part of the time so far between two checks, it would never arrive. */
+static const double CRAWL = 1e-8;
+/* With this many discontinuities still to come, it is chattering on a switch. */
+static const double ENDLESS = 1e8;
+
+bool tl_progress_check(TlProgress *progress, const TlSystem *system, double horizon) {
+    const double time = system->delays.step_start, covered = time - progress->checked_time;
+    const double attempts = (double)(progress->attempts - progress->checked_attempts);
+    const double least =
+        CRAWL * (time - system->experiment->start) + 1e3 * attempts * system->delays.resolution;
+    const double discontinuities = (double)progress->discontinuities;
+    *progress = (TlProgress){progress->attempts, progress->attempts, time, 0};
+    return covered > least && !(5 * discontinuities > attempts &&
+                                discontinuities * (horizon - time) > ENDLESS * covered);
+}
 
 /* A blow-up is a state at its peak that grows a million times faster than it has on average. */
 TlOutcome tl_breakdown_cause(const TlSystem *system, const TlErrorControl *control,

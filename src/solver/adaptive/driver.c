@@ -10,23 +10,15 @@
 #include "solver/adaptive/locator.h"
 #include "solver/adaptive/step-size.h"
 
-#include <float.h>
 #include <string.h>
 
 enum {
     ATTEMPTS_PER_ROUNDING = 16,
     MOST_RETRIES = 6,
-    ATTEMPTS_PER_CHECK = 10000,
-    ATTEMPTS_PER_CHECK_WITH_INTEGRALS = 400, /* each takes that much longer */
-    ULPS_PER_RESOLUTION = 8,
 };
 
 /* A step that ends this part of its length after a delayed break has hit it. */
 static const double NEAR_ENOUGH = 1e-7;
-/* Covering less than this part of the time so far between two checks, it would never arrive. */
-static const double CRAWL = 1e-8;
-/* With this many events still to come, it is chattering on a switch. */
-static const double ENDLESS_EVENTS = 1e8;
 /* A past slope is an order less accurate than a past value, and nothing damps its error. */
 static const double SLIDING_CAUTION = 10;
 
@@ -48,21 +40,8 @@ struct TlDriver {
     bool is_smooth; /* no event lies at the present time */
     double target;  /* where a state-dependent delay is thought to meet a break, or infinite */
     int retries;    /* since the last accepted step */
-    uint64_t attempts, checked_attempts;
-    double checked_time;
-    size_t event_count; /* since then */
+    TlProgress progress;
 };
-
-double tl_time_resolution(const TlExperiment *experiment, double time) {
-    const double least =
-        MAX(fabs(experiment->start), 1e-15 * (experiment->end - experiment->start));
-    return ULPS_PER_RESOLUTION * DBL_EPSILON * MAX(fabs(time), least);
-}
-
-double tl_future_slack(const TlExperiment *experiment, double time) {
-    return tl_time_resolution(experiment, time) +
-           CLAMP(100 * experiment->method.tolerance, 1e-11, 1e-2) * fabs(time - experiment->start);
-}
 
 static void stop(TlDriver *driver, TlStop reason, size_t state) {
     driver->outcome.stop = reason;
@@ -111,7 +90,7 @@ static void begin_piece(TlDriver *driver) {
     if (system->fault.stop != TL_STOP_NONE)
         stop(driver, system->fault.stop, system->fault.state);
     tl_forcing_restart(driver->forcing);
-    driver->event_count++;
+    driver->progress.discontinuities++;
     driver->is_smooth = false;
     driver->step_size.last_error = 0;
 }
@@ -167,7 +146,7 @@ TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double re
     driver->outcome.state = TL_NOT_FOUND;
     driver->horizon = experiment->end;
     driver->target = INFINITY;
-    driver->checked_time = experiment->start;
+    driver->progress.checked_time = experiment->start;
     begin(driver);
     return driver;
 }
@@ -194,7 +173,7 @@ static void give_up(TlDriver *driver) {
 }
 
 static void measure_rounding(TlDriver *driver) {
-    const double time_error = driver->system.delays.resolution / ULPS_PER_RESOLUTION;
+    const double time_error = driver->system.delays.resolution / TL_ULPS_PER_RESOLUTION;
     stand_still(driver);
     tl_error_control_measure_rounding(&driver->control, &driver->system, driver->rates, time_error,
                                       driver->step_size.length);
@@ -296,28 +275,24 @@ static void judge_step(TlDriver *driver, bool ends_on_event) {
         accept(driver, end, is_event || ends_on_event);
 }
 
-static void check_progress(TlDriver *driver, size_t attempts) {
-    const double time = driver->outcome.time, progress = time - driver->checked_time;
-    const double least = CRAWL * (time - driver->experiment->start) +
-                         1e3 * (double)attempts * driver->system.delays.resolution;
-    const double events = (double)driver->event_count;
-    const bool chatters = 5 * driver->event_count > attempts &&
-                          events * (driver->horizon - time) > ENDLESS_EVENTS * progress;
+static void check_progress(TlDriver *driver) {
+    const size_t attempts = tl_progress_due(&driver->progress, &driver->system);
+    if (attempts == 0)
+        return;
     const size_t busiest =
         driver->events ? tl_events_take_busiest(driver->events, attempts / 20) : TL_NOT_FOUND;
-    if ((progress <= least || chatters) && busiest != TL_NOT_FOUND)
+    if (tl_progress_check(&driver->progress, &driver->system, driver->horizon))
+        return;
+    if (busiest != TL_NOT_FOUND)
         stop(driver, TL_STOP_ZENO, busiest);
-    else if (progress <= least || chatters)
+    else
         give_up(driver);
-    driver->checked_time = time;
-    driver->checked_attempts = driver->attempts;
-    driver->event_count = 0;
 }
 
 static void attempt_step(TlDriver *driver) {
     const TlDelays *delays = &driver->system.delays;
-    if (driver->attempts++ % ATTEMPTS_PER_ROUNDING == 0 || driver->step_size.rejections > 1 ||
-        driver->step_size.length < 1e8 * delays->resolution ||
+    if (driver->progress.attempts++ % ATTEMPTS_PER_ROUNDING == 0 ||
+        driver->step_size.rejections > 1 || driver->step_size.length < 1e8 * delays->resolution ||
         tl_error_control_is_near_rounding(&driver->control, driver->step_size.length))
         measure_rounding(driver);
     const bool ends_on_event = plan_step(driver);
@@ -328,11 +303,8 @@ static void attempt_step(TlDriver *driver) {
         judge_step(driver, ends_on_event);
     if (delays->missed)
         stop(driver, TL_STOP_MEMORY, TL_NOT_FOUND);
-    const size_t period =
-        delays->integrals ? ATTEMPTS_PER_CHECK_WITH_INTEGRALS : ATTEMPTS_PER_CHECK;
-    if (driver->attempts >= driver->checked_attempts + period &&
-        driver->outcome.stop == TL_STOP_NONE)
-        check_progress(driver, period);
+    if (driver->outcome.stop == TL_STOP_NONE)
+        check_progress(driver);
 }
 
 static uint64_t work_of(const TlSystem *system) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/adaptive/delays.h"
+#include "solver/adaptive/resolution.h"
 #include "solver/event-log.h"
 #include "solver/outcome.h"
 
@@ -30,8 +31,3 @@ const double *tl_driver_initial_states(const TlDriver *driver);
 bool tl_driver_was_stiff(const TlDriver *driver);
 double tl_driver_unstable_from(const TlDriver *driver);
 uint64_t tl_driver_evaluations(const TlDriver *driver);
-
-/* Times that are closer than this, near `time`, differ only by rounding. */
-double tl_time_resolution(const TlExperiment *experiment, double time);
-/* How far ahead of `time` the solution's own error may put a delayed time that depends on it. */
-double tl_future_slack(const TlExperiment *experiment, double time);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/adaptive/integrals.h"
+#include "solver/adaptive/integral-source.h"
 #include "solver/adaptive/integrand.h"
 
 enum {
