@@ -163,12 +163,17 @@ static void read_switches(const TlOptions *given, TlPreset preset, TlView *view)
     }
 }
 
+static const char *default_plot(const TlFigureRequest *request, const char *option) {
+    if (g_str_equal(option, "title") || g_str_equal(option, "line-width"))
+        return NULL;
+    /* No other plot has a third axis. */
+    return option[0] == 'z' ? "phase" : request->board->slots[__builtin_ctz(request->slots)].name;
+}
+
 /* [PLOT=]VALUE. Only the name of a plot makes the = a separator, so "c=2.3" is a title. */
 static bool read_value(const TlFigureRequest *request, const char *option, const char *text,
                        TlView *view, GError **error) {
-    const bool is_of_figure = g_str_equal(option, "title") || g_str_equal(option, "line-width");
-    const char *plot =
-        is_of_figure ? NULL : request->board->slots[__builtin_ctz(request->slots)].name;
+    const char *plot = default_plot(request, option);
     const char *value = text, *fault = NULL;
     g_autofree char *name = g_strndup(text, strcspn(text, "="));
     unsigned slots = 0;

@@ -34,17 +34,9 @@ static bool refuse(GError **error, const char *format, const char *text) {
 }
 
 static bool read_axis(const TlModel *model, const char *text, TlSweepAxis *axis, GError **error) {
-    const char *equals = strchr(text, '=');
-    g_auto(GStrv) parts = g_strsplit(equals ? equals + 1 : "", ":", 0);
-    if (g_strv_length(parts) != 3)
-        return refuse(error, _("--over: write NAME=LO:HI:N, as in c=2:9:500, not “%s”."), text);
-    g_autofree char *name = g_strndup(text, (gsize)(equals - text));
-    return tl_setting_find(model, g_strstrip(name), &axis->setting, error) &&
-           tl_option_parse_number("over", parts[0], &axis->low, error) &&
-           tl_option_parse_number("over", parts[1], &axis->high, error) &&
-           tl_option_parse_count("over", parts[2], 1, TL_MAX_SWEEP_SIZE, &axis->count, error) &&
-           (axis->count > 1 || axis->low == axis->high ||
-            refuse(error, _("--over: one value cannot be both ends of “%s”."), text));
+    g_autofree char *name =
+        tl_option_parse_over(text, TL_MAX_SWEEP_SIZE, &axis->low, &axis->high, &axis->count, error);
+    return name && tl_setting_find(model, name, &axis->setting, error);
 }
 
 static bool read_axes(const TlOptions *given, TlSweep *sweep, GError **error) {

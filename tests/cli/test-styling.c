@@ -21,6 +21,7 @@ static const struct {
     {"--title Growth --title phase=Lagged", "Lagged", "Phase portrait"},
     {"--ylabel error=deviation --xlabel 'time (days)'", "time (days)", "absolute"},
     {"--figure waveform --xlim 41:43 --ylim -700:", "41.5", "\n30"},
+    {"--view depth=y --zlabel Sideways --zlim 0:900", "Sideways", "(a)"},
     {"--figure waveform --ylim -700:", "−600", "0.8"},
 };
 

@@ -10,6 +10,10 @@ if find_program('dpkg-query', required: false).found()
   test('is-installed', find_program('check-is-installed'), suite: 'project')
 endif
 
+if find_program('cmark-gfm', required: get_option('tests')).found()
+  test('manual', find_program('check-manual'), suite: 'project')
+endif
+
 test('translations', find_program(meson.project_source_root() / 'build-aux/translations'),
   args: 'check',
   suite: 'project',
