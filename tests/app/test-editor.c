@@ -1,5 +1,6 @@
 #include "app/driver.h"
 
+#include "app/sidebar/math-label.h"
 #include "app/sidebar/slider.h"
 
 static const char decay[] =
@@ -80,8 +81,42 @@ START_TEST(a_large_model_has_a_searchable_list) {
 }
 END_TEST
 
+START_TEST(one_click_completes_a_bare_equation_and_one_undo_takes_it_back) {
+    static const char bare[] = "N' = rN(1 - N(t - tau)/K)";
+    TlWindow *window = tl_driver_open(tl_driver_write("decay.dde", decay));
+    tl_driver_edit(window, decay, bare);
+    tl_driver_settle(window);
+    g_signal_emit_by_name(tl_driver_find(window, GTK_TYPE_BUTTON, "fix"), "clicked");
+    tl_driver_settle(window);
+    ck_assert(!tl_session_has_error(window->session));
+    ck_assert_ptr_null(tl_driver_find(window, GTK_TYPE_BUTTON, "fix"));
+    ck_assert_ptr_nonnull(tl_driver_find(window, TL_TYPE_SLIDER, "K"));
+    tl_driver_assert_current(window);
+    gtk_text_buffer_undo(tl_driver_buffer(window));
+    g_autofree char *text = editor_text(window);
+    ck_assert_str_eq(text, bare);
+}
+END_TEST
+
+START_TEST(a_fraction_is_built_up_and_a_long_equation_wraps) {
+    TlWindow *window = tl_driver_open(tl_driver_write(
+        "tall.dde", "y' = -y\nx' = (1 - x/2)*sqrt(x) - sum(x(t - j), j, 1, 2) + |ẋ(t - 1)|/9\n"
+                    "history x = 1, y = 1\n"));
+    GtkWidget *tall = tl_driver_find(window, TL_TYPE_MATH_LABEL, NULL);
+    int plain, wide, narrow;
+    gtk_widget_measure(gtk_widget_get_prev_sibling(tall), GTK_ORIENTATION_VERTICAL, 900, &plain,
+                       NULL, NULL, NULL);
+    gtk_widget_measure(tall, GTK_ORIENTATION_VERTICAL, 900, &wide, NULL, NULL, NULL);
+    gtk_widget_measure(tall, GTK_ORIENTATION_VERTICAL, 200, &narrow, NULL, NULL, NULL);
+    ck_assert_int_gt(2 * wide, 3 * plain);
+    ck_assert_int_gt(2 * narrow, 3 * wide);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
+    tcase_add_test(cases, one_click_completes_a_bare_equation_and_one_undo_takes_it_back);
+    tcase_add_test(cases, a_fraction_is_built_up_and_a_long_equation_wraps);
     tcase_add_test(cases, a_slider_and_its_number_stay_in_step);
     tcase_add_test(cases, an_error_is_underlined_and_the_last_good_picture_stays_marked);
     tcase_add_test(cases, undo_takes_the_plots_back_too);

@@ -5,6 +5,10 @@
 
 /* The last has only errors whose fix would be a guess. */
 static const char *const bare[][2] = {
+    {"dxdt = -x(t - 1);", "dx/dt = -x(t - 1);\nhistory x = 0.5\n"},
+    {"\\dot x = -x_\\tau", "\\dot x = -x(t - tau)\nparam tau = 1\nhistory x = 0.5\n"},
+    {"mx'' + cx' + kx = 0",
+     "mx'' + cx' + k*x = 0\nparam m = 1\nparam c = 1\nparam k = 1\nhistory x = 0.5\n"},
     {"x' = -a*x(t - tau)", "x' = -a*x(t - tau)\nparam a = 1\nparam tau = 1\nhistory x = 0.5\n"},
     {"N' = rN(1 - N(t - tau)/K)\r\n", "N' = r*N*(1 - N(t - tau)/K)\r\nparam r = 1\r\nparam tau = "
                                       "1\r\nparam K = 1\r\nhistory N = 0.5\r\n"},

@@ -4,6 +4,18 @@ static const char settings[] = "\nparam a = 0.3, b = 1.9, tau = 0.7\nhistory x =
 
 /* Each beside the first-order system that it means, and before the settings. */
 static const char *const equations[][2] = {
+    {"x^{(3)} + x'' = -x^{(1)}", "x' = v; v' = w; w' = -w - v\nhistory v = 0, w = 0"},
+    {"bx'' + ax' + x = 0", "x' = v; v' = -(a*v + x)/b\nhistory v = 0"},
+    {"\\frac{d}{dt}\\left[x(t) - ax(t-\\tau)\\right] = -x(t)", "x' = a*x'(t - tau) - x"},
+    {"b d/dt (t x^2 + x(t/2)) = 1", "x' = (1/b - x^2 - x'(t/2)/2)/(2*t*x)"},
+    {"(t x'(t) + x(t - 1))' = 0", "x' = v; v' = -(v + v(t - 1))/t\nhistory v = 0"},
+    {"\\frac{d}{d t} x{\\left(t \\right)} = - a x{\\left(t - \\tau \\right)}",
+     "x' = -a*x(t - tau)"},
+    {"\\dot x = x(1 - x(t-\\tau)/b) + x(a - bx) + x(2t - x)",
+     "x' = x*(1 - x(t - tau)/b) + x*(a - b*x) + x(2t - x)"},
+    {"x' = y^{2}_{1} + x^*; y'_1 = -y_1; x^* = 3; y_1(0) = 1", "x' = y^2 + 3; y' = -y; y(0) = 1"},
+    {"x′ = xᵇ + (1 + x)ᵃ", "x' = x^b + (1 + x)^a"},
+    {"x'[t] == -x[t] (* decay *)", "x' = -x"},
     {"x'' + a x' = -b x(t - tau)", "x' = v; v' = -a*v - b*x(t - tau)\nhistory v = 0"},
     {"x″ + a x′ + b x(t − tau) = 0", "x' = v; v' = -a*v - b*x(t - tau)\nhistory v = 0"},
     {"ẍ + aẋ = −b x(t − tau)", "x' = v; v' = -a*v - b*x(t - tau)\nhistory v = 0"},
@@ -99,6 +111,9 @@ START_TEST(a_start_means_its_plain_form) {
 END_TEST
 
 static const char *const lookalikes[][2] = {
+    {"x' = x^{(2)} + aⁿ; aⁿ = 3; x(0) = 1", "x' = x^2 + 3; x(0) = 1"},
+    {"vx' = 2_a; _a = 3; history vx = 1", "x' = 6; x(0) = 1"},
+    {"𝑥' = 𝑥(1 - 𝑥(t - 1)); x(0) = 1", "x' = x(1 - x(t - 1)); x(0) = 1"},
     {"x' = a[1 - x] + x[1 - x(t - 1)] + x [t - 1]; a = 2; x(0) = 1",
      "x' = 2*(1 - x) + x*(1 - x(t - 1)) + x*(t - 1); x(0) = 1"},
     {"dx/dt = dx/dt; dx = 3; dt = 2; x(0) = 1", "x' = 1.5; x(0) = 1"},
@@ -147,7 +162,10 @@ static const char *const refusals[][2] = {
     {"\\dot x = \\frac{a}", "\\frac{a}{b}"},
     {"\\dot x = \\sum_j x", "\\sum_{j=1}"},
     {"\\dot x = \\begin{cases} 1 & x > 0 \\end{cases}", "if(test"},
-    {"d/dt(x - x(t - 1)) = 1", "term by term"},
+    {"d/dt(x(t) + y) = 1; y' = 1; y(0) = 0", "term by term"},
+    {"d/dt(x(t) + heav(t - 1)) = 1", "smooth"},
+    {"d/dt(a x) = 1", "which state"},
+
     {"x' = 1 for t > 2", "at the start"},
     {"x' = a'", "not a state"},
     {"x' = f; f = 1 for t > 0", "if(t > 0"},

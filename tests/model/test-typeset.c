@@ -45,7 +45,35 @@ START_TEST(letters_are_italic_and_equations_come_first) {
 }
 END_TEST
 
+/* With the marks as F(above;below), O(sign;lower;upper), R(…), D(…), E(…) and T(…), and plain
+ * spaces. */
+static const char *const displays[][2] = {
+    {"x' = -a/2*x + (1 - x/a)^2 + x(t/2)", "x′ = −F(a;2) x + T((1 − F(x;a))<sup>2</sup> + x(t/2)"},
+    {"\\ddot x + a\\frac{dx}{dt} = \\sqrt{1 + x}", "E(x) + a F(dx;dt) = R(1 + x)"},
+    {"d/dt (x - x(t - 1)) = 2*(1/a)", "F(d;dt)(x − x(t − 1)) = 2·F(1;a)"},
+    {"x[i]' = sum(x[j]/j, j, 1, i + 0) for i = 1..3",
+     "x<sub>i</sub>′ = O(∑;j=1;i+0) F(x<sub>j</sub>;j), i = 1, …, 3"},
+};
+
+START_TEST(an_equation_is_built_up_as_it_was_written) {
+    static const char *const plain[][2] = {
+        {"<i>", ""},    {"</i>", ""},   {"\u202f", " "}, {"\u2002", " "}, {"\u00a0", " "},
+        {"\u2060", ""}, {"\x01", "F("}, {"\x02", "O("},  {"\x03", "R("},  {"\x04", "D("},
+        {"\x05", "E("}, {"\x06", "T("}, {"\x07", ";"},   {"\x08", ")"}};
+    g_autofree char *text = g_strconcat(displays[_i][0], "\na = 1; history x = 1", NULL);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    g_auto(GStrv) lines = tl_model_typeset_display(experiment->model);
+    ck_assert_uint_eq(g_strv_length(lines), 1); /* a has a slider instead */
+    g_autoptr(GString) line = g_string_new(lines[0]);
+    for (size_t i = 0; i < G_N_ELEMENTS(plain); i++)
+        g_string_replace(line, plain[i][0], plain[i][1], 0);
+    ck_assert_str_eq(line->str, displays[_i][1]);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, an_equation_is_built_up_as_it_was_written, 0,
+                        G_N_ELEMENTS(displays));
     tcase_add_loop_test(cases, an_expression_is_set_as_mathematics, 0, G_N_ELEMENTS(samples));
     tcase_add_test(cases, letters_are_italic_and_equations_come_first);
 }

@@ -7,6 +7,7 @@
 #include "model/lower/build.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
     KIND_COUNT = TL_CLAUSE_EXACT - TL_CLAUSE_HISTORY + 1,
@@ -138,11 +139,27 @@ static void build_known_value(const Builder *builder, uint32_t index) {
     }
 }
 
+/* In MATLAB the right-hand side is usually a variable dxdt. */
+static void report_no_equation(TlSource *source) {
+    tl_source_error(source, (TlSpan){0, 0},
+                    _("The model has no equation. Add one, such as x' = -x(t - 1)."));
+    for (uint32_t i = 0; i < source->clauses->len; i++) {
+        const TlClause *clause = tl_source_clause(source, i);
+        g_autofree char *name = tl_source_copy(source, clause->name);
+        const int length = (int)strlen(name) - 3;
+        if (clause->kind != TL_CLAUSE_DEFINITION || length < 1 || name[0] != 'd' ||
+            !g_str_has_suffix(name, "dt"))
+            continue;
+        g_autofree char *derivative = g_strdup_printf("d%.*s/dt", length, name + 1);
+        tl_source_offer_edit(source, clause->name, derivative, true);
+        return;
+    }
+}
+
 static void check_complete(const TlModel *model) {
     TlSource *source = model->source;
     if (model->state_count == 0)
-        tl_source_error(source, (TlSpan){0, 0},
-                        _("The model has no equation. Add one, such as x' = -x(t - 1)."));
+        report_no_equation(source);
     for (uint32_t i = 0, missing = 0, reported = TL_NONE; i < source->clauses->len; i++) {
         const TlClause *clause = tl_source_clause(source, i);
         if (clause->kind != TL_CLAUSE_EQUATION || clause->name.start == reported ||

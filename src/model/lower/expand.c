@@ -158,6 +158,8 @@ static bool step(TlExpander *expander) {
         return tl_expand_range(expander, index);
     case TL_TERM_SUM:
         return tl_expand_sum(expander, index);
+    case TL_TERM_DERIVATIVE:
+        return tl_expand_derivative(expander, index);
     case TL_TERM_EQUATION:
         return tl_expand_equation(expander);
     case TL_TERM_OPERATION:

@@ -101,6 +101,7 @@ bool tl_expander_count(TlExpander *expander, double operations);
 bool tl_expand_name(TlExpander *expander, uint32_t term);
 bool tl_expand_operation(TlExpander *expander, uint32_t term);
 bool tl_expand_equation(TlExpander *expander);
+bool tl_expand_derivative(TlExpander *expander, uint32_t term);
 bool tl_expand_range(TlExpander *expander, uint32_t term);
 bool tl_expand_sum(TlExpander *expander, uint32_t term);
 

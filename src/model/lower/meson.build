@@ -7,6 +7,7 @@ sources += files(
   'build-quantities.c',
   'build-settings.c',
   'build-start.c',
+  'expand-derivative.c',
   'expand-name.c',
   'expand-operation.c',
   'expand.c',

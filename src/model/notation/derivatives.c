@@ -19,20 +19,11 @@ typedef struct {
     unsigned order;
 } Derivative;
 
-/* A single digit from 1 on, else 0. */
-static unsigned digit_at(const TlRewriter *rewriter, uint32_t at) {
-    const TlToken token = tl_rewriter_token(rewriter, at);
-    if (token.kind != TL_TOKEN_NUMBER && token.kind != TL_TOKEN_SUPERSCRIPT)
-        return 0;
-    const double value = tl_source_number(rewriter->source, token);
-    return value >= 1 && value <= 9 && value == (unsigned)value ? (unsigned)value : 0;
-}
-
 /* ², ^2 or ^{2}; 1 if there is none. */
 static unsigned read_power(const TlRewriter *rewriter, uint32_t *at) {
     const bool has_sign = tl_rewriter_has(rewriter, *at, TL_TOKEN_POWER);
     const bool has_braces = has_sign && tl_rewriter_closing(rewriter, *at + 1, '{') == *at + 3;
-    const unsigned power = digit_at(rewriter, *at + has_sign + has_braces);
+    const unsigned power = tl_rewriter_digit(rewriter, *at + has_sign + has_braces);
     if (power == 0 || (!has_sign && !tl_rewriter_has(rewriter, *at, TL_TOKEN_SUPERSCRIPT)))
         return 1;
     *at += has_braces ? 4U : has_sign ? 2U : 1U;
@@ -116,8 +107,8 @@ static bool read_operator(const TlRewriter *rewriter, uint32_t *at, Derivative *
         const TlToken token = rewriter->in[*at];
         if (tl_rewriter_is(rewriter, *at, "t"))
             derivative->order++;
-        else if (digit_at(rewriter, *at))
-            derivative->order = digit_at(rewriter, *at);
+        else if (tl_rewriter_digit(rewriter, *at))
+            derivative->order = tl_rewriter_digit(rewriter, *at);
         else if (token.kind != TL_TOKEN_COMMA && token.bracket != '{' && token.bracket != '}')
             return false;
     }
@@ -129,6 +120,11 @@ static bool read_operator(const TlRewriter *rewriter, uint32_t *at, Derivative *
 }
 
 /* `is_left`: outside brackets and before the equals sign, where dx/dt is never a quotient. */
+static bool may_be_leibniz(const TlRewriter *rewriter, bool is_left) {
+    return is_left || rewriter->in[rewriter->at].dialect == TL_DIALECT_TEX ||
+           !rewriter->source->has_name_dt;
+}
+
 static bool take_derivative(TlRewriter *rewriter, const char *head, bool is_left) {
     const uint32_t first = rewriter->at;
     const TlDialect dialect = rewriter->in[first].dialect;
@@ -136,12 +132,11 @@ static bool take_derivative(TlRewriter *rewriter, const char *head, bool is_left
                                  ? g_str_equal(head, "diff") || g_str_equal(head, "D")
                                  : is_left && g_str_equal(head, "diff") &&
                                        tl_rewriter_closing(rewriter, first + 3, '(') != TL_NONE;
-    const bool may_be_leibniz =
-        head[0] == 'd' && (is_left || dialect == TL_DIALECT_TEX || !rewriter->source->has_name_dt);
     Derivative derivative = {0};
     uint32_t end = first;
     if (is_operator ? !read_operator(rewriter, &end, &derivative)
-                    : !may_be_leibniz || !read_leibniz(rewriter, &end, head, &derivative))
+                    : head[0] != 'd' || !may_be_leibniz(rewriter, is_left) ||
+                          !read_leibniz(rewriter, &end, head, &derivative))
         return false;
     g_autofree char *name = tl_source_copy(rewriter->source, rewriter->in[derivative.name].span);
     const TlSpan span = tl_rewriter_span(rewriter, first, end - 1);
@@ -151,6 +146,22 @@ static bool take_derivative(TlRewriter *rewriter, const char *head, bool is_left
     tl_rewriter_put_primes(rewriter, derivative.order, TL_STYLE_LEIBNIZ, tl_span_end(span));
     tl_rewriter_put_range(rewriter, derivative.time.first, derivative.time.end);
     rewriter->at = end;
+    return true;
+}
+
+/* d/dt [x - c x(t - 1)] becomes the same brackets with a prime. `primes` has those still to come,
+ * by closing bracket. */
+static bool take_derivative_of_group(TlRewriter *rewriter, bool is_left, bool *primes) {
+    uint32_t at = rewriter->at + 1;
+    if (!tl_rewriter_is(rewriter, rewriter->at, "d") || !may_be_leibniz(rewriter, is_left) ||
+        !read_per_time(rewriter, &at, 1) || !tl_rewriter_has(rewriter, at, TL_TOKEN_OPEN) ||
+        rewriter->partners[at] == TL_NONE)
+        return false;
+    /* The sign keeps the brackets from being the arguments of a name before them. */
+    if (tl_rewriter_follows_operand(rewriter))
+        tl_rewriter_put_sign(rewriter, TL_TOKEN_TIMES, rewriter->in[rewriter->at].span);
+    primes[rewriter->partners[at]] = true;
+    rewriter->at = at;
     return true;
 }
 
@@ -224,6 +235,7 @@ static bool take_dotted(TlRewriter *rewriter) {
 
 void tl_rewrite_derivatives(TlRewriter *rewriter) {
     const uint32_t sign = tl_rewriter_find(rewriter, 0, TL_TOKEN_ASSIGN);
+    g_autofree bool *primes = g_new0(bool, rewriter->end);
     for (uint32_t outer = 0; rewriter->at < rewriter->end;) {
         const uint32_t at = rewriter->at;
         const TlToken token = rewriter->in[at];
@@ -232,8 +244,9 @@ void tl_rewrite_derivatives(TlRewriter *rewriter) {
         g_autofree char *key = token.kind == TL_TOKEN_NAME || token.kind == TL_TOKEN_PRIME
                                    ? tl_source_key(rewriter->source, token.span)
                                    : NULL;
-        if (token.kind == TL_TOKEN_NAME &&
-            take_derivative(rewriter, key, outer == at && at < sign && sign != TL_NONE))
+        const bool is_left = outer == at && at < sign && sign != TL_NONE;
+        if (token.kind == TL_TOKEN_NAME && (take_derivative(rewriter, key, is_left) ||
+                                            take_derivative_of_group(rewriter, is_left, primes)))
             continue;
         if (take_dotted(rewriter))
             continue;
@@ -243,5 +256,6 @@ void tl_rewrite_derivatives(TlRewriter *rewriter) {
                                    token.span);
         else
             tl_rewriter_put(rewriter, token);
+        tl_rewriter_put_primes(rewriter, primes[at], TL_STYLE_LEIBNIZ, tl_span_end(token.span));
     }
 }

@@ -304,6 +304,15 @@ static bool starts_loop(const TlRewriter *rewriter, uint32_t at) {
            tl_rewriter_has(rewriter, at + 2, TL_TOKEN_ASSIGN) && !ends_line(rewriter, at);
 }
 
+/* The last token of Mathematica's (* … *), or TL_NONE. */
+static uint32_t comment_end(const TlRewriter *rewriter, uint32_t at) {
+    const uint32_t closing = tl_rewriter_closing(rewriter, at, '(');
+    return closing != TL_NONE && closing > at + 2 && first_character(rewriter, at + 1) == '*' &&
+                   first_character(rewriter, closing - 1) == '*'
+               ? closing
+               : TL_NONE;
+}
+
 static bool is_size(const TlRewriter *rewriter, TlToken token, char **size) {
     *size = tl_source_copy(rewriter->source, (TlSpan){token.span.start + 1, token.span.end});
     return g_strv_contains(sizes, *size);
@@ -328,6 +337,8 @@ static void take(Layout *layout) {
                tl_rewriter_touches(rewriter, at + 1)) {
         put_sign(layout, TL_TOKEN_FOR, tl_rewriter_span(rewriter, at, at + 1));
         rewriter->at++;
+    } else if (token.bracket == '(' && comment_end(rewriter, at) != TL_NONE) {
+        rewriter->at = comment_end(rewriter, at) + 1;
     } else if (token.kind == TL_TOKEN_OR && first_character(rewriter, at) == '|' &&
                (is_innermost(layout, '|') || !tl_rewriter_follows_operand(rewriter))) {
         put_bar(layout, (TlSpan){start, start + 1});

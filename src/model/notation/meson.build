@@ -5,6 +5,7 @@ sources += files(
   'mathematica.c',
   'notation.c',
   'rewriter.c',
+  'scripts.c',
   'subscripts.c',
   'tex.c',
 )

@@ -3,8 +3,6 @@
 #include "model/notation/rewriter.h"
 #include "model/syntax/reader.h"
 
-#include <string.h>
-
 bool tl_starts_view(const TlSource *source, uint32_t token) {
     return tl_source_is_keyword(source, token, "view") &&
            tl_source_token(source, token + 1).kind == TL_TOKEN_NAME;
@@ -30,7 +28,7 @@ static TlDialect dialect_of(const TlSource *source, TlToken token) {
     if (token.dialect != TL_DIALECT_PLAIN || first < 0x80)
         return token.dialect;
     if (token.kind == TL_TOKEN_NAME)
-        return first >= 0x1d400 && first <= 0x1d7ff ? TL_DIALECT_TEX : TL_DIALECT_PLAIN;
+        return first >= 0x1d400 && first <= 0x1d7ff ? TL_DIALECT_ITALIC : TL_DIALECT_PLAIN;
     return token.kind == TL_TOKEN_MINUS || token.kind == TL_TOKEN_PRIME ? TL_DIALECT_PDF
                                                                         : TL_DIALECT_PLAIN;
 }
@@ -45,16 +43,18 @@ static TlDialect statement_dialect(const TlSource *source, const GArray *tokens)
 }
 
 static void rewrite_statement(TlSource *source, GArray **tokens) {
-    static const TlPass passes[] = {tl_rewrite_mathematica, tl_rewrite_tex_names,
-                                    tl_rewrite_tex,         tl_rewrite_derivatives,
-                                    tl_rewrite_conditions,  tl_rewrite_indices};
-    const TlDialect pasted = statement_dialect(source, *tokens);
-    for (size_t i = 0; i < G_N_ELEMENTS(passes); i++)
+    static const TlPass passes[] = {
+        tl_rewrite_mathematica, tl_rewrite_scripts,    tl_rewrite_tex_names, tl_rewrite_tex,
+        tl_rewrite_derivatives, tl_rewrite_conditions, tl_rewrite_indices};
+    TlDialect dialect = statement_dialect(source, *tokens);
+    for (size_t i = 0; i < G_N_ELEMENTS(passes); i++) {
         tl_rewrite(source, tokens, passes[i]);
-    const TlDialect found = statement_dialect(source, *tokens);
+        const TlDialect found = statement_dialect(source, *tokens);
+        dialect = MAX(dialect, found);
+    }
     for (guint i = 0; i < (*tokens)->len; i++) {
         TlToken *token = &g_array_index(*tokens, TlToken, i);
-        token->dialect = MAX(pasted, found);
+        token->dialect = dialect;
         token->starts_line = i == 0;
     }
 }
@@ -77,30 +77,40 @@ static void rewrite_statements(TlRewriter *rewriter) {
     }
 }
 
-/* Those such as k_i or x_ that are given a value, or a meaning as an argument, outside any `for`.
- */
-static void find_underscored_names(TlSource *source) {
+/* A name is given a meaning if it stands before an equals sign, or as an argument on the left. With
+ * a `for`, x_i there is an element instead. */
+static void note_names(TlSource *source, uint32_t first, uint32_t end) {
+    bool is_looped = false, is_left = true;
+    for (uint32_t i = first; i < end; i++)
+        is_looped |= tl_source_token(source, i).kind == TL_TOKEN_RANGE;
+    for (uint32_t i = first; i < end; i++) {
+        const TlToken token = tl_source_token(source, i), next = tl_source_token(source, i + 1);
+        is_left &= token.kind != TL_TOKEN_ASSIGN;
+        if (token.kind != TL_TOKEN_NAME)
+            continue;
+        if (next.kind != TL_TOKEN_PRIME)
+            g_hash_table_add(source->unprimed_names, tl_source_key(source, token.span));
+        const bool is_script = i > first && source->text[token.span.start] == '_' &&
+                               tl_source_token(source, i - 1).span.end == token.span.start &&
+                               tl_source_token(source, i - 1).kind < TL_TOKEN_COMMA &&
+                               tl_source_token(source, i - 1).kind != TL_TOKEN_OPEN;
+        if (!is_looped && !is_script && next.bracket != '{' && next.kind != TL_TOKEN_NAME &&
+            (is_left || next.kind == TL_TOKEN_ASSIGN))
+            g_hash_table_add(source->given_names, tl_source_copy(source, token.span));
+    }
+}
+
+static void note_all_names(TlSource *source) {
     for (uint32_t first = 0, end = 0; first + 1 < source->tokens->len; first = end) {
         const bool is_mark = tl_source_token(source, first).kind == TL_TOKEN_SEMICOLON;
         end = is_mark ? first + 1 : tl_statement_end(source, first);
-        bool is_looped = false, is_left = true;
-        for (uint32_t i = first; i < end; i++)
-            is_looped |= tl_source_token(source, i).kind == TL_TOKEN_RANGE;
-        for (uint32_t i = first; i < end && !is_looped; i++) {
-            const TlToken token = tl_source_token(source, i);
-            const TlToken next = tl_source_token(source, i + 1);
-            is_left &= token.kind != TL_TOKEN_ASSIGN;
-            if (token.kind == TL_TOKEN_NAME && next.bracket != '{' && next.kind != TL_TOKEN_NAME &&
-                (is_left || next.kind == TL_TOKEN_ASSIGN) &&
-                memchr(source->text + token.span.start, '_', token.span.end - token.span.start))
-                g_hash_table_add(source->underscored_names, tl_source_copy(source, token.span));
-        }
+        note_names(source, first, end);
     }
 }
 
 void tl_rewrite_notation(TlSource *source) {
     tl_rewrite(source, &source->tokens, tl_rewrite_layout);
-    find_underscored_names(source);
+    note_all_names(source);
     source->has_name_dt = is_used_as_name(source, "dt");
     source->has_name_for = is_used_as_name(source, "for");
     tl_rewrite(source, &source->tokens, rewrite_statements);

@@ -39,6 +39,14 @@ bool tl_rewriter_is(const TlRewriter *rewriter, uint32_t index, const char *text
     return index < rewriter->end && tl_source_is(rewriter->source, rewriter->in[index].span, text);
 }
 
+unsigned tl_rewriter_digit(const TlRewriter *rewriter, uint32_t index) {
+    const TlToken token = tl_rewriter_token(rewriter, index);
+    if (token.kind != TL_TOKEN_NUMBER && token.kind != TL_TOKEN_SUPERSCRIPT)
+        return 0;
+    const double value = tl_source_number(rewriter->source, token);
+    return value >= 1 && value <= 9 && value == (unsigned)value ? (unsigned)value : 0;
+}
+
 bool tl_rewriter_touches(const TlRewriter *rewriter, uint32_t index) {
     return index > 0 && index < rewriter->end &&
            rewriter->in[index - 1].span.end == rewriter->in[index].span.start;

@@ -21,6 +21,8 @@ void tl_rewrite(TlSource *source, GArray **tokens, TlPass pass);
 TlToken tl_rewriter_token(const TlRewriter *rewriter, uint32_t index);
 bool tl_rewriter_has(const TlRewriter *rewriter, uint32_t index, TlTokenKind kind);
 bool tl_rewriter_is(const TlRewriter *rewriter, uint32_t index, const char *text);
+/* The value of a token that is one digit from 1 on, raised or not; else 0. */
+unsigned tl_rewriter_digit(const TlRewriter *rewriter, uint32_t index);
 /* Whether no space parts a token from the one before. */
 bool tl_rewriter_touches(const TlRewriter *rewriter, uint32_t index);
 /* The partner of a token that is this opening bracket, else TL_NONE. */
@@ -53,6 +55,7 @@ static inline TlSpan tl_span_end(TlSpan span) {
 /* The first pass takes the whole text; the others one statement, in this order. */
 void tl_rewrite_layout(TlRewriter *rewriter);
 void tl_rewrite_mathematica(TlRewriter *rewriter);
+void tl_rewrite_scripts(TlRewriter *rewriter);
 void tl_rewrite_tex_names(TlRewriter *rewriter);
 void tl_rewrite_tex(TlRewriter *rewriter);
 void tl_rewrite_derivatives(TlRewriter *rewriter);

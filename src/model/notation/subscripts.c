@@ -34,7 +34,7 @@ static bool append_subscript(const TlRewriter *rewriter, uint32_t open, GString 
 
 /* After x_ = 1, x_{2} is a product, and after k_i = 1, k_i is a name even beside the index i. */
 static bool is_declared(const TlRewriter *rewriter, const char *name) {
-    return g_hash_table_contains(rewriter->source->underscored_names, name);
+    return g_hash_table_contains(rewriter->source->given_names, name);
 }
 
 /* Reads the subscript of `name`, whose tokens so far start at `first`, and writes the whole. */

@@ -270,6 +270,19 @@ static bool take_braced_name(TlRewriter *rewriter) {
     return true;
 }
 
+/* SymPy writes x{\left(t - 1 \right)}. */
+static bool take_braced_arguments(Reader *reader) {
+    TlRewriter *rewriter = &reader->rewriter;
+    const uint32_t at = rewriter->at, closing = tl_rewriter_closing(rewriter, at, '{');
+    if (closing == TL_NONE || tl_rewriter_closing(rewriter, at + 1, '(') != closing - 1 ||
+        rewriter->in[at + 1].style != TL_STYLE_SYMBOL || reader->depth >= MAX_DEPTH ||
+        !tl_rewriter_follows_operand(rewriter))
+        return false;
+    put_tokens(reader, (TlTokenRange){at + 1, closing});
+    rewriter->at = closing + 1;
+    return true;
+}
+
 static void put_tokens(const Reader *outer, TlTokenRange tokens) {
     Reader reader = {outer->rewriter, 0, outer->depth + 1};
     TlRewriter *rewriter = &reader.rewriter;
@@ -277,7 +290,9 @@ static void put_tokens(const Reader *outer, TlTokenRange tokens) {
     rewriter->end = tokens.end;
     while (rewriter->at < rewriter->end) {
         const TlToken token = rewriter->in[rewriter->at];
-        if (token.kind == TL_TOKEN_COMMAND ? take_command(&reader) : take_braced_name(rewriter))
+        if (token.kind == TL_TOKEN_COMMAND
+                ? take_command(&reader)
+                : take_braced_name(rewriter) || take_braced_arguments(&reader))
             continue;
         tl_rewriter_put(rewriter, token);
         rewriter->at++;

@@ -58,6 +58,7 @@ typedef enum {
 typedef enum {
     TL_DIALECT_PLAIN,
     TL_DIALECT_PDF,
+    TL_DIALECT_ITALIC, /* a PDF in which each letter of a formula is marked as one */
     TL_DIALECT_TEX,
     TL_DIALECT_MATHEMATICA,
 } TlDialect;

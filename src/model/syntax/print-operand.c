@@ -137,6 +137,16 @@ static void write_function(TlWriter *writer, uint32_t index) {
     write_arguments(writer, index, has_bars ? '|' : '(');
 }
 
+static void write_derivative(TlWriter *writer, uint32_t index) {
+    const bool is_fraction =
+        tl_writer_term(writer, index)->style == TL_STYLE_LEIBNIZ && tl_writer_builds_up(writer);
+    if (is_fraction)
+        g_string_append_printf(writer->out, "%cd%cd<i>t</i>%c", TL_MATH_FRACTION, TL_MATH_NEXT,
+                               TL_MATH_END);
+    write_arguments(writer, index, '(');
+    tl_writer_put(writer, is_fraction ? "" : is_typed(writer) ? "'" : "′");
+}
+
 /* A sum or an integral. */
 static void write_operator(TlWriter *writer, uint32_t index) {
     const TlTerm *term = tl_writer_term(writer, index);
@@ -201,6 +211,9 @@ void tl_write_operand(TlWriter *writer, uint32_t index) {
     case TL_TERM_SUM:
     case TL_TERM_INTEGRAL:
         write_operator(writer, index);
+        break;
+    case TL_TERM_DERIVATIVE:
+        write_derivative(writer, index);
         break;
     case TL_TERM_OPERATION:
         write_function(writer, index);

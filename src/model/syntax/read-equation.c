@@ -7,6 +7,7 @@
 enum {
     MAX_ARGUMENTS = 100,
     MAX_ORDER = 100,
+    MAX_DEPTH = 20, /* of the brackets around a derivative; each is searched once more */
 };
 
 static bool sees_name(const TlCursor *cursor, uint32_t ahead, const char *name) {
@@ -45,37 +46,74 @@ static TlTokenRange skip_arguments(TlCursor *cursor) {
     return inside;
 }
 
-/* The token of the name that the prime `at` belongs to, or TL_NONE. */
-static uint32_t find_primed_name(const TlSource *source, uint32_t first, uint32_t at) {
-    int depth = 0;
-    while (at-- > first) {
-        const TlToken token = tl_source_token(source, at);
-        if (depth == 0 && token.bracket != ']')
-            return token.kind == TL_TOKEN_NAME ? at : TL_NONE;
-        depth += (token.kind == TL_TOKEN_CLOSE) - (token.kind == TL_TOKEN_OPEN);
+/* The token before the prime `at`, or if that closes brackets, the one that opens them. */
+static uint32_t find_opening(const TlSource *source, uint32_t first, uint32_t at) {
+    for (int depth = 0; at-- > first;) {
+        const TlTokenKind kind = tl_source_token(source, at).kind;
+        depth += (kind == TL_TOKEN_CLOSE) - (kind == TL_TOKEN_OPEN);
+        if (depth <= 0)
+            return at;
     }
     return TL_NONE;
+}
+
+/* In (x - c x(t - 1))' the state is the name with (t), or else the one with a past. */
+static TlTarget find_differentiated(TlSource *source, TlTokenRange inside) {
+    TlTarget found = {0};
+    for (TlCursor cursor = {source, inside.first, inside.end}; cursor.at < cursor.end;) {
+        TlTarget target;
+        if (!tl_cursor_read_target(&cursor, &target)) {
+            cursor.at++;
+            continue;
+        }
+        TlCursor after = cursor;
+        const TlTokenRange time = skip_arguments(&after);
+        g_autofree char *name = tl_source_key(source, target.name);
+        const bool is_present = time.end == time.first + 1;
+        if (time.end == 0 || !sees_name(&cursor, 1, "t") || tl_name_is_reserved(name) ||
+            (found.order > 0 && !is_present))
+            continue;
+        found = target;
+        found.order++;
+        if (is_present)
+            break;
+    }
+    return found;
+}
+
+/* What the prime `at` differentiates at the present time; else the order is 0. */
+static TlTarget find_primed(TlSource *source, TlTokenRange side, uint32_t at) {
+    const uint32_t before = find_opening(source, side.first, at);
+    if (before == TL_NONE)
+        return (TlTarget){0};
+    const TlToken token = tl_source_token(source, before);
+    const bool is_element = token.bracket == '[' && before > side.first &&
+                            tl_source_token(source, before - 1).kind == TL_TOKEN_NAME;
+    if (token.kind == TL_TOKEN_OPEN && !is_element)
+        return find_differentiated(source, (TlTokenRange){before + 1, at - 1});
+    TlCursor cursor = {source, before - is_element, side.end};
+    TlTarget target;
+    if (!tl_cursor_read_target(&cursor, &target))
+        return (TlTarget){0};
+    const TlTokenRange time = skip_arguments(&cursor);
+    return time.end > time.first + 1 && has_time(source, time) ? (TlTarget){0} : target;
 }
 
 /* The highest derivative at the present time. Of equally high ones, the first whose state has no
  * equation yet. Its order is 0 if there is none. */
 static TlTarget find_highest(TlSource *source, TlTokenRange side) {
     TlTarget highest = {0};
+    int depth = 0;
     for (uint32_t at = side.first; at < side.end; at++) {
-        const bool is_prime = tl_source_token(source, at).kind == TL_TOKEN_PRIME;
-        TlCursor cursor = {source, is_prime ? find_primed_name(source, side.first, at) : TL_NONE,
-                           side.end};
-        TlTarget target;
-        if (cursor.at == TL_NONE || !tl_cursor_read_target(&cursor, &target))
+        depth += (tl_source_token(source, at).kind == TL_TOKEN_OPEN) -
+                 (tl_source_token(source, at).kind == TL_TOKEN_CLOSE);
+        if (tl_source_token(source, at).kind != TL_TOKEN_PRIME || depth > MAX_DEPTH)
             continue;
-        const TlTokenRange time = skip_arguments(&cursor);
-        const bool is_past = time.end > time.first + 1 && has_time(source, time);
+        const TlTarget target = find_primed(source, side, at);
         const bool is_taken = highest.order > 0 && highest.subscripts.end == 0 &&
                               tl_source_find(source, highest.name) != TL_NONE;
-        if (!is_past &&
-            (target.order > highest.order || (target.order == highest.order && is_taken)))
+        if (target.order > highest.order || (target.order == highest.order && is_taken))
             highest = target;
-        at = MAX(at, cursor.at - 1);
     }
     return highest;
 }
@@ -121,10 +159,11 @@ static bool refuse_statement(TlCursor cursor) {
         if (tl_cursor_sees(&rest, 0, TL_TOKEN_COMMAND) ||
             (tl_cursor_sees(&rest, 0, TL_TOKEN_INVALID) && rest.at == cursor.at))
             return tl_cursor_unexpected(&rest);
-    if (sees_name(&cursor, 0, "d") && tl_cursor_sees(&cursor, 1, TL_TOKEN_DIVIDE))
-        return tl_source_error(source, head.span,
-                               _("Only a state can be differentiated. Write the derivative term by "
-                                 "term, like x' - c*x'(t - 1)."));
+    for (TlCursor rest = cursor; rest.at < rest.end; rest.at++)
+        if (tl_cursor_sees(&rest, 0, TL_TOKEN_CLOSE) && tl_cursor_sees(&rest, 1, TL_TOKEN_PRIME))
+            return tl_source_error(source, head.span,
+                                   _("It is not clear which state this is the equation of. Write "
+                                     "that one with its time, like (m x(t))'."));
     if (head.kind != TL_TOKEN_NAME)
         return tl_source_error(source, head.span,
                                _("A statement that starts with “%s” must be an equation with a "

@@ -57,39 +57,41 @@ static void read_primes(TlParser *parser, TlTerm *term) {
     }
 }
 
-/* In N\left(1 - \frac{N(t - 1)}{K}\right) the tall brackets hold a factor. */
-static bool sees_tall_factor(const TlParser *parser) {
+/* In LaTeX's N(1 - N(t - 1)/K) and N(a - bN) the brackets hold a factor: a sum with a state, which
+ * has no t, or starts with a number and has t only in inner brackets. */
+static bool sees_factor(const TlParser *parser) {
+    const TlSource *source = parser->source;
     TlCursor inside = parser->cursor;
-    if (tl_parser_peek(parser).style != TL_STYLE_SYMBOL)
+    if (tl_parser_peek(parser).dialect != TL_DIALECT_TEX)
         return false;
     inside.at++;
-    const bool starts_with_number =
-        tl_cursor_sees(&inside, 0, TL_TOKEN_NUMBER) &&
-        (tl_cursor_sees(&inside, 1, TL_TOKEN_MINUS) || tl_cursor_sees(&inside, 1, TL_TOKEN_PLUS));
+    const bool starts_with_number = tl_cursor_sees(&inside, 0, TL_TOKEN_NUMBER);
+    bool is_sum = false, has_state = false;
     for (int depth = 0, calls = 0; inside.at < inside.end && depth >= 0; inside.at++) {
         const TlToken token = tl_cursor_peek(&inside, 0);
         depth += (token.kind == TL_TOKEN_OPEN) - (token.kind == TL_TOKEN_CLOSE);
         calls += (token.bracket == '(') - (token.bracket == ')');
+        is_sum |= depth == 0 && (token.kind == TL_TOKEN_PLUS || token.kind == TL_TOKEN_MINUS);
         if (token.kind != TL_TOKEN_NAME || (calls > 0 && starts_with_number))
             continue;
-        g_autofree char *name = tl_source_key(parser->source, token.span);
-        const uint32_t clause = tl_source_look_up(parser->source, name);
-        const TlClauseKind kind = clause == TL_NONE
-                                      ? TL_CLAUSE_KIND_COUNT
-                                      : tl_source_clause(parser->source, clause)->kind;
-        const bool may_hold_time =
-            clause == TL_NONE && token.style == TL_STYLE_PLAIN && strchr(name, 't');
-        if (may_hold_time || kind == TL_CLAUSE_FUNCTION || find_argument(parser, name) != TL_NONE ||
-            tl_parser_is_variable(parser, name) ||
-            (kind == TL_CLAUSE_DEFINITION && !starts_with_number))
+        g_autofree char *name = tl_source_key(source, token.span);
+        const uint32_t index = tl_source_find(source, token.span);
+        const TlClause *clause = index == TL_NONE ? NULL : tl_source_clause(source, index);
+        const bool is_glued = !clause && token.style == TL_STYLE_PLAIN;
+        const bool is_formula = clause && clause->kind != TL_CLAUSE_PARAMETER &&
+                                !tl_clause_is_state(clause) &&
+                                clause->value.end > clause->value.first + 1;
+        if ((is_glued && strchr(name, 't')) || (is_formula && !starts_with_number) ||
+            find_argument(parser, name) != TL_NONE || tl_parser_is_variable(parser, name))
             return false;
+        has_state |= is_glued || (clause && tl_clause_is_state(clause));
     }
-    return true;
+    return is_sum && has_state;
 }
 
 static bool sees_time(const TlParser *parser) {
     if (tl_cursor_bracket(&parser->cursor) == '(')
-        return !sees_tall_factor(parser);
+        return !sees_factor(parser);
     return tl_cursor_sees_square_time(&parser->cursor) && find_argument(parser, "t") == TL_NONE;
 }
 
@@ -234,7 +236,7 @@ static size_t first_letter(const char *name) {
 /* Pasted text has products such as βSI without any space. Leaves the first factor in `name`. */
 static void split_product(TlParser *parser, TlToken token, char *name) {
     TlSource *source = parser->source;
-    const bool is_tex = token.dialect == TL_DIALECT_TEX;
+    const bool is_tex = token.dialect == TL_DIALECT_TEX || token.dialect == TL_DIALECT_ITALIC;
     TlOp op;
     if ((!is_tex && token.dialect != TL_DIALECT_PDF) || source->text[token.span.start] == '\\' ||
         strlen(name) > TL_MAX_PRODUCT_BYTES || is_known(parser, name) ||

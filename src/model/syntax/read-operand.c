@@ -172,7 +172,7 @@ static bool check_bars(TlParser *parser) {
                              "factors."));
 }
 
-/* primary = NUMBER | name | "(" or ")" | "[" or "]" | "{" or "}" | "|" or "|" */
+/* primary = NUMBER | name | "(" or ")" ["'"] | "[" or "]" | "{" or "}" | "|" or "|" */
 bool tl_parser_read_primary(TlParser *parser) {
     const TlToken token = tl_parser_peek(parser);
     if (token.kind == TL_TOKEN_NUMBER)
@@ -190,5 +190,8 @@ bool tl_parser_read_primary(TlParser *parser) {
     inner->is_bracketed = true;
     inner->bracket = (char)(token.style == TL_STYLE_BUILT_IN ? '\0' : token.bracket);
     inner->span = tl_parser_span_from(parser, token.span.start);
-    return true;
+    const TlTokenStyle style = tl_parser_peek(parser).style;
+    return !tl_parser_accept(parser, TL_TOKEN_PRIME) ||
+           tl_parser_add(parser, token.span.start,
+                         (TlTerm){.kind = TL_TERM_DERIVATIVE, .style = style, .operand_count = 1});
 }

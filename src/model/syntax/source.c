@@ -40,7 +40,8 @@ TlSource *tl_source_new(const char *text, const char *folder, GPtrArray *diagnos
     source->names = new_set();
     source->excused = new_set();
     source->commands = new_set();
-    source->underscored_names = new_set();
+    source->given_names = new_set();
+    source->unprimed_names = new_set();
     source->subscripted_states = new_set();
     for (size_t kind = 0; kind < TL_CLAUSE_KIND_COUNT; kind++)
         source->singles[kind] = TL_NONE;
@@ -59,7 +60,8 @@ void tl_source_free(TlSource *source) {
     g_array_unref(source->varying_indices);
     g_hash_table_unref(source->spellings);
     g_hash_table_unref(source->commands);
-    g_hash_table_unref(source->underscored_names);
+    g_hash_table_unref(source->given_names);
+    g_hash_table_unref(source->unprimed_names);
     g_hash_table_unref(source->subscripted_states);
     g_hash_table_unref(source->names);
     g_hash_table_unref(source->excused);

@@ -26,12 +26,13 @@ typedef enum {
     TL_TERM_NAME,     /* `index` is the clause that declares it; its operands are its subscripts */
     TL_TERM_CALL,     /* of a function, or of a state at a time; `index` as for a name */
     TL_TERM_OPERATION,
-    TL_TERM_INTEGRAL, /* of an integrand and two limits; `index` is the token of its variable */
-    TL_TERM_VARIABLE, /* of integration; `index` likewise */
-    TL_TERM_INDEX,    /* of a `for` or a sum; `index` likewise */
-    TL_TERM_RANGE,    /* of a sum's two bounds; `index` likewise */
-    TL_TERM_SUM,      /* of a range and a summand; `index` likewise */
-    TL_TERM_EQUATION, /* of its two sides */
+    TL_TERM_INTEGRAL,   /* of an integrand and two limits; `index` is the token of its variable */
+    TL_TERM_VARIABLE,   /* of integration; `index` likewise */
+    TL_TERM_INDEX,      /* of a `for` or a sum; `index` likewise */
+    TL_TERM_RANGE,      /* of a sum's two bounds; `index` likewise */
+    TL_TERM_SUM,        /* of a range and a summand; `index` likewise */
+    TL_TERM_DERIVATIVE, /* in time, of an expression */
+    TL_TERM_EQUATION,   /* of its two sides */
 } TlTermKind;
 
 /* A node of an expression. Terms are kept in postfix order: those from `first` to this one are its
@@ -173,7 +174,8 @@ struct TlSource {
     GPtrArray *diagnostics;
     TlDiagnostic *last_report; /* NULL if that one was not kept */
     GArray *varying_indices;   /* the nodes that were refused as indices */
-    GHashTable *commands, *underscored_names, *subscripted_states; /* sets, for the notations */
+    GHashTable *commands, *given_names, *unprimed_names,
+        *subscripted_states; /* sets, for the notations */
     bool has_name_dt, has_name_for, has_dotted_names, has_families;
     GHashTable *excused; /* names that a statement with an error was to declare */
     size_t error_count, warning_count;

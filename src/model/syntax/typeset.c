@@ -4,7 +4,7 @@
 
 enum {
     MAX_LINES = 200,
-    MAX_TYPED_BYTES = 400,   /* of one formula */
+    MAX_TYPED_BYTES = 600,   /* of one formula */
     MAX_MARKUP_BYTES = 4000, /* of an event */
     MAX_ENTRIES = 9,         /* of a list */
 };

@@ -43,6 +43,17 @@ static char *as_multiple(const TlSource *source, const char *name) {
                : NULL;
 }
 
+/* x(t - tau) for the x_tau of some papers, or NULL. */
+static char *as_past_value(const TlSource *source, const char *name) {
+    const char *lag = strchr(name, '_');
+    g_autofree char *stem = lag ? g_strndup(name, (size_t)(lag - name)) : NULL;
+    const uint32_t state = stem ? tl_source_look_up(source, stem) : TL_NONE;
+    return state != TL_NONE && tl_source_clause(source, state)->kind == TL_CLAUSE_EQUATION &&
+                   (g_str_has_prefix(lag, "_tau") || g_str_has_prefix(lag, "_τ"))
+               ? g_strdup_printf("%s(t - %s)", stem, lag + 1)
+               : NULL;
+}
+
 static char *nearest_name(const TlSource *source, const char *name, bool is_called) {
     g_autoptr(GPtrArray) offered = g_ptr_array_new_with_free_func(g_free);
     TlNameSearch search = {.typed = name};
@@ -152,6 +163,8 @@ void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool 
     const bool is_typed = span.end - span.start == strlen(name) && source->text[span.start] != '\\';
     const char *ours = is_called ? our_spelling(name) : NULL;
     g_autofree char *guess = ours || !is_typed ? NULL : as_product(source, name);
+    if (!guess && !is_called && tl_source_is(source, span, name))
+        guess = as_past_value(source, name);
     if (!guess && !ours && is_typed && (is_called || is_bare))
         guess = as_multiple(source, name);
     g_autofree char *nearest = ours ? g_strdup(ours) : nearest_name(source, name, is_called);
