@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
+#include "model/rewrite.h"
 
 const TlOption tl_override_options[] = {
     {"method", "NAME", N_("nim, implicit or reference")},
@@ -11,7 +12,7 @@ const TlOption tl_override_options[] = {
     {"tol", "X", N_("The tolerance of the reference (default 1e-10)")},
     {"seed", "N", N_("Chooses the path of the noise (default 1)")},
     {"to", "T", N_("The end time")},
-    {"set", "NAME=VALUE", N_("Set a parameter (repeatable)")},
+    {"set", "NAME=VALUE", N_("Set a parameter, a constant or start.STATE (repeatable)")},
     {0},
 };
 
@@ -35,6 +36,8 @@ static bool override_setting(const char *assignment, TlExperiment *experiment, G
     const char *text = NULL;
     g_autofree char *name = tl_option_split("set", assignment, &text, error);
     TlSetting setting;
+    if (name && tl_model_can_rewrite(experiment->model, name))
+        return true;
     if (!name || !tl_setting_find(experiment->model, name, &setting, error))
         return false;
     double value = 0;
@@ -45,7 +48,35 @@ static bool override_setting(const char *assignment, TlExperiment *experiment, G
     return true;
 }
 
+/* What is no parameter gives a new model, so it comes before all else, and sizes before starts. */
+static bool rewrite_model(const TlOptions *options, bool of_starts, TlExperiment *experiment,
+                          GError **error) {
+    for (const char *const *assignment = tl_options_texts(options, "set"); *assignment;
+         assignment++) {
+        const char *text = NULL;
+        g_autofree char *name = tl_option_split("set", *assignment, &text, NULL);
+        if (!name || g_str_has_prefix(name, "start.") != of_starts ||
+            !tl_model_can_rewrite(experiment->model, name))
+            continue;
+        double value = 0;
+        g_autoptr(TlConstModel) model =
+            tl_option_parse_number("set", text, &value, error)
+                ? tl_model_rewrite(experiment->model, name, value, error)
+                : NULL;
+        if (!model)
+            return false;
+        g_autoptr(TlExperiment) other = tl_experiment_new(model);
+        const TlExperiment earlier = *experiment;
+        *experiment = *other;
+        *other = earlier;
+    }
+    return true;
+}
+
 bool tl_overrides_apply(const TlOptions *options, TlExperiment *experiment, GError **error) {
+    if (!rewrite_model(options, false, experiment, error) ||
+        !rewrite_model(options, true, experiment, error))
+        return false;
     for (const char *const *assignment = tl_options_texts(options, "set"); *assignment;
          assignment++)
         if (!override_setting(*assignment, experiment, error))

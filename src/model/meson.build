@@ -6,6 +6,7 @@ sources += files(
   'gallery.c',
   'method.c',
   'model.c',
+  'rewrite.c',
   'save.c',
   'setting.c',
   'view.c',

@@ -57,12 +57,13 @@ static bool report_fixed(const TlModel *model, const char *name, GError **error)
                  : found == TL_NONE ||
                        tl_source_clause(model->source, found)->kind != TL_CLAUSE_DEFINITION)
         return false;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                is_start ? _("The start value of “%s” is a formula, not a number. Set the "
-                             "parameters in it, or give a number with “initial”.")
-                         : _("“%s” cannot be varied: it is a formula, or a number that the model's "
-                             "size or settings depend on. Change it in the text."),
-                own);
+    g_set_error(
+        error, TL_ERROR, TL_ERROR_OPTION,
+        is_start ? _("The start value of “%s” is a formula, not a number. Set the "
+                     "parameters in it, or give a number with “initial”.")
+                 : _("“%s” cannot be varied: it is a formula, or a number that the model's "
+                     "size or settings depend on. Change it in the text, or a number with --set."),
+        own);
     return true;
 }
 

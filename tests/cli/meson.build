@@ -3,7 +3,7 @@ programs = [
   'animate',
   'faults',
   'frame',
-  'limits',
+  'language', 'limits',
   'locale',
   'noise',
   'plot',

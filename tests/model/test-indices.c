@@ -1,5 +1,10 @@
 #include "helpers.h"
 
+#include "model/data/data.h"
+#include "model/rewrite.h"
+
+#include <glib/gstdio.h>
+
 /* Each beside the same system written out. */
 static const char *const networks[][2] = {
     {"N = 3\nu[i]' = u[i-1] - 2*u[i] + u[i+1] + u[i](t - 1)  for i = 1..N\nu[0] = 5; u[N+1] = "
@@ -140,7 +145,53 @@ START_TEST(a_mean_field_of_twenty_thousand_is_summed_once) {
 }
 END_TEST
 
+START_TEST(a_matrix_is_read_from_a_file_and_travels_with_the_text) {
+    static const char text[] = "A = matrix(\"A.csv\"); w = matrix(\"\"\"\n7\n8\n\"\"\")\n"
+                               "u[i]' = w[i] + sum(A[i, j]*u[j](t - j), j, 1, 2) for i = 1..2\n"
+                               "history u = 0\n";
+    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+    g_autofree char *path = g_build_filename(folder, "A.csv", NULL);
+    ck_assert(g_file_set_contents(path, "0,2\r\n3,0.5\r\n", -1, NULL));
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model = tl_model_parse_in(text, folder, diagnostics);
+    ck_assert_ptr_nonnull(model);
+    g_autofree char *outside = g_strconcat(text, "output y = A[3, 1]", NULL);
+    ck_assert_ptr_null(tl_model_parse_in(outside, folder, diagnostics));
+    tl_test_assert_says(tl_diagnostics_first_error(diagnostics), "“A[3,1]” is outside");
+    ck_assert(g_remove(path) == 0 && g_rmdir(folder) == 0);
+
+    g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
+    g_autofree char *portable = tl_experiment_to_portable_text(experiment);
+    tl_test_assert_same_problem(
+        portable, "a' = 7 + 2b(t - 2); b' = 8 + 3a(t - 1) + 0.5b(t - 2); history a = 0, b = 0");
+}
+END_TEST
+
+START_TEST(a_size_or_a_start_formula_is_set_by_reading_the_text_again) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("N = 2; u[i]' = 0 for i = 1..N; x' = 0; y' = 0; param a = 1\n"
+                           "history u[i] = a*i for i = 1..N; history x = 2a, y = t");
+    static const char *const names[] = {"N", "start.u[3]", "start.x", "start.y"};
+    g_autoptr(TlConstModel) model = tl_model_ref(experiment->model);
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        ck_assert(tl_model_can_rewrite(model, names[i]));
+        g_autoptr(TlConstModel) earlier = model;
+        model = tl_model_rewrite(earlier, names[i], 3.0 + (double)i, NULL);
+    }
+    g_autoptr(TlExperiment) changed = tl_experiment_new(model);
+    g_autofree char *text = tl_experiment_to_text(changed);
+    tl_test_assert_same_problem(text, "a' = 0; b' = 0; c' = 0; x' = 0; y' = 0\n"
+                                      "history a = 1, b = 2, c = 4, x = 5, y = t; initial y = 6");
+    ck_assert(!tl_model_can_rewrite(model, "a"));
+    g_autoptr(GError) error = NULL;
+    ck_assert_ptr_null(tl_model_rewrite(model, "N", 2.5, &error));
+    ck_assert_msg(strstr(error->message, "whole number"), "%s", error->message);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_matrix_is_read_from_a_file_and_travels_with_the_text);
+    tcase_add_test(cases, a_size_or_a_start_formula_is_set_by_reading_the_text_again);
     tcase_add_loop_test(cases, a_network_means_its_equations_written_out, 0,
                         G_N_ELEMENTS(networks));
     tcase_add_loop_test(cases, a_wrong_index_is_named, 0, G_N_ELEMENTS(refusals));

@@ -156,6 +156,22 @@ static bool push_state(TlExpander *expander, Reference reference, TlExpanded tim
         expander, past, (time.written & kept) | reference.subscripts | TL_WRITTEN_LAST_VARIES);
 }
 
+static bool push_cell(TlExpander *expander, Reference reference, const int32_t *subscripts) {
+    const TlTerm *term = tl_source_term(expander->source, reference.term);
+    const TlClause *family = tl_source_clause(expander->source, term->index);
+    const TlDataTable *matrix = family->matrix;
+    const bool is_row = term->subscript_count == 1 && matrix->row_count == 1;
+    const int32_t row = is_row ? 1 : subscripts[0];
+    const int32_t column = is_row ? subscripts[0] : term->subscript_count == 1 ? 1 : subscripts[1];
+    if (row < 1 || column < 1 || (size_t)row > matrix->row_count ||
+        (size_t)column > matrix->column_count)
+        return tl_source_error(expander->source, term->span,
+                               _("“%s[%d,%d]” is outside the matrix, whose size is %zu × %zu."),
+                               family->key, row, column, matrix->row_count, matrix->column_count);
+    const double value = tl_data_table_values(matrix, (size_t)column - 1)[row - 1];
+    return push_node(expander, reference, tl_graph_constant(expander->graph, value), 0);
+}
+
 /* Takes the subscripts from under the arguments. */
 static bool take_subscripts(TlExpander *expander, Reference *reference, int32_t *subscripts) {
     const TlSource *source = expander->source;
@@ -223,6 +239,8 @@ bool tl_expand_name(TlExpander *expander, uint32_t index) {
         int32_t subscripts[TL_MAX_SUBSCRIPTS] = {0};
         if (!take_subscripts(expander, &reference, subscripts))
             return false;
+        if (tl_source_clause(source, term->index)->matrix)
+            return push_cell(expander, reference, subscripts);
         if (!find_element(source, &reference, subscripts))
             return false;
     }

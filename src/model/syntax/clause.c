@@ -82,7 +82,7 @@ static uint32_t join_family(TlSource *source, TlClauseKind kind, TlTarget target
         return TL_NONE;
     const uint32_t index = tl_source_find(source, target.name);
     TlClause *family = tl_source_clause(source, index);
-    if (family->kind != TL_CLAUSE_FAMILY) {
+    if (family->kind != TL_CLAUSE_FAMILY || family->matrix) {
         refuse_taken(source, TL_CLAUSE_FAMILY, target.name, family);
         return TL_NONE;
     }

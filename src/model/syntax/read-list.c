@@ -1,7 +1,12 @@
 /* Lists and matrices. Each entry becomes an element, as if it were written w[2] = …. */
 
 #include "base/i18n.h"
-#include "model/syntax/reader.h"
+#include "model/data/source-data.h"
+
+static bool sees_matrix_file(const TlCursor *cursor) {
+    return tl_source_is(cursor->source, tl_cursor_peek(cursor, 0).span, "matrix") &&
+           tl_cursor_sees(cursor, 1, TL_TOKEN_OPEN) && tl_cursor_sees(cursor, 2, TL_TOKEN_STRING);
+}
 
 /* How many levels of square brackets make a list here. Without a comma, [a + b] only groups. */
 static uint32_t count_levels(TlCursor cursor) {
@@ -24,7 +29,7 @@ static uint32_t count_levels(TlCursor cursor) {
 }
 
 bool tl_cursor_sees_list(const TlCursor *cursor) {
-    return count_levels(*cursor) > 0;
+    return sees_matrix_file(cursor) || count_levels(*cursor) > 0;
 }
 
 typedef struct {
@@ -67,14 +72,23 @@ static bool read_level(List *list, uint32_t level) {
 
 bool tl_read_list(TlCursor *cursor, TlClauseKind kind, TlTarget target) {
     TlSource *source = cursor->source;
-    if (target.subscripts.end > 0 || source->scope.loop_count > 0)
+    const bool is_file = sees_matrix_file(cursor);
+    if (target.subscripts.end > 0 || source->scope.loop_count > 0 ||
+        (is_file && kind != TL_CLAUSE_DEFINITION))
         return tl_source_error(
             source, target.name,
-            _("A list or matrix needs a statement of its own, like w = [1, 2]."));
-    List list = {cursor, kind, source->clauses->len, count_levels(*cursor), {0}, {0}};
-    TlClause *family = tl_source_add_family(source, target, list.levels);
+            _("A list or matrix needs a statement of its own, like w = [1, 2] or "
+              "A = matrix(\"A.csv\")."));
+    List list = {cursor, kind, source->clauses->len, is_file ? 2 : count_levels(*cursor), {0}, {0}};
+    const TlDataTable *table =
+        is_file ? tl_source_read_table(source, cursor->at + 2, TL_DATA_MATRIX) : NULL;
+    TlClause *family = is_file && !table ? NULL : tl_source_add_family(source, target, list.levels);
     if (!family)
         return false;
+    family->matrix = table;
     family->is_listed = true;
-    return read_level(&list, 0);
+    if (!is_file)
+        return read_level(&list, 0);
+    cursor->at += 3;
+    return tl_cursor_accept(cursor, TL_TOKEN_CLOSE) || tl_cursor_unexpected(cursor);
 }

@@ -43,7 +43,10 @@ static bool read_subscripts(TlParser *parser, TlSpan name, const TlClause *famil
     } while (term->subscript_count < family->subscript_count &&
              tl_cursor_bracket(&parser->cursor) == '[');
     term->operand_count = term->subscript_count;
+    const bool is_vector =
+        family->matrix && (family->matrix->row_count == 1 || family->matrix->column_count == 1);
     return term->subscript_count == family->subscript_count ||
+           (is_vector && term->subscript_count == 1) ||
            tl_source_error(parser->source, name,
                            ngettext("“%s” takes %u index, not %u.",
                                     "“%s” takes %u indices, not %u.", family->subscript_count),

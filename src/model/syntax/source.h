@@ -2,6 +2,7 @@
 
 /* A model's text as it was read. Private to src/model. */
 
+#include "model/data/data-table.h"
 #include "model/diagnostic.h"
 #include "model/model.h"
 #include "model/syntax/lexer.h"
@@ -130,9 +131,10 @@ typedef struct {
     uint32_t family;       /* of an element; else TL_NONE */
     uint32_t next_element; /* links a family and its copies, up to TL_NONE */
     TlClauseKind template_kind;
-    const char *key; /* of a family, as `names` has it */
-    bool has_states; /* a family with an equation */
-    bool is_listed;  /* a list, or an entry of one */
+    const TlDataTable *matrix; /* of a family that is read from a file */
+    const char *key;           /* of a family, as `names` has it */
+    bool has_states;           /* a family with an equation */
+    bool is_listed;            /* a list, or an entry of one */
     bool is_copy, is_in_indexed_event;
 
     bool has_range;

@@ -131,7 +131,7 @@ static bool is_shown(const TlSource *source, uint32_t index) {
     const TlClause *clause = tl_source_clause(source, index);
     const TlClauseKind kind = tl_clause_written_kind(clause);
     if (kind == TL_CLAUSE_FAMILY)
-        return clause->is_listed &&
+        return clause->is_listed && !clause->matrix &&
                tl_source_clause(source, index + 1)->kind == TL_CLAUSE_DEFINITION;
     return !clause->is_copy && !clause->is_listed && !clause->is_adjustable &&
            (kind <= TL_CLAUSE_OUTPUT || (kind >= TL_CLAUSE_WHEN && kind <= TL_CLAUSE_EVERY));
