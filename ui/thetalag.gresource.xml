@@ -6,8 +6,10 @@
     <file alias="icons/scalable/apps/org.thetalag.Thetalag.svg">../data/icons/org.thetalag.Thetalag.svg</file>
   </gresource>
   <gresource prefix="/org/thetalag/Thetalag/ui">
+    <file preprocess="xml-stripblanks">data-dialog.ui</file>
     <file preprocess="xml-stripblanks">editor.ui</file>
     <file preprocess="xml-stripblanks">export-dialog.ui</file>
+    <file preprocess="xml-stripblanks">fit-bar.ui</file>
     <file preprocess="xml-stripblanks">gallery-view.ui</file>
     <file preprocess="xml-stripblanks">player.ui</file>
     <file preprocess="xml-stripblanks">plot-view.ui</file>

@@ -10,6 +10,7 @@ extern const TlCommand tl_lyapunov_command;
 extern const TlCommand tl_sweep_command;
 extern const TlCommand tl_continue_command;
 extern const TlCommand tl_floquet_command;
+extern const TlCommand tl_fit_command;
 extern const TlCommand tl_plot_command;
 extern const TlCommand tl_animate_command;
 extern const TlCommand tl_import_command;
@@ -28,6 +29,7 @@ static const TlCommand *const commands[] = {
     &tl_sweep_command,
     &tl_continue_command,
     &tl_floquet_command,
+    &tl_fit_command,
     &tl_plot_command,
     &tl_animate_command,
     &tl_import_command,

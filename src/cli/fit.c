@@ -1,6 +1,7 @@
 #include "analysis/fit/fit.h"
 #include "base/error.h"
 #include "base/i18n.h"
+#include "boards/free.h"
 #include "cli/command.h"
 #include "cli/console.h"
 
@@ -29,6 +30,9 @@ static bool read_free(const TlInvocation *invocation, GArray *free, GError **err
             if (!add_free(invocation->experiment->model, g_strstrip(*name), free, error))
                 return false;
     }
+    g_autoptr(GArray) ticked = tl_view_free_parameters(invocation->experiment);
+    if (free->len == 0)
+        g_array_append_vals(free, ticked->data, ticked->len);
     if (free->len == 0)
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
                             _("Name the parameters to fit, as in --free a,tau."));

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/data/data.h"
 #include "model/syntax/typeset.h"
 
 #include <string.h>
@@ -114,7 +115,7 @@ char *tl_published_text(const TlScene *scene, unsigned slots) {
         if (slots == 1U << i)
             only_slot = board->slots[i].name;
     tl_view_set(experiment->view, "figure", only_slot);
-    return tl_experiment_to_text(experiment);
+    return tl_experiment_to_portable_text(experiment);
 }
 
 const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots) {

@@ -23,7 +23,7 @@ without_gl = {'GSK_RENDERER': 'cairo'} + (
 driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
 
 foreach name : [
-  'explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress',
+  'data', 'explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress',
   'renderer', 'export', 'gallery',
 ]
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),

@@ -1,6 +1,7 @@
 programs = [
   'continue',
   'animate',
+  'data',
   'faults',
   'frame',
   'language', 'limits',

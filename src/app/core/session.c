@@ -13,7 +13,7 @@ struct _TlSession {
     GObject parent_instance;
     TlExperiment *experiment, *defaults;
     TlExperiment *written; /* the experiment as of the last moment when the text matched it */
-    char *text;
+    char *text, *folder;
     GPtrArray *diagnostics;
     unsigned edits;
     TlUndo undo;
@@ -29,7 +29,7 @@ typedef struct {
     TlTask task;
     TlSession *session;
     uint64_t serial;
-    char *text;
+    char *text, *folder;
     GPtrArray *diagnostics;
     TlExperiment *experiment; /* NULL if the text has an error */
 } Reading;
@@ -48,8 +48,8 @@ static void replace_text(TlSession *self, char *text) {
     self->text = text;
 }
 
-static TlExperiment *read_experiment(const char *text, GPtrArray *diagnostics) {
-    g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
+static TlExperiment *read_experiment(const char *text, const char *folder, GPtrArray *diagnostics) {
+    g_autoptr(TlConstModel) model = tl_model_parse_in(text, folder, diagnostics);
     g_autoptr(TlExperiment) experiment = model ? tl_experiment_new(model) : NULL;
     g_autoptr(GError) error = NULL;
     if (experiment && !tl_experiment_check(experiment, &error)) {
@@ -73,9 +73,9 @@ static unsigned write_text(TlSession *self) {
 void tl_session_resume(TlSession *self, const char *original, const char *text) {
     g_autoptr(GPtrArray) original_diagnostics = tl_diagnostics_new();
     g_autoptr(TlExperiment) defaults =
-        original ? read_experiment(original, original_diagnostics) : NULL;
+        original ? read_experiment(original, self->folder, original_diagnostics) : NULL;
     g_ptr_array_set_size(self->diagnostics, 0);
-    TlExperiment *experiment = read_experiment(text, self->diagnostics);
+    TlExperiment *experiment = read_experiment(text, self->folder, self->diagnostics);
     if (experiment || defaults)
         replace_experiment(&self->experiment,
                            experiment ? experiment : tl_experiment_copy(defaults));
@@ -95,7 +95,7 @@ void tl_session_load(TlSession *self, const char *text) {
 
 static void run_reading(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
     Reading *reading = (Reading *)task;
-    reading->experiment = read_experiment(reading->text, reading->diagnostics);
+    reading->experiment = read_experiment(reading->text, reading->folder, reading->diagnostics);
 }
 
 static void finish_reading(TlTask *task) {
@@ -125,20 +125,35 @@ static void free_reading(TlTask *task) {
     g_clear_pointer(&reading->experiment, tl_experiment_free);
     g_ptr_array_unref(reading->diagnostics);
     g_free(reading->text);
+    g_free(reading->folder);
     g_free(reading);
 }
 
-void tl_session_type(TlSession *self, const char *text) {
-    replace_text(self, g_strdup(text));
-    self->edits |= TL_EDIT_TYPED;
+void tl_session_reread(TlSession *self) {
     Reading *reading = g_new(Reading, 1);
     *reading = (Reading){.task = {run_reading, finish_reading, free_reading},
                          .session = self,
                          .serial = ++self->text_serial,
                          .text = g_strdup(self->text),
+                         .folder = g_strdup(self->folder),
                          .diagnostics = tl_diagnostics_new()};
     tl_worker_submit(self->reader, &reading->task);
+}
+
+void tl_session_type(TlSession *self, const char *text) {
+    replace_text(self, g_strdup(text));
+    self->edits |= TL_EDIT_TYPED;
+    tl_session_reread(self);
     announce(self, TL_CHANGE_TEXT);
+}
+
+void tl_session_set_folder(TlSession *self, const char *folder) {
+    g_free(self->folder);
+    self->folder = g_strdup(folder);
+}
+
+const char *tl_session_folder(TlSession *self) {
+    return self->folder;
 }
 
 /* These two take over `changed`. */
@@ -195,6 +210,12 @@ bool tl_session_slide(TlSession *self, const char *name, double value, bool cont
         return false;
     adopt(self, g_steal_pointer(&changed), TL_CHANGE_SETTINGS, continues);
     return true;
+}
+
+void tl_session_set_parameters(TlSession *self, const double *values, bool continues) {
+    TlExperiment *changed = tl_experiment_copy(self->experiment);
+    memcpy(changed->parameters, values, changed->model->parameter_count * sizeof(double));
+    adopt(self, changed, TL_CHANGE_SETTINGS, continues);
 }
 
 void tl_session_set_method(TlSession *self, TlMethodKind kind) {
@@ -275,6 +296,7 @@ static void tl_session_finalize(GObject *object) {
     tl_experiment_free(self->written);
     g_ptr_array_unref(self->diagnostics);
     g_free(self->text);
+    g_free(self->folder);
     G_OBJECT_CLASS(tl_session_parent_class)->finalize(object);
 }
 

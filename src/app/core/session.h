@@ -38,12 +38,19 @@ void tl_session_load(TlSession *self, const char *text);
 void tl_session_resume(TlSession *self, const char *original, const char *text);
 /* The user has changed the text. It is read on a worker. */
 void tl_session_type(TlSession *self, const char *text);
+/* The same for a change in a file that the text names. */
+void tl_session_reread(TlSession *self);
+
+/* Where the text's files are looked for when it is next read; NULL for nowhere. */
+void tl_session_set_folder(TlSession *self, const char *folder);
+const char *tl_session_folder(TlSession *self);
 
 /* `name` is a setting's, or view.KEY. A value that cannot run is refused, and nothing changes. */
 bool tl_session_set(TlSession *self, const char *name, double value, GError **error);
 /* The same for a drag, whose steps are undone as one: each but the first `continues`. */
 bool tl_session_slide(TlSession *self, const char *name, double value, bool continues,
                       GError **error);
+void tl_session_set_parameters(TlSession *self, const double *values, bool continues);
 void tl_session_set_method(TlSession *self, TlMethodKind kind);
 void tl_session_set_view(TlSession *self, const char *key, const char *value);
 void tl_session_set_zoom(TlSession *self, const char *slot, const TlBounds *zoom);

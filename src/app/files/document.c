@@ -1,7 +1,9 @@
 #include "app/files/document.h"
 
 #include "base/file.h"
+#include "base/folder.h"
 #include "document/open.h"
+#include "model/data/data.h"
 #include "model/diagnostic.h"
 
 static const char group[] = "document";
@@ -19,6 +21,8 @@ static void identify(TlDocument *document, const char *path, const char *name,
                                    g_strdup(name), g_strdup(baseline)};
     tl_document_clear(document);
     *document = identified;
+    g_autofree char *folder = path ? g_path_get_dirname(document->path) : NULL;
+    tl_session_set_folder(document->session, folder);
 }
 
 void tl_document_start(TlDocument *document, const char *name, const char *text) {
@@ -39,13 +43,34 @@ bool tl_document_open(TlDocument *document, const char *path, GPtrArray *diagnos
     return true;
 }
 
+/* Whether a file that the text reads now would not be read from beside `path`. */
+static bool leaves_files_behind(TlSession *session, char **names, const char *path) {
+    g_autofree char *folder = g_path_get_dirname(path);
+    for (; *names && !tl_session_has_error(session) && !tl_session_is_reading(session); names++) {
+        g_autofree char *here = tl_folder_resolve(tl_session_folder(session), *names, NULL);
+        g_autofree char *there = tl_folder_resolve(folder, *names, NULL);
+        if (here && g_strcmp0(here, there) != 0)
+            return true;
+    }
+    return false;
+}
+
 bool tl_document_save(TlDocument *document, const char *path, GError **error) {
-    const char *text = tl_session_text(document->session);
+    TlSession *session = document->session;
+    g_auto(GStrv) files = tl_text_file_names(tl_session_text(session));
+    const bool takes_files = leaves_files_behind(session, files, path);
+    g_autofree char *text = takes_files
+                                ? tl_experiment_to_portable_text(tl_session_experiment(session))
+                                : g_strdup(tl_session_text(session));
     if (!tl_file_write(path, text, strlen(text), error))
         return false;
     g_autofree char *name = tl_open_bare_name(path);
     identify(document, path, name, text);
-    tl_session_set_edits(document->session, 0);
+    if (takes_files)
+        tl_session_type(session, text);
+    else if (*files && tl_session_has_error(session))
+        tl_session_reread(session);
+    tl_session_set_edits(session, 0);
     return true;
 }
 

@@ -14,7 +14,8 @@ static void on_clicked(GtkButton *button G_GNUC_UNUSED, const Offer *offer) {
     if (tl_session_is_reading(offer->session))
         return; /* the fix is for an earlier text */
     const char *text = tl_session_text(offer->session);
-    g_autofree char *fixed = offer->fix ? tl_fix_apply(offer->fix, text) : tl_fix_all(text, NULL);
+    g_autofree char *fixed = offer->fix ? tl_fix_apply(offer->fix, text)
+                                        : tl_fix_all(text, tl_session_folder(offer->session));
     offer->handler(offer->owner, fixed);
 }
 

@@ -3,6 +3,8 @@
 #include "app/common/toast.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/free.h"
+#include "model/data/data.h"
 
 #include <math.h>
 
@@ -17,6 +19,7 @@ struct _TlSlider {
     GtkLabel *symbol, *meaning;
     GtkEditable *entry;
     GtkToggleButton *sweep;
+    GtkCheckButton *free;
     GtkRange *scale;
 
     TlSession *session;
@@ -161,6 +164,28 @@ void tl_slider_stop_sweeping(TlSlider *self) {
     gtk_toggle_button_set_active(self->sweep, FALSE);
 }
 
+static void on_free_toggled(TlSlider *self) {
+    if (self->is_showing)
+        return;
+    g_autofree char *value = tl_view_free_with(tl_session_experiment(self->session)->view,
+                                               self->name, gtk_check_button_get_active(self->free));
+    tl_session_set_view(self->session, TL_FREE_KEY, value);
+}
+
+static void show_free(TlSlider *self) {
+    if (!self->session)
+        return;
+    const TlExperiment *experiment = tl_session_experiment(self->session);
+    const bool can_be_fitted =
+        tl_model_observation_count(experiment->model) > 0 &&
+        tl_model_find_parameter(experiment->model, self->name) != TL_NOT_FOUND;
+    gtk_widget_set_visible(GTK_WIDGET(self->free), can_be_fitted);
+    self->is_showing = true;
+    gtk_check_button_set_active(self->free,
+                                can_be_fitted && tl_view_is_free(experiment->view, self->name));
+    self->is_showing = false;
+}
+
 static bool are_near(const TlSlider *self, double mark, double other, double share) {
     return fabs(position_of(self, mark) - position_of(self, other)) < share;
 }
@@ -205,6 +230,7 @@ static void show_spec(TlSlider *self, const TlSliderSpec *spec) {
     const char *name = spec->symbol ? spec->symbol : spec->meaning;
     name_for_readers(self->scale, "%s", name);
     name_for_readers(self->entry, _("Value of %s"), name);
+    name_for_readers(self->free, _("Let the fit move %s"), name);
     name_for_readers(self->sweep, _("Sweep %s back and forth"), name);
 
     const double step =
@@ -260,6 +286,8 @@ static void tl_slider_class_init(TlSliderClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlSlider, entry);
     gtk_widget_class_bind_template_child(widget_class, TlSlider, sweep);
     gtk_widget_class_bind_template_child(widget_class, TlSlider, scale);
+    gtk_widget_class_bind_template_child(widget_class, TlSlider, free);
+    gtk_widget_class_bind_template_callback(widget_class, on_free_toggled);
     gtk_widget_class_bind_template_callback(widget_class, on_scale_moved);
     gtk_widget_class_bind_template_callback(widget_class, on_scale_grabbed);
     gtk_widget_class_bind_template_callback(widget_class, on_entry_done);
@@ -296,5 +324,7 @@ TlSlider *tl_slider_new(TlSession *session, const char *name) {
     TlSlider *self = g_object_new(TL_TYPE_SLIDER, "name", name, NULL);
     self->session = g_object_ref(session);
     self->name = g_strdup(name);
+    g_signal_connect_object(session, "changed", G_CALLBACK(show_free), self, G_CONNECT_SWAPPED);
+    show_free(self);
     return self;
 }

@@ -85,7 +85,9 @@ void tl_window_start(TlWindow *self, const char *path) {
 }
 
 static void open_chosen(GtkWindow *window, const char *path) {
-    if (path)
+    if (path && tl_is_data_path(path))
+        tl_window_add_data_file(window, path);
+    else if (path)
         tl_window_after_saving(TL_WINDOW(window), open_path, path);
 }
 

@@ -4,6 +4,8 @@
 #include "app/bars/player.h"
 #include "app/bars/status-bar.h"
 #include "app/core/worker.h"
+#include "app/data/file-watch.h"
+#include "app/data/fit-bar.h"
 #include "app/export/exporter.h"
 #include "app/files/drafts.h"
 #include "app/sidebar/editor.h"
@@ -26,6 +28,7 @@ struct _TlWindow {
         *working_buttons;
     TlEditor *editor;
     TlSliderPanel *sliders;
+    TlFitBar *fit;
     TlControlBar *controls;
     TlBoardView *board;
     TlPlayer *player;
@@ -37,6 +40,7 @@ struct _TlWindow {
     TlSolving *solving;
     TlDocument document;
     TlDrafts *drafts;
+    TlFileWatch *file_watch;
     TlExporter *exporter;
     GtkWindow *syntax_help;
     const TlBoard *last_boards[TL_PAGE_COUNT];
@@ -79,6 +83,11 @@ void tl_window_note_recent(TlWindow *self, const char *path);
 void tl_window_add_lesson_actions(TlWindow *self);
 /* Takes over the lesson; NULL ends the current one. */
 void tl_window_set_lesson(TlWindow *self, TlLesson *lesson);
+
+/* data.c */
+void tl_window_add_data_actions(TlWindow *self);
+bool tl_is_data_path(const char *path);
+void tl_window_add_data_file(GtkWindow *window, const char *path);
 
 /* opening.c */
 void tl_window_add_open_actions(TlWindow *self);

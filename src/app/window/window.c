@@ -74,6 +74,7 @@ static void tl_window_dispose(GObject *object) {
     /* A field that loses the focus applies its text, which needs the rest of the window. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     g_clear_pointer(&self->exporter, tl_exporter_free);
+    g_clear_pointer(&self->file_watch, tl_file_watch_free);
     g_clear_pointer(&self->drafts, tl_drafts_free);
     g_clear_pointer(&self->lesson, tl_lesson_free);
     g_clear_pointer(&self->pending_argument, g_free);
@@ -87,9 +88,9 @@ static void tl_window_class_init(TlWindowClass *class) {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = tl_window_dispose;
     GTK_WINDOW_CLASS(class)->close_request = tl_window_close_request;
-    const GType parts[] = {TL_TYPE_EDITOR,      TL_TYPE_SLIDER_PANEL, TL_TYPE_CONTROL_BAR,
-                           TL_TYPE_BOARD_VIEW,  TL_TYPE_PLAYER,       TL_TYPE_STATUS_BAR,
-                           TL_TYPE_GALLERY_VIEW};
+    const GType parts[] = {TL_TYPE_EDITOR,      TL_TYPE_SLIDER_PANEL, TL_TYPE_FIT_BAR,
+                           TL_TYPE_CONTROL_BAR, TL_TYPE_BOARD_VIEW,   TL_TYPE_PLAYER,
+                           TL_TYPE_STATUS_BAR,  TL_TYPE_GALLERY_VIEW};
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     gtk_widget_class_set_template_from_resource(widget_class,
@@ -113,6 +114,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, working_buttons);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, editor);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, sliders);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, fit);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, controls);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, board);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, player);
@@ -127,6 +129,7 @@ static void tl_window_init(TlWindow *self) {
     self->session = tl_session_new();
     self->solving = tl_solving_new(self->session);
     self->document.session = self->session;
+    self->file_watch = tl_file_watch_new(self->session);
     self->drafts = tl_drafts_new(&self->document);
     self->exporter = tl_exporter_new(GTK_WINDOW(self));
 
@@ -135,12 +138,14 @@ static void tl_window_init(TlWindow *self) {
     tl_window_add_pin_actions(self);
     tl_window_add_save_actions(self);
     tl_window_add_open_actions(self);
+    tl_window_add_data_actions(self);
     tl_window_add_export_actions(self);
     tl_window_add_lesson_actions(self);
     tl_page_switcher_fill(self->pages);
     tl_board_switcher_bind(self->boards, self->session);
     tl_equations_bind(self->equations, self->session);
     tl_editor_bind(self->editor, self->session);
+    tl_fit_bar_bind(self->fit, self->session);
     tl_slider_panel_bind(self->sliders, self->session);
     tl_control_bar_bind(self->controls, self->session);
     tl_board_view_bind(self->board, self->session, self->solving);

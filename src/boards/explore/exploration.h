@@ -45,6 +45,11 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene);
 void tl_plot_add_history(TlPlot *plot, const TlExploration *exploration, size_t quantity,
                          const TlCurve *wave, const TlLayer *look);
 
+/* Adds the measurements of a wave, and says in the subtitle how far the run is from all of them. */
+void tl_plot_add_measurements(TlPlot *plot, const TlModel *model, size_t quantity,
+                              const TlLayer *look);
+void tl_plot_add_misfit(TlPlot *plot, const TlExploration *exploration);
+
 /* "3-term NIM", … Free with g_free. */
 char *tl_compared_label(const TlExperiment *experiment, TlComparedMethod which);
 /* As tl_runaway_time, of the waveform. */

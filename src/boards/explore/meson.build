@@ -9,6 +9,7 @@ sources += files(
   'explorer.c',
   'field.c',
   'history.c',
+  'measured.c',
   'orbit.c',
   'phase.c',
   'prefetch.c',

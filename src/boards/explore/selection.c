@@ -7,7 +7,9 @@
 #include "boards/explore/field.h"
 #include "boards/explore/space-time.h"
 #include "boards/explore/starts.h"
+#include "boards/free.h"
 #include "boards/list.h"
+#include "model/data/data.h"
 #include "solver/cost.h"
 
 #include <string.h>
@@ -50,18 +52,22 @@ static TlMeasured choose_measured(const TlExperiment *experiment, size_t wave) {
     return state < state_count ? (TlMeasured){state, 1} : all;
 }
 
-/* False if the view names none, and the default applies. */
+static void add_wave(TlTraced *traced, size_t quantity) {
+    bool is_new = quantity != TL_NOT_FOUND && traced->wave_count < TL_MAX_WAVES;
+    for (size_t i = 0; i < traced->wave_count; i++)
+        is_new &= traced->waves[i] != quantity;
+    if (is_new)
+        traced->waves[traced->wave_count++] = quantity;
+}
+
+/* False if the view names none and nothing is measured, so that the default applies. */
 static bool choose_waves(const TlExperiment *experiment, TlTraced *traced) {
     const TlModel *model = experiment->model;
     g_auto(GStrv) names = tl_list_items(tl_view_get(experiment->view, "wave"));
-    for (size_t i = 0; names[i] && traced->wave_count < TL_MAX_WAVES; i++) {
-        const size_t quantity = tl_model_find_quantity(model, names[i]);
-        bool is_new = quantity != TL_NOT_FOUND;
-        for (size_t j = 0; j < traced->wave_count; j++)
-            is_new &= traced->waves[j] != quantity;
-        if (is_new)
-            traced->waves[traced->wave_count++] = quantity;
-    }
+    for (size_t i = 0; names[i] && traced->wave_count < TL_MAX_WAVES; i++)
+        add_wave(traced, tl_model_find_quantity(model, names[i]));
+    for (size_t i = 0; !names[0] && i < tl_model_observation_count(model); i++)
+        add_wave(traced, tl_model_observation(model, i)->quantity);
     if (traced->wave_count > 0)
         return true;
     traced->wave_count = model->state_count <= MOST_DEFAULT_WAVES ? model->state_count : 1;
@@ -299,5 +305,6 @@ void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *contr
     add_key(controls, TL_CONTROL_NUMBER, "turn");
     add_key(controls, TL_CONTROL_NUMBER, "tilt");
     add_key(controls, TL_CONTROL_TEXT, "hide");
+    add_key(controls, TL_CONTROL_TEXT, TL_FREE_KEY);
     add_key(controls, TL_CONTROL_TEXT, TL_ORBITS_KEY)->fault = tl_starts_fault(experiment);
 }

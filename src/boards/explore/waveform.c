@@ -211,6 +211,11 @@ TlPlot *tl_exploration_waveform(const TlExploration *exploration) {
                                 &waves[i].look);
     }
     add_true_solution(exploration, waves, plot);
+    for (size_t i = 0; i < count; i++)
+        if (!waves[i].is_hidden || count == 1)
+            tl_plot_add_measurements(plot, exploration->experiment->model,
+                                     selection->traced.waves[i], &waves[i].look);
+    tl_plot_add_misfit(plot, exploration);
     if (exploration->trace->events)
         mark_events(exploration->trace, waves, plot);
     for (size_t i = 0; i < count; i++)
