@@ -89,6 +89,11 @@ TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane) {
     return tl_solver_lane_outcome(solver, lane);
 }
 
+TlEventLog *tl_lanes_log_events(const TlLanes *lanes, size_t lane) {
+    TlSolver *solver = solver_of(lanes, &lane);
+    return solver->experiment->model->event_count > 0 ? tl_solver_log_events(solver) : NULL;
+}
+
 bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states) {
     TlSolver *solver = solver_of(lanes, &lane);
     if (tl_solver_lane_outcome(solver, lane).stop != TL_STOP_NONE)

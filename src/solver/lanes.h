@@ -32,6 +32,9 @@ TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane);
 /* As tl_outcome_describe, for such an outcome. */
 char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);
 
+/* As tl_solver_log_events; NULL for a model without events. */
+TlEventLog *tl_lanes_log_events(const TlLanes *lanes, size_t lane);
+
 /* At the node delivered last, as long as no other lane has gone further. With dense output that
  * must be the end. False if the lane has stopped. */
 bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states);

@@ -1,2 +1,2 @@
-programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'reference', 'boards']
+programs = ['peaks', 'signals', 'lyapunov', 'sweep', 'rossler', 'reference', 'kinds', 'boards']
 shared = files('runs.c', '../engine/random-model.c')

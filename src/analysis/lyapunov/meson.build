@@ -1,4 +1,5 @@
 sources += files(
+  'exponents.c',
   'lyapunov.c',
   'tangent-basis.c',
   'tangent.c',

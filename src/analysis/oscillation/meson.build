@@ -1,4 +1,5 @@
 sources += files(
+  'jumps.c',
   'peaks.c',
   'period.c',
   'section.c',

@@ -29,7 +29,7 @@ void tl_peaks_free(TlPeaks *peaks);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlPeaks, tl_peaks_free)
 
 /* Where to write the next rows, at most TL_PEAKS_ROWS, as block[row * width + lane]. NaN stands for
- * no value. */
+ * no value. The row before the block is the last one scanned. */
 double *tl_peaks_block(TlPeaks *peaks);
 void tl_peaks_scan(TlPeaks *peaks, size_t rows);
 

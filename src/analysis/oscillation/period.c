@@ -11,6 +11,8 @@ enum {
 
 /* Maxima that differ by less than this share of the oscillation's height are the same. */
 static const double RESOLUTION = 1e-4;
+/* Of the time between two maxima, in nodes. */
+static const double TIMING_ERROR = 0.5;
 /* A smaller loss of size may be only the nodes drifting along a cycle. */
 static const double LEAST_DECAY = 0.05;
 
@@ -110,4 +112,22 @@ double tl_period_of_peaks(const TlPeak *peaks, size_t count, double first_node, 
             return (double)period;
     }
     return are_enough ? INFINITY : NAN;
+}
+
+double tl_period_of_spikes(const TlPeak *peaks, size_t count, double first_node, double last_node) {
+    const double of_heights = tl_period_of_peaks(peaks, count, first_node, last_node);
+    if (!(of_heights >= 1 && isfinite(of_heights)))
+        return of_heights;
+    g_autofree TlPeak *gaps = g_new0(TlPeak, count);
+    const double mean = (peaks[count - 1].node - peaks[0].node) / (double)(count - 1);
+    for (size_t i = 1; i < count; i++)
+        gaps[i - 1] =
+            (TlPeak){peaks[i].node - peaks[i - 1].node, peaks[i].node, mean, TIMING_ERROR};
+    const double of_gaps = tl_period_of_peaks(gaps, count - 1, first_node, last_node);
+    if (!(of_gaps >= 1 && isfinite(of_gaps)))
+        return of_gaps;
+    double period = of_heights;
+    while (fmod(period, of_gaps) != 0)
+        period += of_heights;
+    return period <= TL_MAX_PERIOD ? period : INFINITY;
 }

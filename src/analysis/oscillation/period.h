@@ -10,3 +10,7 @@ enum {
  * comes to rest, infinite if they do not repeat within TL_MAX_PERIOD, NaN if they are too few to
  * tell. They were looked for from `first_node` to `last_node`. */
 double tl_period_of_peaks(const TlPeak *peaks, size_t count, double first_node, double last_node);
+
+/* The same, where the times between the maxima must repeat too. That tells the bursts of a neuron
+ * whose spikes are all cut off at one height. */
+double tl_period_of_spikes(const TlPeak *peaks, size_t count, double first_node, double last_node);

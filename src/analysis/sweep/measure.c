@@ -2,6 +2,7 @@
 #include "analysis/sweep/measure.h"
 
 #include "analysis/lyapunov/lyapunov.h"
+#include "analysis/oscillation/jumps.h"
 #include "analysis/oscillation/period.h"
 #include "analysis/sweep/unbounded.h"
 #include "base/pace.h"
@@ -36,6 +37,7 @@ typedef struct {
     uint64_t last_node;
     double values[3];  /* at the first, middle and last node */
     size_t huge_state; /* or TL_NOT_FOUND */
+    TlJumps jumps;
 } Span;
 
 typedef struct {
@@ -59,7 +61,7 @@ static void forget_earliest(const PeakStore *store, size_t lane) {
 
 static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
     const PeakStore *store = (const PeakStore *)self;
-    const Span *span = &store->spans[lane];
+    Span *span = &store->spans[lane];
     /* The last step may be shorter than the others, which would spoil the interpolation. */
     if (peak->node < span->first_node || peak->node > (double)span->last_node - 1.5)
         return;
@@ -68,8 +70,9 @@ static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
         forget_earliest(store, lane);
     g_array_append_vals(measurement->peaks, peak, 1);
     measurement->peak_count++;
-    /* A noisy path is rough, not ill resolved: its maxima must not pass for equal within that. */
     TlPeak *kept = &g_array_index(measurement->peaks, TlPeak, measurement->peaks->len - 1);
+    tl_jumps_refine(&span->jumps, kept);
+    /* A noisy path is rough, not ill resolved: its maxima must not pass for equal within that. */
     if (store->has_noise)
         kept->error = fmin(kept->error, 1e-3 * kept->swing);
 }
@@ -112,6 +115,9 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, Span *spans, const TlExpe
         const size_t rows = tl_lanes_advance(lanes, wanted, block, &pause.monitor);
         for (size_t lane = 0; lane < count; lane++) {
             note_values(&spans[lane], block + lane, node, rows);
+            if (node <= spans[lane].last_node)
+                tl_jumps_raise_nodes(&spans[lane].jumps, block + lane, tl_lanes_width(), node,
+                                     rows);
             if (node + rows == spans[lane].last_node + 1 && rows > 0)
                 spans[lane].huge_state = find_huge_state(lanes, lane, runs[lane]);
         }
@@ -178,14 +184,22 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step,
                              grid.step_count,
                              {NAN, NAN, NAN},
-                             TL_NOT_FOUND};
+                             TL_NOT_FOUND,
+                             {.grid = grid}};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
     PeakStore store = {
         {keep_peak}, spans, measurements, spill, experiments[0]->model->noise_term_count > 0};
     g_autoptr(TlLanes) lanes = tl_lanes_new(runs, count, measure->quantity);
     g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &store.listener);
-    if (!scan_lanes(lanes, peaks, spans, runs, count, monitor))
+    for (size_t lane = 0; lane < count; lane++)
+        spans[lane].jumps.log = tl_lanes_log_events(lanes, lane);
+    const bool is_scanned = scan_lanes(lanes, peaks, spans, runs, count, monitor);
+    for (size_t lane = 0; lane < count; lane++) {
+        tl_peaks_finish(peaks, lane, spans[lane].values[2]);
+        tl_jumps_clear(&spans[lane].jumps);
+    }
+    if (!is_scanned)
         return false;
 
     size_t suspects[TL_MOST_LANES];
@@ -193,7 +207,6 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         TlMeasurement *found = &measurements[lane];
         const Span *span = &spans[lane];
         found->value = span->values[2];
-        tl_peaks_finish(peaks, lane, found->value);
         found->outcome = tl_lanes_outcome(lanes, lane);
         suspects[lane] = TL_NOT_FOUND;
         if (found->outcome.stop != TL_STOP_NONE) {
@@ -202,8 +215,9 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         }
         if (measure->kind == TL_MEASURE_PERIOD && (found->peak_count || !isnan(found->value)))
             found->value =
-                tl_period_of_peaks(&g_array_index(found->peaks, TlPeak, 0), found->peaks->len,
-                                   span->first_node, (double)span->last_node);
+                (runs[lane]->model->event_count > 0 ? tl_period_of_spikes : tl_period_of_peaks)(
+                    &g_array_index(found->peaks, TlPeak, 0), found->peaks->len, span->first_node,
+                    (double)span->last_node);
         if (tl_seems_to_grow(measure, found, span->values))
             suspects[lane] = measure->quantity;
         else if (measure->kind == TL_MEASURE_PERIOD)

@@ -14,6 +14,7 @@
 enum {
     FIRST_SHOWN_SAMPLE = 4,  /* estimates from fewer say nothing */
     MAXIMA_IN_A_PIECE = 160, /* of the spectrum, at most: it then tells period 32 from 16 */
+    NOISY_PIECES = 16,       /* at least, whose mean is steady enough to read */
     HARMONICS = 4,           /* of the strongest frequency, at least */
 };
 
@@ -237,30 +238,33 @@ void tl_return_map_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     tabulate_points(plot, dots, "maximum", "next");
 }
 
-/* How many bins hold the first harmonics and nearly all of the power. */
-static size_t bins_worth_showing(const TlSpectrum *spectrum, double strongest) {
+/* How many bins hold the first harmonics and a `share` of the power. */
+static size_t bins_worth_showing(const TlSpectrum *spectrum, double strongest, double share) {
     const size_t count = spectrum->densities->len;
     const double *densities = &g_array_index(spectrum->densities, double, 0);
     const double total = gsl_stats_mean(densities, 1, count) * (double)count;
     size_t bins = 0;
     for (double sum = 0; bins < count; sum += densities[bins++]) {
-        if (sum > 0.999 * total &&
+        if (sum > share * total &&
             g_array_index(spectrum->frequencies, double, bins) > (HARMONICS + 0.5) * strongest)
             break;
     }
     /* On to the next trough, so that the plot does not end halfway up a line. */
-    while (bins < count && densities[bins] > densities[bins - 1])
+    const size_t most = MIN(count, 2 * bins);
+    while (bins < most && densities[bins] > densities[bins - 1])
         bins++;
-    while (bins < count && densities[bins] < densities[bins - 1])
+    while (bins < most && densities[bins] < densities[bins - 1])
         bins++;
     return bins;
 }
 
 void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     const TlTrajectory *recording = run->recording;
+    const bool has_noise = run->experiment->model->noise_term_count > 0;
     g_auto(TlSpectrum) spectrum =
         tl_spectrum_of(recording->columns[0], recording->count, recording->spacing,
-                       recording->count / run->peaks->len * MAXIMA_IN_A_PIECE);
+                       has_noise ? recording->count / NOISY_PIECES
+                                 : recording->count / run->peaks->len * MAXIMA_IN_A_PIECE);
     const double strongest = tl_spectrum_strongest(&spectrum);
     if (!isfinite(strongest)) {
         plot->message = g_strdup(_("The run has too few finite values for a spectrum."));
@@ -270,7 +274,7 @@ void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     line->weight = 0.7;
     line->is_subject = true;
     plot->table = tl_table_new((const char *[]){"frequency", "density", NULL});
-    const size_t bins = bins_worth_showing(&spectrum, strongest);
+    const size_t bins = bins_worth_showing(&spectrum, strongest, has_noise ? 0.98 : 0.999);
     const TlRange powers = range_of(&g_array_index(spectrum.densities, double, 0), bins);
     for (size_t bin = 0; bin < bins; bin++) {
         const double row[] = {g_array_index(spectrum.frequencies, double, bin),

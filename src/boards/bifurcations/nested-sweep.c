@@ -4,6 +4,8 @@
 #include "base/i18n.h"
 #include "base/number.h"
 
+#include <math.h>
+
 enum {
     FEWEST_POINTS = 32, /* of a level: fewer would not fill the lanes, nor show much */
     KEPT_MAXIMA = 256,
@@ -59,7 +61,11 @@ static bool keep_run(TlSweepSink *self, const TlSweepRun *run) {
         .uncertainty = found->uncertainty,
         .peak_count = found->peak_count,
     };
-    if (nested->sweep.measure.kind == TL_MEASURE_MAXIMA) {
+    if (nested->sweep.measure.kind == TL_MEASURE_MAXIMA && nested->sweep.axis_count == 2) {
+        const guint count = found->peaks->len;
+        for (guint i = count / 2; i < count; i++)
+            point->value = fmax(point->value, g_array_index(found->peaks, TlPeak, i).value);
+    } else if (nested->sweep.measure.kind == TL_MEASURE_MAXIMA) {
         point->maximum_count = MIN(found->peaks->len, KEPT_MAXIMA);
         point->maxima = g_new(double, point->maximum_count);
         const size_t first = found->peaks->len - point->maximum_count;

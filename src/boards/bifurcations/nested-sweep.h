@@ -8,7 +8,7 @@ typedef struct TlNestedSweep TlNestedSweep;
 
 typedef struct {
     bool has_stopped;
-    double value, uncertainty; /* as in TlMeasurement */
+    double value, uncertainty; /* as in TlMeasurement; in a map of maxima, the highest late value */
     uint64_t peak_count;
     double *maxima; /* the latest few hundred, if they are the measure */
     size_t maximum_count;

@@ -12,6 +12,7 @@
 enum {
     KIND_COUNT = TL_MEASURE_LYAPUNOV + 1,
     DRAFT_MAXIMA = 24,
+    WIGGLES_IN_A_TURN = 32,
     MOST_PILOT_STRETCH = 64,
 };
 
@@ -161,8 +162,10 @@ static const Budget *budget_of(const TlStudy *study) {
 
 static bool can_stretch(const TlStudy *study, double factor) {
     g_auto(TlSweep) sweep = stretched(&study->request, factor);
-    /* The budgets are meant for lanes, and would leave a lone run of the reference too short. */
-    const bool is_lone = sweep.axis_count == 0 && !tl_method_has_step(&sweep.experiment->method);
+    /* The budgets are meant for lanes, and would leave a lone run without them too short. */
+    const TlSolverType *type = tl_solver_type(&sweep.experiment->method);
+    const bool is_lone =
+        sweep.axis_count == 0 && !(type->has_lanes && type->has_lanes(sweep.experiment->model));
     return factor * study->run_cost <= (is_lone ? 25 : 1) * budget_of(study)->stretched_run &&
            tl_sweep_check(&sweep, NULL);
 }
@@ -208,8 +211,13 @@ bool tl_study_plan(TlStudy *study, TlMonitor *monitor) {
     /* A lone run's spacing of maxima is wanted even when it cannot be lengthened. */
     if ((can_stretch(study, 2) || study->request.axis_count == 0) && !run_pilot(study, monitor))
         return false;
+    /* The wiggles of a noisy run tell nothing of how many turns it makes. */
+    const bool is_spectrum_of_noise =
+        study->request.axis_count == 0 && study->request.experiment->model->noise_term_count > 0;
+    const double wanted =
+        budget_of(study)->wanted_maxima * (is_spectrum_of_noise ? WIGGLES_IN_A_TURN : 1);
     double further = 1;
-    while (study->maxima > 0 && further * study->maxima < budget_of(study)->wanted_maxima &&
+    while (study->maxima > 0 && further * study->maxima < wanted &&
            can_stretch(study, 2 * further * study->stretch))
         further *= 2;
     if (further > 1)
