@@ -19,6 +19,7 @@ static const char *const PULSES[] = {
     "heav(t - 1.004)*1000*exp(-1000*max(t - 1.004, 0))",
     "sin(2*pi*t) + 5000*(t > 2.3331 and t < 2.3333)",
     "1000*z(t - 1)",
+    "sqrt(y - 0.9) - sqrt(0.1) + 1e4*max(0, y - 0.9)*(t > 2.0031 and t < 2.0041)",
     "0.4 - 1000*(t > 1.0031 and t < 1.0041)",
 };
 

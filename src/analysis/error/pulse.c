@@ -154,11 +154,13 @@ static bool find_between(PulseSearch *search, double from, double to) {
     return false;
 }
 
-/* A copy of `root` with numbers of no special meaning for the states, and with every test of a
- * state giving `test`, so that no pulse hides behind one. */
+/* A copy of `root` with numbers of no special meaning for the states, and with every test of a state
+ * giving `test`. With true, whole terms of the states become such numbers too. So no pulse hides
+ * behind a condition or a factor that is 0 just there. */
 static TlNodeId freeze(const TlGraph *model, TlNodeId root, bool test, TlGraph *graph) {
     g_autofree bool *reached = tl_graph_reachable(model, &root, 1);
     g_autofree TlNodeId *copies = g_new0(TlNodeId, (size_t)root + 1);
+    g_autofree bool *is_forced = g_new0(bool, (size_t)root + 1);
     for (TlNodeId id = 0; id <= root; id++) {
         if (!reached[id])
             continue;
@@ -166,9 +168,13 @@ static TlNodeId freeze(const TlGraph *model, TlNodeId root, bool test, TlGraph *
         const unsigned moving = TL_USES_STATE | TL_USES_PAST;
         const bool is_test = tl_op_has(node.op, TL_TRAIT_JUMP) &&
                              (tl_op_has(node.op, TL_TRAIT_TEST) || node.op == TL_OP_HEAV);
-        for (size_t i = 0; i < tl_op_arity(node.op); i++)
+        const bool is_read = tl_op_traits[node.op].reads & moving;
+        is_forced[id] = node.op == TL_OP_TIME;
+        for (size_t i = 0; i < tl_op_arity(node.op); i++) {
+            is_forced[id] |= is_forced[node.args[i]] && !is_read;
             node.args[i] = copies[node.args[i]];
-        if (tl_op_traits[node.op].reads & moving)
+        }
+        if (is_read || (test && node.uses & moving && !is_forced[id] && !is_test))
             copies[id] = tl_graph_constant(graph, 0.3 + 0.5 * fmod(id * G_SQRT2, 1));
         else if (is_test && node.uses & moving)
             copies[id] = tl_graph_constant(graph, test);
