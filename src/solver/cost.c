@@ -6,6 +6,8 @@
 
 static const double SECONDS_FOR_AN_OPERATION = 1e-9;
 static const double SECONDS_FOR_A_LANE_ADDITION = 2e-11;
+/* Every third node of a noisy run is a maximum, and those are handled one by one. */
+static const double SECONDS_FOR_A_NOISY_STEP = 5e-9;
 /* How many times as long a step takes with these. */
 static const double VARYING_DELAY = 15;
 static const double INTERPRETER = 10;
@@ -71,5 +73,6 @@ double tl_run_cost(const TlExperiment *experiment) {
                                           (double)experiment->model->state_count) *
         (tl_problem_features(experiment, TL_FEATURES_VARYING_DELAY) ? VARYING_DELAY : 1) *
         (additions > TOO_LARGE_TO_COMPILE ? INTERPRETER : 1);
-    return SECONDS_FOR_A_LANE_ADDITION * step * span / method->step;
+    const double noise = experiment->model->noise_term_count > 0 ? SECONDS_FOR_A_NOISY_STEP : 0;
+    return (SECONDS_FOR_A_LANE_ADDITION * step + noise) * span / method->step;
 }

@@ -65,6 +65,21 @@ START_TEST(periods_change_at_the_hopf_point) {
 }
 END_TEST
 
+/* s is a train of spikes of height a, a thousandth wide. */
+START_TEST(spikes_between_the_samples_have_their_height) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = y\ny' = -x\noutput s = a/(1 + 1e6*x^2)\nparam a = 1\ninitial x = "
+                           "0, y = 1\ntime 0 to 40\nmethod reference, h = 0.1");
+    TlSweep sweep = tl_test_sweep(experiment, TL_MEASURE_MAXIMA, "a", 2, 2, 1);
+    sweep.measure.quantity = 2;
+    g_autoptr(GArray) runs = tl_test_run_sweep(sweep);
+    const GArray *maxima = tl_test_run_at(runs, 0)->maxima;
+    ck_assert_uint_eq(maxima->len, 6);
+    for (guint i = 0; i < maxima->len; i++)
+        ck_assert_double_eq_tol(g_array_index(maxima, double, i), 2, 1e-5);
+}
+END_TEST
+
 START_TEST(settings_that_it_ignores_are_not_swept) {
     g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
     const TlSweep sweep = tl_test_sweep(hopf, TL_MEASURE_MAXIMA, "method.theta", 0, 1, 3);
@@ -80,5 +95,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, the_section_is_one_point);
     tcase_add_test(cases, the_spectrum_peaks_at_the_frequency);
     tcase_add_test(cases, periods_change_at_the_hopf_point);
+    tcase_add_test(cases, spikes_between_the_samples_have_their_height);
     tcase_add_test(cases, settings_that_it_ignores_are_not_swept);
 }

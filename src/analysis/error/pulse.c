@@ -154,9 +154,9 @@ static bool find_between(PulseSearch *search, double from, double to) {
     return false;
 }
 
-/* A copy of `root` with numbers of no special meaning for the states, and with every test of a state
- * giving `test`. With true, whole terms of the states become such numbers too. So no pulse hides
- * behind a condition or a factor that is 0 just there. */
+/* A copy of `root` with numbers of no special meaning for the states, and with every test of a
+ * state giving `test`. With true, whole terms of the states become such numbers too. So no pulse
+ * hides behind a condition or a factor that is 0 just there. */
 static TlNodeId freeze(const TlGraph *model, TlNodeId root, bool test, TlGraph *graph) {
     g_autofree bool *reached = tl_graph_reachable(model, &root, 1);
     g_autofree TlNodeId *copies = g_new0(TlNodeId, (size_t)root + 1);

@@ -4,4 +4,5 @@ sources += files(
   'period.c',
   'section.c',
   'spectrum.c',
+  'spikes.c',
 )

@@ -4,6 +4,7 @@
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/oscillation/jumps.h"
 #include "analysis/oscillation/period.h"
+#include "analysis/oscillation/spikes.h"
 #include "analysis/sweep/unbounded.h"
 #include "base/pace.h"
 #include "solver/cost.h"
@@ -38,6 +39,7 @@ typedef struct {
     double values[3];  /* at the first, middle and last node */
     size_t huge_state; /* or TL_NOT_FOUND */
     TlJumps jumps;
+    TlSpikes spikes;
 } Span;
 
 typedef struct {
@@ -46,6 +48,7 @@ typedef struct {
     TlMeasurement *measurements;
     TlSpillFile *spill;
     bool has_noise;
+    TlMonitor *monitor;
 } PeakStore;
 
 static void forget_earliest(const PeakStore *store, size_t lane) {
@@ -72,6 +75,7 @@ static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
     measurement->peak_count++;
     TlPeak *kept = &g_array_index(measurement->peaks, TlPeak, measurement->peaks->len - 1);
     tl_jumps_refine(&span->jumps, kept);
+    tl_spikes_refine(&span->spikes, kept, store->monitor);
     /* A noisy path is rough, not ill resolved: its maxima must not pass for equal within that. */
     if (store->has_noise)
         kept->error = fmin(kept->error, 1e-3 * kept->swing);
@@ -127,7 +131,7 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, Span *spans, const TlExpe
         node += rows;
         until_report -= rows;
     }
-    return tl_monitor_continue(monitor, 1);
+    return true;
 }
 
 static void drop_result(TlMeasurement *found) {
@@ -185,11 +189,14 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
                              grid.step_count,
                              {NAN, NAN, NAN},
                              TL_NOT_FOUND,
-                             {.grid = grid}};
+                             {.grid = grid},
+                             {runs[lane], measure->quantity, grid.start, grid.step, NULL}};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
+    TlMonitorPart aside = tl_monitor_part(monitor, 0.5, 0.5);
     PeakStore store = {
-        {keep_peak}, spans, measurements, spill, experiments[0]->model->noise_term_count > 0};
+        {keep_peak},   spans, measurements, spill, experiments[0]->model->noise_term_count > 0,
+        &aside.monitor};
     g_autoptr(TlLanes) lanes = tl_lanes_new(runs, count, measure->quantity);
     g_autoptr(TlPeaks) peaks = tl_peaks_new(tl_lanes_width(), &store.listener);
     for (size_t lane = 0; lane < count; lane++)
@@ -198,8 +205,9 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
     for (size_t lane = 0; lane < count; lane++) {
         tl_peaks_finish(peaks, lane, spans[lane].values[2]);
         tl_jumps_clear(&spans[lane].jumps);
+        tl_spikes_clear(&spans[lane].spikes);
     }
-    if (!is_scanned)
+    if (!is_scanned || !tl_monitor_continue(monitor, 1))
         return false;
 
     size_t suspects[TL_MOST_LANES];

@@ -187,6 +187,13 @@ void tl_make_order_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
             ? _("h/10 on each of 64 paths (strong error)")
             : tl_true_solution_label(tl_error_norm_true_solution(tl_job_error_norm(job))),
         tl_number_shown(result.end, 6).text);
+    if (experiment->model->noise_term_count == 0) {
+        const TlMethod own = tl_fixed_step_method(experiment);
+        g_autofree char *subject = plot->subtitle, *label = tl_method_label(&own);
+        /* Translators: a subtitle, a method and a number */
+        plot->subtitle = g_strdup_printf(_("%s On smooth problems, %s has order %d."), subject,
+                                         label, tl_solver_type(&own)->order(&own));
+    }
     plot->x.is_log = plot->x.is_symbol = true;
     plot->x.setting = g_strdup("method.h");
     const double step = experiment->method.step;

@@ -1,6 +1,6 @@
 /* The current run's Lyapunov exponents, Poincaré section, return map and spectrum. */
 #include "analysis/lyapunov/tangent.h"
-#include "analysis/oscillation/peaks.h"
+#include "analysis/oscillation/spikes.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
@@ -116,6 +116,10 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
         return false;
     note_stop(chaos, sweep, tl_outcome_describe(&recording->outcome, sweep->experiment));
     g_autoptr(GArray) peaks = tl_peaks_of_series(recording->columns[0], recording->count);
+    g_auto(TlSpikes) spikes = {sweep->experiment, plan.quantities[0], recording->times[0],
+                               recording->spacing, NULL};
+    for (guint i = 0; i < peaks->len; i++)
+        tl_spikes_refine(&spikes, &g_array_index(peaks, TlPeak, i), monitor);
     const TlRecordedRun run = {
         .experiment = sweep->experiment,
         .recording = recording,
