@@ -10,7 +10,7 @@
 /* Either one solver has all the lanes in its vectors, or each lane has a solver. */
 struct TlLanes {
     TlSolver *solvers[TL_MOST_LANES];
-    size_t solver_count;
+    size_t solver_count, quantity_count;
     bool shares_vectors;
 };
 
@@ -35,6 +35,7 @@ TlLanes *tl_lanes_new(const TlExperiment *const *experiments, size_t count, size
 TlLanes *tl_lanes_new_with(const TlExperiment *const *experiments, size_t count,
                            const size_t *quantities, size_t quantity_count) {
     TlLanes *lanes = g_new0(TlLanes, 1);
+    lanes->quantity_count = quantity_count;
     lanes->shares_vectors = can_share_vectors(experiments, count);
     lanes->solver_count = lanes->shares_vectors ? 1 : count;
     for (size_t i = 0; i < lanes->solver_count; i++)
@@ -53,7 +54,7 @@ void tl_lanes_free(TlLanes *lanes) {
 size_t tl_lanes_advance(TlLanes *lanes, size_t capacity, double *values, TlMonitor *monitor) {
     const size_t width = tl_lanes_width();
     TlSolver *first = lanes->solvers[0];
-    const size_t n = first->quantity_count;
+    const size_t n = lanes->quantity_count;
     if (lanes->shares_vectors && first->state) {
         for (size_t i = 0; i < n; i++)
             first->outputs[i] = (TlLoopOutput){values ? values + i * width : NULL, n * width};
@@ -98,10 +99,14 @@ bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states) {
     TlSolver *solver = solver_of(lanes, &lane);
     if (tl_solver_lane_outcome(solver, lane).stop != TL_STOP_NONE)
         return false;
-    if (!solver->type->get_states)
-        return tl_solver_states(solver, solver->grid.end, states, NULL);
-    solver->type->get_states(solver, lane, states);
-    return true;
+    if (solver->type->get_states) {
+        solver->type->get_states(solver, lane, states);
+        return true;
+    }
+    g_autofree size_t *own = g_memdup2(solver->quantities, lanes->quantity_count * sizeof *own);
+    const bool is_read = tl_solver_states(solver, solver->grid.end, states, NULL);
+    tl_solver_select(solver, own, lanes->quantity_count);
+    return is_read;
 }
 
 size_t tl_lanes_segment_length(const TlLanes *lanes, size_t lane) {

@@ -36,7 +36,7 @@ char *tl_lane_outcome_describe(const TlOutcome *outcome, const TlExperiment *exp
 TlEventLog *tl_lanes_log_events(const TlLanes *lanes, size_t lane);
 
 /* At the node delivered last, as long as no other lane has gone further. With dense output that
- * must be the end. False if the lane has stopped. */
+ * must be the end, and the log of events is gone. False if the lane has stopped. */
 bool tl_lanes_get_states(const TlLanes *lanes, size_t lane, double *states);
 
 /* For a method that has segments. The delay segment, for renormalising tangent vectors: the nodes

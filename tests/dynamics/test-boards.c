@@ -223,7 +223,38 @@ START_TEST(a_model_without_parameters_sweeps_theta_within_its_limits) {
 }
 END_TEST
 
+/* The line x + y = 0 divides the basins of (1, 1) and (−1, −1). */
+START_TEST(a_map_over_start_values_shows_the_basins) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "x' = (x + y)/2 - ((x + y)/2)^3 + y - x\ny' = (x + y)/2 - ((x + y)/2)^3 + x - y\ninitial x "
+        "= 1, y = 1\n"
+        "time 0 to 60\nmethod h = 0.05\nview over = start.x, against = start.y, detail = coarse");
+    tl_view_set_zoom(experiment->view, "plane", &(TlBounds){{-1, 1}, {-0.99, 1.01}});
+    g_autoptr(TlScene) scene = scene_of(experiment, "plane");
+    const TlTable *table = scene->plots[0]->table;
+    ck_assert_uint_eq(table->row_count, 1024);
+    for (size_t i = 0; i < table->row_count; i++) {
+        const double *row = tl_table_row(table, i);
+        ck_assert_double_eq_tol(row[2], copysign(1, row[0] + row[1]), 1e-6);
+    }
+}
+END_TEST
+
+START_TEST(a_runaway_has_the_colour_of_a_blow_up) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "x' = g*x(t - tau)\nparam g = 0.5 in [0.1, 0.5], tau = 1 in [0.5, 1]\nhistory x = 1\ntime "
+        "0 to 200\nmethod h = 0.1\nview detail = coarse");
+    g_autoptr(TlScene) scene = scene_of(experiment, "plane");
+    const GArray *cells = layer_of(scene->plots[0], TL_LAYER_CLASSES)->grid;
+    for (guint i = 0; i < cells->len; i++)
+        ck_assert(isinf(g_array_index(cells, double, i)));
+    ck_assert_ptr_nonnull(strstr(scene->warning, "1024 of 1024"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_map_over_start_values_shows_the_basins);
+    tcase_add_test(cases, a_runaway_has_the_colour_of_a_blow_up);
     tcase_add_test(cases, the_diagram_shows_the_branch_and_its_exponent);
     tcase_add_test(cases, equilibria_and_blow_ups_are_shown);
     tcase_add_test(cases, the_swept_slider_moves_only_the_mark);

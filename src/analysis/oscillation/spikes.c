@@ -12,7 +12,7 @@ enum {
 };
 
 /* Errors of interpolation, as shares of the swing. */
-static const double DOUBTFUL = 1e-4, UNRESOLVED = 2e-3;
+static const double DOUBTFUL = 2e-5, UNRESOLVED = 2e-3;
 
 void tl_spikes_clear(TlSpikes *spikes) {
     g_clear_pointer(&spikes->solver, tl_solver_free);

@@ -40,10 +40,21 @@ static const struct {
     {TL_MAX_PERIOD, "9–32"}, {INFINITY, N_("irregular")},
 };
 
+static bool is_start_value(const TlExperiment *experiment, TlSetting setting) {
+    return setting.kind == TL_SETTING_PARAMETER &&
+           experiment->model->parameters[setting.parameter].kind == TL_PARAMETER_START;
+}
+
 static TlMeasureKind view_measure(const TlExperiment *experiment) {
     TlMeasureKind kind;
     const bool is_named = tl_measure_kind_parse(tl_view_get(experiment->view, "measure"), &kind);
-    return is_named && kind != TL_MEASURE_MAXIMA ? kind : TL_MEASURE_PERIOD;
+    if (is_named)
+        return kind;
+    /* Two attractors often have one period, but seldom one height. */
+    return is_start_value(experiment, tl_view_over(experiment)) &&
+                   is_start_value(experiment, tl_view_against(experiment))
+               ? TL_MEASURE_MAXIMA
+               : TL_MEASURE_PERIOD;
 }
 
 static double cell_of(const TlSweepPoint *point, TlMeasureKind kind) {
@@ -82,6 +93,7 @@ static void add_cells(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind k
         const double cell = cell_of(tl_nested_sweep_point(nested, point), kind);
         g_array_append_val(layer->grid, cell);
     }
+    layer->is_sequential = kind == TL_MEASURE_MAXIMA;
     if (kind == TL_MEASURE_GROWTH)
         tl_plot_add_zero_line(plot, layer);
     if (!is_period)
@@ -105,6 +117,12 @@ static void add_numbers(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind
             kind == TL_MEASURE_PERIOD
                 ? isinf(point->value) != 0
                 : point->value > fmax(2 * point->uncertainty, kind == TL_MEASURE_GROWTH ? 0 : NAN);
+    }
+    if (kind == TL_MEASURE_MAXIMA) {
+        plot->description = g_strdup_printf(
+            _("A map over %s and %s, in which runs that reach one attractor have one colour."),
+            plot->x.label, plot->y.label);
+        return;
     }
     plot->description = g_strdup_printf(
         kind == TL_MEASURE_PERIOD
@@ -134,17 +152,21 @@ static void warn_of_blanks(TlScene *scene, const TlNestedSweep *nested) {
 
 static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
     const TlExperiment *experiment = map->publisher.job.experiment;
-    const bool is_period = map->kind == TL_MEASURE_PERIOD;
+    const bool is_period = map->kind == TL_MEASURE_PERIOD,
+               is_height = map->kind == TL_MEASURE_MAXIMA;
     TlPlot *plot = tl_plot_new(map->chart  ? _("Stability chart")
                                : is_period ? _("Map of periods")
+                               : is_height ? _("Map of attractors")
                                            : _("Map of Lyapunov exponents"));
     plot->refines_on_zoom = true;
     tl_axis_show_swept(&plot->y, experiment->model, &map->axes[0]);
     tl_axis_show_swept(&plot->x, experiment->model, &map->axes[1]);
     g_autofree char *what =
-        is_period ? g_strdup_printf(_("How many different maxima %s has"),
-                                    experiment->model->quantities[tl_view_var(experiment)].symbol)
-                  : g_strdup(_("The largest exponent, positive in chaos"));
+        is_period || is_height
+            ? g_strdup_printf(is_period ? _("How many different maxima %s has")
+                                        : _("The highest maximum of %s, or its last value"),
+                              experiment->model->quantities[tl_view_var(experiment)].symbol)
+            : g_strdup(_("The largest exponent, positive in chaos"));
     plot->subtitle =
         map->chart
             ? g_strdup(tl_chart_subtitle(map->chart))
@@ -254,9 +276,11 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     TlControl *measure = tl_controls_add(controls, TL_CONTROL_CHOICE, "measure", _("Colour"),
                                          tl_measure_kind_name(view_measure(experiment)));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_PERIOD), _("Period"));
+    tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_MAXIMA), _("Maximum"));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_LYAPUNOV), _("Exponent"));
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_GROWTH), _("Growth rate"));
-    if (view_measure(experiment) == TL_MEASURE_PERIOD)
+    if (view_measure(experiment) == TL_MEASURE_PERIOD ||
+        view_measure(experiment) == TL_MEASURE_MAXIMA)
         tl_controls_add_var(controls, experiment);
     tl_controls_add_detail(controls, experiment);
     tl_controls_add_branches(controls, experiment, _("Curves"))->hint =
