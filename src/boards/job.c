@@ -6,7 +6,7 @@
 typedef struct {
     gpointer value;
     GDestroyNotify destroy;
-} Entry;
+} CachedValue;
 
 struct TlJobCache {
     TlTrueSolution *true_solution;
@@ -14,7 +14,7 @@ struct TlJobCache {
 };
 
 static void free_entry(gpointer data) {
-    Entry *entry = data;
+    CachedValue *entry = data;
     if (entry->value && entry->destroy)
         entry->destroy(entry->value);
     g_free(entry);
@@ -41,13 +41,13 @@ TlTrueSolution *tl_job_cache_true_solution(TlJobCache *cache, const TlExperiment
 }
 
 gpointer tl_job_cache_get(const TlJobCache *cache, const char *name) {
-    const Entry *entry = g_hash_table_lookup(cache->entries, name);
+    const CachedValue *entry = g_hash_table_lookup(cache->entries, name);
     return entry ? entry->value : NULL;
 }
 
 void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDestroyNotify destroy) {
-    Entry *entry = g_new(Entry, 1);
-    *entry = (Entry){value, destroy};
+    CachedValue *entry = g_new(CachedValue, 1);
+    *entry = (CachedValue){value, destroy};
     g_hash_table_insert(cache->entries, g_strdup(name), entry);
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     TlRange ranges[3]; /* x and y, or the cube's */
     TlRange heat;
     double top;
-} Extent;
+} FrameExtent;
 
 typedef struct {
     const TlAnimation *animation;
@@ -26,7 +26,7 @@ typedef struct {
     TlJobCache *cache;
     TlScene *still;  /* of a motion that needs no computing */
     GPtrArray *kept; /* of TlScene: the first frames of a sweep */
-    Extent extents[TL_MAX_PANELS];
+    FrameExtent extents[TL_MAX_PANELS];
     size_t stopped_count;
     char *stop, *warning; /* the first */
 } Production;
@@ -82,17 +82,17 @@ static size_t bytes_of(const TlScene *scene) {
 }
 
 /* A run that blows up would dwarf the others, so those that stop count only if all do. */
-static void extend(Extent *extent, const TlPanel *panel, double top, bool has_stopped) {
+static void extend(FrameExtent *extent, const TlPanel *panel, double top, bool has_stopped) {
     const TlPlot *plot = panel->plot;
     extent->top = fmax(extent->top, top);
     if (!tl_plot_has_axes(plot) || (has_stopped && extent->is_known && !extent->is_of_stopped_runs))
         return;
     if (!extent->is_known || extent->is_of_stopped_runs != has_stopped)
-        *extent = (Extent){true,
-                           has_stopped,
-                           {TL_EMPTY_RANGE, TL_EMPTY_RANGE, TL_EMPTY_RANGE},
-                           TL_EMPTY_RANGE,
-                           extent->top};
+        *extent = (FrameExtent){true,
+                                has_stopped,
+                                {TL_EMPTY_RANGE, TL_EMPTY_RANGE, TL_EMPTY_RANGE},
+                                TL_EMPTY_RANGE,
+                                extent->top};
     const TlBounds bounds = panel->is_zoomed ? panel->zoom : tl_plot_fit(plot);
     const TlRange *ranges = plot->spatial ? plot->cube : (TlRange[3]){bounds.x, bounds.y};
     for (size_t axis = 0; axis < 3; axis++)
@@ -104,7 +104,7 @@ static void extend(Extent *extent, const TlPanel *panel, double top, bool has_st
     }
 }
 
-static void hold_still(TlPanel *panel, const Extent *extent) {
+static void hold_still(TlPanel *panel, const FrameExtent *extent) {
     panel->least_top = extent->top;
     if (!extent->is_known)
         return;

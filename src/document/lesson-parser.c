@@ -31,7 +31,7 @@ typedef struct {
     int comparison_line;
 
     int line; /* where an error is reported */
-} Reader;
+} LessonReader;
 
 G_GNUC_PRINTF(2, 3) static bool refuse(GError **error, const char *format, ...) {
     va_list arguments;
@@ -59,7 +59,7 @@ void tl_lesson_free(TlLesson *lesson) {
     g_free(lesson);
 }
 
-static const char *translated(const Reader *reader, const char *text) {
+static const char *translated(const LessonReader *reader, const char *text) {
     return reader->folder ? text : _(text);
 }
 
@@ -103,7 +103,7 @@ static bool assign(TlExperiment *experiment, const char *list, GError **error) {
 }
 
 /* A step's settings start from its model's own, once it is clear which model that is. */
-static TlExperiment *step_experiment(const Reader *reader, GError **error) {
+static TlExperiment *step_experiment(const LessonReader *reader, GError **error) {
     TlLessonStep *step = reader->step;
     if (!step->experiment && !reader->model) {
         refuse(error, _("This step has no model. Add a line such as “model rossler”."));
@@ -123,7 +123,7 @@ static bool check_enlarged(const TlLessonStep *step, GError **error) {
            refuse(error, _("The board “%s” has no plot named “%s”."), board->name, step->enlarged);
 }
 
-static bool finish_step(Reader *reader, GError **error) {
+static bool finish_step(LessonReader *reader, GError **error) {
     TlLessonStep *step = reader->step;
     if (!step)
         return true;
@@ -148,7 +148,7 @@ static bool finish_step(Reader *reader, GError **error) {
     return true;
 }
 
-static bool read_format(Reader *reader G_GNUC_UNUSED, const char *text, GError **error) {
+static bool read_format(LessonReader *reader G_GNUC_UNUSED, const char *text, GError **error) {
     return g_ascii_string_to_unsigned(text, 10, 1, LESSON_FORMAT, NULL, NULL) ||
            refuse(
                error,
@@ -156,14 +156,14 @@ static bool read_format(Reader *reader G_GNUC_UNUSED, const char *text, GError *
                text, LESSON_FORMAT);
 }
 
-static bool read_title(Reader *reader, const char *text, GError **error) {
+static bool read_title(LessonReader *reader, const char *text, GError **error) {
     if (reader->lesson->title)
         return refuse(error, _("A lesson has only one “lesson” line."));
     reader->lesson->title = g_strdup(translated(reader, text));
     return true;
 }
 
-static bool read_step(Reader *reader, const char *text, GError **error) {
+static bool read_step(LessonReader *reader, const char *text, GError **error) {
     if (!finish_step(reader, error))
         return false;
     if (reader->lesson->steps->len == MAX_STEPS)
@@ -176,7 +176,7 @@ static bool read_step(Reader *reader, const char *text, GError **error) {
     return true;
 }
 
-static bool read_model(Reader *reader, const char *name, GError **error) {
+static bool read_model(LessonReader *reader, const char *name, GError **error) {
     if (reader->step && reader->step->experiment)
         return refuse(error, _("Put the “model” line before the step’s settings."));
     reader->model = tl_lesson_models_open(reader->models, name, error);
@@ -185,11 +185,11 @@ static bool read_model(Reader *reader, const char *name, GError **error) {
     return reader->model != NULL;
 }
 
-static bool read_set(Reader *reader, const char *text, GError **error) {
+static bool read_set(LessonReader *reader, const char *text, GError **error) {
     return step_experiment(reader, error) && assign(reader->step->experiment, text, error);
 }
 
-static bool read_view(Reader *reader, const char *text, GError **error) {
+static bool read_view(LessonReader *reader, const char *text, GError **error) {
     g_autofree char *key = g_strdup(text);
     const char *value = step_experiment(reader, error) ? split_assignment(key, error) : NULL;
     if (!value)
@@ -200,7 +200,7 @@ static bool read_view(Reader *reader, const char *text, GError **error) {
     return true;
 }
 
-static bool read_compare(Reader *reader, const char *text, GError **error) {
+static bool read_compare(LessonReader *reader, const char *text, GError **error) {
     if (reader->comparison)
         return refuse(error, _("A step has only one “compare” line."));
     reader->comparison = g_strdup(text);
@@ -208,7 +208,7 @@ static bool read_compare(Reader *reader, const char *text, GError **error) {
     return true;
 }
 
-static bool read_sliders(Reader *reader, const char *text, GError **error) {
+static bool read_sliders(LessonReader *reader, const char *text, GError **error) {
     if (!step_experiment(reader, error))
         return false;
     TlLessonStep *step = reader->step;
@@ -222,13 +222,13 @@ static bool read_sliders(Reader *reader, const char *text, GError **error) {
     return true;
 }
 
-static bool read_enlarge(Reader *reader, const char *text, GError **error G_GNUC_UNUSED) {
+static bool read_enlarge(LessonReader *reader, const char *text, GError **error G_GNUC_UNUSED) {
     g_free(reader->step->enlarged);
     reader->step->enlarged = g_strdup(text);
     return true;
 }
 
-static bool read_say(Reader *reader, const char *text, GError **error G_GNUC_UNUSED) {
+static bool read_say(LessonReader *reader, const char *text, GError **error G_GNUC_UNUSED) {
     g_autofree char *before = reader->step->text;
     reader->step->text = g_strconcat(before, before[0] ? " " : "", translated(reader, text), NULL);
     return true;
@@ -236,7 +236,7 @@ static bool read_say(Reader *reader, const char *text, GError **error G_GNUC_UNU
 
 static const struct {
     const char *keyword;
-    bool (*read)(Reader *reader, const char *text, GError **error);
+    bool (*read)(LessonReader *reader, const char *text, GError **error);
     bool needs_step;
 } statements[] = {
     {"format", read_format, false},  {"lesson", read_title, false},
@@ -246,7 +246,7 @@ static const struct {
     {"enlarge", read_enlarge, true}, {"say", read_say, true},
 };
 
-static bool read_line(Reader *reader, char *line, GError **error) {
+static bool read_line(LessonReader *reader, char *line, GError **error) {
     g_strstrip(line);
     if (line[0] == '\0' || line[0] == '#')
         return true;
@@ -271,7 +271,7 @@ static bool read_line(Reader *reader, char *line, GError **error) {
                   line);
 }
 
-static bool read_lines(Reader *reader, const char *text, GError **error) {
+static bool read_lines(LessonReader *reader, const char *text, GError **error) {
     for (const char *line = text; *line;) {
         const size_t length = strcspn(line, "\r\n");
         g_autofree char *copy = g_strndup(line, length);
@@ -295,7 +295,7 @@ TlLesson *tl_lesson_parse(const char *text, const char *folder, GPtrArray *diagn
     g_autoptr(TlLesson) lesson = g_new0(TlLesson, 1);
     lesson->steps = g_ptr_array_new_with_free_func(free_step);
     g_autoptr(TlLessonModels) models = tl_lesson_models_new(folder);
-    Reader reader = {.lesson = lesson, .folder = folder, .models = models};
+    LessonReader reader = {.lesson = lesson, .folder = folder, .models = models};
     g_autoptr(GError) error = NULL;
     const bool is_good = read_lines(&reader, text, &error);
     g_free(reader.model_name);

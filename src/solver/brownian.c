@@ -32,14 +32,14 @@ typedef struct {
     double deviation; /* of W over a part */
     unsigned drawn;
     double values[11];
-} Cell;
+} Decade;
 
 /* The cells about the time read last, from parts of one tick up. A tick is a power of ten. */
 typedef struct {
     const TlZiggurat *ziggurat;
     uint64_t step; /* in ticks */
     size_t count;
-    Cell *cells;
+    Decade *cells;
 } Tree;
 
 struct TlBrownian {
@@ -58,7 +58,7 @@ static inline void split(double *values, size_t which, double deviation, double 
                     sqrt(share * (right - point)) * deviation * normal;
 }
 
-static void draw_missing(const TlZiggurat *ziggurat, Cell *cell, unsigned splits) {
+static void draw_missing(const TlZiggurat *ziggurat, Decade *cell, unsigned splits) {
     const unsigned missing = splits & ~cell->drawn;
     cell->drawn |= splits;
 #pragma GCC unroll 9
@@ -71,7 +71,8 @@ static void draw_missing(const TlZiggurat *ziggurat, Cell *cell, unsigned splits
 }
 
 /* Makes `child` the part number `digit` of `parent`. */
-static inline void enter(const TlZiggurat *ziggurat, Cell *parent, uint64_t digit, Cell *child) {
+static inline void enter(const TlZiggurat *ziggurat, Decade *parent, uint64_t digit,
+                         Decade *child) {
     draw_missing(ziggurat, parent, NEEDS[digit] | NEEDS[digit + 1]);
     child->origin = parent->origin + digit * parent->part;
     child->index = 10 * (parent->index + digit);
@@ -80,9 +81,9 @@ static inline void enter(const TlZiggurat *ziggurat, Cell *parent, uint64_t digi
     child->values[10] = parent->values[digit + 1];
 }
 
-static Cell first_cell(uint64_t key, int decade) {
-    return (Cell){.key = tl_random_bits(key, (uint64_t)(int64_t)decade),
-                  .deviation = pow(10, decade / 2.0)};
+static Decade first_cell(uint64_t key, int decade) {
+    return (Decade){.key = tl_random_bits(key, (uint64_t)(int64_t)decade),
+                    .deviation = pow(10, decade / 2.0)};
 }
 
 /* Returns m such that `value` is m·10^decade, to `digits` digits. */
@@ -104,14 +105,14 @@ static Tree make_tree(uint64_t key, double step, uint64_t step_count) {
     Tree tree = {tl_ziggurat(), to_decimal(step, digits, &decade), 3, NULL};
     for (uint64_t rest = tree.step * step_count / 1000; rest > 0; rest /= 10)
         tree.count++;
-    tree.cells = g_new(Cell, tree.count);
+    tree.cells = g_new(Decade, tree.count);
 
     const int top = MAX(TOP_DECADE, decade + (int)tree.count);
-    Cell cell = first_cell(key, top);
+    Decade cell = first_cell(key, top);
     cell.values[10] =
         sqrt(10) * cell.deviation * tl_random_normal(tree.ziggurat, tl_random_bits(cell.key, 0));
     for (int level = top - decade - 1; level >= 0; level--) {
-        Cell child = first_cell(key, decade + level);
+        Decade child = first_cell(key, decade + level);
         enter(tree.ziggurat, &cell, 0, &child);
         cell = child;
         if (level < (int)tree.count)
@@ -123,7 +124,7 @@ static Tree make_tree(uint64_t key, double step, uint64_t step_count) {
 }
 
 /* Looks in the cells from `cell` up, and then down as far as `tick` has digits. */
-static double value_at(const Tree *tree, Cell *cell, uint64_t tick) {
+static double value_at(const Tree *tree, Decade *cell, uint64_t tick) {
     while (tick - cell->origin > 10 * cell->part)
         cell++;
     for (;; cell--) {
@@ -157,8 +158,8 @@ void tl_brownian_free(TlBrownian *path) {
  * same numbers that value_at gives. */
 static void draw_hundred(TlBrownian *path, uint64_t origin) {
     const Tree *tree = &path->tree;
-    const Cell *fine = &tree->cells[0];
-    Cell *coarse = &tree->cells[1];
+    const Decade *fine = &tree->cells[0];
+    Decade *coarse = &tree->cells[1];
     value_at(tree, &tree->cells[2], origin + 50);
     draw_missing(tree->ziggurat, coarse, ALL_POINTS);
     double *values = path->hundred, normals[104]; /* whole vectors */

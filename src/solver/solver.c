@@ -217,7 +217,7 @@ typedef struct {
     double time;
     const double *values;
     size_t stride;
-} Point;
+} Knot;
 
 /* Writes one row by the line that does not cross a jump, where `node` is the first at or after
  * `time`. False beyond an event that stopped the run, or if the pair is needed and `is_empty`. */
@@ -228,16 +228,16 @@ static bool read_among_events(const TlSolver *solver, double time, uint64_t node
     const double rounding = 4 * DBL_EPSILON * (fabs(solver->grid.start) + fabs(time));
     if (outcome.stop == TL_STOP_EVENT ? time > outcome.time + rounding : is_empty)
         return false;
-    Point from = {tl_grid_time(&solver->grid, node - (node > 0)), solver->pair, 2};
-    Point to = {tl_grid_time(&solver->grid, node), solver->pair + 1, 2};
+    Knot from = {tl_grid_time(&solver->grid, node - (node > 0)), solver->pair, 2};
+    Knot to = {tl_grid_time(&solver->grid, node), solver->pair + 1, 2};
     for (guint i = 0; i < log->firings->len; i++) {
         const double fired = g_array_index(log->firings, TlFiring, i).time;
         if (fired > time + rounding) {
-            to = (Point){fired, tl_event_log_before(log, i), 1};
+            to = (Knot){fired, tl_event_log_before(log, i), 1};
             break;
         }
         if (fired >= from.time)
-            from = (Point){fired, tl_event_log_after(log, i), 1};
+            from = (Knot){fired, tl_event_log_after(log, i), 1};
     }
     const double share = time >= to.time - rounding && !is_empty ? 1
                          : time <= from.time + rounding

@@ -1,3 +1,4 @@
+#include "analysis/error/true-solution.h"
 #include "base/error.h"
 #include "solver/problem.h"
 #include "support/support.h"
@@ -31,6 +32,22 @@ START_TEST(each_feature_is_listed_and_can_be_refused) {
 }
 END_TEST
 
+/* Also where the reference runs only to measure the error of a method that has a step. */
+START_TEST(advice_for_the_reference_names_no_step) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = -x(t - 1)\nhistory x = 1");
+    const TlStop stops[] = {TL_STOP_MEMORY, TL_STOP_BLOW_UP, TL_STOP_STEP_TOO_SMALL};
+    for (size_t i = 0; i < G_N_ELEMENTS(stops); i++) {
+        const TlOutcome outcome = {stops[i], 1, 0};
+        g_autofree char *advice = tl_true_solution_describe_stop(&outcome, experiment);
+        ck_assert_msg(!strstr(advice, "larger step") && !strstr(advice, "smaller step"), "%s",
+                      advice);
+    }
+    g_autofree char *own = tl_outcome_describe(&(TlOutcome){TL_STOP_MEMORY, 1, 0}, experiment);
+    ck_assert_ptr_nonnull(strstr(own, "larger step"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, advice_for_the_reference_names_no_step);
     tcase_add_loop_test(cases, each_feature_is_listed_and_can_be_refused, 0, G_N_ELEMENTS(CASES));
 }

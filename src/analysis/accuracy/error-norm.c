@@ -93,10 +93,10 @@ typedef enum {
     PROBE_CANCELLED,
     PROBE_STRAYS,
     PROBE_FOLLOWS,
-} Probe;
+} SpanProbe;
 
 /* Explicit Euler is cheap; implicit Euler gets a try as well, for stiff problems. */
-static Probe probe_span(TlErrorNorm *norm, double length, TlMonitor *monitor) {
+static SpanProbe probe_span(TlErrorNorm *norm, double length, TlMonitor *monitor) {
     const TlExperiment *problem = norm->problem;
     const double end = fmin(problem->start + length, problem->end);
     const TlMethod probes[] = {
@@ -133,7 +133,7 @@ bool tl_error_norm_find_end(TlErrorNorm *norm, double *end, TlMonitor *monitor) 
     double length = tl_number_round_down(whole / 20), good = 0;
     bool has_strayed = false;
     for (int shortenings = 0; isnan(norm->end);) {
-        const Probe probe = probe_span(norm, length, monitor);
+        const SpanProbe probe = probe_span(norm, length, monitor);
         if (probe == PROBE_CANCELLED)
             return false;
         has_strayed |= probe == PROBE_STRAYS;

@@ -21,22 +21,23 @@ typedef struct {
     TlProfileReader past;
     TlEvaluator *evaluator;
     double *states;
-} Reading;
+} ExtremumReading;
 
-static Reading begin_reading(const TlObservable *observable, const TlProfile *profile) {
+static ExtremumReading begin_reading(const TlObservable *observable, const TlProfile *profile) {
     const TlEquations *equations = observable->equations;
-    return (Reading){tl_profile_reader(profile, equations->experiment->start),
-                     tl_equations_evaluator(equations, observable->tape, profile->parameters),
-                     g_new0(double, profile->state_count)};
+    return (ExtremumReading){
+        tl_profile_reader(profile, equations->experiment->start),
+        tl_equations_evaluator(equations, observable->tape, profile->parameters),
+        g_new0(double, profile->state_count)};
 }
 
-static void clear_reading(Reading *reading) {
+static void clear_reading(ExtremumReading *reading) {
     tl_evaluator_free(reading->evaluator);
     g_free(reading->states);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, clear_reading)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ExtremumReading, clear_reading)
 
-static double value_at(Reading *reading, double phase) {
+static double value_at(ExtremumReading *reading, double phase) {
     const TlProfile *profile = reading->past.profile;
     double value = 0;
     tl_profile_states(profile, phase, reading->states);
@@ -53,7 +54,7 @@ static double phase_of(const TlProfile *profile, size_t node) {
 
 GArray *tl_observable_sample(const TlObservable *observable, const TlProfile *profile,
                              size_t parts) {
-    g_auto(Reading) reading = begin_reading(observable, profile);
+    g_auto(ExtremumReading) reading = begin_reading(observable, profile);
     GArray *values = g_array_new(FALSE, FALSE, sizeof(double));
     for (size_t k = 0; k <= profile->node_count * parts; k++) {
         const double from = phase_of(profile, k / parts), to = phase_of(profile, k / parts + 1);
@@ -64,7 +65,7 @@ GArray *tl_observable_sample(const TlObservable *observable, const TlProfile *pr
     return values;
 }
 
-static double golden_section(Reading *reading, double sign, double low, double high) {
+static double golden_section(ExtremumReading *reading, double sign, double low, double high) {
     const double share = (3 - sqrt(5)) / 2;
     double inner = low + share * (high - low), best = sign * value_at(reading, inner);
     for (int section = 0; section < SECTIONS; section++) {
@@ -85,7 +86,7 @@ static double golden_section(Reading *reading, double sign, double low, double h
 GArray *tl_observable_extrema(const TlObservable *observable, const TlProfile *profile,
                               double sign) {
     g_autoptr(GArray) samples = tl_observable_sample(observable, profile, 1);
-    g_auto(Reading) reading = begin_reading(observable, profile);
+    g_auto(ExtremumReading) reading = begin_reading(observable, profile);
     const double *values = &g_array_index(samples, double, 0);
     const size_t count = profile->node_count;
     size_t top = 0, bottom = 0;

@@ -11,7 +11,7 @@ typedef struct {
     TlMonitor *outer;
     const TlSolver *solver;
     uint64_t most_evaluations;
-} Budget;
+} SampleBudget;
 
 static int compare_times(gconstpointer a, gconstpointer b) {
     const double first = ((const TlDataPoint *)a)->time, second = ((const TlDataPoint *)b)->time;
@@ -52,7 +52,7 @@ void tl_data_points_clear(TlDataPoints *data) {
 }
 
 static bool is_within_budget(TlMonitor *monitor, double fraction_done) {
-    const Budget *budget = (Budget *)monitor;
+    const SampleBudget *budget = (SampleBudget *)monitor;
     return tl_solver_evaluations(budget->solver) <= budget->most_evaluations &&
            tl_monitor_continue(budget->outer, fraction_done);
 }
@@ -67,7 +67,7 @@ TlPrediction tl_predict(const TlExperiment *experiment, const TlDataPoints *data
     g_auto(TlColumns) block =
         tl_columns_make(column_count + 1, MIN(count, tl_columns_capacity(column_count + 1)));
     double *times = block.columns[column_count];
-    Budget budget = {{is_within_budget}, monitor, solver, most_evaluations};
+    SampleBudget budget = {{is_within_budget}, monitor, solver, most_evaluations};
 
     TlPrediction prediction = {0};
     for (size_t wanted = 0, rows = 0; rows == wanted && prediction.reached < count;) {

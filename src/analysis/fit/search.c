@@ -26,7 +26,7 @@ typedef struct {
     TlCandidate *candidates;
     TlFitListener *listener;
     double lowest;
-} Stage;
+} SearchStage;
 
 static size_t early_count(const TlFitProblem *problem) {
     return MIN(problem->data->count, MAX(problem->data->count / 4, 3 * problem->free_count));
@@ -34,7 +34,7 @@ static size_t early_count(const TlFitProblem *problem) {
 
 /* Each piece writes to candidates of its own, and returns the best of them. */
 static void *screen(const TlPoolWork *work, uint64_t piece, TlMonitor *monitor) {
-    const Stage *stage = (const Stage *)work;
+    const SearchStage *stage = (const SearchStage *)work;
     const size_t count = stage->problem->data->count, early = early_count(stage->problem);
     g_auto(TlObjective) objective =
         tl_objective_make(stage->problem, TL_FIT_SCREENING, count, monitor);
@@ -54,7 +54,7 @@ static void *screen(const TlPoolWork *work, uint64_t piece, TlMonitor *monitor) 
 }
 
 static void *descend(const TlPoolWork *work, uint64_t piece, TlMonitor *monitor) {
-    const Stage *stage = (const Stage *)work;
+    const SearchStage *stage = (const SearchStage *)work;
     const size_t total = stage->problem->data->count;
     TlCandidate *candidate = &stage->candidates[piece];
     for (size_t count = candidate->starts_early ? early_count(stage->problem) : total;;
@@ -69,7 +69,7 @@ static void *descend(const TlPoolWork *work, uint64_t piece, TlMonitor *monitor)
 }
 
 static bool deliver(TlPoolWork *work, void *result) {
-    Stage *stage = (Stage *)work;
+    SearchStage *stage = (SearchStage *)work;
     const TlCandidate *candidate = result;
     if (stage->listener && candidate->sum_of_squares < stage->lowest)
         stage->listener->improved(stage->listener, candidate->x);
@@ -147,7 +147,7 @@ GArray *tl_search_minima(const TlFitProblem *problem, double run_work, TlFitList
     while (count > FEWEST_SAMPLES && (double)count * run_work > SCREENING_WORK)
         count /= 2;
     g_autofree TlCandidate *samples = spread(problem, count);
-    Stage stage = {
+    SearchStage stage = {
         {count / SAMPLES_IN_PIECE, screen, deliver, keep}, problem, samples, listener, INFINITY};
     TlMonitorPart part = tl_monitor_part(monitor, 0, 0.4);
     if (!tl_thread_pool_run(&stage.work, tl_thread_pool_default_size(), &part.monitor))

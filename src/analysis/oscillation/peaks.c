@@ -26,7 +26,7 @@ typedef struct {
     double trough; /* the lowest minimum since the last maximum */
     bool has_candidate;
     TlPeak candidate;
-} Series;
+} PeakSeries;
 
 /* Sets a bit of rises[lane] for each row whose value is above that of the row before. The last row
  * has bit 0. */
@@ -39,7 +39,7 @@ struct TlPeaks {
     double *rows;              /* KEPT_ROWS, then the block */
     uint64_t node;             /* of the block's first row */
     bool has_risen[MAX_WIDTH]; /* in the row scanned last */
-    Series series[MAX_WIDTH];
+    PeakSeries series[MAX_WIDTH];
 };
 
 /* Inlined with a constant `group`, so that the compiler keeps that many lanes in vectors. */
@@ -121,12 +121,12 @@ static TlPeak interpolate(double earlier, double before, double top, double afte
     };
 }
 
-static bool is_ripple(const Series *series, double high, double low) {
+static bool is_ripple(const PeakSeries *series, double high, double low) {
     return high - low <= RIPPLE_OF_VALUE * fabs(high) + RIPPLE_OF_SCALE * series->scale;
 }
 
 static void pass_minimum(TlPeaks *peaks, size_t lane, double value) {
-    Series *series = &peaks->series[lane];
+    PeakSeries *series = &peaks->series[lane];
     if (!series->has_candidate) {
         if (!(series->trough < value))
             series->trough = value;
@@ -137,7 +137,7 @@ static void pass_minimum(TlPeaks *peaks, size_t lane, double value) {
     }
 }
 
-static void pass_maximum(Series *series, const double *top, size_t width, uint64_t node) {
+static void pass_maximum(PeakSeries *series, const double *top, size_t width, uint64_t node) {
     if (series->has_candidate ? *top <= series->candidate.value
                               : is_ripple(series, *top, series->trough))
         return;
@@ -151,7 +151,7 @@ static void pass_turn(TlPeaks *peaks, size_t lane, size_t row_after, bool rises_
     const double *value = tl_peaks_block(peaks) + row_after * peaks->width + lane - peaks->width;
     if (!isfinite(value[0]) || !isfinite(value[peaks->width]))
         return;
-    Series *series = &peaks->series[lane];
+    PeakSeries *series = &peaks->series[lane];
     series->scale = MAX(series->scale, fabs(*value));
     if (rises_after)
         pass_minimum(peaks, lane, *value);
@@ -193,14 +193,14 @@ void tl_peaks_finish(TlPeaks *peaks, size_t lane, double last_value) {
 typedef struct {
     TlPeakListener listener;
     GArray *peaks;
-} Collector;
+} PeakCollector;
 
 static void collect(TlPeakListener *self, size_t lane G_GNUC_UNUSED, const TlPeak *peak) {
-    g_array_append_vals(((Collector *)self)->peaks, peak, 1);
+    g_array_append_vals(((PeakCollector *)self)->peaks, peak, 1);
 }
 
 GArray *tl_peaks_of_series(const double *values, size_t count) {
-    Collector collector = {{collect}, g_array_new(FALSE, FALSE, sizeof(TlPeak))};
+    PeakCollector collector = {{collect}, g_array_new(FALSE, FALSE, sizeof(TlPeak))};
     g_autoptr(TlPeaks) peaks = tl_peaks_new(1, &collector.listener);
     for (size_t done = 0; done < count; done += TL_PEAKS_ROWS) {
         const size_t rows = MIN(count - done, TL_PEAKS_ROWS);

@@ -151,14 +151,14 @@ typedef struct {
     TlEquilibriumSolver *solver;
     TlMonitor *monitor;
     double norm, length; /* of the last residual and the last step */
-} Search;
+} NewtonSearch;
 
 static bool has_converged(TlNewtonSystem *system) {
-    return ((Search *)system)->length < 1e-14;
+    return ((NewtonSearch *)system)->length < 1e-14;
 }
 
 static double correct(TlNewtonSystem *system, bool is_fresh) {
-    Search *search = (Search *)system;
+    NewtonSearch *search = (NewtonSearch *)system;
     if (!is_fresh || !tl_monitor_continue(search->monitor, 0) ||
         !tl_equilibrium_solver_linearise(search->solver, system->point))
         return NAN;
@@ -169,16 +169,16 @@ static double correct(TlNewtonSystem *system, bool is_fresh) {
 }
 
 static double measure(TlNewtonSystem *system) {
-    return residual(((Search *)system)->solver, system->trial);
+    return residual(((NewtonSearch *)system)->solver, system->trial);
 }
 
 bool tl_equilibrium_solver_settle(TlEquilibriumSolver *newton, double *point, TlMonitor *monitor) {
-    Search search = {{newton->size, NEWTON_ITERATIONS, HALVINGS, point, newton->trial, newton->step,
-                      has_converged, correct, measure},
-                     newton,
-                     monitor,
-                     NAN,
-                     NAN};
+    NewtonSearch search = {{newton->size, NEWTON_ITERATIONS, HALVINGS, point, newton->trial,
+                            newton->step, has_converged, correct, measure},
+                           newton,
+                           monitor,
+                           NAN,
+                           NAN};
     const TlNewtonEnd end = tl_newton_iterate(&search.system);
     memmove(point, search.system.point, newton->size * sizeof(double));
     if (end == TL_NEWTON_FAILED)

@@ -186,11 +186,11 @@ typedef struct {
     size_t fixed;      /* rows that stay at the top */
     bool has_family;   /* one that the conserved quantities do not narrow down to a point */
     const char *fault; /* for which an equilibrium was left out */
-} Search;
+} EquilibriumSearch;
 
 /* Where no linear conserved quantity picks the member of a family, as in the final size of an
  * epidemic, the run itself does: it is followed until it comes to rest. */
-static void follow_to_rest(const Search *search, double *equilibrium) {
+static void follow_to_rest(const EquilibriumSearch *search, double *equilibrium) {
     TlEquilibriumSolver *newton = search->newton;
     const size_t n = newton->size;
     g_autoptr(TlTrajectory) run =
@@ -209,7 +209,7 @@ static void follow_to_rest(const Search *search, double *equilibrium) {
 
 /* A family that has no member with the run's conserved quantities is shown only as a last resort.
  */
-static bool try_start(Search *search, double *point, bool is_given, bool must_match) {
+static bool try_start(EquilibriumSearch *search, double *point, bool is_given, bool must_match) {
     TlEquilibriumSolver *newton = search->newton;
     if (!tl_equilibrium_solver_settle(newton, point, search->monitor))
         return false;
@@ -234,7 +234,7 @@ static bool try_start(Search *search, double *point, bool is_given, bool must_ma
     return !fault;
 }
 
-static void try_starts(Search *search, const TlTrajectory *run, const double *near) {
+static void try_starts(EquilibriumSearch *search, const TlTrajectory *run, const double *near) {
     const TlEquilibriumSolver *newton = search->newton;
     const TlTable *found = search->found;
     g_autofree double *point = g_new0(double, newton->size);
@@ -270,7 +270,7 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
         g_autofree double *centre = g_new0(double, newton.size);
         estimate_scales(run, &newton, centre);
         g_autoptr(TlConserved) conserved = tl_conserved_find(discrete, run, newton.scales, NULL);
-        Search search = {&newton, conserved, centre, work, monitor, .found = found};
+        EquilibriumSearch search = {&newton, conserved, centre, work, monitor, .found = found};
         try_starts(&search, run, near);
         fault = search.fault;
     }

@@ -32,7 +32,7 @@ typedef struct {
     char *text, *folder;
     GPtrArray *diagnostics;
     TlExperiment *experiment; /* NULL if the text has an error */
-} Reading;
+} TextReading;
 
 static void announce(TlSession *self, unsigned changes) {
     g_signal_emit(self, changed_signal, 0, changes);
@@ -94,12 +94,12 @@ void tl_session_load(TlSession *self, const char *text) {
 }
 
 static void run_reading(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
-    Reading *reading = (Reading *)task;
+    TextReading *reading = (TextReading *)task;
     reading->experiment = read_experiment(reading->text, reading->folder, reading->diagnostics);
 }
 
 static void finish_reading(TlTask *task) {
-    const Reading *reading = (Reading *)task;
+    const TextReading *reading = (TextReading *)task;
     TlSession *self = reading->session;
     if (reading->serial != self->text_serial)
         return;
@@ -121,7 +121,7 @@ static void finish_reading(TlTask *task) {
 }
 
 static void free_reading(TlTask *task) {
-    Reading *reading = (Reading *)task;
+    TextReading *reading = (TextReading *)task;
     g_clear_pointer(&reading->experiment, tl_experiment_free);
     g_ptr_array_unref(reading->diagnostics);
     g_free(reading->text);
@@ -130,13 +130,13 @@ static void free_reading(TlTask *task) {
 }
 
 void tl_session_reread(TlSession *self) {
-    Reading *reading = g_new(Reading, 1);
-    *reading = (Reading){.task = {run_reading, finish_reading, free_reading},
-                         .session = self,
-                         .serial = ++self->text_serial,
-                         .text = g_strdup(self->text),
-                         .folder = g_strdup(self->folder),
-                         .diagnostics = tl_diagnostics_new()};
+    TextReading *reading = g_new(TextReading, 1);
+    *reading = (TextReading){.task = {run_reading, finish_reading, free_reading},
+                             .session = self,
+                             .serial = ++self->text_serial,
+                             .text = g_strdup(self->text),
+                             .folder = g_strdup(self->folder),
+                             .diagnostics = tl_diagnostics_new()};
     tl_worker_submit(self->reader, &reading->task);
 }
 

@@ -47,14 +47,14 @@ typedef struct {
     double reported_at;
     bool has_shown, has_shown_run;
     bool must_finish; /* if it is quick */
-} Watch;
+} SolvingWatch;
 
 typedef struct {
     Report last_report;
     TlExperiment *experiment;
     TlJobCache *cache;
     gint64 completed_at;
-} Request;
+} BoardRequest;
 
 static void deliver(TlTask *task) {
     Report *report = (Report *)task;
@@ -86,7 +86,7 @@ static double seconds_since(gint64 start) {
 }
 
 /* Sends the news if the job is slow enough to need it. Returns whether the job should go on. */
-static bool review(Watch *watch) {
+static bool review(SolvingWatch *watch) {
     Report *news = watch->news;
     news->seconds = seconds_since(watch->started);
     const bool is_slow = news->seconds > quick_seconds * news->fraction;
@@ -112,22 +112,22 @@ static bool review(Watch *watch) {
 }
 
 static bool note_progress(TlMonitor *monitor, double fraction) {
-    Watch *watch = (Watch *)monitor;
+    SolvingWatch *watch = (SolvingWatch *)monitor;
     watch->news->fraction = CLAMP(fraction, 0, 1);
     return review(watch);
 }
 
 static void note_scene(TlJob *job, TlScene *scene) {
-    Watch *watch = (Watch *)job;
+    SolvingWatch *watch = (SolvingWatch *)job;
     g_clear_pointer(&watch->news->scene, tl_scene_unref);
     watch->news->scene = tl_scene_ref(scene);
     review(watch);
 }
 
 static void run_request(TlTask *task, TlWorker *worker) {
-    Request *request = (Request *)task;
+    BoardRequest *request = (BoardRequest *)task;
     const TlBoard *board = tl_board_of(request->experiment);
-    Watch watch = {
+    SolvingWatch watch = {
         .job = {.monitor = {note_progress},
                 .board = board,
                 .experiment = request->experiment,
@@ -144,7 +144,7 @@ static void run_request(TlTask *task, TlWorker *worker) {
 }
 
 static void free_request(TlTask *task) {
-    tl_experiment_free(((Request *)task)->experiment);
+    tl_experiment_free(((BoardRequest *)task)->experiment);
     free_report(task);
 }
 
@@ -164,8 +164,8 @@ void tl_solving_restart(TlSolving *self) {
     self->board = board;
     self->ran_zoomed = has_zoom(experiment, board);
 
-    Request *request = g_new(Request, 1);
-    *request = (Request){
+    BoardRequest *request = g_new(BoardRequest, 1);
+    *request = (BoardRequest){
         .last_report = {.task = {run_request, deliver, free_request},
                         .solving = self,
                         .serial = ++self->serial},

@@ -19,7 +19,7 @@ enum {
 typedef struct {
     GtkLabel *note;
     GtkDropDown *role, *quantity;
-} Row;
+} DataDialogRow;
 
 struct _TlDataDialog {
     AdwWindow parent_instance;
@@ -32,13 +32,13 @@ struct _TlDataDialog {
     TlExperiment *experiment; /* whose quantities the rows list */
     TlDataTable *table;
     char *content, *file_name;
-    Row rows[MOST_COLUMNS];
+    DataDialogRow rows[MOST_COLUMNS];
     size_t row_count;
 };
 
 G_DEFINE_FINAL_TYPE(TlDataDialog, tl_data_dialog, ADW_TYPE_WINDOW)
 
-static TlColumnUse use_of(const Row *row) {
+static TlColumnUse use_of(const DataDialogRow *row) {
     return (TlColumnUse){(TlColumnRole)gtk_drop_down_get_selected(row->role),
                          gtk_drop_down_get_selected(row->quantity)};
 }
@@ -59,7 +59,7 @@ static char *sample_of(const TlDataTable *table, size_t column) {
 static void show_roles(TlDataDialog *self) {
     bool is_interpolated = false;
     for (size_t i = 0; i < self->row_count; i++) {
-        const Row *row = &self->rows[i];
+        const DataDialogRow *row = &self->rows[i];
         const TlColumnRole role = use_of(row).role;
         g_autofree char *name =
             tl_column_name_in(self->experiment->model, &self->table->columns[i + 1]);
@@ -115,7 +115,7 @@ static void add_rows(TlDataDialog *self) {
                                      "hexpand", TRUE, NULL);
         gtk_grid_attach(self->grid, GTK_WIDGET(names), 0, (int)self->row_count, 1, 1);
         add_label(names, heading, "heading");
-        Row *row = &self->rows[self->row_count];
+        DataDialogRow *row = &self->rows[self->row_count];
         row->note = add_label(names, "", "dim-label");
         row->role = add_choice(self, G_LIST_MODEL(roles), role,
                                g_strdup_printf(_("Use of %s"), heading), 1);

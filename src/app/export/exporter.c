@@ -29,7 +29,7 @@ typedef struct {
     char *path, *warning;
     GBytes *figure;
     GError *error;
-} Writing;
+} ExportWriting;
 
 static bool note_progress(TlMonitor *monitor, double fraction_done) {
     TlExporter *exporter = (TlExporter *)monitor;
@@ -52,7 +52,7 @@ static void end_progress(TlExporter *exporter) {
 }
 
 static void write_figure(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
-    Writing *writing = (Writing *)task;
+    ExportWriting *writing = (ExportWriting *)task;
     const TlExport *request = &writing->request;
     const TlPaper paper = tl_export_choices_paper(&request->choices);
     const TlFormat format = writing->path ? request->choices.format : TL_FORMAT_PNG;
@@ -70,7 +70,7 @@ static void write_figure(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
 }
 
 static void write_animation(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
-    Writing *writing = (Writing *)task;
+    ExportWriting *writing = (ExportWriting *)task;
     const TlExport *request = &writing->request;
     const TlAnimation animation = {.scene = request->scene,
                                    .slots = request->slots,
@@ -83,12 +83,12 @@ static void write_animation(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
 }
 
 static void write_data(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
-    Writing *writing = (Writing *)task;
+    ExportWriting *writing = (ExportWriting *)task;
     tl_publish_data(writing->request.scene, writing->request.slots, writing->path,
                     &writing->exporter->monitor, &writing->error);
 }
 
-static void report_file(GtkWidget *window, const Writing *writing) {
+static void report_file(GtkWidget *window, const ExportWriting *writing) {
     const TlExportChoices *choices = &writing->request.choices;
     g_autofree char *name = g_filename_display_basename(writing->path);
     g_autofree char *text = NULL;
@@ -104,7 +104,7 @@ static void report_file(GtkWidget *window, const Writing *writing) {
 }
 
 static void finish_writing(TlTask *task) {
-    const Writing *writing = (Writing *)task;
+    const ExportWriting *writing = (ExportWriting *)task;
     GtkWindow *owner = writing->exporter->window;
     GtkWidget *window = GTK_WIDGET(owner);
     end_progress(writing->exporter);
@@ -127,7 +127,7 @@ static void finish_writing(TlTask *task) {
 }
 
 static void free_writing(TlTask *task) {
-    Writing *writing = (Writing *)task;
+    ExportWriting *writing = (ExportWriting *)task;
     end_progress(writing->exporter);
     tl_scene_unref(writing->request.scene);
     g_clear_pointer(&writing->figure, g_bytes_unref);
@@ -144,9 +144,9 @@ static void start(TlExporter *exporter, void (*run)(TlTask *task, TlWorker *work
                              _("Cancel It"), "win.cancel-export");
         return;
     }
-    Writing *writing = g_new(Writing, 1);
-    *writing =
-        (Writing){{run, finish_writing, free_writing}, exporter, *request, .path = g_strdup(path)};
+    ExportWriting *writing = g_new(ExportWriting, 1);
+    *writing = (ExportWriting){
+        {run, finish_writing, free_writing}, exporter, *request, .path = g_strdup(path)};
     tl_scene_ref(request->scene);
     exporter->fraction_done = 0;
     exporter->activity = activity;

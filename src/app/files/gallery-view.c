@@ -19,7 +19,7 @@ typedef struct {
     char *words; /* what the search looks through */
     GtkWidget *row;
     GtkPicture *picture;
-} Entry;
+} GalleryEntry;
 
 struct _TlGalleryView {
     GtkBox parent_instance;
@@ -34,12 +34,12 @@ struct _TlGalleryView {
 
 G_DEFINE_FINAL_TYPE(TlGalleryView, tl_gallery_view, GTK_TYPE_BOX)
 
-static Entry *entry_of(const TlGalleryView *self, GtkListBoxRow *row) {
-    return &g_array_index(self->entries, Entry, gtk_list_box_row_get_index(row));
+static GalleryEntry *entry_of(const TlGalleryView *self, GtkListBoxRow *row) {
+    return &g_array_index(self->entries, GalleryEntry, gtk_list_box_row_get_index(row));
 }
 
 static void clear_entry(gpointer data) {
-    Entry *entry = data;
+    GalleryEntry *entry = data;
     tl_experiment_free(entry->experiment);
     g_free(entry->words);
 }
@@ -70,7 +70,7 @@ static void finish_thumbnail(TlTask *task) {
         g_autoptr(GdkTexture) texture =
             tl_texture_take_surface(g_steal_pointer(&thumbnail->surface));
         gtk_picture_set_paintable(
-            g_array_index(self->entries, Entry, self->painted_count++).picture,
+            g_array_index(self->entries, GalleryEntry, self->painted_count++).picture,
             GDK_PAINTABLE(texture));
     }
     paint_next(self);
@@ -89,7 +89,7 @@ static void paint_next(TlGalleryView *self) {
     *thumbnail = (Thumbnail){
         .task = {run_thumbnail, finish_thumbnail, free_thumbnail},
         .view = self,
-        .experiment = g_array_index(self->entries, Entry, self->painted_count).experiment,
+        .experiment = g_array_index(self->entries, GalleryEntry, self->painted_count).experiment,
         .style = {.is_dark = self->is_dark, .font_size = 1, .line_width = 1.1 * scale},
         .scale = scale,
     };
@@ -104,7 +104,7 @@ static void add_row(TlGalleryView *self, const char *name, TlGalleryGroup group)
     const char *about = tl_gallery_translate(model->about);
     g_autofree char *title_markup = g_markup_escape_text(title, -1);
     g_autofree char *about_markup = g_markup_escape_text(about, -1);
-    const Entry entry = {
+    const GalleryEntry entry = {
         .experiment = tl_experiment_new(model),
         .group = group,
         .words =
@@ -148,7 +148,7 @@ static void head_group(GtkListBoxRow *row, GtkListBoxRow *before, gpointer data)
 
 static void open_first_match(TlGalleryView *self) {
     for (guint i = 0; i < self->entries->len; i++) {
-        GtkWidget *row = g_array_index(self->entries, Entry, i).row;
+        GtkWidget *row = g_array_index(self->entries, GalleryEntry, i).row;
         if (matches(GTK_LIST_BOX_ROW(row), self)) {
             gtk_widget_activate_action(row, "win.gallery", "s", gtk_widget_get_name(row));
             return;
@@ -210,7 +210,7 @@ static void tl_gallery_view_class_init(TlGalleryViewClass *class) {
 }
 
 static void tl_gallery_view_init(TlGalleryView *self) {
-    self->entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    self->entries = g_array_new(FALSE, FALSE, sizeof(GalleryEntry));
     g_array_set_clear_func(self->entries, clear_entry);
     gtk_widget_init_template(GTK_WIDGET(self));
 }

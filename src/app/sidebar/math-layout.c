@@ -23,7 +23,7 @@ typedef struct {
     Part parts[MAX_PARTS];
     size_t part_count;
     double width, ascent, descent, em;
-} Shape;
+} MathShape;
 
 typedef struct {
     PangoContext *context;
@@ -35,7 +35,7 @@ typedef struct {
 static const double axis = 0.26;
 
 static void clear_shape(gpointer data) {
-    Shape *shape = data;
+    MathShape *shape = data;
     for (size_t i = 0; i < shape->part_count; i++)
         g_object_unref(shape->parts[i].layout);
 }
@@ -48,11 +48,11 @@ static gpointer acquire_shape(gconstpointer shape) {
     return g_rc_box_acquire((gpointer)shape);
 }
 
-static double rule_width(const Shape *shape) {
+static double rule_width(const MathShape *shape) {
     return fmax(1, shape->em / 18);
 }
 
-static void draw_bracket(cairo_t *cr, const Shape *shape) {
+static void draw_bracket(cairo_t *cr, const MathShape *shape) {
     const double top = -shape->ascent + 1, bottom = shape->descent - 1, bend = (bottom - top) / 4;
     if (shape->kind == '|') {
         cairo_rectangle(cr, shape->width / 2, top, rule_width(shape), bottom - top);
@@ -70,7 +70,7 @@ static void draw_bracket(cairo_t *cr, const Shape *shape) {
     cairo_curve_to(cr, inner, bottom - bend, inner, top + bend, tip + 0.5, top + 0.3);
 }
 
-static void draw_marks(cairo_t *cr, const Shape *shape) {
+static void draw_marks(cairo_t *cr, const MathShape *shape) {
     const double em = shape->em, rule = rule_width(shape);
     switch (shape->kind) {
     case TL_MATH_FRACTION:
@@ -105,7 +105,7 @@ static void draw_marks(cairo_t *cr, const Shape *shape) {
 
 static void draw_shape(cairo_t *cr, PangoAttrShape *attribute, gboolean is_path G_GNUC_UNUSED,
                        gpointer data G_GNUC_UNUSED) {
-    const Shape *shape = attribute->data;
+    const MathShape *shape = attribute->data;
     double x, y;
     cairo_get_current_point(cr, &x, &y);
     cairo_new_path(cr);
@@ -137,7 +137,7 @@ static Part set_part(Setter *setter, double scale) {
 }
 
 /* Centres the parts on each other, and gives the shape their joint size. */
-static void stack(Shape *shape, double margin) {
+static void stack(MathShape *shape, double margin) {
     for (size_t i = 0; i < shape->part_count; i++)
         shape->width = fmax(shape->width, shape->parts[i].width + 2 * margin);
     for (size_t i = 0; i < shape->part_count; i++) {
@@ -148,7 +148,7 @@ static void stack(Shape *shape, double margin) {
     }
 }
 
-static void arrange(Shape *shape) {
+static void arrange(MathShape *shape) {
     const double em = shape->em;
     Part *parts = shape->parts;
     if (shape->kind == TL_MATH_FRACTION) {
@@ -171,8 +171,8 @@ static void arrange(Shape *shape) {
     }
 }
 
-static Shape *add_shape(const Setter *setter, GString *markup, GPtrArray *shapes, char kind) {
-    Shape *shape = g_rc_box_new0(Shape);
+static MathShape *add_shape(const Setter *setter, GString *markup, GPtrArray *shapes, char kind) {
+    MathShape *shape = g_rc_box_new0(MathShape);
     shape->kind = kind;
     shape->em = setter->em;
     g_ptr_array_add(shapes, shape);
@@ -186,18 +186,18 @@ static void append_row(Setter *setter, GString *markup, GPtrArray *shapes);
 static void append_fence(Setter *setter, GString *markup, GPtrArray *shapes) {
     const char opening = *setter->at++;
     const guint first = shapes->len;
-    Shape *left = add_shape(setter, markup, shapes, opening);
+    MathShape *left = add_shape(setter, markup, shapes, opening);
     g_string_append(markup, "\u2060");
     append_row(setter, markup, shapes);
     g_string_append(markup, "\u2060");
     setter->at++;
     for (guint i = first + 1; i < shapes->len; i++) {
-        const Shape *inner = shapes->pdata[i];
+        const MathShape *inner = shapes->pdata[i];
         left->ascent = fmax(left->ascent, inner->ascent + 1);
         left->descent = fmax(left->descent, inner->descent + 1);
     }
     left->width = 0.45 * setter->em;
-    Shape *right = add_shape(setter, markup, shapes, '|');
+    MathShape *right = add_shape(setter, markup, shapes, '|');
     *right = *left;
     right->kind = opening == '(' ? ')' : '|';
 }
@@ -211,7 +211,7 @@ static void append_row(Setter *setter, GString *markup, GPtrArray *shapes) {
         } else if (mark == TL_MATH_FENCE) {
             append_fence(setter, markup, shapes);
         } else {
-            Shape *shape = add_shape(setter, markup, shapes, mark);
+            MathShape *shape = add_shape(setter, markup, shapes, mark);
             do {
                 const double scale = mark != TL_MATH_OPERATOR ? 1 : shape->part_count ? 0.68 : 1.4;
                 shape->parts[shape->part_count++] = set_part(setter, scale);
@@ -230,7 +230,7 @@ static PangoLayout *set_row(Setter *setter) {
     g_autoptr(PangoAttrList) attributes = pango_attr_list_copy(pango_layout_get_attributes(layout));
     const char *text = pango_layout_get_text(layout), *place = text;
     for (guint i = 0; i < shapes->len; i++) {
-        const Shape *shape = shapes->pdata[i];
+        const MathShape *shape = shapes->pdata[i];
         const PangoRectangle box = {
             0, -pango_units_from_double(ceil(shape->ascent)), pango_units_from_double(shape->width),
             pango_units_from_double(ceil(shape->ascent) + ceil(shape->descent))};

@@ -21,13 +21,13 @@ static const double greatest_turn = 0.03; /* radians */
 
 typedef struct {
     double time, x, y, z;
-} Point;
+} OrbitPoint;
 
 /* An arc begins on the last point of the one before it. */
 typedef struct {
     uint64_t serial;
     size_t count;
-    Point points[ARC_POINTS];
+    OrbitPoint points[ARC_POINTS];
 } Arc;
 
 struct TlOrbit {
@@ -36,9 +36,9 @@ struct TlOrbit {
     TlRange depths;
     double x_scale, y_scale, z_scale;
 
-    Point anchor; /* the last point kept */
-    Point latest; /* the last point seen */
-    Point ahead;  /* gives the tangent at the anchor */
+    OrbitPoint anchor; /* the last point kept */
+    OrbitPoint latest; /* the last point seen */
+    OrbitPoint ahead;  /* gives the tangent at the anchor */
     bool has_tangent;
     double tangent_x, tangent_y, tangent_z; /* of length 1, in scaled coordinates */
     double reach;                           /* of the latest point along it */
@@ -83,7 +83,7 @@ static size_t cell_of(double share, size_t cells) {
 static bool visit(TlOrbit *orbit, const Arc *arc, size_t cells) {
     bool is_first = false;
     for (size_t i = 0; i < arc->count; i++) {
-        const Point *point = &arc->points[i];
+        const OrbitPoint *point = &arc->points[i];
         const size_t column = cell_of((point->x - orbit->bounds.x.low) * orbit->x_scale, cells);
         const size_t row = cell_of((point->y - orbit->bounds.y.low) * orbit->y_scale, cells);
         is_first |= !orbit->is_visited[row * cells + column];
@@ -97,7 +97,7 @@ static void choose_extremes(const TlOrbit *orbit, bool *is_kept) {
     size_t holders[G_N_ELEMENTS(best)] = {0};
     for (size_t i = 0; i < orbit->arc_count; i++) {
         for (size_t j = 0; j < orbit->arcs[i].count; j++) {
-            const Point *point = &orbit->arcs[i].points[j];
+            const OrbitPoint *point = &orbit->arcs[i].points[j];
             const double scores[] = {point->x, -point->x, point->y, -point->y, point->z, -point->z};
             for (size_t side = 0; side < G_N_ELEMENTS(best); side++) {
                 if (G_UNLIKELY(scores[side] > best[side])) {
@@ -141,7 +141,7 @@ static void drop_arcs(TlOrbit *orbit) {
             orbit->arcs[orbit->arc_count - 1] = orbit->arcs[i];
 }
 
-static void keep(TlOrbit *orbit, Point point) {
+static void keep(TlOrbit *orbit, OrbitPoint point) {
     if (point.time <= orbit->anchor.time)
         return;
     Arc *arc = &orbit->arcs[orbit->arc_count - 1];
@@ -159,7 +159,7 @@ static void keep(TlOrbit *orbit, Point point) {
     orbit->has_tangent = false;
 }
 
-static void aim(TlOrbit *orbit, Point ahead) {
+static void aim(TlOrbit *orbit, OrbitPoint ahead) {
     const double x = (ahead.x - orbit->anchor.x) * orbit->x_scale;
     const double y = (ahead.y - orbit->anchor.y) * orbit->y_scale;
     const double z = (ahead.z - orbit->anchor.z) * orbit->z_scale;
@@ -181,7 +181,7 @@ static double widen(TlRange *range, double value) {
     return isfinite(scale) ? scale : 0;
 }
 
-static bool turns_at(TlOrbit *orbit, Point point) {
+static bool turns_at(TlOrbit *orbit, OrbitPoint point) {
     const double x = (point.x - orbit->anchor.x) * orbit->x_scale;
     const double y = (point.y - orbit->anchor.y) * orbit->y_scale;
     const double z = (point.z - orbit->anchor.z) * orbit->z_scale;
@@ -194,7 +194,7 @@ static bool turns_at(TlOrbit *orbit, Point point) {
     return goes_back || offset > CLAMP(greatest_turn * along, least_offset, greatest_offset);
 }
 
-static void follow(TlOrbit *orbit, Point point) {
+static void follow(TlOrbit *orbit, OrbitPoint point) {
     const TlBounds *bounds = &orbit->bounds;
     if (G_UNLIKELY(point.x < bounds->x.low || point.x > bounds->x.high || point.y < bounds->y.low ||
                    point.y > bounds->y.high || point.z < orbit->depths.low ||
@@ -220,15 +220,15 @@ void tl_orbit_append(TlOrbit *orbit, const double *times, const double *x, const
     for (size_t i = 0; i < count; i++) {
         const double depth = z ? z[i] : 0;
         if (isfinite(x[i]) && isfinite(y[i]) && isfinite(depth)) {
-            follow(orbit, (Point){times[i], x[i], y[i], depth});
+            follow(orbit, (OrbitPoint){times[i], x[i], y[i], depth});
         } else if (!isnan(orbit->anchor.x)) {
             keep(orbit, orbit->latest);
-            keep(orbit, (Point){times[i], NAN, NAN, NAN});
+            keep(orbit, (OrbitPoint){times[i], NAN, NAN, NAN});
         }
     }
 }
 
-static void append_point(TlCurve curves[3], Point point) {
+static void append_point(TlCurve curves[3], OrbitPoint point) {
     g_array_append_val(curves[0].times, point.time);
     g_array_append_val(curves[0].values, point.x);
     g_array_append_val(curves[1].values, point.y);
@@ -244,7 +244,8 @@ void tl_orbit_curves(const TlOrbit *orbit, TlCurve curves[3]) {
         const Arc *arc = &orbit->arcs[i];
         const bool is_joined = i > 0 && arc[-1].serial + 1 == arc->serial;
         if (i > 0 && !is_joined)
-            append_point(curves, (Point){nextafter(arc->points[0].time, -INFINITY), NAN, NAN, NAN});
+            append_point(curves,
+                         (OrbitPoint){nextafter(arc->points[0].time, -INFINITY), NAN, NAN, NAN});
         for (size_t j = is_joined ? 1 : 0; j < arc->count; j++)
             append_point(curves, arc->points[j]);
     }

@@ -16,24 +16,24 @@ typedef struct {
     /* Of TlUpdate: the frame's variables that stay in registers from pass to pass. Those of many
      * lanes would not fit, and are read from the frame each time. */
     GArray *states;
-} Writer;
+} LoopWriter;
 
-static LLVMValueRef field(const Writer *writer, LLVMTypeRef type, size_t byte_offset) {
+static LLVMValueRef field(const LoopWriter *writer, LLVMTypeRef type, size_t byte_offset) {
     return tl_emit_load(writer->emitter, type, writer->frame, byte_offset / sizeof(double));
 }
 
-static LLVMValueRef add(const Writer *writer, LLVMValueRef a, LLVMValueRef b) {
+static LLVMValueRef add(const LoopWriter *writer, LLVMValueRef a, LLVMValueRef b) {
     return tl_llvm.BuildBinOp(writer->emitter->builder, LLVMAdd, a, b, "");
 }
 
-static void write_time(const Writer *writer, uint32_t target) {
+static void write_time(const LoopWriter *writer, uint32_t target) {
     const TlEmitter *emitter = writer->emitter;
     LLVMValueRef time = tl_emit_pass(emitter, &writer->ring);
     for (size_t part = 0; part < emitter->vector_count; part++)
         *tl_emit_register(emitter, target, part) = (TlEmitted){.number = time};
 }
 
-static void write_past_value(const Writer *writer, const TlInstruction *instruction) {
+static void write_past_value(const LoopWriter *writer, const TlInstruction *instruction) {
     const uint32_t back = instruction->args[0];
     const TlEmittedReach reach = writer->is_fixed[back]
                                      ? writer->reaches[back]
@@ -41,7 +41,7 @@ static void write_past_value(const Writer *writer, const TlInstruction *instruct
     tl_emit_ring_read(writer->emitter, &writer->ring, instruction, &reach);
 }
 
-static void write_instruction(const Writer *writer, const TlInstruction *instruction) {
+static void write_instruction(const LoopWriter *writer, const TlInstruction *instruction) {
     const TlEmitter *emitter = writer->emitter;
     if (instruction->op == TL_OP_PARAMETER)
         tl_emit_load_row(emitter, instruction->target,
@@ -59,7 +59,7 @@ static void write_instruction(const Writer *writer, const TlInstruction *instruc
 
 /* A read at a fixed distance has a branch, so it goes first, while there are few registers to keep
  * across it. */
-static bool goes_first(const Writer *writer, size_t i) {
+static bool goes_first(const LoopWriter *writer, size_t i) {
     const TlInstruction *instruction = &writer->program->code[i];
     return instruction->op == TL_OP_PAST && writer->is_fixed[instruction->args[0]];
 }
@@ -69,9 +69,9 @@ static bool needs_all_vectors(const TlInstruction *instruction) {
 }
 
 /* One vector after another, which needs a quarter of the registers. The processor overlaps them. */
-static void write_by_vector(const Writer *writer, size_t first, size_t end) {
+static void write_by_vector(const LoopWriter *writer, size_t first, size_t end) {
     TlEmitter one = *writer->emitter;
-    Writer narrow = *writer;
+    LoopWriter narrow = *writer;
     narrow.emitter = &one;
     for (one.vector_count = 1; one.first_vector < writer->emitter->vector_count; one.first_vector++)
         for (size_t i = first; i < end; i++)
@@ -79,7 +79,7 @@ static void write_by_vector(const Writer *writer, size_t first, size_t end) {
                 write_instruction(&narrow, &writer->program->code[i]);
 }
 
-static void write_section(const Writer *writer, TlSection section) {
+static void write_section(const LoopWriter *writer, TlSection section) {
     const TlInstruction *code = writer->program->code;
     const size_t end = writer->program->starts[section + 1];
     size_t unwritten = writer->program->starts[section];
@@ -96,7 +96,7 @@ static void write_section(const Writer *writer, TlSection section) {
     write_by_vector(writer, unwritten, end);
 }
 
-static void write_part_of_head(const Writer *writer, bool is_foreseen) {
+static void write_part_of_head(const LoopWriter *writer, bool is_foreseen) {
     const TlProgram *program = writer->program;
     for (size_t i = program->starts[TL_SECTION_HEAD]; i < program->starts[TL_SECTION_HEAD + 1]; i++)
         if (writer->ahead.is_foreseen[program->code[i].target] == is_foreseen)
@@ -105,7 +105,7 @@ static void write_part_of_head(const Writer *writer, bool is_foreseen) {
 
 /* `position` is the pass's place in the buffer of what is computed ahead. Returns the next pass's.
  */
-static LLVMValueRef write_head(const Writer *writer, LLVMValueRef position) {
+static LLVMValueRef write_head(const LoopWriter *writer, LLVMValueRef position) {
     const TlEmitter *emitter = writer->emitter;
     const TlAhead *ahead = &writer->ahead;
     if (ahead->count == 0) {
@@ -139,7 +139,7 @@ static LLVMValueRef write_head(const Writer *writer, LLVMValueRef position) {
         builder, tl_llvm.BuildICmp(builder, LLVMIntEQ, next, ahead->length, ""), zero, next, "");
 }
 
-static void write_entry(const Writer *writer) {
+static void write_entry(const LoopWriter *writer) {
     const TlProgram *program = writer->program;
     write_section(writer, TL_SECTION_SETUP);
     for (size_t i = 0; i < program->starts[TL_SECTION_END]; i++) {
@@ -202,7 +202,7 @@ static void close_variables(const TlEmitter *emitter, const GArray *updates) {
 }
 
 /* Returns the number of iterations. */
-static LLVMValueRef write_iteration(const Writer *writer, LLVMValueRef limit) {
+static LLVMValueRef write_iteration(const LoopWriter *writer, LLVMValueRef limit) {
     const TlEmitter *emitter = writer->emitter;
     const TlLoop *loop = &writer->program->loop;
     LLVMBasicBlockRef top = tl_emit_block(emitter);
@@ -224,7 +224,7 @@ static LLVMValueRef write_iteration(const Writer *writer, LLVMValueRef limit) {
     return count;
 }
 
-static void write_commit(const Writer *writer, LLVMValueRef row, LLVMValueRef iterations) {
+static void write_commit(const LoopWriter *writer, LLVMValueRef row, LLVMValueRef iterations) {
     const TlEmitter *emitter = writer->emitter;
     const TlLoop *loop = &writer->program->loop;
     LLVMValueRef outputs = field(writer, emitter->address, offsetof(TlLoopFrame, outputs));
@@ -258,7 +258,7 @@ static void return_if(const TlEmitter *emitter, LLVMValueRef test, LLVMValueRef 
     tl_llvm.PositionBuilderAtEnd(emitter->builder, otherwise);
 }
 
-static void write_passes(Writer *writer, LLVMValueRef passes) {
+static void write_passes(LoopWriter *writer, LLVMValueRef passes) {
     const TlEmitter *emitter = writer->emitter;
     const TlLoop *loop = &writer->program->loop;
     LLVMValueRef limit = field(writer, emitter->int64, offsetof(TlLoopFrame, iteration_limit));
@@ -296,7 +296,7 @@ void tl_emit_loop(TlEmitter *emitter) {
     g_autofree bool *is_fixed = g_new0(bool, register_count);
     g_autofree TlEmittedReach *reaches = g_new0(TlEmittedReach, register_count);
     g_autoptr(GArray) states = g_array_new(FALSE, FALSE, sizeof(TlUpdate));
-    Writer writer = {
+    LoopWriter writer = {
         .emitter = emitter,
         .program = emitter->program,
         .frame = tl_llvm.GetParam(emitter->function, 0),

@@ -21,9 +21,9 @@ typedef struct {
     TlVectorCode *vector;
     size_t routine;
     double time; /* the estimate */
-} Writer;
+} CodeWriter;
 
-static void emit(Writer *writer, TlVectorInstruction instruction) {
+static void emit(CodeWriter *writer, TlVectorInstruction instruction) {
     const bool gathers =
         instruction.kind == TL_VECTOR_GATHER || instruction.kind == TL_VECTOR_RING_GATHER;
     writer->time += DISPATCH + instruction.count * (tl_is_elementary(instruction.op) ? VECTOR_CALL
@@ -32,12 +32,12 @@ static void emit(Writer *writer, TlVectorInstruction instruction) {
     g_array_append_val(writer->vector->code, instruction);
 }
 
-static void go_on_to(Writer *writer, size_t routine) {
+static void go_on_to(CodeWriter *writer, size_t routine) {
     while (writer->routine < routine)
         writer->vector->starts[++writer->routine] = writer->vector->code->len;
 }
 
-static uint32_t add_indices(const Writer *writer, const uint32_t *indices, uint32_t count) {
+static uint32_t add_indices(const CodeWriter *writer, const uint32_t *indices, uint32_t count) {
     g_array_append_vals(writer->vector->indices, indices, count);
     return writer->vector->indices->len - count;
 }
@@ -55,7 +55,7 @@ static uint32_t piece_length(const uint32_t *offsets, uint32_t count) {
 }
 
 /* `move` has its source, target and count. */
-static void emit_move(Writer *writer, TlVectorInstruction move, const uint32_t *offsets) {
+static void emit_move(CodeWriter *writer, TlVectorInstruction move, const uint32_t *offsets) {
     const uint32_t count = move.count;
     uint32_t pieces = 0;
     for (uint32_t k = 0; k < count; k += piece_length(offsets + k, count - k))
@@ -75,7 +75,7 @@ static void emit_move(Writer *writer, TlVectorInstruction move, const uint32_t *
 }
 
 /* The row that holds argument `i` of the members. Sets `*is_borrowed` if it had to be made. */
-static uint32_t operand_row(Writer *writer, const uint32_t *members, uint32_t count, size_t i,
+static uint32_t operand_row(CodeWriter *writer, const uint32_t *members, uint32_t count, size_t i,
                             bool *is_borrowed) {
     uint32_t operands[TL_LONGEST_PACK] = {0};
     for (size_t lane = 0; lane < count; lane++)
@@ -92,7 +92,7 @@ static uint32_t operand_row(Writer *writer, const uint32_t *members, uint32_t co
     return row;
 }
 
-static void write_scalars(Writer *writer, const uint32_t *members, uint32_t count) {
+static void write_scalars(CodeWriter *writer, const uint32_t *members, uint32_t count) {
     TlVectorCode *vector = writer->vector;
     GArray *code = vector->code;
     if (code->len == vector->starts[writer->routine] ||
@@ -110,7 +110,7 @@ static void write_scalars(Writer *writer, const uint32_t *members, uint32_t coun
     }
 }
 
-static void write_vector(Writer *writer, const uint32_t *members, uint32_t count) {
+static void write_vector(CodeWriter *writer, const uint32_t *members, uint32_t count) {
     const TlPacking *packing = writer->packing;
     const TlOp op = packing->program->code[members[0]].op;
     TlVectorInstruction made = {.count = count, .to = writer->allocator.places[members[0]]};
@@ -143,7 +143,7 @@ static void write_vector(Writer *writer, const uint32_t *members, uint32_t count
             tl_allocator_return_row(&writer->allocator, rows[i]);
 }
 
-static void write_packs(Writer *writer) {
+static void write_packs(CodeWriter *writer) {
     const TlPacking *packing = writer->packing;
     for (uint32_t index = 0; index < packing->packs->len; index++) {
         const TlPack pack = g_array_index(packing->packs, TlPack, index);
@@ -161,13 +161,13 @@ static void write_packs(Writer *writer) {
     }
 }
 
-static uint32_t place_of_register(Writer *writer, uint32_t register_) {
+static uint32_t place_of_register(CodeWriter *writer, uint32_t register_) {
     return writer->vector->places[register_] =
                tl_allocator_place(&writer->allocator, writer->packing->value_of[register_]);
 }
 
 /* from[k] goes to place `first` + k, unless it is TL_NO_NODE. */
-static void write_moves(Writer *writer, uint32_t first, const uint32_t *from, size_t count) {
+static void write_moves(CodeWriter *writer, uint32_t first, const uint32_t *from, size_t count) {
     for (uint32_t k = 0; k < count;) {
         uint32_t length = 0;
         while (k + length < count && length < TL_LONGEST_PACK && from[k + length] != TL_NO_NODE)
@@ -178,7 +178,7 @@ static void write_moves(Writer *writer, uint32_t first, const uint32_t *from, si
     }
 }
 
-static void write_updates(Writer *writer, TlRoutine routine, const GArray *updates) {
+static void write_updates(CodeWriter *writer, TlRoutine routine, const GArray *updates) {
     go_on_to(writer, routine);
     uint32_t first = UINT32_MAX, last = 0;
     for (size_t i = 0; i < updates->len; i++) {
@@ -201,7 +201,7 @@ static void write_updates(Writer *writer, TlRoutine routine, const GArray *updat
     write_moves(writer, first, from, last - first + 1);
 }
 
-static void write_list(Writer *writer, TlRoutine routine, const GArray *registers) {
+static void write_list(CodeWriter *writer, TlRoutine routine, const GArray *registers) {
     go_on_to(writer, routine);
     g_autofree uint32_t *from = g_new(uint32_t, registers->len);
     for (size_t i = 0; i < registers->len; i++)
@@ -209,7 +209,7 @@ static void write_list(Writer *writer, TlRoutine routine, const GArray *register
     write_moves(writer, 0, from, registers->len);
 }
 
-static void write_routines(Writer *writer) {
+static void write_routines(CodeWriter *writer) {
     const TlProgram *program = writer->packing->program;
     const TlLoop *loop = &program->loop;
     write_packs(writer);
@@ -255,7 +255,7 @@ TlVectorCode *tl_vector_code_new(const TlProgram *program) {
     };
     g_auto(TlPacking) packing;
     tl_packing_init(&packing, program);
-    Writer writer = {.packing = &packing, .vector = vector};
+    CodeWriter writer = {.packing = &packing, .vector = vector};
     tl_allocator_init(&writer.allocator, &packing, vector);
     write_routines(&writer);
     tl_allocator_clear(&writer.allocator);

@@ -15,7 +15,7 @@ static const char digits[] = "0123456789";
 /* A number in ASCII, with ' for each space or apostrophe between its digits. */
 typedef struct {
     char text[LONGEST_NUMBER + 1];
-} Spelling;
+} CellSpelling;
 
 static char plain_character(gunichar c) {
     if (c == 0x2212 || c == 0x2013)
@@ -27,7 +27,7 @@ static char plain_character(gunichar c) {
     return c < 0x80 && strchr("0123456789+-.,e'", (int)c) ? (char)c : '\0';
 }
 
-static bool spell(const char *cell, Spelling *spelling) {
+static bool spell(const char *cell, CellSpelling *spelling) {
     size_t length = 0;
     for (; *cell; cell = g_utf8_next_char(cell)) {
         const char c = g_ascii_isdigit(*cell) ? *cell : plain_character(g_utf8_get_char(cell));
@@ -40,8 +40,8 @@ static bool spell(const char *cell, Spelling *spelling) {
 }
 
 /* Reads it with `mark` as the decimal mark; the other one may group thousands. */
-static bool read_with(const Spelling *spelling, char mark, double *value) {
-    Spelling plain;
+static bool read_with(const CellSpelling *spelling, char mark, double *value) {
+    CellSpelling plain;
     char *out = plain.text;
     const char *c = spelling->text;
     if (*c == '+' || *c == '-')
@@ -67,7 +67,7 @@ static bool read_with(const Spelling *spelling, char mark, double *value) {
 
 /* The marks with which the cell is a number, and its value with each. */
 static unsigned readings(const char *cell, double *with_point, double *with_comma) {
-    Spelling spelling;
+    CellSpelling spelling;
     if (!spell(cell, &spelling))
         return 0;
     const unsigned point = read_with(&spelling, '.', with_point) ? TL_DECIMAL_POINT : 0;

@@ -7,9 +7,9 @@
 typedef struct {
     double slope;
     TlNodeId lag;
-} Line;
+} AffineTime;
 
-static const Line not_a_line = {NAN, TL_NO_NODE};
+static const AffineTime not_a_line = {NAN, TL_NO_NODE};
 
 static TlNodeId negated(TlGraph *graph, TlNodeId id) {
     if (id == TL_NO_NODE)
@@ -23,36 +23,37 @@ static TlNodeId or_zero(TlGraph *graph, TlNodeId lag) {
 }
 
 /* The line of a node, or of its negative. */
-static Line line_of(TlGraph *graph, const Line *lines, TlNodeId id, bool is_negated) {
+static AffineTime line_of(TlGraph *graph, const AffineTime *lines, TlNodeId id, bool is_negated) {
     if (!(tl_graph_node(graph, id).uses & TL_USES_TIME))
-        return (Line){0, is_negated ? id : negated(graph, id)};
-    return is_negated ? (Line){-lines[id].slope, negated(graph, lines[id].lag)} : lines[id];
+        return (AffineTime){0, is_negated ? id : negated(graph, id)};
+    return is_negated ? (AffineTime){-lines[id].slope, negated(graph, lines[id].lag)} : lines[id];
 }
 
-static Line line_sum(TlGraph *graph, Line a, Line b) {
+static AffineTime line_sum(TlGraph *graph, AffineTime a, AffineTime b) {
     if (a.lag == TL_NO_NODE || b.lag == TL_NO_NODE)
-        return (Line){a.slope + b.slope, MIN(a.lag, b.lag)};
-    return (Line){a.slope + b.slope, tl_graph_binary(graph, TL_OP_ADD, a.lag, b.lag)};
+        return (AffineTime){a.slope + b.slope, MIN(a.lag, b.lag)};
+    return (AffineTime){a.slope + b.slope, tl_graph_binary(graph, TL_OP_ADD, a.lag, b.lag)};
 }
 
-static Line line_scaled(TlGraph *graph, Line line, TlOp op, TlNodeId factor) {
+static AffineTime line_scaled(TlGraph *graph, AffineTime line, TlOp op, TlNodeId factor) {
     const TlNode node = tl_graph_node(graph, factor);
     if (node.op != TL_OP_CONSTANT)
         return not_a_line;
-    return (Line){tl_op_apply(op, line.slope, node.value, 0),
-                  line.lag == TL_NO_NODE ? line.lag : tl_graph_binary(graph, op, line.lag, factor)};
+    return (AffineTime){tl_op_apply(op, line.slope, node.value, 0),
+                        line.lag == TL_NO_NODE ? line.lag
+                                               : tl_graph_binary(graph, op, line.lag, factor)};
 }
 
-static Line find_line(TlGraph *graph, const Line *lines, TlNode node) {
+static AffineTime find_line(TlGraph *graph, const AffineTime *lines, TlNode node) {
     const TlNodeId a = node.args[0], b = node.args[1];
     switch (node.op) {
     case TL_OP_TIME:
-        return (Line){1, TL_NO_NODE};
+        return (AffineTime){1, TL_NO_NODE};
     case TL_OP_NEGATE:
         return line_of(graph, lines, a, true);
     case TL_OP_ADD:
     case TL_OP_SUBTRACT: {
-        const Line left = line_of(graph, lines, a, false);
+        const AffineTime left = line_of(graph, lines, a, false);
         return line_sum(graph, left, line_of(graph, lines, b, node.op == TL_OP_SUBTRACT));
     }
     case TL_OP_MULTIPLY:
@@ -61,20 +62,20 @@ static Line find_line(TlGraph *graph, const Line *lines, TlNode node) {
             return line_scaled(graph, lines[a], node.op, b);
         return node.op == TL_OP_MULTIPLY ? line_scaled(graph, lines[b], node.op, a) : not_a_line;
     case TL_OP_SELECT: {
-        const Line then = line_of(graph, lines, b, false);
-        const Line otherwise = line_of(graph, lines, node.args[2], false);
+        const AffineTime then = line_of(graph, lines, b, false);
+        const AffineTime otherwise = line_of(graph, lines, node.args[2], false);
         if ((tl_graph_node(graph, a).uses & TL_USES_TIME) || then.slope != otherwise.slope)
             return not_a_line;
         const TlNodeId then_lag = or_zero(graph, then.lag);
-        return (Line){then.slope,
-                      tl_graph_select(graph, a, then_lag, or_zero(graph, otherwise.lag))};
+        return (AffineTime){then.slope,
+                            tl_graph_select(graph, a, then_lag, or_zero(graph, otherwise.lag))};
     }
     default:
         return not_a_line;
     }
 }
 
-static void classify(TlGraph *graph, const Line *lines, TlDelay *delay) {
+static void classify(TlGraph *graph, const AffineTime *lines, TlDelay *delay) {
     const TlNode time = tl_graph_node(graph, delay->time);
     if (time.uses & (TL_USES_STATE | TL_USES_PAST)) {
         delay->kind = TL_DELAY_STATE_DEPENDENT;
@@ -98,7 +99,7 @@ static void classify_all(TlModel *model) {
     for (size_t i = 0; i < model->delay_count; i++)
         times[i] = model->delays[i].time;
     g_autofree bool *needed = tl_graph_reachable(graph, times, model->delay_count);
-    g_autofree Line *lines = g_new0(Line, size);
+    g_autofree AffineTime *lines = g_new0(AffineTime, size);
     for (TlNodeId id = 0; id < size; id++) {
         const TlNode node = tl_graph_node(graph, id);
         if (needed[id] && (node.uses & ~(unsigned)TL_USES_PARAMETER) == TL_USES_TIME)

@@ -19,10 +19,10 @@ typedef enum {
     RANK_FAMILY,
     RANK_LOOP,
     RANK_OWN,
-} Rank;
+} ClauseRank;
 
 typedef struct {
-    Rank rank;
+    ClauseRank rank;
     uint32_t clause;
 } Giver;
 

@@ -11,22 +11,22 @@ enum {
 typedef struct {
     TlTokenRange tokens;
     TlToken single; /* if there are no such tokens */
-} Argument;
+} TexArgument;
 
 typedef struct {
     TlRewriter rewriter;
     uint32_t offset; /* the bytes of the token `at` that have been taken */
     int depth;
-} Reader;
+} TexReader;
 
-static void put_tokens(const Reader *outer, TlTokenRange tokens);
+static void put_tokens(const TexReader *outer, TlTokenRange tokens);
 
-static bool read_argument(Reader *reader, Argument *argument) {
+static bool read_argument(TexReader *reader, TexArgument *argument) {
     TlRewriter *rewriter = &reader->rewriter;
     const uint32_t closing = tl_rewriter_closing(rewriter, rewriter->at, '{');
     TlToken token = tl_rewriter_token(rewriter, rewriter->at);
     if (closing != TL_NONE) {
-        *argument = (Argument){{rewriter->at + 1, closing}, {0}};
+        *argument = (TexArgument){{rewriter->at + 1, closing}, {0}};
         rewriter->at = closing + 1;
         return closing > argument->tokens.first;
     }
@@ -40,18 +40,18 @@ static bool read_argument(Reader *reader, Argument *argument) {
     }
     reader->offset = token.span.end < end ? reader->offset + 1 : 0;
     rewriter->at += reader->offset == 0;
-    *argument = (Argument){{0, 0}, token};
+    *argument = (TexArgument){{0, 0}, token};
     return true;
 }
 
-static void put_bare(Reader *reader, Argument argument) {
+static void put_bare(TexReader *reader, TexArgument argument) {
     if (argument.tokens.first < argument.tokens.end)
         put_tokens(reader, argument.tokens);
     else
         tl_rewriter_put(&reader->rewriter, argument.single);
 }
 
-static void put_bracketed(Reader *reader, Argument argument) {
+static void put_bracketed(TexReader *reader, TexArgument argument) {
     TlRewriter *rewriter = &reader->rewriter;
     if (argument.tokens.first == argument.tokens.end) {
         put_bare(reader, argument);
@@ -74,7 +74,7 @@ static uint32_t per_time_length(const TlRewriter *rewriter, uint32_t at) {
                : 0;
 }
 
-static bool is_derivative(const TlRewriter *rewriter, Argument above, Argument below) {
+static bool is_derivative(const TlRewriter *rewriter, TexArgument above, TexArgument below) {
     if (above.tokens.first == above.tokens.end || below.tokens.first == below.tokens.end)
         return false;
     const uint32_t head = above.tokens.first + (rewriter->in[above.tokens.first].bracket == '{');
@@ -84,9 +84,9 @@ static bool is_derivative(const TlRewriter *rewriter, Argument above, Argument b
            (after == below.tokens.end || tl_rewriter_has(rewriter, after, TL_TOKEN_POWER));
 }
 
-static bool take_fraction(Reader *reader, TlSpan command) {
+static bool take_fraction(TexReader *reader, TlSpan command) {
     TlRewriter *rewriter = &reader->rewriter;
-    Argument above, below;
+    TexArgument above, below;
     if (!read_argument(reader, &above) || !read_argument(reader, &below) || reader->offset > 0)
         return false;
     if (is_derivative(rewriter, above, below)) {
@@ -122,12 +122,12 @@ static void put_comma(TlRewriter *rewriter, TlSpan command) {
 }
 
 /* \sqrt[n]{x} is pow(x, 1/n). */
-static bool take_root(Reader *reader, TlSpan command) {
+static bool take_root(TexReader *reader, TlSpan command) {
     TlRewriter *rewriter = &reader->rewriter;
     const uint32_t open = rewriter->at, closing = tl_rewriter_closing(rewriter, open, '[');
     if (closing != TL_NONE)
         rewriter->at = closing + 1;
-    Argument radicand;
+    TexArgument radicand;
     if (!read_argument(reader, &radicand) || reader->offset > 0)
         return false;
     put_call(rewriter, command, closing == TL_NONE ? "sqrt" : "pow");
@@ -137,14 +137,14 @@ static bool take_root(Reader *reader, TlSpan command) {
         tl_rewriter_put_spelled(rewriter, TL_TOKEN_NUMBER, (TlSpan){command.start + 1, command.end},
                                 "1");
         tl_rewriter_put_sign(rewriter, TL_TOKEN_DIVIDE, command);
-        put_bracketed(reader, (Argument){{open + 1, closing}, {0}});
+        put_bracketed(reader, (TexArgument){{open + 1, closing}, {0}});
     }
     close_call(rewriter);
     return true;
 }
 
 /* _A^B. The lexer has taken the underscore for a name, or for the start of one. */
-static bool read_limits(Reader *reader, Argument *lower, Argument *upper) {
+static bool read_limits(TexReader *reader, TexArgument *lower, TexArgument *upper) {
     TlRewriter *rewriter = &reader->rewriter;
     const TlToken token = tl_rewriter_token(rewriter, rewriter->at);
     if (token.kind != TL_TOKEN_NAME || rewriter->source->text[token.span.start] != '_')
@@ -171,8 +171,8 @@ static uint32_t end_of_product(const TlRewriter *rewriter, uint32_t first) {
     return at;
 }
 
-static void put_operator(Reader *reader, TlSpan command, const char *name, TlTokenRange body,
-                         TlToken variable, const Argument limits[2]) {
+static void put_operator(TexReader *reader, TlSpan command, const char *name, TlTokenRange body,
+                         TlToken variable, const TexArgument limits[2]) {
     TlRewriter *rewriter = &reader->rewriter;
     put_call(rewriter, command, name);
     put_tokens(reader, body);
@@ -185,9 +185,9 @@ static void put_operator(Reader *reader, TlSpan command, const char *name, TlTok
     close_call(rewriter);
 }
 
-static bool take_sum(Reader *reader, TlSpan command) {
+static bool take_sum(TexReader *reader, TlSpan command) {
     TlRewriter *rewriter = &reader->rewriter;
-    Argument limits[2];
+    TexArgument limits[2];
     if (!read_limits(reader, &limits[0], &limits[1]))
         return false;
     const uint32_t index = limits[0].tokens.first;
@@ -204,9 +204,9 @@ static bool take_sum(Reader *reader, TlSpan command) {
 }
 
 /* The integrand reaches up to ds or d s, which ends a product. */
-static bool take_integral(Reader *reader, TlSpan command) {
+static bool take_integral(TexReader *reader, TlSpan command) {
     TlRewriter *rewriter = &reader->rewriter;
-    Argument limits[2];
+    TexArgument limits[2];
     if (!read_limits(reader, &limits[0], &limits[1]))
         return false;
     for (uint32_t at = rewriter->at; at < rewriter->end; at = tl_rewriter_skip(rewriter, at)) {
@@ -234,16 +234,16 @@ static bool take_integral(Reader *reader, TlSpan command) {
     return false;
 }
 
-static bool take_command(Reader *reader) {
+static bool take_command(TexReader *reader) {
     static const struct {
         const char *command;
-        bool (*take)(Reader *reader, TlSpan command);
+        bool (*take)(TexReader *reader, TlSpan command);
     } commands[] = {{"\\frac", take_fraction},  {"\\dfrac", take_fraction},
                     {"\\tfrac", take_fraction}, {"\\sqrt", take_root},
                     {"\\sum", take_sum},        {"\\int", take_integral}};
     const uint32_t at = reader->rewriter.at;
     for (size_t i = 0; i < G_N_ELEMENTS(commands) && reader->depth < MAX_DEPTH; i++) {
-        Reader trial = *reader;
+        TexReader trial = *reader;
         trial.rewriter.at++;
         if (tl_rewriter_is(&reader->rewriter, at, commands[i].command) &&
             commands[i].take(&trial, reader->rewriter.in[at].span)) {
@@ -271,7 +271,7 @@ static bool take_braced_name(TlRewriter *rewriter) {
 }
 
 /* SymPy writes x{\left(t - 1 \right)}. */
-static bool take_braced_arguments(Reader *reader) {
+static bool take_braced_arguments(TexReader *reader) {
     TlRewriter *rewriter = &reader->rewriter;
     const uint32_t at = rewriter->at, closing = tl_rewriter_closing(rewriter, at, '{');
     if (closing == TL_NONE || tl_rewriter_closing(rewriter, at + 1, '(') != closing - 1 ||
@@ -283,8 +283,8 @@ static bool take_braced_arguments(Reader *reader) {
     return true;
 }
 
-static void put_tokens(const Reader *outer, TlTokenRange tokens) {
-    Reader reader = {outer->rewriter, 0, outer->depth + 1};
+static void put_tokens(const TexReader *outer, TlTokenRange tokens) {
+    TexReader reader = {outer->rewriter, 0, outer->depth + 1};
     TlRewriter *rewriter = &reader.rewriter;
     rewriter->at = tokens.first;
     rewriter->end = tokens.end;
@@ -300,5 +300,5 @@ static void put_tokens(const Reader *outer, TlTokenRange tokens) {
 }
 
 void tl_rewrite_tex(TlRewriter *rewriter) {
-    put_tokens(&(Reader){*rewriter, 0, 0}, (TlTokenRange){0, rewriter->end});
+    put_tokens(&(TexReader){*rewriter, 0, 0}, (TlTokenRange){0, rewriter->end});
 }

@@ -21,9 +21,9 @@ static const char *const inner_words[] = {"for",  "sum",   "integral", "matrix",
 typedef struct {
     GPtrArray *words;
     const char *typed;
-} Search;
+} WordSearch;
 
-static void offer(const Search *search, const char *word, size_t length) {
+static void offer(const WordSearch *search, const char *word, size_t length) {
     const size_t typed = strlen(search->typed);
     if (length < typed || search->words->len == MAX_WORDS ||
         strncmp(word, search->typed, typed) != 0)
@@ -33,12 +33,13 @@ static void offer(const Search *search, const char *word, size_t length) {
         g_ptr_array_add(search->words, g_steal_pointer(&copy));
 }
 
-static void offer_all(const Search *search, const char *const *words) {
+static void offer_all(const WordSearch *search, const char *const *words) {
     for (; *words; words++)
         offer(search, *words, strlen(*words));
 }
 
-static void offer_words(const Search *search, const char *text, const GArray *tokens, guint own) {
+static void offer_words(const WordSearch *search, const char *text, const GArray *tokens,
+                        guint own) {
     const TlToken *all = (const TlToken *)tokens->data;
     guint head = own;
     while (!all[head].starts_line && all[head - 1].kind != TL_TOKEN_SEMICOLON)
@@ -72,7 +73,7 @@ GStrv tl_complete_word(const char *text, size_t place, int *typed) {
         g_autofree char *word = g_strndup(text + token.span.start, place - token.span.start);
         *typed = (int)g_utf8_strlen(word, -1);
         if (*typed >= MIN_TYPED)
-            offer_words(&(Search){words, word}, text, tokens, i);
+            offer_words(&(WordSearch){words, word}, text, tokens, i);
         /* A word that is complete as it stands is left alone. */
         if (g_ptr_array_find_with_equal_func(words, word, g_str_equal, NULL))
             g_ptr_array_set_size(words, 0);

@@ -18,7 +18,7 @@ typedef struct {
     TlXppFile *file;
     TlXppText text;
     GArray *lines;
-} Expansion;
+} ArrayExpansion;
 
 static const TlXppLine *line_at(const TlXppFile *file, size_t index) {
     return &g_array_index(file->lines, TlXppLine, index);
@@ -85,7 +85,7 @@ static bool read_index(TlXppFile *file, const char *bracket, Range range, int j,
     return true;
 }
 
-static bool copy_statement(Expansion *expansion, const char *statement, Range range, int j) {
+static bool copy_statement(ArrayExpansion *expansion, const char *statement, Range range, int j) {
     TlXppFile *file = expansion->file;
     int range_count = 0;
     for (const char *at = statement; *at; at++) {
@@ -116,7 +116,7 @@ static bool copy_statement(Expansion *expansion, const char *statement, Range ra
     return true;
 }
 
-static bool copy_line(Expansion *expansion, size_t index, Range range, int j) {
+static bool copy_line(ArrayExpansion *expansion, size_t index, Range range, int j) {
     TlXppFile *file = expansion->file;
     TlXppLine line = *line_at(file, index);
     const char *statement = statement_at(file, index);
@@ -141,7 +141,7 @@ static bool copy_line(Expansion *expansion, size_t index, Range range, int j) {
            tl_xpp_fail_too_large(file, statement);
 }
 
-static bool copy_lines(Expansion *expansion, size_t first, size_t end, Range range) {
+static bool copy_lines(ArrayExpansion *expansion, size_t first, size_t end, Range range) {
     int direction = range.last < range.first ? -1 : 1;
     for (int j = range.first; first < end && j != range.last + direction; j += direction)
         for (size_t i = first; i < end; i++)
@@ -151,7 +151,7 @@ static bool copy_lines(Expansion *expansion, size_t first, size_t end, Range ran
 }
 
 /* Copies the line or block at `*index` and moves past it. */
-static bool copy_next(Expansion *expansion, size_t *index) {
+static bool copy_next(ArrayExpansion *expansion, size_t *index) {
     TlXppFile *file = expansion->file;
     size_t first = (*index)++;
     const char *statement = statement_at(file, first);
@@ -172,7 +172,8 @@ static bool copy_next(Expansion *expansion, size_t *index) {
 }
 
 bool tl_xpp_expand_arrays(TlXppFile *file) {
-    Expansion expansion = {file, tl_xpp_text_new(), g_array_new(FALSE, FALSE, sizeof(TlXppLine))};
+    ArrayExpansion expansion = {file, tl_xpp_text_new(),
+                                g_array_new(FALSE, FALSE, sizeof(TlXppLine))};
     size_t index = 0;
     while (index < file->lines->len && copy_next(&expansion, &index))
         continue;

@@ -7,13 +7,13 @@ typedef struct {
     TlXppFile *file;
     const char *at;
     TlXppPlace place;
-} Reader;
+} LineReader;
 
-static bool at_line_end(const Reader *reader) {
+static bool at_line_end(const LineReader *reader) {
     return *reader->at == '\0' || *reader->at == '\n' || *reader->at == '\r';
 }
 
-static void skip_line_end(Reader *reader) {
+static void skip_line_end(LineReader *reader) {
     if (*reader->at)
         reader->at += g_str_has_prefix(reader->at, "\r\n") ? 2 : 1;
     reader->place = (TlXppPlace){reader->place.line + 1, 1};
@@ -42,7 +42,7 @@ static void trim_end(TlXppText *text, size_t start) {
 
 /* Appends one line of the file to the statement that began at `start`, and its comment to
  * `comment`. True if the line ends in a backslash. */
-static bool read_piece(Reader *reader, size_t start, bool all_comment, GString **comment) {
+static bool read_piece(LineReader *reader, size_t start, bool all_comment, GString **comment) {
     TlXppText *text = &reader->file->text;
     bool in_comment = all_comment;
     int braces = 0; /* between them, # is a convolution */
@@ -73,7 +73,7 @@ static bool read_piece(Reader *reader, size_t start, bool all_comment, GString *
     return last == '\\' && !in_comment;
 }
 
-static TlXppLine read_line(Reader *reader, bool all_comment) {
+static TlXppLine read_line(LineReader *reader, bool all_comment) {
     TlXppFile *file = reader->file;
     TlXppLine line = {.offset = file->text.bytes->len};
     GString *comment = NULL;
@@ -101,7 +101,7 @@ static bool is_done(TlXppFile *file, const char *statement) {
 }
 
 bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
-    Reader reader = {file, source, {1, 1}};
+    LineReader reader = {file, source, {1, 1}};
     bool done = false, swallowed = false;
     while (*reader.at) {
         TlXppLine line = read_line(&reader, done);

@@ -8,7 +8,7 @@ typedef struct {
     double pixel_x, pixel_y;
     double least_distance; /* squared */
     TlReading nearest;
-} Search;
+} PointSearch;
 
 static TlReading read_point(const TlLayer *layer, size_t index) {
     return (TlReading){
@@ -55,7 +55,7 @@ static bool is_against_time(const TlLayer *layer) {
 }
 
 /* Of the curves that pass the pointer's time, the one nearest in height wins. */
-static void search_in_time(Search *search, const TlLayer *layer) {
+static void search_in_time(PointSearch *search, const TlLayer *layer) {
     const double instant = tl_scale_value(&search->horizontal, search->pixel_x);
     const TlReading reading = nearest_in_time(layer, instant);
     const double height = search->frame->height;
@@ -69,7 +69,7 @@ static void search_in_time(Search *search, const TlLayer *layer) {
     }
 }
 
-static void search_in_plane(Search *search, const TlLayer *layer) {
+static void search_in_plane(PointSearch *search, const TlLayer *layer) {
     const double *x = tl_layer_values(layer, layer->x), *y = tl_layer_values(layer, layer->y);
     const TlBounds shown = search->frame->bounds;
     for (size_t i = 0; i < layer->count; i++) {
@@ -89,8 +89,8 @@ bool tl_plot_probe(const TlPlot *plot, const TlFrame *frame, double pixel_x, dou
                    TlReading *reading) {
     if (frame->width <= 0)
         return false;
-    Search search = {frame, tl_scale_of_x(frame), tl_scale_of_y(frame), pixel_x, pixel_y, INFINITY,
-                     {0}};
+    PointSearch search = {
+        frame, tl_scale_of_x(frame), tl_scale_of_y(frame), pixel_x, pixel_y, INFINITY, {0}};
     for (guint i = 0; i < plot->layers->len; i++) {
         const TlLayer *layer = plot->layers->pdata[i];
         if (layer->count == 0 || layer->is_backdrop || layer->is_pinned)

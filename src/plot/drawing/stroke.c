@@ -47,10 +47,11 @@ typedef struct {
     double length;
     size_t turn_count; /* between rising and falling, by more than the line is wide */
     bool runs_rightwards;
-} Shape;
+} StrokeShape;
 
-static Shape find_shape(const TlPath *path, double line_width) {
-    Shape shape = {.extent = {INFINITY, INFINITY, -INFINITY, -INFINITY}, .runs_rightwards = true};
+static StrokeShape find_shape(const TlPath *path, double line_width) {
+    StrokeShape shape = {.extent = {INFINITY, INFINITY, -INFINITY, -INFINITY},
+                         .runs_rightwards = true};
     double sense = 1, furthest = path->points[0].y;
     for (size_t i = 0; i < path->count; i++) {
         const TlPoint point = path->points[i], before = path->points[i > 0 ? i - 1 : 0];
@@ -104,8 +105,8 @@ double tl_stroke_finer_width(const TlCanvas *canvas, const TlPen *pen, double le
 /* Where the swings of an oscillation merge into a band, dashes would fill each other's gaps and the
  * band would hide the curves beneath. It is drawn pale instead, and the pen follows its crests. On
  * a log axis the troughs are only where a difference happened to pass near 0. */
-static void stroke_band(TlCanvas *canvas, const TlPen *pen, const TlPath *path, const Shape *shape,
-                        bool has_troughs) {
+static void stroke_band(TlCanvas *canvas, const TlPen *pen, const TlPath *path,
+                        const StrokeShape *shape, bool has_troughs) {
     const TlPen pale = {.colour = pen->colour,
                         .opacity = 0.22 * pen->opacity,
                         .width = tl_stroke_finer_width(canvas, pen, shape->length, shape->extent)};
@@ -126,7 +127,7 @@ void tl_stroke_series(TlCanvas *canvas, const TlPen *pen, const TlSeries *series
     if (path.count == 0)
         return;
 
-    const Shape shape = find_shape(&path, pen->width);
+    const StrokeShape shape = find_shape(&path, pen->width);
     const double crowding =
         (double)shape.turn_count * canvas->style.line_width / tl_box_width(shape.extent);
     const bool is_band =

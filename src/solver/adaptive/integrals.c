@@ -13,12 +13,12 @@ typedef struct {
     size_t term_count;
 
     TlQuadrature quadrature;
-} Integral;
+} IntegralState;
 
 struct TlPastIntegrals {
     TlIntegralSource *source;
     double tolerance;
-    Integral *each; /* prepared when first evaluated */
+    IntegralState *each; /* prepared when first evaluated */
     double *values, *rounding_errors;
     uint64_t samples;
 };
@@ -26,7 +26,7 @@ struct TlPastIntegrals {
 static void prepare(TlPastIntegrals *integrals, size_t index) {
     const TlExperiment *experiment = integrals->source->experiment;
     const TlIntegral *text = &experiment->model->integrals[index];
-    Integral *integral = &integrals->each[index];
+    IntegralState *integral = &integrals->each[index];
     integral->integrand = tl_integrand_graph(experiment->model, text);
     g_autoptr(GArray) terms = tl_integrand_separate(&integral->integrand);
     integral->term_count = terms->len;
@@ -58,7 +58,7 @@ TlPastIntegrals *tl_past_integrals_new(TlIntegralSource *source, double toleranc
     TlPastIntegrals *integrals = g_new(TlPastIntegrals, 1);
     *integrals = (TlPastIntegrals){.source = source,
                                    .tolerance = 0.1 * tolerance,
-                                   .each = g_new0(Integral, count),
+                                   .each = g_new0(IntegralState, count),
                                    .values = g_new0(double, count),
                                    .rounding_errors = g_new0(double, count)};
     return integrals;
@@ -66,7 +66,7 @@ TlPastIntegrals *tl_past_integrals_new(TlIntegralSource *source, double toleranc
 
 void tl_past_integrals_free(TlPastIntegrals *integrals) {
     for (size_t i = 0; i < integrals->source->experiment->model->integral_count; i++) {
-        Integral *integral = &integrals->each[i];
+        IntegralState *integral = &integrals->each[i];
         for (size_t k = 0; k < integral->term_count; k++)
             tl_integral_term_free(integral->terms[k]);
         tl_integrand_graph_clear(&integral->integrand);
@@ -82,7 +82,7 @@ void tl_past_integrals_free(TlPastIntegrals *integrals) {
 
 double tl_past_integrals_evaluate(TlPastIntegrals *integrals, size_t index, double time,
                                   const double *states, bool *has_diverged) {
-    Integral *integral = &integrals->each[index];
+    IntegralState *integral = &integrals->each[index];
     if (!integral->terms)
         prepare(integrals, index);
     TlQuadrature *quadrature = &integral->quadrature;

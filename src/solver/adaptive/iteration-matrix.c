@@ -25,7 +25,7 @@ static const double SHORT_DELAY = 0.5;
 typedef struct {
     double lag;
     int order;
-} Term;
+} MatrixTerm;
 
 /* What depends on whether the delays have their entries. */
 typedef struct {
@@ -42,7 +42,7 @@ struct TlIterationMatrix {
     Structure structure;
     bool has_tried_delays, has_delays;
     bool has_varying_delay; /* whose length only an evaluation shows */
-    Term terms[MOST_TERMS];
+    MatrixTerm terms[MOST_TERMS];
     size_t term_count, *term_of; /* by delay; MOST_TERMS for none */
     TlFormulas derivative;
     /* The system's point, the direction, and a weight for the present and for each delay. */
@@ -147,7 +147,7 @@ void tl_iteration_matrix_free(TlIterationMatrix *matrix) {
     g_free(matrix);
 }
 
-static size_t term_for(TlIterationMatrix *matrix, Term term) {
+static size_t term_for(TlIterationMatrix *matrix, MatrixTerm term) {
     size_t nearest = MOST_TERMS;
     double least = INFINITY;
     for (size_t k = 1; k < matrix->term_count; k++) {
@@ -175,7 +175,7 @@ static void choose_terms(TlIterationMatrix *matrix, double length) {
             matrix->has_delays = find_structure(matrix, true);
         }
         matrix->term_of[d] = is_short && matrix->has_delays
-                                 ? term_for(matrix, (Term){fmax(lag->lag, 0), lag->order})
+                                 ? term_for(matrix, (MatrixTerm){fmax(lag->lag, 0), lag->order})
                                  : MOST_TERMS;
     }
 }

@@ -34,7 +34,7 @@ typedef enum {
 /* An iterate, followed by the results of TL_KERNEL_RESIDUAL there. */
 typedef struct {
     double *v, *status, *residual, *bound;
-} Point;
+} Iterate;
 
 struct TlNewton {
     TlNewtonSystem system;
@@ -51,8 +51,8 @@ struct TlNewton {
     int first_sign; /* of the determinant of this attempt's first r′; 0 before it */
 };
 
-static Point point_at(const TlNewton *newton, double *first) {
-    return (Point){first, first + newton->n, first + newton->n + 1, first + 2 * newton->n + 1};
+static Iterate point_at(const TlNewton *newton, double *first) {
+    return (Iterate){first, first + newton->n, first + newton->n + 1, first + 2 * newton->n + 1};
 }
 
 /* Makes `v` the frame's iterate. NULL, and the solution says so, if the kernel does not fit. */
@@ -78,7 +78,7 @@ static bool is_interrupted(const TlNewton *newton) {
 }
 
 /* False unless the residual is finite. */
-static bool evaluate(TlNewton *newton, Point point) {
+static bool evaluate(TlNewton *newton, Iterate point) {
     const TlKernel kernel = newton->strategy == HELD ? TL_KERNEL_HELD_RESIDUAL : TL_KERNEL_RESIDUAL;
     TlMachine *machine = is_interrupted(newton) ? NULL : prepare(newton, kernel, point.v);
     if (!machine)
@@ -92,7 +92,7 @@ static bool evaluate(TlNewton *newton, Point point) {
 }
 
 /* Each equation counts by the size of its own terms at the iterate, so units do not matter. */
-static double residual_norm(const TlNewton *newton, Point point) {
+static double residual_norm(const TlNewton *newton, Iterate point) {
     const double *bound = point_at(newton, newton->system.point).bound;
     double sum = 0;
     for (size_t i = 0; i < newton->n; i++) {
@@ -102,7 +102,7 @@ static double residual_norm(const TlNewton *newton, Point point) {
     return sqrt(sum);
 }
 
-static bool is_root(const TlNewton *newton, Point point) {
+static bool is_root(const TlNewton *newton, Iterate point) {
     for (size_t i = 0; i < newton->n; i++)
         if (fabs(point.residual[i]) > 8 * DBL_EPSILON * point.bound[i] + DBL_MIN)
             return false;
@@ -116,7 +116,7 @@ static bool is_solved(TlNewtonSystem *system) {
 
 static double measure(TlNewtonSystem *system) {
     TlNewton *newton = (TlNewton *)system;
-    const Point trial = point_at(newton, system->trial);
+    const Iterate trial = point_at(newton, system->trial);
     if (!evaluate(newton, trial))
         return NAN;
     return is_root(newton, trial) ? 0 : residual_norm(newton, trial);
@@ -140,7 +140,7 @@ static bool factorise(TlNewton *newton) {
 }
 
 static void find_correction(TlNewton *newton) {
-    const Point present = point_at(newton, newton->system.point);
+    const Iterate present = point_at(newton, newton->system.point);
     memcpy(newton->system.correction, present.residual, newton->n * sizeof(double));
     tl_lu_solve(newton->matrix.lu, newton->system.correction);
 }

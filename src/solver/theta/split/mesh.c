@@ -93,9 +93,9 @@ static double *break_at(const TlMesh *mesh, guint index) {
 
 typedef struct {
     double time, value;
-} Point;
+} MeshPoint;
 
-static double on_line(Point from, Point to, double time) {
+static double on_line(MeshPoint from, MeshPoint to, double time) {
     if (time >= to.time)
         return to.value;
     if (time <= from.time)
@@ -114,13 +114,14 @@ static double stored_value(TlMesh *mesh, size_t slot, double time, double place)
         mesh->has_lost = true;
         return NAN;
     }
-    Point from = {tl_grid_time(grid, node), *tl_ring_at(mesh->ring, node, slot, 0)};
-    Point to = {tl_grid_time(grid, node + 1), *tl_ring_at(mesh->ring, node + 1, slot, 0)};
+    MeshPoint from = {tl_grid_time(grid, node), *tl_ring_at(mesh->ring, node, slot, 0)};
+    MeshPoint to = {tl_grid_time(grid, node + 1), *tl_ring_at(mesh->ring, node + 1, slot, 0)};
     const guint next = count_up_to(mesh->breaks, break_stride(mesh), place);
     if (next > 0 && *break_at(mesh, next - 1) > from.time)
-        from = (Point){*break_at(mesh, next - 1), break_at(mesh, next - 1)[1 + mesh->width + slot]};
+        from = (MeshPoint){*break_at(mesh, next - 1),
+                           break_at(mesh, next - 1)[1 + mesh->width + slot]};
     if (next < mesh->breaks->len && *break_at(mesh, next) <= to.time)
-        to = (Point){*break_at(mesh, next), break_at(mesh, next)[1 + slot]};
+        to = (MeshPoint){*break_at(mesh, next), break_at(mesh, next)[1 + slot]};
     return on_line(from, to, time);
 }
 
@@ -128,9 +129,10 @@ double tl_mesh_value(TlMesh *mesh, size_t slot, double time, TlSide side) {
     const double place = time + side * tl_mesh_rounding(mesh, time);
     if (place >= mesh->now) {
         mesh->has_read_front_rate |= slot >= mesh->scheme->first_rate_slot;
-        const Point front = {mesh->front_time, mesh->front_row[slot]};
-        return front.time == mesh->now ? front.value
-                                       : on_line((Point){mesh->now, mesh->row[slot]}, front, time);
+        const MeshPoint front = {mesh->front_time, mesh->front_row[slot]};
+        return front.time == mesh->now
+                   ? front.value
+                   : on_line((MeshPoint){mesh->now, mesh->row[slot]}, front, time);
     }
     if (place >= mesh->grid.start)
         return stored_value(mesh, slot, time, place);
