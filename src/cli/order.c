@@ -14,10 +14,18 @@ enum {
 
 static const double level_work = 5e8;
 
+/* With an integral a shorter step also costs more. */
 static size_t count_levels(const TlExperiment *experiment, double end) {
-    const double first = (end - experiment->start) / experiment->method.step *
-                         tl_error_norm_step_work(experiment->model, &experiment->method);
-    return (size_t)CLAMP(floor(log2(level_work / first)) + 1, FEWEST_LEVELS, MOST_LEVELS);
+    TlMethod method = experiment->method;
+    size_t count = FEWEST_LEVELS;
+    for (; count < MOST_LEVELS; count++) {
+        method.step = ldexp(experiment->method.step, -(int)count);
+        if ((end - experiment->start) / method.step *
+                tl_error_norm_step_work(experiment->model, &method) >
+            level_work)
+            break;
+    }
+    return count;
 }
 
 /* An end that was typed is taken at its word, and so is one that the steps need. */

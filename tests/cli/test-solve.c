@@ -22,6 +22,18 @@ START_TEST(solve_writes_the_chosen_rows) {
 }
 END_TEST
 
+START_TEST(a_stop_gives_a_last_row_a_message_and_success) {
+    static const char *const options[] = {"", "--every 1000", "--at 0.1,5", "--method reference"};
+    tl_test_write("stop.dde", "x' = 2\nwhen x > 1.234: stop\nhistory x = 0\n");
+    g_auto(TlResult) result = tl_test_shell("thetalag-cli solve stop.dde %s", options[_i]);
+    ck_assert_int_eq(result.status, 0);
+    ck_assert_ptr_nonnull(strstr(result.err, "ended the run at t = 0.617."));
+    g_autoptr(GPtrArray) rows = tl_test_rows(result.out, "t,x");
+    ck_assert_double_eq_tol(tl_test_cell(rows, rows->len - 1, 0), 0.617, 1e-9);
+    ck_assert_double_eq_tol(tl_test_cell(rows, rows->len - 1, 1), 1.234, 1e-9);
+}
+END_TEST
+
 START_TEST(wrong_rows_are_refused) {
     tl_test_write("decay.dde", decay);
     tl_test_expect_failure("thetalag-cli solve decay.dde --at 0.5,1.5", 2, "1.5 lies outside");
@@ -96,6 +108,7 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_damped_instability_is_not_passed_off_as_the_solution);
     tcase_add_test(cases, solve_writes_the_chosen_rows);
+    tcase_add_loop_test(cases, a_stop_gives_a_last_row_a_message_and_success, 0, 4);
     tcase_add_test(cases, wrong_rows_are_refused);
     tcase_add_test(cases, the_reference_is_accurate_between_rows);
     tcase_add_loop_test(cases, error_is_against_the_true_solution_even_if_the_exact_line_is_wrong,

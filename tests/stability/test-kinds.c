@@ -5,7 +5,8 @@
 static bool find_roots(const char *equations, TlRoots *roots, GError **error) {
     g_autofree char *text = g_strconcat(equations, "\nhistory x = 0.9", NULL);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
-    g_autoptr(TlTable) equilibria = tl_find_equilibria(experiment, (double[]){1}, 1e6, NULL, error);
+    g_autoptr(TlTable) equilibria =
+        tl_find_equilibria(experiment, NULL, TL_EQUILIBRIA_FULL_WORK, NULL, error);
     if (!equilibria)
         return false;
     g_autoptr(TlLinearSystem) system = tl_linearise(experiment, tl_table_row(equilibria, 0));

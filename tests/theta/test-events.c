@@ -28,6 +28,11 @@ static const struct {
     {"when k > 0: n = n + 1\nat 0: k = 1\nparam k = 0", 1},
     {"when k >= 2: n = n + 1, k = 0\nevery 1 from 1: k = k + 1\nparam k = 0", 5},
     {"x' = 0\nhistory x = 0\nat 1.005: x = 1\nwhen x(t - 2.001) > 0.9: n = t", 3.006},
+    /* With indices, and on the derivative of a second-order equation. */
+    {"u[i]' = i for i = 1..3\nhistory u[i] = 0 for i = 1..3\n"
+     "when u[i] > 1.9: u[i] = 0, n = n + 1 for i = 1..3",
+     5 + 10 + 15},
+    {"x'' = -2\nx(0) = 1\nx'(0) = 0\nwhen x < 0: x' = -x', n = n + 1", 5},
     /* A ball that an event lays to rest has no Zeno point. */
     {"x' = v\nv' = -g\nparam g = 2\nhistory x = 1, v = 0\n"
      "when x < 0: v = if(v < -1e-5, -v/2, 0), g = 2*(v < -1e-5), n = n + 1",
@@ -118,6 +123,17 @@ START_TEST(nothing_is_interpolated_across_a_jump) {
 }
 END_TEST
 
+START_TEST(every_method_ends_with_a_row_at_a_stop) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = 1\nwhen x > pi: stop\nhistory x = 0\nmethod h = 1");
+    experiment->method.kind = _i;
+    g_autoptr(TlTestSolution) solution = tl_test_solve(experiment, 0);
+    ck_assert_uint_eq(solution->count, 5);
+    ck_assert_double_eq_tol(solution->times[4], G_PI, 1e-9);
+    ck_assert_double_eq_tol(solution->values[4], G_PI, 1e-9);
+}
+END_TEST
+
 START_TEST(a_past_value_in_an_output_is_on_one_side_of_a_jump) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "m' = 0\nevery 0.777: m = 1 - m\noutput late = m(t - 1.2345)\nhistory m = 0");
@@ -149,6 +165,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_ball_stops_just_before_its_zeno_point, 0, G_N_ELEMENTS(balls));
     tcase_add_loop_test(cases, a_run_that_events_end_names_the_cause, 0, G_N_ELEMENTS(endings));
     tcase_add_test(cases, nothing_is_interpolated_across_a_jump);
+    tcase_add_loop_test(cases, every_method_ends_with_a_row_at_a_stop, 0, TL_METHOD_REFERENCE + 1);
     tcase_add_test(cases, a_past_value_in_an_output_is_on_one_side_of_a_jump);
     tcase_add_test(cases, a_split_step_keeps_its_noise);
 }

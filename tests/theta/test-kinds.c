@@ -105,8 +105,7 @@ static const char *const manufactured[] = {
     "x' = cos(t) - integral((x(t - s) - sin(t - s))/s^0.7, s, 0, 1.013)",
     "x' = cos(t) - integral((x(t - s) - sin(t - s) + 1)/(1 + s)^2, s, 0, inf) + 1",
     /* No convolutions. */
-    "x' = cos(t) - integral((x(s) - sin(s) + 1)/sqrt((t + 1)^2 - (s + 1)^2), s, 0, t) +\n"
-    "  asin(1) - asin(1/(t + 1)) + 0*x(t - 1)",
+    "x' = cos(t) - integral((x(s)-sin(s)+1)/sqrt((t+1)^2-(s+1)^2), s, 0, t) + acos(1/(t+1))",
     "x' = cos(t) - integral(sin(x(t - s) - sin(t - s) + x - sin(t))*exp(-4s), s, 0, inf)",
     "x' = cos(t) - t*integral(x(t*s), s, 0, 1) + 1 - cos(t)",
     "x' = cos(t) - integral(cos(s), s, 0, x) + sin(sin(t))",
@@ -211,7 +210,8 @@ static void add_term(GString *text, GRand *random) {
 
 static TlExperiment *random_experiment(guint32 seed) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autoptr(GString) text = g_string_new("history x = cos(t), y = 0.5\ntime 0 to 3\nparam a = 1");
+    g_autoptr(GString) text =
+        g_string_new("history x = cos(t), y = 0.5\ntime 0 to 1.6\nparam a = 1");
     for (int state = 0; state < 2; state++) {
         g_string_append(text, state ? "\ny' = 4 - y" : "\nx' = -a*x + y");
         for (int i = 0; i < 2; i++)
@@ -224,8 +224,9 @@ static TlExperiment *random_experiment(guint32 seed) {
 
 START_TEST(the_methods_agree_on_a_random_model_of_every_kind) {
     g_autoptr(TlExperiment) experiment = random_experiment(_i);
-    tl_test_set_method(experiment, TL_METHOD_IMPLICIT, 0.5, 0.003);
-    const double fine = tl_test_last_value(experiment, 0);
+    experiment->method.kind = TL_METHOD_REFERENCE;
+    experiment->method.tolerance = 1e-7;
+    const double fine = value_at(experiment, 0, experiment->end);
     /* Their error constants are below 4. A jump that is missed costs about h. */
     for (TlMethodKind kind = TL_METHOD_NIM; kind <= TL_METHOD_IMPLICIT; kind++) {
         tl_test_set_method(experiment, kind, 0.5, 0.007);

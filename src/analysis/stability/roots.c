@@ -279,6 +279,7 @@ static void conclude(const Search *search, const TlLinearSystem *system, TlRoots
                                                                            : TL_STABILITY_UNKNOWN,
                        .set_aside = set_aside,
                        .chain = search->chain,
+                       .complete_from = search->complete_from,
                        .is_on_switch = system->is_on_switch,
                        .searched_frequency = is_complete ? INFINITY : search->frequency};
     for (size_t i = 0; i < count; i++) {
@@ -399,6 +400,11 @@ char *tl_roots_describe(const TlRoots *roots) {
 char *tl_roots_warning(const TlRoots *roots) {
     if (isinf(roots->searched_frequency))
         return NULL;
+    if (roots->complete_from < 0)
+        return g_strdup_printf(_("Roots with an imaginary part beyond ±%s are not listed. None of "
+                                 "them lies right of Re λ = %s."),
+                               tl_number_shown(roots->searched_frequency, 3).text,
+                               tl_number_shown(roots->complete_from, 3).text);
     return g_strdup_printf(_("Roots with an imaginary part beyond ±%s were not looked for, and "
                              "some of them may lie further right."),
                            tl_number_shown(roots->searched_frequency, 3).text);

@@ -27,6 +27,7 @@ typedef struct {
     /* Infinite if provably no root to the right of the last is missing. Else the work ran out, and
      * roots with a larger |Im λ| than this were not looked for. */
     double searched_frequency;
+    double complete_from; /* no root to the right of this line is missing */
     TlChain chain;
 } TlRoots;
 

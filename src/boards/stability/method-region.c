@@ -118,7 +118,10 @@ void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     g_autoptr(TlTrajectory) track = NULL;
     g_autoptr(TlTable) points = NULL;
     content->is_rough = is_preview && states > PREVIEW_STATES;
-    if (states <= (is_preview ? PREVIEW_STATES : MOST_STATES)) {
+    g_autoptr(GError) refusal = NULL;
+    if (tl_problem_check(experiment, ~(TlFeatures)TL_FEATURE_DISTRIBUTED, _("The plot of hλ"),
+                         &refusal) &&
+        states <= (is_preview ? PREVIEW_STATES : MOST_STATES)) {
         track = tl_job_track(job, is_preview, content);
         points = track ? tl_scaled_eigenvalues(experiment, track, &job->monitor) : NULL;
         if (!points)
@@ -141,7 +144,9 @@ void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
     plot->description = g_strdup(content->summary);
     g_autofree char *finding =
         points ? describe_escape(experiment, track, add_eigenvalues(plot, &present, points))
-               : g_strdup(content->is_rough ? "" : _("The model is too large to draw its hλ."));
+               : g_strdup(refusal             ? refusal->message
+                          : content->is_rough ? ""
+                                              : _("The model is too large to draw its hλ."));
     g_autofree char *subject =
         g_strdup_printf(experiment->model->delay_count > 0
                             ? _("|R(z)| ≤ 1 at θ = %s, with hλ for ∂f/∂y, delayed terms aside.")

@@ -93,7 +93,8 @@ static TlTable *find_own_coefficients(TlJob *job, bool is_preview, double lag,
     const TlModel *model = job->experiment->model;
     g_autoptr(TlTable) own = tl_table_new((const char *[]){"a", "b", NULL});
     g_autofree double *lags = tl_constant_lags(job->experiment);
-    if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag)
+    if (model->state_count != 1 || model->delay_count != 1 || lags[0] != lag ||
+        tl_problem_features(job->experiment, ~(TlFeatures)TL_FEATURES_RETARDED))
         return g_steal_pointer(&own);
     g_autoptr(TlTrajectory) track = tl_job_track(job, is_preview, content);
     if (!track)

@@ -26,7 +26,7 @@ bool tl_check_timeless_past(TlSource *source, uint32_t call, bool has_inner_time
     const TlTerm *term = tl_source_term(source, call);
     const TlExcerpt name = tl_source_excerpt(source, tl_source_clause(source, term->index)->name);
     const TlExcerpt inside = tl_source_excerpt(source, tl_source_term(source, call - 1)->span);
-    const bool is_like_factor = looks_like_factor(source, call - 1);
+    const bool is_like_factor = term->order == 0 && looks_like_factor(source, call - 1);
     if (has_inner_time && !is_like_factor)
         return true;
     if (has_inner_time)

@@ -9,6 +9,7 @@
 enum {
     SINGULAR_CELLS = 32, /* so near a singular limit, two points are too few */
     MOST_STRETCHES = 100,
+    MOST_LOOSE_CELLS = 1 << 16,
 };
 
 static const double STRETCH = 1.25, NEGLIGIBLE = 1e-13;
@@ -121,7 +122,8 @@ static double over_smooth(Term *term, double a, double b) {
             return over_piece(term, a, first * step) + sum + over_piece(term, end * step, b);
         }
     }
-    if ((b - a) / step > (double)tl_ring_largest(mesh->ring))
+    /* Such lags need not be times at all, so the run does not bound them. */
+    if (!term->integral->has_shifts && (b - a) / step > MOST_LOOSE_CELLS)
         return adaptively(term, a, b);
     double sum = 0;
     for (int64_t cell = (int64_t)floor((a - phase) / step) + 1; a < b; cell++) {

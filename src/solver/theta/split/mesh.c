@@ -17,7 +17,7 @@ static TlFormulas history_of(const TlScheme *scheme, const double *parameters, s
     const TlModel *model = scheme->model;
     const size_t n = model->state_count;
     g_autoptr(TlGraph) graph = tl_graph_copy(model->graph);
-    g_autofree TlNodeId *values = g_new(TlNodeId, 2 * n), *row = g_new(TlNodeId, width + 1);
+    g_autofree TlNodeId *values = g_new0(TlNodeId, 2 * n), *row = g_new(TlNodeId, width + 1);
     for (size_t i = 0; i < n; i++)
         values[i] = model->states[i].history;
     if (width > scheme->first_rate_slot)
