@@ -24,6 +24,11 @@ static const struct {
     /* Small, on top of something else. */
     {"y' = cos(pi*t/50) + 1e-3p(t - 65)", 1e-3},
     {"y' = (2 + sin(pi*t/65))*(1 + p(t - 65)) - 2 - sin(pi*t/65)", 2},
+    /* In a switch, a condition and an integrand. */
+    {"y' = p(t - 65) > 100/sqrt(pi)/e", 0.02},
+    {"y' = p(x - 65) > 100/sqrt(pi)/e\nx' = 1\ninitial x = 0", 0.02},
+    {"y' = 0\nwhen p(mod(t, 12) - 7) > 50: y = y + 1", 8},
+    {"y' = integral(2s*p(t - 65), s, 0, 1)", 1},
     /* Of a state. */
     {"y' = p(x - 65)\nx' = 1\ninitial x = 0", 1},
     {"y' = p(x - 0.5)/200\nx' = -x/100\ninitial x = 1", 1 + 2e-4 + 1.2e-7 + 1.2e-10},

@@ -25,23 +25,35 @@ struct TlForcing {
     double *from, *to;    /* and their values there */
 };
 
+/* A pulse may also throw a switch, fire an event, or be a factor of an integrand. */
+static TlPulseFinder *finder_for(const TlSystem *system, TlPulseKind kind) {
+    const TlModel *model = system->experiment->model;
+    const TlLocked *locked = &system->locked;
+    g_autoptr(GArray) roots = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+    g_array_append_vals(roots, system->locked_rates, (guint)system->state_count);
+    for (size_t k = 0; k < locked->switch_count; k++)
+        g_array_append_val(roots, locked->switches[k].guard);
+    for (size_t k = 0; k < model->integral_count; k++)
+        if (model->integrals[k].in_equations)
+            g_array_append_val(roots, model->integrals[k].integrand);
+    return tl_pulse_finder_new(kind, locked->graph, (const TlNodeId *)roots->data, roots->len,
+                               system->state_count + locked->switch_count,
+                               system->experiment->parameters);
+}
+
 TlForcing *tl_forcing_new(TlSystem *system, const TlErrorControl *control) {
     const size_t width = system->state_count + system->locked.switch_count;
     const TlDelays *delays = &system->delays;
     const double *parameters = system->experiment->parameters;
     TlForcing *forcing = g_new(TlForcing, 1);
-    *forcing = (TlForcing){
-        .system = system,
-        .control = control,
-        .of_time = tl_pulse_finder_new(TL_PULSE_OF_TIME, system->locked.graph, system->locked_rates,
-                                       system->state_count, width, parameters),
-        .of_states =
-            tl_pulse_finder_new(TL_PULSE_OF_STATES, system->locked.graph, system->locked_rates,
-                                system->state_count, width, parameters),
-        .first = g_new(double, width),
-        .last = g_new(double, width),
-        .from = g_new(double, delays->count),
-        .to = g_new(double, delays->count)};
+    *forcing = (TlForcing){.system = system,
+                           .control = control,
+                           .of_time = finder_for(system, TL_PULSE_OF_TIME),
+                           .of_states = finder_for(system, TL_PULSE_OF_STATES),
+                           .first = g_new(double, width),
+                           .last = g_new(double, width),
+                           .from = g_new(double, delays->count),
+                           .to = g_new(double, delays->count)};
     g_autofree TlNodeId *times = g_new(TlNodeId, delays->count);
     bool any_varies = false;
     for (size_t d = 0; d < delays->count; d++) {

@@ -54,7 +54,8 @@ static double *constant_histories(const TlExperiment *experiment) {
         tl_formulas_of(model->graph, nodes, model->state_count, experiment->parameters);
     tl_evaluator_run(all.evaluator, experiment->start, NULL, NULL, values);
     for (size_t i = 0; i < model->state_count; i++)
-        values[i] = tl_graph_node(model->graph, nodes[i]).uses & TL_USES_TIME ? NAN : values[i];
+        if (tl_graph_node(model->graph, nodes[i]).uses & TL_USES_TIME)
+            values[i] = NAN;
     return values;
 }
 

@@ -69,8 +69,8 @@ TlIntegralTerm *tl_integral_term_new(const TlExperiment *experiment,
     term->is_fixed = integrand->inputs->len == 0;
     for (guint i = 0; i < integrand->inputs->len; i++) {
         const TlNodeId input = g_array_index(integrand->inputs, TlNodeId, i);
-        term->reads_states |=
-            tl_graph_node(experiment->model->graph, input).uses & (TL_USES_STATE | TL_USES_PAST);
+        term->reads_states |= (tl_graph_node(experiment->model->graph, input).uses &
+                               (TL_USES_STATE | TL_USES_PAST)) != 0;
     }
     if (parts.kernel != TL_NO_NODE) {
         term->kernel = tl_sampled_formula_new(integrand, parts.kernel, experiment->parameters);
@@ -240,16 +240,47 @@ static const OlderPart *find_older_part(const Evaluation *work, OlderPart wanted
     return NULL;
 }
 
+static void keep_older_part(const Evaluation *work, OlderPart part) {
+    part.sum = work->sum;
+    if (!is_over(work))
+        work->term->older_parts[work->term->older_part_count++ % OLDER_PARTS] = part;
+}
+
+/* The latest u at which all reads are final; NaN if one has no known shift. */
+static double final_until(const TlQuadrature *quadrature) {
+    double shift = INFINITY;
+    for (size_t j = 0; j < quadrature->shift_count && !isnan(shift); j++)
+        shift = shift < quadrature->shifts[j] ? shift : quadrature->shifts[j];
+    return quadrature->source->final_until + shift;
+}
+
+static void add_without_cells(Evaluation *work, double lower, double upper) {
+    const double now = work->quadrature->now;
+    const double final_lag = now - final_until(work->quadrature);
+
+    const double middle = final_lag > lower && final_lag < upper ? final_lag : lower;
+    const OlderPart part = {.now = now, .offset = now - middle, .upper = upper};
+    const OlderPart *known = final_lag <= middle ? find_older_part(work, part) : NULL;
+    if (known)
+        work->sum = known->sum;
+    else if (isinf(upper))
+        add_tail_directly(work, middle, 1);
+    else
+        add_directly(work, at_lag(work, middle), at_lag(work, upper));
+    if (!known && final_lag <= middle)
+        keep_older_part(work, part);
+    add_directly(work, at_lag(work, lower), at_lag(work, middle));
+}
+
 static void add_by_cells(Evaluation *work, double lower, double upper) {
     const TlQuadrature *quadrature = work->quadrature;
     TlIntegralSource *source = quadrature->source;
     const double start = source->experiment->start, elapsed = quadrature->now - start;
     const double extent = isinf(upper) ? kernel_extent(work, lower, 1) : INFINITY;
-    double newest = elapsed - lower, oldest = elapsed - upper;
-    for (size_t j = 0; j < quadrature->shift_count; j++) {
-        newest = fmin(newest, source->final_until + quadrature->shifts[j] - start);
+    const double newest = fmin(elapsed - lower, final_until(quadrature) - start);
+    double oldest = elapsed - upper;
+    for (size_t j = 0; j < quadrature->shift_count; j++)
         source->oldest = fmin(source->oldest, start + oldest - quadrature->shifts[j]);
-    }
     const double window = fmin(upper - lower, fmin(extent, source->experiment->end - start));
     const double step = source->step > 0 ? source->step : 1e-3 * window;
     const double unit = work->unit =
@@ -267,9 +298,7 @@ static void add_by_cells(Evaluation *work, double lower, double upper) {
         work->sum = known->sum;
     } else {
         add_older_part(work, (TlInterval){lower, upper}, part.offset, oldest, extent);
-        part.sum = work->sum;
-        if (!is_over(work))
-            work->term->older_parts[work->term->older_part_count++ % OLDER_PARTS] = part;
+        keep_older_part(work, part);
     }
     add_directly(work, at_lag(work, lower), at_offset(work, part.offset));
 }
@@ -290,10 +319,8 @@ TlQuadratureSum tl_integral_term_evaluate(TlIntegralTerm *term, TlQuadrature *qu
             add_tail_directly(&work, upper, -1);
         else if (term->kernel)
             add_by_cells(&work, lower, upper);
-        else if (isinf(upper))
-            add_tail_directly(&work, lower, 1);
         else
-            add_directly(&work, at_lag(&work, lower), at_lag(&work, upper));
+            add_without_cells(&work, lower, upper);
         term->magnitude = is_over(&work) ? 0 : work.sum.magnitude;
         if (term->magnitude < 0.1 * work.scale)
             term->older_part_count = 0;

@@ -69,7 +69,7 @@ static void choose_nodes(TlPulseFinder *finder, TlPulseKind kind, const TlGraph 
     g_autofree unsigned *shapes = g_new0(unsigned, tl_graph_size(graph));
     for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
         const TlNode node = tl_graph_node(graph, id);
-        if (!reached[id] || !varies(graph, id) || node.uses & TL_USES_PAST)
+        if (!reached[id] || !varies(graph, id) || node.uses & (TL_USES_PAST | TL_USES_VARIABLE))
             continue;
         unsigned inner = 0;
         for (size_t i = node.op == TL_OP_DIVIDE && is_function(graph, &node);
