@@ -20,6 +20,8 @@ static const char *const spellings[] = {
     "t,count\nd,flies\n0,1.5\n0.5,-2\n2,1250\n",
     "time (d) count (per trap)\n0 1.5\n0.5 -2\n2 1250\n",
     "# Made by a logger, twice\n# t count\n0 1.5\n# paused\n0.5 -2\n2 1250\n",
+    "t,count\n０,１.５\n0.5,-2\n2,1250\n",
+    "Site,north\nTraps,12\nt,count\n0,1.5\n0.5,-2\n2,1250\n",
     "t,count\n2,1250\n0,1.5\n0.5,-2\n",
     "\"\",\"time\",\"count\"\n\"1\",0,1.5\n\"2\",0.5,-2\n\"3\",2,1250\n",
     ",,\n,t,count\n,0,1.5\n,0.5,-2\n,2,1250\n",
@@ -54,6 +56,7 @@ static const struct {
     {"t x y\n0 1 2\n1 3\n", "a.csv:3: This row has 2 cells for 3 headings"},
     {"t,x\n0,1\n1,<0.1\n", "a.csv:3: “<0.1” is not a number"},
     {"t,x\n0,1\none,2\n2,3\n", "a.csv:3: “one” is not a number"},
+    {"t,x\nabout 1,2\n2,3\n", "a.csv:2: “about 1” is not a number"},
     {"t,x\n0,1\n2024-01-01,2\n", "a.csv:3: The times mix"},
     {"t,x\n0,1\n1,1e999\n", "a.csv:3: “1e999” is not a number"},
     {"t,x\n0,1\n1,\"2\n2,3\n", "a.csv:3: A quotation mark"},
@@ -80,6 +83,14 @@ START_TEST(gaps_are_kept_apart_from_zeros) {
 }
 END_TEST
 
+START_TEST(a_doubtful_time_is_named) {
+    g_autoptr(TlDataTable) first = read_series("t,x\nNA,1\n2,3\n", NULL);
+    ck_assert_ptr_nonnull(strstr(first->warning, "a.csv:2"));
+    g_autoptr(TlDataTable) swapped = read_series("x,time\n0,1\n2,3\n", NULL);
+    ck_assert_ptr_nonnull(strstr(swapped->warning, "put that column first"));
+}
+END_TEST
+
 START_TEST(a_matrix_keeps_its_order) {
     g_autoptr(TlDataTable) table =
         tl_data_table_read("3;1,5\n0;2\n", (TlDataOrigin){0}, TL_DATA_MATRIX, NULL);
@@ -93,5 +104,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, files_as_people_save_them_agree, 0, G_N_ELEMENTS(spellings));
     tcase_add_loop_test(cases, what_is_ambiguous_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
     tcase_add_test(cases, gaps_are_kept_apart_from_zeros);
+    tcase_add_test(cases, a_doubtful_time_is_named);
     tcase_add_test(cases, a_matrix_keeps_its_order);
 }

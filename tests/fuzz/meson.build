@@ -6,6 +6,7 @@
 #       -dict=tests/fuzz/dde.dict corpus data/models tests/data/problems
 # Other builds only compile them, so that they cannot rot.
 fuzzers = [
+  'data',
   'dde',
   'figure',
   'lesson',

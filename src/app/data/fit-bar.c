@@ -128,7 +128,7 @@ static void show_result(TlFitBar *self, const Fitting *fitting) {
     g_autoptr(GString) lines = g_string_new(NULL);
     for (size_t j = 0; j < result->count; j++) {
         const TlEstimate *estimate = &result->estimates[j];
-        values[j] = tl_number_round(estimate->value, digits_of(estimate, 3, 10));
+        values[j] = tl_number_round(estimate->value, digits_of(estimate, 2, 10));
         g_string_append_printf(lines, "%s = %s",
                                fitting->experiment->model->parameters[estimate->parameter].symbol,
                                tl_number_shown(estimate->value, digits_of(estimate, 1, 7)).text);

@@ -22,6 +22,10 @@ static char plain_character(gunichar c) {
         return '-';
     if (c == ' ' || c == 0xa0 || c == 0x202f || c == 0x2009 || c == 0x2019)
         return '\'';
+    if (g_unichar_isdigit(c))
+        return (char)('0' + g_unichar_digit_value(c));
+    if (c == 0xff0e)
+        return '.';
     if (c == 'D' || c == 'd' || c == 'E')
         return 'e';
     return c < 0x80 && strchr("0123456789+-.,e'", (int)c) ? (char)c : '\0';

@@ -21,6 +21,7 @@ typedef struct {
     TlHeadings headings;
     unsigned marks;            /* TlDecimalMark */
     int first_line, last_line; /* of the numbers */
+    int faulty_line;
     size_t first_column, width;
     TlCellKind time_kind;
     TlDataTable *table;
@@ -99,6 +100,19 @@ static bool is_remark(const TlRecords *records) {
     return !strchr("0123456789+-.", *cell) && tl_cell_kind(cell) == TL_CELL_TEXT;
 }
 
+/* Beneath the headings, a row with numbers but no time is a faulty row and no further heading. */
+static void note_line_above(Reader *reader, const TlRecords *records) {
+    const size_t width = tl_records_width(records);
+    const TlHeadings *headings = &reader->headings;
+    if (headings->last && !headings->is_comment && !records->is_comment &&
+        g_strv_length(headings->last) == width && is_value(tl_records_cell(records, width - 1))) {
+        reader->faulty_line = reader->faulty_line ? reader->faulty_line : records->line;
+    } else {
+        reader->faulty_line = records->is_comment ? reader->faulty_line : 0;
+        tl_headings_offer(&reader->headings, records);
+    }
+}
+
 static bool survey(Reader *reader, const char *text, char delimiter, GError **error) {
     g_auto(TlRecords) records = tl_records_of(text, delimiter);
     size_t heading_count = 0, row_count = 0;
@@ -108,11 +122,11 @@ static bool survey(Reader *reader, const char *text, char delimiter, GError **er
             return fail(describe(reader, records.line, _("A quotation mark is never closed.")),
                         error);
         if (!reader->first_line && !starts_numbers(reader, &records)) {
-            tl_headings_offer(&reader->headings, &records);
+            note_line_above(reader, &records);
             continue;
         }
         if (!reader->first_line) {
-            reader->first_line = records.line;
+            reader->first_line = reader->faulty_line ? reader->faulty_line : records.line;
             reader->first_column = width;
             reader->width = heading_count = tl_headings_choose(&reader->headings, width);
         }
@@ -150,14 +164,28 @@ static bool survey(Reader *reader, const char *text, char delimiter, GError **er
     return true;
 }
 
+static bool sounds_like_time(const char *heading) {
+    return g_regex_match_simple("^(t|times?|days?|dates?|years?)\\b", heading, G_REGEX_CASELESS, 0);
+}
+
 /* R and pandas write the rows' numbers first, under no heading. */
 static bool has_row_numbers(const Reader *reader) {
     GStrv headings = reader->headings.last;
-    if (!headings || reader->first_column > 0 || *headings[0])
-        return false;
-    return reader->shape == TL_DATA_MATRIX ||
-           g_regex_match_simple("^(t|times?|days?|dates?|years?)\\b", headings[1], G_REGEX_CASELESS,
-                                0);
+    return headings && reader->first_column == 0 && !*headings[0] &&
+           (reader->shape == TL_DATA_MATRIX || sounds_like_time(headings[1]));
+}
+
+static void warn_of_later_time(const Reader *reader) {
+    TlDataTable *table = reader->table;
+    for (size_t i = 1; !table->warning && i < table->column_count; i++) {
+        const char *name = table->columns[i].name;
+        if ((g_str_equal(name, "t") || g_ascii_strcasecmp(name, "time") == 0) &&
+            !sounds_like_time(table->columns[0].name))
+            table->warning = describe(reader, reader->first_line,
+                                      _("The first column, “%s”, is taken as the time. If “%s” is "
+                                        "meant, put that column first."),
+                                      table->columns[0].name, name);
+    }
 }
 
 static bool read_time(Reader *reader, const TlRecords *records, double *time, GError **error) {
@@ -272,8 +300,10 @@ static bool read_table(Reader *reader, const char *text, GError **error) {
                                            "column holds numbers, or dates such as 2024-12-31.")
                                        : _("There are no rows of numbers.")),
                     error);
-    if (is_series)
+    if (is_series) {
         sort_by_time(table);
+        warn_of_later_time(reader);
+    }
     if (reader->time_kind == TL_CELL_DATE)
         count_days(table);
     return true;

@@ -39,7 +39,11 @@ static bool refuse(const TlCursor *cursor, const char *form) {
 
 static void name_column(TlSource *source, const char *name, guint index, bool is_own_name) {
     const guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(source->data->by_name, name));
-    if (earlier == 0)
+    const TlSourceColumn *other = earlier ? tl_source_column(source, earlier - 1) : NULL;
+    const TlDataColumn *named = other ? &other->table->columns[other->position] : NULL;
+    /* A column's own name outranks another's second spelling. */
+    if (!named ||
+        (is_own_name && !g_str_equal(named->name, name) && !g_str_equal(named->heading, name)))
         g_hash_table_insert(source->data->by_name, g_strdup(name), GUINT_TO_POINTER(index + 1));
     else if (is_own_name && earlier != index + 1)
         tl_source_column(source, earlier - 1)->is_ambiguous = true;
@@ -77,9 +81,13 @@ static bool read_data(TlCursor *cursor) {
         name_column(source, prefixed, source->data->columns->len - 1, false);
         name_column(source, named->heading, source->data->columns->len - 1, true);
     }
-    for (guint i = 1; i < column.table->column_count; i++)
-        if (column.table->columns[i].alias)
-            name_column(source, column.table->columns[i].alias, first + i - 1, false);
+    for (guint i = 1; i < column.table->column_count; i++) {
+        const TlDataColumn *named = &column.table->columns[i];
+        g_autofree char *lower = g_utf8_strdown(named->name, -1);
+        name_column(source, lower, first + i - 1, false);
+        if (named->alias)
+            name_column(source, named->alias, first + i - 1, false);
+    }
     return true;
 }
 
@@ -129,7 +137,9 @@ static void warn_of_hidden_columns(TlSource *source) {
         if (clause->kind != TL_CLAUSE_PARAMETER && clause->kind != TL_CLAUSE_DEFINITION)
             continue;
         g_autofree char *name = tl_source_key(source, clause->name);
-        if (g_hash_table_contains(source->data->by_name, name))
+        const guint found = GPOINTER_TO_UINT(g_hash_table_lookup(source->data->by_name, name));
+        const TlSourceColumn *column = found ? tl_source_column(source, found - 1) : NULL;
+        if (column && g_str_equal(column->table->columns[column->position].name, name))
             tl_source_warning(source, clause->name,
                               _("This “%1$s” hides the column of the same name. Write "
                                 "“data_%1$s” for the column."),
