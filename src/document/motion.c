@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/compare.h"
 #include "boards/playback.h"
 
 enum {
@@ -69,6 +70,8 @@ TlExperiment *tl_motion_experiment(const TlMotion *motion, const TlExperiment *e
                                    size_t frame) {
     TlExperiment *changed = tl_experiment_copy(experiment);
     tl_setting_set(changed, motion->setting, tl_motion_value(motion, frame));
+    if (motion->holds_pinned_runs)
+        tl_carry_pinned_runs(experiment, changed);
     return changed;
 }
 
@@ -115,7 +118,7 @@ static char *make_stamp(const TlMotion *motion, const TlExperiment *experiment, 
     const double step =
         fabs(tl_motion_value(motion, MIN(1, motion->frame_count - 1)) - motion->first);
     double decimals = fmax(0, ceil(-log10(step) - 1e-9));
-    /* One more where that makes them exact, as for steps of 0.25. */
+    /* One more unless those are exact, as they are not for steps of 0.25. */
     const double unit = pow(10, -decimals);
     const double rests[] = {remainder(step, unit), remainder(motion->first, unit)};
     if (fabs(rests[0]) + fabs(rests[1]) > 1e-6 * unit)

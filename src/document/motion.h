@@ -20,7 +20,8 @@ typedef struct {
     TlSetting setting; /* of a sweep */
     double first, last;
     size_t frame_count;
-    double frame_rate; /* a second */
+    double frame_rate;      /* a second */
+    bool holds_pinned_runs; /* as a slider does; else they keep only what they differ in */
 } TlMotion;
 
 /* Whether the slots of a scene have anything that moves so; else TL_ERROR_OPTION. */

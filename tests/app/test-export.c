@@ -2,6 +2,7 @@
 #include "app/driver.h"
 
 #include "app/export/export-dialog.h"
+#include "boards/compare.h"
 #include "boards/figure-keys.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
@@ -124,10 +125,29 @@ START_TEST(an_animation_shows_progress_and_can_be_cancelled) {
 }
 END_TEST
 
+START_TEST(a_pinned_run_stays_through_a_sweep) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "pin");
+    tl_driver_enter(window, "tau", "2");
+    tl_driver_settle(window);
+    tl_driver_act(window, "export-animation");
+    gtk_editable_set_text(field("frames"), "2");
+    tl_export_dialog_write(dialog(), tl_driver_path("a.svg"));
+    tl_driver_settle(window);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlExperiment) last = tl_open_experiment(tl_driver_path("a-1.svg"), diagnostics, NULL);
+    g_autoptr(GPtrArray) runs = tl_pinned_runs(last, NULL);
+    const double rate = tl_session_experiment(window->session)->parameters[0];
+    ck_assert_double_ne(last->parameters[0], rate);
+    ck_assert_double_eq(((TlExperiment *)runs->pdata[0])->parameters[0], rate);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, options_go_into_the_figure_and_come_back);
     tcase_add_test(cases, presets_set_sizes_and_headings_until_a_size_is_typed);
     tcase_add_loop_test(cases, enter_asks_where_to_export, 0, 3);
+    tcase_add_test(cases, a_pinned_run_stays_through_a_sweep);
     tcase_add_test(cases, an_animation_shows_progress_and_can_be_cancelled);
 }

@@ -11,7 +11,8 @@ static void offer(GArray *offers, GStrvBuilder *labels, const TlScene *scene, Tl
                   TlSetting setting) {
     if (!tl_motion_suits(scene, tl_board_all_slots(scene->board), kind, NULL))
         return;
-    const TlMotion motion = tl_motion_default(scene, kind, setting);
+    TlMotion motion = tl_motion_default(scene, kind, setting);
+    motion.holds_pinned_runs = true;
     g_array_append_val(offers, motion);
     g_autofree char *label =
         kind == TL_MOTION_SWEEP

@@ -6,7 +6,9 @@
 
 #include <errno.h>
 #include <gio/gio.h>
+#include <signal.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -61,6 +63,11 @@ static GStrv list_arguments(const TlVideo *video, int width, int height) {
     return g_strsplit(line, " ", 0);
 }
 
+/* Or it would go on encoding after an interrupt. */
+static void end_with_parent(gpointer data G_GNUC_UNUSED) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
 static bool start(TlVideo *video, int width, int height, GError **error) {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
@@ -68,6 +75,7 @@ static bool start(TlVideo *video, int width, int height, GError **error) {
     video->input = ends[0];
     g_autoptr(GSubprocessLauncher) launcher =
         g_subprocess_launcher_new(G_SUBPROCESS_FLAGS_STDOUT_SILENCE);
+    g_subprocess_launcher_set_child_setup(launcher, end_with_parent, NULL, NULL);
     g_subprocess_launcher_take_stdin_fd(launcher, ends[1]);
     g_subprocess_launcher_take_stderr_fd(launcher, dup(video->complaints));
     g_subprocess_launcher_take_fd(launcher, dup(fileno(video->file)), FILE_DESCRIPTOR);
