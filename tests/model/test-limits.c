@@ -120,7 +120,17 @@ START_TEST(endless_errors_end) {
 }
 END_TEST
 
+START_TEST(lists_and_parameters_have_limits) {
+    g_autoptr(GString) list = begin("x' = 1; w = [1");
+    repeat(list, ",1", TL_MAX_ENTRIES);
+    assert_refused(g_string_append_c(list, ']'), "200000 entries");
+    g_autoptr(GString) loop = begin("x' = 1; param k[i] = 1 for i = 0..250000");
+    assert_refused(loop, "250000 parameters");
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, lists_and_parameters_have_limits);
     tcase_add_test(cases, a_mebibyte_is_the_most);
     tcase_add_loop_test(cases, nesting_ends_at_200, 0, G_N_ELEMENTS(nestings));
     tcase_add_test(cases, states_end_at_50000);

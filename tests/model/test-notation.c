@@ -4,6 +4,8 @@ static const char settings[] = "\nparam a = 0.3, b = 1.9, tau = 0.7\nhistory x =
 
 /* Each beside the first-order system that it means, and before the settings. */
 static const char *const equations[][2] = {
+    {"$x' = y$, $y' = z$\\\\z' = x\nhistory y = 0, z = 0",
+     "x' = y; y' = z; z' = x\nhistory y = 0, z = 0"},
     {"x^{(3)} + x'' = -x^{(1)}", "x' = v; v' = w; w' = -w - v\nhistory v = 0, w = 0"},
     {"bx'' + ax' + x = 0", "x' = v; v' = -(a*v + x)/b\nhistory v = 0"},
     {"\\frac{d}{dt}\\left[x(t) - ax(t-\\tau)\\right] = -x(t)", "x' = a*x'(t - tau) - x"},

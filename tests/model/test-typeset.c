@@ -48,7 +48,8 @@ END_TEST
 /* With the marks as F(above;below), O(sign;lower;upper), R(…), D(…), E(…) and T(…), and plain
  * spaces. */
 static const char *const displays[][2] = {
-    {"x' = -a/2*x + (1 - x/a)^2 + x(t/2)", "x′ = −F(a;2) x + T((1 − F(x;a))<sup>2</sup> + x(t/2)"},
+    {"x' = -a/2*x + (1 - x/a)^2 + x(t/2)",
+     "x′ = −F(a;2) x + T((1 − F(x;a))<span rise=\"7pt\"><sup>2</sup></span> + x(t/2)"},
     {"\\ddot x + a\\frac{dx}{dt} = \\sqrt{1 + x}", "E(x) + a F(dx;dt) = R(1 + x)"},
     {"d/dt (x - x(t - 1)) = 2*(1/a)", "F(d;dt)(x − x(t − 1)) = 2·F(1;a)"},
     {"x[i]' = sum(x[j]/j, j, 1, i + 0) for i = 1..3",

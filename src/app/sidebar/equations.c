@@ -23,15 +23,12 @@ static GtkLabel *add_label(GtkBox *box, const char *style) {
 
 /* Returns about how many rows of plain text it is high. */
 static glong add_equation(GtkBox *box, const char *display, const char *markup) {
-    /* No row ends inside a delayed time. */
-    g_autoptr(GString) line = g_string_new(display);
-    g_string_replace(line, "(<i>t</i> − ", "(<i>t</i>\u00a0−\u00a0", 0);
     if (strchr(display, TL_MATH_END)) {
-        GtkWidget *label = tl_math_label_new(line->str, markup);
+        GtkWidget *label = tl_math_label_new(display, markup);
         gtk_widget_add_css_class(label, "equation");
         gtk_box_append(box, label);
     } else {
-        gtk_label_set_markup(add_label(box, "equation"), line->str);
+        gtk_label_set_markup(add_label(box, "equation"), display);
     }
     g_autofree char *text = NULL;
     pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL);

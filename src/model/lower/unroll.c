@@ -154,6 +154,10 @@ static bool number_clauses(TlSource *source) {
         } else if (clause->kind == TL_CLAUSE_PARAMETER) {
             clause->index = source->parameter_count++;
         }
+        if (source->parameter_count > TL_MAX_PARAMETERS)
+            return tl_source_error(source, clause->name,
+                                   _("The model has more than the limit of %d parameters."),
+                                   TL_MAX_PARAMETERS);
         if (source->state_count > TL_MAX_STATES)
             return tl_source_error(source, clause->name,
                                    _("The model has more than the limit of %d states."),

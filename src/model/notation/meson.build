@@ -1,4 +1,5 @@
 sources += files(
+  'commands.c',
   'conditions.c',
   'derivatives.c',
   'layout.c',

@@ -91,9 +91,7 @@ static void note_names(TlSource *source, uint32_t first, uint32_t end) {
         if (next.kind != TL_TOKEN_PRIME)
             g_hash_table_add(source->unprimed_names, tl_source_key(source, token.span));
         const bool is_script = i > first && source->text[token.span.start] == '_' &&
-                               tl_source_token(source, i - 1).span.end == token.span.start &&
-                               tl_source_token(source, i - 1).kind < TL_TOKEN_COMMA &&
-                               tl_source_token(source, i - 1).kind != TL_TOKEN_OPEN;
+                               tl_source_token(source, i - 1).kind == TL_TOKEN_PRIME;
         if (!is_looped && !is_script && next.bracket != '{' && next.kind != TL_TOKEN_NAME &&
             (is_left || next.kind == TL_TOKEN_ASSIGN))
             g_hash_table_add(source->given_names, tl_source_copy(source, token.span));

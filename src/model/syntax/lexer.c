@@ -27,8 +27,9 @@ static const struct {
     {"″", TL_TOKEN_PRIME},         {"≤", TL_TOKEN_LESS_EQUAL},  {"≠", TL_TOKEN_NOT_EQUAL},
     {"≥", TL_TOKEN_GREATER_EQUAL}, {"—", TL_TOKEN_MINUS},       {".^", TL_TOKEN_POWER},
     {".*", TL_TOKEN_TIMES},        {"./", TL_TOKEN_DIVIDE},     {"~=", TL_TOKEN_NOT_EQUAL},
-    {"...", TL_TOKEN_RANGE},       {"..", TL_TOKEN_RANGE},      {"…", TL_TOKEN_RANGE},
-    {"‴", TL_TOKEN_PRIME},         {"⩽", TL_TOKEN_LESS_EQUAL},  {"⩾", TL_TOKEN_GREATER_EQUAL},
+    {"\\\\", TL_TOKEN_INVALID},    {"...", TL_TOKEN_RANGE},     {"..", TL_TOKEN_RANGE},
+    {"…", TL_TOKEN_RANGE},         {"‴", TL_TOKEN_PRIME},       {"⩽", TL_TOKEN_LESS_EQUAL},
+    {"⩾", TL_TOKEN_GREATER_EQUAL},
 };
 
 static const gunichar superscript_digits[] = {u'⁰', u'¹', u'²', u'³', u'⁴',

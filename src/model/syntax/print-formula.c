@@ -71,13 +71,15 @@ static void put_sign(TlWriter *writer, const Sign *sign) {
 
 static void write_power(TlWriter *writer, uint32_t index) {
     const TlTerm *exponent = tl_writer_term(writer, index - 1);
+    const size_t start = writer->out->len;
     tl_write_term(writer, exponent->first - 1, TL_LEVEL_ATOM);
+    const bool is_tall = writer->out->str[start] == TL_MATH_FENCE;
     if (tl_writer_has_markup(writer) && !writer->is_raised) {
-        tl_writer_put(writer, "<sup>");
+        tl_writer_put(writer, is_tall ? "<span rise=\"7pt\"><sup>" : "<sup>");
         writer->is_raised = true;
         tl_write_term(writer, index - 1, TL_LEVEL_OR);
         writer->is_raised = false;
-        tl_writer_put(writer, "</sup>");
+        tl_writer_put(writer, is_tall ? "</sup></span>" : "</sup>");
     } else if (writer->notation != TL_NOTATION_TYPED && exponent->kind == TL_TERM_NUMBER &&
                (exponent->value == 2 || exponent->value == 3)) {
         tl_writer_put(writer, exponent->value == 2 ? "²" : "³");
@@ -182,9 +184,18 @@ static void write_bare(TlWriter *writer, uint32_t index) {
 }
 
 void tl_writer_enclose(TlWriter *writer, size_t start, char bracket) {
+    enum {
+        MAX_UNBROKEN_BYTES = 140 /* of markup: no line ends within brackets as short as x(t − τ) */
+    };
     GString *out = writer->out;
     const bool is_tall =
         strchr(out->str + start, TL_MATH_FRACTION) || strchr(out->str + start, TL_MATH_OPERATOR);
+    if (writer->notation == TL_NOTATION_DISPLAY && out->len - start <= MAX_UNBROKEN_BYTES &&
+        !strstr(out->str + start, "<span")) {
+        g_autoptr(GString) inside = g_string_new(out->str + start);
+        g_string_replace(inside, " ", "\u00a0", 0);
+        g_string_append(g_string_truncate(out, start), inside->str);
+    }
     g_string_insert_c(out, (gssize)start, bracket);
     if (is_tall)
         g_string_insert_c(out, (gssize)start, TL_MATH_FENCE);

@@ -111,6 +111,8 @@ static void write_declared(TlWriter *writer, uint32_t index) {
         write_subscripts(writer, index);
     for (uint32_t i = 0; i < term->order && !has_dots && style != TL_STYLE_LEIBNIZ; i++)
         tl_writer_put(writer, is_typed(writer) ? "'" : "′");
+    if (term->order > 0 && writer->notation == TL_NOTATION_DISPLAY)
+        tl_writer_put(writer, "\u2060"); /* a line could end after a prime */
     const int storeys = writer->storeys;
     if (tl_clause_is_state(clause))
         writer->storeys = 0; /* x(t/2) reads better on one line */
@@ -150,8 +152,7 @@ static void write_derivative(TlWriter *writer, uint32_t index) {
 /* A sum or an integral. */
 static void write_operator(TlWriter *writer, uint32_t index) {
     const TlTerm *term = tl_writer_term(writer, index);
-    const bool is_sum = term->kind == TL_TERM_SUM,
-               is_stacked = is_sum && tl_writer_builds_up(writer);
+    const bool is_sum = term->kind == TL_TERM_SUM, is_stacked = tl_writer_builds_up(writer);
     const uint32_t first = tl_source_operand(writer->source, index, 0);
     const uint32_t body = is_sum ? index - 1 : first, bounded = is_sum ? first : index;
     if (!tl_writer_has_markup(writer) || writer->is_raised) {
@@ -165,7 +166,8 @@ static void write_operator(TlWriter *writer, uint32_t index) {
         return;
     }
     if (is_stacked)
-        g_string_append_printf(writer->out, "%c∑%c", TL_MATH_OPERATOR, TL_MATH_NEXT);
+        g_string_append_printf(writer->out, "%c%s%c", TL_MATH_OPERATOR, is_sum ? "∑" : "∫",
+                               TL_MATH_NEXT);
     else
         tl_writer_put(writer, is_sum ? "∑<sub>" : "∫<sub>");
     writer->is_raised = true;

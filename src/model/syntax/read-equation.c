@@ -107,7 +107,7 @@ static TlTarget find_highest(TlSource *source, TlTokenRange side) {
     for (uint32_t at = side.first; at < side.end; at++) {
         depth += (tl_source_token(source, at).kind == TL_TOKEN_OPEN) -
                  (tl_source_token(source, at).kind == TL_TOKEN_CLOSE);
-        if (tl_source_token(source, at).kind != TL_TOKEN_PRIME || depth > MAX_DEPTH)
+        if (tl_source_token(source, at).kind != TL_TOKEN_PRIME || depth < 0 || depth > MAX_DEPTH)
             continue;
         const TlTarget target = find_primed(source, side, at);
         const bool is_taken = highest.order > 0 && highest.subscripts.end == 0 &&

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "model/data/source-data.h"
+#include "model/decode.h"
 
 static bool sees_matrix_file(const TlCursor *cursor) {
     return tl_source_is(cursor->source, tl_cursor_peek(cursor, 0).span, "matrix") &&
@@ -44,6 +45,12 @@ static bool read_level(List *list, uint32_t level) {
     TlCursor *cursor = list->cursor;
     TlSource *source = cursor->source;
     const TlSpan opening = tl_cursor_peek(cursor, 0).span;
+    if (level == list->levels && ++source->entry_count > TL_MAX_ENTRIES)
+        return tl_source_error(
+            source, opening,
+            _("The lists have more than the limit of %d entries. Read a long one from a "
+              "file with matrix(\"A.csv\")."),
+            TL_MAX_ENTRIES);
     if (level == list->levels || level == TL_MAX_SUBSCRIPTS)
         return tl_source_add_entry(source, list->kind, list->family, list->place,
                                    tl_cursor_skip_value(cursor, NULL));

@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+enum {
+    MAX_PRODUCTS = 10000, /* each takes many look-ups, and no paper has so many */
+};
+
 /* The token that names it, or TL_NONE. */
 static uint32_t find_argument(const TlParser *parser, const char *name) {
     for (uint32_t i = 0; i < parser->arguments->len; i++)
@@ -246,7 +250,7 @@ static void split_product(TlParser *parser, TlToken token, char *name) {
         tl_name_find_callable(name, &op) || g_str_equal(name, "sum") || g_str_equal(name, "inf") ||
         g_hash_table_contains(source->excused, name))
         return;
-    size_t length = known_factor(parser, name);
+    size_t length = ++source->product_count <= MAX_PRODUCTS ? known_factor(parser, name) : 0;
     if (length == 0 && is_tex)
         length = first_letter(name);
     if (length == 0)

@@ -179,7 +179,8 @@ struct TlSource {
     GHashTable *commands, *given_names, *unprimed_names,
         *subscripted_states; /* sets, for the notations */
     bool has_name_dt, has_name_for, has_dotted_names, has_families;
-    GHashTable *excused; /* names that a statement with an error was to declare */
+    GHashTable *excused;               /* names that a statement with an error was to declare */
+    size_t entry_count, product_count; /* of lists; of names that were tried as products */
     size_t error_count, warning_count;
 };
 
