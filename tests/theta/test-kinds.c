@@ -104,6 +104,8 @@ static const char *const manufactured[] = {
     "x' = cos(t) - integral(x'(t - s)*exp(-s), s, 0, inf) + (cos(t) + sin(t))/2",
     "x' = cos(t) - integral((x(t - s) - sin(t - s))/s^0.7, s, 0, 1.013)",
     "x' = cos(t) - integral((x(t - s) - sin(t - s) + 1)/(1 + s)^2, s, 0, inf) + 1",
+    /* A kernel that jumps just beside a node. */
+    "x' = cos(t) + integral((s < 0.3004)*x(t - s), s, 0, 1) - cos(t - 0.3004) + cos(t)",
     /* No convolutions. */
     "x' = cos(t) - integral((x(s)-sin(s)+1)/sqrt((t+1)^2-(s+1)^2), s, 0, t) + acos(1/(t+1))",
     "x' = cos(t) - integral(sin(x(t - s) - sin(t - s) + x - sin(t))*exp(-4s), s, 0, inf)",

@@ -12,4 +12,5 @@ sources += files(
   'linearisation.c',
   'region.c',
   'roots.c',
+  'verdict.c',
 )

@@ -47,6 +47,9 @@ bool tl_find_leading_roots(const TlLinearSystem *system, size_t stable, double w
 /* The work that the coarsest search needs. */
 double tl_roots_least_work(const TlLinearSystem *system);
 
+/* Whether a chain lies right of the axis by more than rounding. */
+bool tl_roots_have_unstable_chain(const TlRoots *roots);
+
 /* The verdict as a sentence, and a warning if the search was cut short or else NULL. g_free them.
  */
 char *tl_roots_describe(const TlRoots *roots);

@@ -4,7 +4,7 @@
  * each G is computed once, so a step costs one dot product. */
 #include "solver/theta/split/product-rule.h"
 
-/* Where the Gauss rules with two and three points agree so far, the latter is exact enough. */
+/* Where Simpson's rule, which sees a jump near an end, agrees so far, Gauss's is exact enough. */
 static const double AGREEMENT = 1e-7;
 
 static double kernel_at(TlIntegrand *base, double s) {
@@ -50,14 +50,15 @@ static bool weigh_by_gauss(TlProductRule *rule, double a, double b, double *newe
         if (rule->shape.cuts[i] > a && rule->shape.cuts[i] < b)
             return false;
     const double half = rule->reader->mesh->grid.step / 2, middle = a + half;
-    const double outer = sqrt(0.6), inner = sqrt(1.0 / 3);
+    const double outer = sqrt(0.6), edge = 1 - 1e-9;
     const double left = kernel_at(&rule->base, middle - outer * half);
     const double right = kernel_at(&rule->base, middle + outer * half);
-    const double mean = (5 * (left + right) + 8 * kernel_at(&rule->base, middle)) / 18;
+    const double centre = kernel_at(&rule->base, middle);
+    const double mean = (5 * (left + right) + 8 * centre) / 18;
     const double tilt = 5 * outer * (right - left) / 18;
-    const double check = (kernel_at(&rule->base, middle - inner * half) +
-                          kernel_at(&rule->base, middle + inner * half)) /
-                         2;
+    const double ends =
+        kernel_at(&rule->base, middle - edge * half) + kernel_at(&rule->base, middle + edge * half);
+    const double check = (ends + 4 * centre) / 6;
     *newer = half * (mean - tilt);
     *older = half * (mean + tilt);
     return fabs(check - mean) <= AGREEMENT * (fabs(left) + fabs(right));
