@@ -14,7 +14,7 @@ static void sort_entries(const TlPatternEntry *entries, size_t count, size_t siz
 }
 
 TlPattern *tl_pattern_new(size_t size, const TlPatternEntry *entries, size_t count) {
-    g_autofree TlPatternEntry *all = g_new(TlPatternEntry, count + size);
+    g_autofree TlPatternEntry *all = g_new0(TlPatternEntry, count + size);
     for (size_t k = 0; k < count + size; k++)
         all[k] = k < count ? entries[k] : (TlPatternEntry){(int)(k - count), (int)(k - count)};
     g_autofree TlPatternEntry *by_rows = g_new0(TlPatternEntry, count + size);

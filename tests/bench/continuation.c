@@ -47,8 +47,18 @@ static void run_job(TlWork *self) {
     }
 }
 
+static void follow_equilibria(TlWork *self G_GNUC_UNUSED) {
+    g_autoptr(TlExperiment) experiment = tl_bench_experiment(ROSSLER);
+    g_autoptr(TlContinuation) continuation =
+        tl_continuation_new(experiment, &(TlParameterRange){0, 0, 12}, 1, NULL);
+    tl_continuation_run(continuation, TL_CONTINUE_EQUILIBRIA, NULL);
+}
+
 void tl_bench_continuation(void) {
     g_auto(TlBaselineWork) loop = tl_baseline_work(&tl_baseline_rossler);
+    const TlTimes drag = tl_bench_compare(TL_CLOCK_CPU, &(TlWork){follow_equilibria}, &loop.work);
+    tl_bench_print((TlBenchRow){"Rössler, equilibria and their points", "one run of the C loop",
+                                "ms", drag.ours * 1e3, drag.baseline * 1e3, TL_TARGET_NONE, 0});
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
         ContinuationWork work = {{run_job}, &CASES[i], NAN};
         const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &work.work, &loop.work);

@@ -101,7 +101,7 @@ START_TEST(what_cannot_be_done_is_said) {
         {"continue logistic --over tau=1:2 --var z", "no state or output"},
         {"continue pantograph --over a=-1:0", "grows without bound"},
         {"sweep logistic --over method.h=0.1:1:3 --measure growth", "does not depend on"},
-        {"floquet logistic", "no periodic orbit"},
+        {"floquet logistic", "no isolated periodic orbit"},
         {"floquet forced-decay", "without a fixed period"},
     };
     g_autofree char *line = g_strconcat("thetalag-cli ", cases[_i][0], NULL);

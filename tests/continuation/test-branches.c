@@ -24,15 +24,15 @@ static const TlBranch *branch_at(const TlContinuation *continuation, size_t inde
     return tl_continuation_branches(continuation)->pdata[index];
 }
 
-/* `types` are their names, with a space between them. */
+/* Of one or two points. `types` are their names, with a space between them. */
 static void assert_points(const TlContinuation *continuation, const char *types,
-                          const double *values) {
+                          const double values[2]) {
     g_autoptr(GPtrArray) points = tl_continuation_points(continuation);
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < points->len; i++)
         g_string_append_printf(names, i ? " %s" : "%s", tl_curve_point_type_name(points->pdata[i]));
     ck_assert_str_eq(names->str, types);
-    for (guint i = 0; i < points->len; i++)
+    for (guint i = 0; i < MIN(points->len, 2); i++)
         ck_assert_double_eq_tol(((const TlCurvePoint *)points->pdata[i])->profile->parameters[0],
                                 values[i], 1e-8);
     g_autofree char *warning = tl_continuation_warning(continuation);
@@ -68,7 +68,7 @@ START_TEST(supercritical_orbits_may_run_backwards_and_be_unstable) {
         follow_text("x' = -(p + x^2 + y^2)*x - y\ny' = x - (p + x^2 + y^2)*y\nz' = 0.1z\n"
                     "param p = 0.5\nhistory x = 1, y = 0, z = 0",
                     "p", -1, 1);
-    assert_points(continuation, "hopf-super", (double[]){0});
+    assert_points(continuation, "hopf-super", (double[2]){0});
     const TlCurvePoint *orbit = tl_branch_point(branch_at(continuation, 1), 3);
     ck_assert(orbit->profile->parameters[0] < 0 && orbit->is_decided && orbit->unstable == 1);
 }
@@ -79,6 +79,12 @@ START_TEST(a_branch_between_two_hopf_points_is_followed_once) {
     assert_points(continuation, "hopf-super hopf-super", (double[]){0, 1});
     ck_assert_uint_eq(tl_continuation_branches(continuation)->len, 2);
     ck_assert_int_eq(branch_at(continuation, 1)->ends[1], TL_END_HOPF);
+}
+END_TEST
+
+START_TEST(a_window_far_narrower_than_a_step_is_seen) {
+    g_autoptr(TlContinuation) continuation = follow_radial("1e-6 - (p - 0.6137)^2 - q", -1, 2);
+    assert_points(continuation, "hopf-super hopf-super", (double[]){0.6127, 0.6147});
 }
 END_TEST
 
@@ -131,7 +137,7 @@ END_TEST
 START_TEST(a_transcritical_branch_is_found_by_switching) {
     g_autoptr(TlContinuation) continuation =
         follow_text("x' = (p - 0.3)*x(t - 1) - x^2\nparam p = 0\nhistory x = 0", "p", 0, 1);
-    assert_points(continuation, "branch", (double[]){0.3});
+    assert_points(continuation, "branch", (double[2]){0.3});
     g_autoptr(GPtrArray) points = tl_test_cut(continuation, 0, 0.8, TL_MESH_TOLERANCE);
     ck_assert_uint_eq(points->len, 2);
     for (guint i = 0; i < 2; i++) {
@@ -265,6 +271,17 @@ START_TEST(multipliers_of_a_run_are_exact_without_a_delay) {
 }
 END_TEST
 
+START_TEST(a_stiff_mode_gives_no_false_multiplier) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "x' = g*x - y\ny' = g*y + x\nz' = 1e6*(x^2 - z)\ng = 0.1*(1 - x^2 - y^2)\n"
+        "history x = 1, y = 0, z = 1\ntime 0 to 40");
+    g_auto(TlMultipliers) multipliers = {0};
+    ck_assert(tl_multipliers_of_run(experiment, &multipliers, NULL, NULL));
+    ck_assert_uint_eq(multipliers.table->row_count, 1);
+    ck_assert_double_eq_tol(tl_table_row(multipliers.table, 0)[1], exp(-0.4 * G_PI), 1e-9);
+}
+END_TEST
+
 START_TEST(the_run_decides_between_an_orbit_and_its_double) {
     static const double cases[][2] = {{5.1, 6.5691}, {5.25, 13.1405}, {7.5, 26.381}};
     g_autoptr(TlExperiment) experiment = tl_test_continuation_problem("rossler");
@@ -303,6 +320,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_subcritical_branch_is_unstable_from_its_birth_to_its_fold);
     tcase_add_test(cases, supercritical_orbits_may_run_backwards_and_be_unstable);
     tcase_add_test(cases, a_branch_between_two_hopf_points_is_followed_once);
+    tcase_add_test(cases, a_window_far_narrower_than_a_step_is_seen);
     tcase_add_test(cases, an_isola_is_found_from_the_run_and_closes);
     tcase_add_test(cases, each_end_has_its_reason);
     tcase_add_test(cases, lorenz_switches_at_its_pitchfork);
@@ -313,6 +331,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_hopf_curve_ends_where_its_frequency_vanishes);
     tcase_add_test(cases, work_that_is_interrupted_goes_on_to_the_same_result);
     tcase_add_loop_test(cases, multipliers_of_a_run_are_exact_without_a_delay, 0, 2);
+    tcase_add_test(cases, a_stiff_mode_gives_no_false_multiplier);
     tcase_add_loop_test(cases, the_run_decides_between_an_orbit_and_its_double, 0, 3);
     tcase_add_loop_test(cases, other_kinds_are_refused, 0, 10);
 }

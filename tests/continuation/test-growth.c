@@ -57,6 +57,10 @@ START_TEST(periodic_coefficients_give_the_multipliers_rate) {
                             0.5, 1e-8);
     ck_assert_double_eq_tol(
         growth_of("x' = (cos(p*t) - 0.5)*x - x^3\nparam p = 1\nhistory x = 1", 3), -0.5, 1e-8);
+    /* Forty oscillations in a period, away from any resonance. */
+    ck_assert_double_eq_tol(
+        growth_of("x' = v\nv' = -(p + cos(t))*x - 0.1v\nparam p = 1\nhistory x = 1, v = 0", 1620),
+        -0.05, 1e-7);
     /* Meissner's equation: the trace of the product of two rotations. */
     const double a = sqrt(0.3 + 0.2), b = sqrt(0.3 - 0.2), s = 0.7 * G_PI * a, u = 1.3 * G_PI * b;
     const double half_trace = cos(s) * cos(u) - (a / b + b / a) / 2 * sin(s) * sin(u);

@@ -18,7 +18,7 @@ enum {
     MOST_BRANCHES = 64,
 };
 
-static const double MOST_WORK = 6e9;
+static const double MOST_WORK = 8e9;
 
 struct TlContinuation {
     TlEquations *equations;
@@ -71,7 +71,7 @@ bool tl_continuation_take_run(TlContinuation *continuation, const TlExperiment *
     double values[2];
     tl_equations_values_of(equations, experiment, values);
     if (range_count == 1 && values[0] != continuation->starts.values[0]) {
-        continuation->tracer.path.used = fmin(continuation->tracer.path.used, 0.8 * MOST_WORK);
+        continuation->tracer.path.used = fmin(continuation->tracer.path.used, 0.7 * MOST_WORK);
         tl_starts_move(&continuation->starts, values[0]);
     }
     return true;
@@ -215,13 +215,22 @@ static void end_direction(TlContinuation *continuation, TlBranchEnd end) {
     finish_branch(continuation);
 }
 
+/* Doubled orbits leave some of the work for the run's own, which may be none of them. */
+static bool is_spent(TlContinuation *continuation, const TlStart *start) {
+    const bool is_doubled = start->rank >= TL_START_DOUBLED && start->rank < TL_START_OF_RUN;
+    const bool is_over = continuation->tracer.path.used > (is_doubled ? 0.8 : 1) * MOST_WORK;
+    continuation->is_cut_short |= is_over;
+    return is_over;
+}
+
 /* A branch that is born may be the other end of a known one, which its first step shows. */
 static void step(TlContinuation *continuation) {
     TlTracer *tracer = &continuation->tracer;
     GPtrArray *points = tracer->branch->points;
     const guint before = points->len;
     const bool leaves_birth = tracer->is_born && tracer->steps == 0;
-    TlBranchEnd end = tracer->path.used > MOST_WORK ? TL_END_LENGTH : tl_tracer_step(tracer);
+    TlBranchEnd end =
+        is_spent(continuation, &continuation->start) ? TL_END_LENGTH : tl_tracer_step(tracer);
     if (leaves_birth && points->len > before) {
         TlMonitor *monitor = g_steal_pointer(&tracer->path.monitor);
         if (is_known(continuation, points->pdata[before], before - 1)) {
@@ -254,9 +263,8 @@ bool tl_continuation_run(TlContinuation *continuation, TlContinuationStage stage
             break;
         TlStart start = g_array_index(starts, TlStart, 0);
         g_array_remove_index(starts, 0);
-        if (path->used <= MOST_WORK)
+        if (!is_spent(continuation, &start))
             take_start(continuation, &start);
-        continuation->is_cut_short |= path->used > MOST_WORK;
         if (path->is_cancelled)
             g_array_prepend_val(starts, start);
         else

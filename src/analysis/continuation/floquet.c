@@ -156,14 +156,6 @@ static double change_between(const GArray *coarse, const GArray *fine) {
     return fmax(fabs(creal(sum)), fabs(creal(squares)) / 2);
 }
 
-static TlProfile *bisected(const TlProfile *orbit) {
-    const size_t count = 2 * orbit->interval_count;
-    g_autofree double *mesh = g_new0(double, count + 1);
-    for (size_t i = 0; i <= count; i++)
-        mesh[i] = (orbit->mesh[i / 2] + orbit->mesh[(i + 1) / 2]) / 2;
-    return tl_profile_resample(orbit, count, mesh);
-}
-
 GArray *tl_floquet_multipliers(const TlEquations *equations, const TlProfile *orbit, size_t count,
                                double negligible, double *error) {
     const size_t trivial = equations->conserved->count + (orbit->cycles == 0);
@@ -175,7 +167,7 @@ GArray *tl_floquet_multipliers(const TlEquations *equations, const TlProfile *or
     *error = remove_trivial(values, trivial);
     if (orbit->cycles == 0)
         return g_steal_pointer(&values);
-    g_autoptr(TlProfile) finer = bisected(orbit);
+    g_autoptr(TlProfile) finer = tl_mesh_bisect(orbit);
     GArray *better = monodromy_eigenvalues(equations, finer, &request);
     if (better)
         *error = remove_trivial(better, trivial) + change_between(values, better);

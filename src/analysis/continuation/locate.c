@@ -73,7 +73,7 @@ static size_t find_zero(Crossing *crossing, GPtrArray *tried) {
             continue;
         const double value = test(crossing, point), width = ends[1].place - ends[0].place;
         const bool is_unstable = point->unstable > crossing->index;
-        const size_t side = bisects ? is_unstable == (crossing->sign > 0) : value > 0;
+        const size_t side = (bisects ? is_unstable == (crossing->sign > 0) : value > 0) ? 1 : 0;
         if (bisects ? is_unstable : fabs(value) < least) {
             least = fabs(value);
             best = tried->len - 1;
@@ -243,7 +243,29 @@ static bool has_odd_count(const TlCurvePoint *point, double sign) {
     return is_odd;
 }
 
-bool tl_crossings_cancel(const TlCurvePoint *from, const TlCurvePoint *to) {
-    return from->is_decided && to->is_decided && from->unstable == to->unstable &&
-           has_odd_count(from, 1) != has_odd_count(to, 1);
+/* Whether the parabola through three values of a growth crosses 0 between the last two. */
+static bool peaks_beyond_zero(const TlCurvePoint *const points[3], size_t index) {
+    const double first = tl_signature_distance(points[0], points[1]);
+    const double second = tl_signature_distance(points[1], points[2]);
+    double growths[3];
+    for (size_t k = 0; k < 3; k++)
+        growths[k] = tl_curve_point_growth(points[k], index);
+    const double early = (growths[1] - growths[0]) / first,
+                 late = (growths[2] - growths[1]) / second;
+    const double bend = (late - early) / (first + second), slope = late - bend * second;
+    const double place = -slope / (2 * bend);
+    /* A near miss counts too, since the parabola is only a guess. */
+    return place > 0 && place < second && (growths[1] + slope * place) * growths[1] < 0;
+}
+
+bool tl_crossings_may_cancel(const TlCurvePoint *before, const TlCurvePoint *from,
+                             const TlCurvePoint *to) {
+    if (!from->is_decided || !to->is_decided || from->unstable != to->unstable)
+        return false;
+    if (has_odd_count(from, 1) != has_odd_count(to, 1))
+        return true;
+    const TlCurvePoint *const points[] = {before, from, to};
+    return before && before->eigenvalues &&
+           (peaks_beyond_zero(points, to->unstable) ||
+            (to->unstable > 0 && peaks_beyond_zero(points, to->unstable - 1)));
 }

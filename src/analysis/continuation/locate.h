@@ -12,5 +12,7 @@ enum {
 size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
                               const TlCurvePoint *to, GPtrArray *found);
 
-/* Whether the eigenvalues show crossings between the two that cancel in the unstable count. */
-bool tl_crossings_cancel(const TlCurvePoint *from, const TlCurvePoint *to);
+/* Whether the eigenvalues suggest crossings between `from` and `to` that cancel in the unstable
+ * count. `before` is the point before those, or NULL. */
+bool tl_crossings_may_cancel(const TlCurvePoint *before, const TlCurvePoint *from,
+                             const TlCurvePoint *to);

@@ -3,6 +3,7 @@
  * where an orbit lingers, as near a saddle, a small error in the state is a large one in time. */
 #include "analysis/continuation/mesh.h"
 
+#include "analysis/continuation/defining-system.h"
 #include "analysis/continuation/forcing.h"
 
 #include <float.h>
@@ -10,6 +11,7 @@
 
 enum {
     MOST_INTERVALS = 800,
+    MOST_WAVES = 30,
     MOST_UNKNOWNS = 24000,
 };
 
@@ -26,7 +28,7 @@ static double width_of(const TlProfile *profile, size_t interval) {
 }
 
 /* For each interval, the size against which its error counts, as a share of the scales. */
-static double *find_yardsticks(const TlProfile *profile, const double *scales) {
+static double *find_local_sizes(const TlProfile *profile, const double *scales) {
     const size_t n = profile->state_count, count = profile->interval_count;
     g_autofree double *speeds = g_new0(double, count);
     double fastest = 0, amplitude = 0;
@@ -51,13 +53,23 @@ static double *find_yardsticks(const TlProfile *profile, const double *scales) {
     return sizes;
 }
 
+/* How many sine waves the mesh must resolve, however plain the orbit. A forced one may be constant
+ * while its perturbations oscillate. */
+static double count_waves(const TlEquations *equations, const TlProfile *profile) {
+    g_autoptr(TlLinearSystem) system =
+        profile->cycles > 0 ? tl_defining_linear_system(equations, profile) : NULL;
+    const double natural =
+        system ? *profile->period * tl_linear_system_rate(system) / (4 * G_PI) : 0;
+    return fmax(MAX(profile->cycles, 1), fmin(natural, MOST_WAVES));
+}
+
 /* Intervals per unit of phase. */
 static double *find_densities(const TlEquations *equations, const TlProfile *profile,
                               double tolerance) {
     const size_t n = profile->state_count, count = profile->interval_count;
     const double order = TL_DEGREE + 1, constant = order * pow(4, TL_DEGREE);
     g_autofree double *scales = tl_equations_scales(equations, profile);
-    g_autofree double *sizes = find_yardsticks(profile, scales);
+    g_autofree double *sizes = find_local_sizes(profile, scales);
     g_autofree double *jumps = g_new0(double, 2 * count); /* at the end of each interval */
     double *leading = jumps + count;
     for (size_t i = 0; i < n; i++) {
@@ -73,8 +85,7 @@ static double *find_densities(const TlEquations *equations, const TlProfile *pro
             jumps[k] = fmax(jumps[k], 2 * jump / (widths[0] + widths[1]) / scales[i]);
         }
     }
-    /* What a sine of the forcing's period would need, so that perturbations are resolved too. */
-    const double least = 0.75 * MAX(profile->cycles, 1) * pow(tolerance, -1 / order) / 2;
+    const double least = 0.375 * count_waves(equations, profile) * pow(tolerance, -1 / order);
     double *densities = g_new0(double, count);
     for (size_t k = 0; k < count; k++) {
         const double derivative = (jumps[k] + jumps[(k + count - 1) % count]) / 2;
@@ -136,4 +147,12 @@ TlProfile *tl_mesh_adapt(const TlEquations *equations, const TlProfile *profile,
         from = to;
     }
     return tl_profile_resample(profile, mesh->len - 1, &g_array_index(mesh, double, 0));
+}
+
+TlProfile *tl_mesh_bisect(const TlProfile *orbit) {
+    const size_t count = 2 * orbit->interval_count;
+    g_autofree double *mesh = g_new0(double, count + 1);
+    for (size_t i = 0; i <= count; i++)
+        mesh[i] = (orbit->mesh[i / 2] + orbit->mesh[(i + 1) / 2]) / 2;
+    return tl_profile_resample(orbit, count, mesh);
 }

@@ -6,6 +6,9 @@
  * near to that as the largest mesh allows. An equilibrium is just copied. */
 TlProfile *tl_mesh_adapt(const TlEquations *equations, const TlProfile *profile, double tolerance);
 
+/* The orbit with each interval cut in two. */
+TlProfile *tl_mesh_bisect(const TlProfile *orbit);
+
 bool tl_mesh_is_largest(const TlProfile *profile);
 
 /* Whether the mesh has a point wherever the forcing switches. */

@@ -133,7 +133,9 @@ static TlCurvePoint *seek_zero(TlSolutionPath *path, const Frame *frame, const T
                                Zero *zero) {
     const double tolerance = start->interval_count > 0 ? 1e-10 : 1e-13;
     g_autoptr(TlCurvePoint) point = solve_in_frame(path, frame, zero->type, start, 0, NULL);
-    double value = point ? tl_test_function(path, zero->type, point, &zero->critical) : NAN;
+    if (!point)
+        return NULL;
+    double value = tl_test_function(path, zero->type, point, &zero->critical);
     double travelled = 0;
     for (int step = 0; step < SECANT_STEPS && fabs(value) > tolerance * fabs(zero->slope); step++) {
         const double move = -value / zero->slope;
@@ -144,15 +146,15 @@ static TlCurvePoint *seek_zero(TlSolutionPath *path, const Frame *frame, const T
             solve_in_frame(path, frame, zero->type, point->profile, move, point->tangents[0]);
         double complex critical = zero->critical;
         const double reached = next ? tl_test_function(path, zero->type, next, &critical) : NAN;
-        if (fabs(move) < 1e-7 && !(fabs(reached) < fabs(value)))
-            break; /* what is left is rounding */
+        if (!next || (fabs(move) < 1e-7 && !(fabs(reached) < fabs(value))))
+            break; /* what is left may be rounding */
         zero->slope = fabs(move) > 100 * tolerance ? (reached - value) / move : zero->slope;
         zero->critical = critical;
         value = reached;
         tl_curve_point_free(point);
         point = g_steal_pointer(&next);
     }
-    if (!point || !(fabs(value) <= 1e-7 * fmin(fabs(zero->slope), 10)))
+    if (!(fabs(value) <= 1e-7 * fmin(fabs(zero->slope), 10)))
         return NULL;
     point->type = zero->type;
     point->critical = zero->critical;
@@ -179,7 +181,7 @@ TlCurvePoint *tl_solution_path_solve(TlSolutionPath *path, const TlGuess *guess)
         point->lyapunov =
             tl_first_lyapunov_coefficient(path->equations, point->profile, cimag(point->critical));
         point->signature[2] = log(tl_curve_point_period(point)) / 2;
-    } else if (path->type == TL_POINT_ORBIT_FOLD) {
+    } else if (!point->eigenvalues) {
         tl_curve_point_assess(path->equations, point, 0);
     }
     return point;

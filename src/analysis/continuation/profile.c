@@ -170,7 +170,7 @@ double tl_profile_gauss_point(const TlProfile *profile, size_t point, double *we
 }
 
 void tl_profile_stencil(const TlProfile *profile, double phase, TlStencil *stencil) {
-    if (profile->interval_count == 0 || !(fabs(phase) < 1e6)) {
+    if (profile->interval_count == 0 || !(fabs(phase) < 1e4)) {
         *stencil = (TlStencil){.count = 1, .basis = {profile->interval_count == 0 ? 1 : NAN}};
         return;
     }

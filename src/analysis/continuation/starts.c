@@ -109,10 +109,13 @@ static void search_orbits(TlStarts *starts, const TlStart *start, TlSolutionPath
 }
 
 void tl_starts_search(TlStarts *starts, const TlStart *search, TlSolutionPath *path) {
-    if (search->rank == TL_START_SEARCH_ORBITS)
-        search_orbits(starts, search, path);
-    else
+    const size_t varied = search->line.parameter;
+    const bool is_own = search->values[varied] == value_in_range(starts, varied, NAN);
+    if (search->rank != TL_START_SEARCH_ORBITS)
         search_equilibria(starts, search);
+    /* Other runs mostly find windows in chaos, whose curves cost more than they show. */
+    else if (is_own || !starts->has_orbit_curves)
+        search_orbits(starts, search, path);
 }
 
 /* Whether an eigenvalue other than the critical one is unstable. */
@@ -129,6 +132,7 @@ void tl_starts_add_bifurcation(TlStarts *starts, const TlStart *parent, const Tl
     if (starts->equations->range_count > 1 && point->type != TL_POINT_TORUS &&
         point->type != TL_POINT_BRANCH) {
         start.rank = is_orbit ? TL_START_ORBIT_CURVE : TL_START_EQUILIBRIUM_CURVE;
+        starts->has_orbit_curves |= is_orbit;
         tl_starts_add(starts, start);
     }
     start.doublings += point->type == TL_POINT_DOUBLING;

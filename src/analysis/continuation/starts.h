@@ -41,6 +41,7 @@ typedef struct {
     const TlEquations *equations;
     double values[2]; /* of the run that was taken last */
     GArray *queue;    /* of TlStart, by rank */
+    bool has_orbit_curves;
 } TlStarts;
 
 /* With searches at the experiment's own values and at a few others. */

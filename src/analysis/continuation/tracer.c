@@ -11,16 +11,23 @@
 enum {
     MOST_STEPS = 600,
     MOST_STALLED = 3,
+    MOST_UNDECIDED = 40,
 };
 
 /* In the metric of tl_equations_metric, in which a parameter's range is 1. */
 static const double FIRST_STEP = 0.004, SHORTEST_STEP = 1e-6, LONGEST_STEP = 0.1;
 static const double LONGEST_PARAMETER_STEP = 0.025;
 static const double WANTED_ANGLE = 0.15, LARGEST_ANGLE = 0.4;
+static const double HUGE_GROWTH = 16;
 static const double LARGEST_SIZE = 1e3, LARGEST_PERIOD_RATIO = 1e3;
 
 static const TlCurvePoint *last_point(const TlTracer *tracer) {
     return tl_branch_point(tracer->branch, tracer->branch->points->len - 1);
+}
+
+static const TlCurvePoint *point_before_last(const TlTracer *tracer) {
+    const guint count = tracer->branch->points->len;
+    return count > 1 ? tl_branch_point(tracer->branch, count - 2) : NULL;
 }
 
 void tl_tracer_begin(TlTracer *tracer, const TlProfile *direction, double sign) {
@@ -180,7 +187,8 @@ static TlBranchEnd find_next(TlTracer *tracer, TlCurvePoint **found, Turn *turn)
         const bool may_turn = (is_first && tracer->is_born) || step < 100 * SHORTEST_STEP;
         if (may_turn ? turn->length < 30 * step
                      : turn->angle <= LARGEST_ANGLE && turn->length <= 1.5 * step &&
-                           !tl_crossings_cancel(last_point(tracer), next)) {
+                           !tl_crossings_may_cancel(point_before_last(tracer), last_point(tracer),
+                                                    next)) {
             tracer->step = step;
             *found = g_steal_pointer(&next);
             break;
@@ -211,11 +219,35 @@ static bool leaves_range(const TlTracer *tracer) {
 
 static bool is_too_large(const TlEquations *equations, const TlProfile *profile) {
     g_autofree double *scales = tl_equations_scales(equations, profile);
-    bool is_large = false;
-    for (size_t i = 0; i < profile->state_count; i++)
-        is_large |= scales[i] > LARGEST_SIZE * fmax(equations->scales[i], 1) &&
-                    scales[i] > LARGEST_SIZE * equations->scales[0];
-    return is_large;
+    double size = 0, usual = 1;
+    for (size_t i = 0; i < profile->state_count; i++) {
+        size = fmax(size, scales[i]);
+        usual = fmax(usual, equations->scales[i]);
+    }
+    return size > LARGEST_SIZE * usual;
+}
+
+static double swing_of(const TlEquations *equations, const TlProfile *profile) {
+    const size_t n = profile->state_count;
+    double swing = 0;
+    for (size_t i = 0; i < n; i++) {
+        double low = INFINITY, high = -INFINITY;
+        for (size_t node = 0; node < profile->node_count; node++) {
+            low = fmin(low, profile->values[i + n * node]);
+            high = fmax(high, profile->values[i + n * node]);
+        }
+        swing += (high - low) / equations->scales[i];
+    }
+    return swing;
+}
+
+/* Near a connecting orbit only the period changes. In a canard explosion the size does too. */
+static bool only_slows(const TlTracer *tracer) {
+    const TlProfile *last = last_point(tracer)->profile;
+    const TlProfile *before = point_before_last(tracer)->profile;
+    return *tracer->direction->period > *last->period && last->cycles == 0 &&
+           fabs(swing_of(tracer->path.equations, last) / swing_of(tracer->path.equations, before) -
+                1) < 0.01;
 }
 
 /* Whether the last point is as far as it is worth going. */
@@ -224,16 +256,18 @@ static TlBranchEnd check_progress(TlTracer *tracer) {
     const TlProfile *profile = last->profile, *direction = tracer->direction;
     if (is_too_large(tracer->path.equations, profile))
         return TL_END_SIZE;
-    const bool slows = *direction->period > *profile->period && profile->cycles == 0;
-    const double moves = fabs(direction->parameters[0]) / width_of(tracer, 0) +
-                         fabs(direction->parameters[1]) / width_of(tracer, 1);
-    const bool is_inaccurate = tl_curve_point_is_orbit(last) && !tl_curve_point_is_accurate(last);
-    const bool stands =
-        slows ? moves < 1e-5 : moves < 1e-8 && !(last->is_decided && tl_curve_point_is_orbit(last));
-    tracer->stalled = is_inaccurate || stands ? tracer->stalled + 1 : 0;
     if (*profile->period > LARGEST_PERIOD_RATIO * *tracer->start->profile->period)
         return TL_END_PERIOD;
-    if (tracer->stalled < MOST_STALLED)
+    const bool is_orbit = tl_curve_point_is_orbit(last), slows = only_slows(tracer);
+    const double moves = fabs(direction->parameters[0]) / width_of(tracer, 0) +
+                         fabs(direction->parameters[1]) / width_of(tracer, 1);
+    const bool is_inaccurate = is_orbit && !tl_curve_point_is_accurate(last);
+    const bool stands = slows ? moves < 1e-5 : moves < 1e-8 && !(last->is_decided && is_orbit);
+    tracer->stalled = is_inaccurate || stands ? tracer->stalled + 1 : 0;
+    /* Accuracy may come back, as after a canard, unless a huge multiplier has spoilt it. */
+    const bool may_recover = is_inaccurate && last->eigenvalues && !slows &&
+                             tl_curve_point_growth(last, 0) < HUGE_GROWTH;
+    if (tracer->stalled < (may_recover ? MOST_UNDECIDED : MOST_STALLED))
         return TL_END_OPEN;
     if (slows && moves < 1e-2 && tracer->stalled < tracer->steps)
         return TL_END_PERIOD;

@@ -136,6 +136,11 @@ void tl_plot_add_branches(TlPlot *plot, const TlBranches *branches) {
         g_strdup_printf(_("%s. Lines are the equation’s own, dashed where unstable"), subtitle);
 }
 
+/* Whether nothing is unstable there but what the curve is about. */
+static bool is_on_stability_boundary(const TlCurvePoint *point) {
+    return tl_curve_point_growth(point, 0) < 1e-6;
+}
+
 void tl_plot_add_curves(TlPlot *plot, const TlBranches *branches) {
     static const struct {
         TlPointType type;
@@ -149,27 +154,28 @@ void tl_plot_add_curves(TlPlot *plot, const TlBranches *branches) {
     };
     const GPtrArray *all = tl_continuation_branches(branches->continuation);
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++) {
-        TlLayer *line = NULL;
+        TlLayer *faint = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash);
+        TlLayer *line = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash);
+        faint->is_faint = true;
         for (guint i = 0; i < all->len; i++) {
             const TlBranch *curve = all->pdata[i];
-            if (curve->type != kinds[kind].type)
-                continue;
-            if (!line) {
-                line = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash);
-                line->label = g_strdup(_(kinds[kind].label));
+            for (guint k = 1; curve->type == kinds[kind].type && k < curve->points->len; k++) {
+                const TlCurvePoint *from = tl_branch_point(curve, k - 1),
+                                   *to = tl_branch_point(curve, k);
+                add_segment(is_on_stability_boundary(from) && is_on_stability_boundary(to) ? line
+                                                                                           : faint,
+                            from->profile->parameters, to->profile->parameters);
             }
-            for (guint k = 1; k < curve->points->len; k++)
-                add_segment(line, tl_branch_point(curve, k - 1)->profile->parameters,
-                            tl_branch_point(curve, k)->profile->parameters);
         }
+        if (line->count + faint->count > 0)
+            line->label = g_strdup(_(kinds[kind].label));
     }
     g_autoptr(GPtrArray) points = tl_continuation_points(branches->continuation);
     TlLayer *marks = add_marks(plot);
     marks->is_backdrop = true;
     for (guint i = 0; i < points->len; i++) {
         const TlCurvePoint *point = points->pdata[i];
-        /* Only those on the boundary of stability, or the letters would bury the picture. */
-        if (tl_curve_point_growth(point, 0) < 1e-9)
+        if (is_on_stability_boundary(point))
             add_label(plot, marks, point, point->profile->parameters[1]);
     }
 }
