@@ -29,6 +29,7 @@ typedef struct {
     char *value; /* the one in force, default or not */
     char *hint;  /* for a tooltip and an empty field; or NULL */
     char *fault; /* why the board cannot use the value in the view, beyond its kind; or NULL */
+    const char *rescales; /* the slot whose zoom means nothing after a change; or NULL. Static */
     GPtrArray *choice_values, *choice_labels;
 } TlControl;
 

@@ -141,6 +141,9 @@ void tl_setting_set(TlExperiment *experiment, TlSetting setting, double value) {
 
 /* NULL if the value is allowed. */
 static char *describe_fault(const TlModel *model, TlSetting setting, double value) {
+    /* A network has thousands of start values, and every move of a slider checks them. */
+    if (setting.kind == TL_SETTING_PARAMETER && isfinite(value))
+        return NULL;
     const TlNumberText shown = tl_number_shown(value, 15);
     if (!isfinite(value))
         return g_strdup_printf(_("%s must be a finite number."), tl_setting_name(model, setting));

@@ -58,6 +58,8 @@ static void commit(TlControlBar *self, GtkWidget *widget) {
     if (g_strcmp0(value, control->value ? control->value : "") == 0 && !self->refresh_source)
         return;
     self->is_committing = true;
+    if (control->rescales)
+        tl_session_set_zoom(self->session, control->rescales, NULL);
     tl_session_set_view(self->session, key, value && value[0] ? value : NULL);
     self->is_committing = false;
 }

@@ -73,9 +73,12 @@ void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *lab
     TlControl *control =
         tl_controls_add(controls, TL_CONTROL_CHOICE, key, label, tl_setting_name(model, chosen));
     for (size_t i = 0; i < sweepable_count(experiment); i++) {
+        const size_t most_listed = 200; /* parameters; the view can name any other */
         const TlSetting setting = sweepable(experiment, i);
-        tl_control_add_choice(control, tl_setting_name(model, setting),
-                              tl_setting_symbol(model, setting));
+        const bool is_chosen = setting.kind == chosen.kind && setting.parameter == chosen.parameter;
+        if (setting.parameter < most_listed || is_chosen)
+            tl_control_add_choice(control, tl_setting_name(model, setting),
+                                  tl_setting_symbol(model, setting));
     }
 }
 

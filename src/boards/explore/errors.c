@@ -190,6 +190,10 @@ static void add_errors(const TlExploration *exploration, TlPlot *plot) {
     else if (sinks_into_uncertainty(comparison, errors))
         add_uncertainty(&comparison->uncertainty, plot);
     plot->subtitle = subtitle_of(comparison, has_envelopes);
+    if (exploration->selection.spares_errors && exploration->has_controls) {
+        g_autofree char *against = plot->subtitle;
+        plot->subtitle = g_strdup_printf(_("%s; “All errors” adds the slow comparisons"), against);
+    }
     plot->description = describe(exploration, plot, largest);
     if (!has_error && comparison->is_finished)
         plot->message = g_strdup(comparison->next_node > 1 && longest > 1

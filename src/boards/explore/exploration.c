@@ -191,7 +191,8 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     if (exploration->trace->is_stiff ||
         (comparison && comparison->status.kind == TL_TRUE_STIFF_REFERENCE))
         tl_scene_warn(scene, tl_stiff_notice());
-    if (exploration->selection.spares_errors && exploration->wants_errors)
+    if (exploration->selection.spares_errors && exploration->wants_errors &&
+        !exploration->has_controls)
         tl_scene_warn(
             scene, _("The reference and the other methods would take many times as long as this "
                      "run, and are left out. “All errors” (view all-errors = yes) computes them."));

@@ -22,7 +22,8 @@ typedef struct {
     const TlEquilibriumMarks *equilibria;
     const TlEnsemble *band;
     TlTrace *orbits[TL_MAX_ORBITS]; /* from other starts; with gaps for faulty ones */
-    bool is_lone_run;               /* for another board: the portrait has nothing but the run */
+    bool has_controls; /* it is shown in the window, where the bar offers what is left out */
+    bool is_lone_run;  /* for another board: the portrait has nothing but the run */
     /* For the zoomed times of a thinned run. */
     TlTrace *wave_detail;
     TlComparison *true_solution_detail, *error_detail;

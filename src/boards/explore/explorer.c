@@ -110,6 +110,7 @@ TlExplorer tl_explorer_begin(TlJob *job, unsigned slots) {
         .kept = kept,
         .exploration = {.experiment = job->experiment,
                         .selection = tl_selection_of(job->experiment),
+                        .has_controls = job->wants_previews,
                         .is_lone_run = slots == 0},
         .whole = tl_node_range_whole(job->experiment),
         .wants_band = slots & 1U << TL_SLOT_WAVEFORM && tl_view_wants_band(job->experiment),

@@ -10,7 +10,7 @@
 #include <math.h>
 
 static TlAxis *axis_of(TlPlot *plot, size_t axis) {
-    return (TlAxis *[]){&plot->x, &plot->y, &plot->z}[axis];
+    return axis == 0 ? &plot->x : axis == 1 ? &plot->y : &plot->z;
 }
 
 static char *describe(TlPlot *plot, const TlOrbitCurves *orbit, size_t first) {

@@ -199,7 +199,7 @@ static void add_wave_control(const TlExperiment *experiment, const TlTraced *tra
          i++)
         tl_control_add_choice(control, model->quantities[i].name, model->quantities[i].symbol);
     if (control->choice_values->len == 0)
-        control->hint = g_strdup(_("One quantity, or several with commas"));
+        control->hint = g_strdup(_("quantities"));
     g_auto(GStrv) wanted = tl_list_items(tl_view_get(experiment->view, "wave"));
     if (g_strv_length(wanted) > TL_MAX_WAVES)
         control->fault =
@@ -214,6 +214,7 @@ static void add_depth_control(const TlExperiment *experiment, const TlTraced *tr
     control->hint = g_strdup(control->kind == TL_CONTROL_CHOICE
                                  ? _("A third axis, which turns when it is dragged")
                                  : _("none"));
+    control->rescales = "phase";
     if (traced->axis_count < 3)
         g_clear_pointer(&control->value, g_free);
     if (control->kind != TL_CONTROL_CHOICE)
@@ -279,6 +280,9 @@ static void add_switches(const TlExperiment *experiment, const TlSelection *sele
                                              switches[i].label, switches[i].is_on ? "yes" : "no");
         control->hint = g_strdup(switches[i].hint);
         control->place = switches[i].place;
+        control->rescales = g_str_equal(control->key, "log")      ? "waveform"
+                            : g_str_equal(control->key, "signed") ? "error"
+                                                                  : NULL;
     }
 }
 

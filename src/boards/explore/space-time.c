@@ -167,8 +167,7 @@ void tl_space_time_fill(TlPlot *plot, const TlSpaceTime *picture, const TlSpace 
     const double left = tl_grid_time(&span->grid, span->first) - width / 2;
     layer->area = (TlBounds){{left, left + width * (double)picture->column_count}, indices};
     const TlRange values = tl_values_range((const double *)layer->grid->data, layer->grid->len);
-    /* Colours about 0 suit only values that swing about it. */
-    layer->is_sequential = !(-values.low > values.high / 2 && values.high > -values.low / 2);
+    layer->is_sequential = true;
     if (values.low <= values.high)
         plot->description = g_strdup_printf(
             _("%s as colours over time and index, between %s and %s."), family,

@@ -117,7 +117,7 @@ static TlCurve envelope_of(const TlCurve *errors, TlRange times) {
     if (tl_curve_length(&line) == 0)
         return line;
     drop_start(&line, chords[0] * width);
-    g_autofree double *hull = g_new(double, tl_curve_length(&line));
+    g_autofree double *hull = g_new0(double, tl_curve_length(&line));
     const double least_bends = wrap(&line, chords[G_N_ELEMENTS(chords) - 1] * width, hull);
     for (size_t i = 0; i < G_N_ELEMENTS(chords); i++)
         if (wrap(&line, chords[i] * width, hull) <= 1.25 * least_bends + 1 / width)
