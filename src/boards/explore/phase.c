@@ -88,23 +88,39 @@ static void add_further_orbits(const TlExploration *exploration, TlPlot *plot) {
     }
 }
 
-/* In a phase plane the equilibria are half of the story, so the axes take in those that are near.
- */
-static void take_in_marks(TlPlot *plot, guint first) {
-    const double near = 2; /* times the axis */
+/* Whether a mark lies within the orbit's extent, widened by some times its size on each side. */
+static bool is_near(const TlLayer *mark, const TlRange extent[3], double margin) {
+    const GArray *const values[] = {mark->x, mark->y, mark->z};
+    for (size_t i = 0; i < 3 && values[i]; i++) {
+        const TlRange range = tl_range_pad(extent[i], false, margin, margin);
+        const double value = g_array_index(values[i], double, 0);
+        if (!(value >= range.low && value <= range.high))
+            return false;
+    }
+    return true;
+}
+
+/* The legend names only those in sight. In a phase plane they are half of the story, so the axes
+ * take in any that are near. */
+static void add_equilibria(const TlExploration *exploration, const TlOrbitCurves *orbit,
+                           bool has_field, TlPlot *plot) {
     const TlBounds fitted = tl_plot_fit(plot);
-    const TlRange x = tl_range_pad(fitted.x, false, near, near),
-                  y = tl_range_pad(fitted.y, false, near, near);
+    const TlRange extent[] = {
+        fitted.x, fitted.y,
+        tl_range_drawable(tl_curve_range(&orbit->axes[2], 0, tl_curve_length(&orbit->axes[2])),
+                          false)};
+    const guint first = plot->layers->len;
+    tl_plot_add_equilibria(plot, exploration->equilibria, &exploration->selection.traced);
     for (guint i = first; i < plot->layers->len; i++) {
         TlLayer *mark = plot->layers->pdata[i];
-        const double mark_x = g_array_index(mark->x, double, 0),
-                     mark_y = g_array_index(mark->y, double, 0);
-        mark->is_backdrop =
-            !(mark_x > x.low && mark_x < x.high && mark_y > y.low && mark_y < y.high);
+        if (!is_near(mark, extent, has_field ? 2 : 0.02))
+            g_clear_pointer(&mark->label, g_free);
+        mark->is_backdrop = !has_field || !mark->label;
     }
 }
 
-static void add_surroundings(const TlExploration *exploration, TlPlot *plot) {
+static void add_surroundings(const TlExploration *exploration, const TlOrbitCurves *orbit,
+                             TlPlot *plot) {
     const TlExperiment *experiment = exploration->experiment;
     const TlTraced *traced = &exploration->selection.traced;
     const bool has_field = exploration->selection.shows_field && tl_has_field(experiment, traced);
@@ -112,12 +128,11 @@ static void add_surroundings(const TlExploration *exploration, TlPlot *plot) {
     add_further_orbits(exploration, plot);
     tl_plot_lower_layers(plot, first);
     tl_plot_offer_starts(plot, experiment->model, traced);
-    first = plot->layers->len;
-    if (exploration->equilibria)
-        tl_plot_add_equilibria(plot, exploration->equilibria, traced);
+    if (exploration->equilibria && exploration->equilibria->states)
+        add_equilibria(exploration, orbit, has_field, plot);
     if (!has_field)
         return;
-    take_in_marks(plot, first);
+
     TlBounds shown;
     if (!tl_view_get_zoom(experiment->view, "phase", &shown))
         shown = tl_plot_fit(plot);
@@ -186,7 +201,7 @@ TlPlot *tl_exploration_phase(const TlExploration *exploration) {
     if (trace->is_finished && trace->outcome.stop == TL_STOP_NONE)
         mark_rest(plot, look.ink, &orbit, parts.faint_until);
     if (!exploration->is_lone_run && plot->description)
-        add_surroundings(exploration, plot);
+        add_surroundings(exploration, &orbit, plot);
     tl_plot_hide_listed(plot, experiment->view);
     return plot->z.label ? tl_plot_project(plot, tl_view_camera(experiment->view))
                          : g_steal_pointer(&plot);
