@@ -38,7 +38,7 @@ static void add_cell(GString *text, const TlLayer *layer, double x, double y) {
     const size_t row = (size_t)(vertical * (double)layer->grid_height);
     const double value = g_array_index(layer->grid, double, row * layer->grid_width + column);
     if (isinf(value))
-        g_string_append_printf(text, "\n%s", _("blows vertical"));
+        g_string_append_printf(text, "\n%s", _("blows up"));
     else if (layer->kind == TL_LAYER_HEAT && !isnan(value))
         add_line(text, layer->label ? layer->label : _("value"), value, 3);
     else if (layer->kind == TL_LAYER_CLASSES && value >= 0 && value < g_strv_length(layer->classes))
