@@ -35,10 +35,11 @@ START_TEST(the_tables_of_every_board_compile) {
         for (size_t i = 0; i < (*board)->slot_count; i++) {
             if (!scene->plots[i] || !scene->plots[i]->table)
                 continue;
-            g_autofree char *latex = tl_plot_to_latex(scene->plots[i]);
             /* Later pages of a long table are more of the same. */
-            const char *end = strlen(latex) > 4000 ? strstr(latex + 4000, "\n\n") : NULL;
-            g_string_append_printf(tables, "%.*s\n\n", end ? (int)(end - latex) : -1, latex);
+            TlTable *table = scene->plots[i]->table;
+            table->row_count = MIN(table->row_count, 100);
+            g_autofree char *latex = tl_plot_to_latex(scene->plots[i]);
+            g_string_append_printf(tables, "%s\n", latex);
             count++;
         }
     }
