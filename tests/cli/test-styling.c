@@ -32,6 +32,15 @@ START_TEST(options_change_the_words) {
 }
 END_TEST
 
+START_TEST(a_colour_bar_writes_a_vanishing_end_as_zero) {
+    tl_test_write("a.dde",
+                  "u[i]' = 1 for i in 1..20\ninitial u[i] = 1e-211 for i in 1..20\ntime 0 to 3\n");
+    tl_test_expect_success(
+        "thetalag-cli plot a.dde --view space=u --figure space-time --svg-text -o a.svg &&"
+        "grep -q '>3</text>' a.svg && ! grep -q '−211' a.svg");
+}
+END_TEST
+
 START_TEST(a_figure_keeps_its_options) {
     tl_test_expect_success(
         "thetalag-cli plot logistic --no-headings --letters --no-grid --monochrome --svg-text "
@@ -117,6 +126,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, options_change_the_words, 0, G_N_ELEMENTS(wordings));
+    tcase_add_test(cases, a_colour_bar_writes_a_vanishing_end_as_zero);
     tcase_add_test(cases, a_figure_keeps_its_options);
     tcase_add_test(cases, svg_text_is_text_and_looks_like_the_outlines);
     tcase_add_loop_test(cases, black_and_white_has_no_colour, 0, G_N_ELEMENTS(coloured));

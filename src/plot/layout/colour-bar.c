@@ -77,10 +77,13 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
     const double size = fmax(fabs(scale.range.low), fabs(scale.range.high));
     const int digits =
         2 + (int)fmin(fmax(ceil(log10(size / (scale.range.high - scale.range.low)) - 0.3), 0), 6);
+    /* An end such as 1e−211 is 0 on this scale. */
+    const TlRange ends = {fabs(scale.range.low) < 1e-4 * size ? 0 : scale.range.low,
+                          fabs(scale.range.high) < 1e-4 * size ? 0 : scale.range.high};
     const double x = box.right + NUMBERS_LEFT * em, middle = (box.top + box.bottom) / 2;
-    draw_number(canvas, scale.is_exceeded_above ? "≥" : "", scale.range.high, digits,
+    draw_number(canvas, scale.is_exceeded_above ? "≥" : "", ends.high, digits,
                 (TlPoint){x, box.top + 0.3 * em});
-    draw_number(canvas, scale.is_exceeded_below ? "≤" : "", scale.range.low, digits,
+    draw_number(canvas, scale.is_exceeded_below ? "≤" : "", ends.low, digits,
                 (TlPoint){x, box.bottom - 0.3 * em});
     if (!layer->is_sequential && has_below && has_above && frame->height > 3 * em)
         draw_number(canvas, "", 0, digits, (TlPoint){x, middle});
