@@ -87,7 +87,11 @@ static TlSolver *solver_of(const TlLanes *lanes, size_t *lane) {
 
 TlOutcome tl_lanes_outcome(const TlLanes *lanes, size_t lane) {
     const TlSolver *solver = solver_of(lanes, &lane);
-    return tl_solver_lane_outcome(solver, lane);
+    const TlOutcome outcome = tl_solver_lane_outcome(solver, lane);
+    const double unstable_from = tl_solver_unstable_from(solver);
+    return outcome.stop == TL_STOP_NONE && unstable_from < solver->grid.end
+               ? (TlOutcome){TL_STOP_DAMPED, unstable_from, TL_NOT_FOUND}
+               : outcome;
 }
 
 TlEventLog *tl_lanes_log_events(const TlLanes *lanes, size_t lane) {

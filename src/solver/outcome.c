@@ -96,6 +96,10 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return g_strdup_printf(
             _("%s grows without bound, so the run is neither at rest nor periodic."),
             model->quantities[outcome->state].symbol);
+    case TL_STOP_DAMPED:
+        return g_strdup_printf(_("After t = %s the reference’s implicit steps damp an instability, "
+                                 "so its result is left out."),
+                               time.text);
     case TL_STOP_UNDEFINED:
         return describe_undefined(time.text, state, model);
     case TL_STOP_FUTURE:

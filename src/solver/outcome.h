@@ -9,6 +9,7 @@ typedef enum {
     TL_STOP_BLOW_UP,        /* the solution itself leaves every bound */
     TL_STOP_OVERFLOW,       /* a state has grown so far that a term of some equation overflows */
     TL_STOP_UNBOUNDED,      /* only in a sweep: the run ended, but a quantity grows for ever */
+    TL_STOP_DAMPED,         /* only in a sweep: see tl_solver_unstable_from */
     TL_STOP_UNDEFINED,      /* a right-hand side or history is undefined: log(−1), 0/0 */
     TL_STOP_FUTURE,         /* a delayed time lies ahead */
     TL_STOP_NEWTON,         /* the implicit equation of a step has no solution that Newton finds */

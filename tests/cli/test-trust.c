@@ -62,6 +62,7 @@ static const struct {
     {"x' = (2.7a - 4.9)*x(t - 1)\nhistory x = 1\nmethod reference, tol = 1e-6", "1,\n2,\n", true},
     {"x' = 0.03a*x\ninitial x = -1e-20", "1,\n2,\n", true},
     {"x' = a + sin(t)/2\ninitial x = -500", "1,\n2,\n", true},
+    {"x' = 0.002a*x(t - 1)\nhistory x = 1", "1,\n2,\n", true},
     {"x' = a/x\ninitial x = 1", "1,\n2,\n", true},
     {"x' = y\ny' = -x + cos(a*t)\ninitial x = 0, y = 0\nmethod implicit, h = 0.002", "1,\n2,1\n",
      true},
@@ -144,7 +145,17 @@ START_TEST(states_that_have_just_left_zero_are_not_unreliable) {
 }
 END_TEST
 
+/* The true solution leaves the slow branch that implicit steps follow. */
+START_TEST(a_damped_branch_is_not_at_rest) {
+    g_autofree char *path = tl_test_path("tests/data/stiff/robertson.dde");
+    g_autofree char *line = g_strdup_printf(
+        "thetalag-cli sweep '%s' --over a=0.04:0.04:1 --measure period --method reference", path);
+    tl_test_expect_failure(line, 3, "damp an instability");
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_damped_branch_is_not_at_rest);
     tcase_add_test(cases, a_short_dose_is_warned_of);
     tcase_add_loop_test(cases, exponents_ignore_units, 0, 6);
     tcase_add_test(cases, the_uncertainty_covers_chaos_made_by_the_step);

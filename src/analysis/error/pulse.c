@@ -166,17 +166,18 @@ static TlNodeId freeze(const TlGraph *model, TlNodeId root, bool test, TlGraph *
             continue;
         TlNode node = tl_graph_node(model, id);
         const unsigned moving = TL_USES_STATE | TL_USES_PAST;
+        const bool moves = (node.uses & moving) != 0;
         const bool is_test = tl_op_has(node.op, TL_TRAIT_JUMP) &&
                              (tl_op_has(node.op, TL_TRAIT_TEST) || node.op == TL_OP_HEAV);
-        const bool is_read = tl_op_traits[node.op].reads & moving;
+        const bool is_read = (tl_op_traits[node.op].reads & moving) != 0;
         is_forced[id] = node.op == TL_OP_TIME;
         for (size_t i = 0; i < tl_op_arity(node.op); i++) {
             is_forced[id] |= is_forced[node.args[i]] && !is_read;
             node.args[i] = copies[node.args[i]];
         }
-        if (is_read || (test && node.uses & moving && !is_forced[id] && !is_test))
+        if (is_read || (test && moves && !is_forced[id] && !is_test))
             copies[id] = tl_graph_constant(graph, 0.3 + 0.5 * fmod(id * G_SQRT2, 1));
-        else if (is_test && node.uses & moving)
+        else if (is_test && moves)
             copies[id] = tl_graph_constant(graph, test);
         else
             copies[id] = tl_graph_add(graph, node);

@@ -5,6 +5,7 @@
 
 #include "analysis/oscillation/peaks.h"
 #include "engine/tape.h"
+#include "model/lower/linear.h"
 #include "solver/grid.h"
 #include "solver/lanes.h"
 
@@ -68,7 +69,25 @@ size_t tl_find_huge_state(const TlExperiment *experiment, const double *states) 
                : TL_NOT_FOUND;
 }
 
+/* Whether the equations are linear in the states, so that nothing can make growth level off. */
+static bool is_linear(const TlModel *model) {
+    const TlGraph *graph = model->graph;
+    g_autoptr(GArray) roots = tl_model_dynamics(model);
+    g_autofree bool *reached = tl_model_reachable(model, (const TlNodeId *)roots->data, roots->len);
+    for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
+        const TlNode node = tl_graph_node(graph, id);
+        bool moves[3] = {false};
+        for (size_t i = 0; reached[id] && i < tl_op_arity(node.op); i++)
+            moves[i] =
+                (tl_graph_node(graph, node.args[i]).uses & (TL_USES_STATE | TL_USES_PAST)) != 0;
+        if ((moves[0] || moves[1] || moves[2]) && !tl_is_linear(node.op, moves))
+            return false;
+    }
+    return model->event_count == 0 && model->noise_term_count == 0;
+}
+
 typedef struct {
+    bool is_linear;
     double window_end; /* a node */
     size_t window;     /* WINDOWS once it is decided */
     double lows[WINDOWS], highs[WINDOWS];
@@ -98,7 +117,10 @@ static TlTrend judge(const Envelope *envelope, bool counts_powers) {
         fabs(before / ratio_at(envelope, window - 2) - 1) < margin)
         return counts_powers ? TL_TREND_UNBOUNDED : TL_TREND_BOUNDED;
     const bool is_last = window + 1 == WINDOWS;
-    if (isfinite(before) && ratio > before && ratio > (is_last ? EXPLOSIVE : OVERWHELMING))
+    if (isfinite(before) && ratio > before &&
+        ratio > (!is_last              ? OVERWHELMING
+                 : envelope->is_linear ? 2
+                                       : EXPLOSIVE))
         return TL_TREND_UNBOUNDED;
     return is_last && !counts_powers ? TL_TREND_BOUNDED : TL_TREND_UNDECIDED;
 }
@@ -132,10 +154,12 @@ bool tl_find_trends(const TlExperiment *const *experiments, size_t count, size_t
     TlExperiment longer[TL_MOST_LANES];
     const TlExperiment *runs[TL_MOST_LANES] = {0};
     Envelope envelopes[TL_MOST_LANES];
+    const bool is_model_linear = is_linear(experiments[0]->model);
     for (size_t lane = 0; lane < count; lane++) {
         const TlGrid grid = tl_grid_of(experiments[lane]);
         envelopes[lane] =
-            (Envelope){.window_end = ceil(ldexp((double)grid.step_count, -OWN_WINDOW))};
+            (Envelope){.is_linear = is_model_linear,
+                       .window_end = ceil(ldexp((double)grid.step_count, -OWN_WINDOW))};
         longer[lane] = *experiments[lane];
         longer[lane].end =
             grid.start + ldexp(envelopes[lane].window_end + 1, WINDOWS - 1) * grid.step;
