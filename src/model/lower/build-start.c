@@ -116,13 +116,13 @@ static void build_known_value(const Builder *builder, uint32_t index) {
     TlSource *source = builder->model->source;
     const TlClause *clause = tl_source_clause(source, index);
     const uint32_t declared = tl_source_find_target(source, clause);
-    const TlClause *target = declared == TL_NONE ? NULL : tl_source_clause(source, declared);
-    if (!target || !tl_clause_is_state(target)) {
+    if (declared == TL_NONE || !tl_clause_is_state(tl_source_clause(source, declared))) {
         g_autofree char *name = tl_clause_name(source, clause, 0);
         tl_source_error(source, clause->name, _("“%s” is not a state: it has no equation %s' = …."),
                         name, name);
         return;
     }
+    const TlClause *target = tl_source_clause(source, declared);
     const TlNodeId value = expand_known_value(builder, index);
     if (clause->formula_count == 2)
         check_start_time(builder, index, 1);

@@ -106,7 +106,41 @@ static void note_all_names(TlSource *source) {
     }
 }
 
+static bool may_name_notation(const TlSource *source, TlToken before, TlToken name, TlToken next) {
+    const char *text = source->text + name.span.start;
+    const uint32_t length = name.span.end - name.span.start;
+    if (length == 1 && text[0] == 't')
+        return before.kind >= TL_TOKEN_LESS || next.kind >= TL_TOKEN_LESS ||
+               next.kind == TL_TOKEN_NAME;
+    return text[0] == '_' || (text[0] == 'd' && before.kind == TL_TOKEN_DIVIDE) ||
+           (length == 2 && next.kind == TL_TOKEN_PRIME) ||
+           g_ascii_strncasecmp(text, "for", 3) == 0 || g_str_has_prefix(text, "diff");
+}
+
+/* Whether any pass could find something to do. They would double the time to read a plain model. */
+static bool may_have_notation(const TlSource *source) {
+    TlToken before = {.kind = TL_TOKEN_END};
+    for (uint32_t i = 0; i + 1 < source->tokens->len; before = tl_source_token(source, i++)) {
+        const TlToken token = tl_source_token(source, i), next = tl_source_token(source, i + 1);
+        const TlTokenKind kind = token.kind;
+        for (uint32_t at = token.span.start; at < token.span.end && kind != TL_TOKEN_TEXT; at++)
+            if ((guchar)source->text[at] >= 0x80)
+                return true;
+        const bool lacks_operand = (kind >= TL_TOKEN_COMMA || kind == TL_TOKEN_OPEN) &&
+                                   (next.kind == TL_TOKEN_TIMES || next.kind == TL_TOKEN_PRIME ||
+                                    next.kind == TL_TOKEN_SEMICOLON);
+        if (kind == TL_TOKEN_INVALID || kind == TL_TOKEN_COMMAND || kind == TL_TOKEN_RANGE ||
+            kind == TL_TOKEN_OR || kind == TL_TOKEN_EQUAL || token.bracket == '{' ||
+            lacks_operand || (kind == TL_TOKEN_COMMA && next.bracket == '(') ||
+            (kind == TL_TOKEN_NAME && may_name_notation(source, before, token, next)))
+            return true;
+    }
+    return false;
+}
+
 void tl_rewrite_notation(TlSource *source) {
+    if (!may_have_notation(source))
+        return;
     tl_rewrite(source, &source->tokens, tl_rewrite_layout);
     note_all_names(source);
     source->has_name_dt = is_used_as_name(source, "dt");

@@ -92,11 +92,13 @@ void tl_source_spell(TlSource *source, TlSpan span, const char *spelling) {
     entry->span = span_key(span);
     memcpy(entry->text, spelling, size);
     g_hash_table_add(source->spellings, entry);
+    source->has_spellings = true;
 }
 
 static const char *spelling_of(const TlSource *source, TlSpan span, size_t *length) {
     const gint64 key = span_key(span);
-    const Spelling *entry = g_hash_table_lookup(source->spellings, &key);
+    const Spelling *entry =
+        source->has_spellings ? g_hash_table_lookup(source->spellings, &key) : NULL;
     *length = entry ? strlen(entry->text) : span.end - span.start;
     return entry ? entry->text : source->text + span.start;
 }

@@ -163,7 +163,8 @@ struct TlSource {
     GArray *tokens, *terms, *formulas, *clauses;
     GArray *shared_numbers;
     GHashTable *spellings; /* spans that are read as other than their text: \tau as tau */
-    GHashTable *names;     /* name -> its clause's index + 1 */
+    bool has_spellings;
+    GHashTable *names; /* name -> its clause's index + 1 */
     uint32_t
         singles[TL_CLAUSE_KIND_COUNT]; /* the clause of each kind that comes once, or TL_NONE */
     TlTokenRange method_statement;     /* the last one; empty if there is none */
