@@ -102,6 +102,7 @@ START_TEST(a_damped_instability_is_not_passed_off_as_the_solution) {
         "history x = 1, y = 0, z = 0\ntime 0 to 100\nmethod reference\n");
     tl_test_expect_failure("thetalag-cli solve slow.dde --at 100", 0, "turns unstable");
     tl_test_expect_failure("thetalag-cli error slow.dde --at 100", 0, "turns unstable");
+    tl_test_expect_failure("thetalag-cli plot slow.dde -o slow.png", 0, "turns unstable");
 }
 END_TEST
 

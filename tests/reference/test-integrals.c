@@ -40,6 +40,9 @@ static const char *const PROBLEMS[] = {
     "x' = integral(y(t - s)/sqrt(1 - s), s, 0, 1)\ny' = 0\nhistory x = 0, y = 1\nexact x = 2t",
     "x' = integral(ln(s)*y(t - s), s, 0, 1)\ny' = 1\nhistory x = 0, y = t\nexact x = t/4 - t^2/2",
     "x' = integral(y(t - s)/s^0.99, s, 0, 1)\ny' = 0\nhistory x = 0, y = 1\nexact x = 100t",
+    /* Abel's integral equation u = 1 + 2√t − ∫₀ᵗ u(s)/√(t − s) ds for u = x′. */
+    "x' = 1 + 2sqrt(t) - integral(x'(s)/sqrt(t - s), s, 0, t)\nhistory x = t\nexact x = t\ntime 0 "
+    "to 2",
     /* Integrands that do not separate, or read no past. */
     "x' = integral(sin(x(t - s) - x), s, 0, 1) + 2 - cos(1)\nhistory x = t\nexact x = t",
     "x' = 1 + integral(x(s/2)*x(t - s), s, 0, t) - t^3/12\ninitial x = 0\nexact x = t\ntime 0 to 2",

@@ -77,7 +77,9 @@ TlComparison *tl_comparison_new(const TlTrace *trace, const TlSelection *selecti
         .span = *span,
         .next_node = span->first,
         .checked_node = span->first,
-        .status = {.kind = TL_TRUE_REFERENCE, .reliable_until = INFINITY},
+        .status = {.kind = TL_TRUE_REFERENCE,
+                   .reliable_until = INFINITY,
+                   .unstable_from = INFINITY},
     };
     const size_t column_count = list_quantities(comparison, measured);
     const size_t capacity = tl_columns_capacity(column_count);

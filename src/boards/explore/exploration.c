@@ -185,9 +185,10 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     const bool has_reference = comparison && comparison->status.kind != TL_TRUE_EXACT;
     if (has_reference && tl_model_has_exact(experiment->model))
         warn_and_free(scene, tl_exact_warning(experiment));
-    if (!comparison || comparison->is_against_finer_run)
-        warn_and_free(scene,
-                      tl_instability_notice(exploration->trace->unstable_from, experiment->end));
+    const double unstable_from = has_reference && !comparison->is_against_finer_run
+                                     ? comparison->status.unstable_from
+                                     : exploration->trace->unstable_from;
+    warn_and_free(scene, tl_instability_notice(unstable_from, experiment->end));
     if (exploration->trace->is_stiff ||
         (comparison && comparison->status.kind == TL_TRUE_STIFF_REFERENCE))
         tl_scene_warn(scene, tl_stiff_notice());

@@ -80,8 +80,11 @@ static void add_other_reads(TlDelays *delays, TlGraph *graph, size_t size) {
     for (size_t k = 0; k < model->integral_count; k++) {
         const TlIntegral *integral = &model->integrals[k];
         delays->reads[integral->value].order = -1;
-        for (size_t j = 0; j < integral->read_count; j++)
-            delays->has_jumps |= tl_graph_node(graph, integral->reads[j].value).order > 0;
+        for (size_t j = 0; j < integral->read_count; j++) {
+            const bool is_slope = tl_graph_node(graph, integral->reads[j].value).order > 0;
+            delays->has_jumps |= is_slope;
+            delays->has_neutral |= is_slope && integral->in_equations;
+        }
     }
 }
 

@@ -120,7 +120,7 @@ static TlSignalRule rule_for(const Evaluation *work, double low, double length) 
     }
     const double from = at_offset(work, low).time, to = at_offset(work, low + length).time;
     if (low >= 0 && !isnan(tl_quadrature_split(quadrature, from, (from + to) / 2)) &&
-        !isnan(tl_quadrature_split(quadrature, (from + to) / 2, to))) {
+        (low == 0 || !isnan(tl_quadrature_split(quadrature, (from + to) / 2, to)))) {
         const TlSignalRule earlier = rule_for(work, low, length / 2);
         const TlSignalRule later = rule_for(work, low + length / 2, length / 2);
         made.rule = tl_signal_rule_join(&earlier, &later);
@@ -285,10 +285,11 @@ static void add_by_cells(Evaluation *work, double lower, double upper) {
     const double step = source->step > 0 ? source->step : 1e-3 * window;
     const double unit = work->unit =
         power_of_two_below(fmax(fmin(step, window), 1e-12 * fmax(fabs(newest), fabs(start))));
-    /* A cell never touches a limit, where the kernel may be singular. */
+    /* Cells keep away from the limits, where the kernel may be singular; but not from one that
+     * stays at the start, where there may be very many short steps. */
     OlderPart part = {
         .now = quadrature->now, .offset = (ceil(newest / unit - 1e-3) - 1) * unit, .upper = upper};
-    oldest = (floor(oldest / unit + 1e-3) + 1) * unit;
+    oldest = oldest == 0 ? 0 : (floor(oldest / unit + 1e-3) + 1) * unit;
     if (!(part.offset > oldest)) {
         add_directly(work, at_lag(work, lower), at_lag(work, upper));
         return;
