@@ -142,6 +142,25 @@ START_TEST(ordinary_problems_are_not_called_stiff) {
 }
 END_TEST
 
+/* Heat enters a cold rod of 99 lines. The values are the sum over its modes. */
+START_TEST(a_front_that_rises_from_underflow) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("u[i]' = 1e4(u[i-1] - 2u[i] + u[i+1]) for i = 1..99\nu[0] = 1; u[100] = "
+                           "0\nhistory u = 0\ntime 0 to 1");
+    g_autoptr(TlReference) reference =
+        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    for (int decade = -2; decade <= 0; decade++) {
+        const double time = pow(10, decade);
+        double wanted = 0.5;
+        for (int k = 1; k < 100; k++)
+            wanted -= sin(k * G_PI_2) / tan(k * G_PI / 200) / 100 *
+                      exp(-4e4 * pow(sin(k * G_PI / 200), 2) * time);
+        ck_assert_double_eq_tol(sample_at(reference, 49, time) / wanted, 1, 1e-9);
+    }
+    ck_assert_uint_le(tl_reference_evaluations(reference), 40000);
+}
+END_TEST
+
 /* The last state is nothing but rounding error, which keeps the steps short. */
 START_TEST(rounding_error_is_not_called_stiffness) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
@@ -155,6 +174,7 @@ START_TEST(rounding_error_is_not_called_stiffness) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_front_that_rises_from_underflow);
     tcase_add_test(cases, rounding_error_is_not_called_stiffness);
     tcase_add_loop_test(cases, stiff_problems_are_noticed_and_solved, 0,
                         G_N_ELEMENTS(MANUFACTURED));

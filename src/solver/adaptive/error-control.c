@@ -9,6 +9,11 @@ static const double MOST_RECENT = 8;   /* times the present size, so that a deca
 static const double ROUNDING_GAIN = 4; /* of the error estimates */
 static const double NEGLIGIBLE = 1e-7; /* of the peak */
 
+/* Ahead of a front the kth state rises like tᵏ from underflow, and following that to the tolerance
+ * would take most of the steps. So there, sizes count only down to this part of the largest state.
+ */
+static const double FRONT_FLOOR = 1e-40;
+static const size_t FRONT_STATES = 16;
 /* The slope of the dense output has some hundred times its error, and neutral terms read that. */
 static const double NEUTRAL_SHARE = 0.005, TIGHTEST_NEUTRAL = 1e-14;
 
@@ -44,14 +49,20 @@ void tl_error_control_clear(TlErrorControl *control) {
 
 void tl_error_control_observe(TlErrorControl *control, double time, const double *states) {
     control->elapsed = time - control->start;
+    size_t zeros = 0;
     for (size_t i = 0; i < control->state_count; i++) {
         TlErrorScale *scale = &control->scales[i];
         const double size = fabs(states[i]);
         scale->recent = MAX(size, FADING * scale->recent);
         control->peaks[i] = MAX(size, control->peaks[i]);
-        if (size < TL_UNDERFLOW)
+        if (size < TL_UNDERFLOW) {
             scale->last_zero = time;
+            zeros++;
+        }
     }
+    control->has_front |= control->elapsed == 0 && zeros >= FRONT_STATES;
+    for (size_t i = 0; control->has_front && i < control->state_count; i++)
+        control->least_size = MAX(control->least_size, FRONT_FLOOR * control->peaks[i]);
 }
 
 /* Near a pole the rounding error grows without bound, and must not excuse a step across it. Nor may
@@ -135,7 +146,9 @@ double tl_error_control_goal(const TlErrorControl *control, size_t state, double
                              double after, double length) {
     const TlErrorScale *scale = &control->scales[state];
     const double present = MAX(fabs(before), fabs(after));
-    const double remembered = MIN(scale->recent, MOST_RECENT * present);
+    const double remembered = control->peaks[state] < control->least_size
+                                  ? control->least_size
+                                  : MIN(scale->recent, MOST_RECENT * present);
     return control->tolerance * MAX(present, remembered) + rounding_floor(control, state, length) +
            TL_UNDERFLOW;
 }

@@ -19,6 +19,8 @@ typedef struct {
     size_t state_count;
     double tolerance, start, span;
     double elapsed;
+    bool has_front;    /* many states start at 0 */
+    double least_size; /* that counts, in a state which has never been larger */
     TlErrorScale *scales;
     double *peaks; /* the system's */
     /* At the shortest step, only an error that matters beside the state's peak counts. */
