@@ -47,7 +47,7 @@ size_t tl_pattern_find(const TlPattern *pattern, size_t row, size_t column) {
 }
 
 static TlPattern *transpose(const TlPattern *pattern) {
-    g_autofree TlPatternEntry *entries = g_new(TlPatternEntry, tl_pattern_count(pattern));
+    g_autofree TlPatternEntry *entries = g_new0(TlPatternEntry, tl_pattern_count(pattern));
     for (size_t j = 0; j < pattern->size; j++)
         for (int k = pattern->starts[j]; k < pattern->starts[j + 1]; k++)
             entries[k] = (TlPatternEntry){(int)j, pattern->rows[k]};

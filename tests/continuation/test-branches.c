@@ -147,6 +147,14 @@ START_TEST(a_transcritical_branch_is_found_by_switching) {
 }
 END_TEST
 
+START_TEST(a_rate_that_vanishes_at_the_end_of_the_range_is_no_branch_point) {
+    g_autoptr(TlContinuation) continuation =
+        follow_text("y' = p*y*(1 - y(t - 1))\nparam p = 1\nhistory y = 0.5", "p", 0, 1.7);
+    assert_points(continuation, "hopf-super", (double[2]){G_PI / 2});
+    ck_assert_uint_eq(tl_continuation_branches(continuation)->len, 3);
+}
+END_TEST
+
 START_TEST(conserved_quantities_keep_the_runs_values) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("epidemic");
     const TlParameterRange range = tl_test_range(experiment, "tau", 20, 50);
@@ -325,6 +333,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, each_end_has_its_reason);
     tcase_add_test(cases, lorenz_switches_at_its_pitchfork);
     tcase_add_test(cases, a_transcritical_branch_is_found_by_switching);
+    tcase_add_test(cases, a_rate_that_vanishes_at_the_end_of_the_range_is_no_branch_point);
     tcase_add_test(cases, conserved_quantities_keep_the_runs_values);
     tcase_add_test(cases, a_forced_response_folds_as_its_frequency_changes);
     tcase_add_test(cases, a_fold_curve_passes_through_its_cusp);

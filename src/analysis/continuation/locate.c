@@ -185,6 +185,13 @@ static void insert(GPtrArray *found, const TlCurvePoint *from, TlCurvePoint *poi
     g_ptr_array_insert(found, (gint)place, point);
 }
 
+/* There a zero root is seen from one side only, and may just as well be a rate that vanishes. */
+static bool is_at_end_of_range(const TlSolutionPath *path, const TlCurvePoint *point) {
+    const TlParameterRange *range = &path->equations->ranges[path->parameter];
+    const double value = point->profile->parameters[path->parameter];
+    return fmin(value - range->low, range->high - value) < 1e-8 * (range->high - range->low);
+}
+
 static bool has_complex_eigenvalue(const TlCurvePoint *point, size_t index) {
     return index < point->eigenvalues->len &&
            cimag(g_array_index(point->eigenvalues, double complex, index)) != 0;
@@ -222,7 +229,8 @@ size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
         crossing.index = index;
         TlCurvePoint *point = locate(&crossing);
         index += point && has_complex_eigenvalue(point, index);
-        if (point && point->type == TL_POINT_BRANCH && has_fold) {
+        if (point && point->type == TL_POINT_BRANCH &&
+            (has_fold || is_at_end_of_range(path, point))) {
             has_fold = false;
             tl_curve_point_free(point);
             continue;
