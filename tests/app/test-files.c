@@ -121,7 +121,7 @@ END_TEST
 START_TEST(a_file_that_does_not_open_leaves_the_document_alone) {
     TlWindow *window = tl_driver_open("logistic");
     const char *const paths[] = {tl_driver_path("vanished.dde"),
-                                 tl_driver_write("noise.ode", "wiener w\nx'=w\n"),
+                                 tl_driver_write("chain.ode", "markov z 2\nx'=z\n"),
                                  tl_driver_write("empty.lesson", "")};
     for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
         g_action_group_activate_action(G_ACTION_GROUP(window), "open-path",
