@@ -1,6 +1,7 @@
 /* The opening view of a network, against its run alone. */
 #include "bench/bench.h"
 #include "boards/board.h"
+#include "engine/backend.h"
 #include "plot/drawing/raster.h"
 
 #include <math.h>
@@ -73,6 +74,8 @@ static void measure(const char *name, TlExperiment *experiment) {
 }
 
 void tl_bench_opening(void) {
+    /* As in the window: forced, it would also compile the formulas that are evaluated just once. */
+    tl_backend_choose(TL_BACKEND_AUTOMATIC);
     measure("32 phase oscillators", oscillators(32));
     measure("100 phase oscillators", oscillators(100));
     measure("a ring of 2,000 neurons", ring(2000));
