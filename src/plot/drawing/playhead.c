@@ -67,7 +67,11 @@ void tl_playhead_draw(const TlPlayhead *playhead, const TlPlot *plot, const TlFr
     const guint layer_count = plot->layers->len;
     bool is_dimmed = style->is_printed && style->is_transparent; /* a veil would show */
     cairo_save(cr);
-    cairo_rectangle(cr, frame->left + 1, frame->top + 1, frame->width - 2, frame->height - 2);
+    /* A cube's labels lie across the frame's edge, and must be veiled whole. */
+    const double side = plot->spatial ? 4 * style->font_size : -1,
+                 foot = plot->spatial ? side / 1.8 : -1;
+    cairo_rectangle(cr, frame->left - side, frame->top + 1, frame->width + 2 * side,
+                    frame->height - 1 + foot);
     cairo_clip(cr);
     for (guint i = 0; i < layer_count; i++) {
         if (!tl_layer_is_followed(plot->layers->pdata[i]))
