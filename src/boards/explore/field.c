@@ -80,6 +80,8 @@ static void add_nullcline(TlPlot *plot, const Field *field, const GArray *vector
     for (size_t i = 0; i < (size_t)SIDE * SIDE; i++)
         rates[i] = g_array_index(vectors, double, 2 * i + axis);
     g_auto(TlContour) contour = tl_contour_find(rates, SIDE, SIDE);
+    if (contour.outline.count == 0)
+        return;
     const TlQuantity *state = &model->quantities[field->traced->axes[axis]];
     g_autofree char *label = g_strdup_printf("%s′ = 0", state->symbol);
     TlLayer *layer =

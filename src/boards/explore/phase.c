@@ -113,7 +113,7 @@ static void add_equilibria(const TlExploration *exploration, const TlOrbitCurves
     tl_plot_add_equilibria(plot, exploration->equilibria, &exploration->selection.traced);
     for (guint i = first; i < plot->layers->len; i++) {
         TlLayer *mark = plot->layers->pdata[i];
-        if (!is_near(mark, extent, has_field ? 2 : 0.02))
+        if (!is_near(mark, extent, has_field ? 0.5 : 0.02))
             g_clear_pointer(&mark->label, g_free);
         mark->is_backdrop = !has_field || !mark->label;
     }

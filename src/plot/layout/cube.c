@@ -51,9 +51,9 @@ static void draw_line(const Cube *cube, TlPoint from, TlPoint to, double strengt
     const TlPen pen = {.colour = tl_style_grey(&cube->canvas->style, strength),
                        .opacity = 1,
                        .width = tl_canvas_hairline(cube->canvas)};
-    g_auto(TlPath) line =
-        tl_path_clip(&(TlPath){.points = (TlPoint[]){from, to}, .count = 2},
-                     tl_box_grow(tl_box_of_frame(cube->frame), cube->canvas->style.font_size));
+    g_auto(TlPath) line = tl_path_clip(
+        &(TlPath){.points = (TlPoint[]){from, to}, .count = 2},
+        tl_box_grow(tl_box_of_frame(cube->frame), TICK_LENGTH * cube->canvas->style.font_size));
     if (line.count >= 2)
         tl_stroke_line(cube->canvas, &pen, line.points[0], line.points[1]);
 }
@@ -149,6 +149,11 @@ static void draw_axis(const Cube *cube, size_t axis) {
     corner = move(beyond, outwards,
                   (fabs(outwards.x) * width + fabs(outwards.y) * 0.7 * label.height) / 2);
     corner = (TlPoint){corner.x - width / 2, corner.y - label.height / 2};
+    /* A long label slides along the foot of the plot rather than leave it. */
+    const TlBox frame = tl_box_of_frame(cube->frame);
+    corner.x =
+        fmax(fmin(corner.x, frame.right + SIDE_MARGIN * em - width), frame.left - SIDE_MARGIN * em);
+    corner.y = fmin(corner.y, frame.bottom + BOTTOM_MARGIN * em - 0.85 * label.height);
     tl_text_draw(canvas, &label, corner, ink);
     tl_text_draw(canvas, &note, (TlPoint){corner.x + label.width + 0.3 * em, corner.y + 0.25 * em},
                  ink);
