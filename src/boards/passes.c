@@ -85,7 +85,7 @@ void tl_make_waveform_slot(TlJob *job, bool is_preview, TlSlotContent *content) 
     /* The plot marks where a run stops; a run that breaks down mostly does so early. */
     g_autoptr(TlTrajectory) run = tl_trajectory_experiment(experiment, TL_TRAJECTORY_STATES, 2,
                                                            preview_waveform_work / 4, NULL);
-    content->stop = tl_outcome_describe(&run->outcome, experiment);
+    content->stop = tl_outcome_describe_fault(&run->outcome, experiment);
 }
 
 TlPlot *tl_content_start(TlSlotContent *content, const char *title, const char *x_label,

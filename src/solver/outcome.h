@@ -38,3 +38,8 @@ static inline bool tl_outcome_is_failure(TlOutcome outcome) {
 
 /* When and why, and what to try, in words for a student. NULL for TL_STOP_NONE; else g_free it. */
 char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experiment);
+/* The same, but NULL for an event's `stop` too, which is a run's proper end. */
+static inline char *tl_outcome_describe_fault(const TlOutcome *outcome,
+                                              const TlExperiment *experiment) {
+    return outcome->stop == TL_STOP_EVENT ? NULL : tl_outcome_describe(outcome, experiment);
+}

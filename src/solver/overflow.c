@@ -66,10 +66,12 @@ static TlNodeId find_source(const TlGraph *graph, const double *values, TlNodeId
     while (id != TL_NO_NODE && !tl_op_traits[tl_graph_node(graph, id).op].reads) {
         const TlNode node = tl_graph_node(graph, id);
         id = TL_NO_NODE;
-        for (size_t i = 0; i < tl_op_arity(node.op); i++)
-            if ((tl_graph_node(graph, node.args[i]).uses & (TL_USES_STATE | TL_USES_PAST)) != 0 &&
+        for (size_t i = 0; i < tl_op_arity(node.op); i++) {
+            const TlNode argument = tl_graph_node(graph, node.args[i]);
+            if (argument.uses & (TL_USES_STATE | TL_USES_PAST) &&
                 (id == TL_NO_NODE || fabs(values[node.args[i]]) > fabs(values[id])))
                 id = node.args[i];
+        }
     }
     return id;
 }

@@ -145,7 +145,7 @@ static size_t add_stop(TlSolver *solver, size_t row, double *times) {
 /* Writes to the targets. */
 static size_t take_nodes(TlSolver *solver, size_t count, double *times, TlMonitor *monitor) {
     const size_t n = solver->quantity_count;
-    if (solver->type->advance) {
+    if (!solver->type->sample) {
         for (size_t i = 0; i <= n; i++)
             solver->outputs[i] = (TlLoopOutput){i < n ? solver->targets[i] : times, 1};
         return solver->type->advance(solver, count, solver->outputs);

@@ -54,7 +54,20 @@ START_TEST(periods_change_at_the_hopf_point) {
 }
 END_TEST
 
+/* Thrown up at the speed a, it lands at t = 2a. */
+START_TEST(a_run_that_an_event_ends_gives_its_last_value) {
+    g_autoptr(GArray) runs =
+        sweep("x' = 1\ny' = v\nv' = -1\nwhen y < 0: stop\ninitial x = 0, y = 0, v = a", _i,
+              TL_MEASURE_MAXIMA, 0.777, 3.333);
+    for (size_t run = 0; run < 2; run++) {
+        ck_assert_int_eq(tl_test_run_at(runs, run)->stop, TL_STOP_NONE);
+        ck_assert_double_eq_tol(tl_test_run_at(runs, run)->value, run ? 6.666 : 1.554, 1e-7);
+    }
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_run_that_an_event_ends_gives_its_last_value, 0, 3);
     tcase_add_loop_test(cases, a_maximum_at_a_jump_is_the_top_of_the_jump, 0, 3);
     tcase_add_loop_test(cases, bursts_have_the_period_of_their_spikes, 0, 3);
     tcase_add_loop_test(cases, periods_change_at_the_hopf_point, 0, 6);

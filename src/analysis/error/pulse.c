@@ -205,12 +205,14 @@ static GArray *list_switches(TlGraph *graph, const TlNodeId *roots, size_t count
 
 static bool find_in_formula(PulseSearch *search, TlNodeId root, bool test, TlInterval times) {
     const TlGraph *model = search->experiment->model->graph;
-    if (search->work <= 0 || !(tl_graph_node(model, root).uses & TL_USES_TIME))
+    const TlNode formula = tl_graph_node(model, root);
+    if (search->work <= 0 || !(formula.uses & TL_USES_TIME))
         return false;
     search->work -= (double)tl_graph_size(model) / 8;
     g_autoptr(TlGraph) graph = search->graph = tl_graph_new();
     search->g = freeze(model, root, test, graph);
-    if (!(tl_graph_node(graph, search->g).uses & TL_USES_TIME))
+    const TlNode frozen = tl_graph_node(graph, search->g);
+    if (!(frozen.uses & TL_USES_TIME))
         return false;
     const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
     tl_derive(graph, &search->g, 1, &seed, 1, &search->slope);

@@ -40,6 +40,7 @@ typedef struct {
     size_t huge_state; /* or TL_NOT_FOUND */
     TlJumps jumps;
     TlSpikes spikes;
+    double latest;
 } Span;
 
 typedef struct {
@@ -88,6 +89,10 @@ static void note_values(Span *span, const double *block, uint64_t node, size_t r
     for (size_t i = 0; i < G_N_ELEMENTS(marks); i++)
         if (marks[i] - node < rows)
             span->values[i] = block[(marks[i] - node) * tl_lanes_width()];
+    /* An event may end the run before its last node. */
+    for (size_t row = 0; span->jumps.log && row < rows; row++)
+        if (!isnan(block[row * tl_lanes_width()]))
+            span->latest = block[row * tl_lanes_width()];
 }
 
 static size_t find_huge_state(TlLanes *lanes, size_t lane, const TlExperiment *experiment) {
@@ -190,7 +195,8 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
                              {NAN, NAN, NAN},
                              TL_NOT_FOUND,
                              {.grid = grid},
-                             {runs[lane], measure->quantity, grid.start, grid.step, NULL}};
+                             {runs[lane], measure->quantity, grid.start, grid.step, NULL},
+                             NAN};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
     TlMonitorPart aside = tl_monitor_part(monitor, 0.5, 0.5);
@@ -217,6 +223,11 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         found->value = span->values[2];
         found->outcome = tl_lanes_outcome(lanes, lane);
         suspects[lane] = TL_NOT_FOUND;
+        if (found->outcome.stop == TL_STOP_EVENT) {
+            found->outcome.stop = TL_STOP_NONE;
+            found->value = measure->kind == TL_MEASURE_MAXIMA ? span->latest : NAN;
+            continue;
+        }
         if (found->outcome.stop != TL_STOP_NONE) {
             drop_result(found);
             continue;

@@ -77,9 +77,10 @@ static bool is_linear(const TlModel *model) {
     for (TlNodeId id = 0; id < tl_graph_size(graph); id++) {
         const TlNode node = tl_graph_node(graph, id);
         bool moves[3] = {false};
-        for (size_t i = 0; reached[id] && i < tl_op_arity(node.op); i++)
-            moves[i] =
-                (tl_graph_node(graph, node.args[i]).uses & (TL_USES_STATE | TL_USES_PAST)) != 0;
+        for (size_t i = 0; reached[id] && i < tl_op_arity(node.op); i++) {
+            const TlNode argument = tl_graph_node(graph, node.args[i]);
+            moves[i] = argument.uses & (TL_USES_STATE | TL_USES_PAST);
+        }
         if ((moves[0] || moves[1] || moves[2]) && !tl_is_linear(node.op, moves))
             return false;
     }

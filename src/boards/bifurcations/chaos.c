@@ -114,7 +114,7 @@ static bool make_recorded_plots(Chaos *chaos, const TlSweep *sweep, TlMonitor *m
     g_autoptr(TlTrajectory) recording = tl_trajectory_record(sweep->experiment, &plan, monitor);
     if (!recording)
         return false;
-    note_stop(chaos, sweep, tl_outcome_describe(&recording->outcome, sweep->experiment));
+    note_stop(chaos, sweep, tl_outcome_describe_fault(&recording->outcome, sweep->experiment));
     g_autoptr(GArray) peaks = tl_peaks_of_series(recording->columns[0], recording->count);
     g_auto(TlSpikes) spikes = {sweep->experiment, plan.quantities[0], recording->times[0],
                                recording->spacing, NULL};

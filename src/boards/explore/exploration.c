@@ -164,9 +164,7 @@ static void warn_of_comparison(const TlExploration *exploration, double largest_
 }
 
 char *tl_exploration_failure(const TlExploration *exploration) {
-    const TlOutcome *outcome = &exploration->trace->outcome;
-    return outcome->stop == TL_STOP_EVENT ? NULL
-                                          : tl_outcome_describe(outcome, exploration->experiment);
+    return tl_outcome_describe_fault(&exploration->trace->outcome, exploration->experiment);
 }
 
 void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
@@ -177,8 +175,10 @@ void tl_exploration_describe(const TlExploration *exploration, TlScene *scene) {
     scene->summary = summarise(exploration, largest_error);
     scene->stop = tl_exploration_failure(exploration);
     const TlOutcome *outcome = &exploration->trace->outcome;
-    if (outcome->stop == TL_STOP_EVENT)
-        warn_and_free(scene, tl_outcome_describe(outcome, experiment));
+    if (outcome->stop == TL_STOP_EVENT) {
+        g_autofree char *steps = scene->summary, *end = tl_outcome_describe(outcome, experiment);
+        scene->summary = g_strconcat(steps, " · ", end, NULL);
+    }
 
     if (scene->is_complete)
         warn_and_free(scene, tl_pulse_warning(experiment));

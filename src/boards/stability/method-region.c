@@ -157,6 +157,6 @@ void tl_make_region_slot(TlJob *job, bool is_preview, TlSlotContent *content) {
         g_strconcat(subject, "\n", finding, points && has_far_points(points) ? " " : NULL,
                     _("Some lie beyond the plot."), NULL);
     if (track)
-        content->stop = tl_outcome_describe(&track->outcome, experiment);
+        content->stop = tl_outcome_describe_fault(&track->outcome, experiment);
     plot->table = g_steal_pointer(&points);
 }
