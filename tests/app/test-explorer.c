@@ -196,7 +196,7 @@ START_TEST(a_choice_outlives_the_change_that_it_makes_to_the_others) {
     tl_driver_act(window, "board::map");
     g_autoptr(GPtrArray) before = tl_driver_find_all(window->controls, GTK_TYPE_DROP_DOWN);
     GtkDropDown *colour = before->pdata[2];
-    gtk_drop_down_set_selected(colour, 1);
+    gtk_drop_down_set_selected(colour, 2);
     ck_assert(gtk_widget_is_ancestor(GTK_WIDGET(colour), GTK_WIDGET(window)));
     for (int turns = 0; turns < 20; turns++)
         tl_driver_turn();
