@@ -188,6 +188,9 @@ void tl_bench_slider(void) {
         .painter = g_thread_pool_new(paint_news, &worker, 1, TRUE, NULL),
         .painted = g_async_queue_new(),
     };
+    /* The first job may be slow enough for a preview, whose axes do not hold the whole orbit. */
+    time_move(&worker);
+    worker.frames[WAVEFORM] = worker.frames[PHASE] = (TlFrame){0};
     time_move(&worker);
     double strokes[STROKES];
     for (size_t i = 0; i < STROKES; i++)
