@@ -52,6 +52,19 @@ TlProgram *tl_cache_find(const TlProgramKey *key) {
     return found;
 }
 
+static void drop_oldest(void) {
+    TlProgram *oldest = entries[--entry_count].program;
+    instruction_count -= oldest->starts[TL_SECTION_END];
+    tl_program_unref(oldest);
+}
+
+void tl_cache_clear(void) {
+    pthread_mutex_lock(&lock);
+    while (entry_count > 0)
+        drop_oldest();
+    pthread_mutex_unlock(&lock);
+}
+
 TlProgram *tl_cache_share(const TlProgramKey *key, TlProgram *program) {
     const size_t size = program->starts[TL_SECTION_END];
     if (size > MOST_INSTRUCTIONS)
@@ -61,11 +74,8 @@ TlProgram *tl_cache_share(const TlProgramKey *key, TlProgram *program) {
     if (found) {
         tl_program_unref(program);
     } else {
-        while (entry_count == MOST_PROGRAMS || instruction_count + size > MOST_INSTRUCTIONS) {
-            TlProgram *oldest = entries[--entry_count].program;
-            instruction_count -= oldest->starts[TL_SECTION_END];
-            tl_program_unref(oldest);
-        }
+        while (entry_count == MOST_PROGRAMS || instruction_count + size > MOST_INSTRUCTIONS)
+            drop_oldest();
         put_first((Entry){*key, program}, entry_count++);
         instruction_count += size;
         found = tl_program_ref(program);

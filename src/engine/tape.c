@@ -6,7 +6,9 @@
 #include "engine/registers.h"
 
 enum {
-    RUNS_BETWEEN_LOOKS = 512, /* for native code */
+    RUNS_BETWEEN_LOOKS = 512,   /* for native code */
+    LOOKS_FOR_VECTOR_CODE = 16, /* in a row, which is enough to have it made */
+    SMALL_SHARE = 64,           /* a tape with less than one in so many of its graph's nodes */
 };
 
 struct TlTape {
@@ -20,22 +22,35 @@ struct TlEvaluator {
     double values[];
 };
 
+/* A large model has a small tape for each history or event. Were each to go through the whole
+ * graph, the time would grow with its square. */
 static TlProgram *program_of(const TlGraph *graph, const TlNodeId *results, size_t result_count) {
     g_auto(TlLoop) loop;
     tl_loop_init(&loop);
     g_array_append_vals(loop.results, results, (guint)result_count);
-    return tl_program_new(graph, &loop, true);
+    g_autoptr(GArray) origins = NULL;
+    g_autoptr(TlGraph) part = tl_graph_extract(graph, (TlNodeId *)loop.results->data, result_count,
+                                               tl_graph_size(graph) / SMALL_SHARE, &origins);
+    TlProgram *program = tl_program_new(part ? part : graph, &loop, true);
+    for (size_t i = 0; part && i < program->starts[TL_SECTION_END]; i++)
+        if (program->code[i].op == TL_OP_PAST)
+            program->code[i].value = tl_id_at(origins, (TlNodeId)program->code[i].value);
+    return program;
 }
 
 TlTape *tl_tape_new(const TlGraph *graph, const TlNodeId *results, size_t result_count) {
     TlProgram *program = program_of(graph, results, result_count);
+    TlTape *tape = g_new(TlTape, 1);
+    tape->program = program;
+    /* Constants have nothing to compile, and would only crowd the cache. */
+    if (program->starts[TL_SECTION_END] == program->starts[TL_SECTION_SETUP + 1])
+        return tape;
     GChecksum *checksum = g_checksum_new(G_CHECKSUM_SHA256);
     tl_checksum_add(checksum, program->starts, sizeof program->starts);
     tl_checksum_add(checksum, program->code,
                     program->starts[TL_SECTION_END] * sizeof(TlInstruction));
     tl_checksum_add(checksum, program->loop.results->data, result_count * sizeof(TlNodeId));
     const TlProgramKey key = tl_program_key(checksum);
-    TlTape *tape = g_new(TlTape, 1);
     tape->program = tl_cache_share(&key, program);
     return tape;
 }
@@ -83,7 +98,8 @@ void tl_evaluator_run(TlEvaluator *evaluator, double time, const double *states,
         return;
     }
     TlRegisters *registers = &evaluator->registers;
-    tl_registers_vectorise(registers, 1);
+    if (evaluator->interpreted % RUNS_BETWEEN_LOOKS < LOOKS_FOR_VECTOR_CODE)
+        tl_registers_vectorise(registers, 1);
     const TlInputs inputs = {.time = time, .variables = states, .past = past};
     tl_registers_run(registers, TL_SECTION_VARIABLES, TL_SECTION_HEAD, &inputs);
     const GArray *wanted = registers->program->loop.results;

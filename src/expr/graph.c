@@ -6,14 +6,20 @@
 
 G_STATIC_ASSERT(sizeof(TlNode) == 32);
 
+/* With the hash beside the id, neither a search nor a resizing looks at other nodes. */
+typedef struct {
+    TlNodeId id;
+    uint32_t hash;
+} HashSlot;
+
 /* Most nodes are the first to use their newest argument, and are found through it, in memory that
  * is still in the cache. The others are in a hash table with open addressing. */
 struct TlGraph {
     TlNode *nodes;
     TlNodeId *first_users;
     size_t count, capacity;
-    TlNodeId *slots;
-    size_t slot_count; /* a power of two, more than twice the nodes in them */
+    HashSlot *slots;
+    size_t slot_count; /* a power of two, of which a quarter or more are empty */
     size_t hashed_count;
     GPtrArray *tables; /* of TlLookupTable */
 };
@@ -24,7 +30,7 @@ static uint64_t bits_of(double value) {
     return bits;
 }
 
-static size_t hash_node(const TlNode *node) {
+static uint32_t hash_node(const TlNode *node) {
     const uint64_t words[] = {node->op,      node->index,   node->args[0],
                               node->args[1], node->args[2], bits_of(node->value)};
     uint64_t hash = 0;
@@ -32,7 +38,7 @@ static size_t hash_node(const TlNode *node) {
         hash = (hash ^ words[i]) * UINT64_C(0x9e3779b97f4a7c15);
         hash ^= hash >> 32;
     }
-    return (size_t)hash;
+    return (uint32_t)hash;
 }
 
 static bool same_node(const TlNode *a, const TlNode *b) {
@@ -44,27 +50,30 @@ static const TlNode *node_at(const TlGraph *graph, TlNodeId id) {
     return &graph->nodes[id];
 }
 
-static TlNodeId *find_slot(const TlGraph *graph, const TlNode *node) {
-    size_t slot = hash_node(node) & (graph->slot_count - 1);
-    while (graph->slots[slot] != TL_NO_NODE && !same_node(node_at(graph, graph->slots[slot]), node))
-        slot = (slot + 1) & (graph->slot_count - 1);
-    return &graph->slots[slot];
+/* The slot of the node, or an empty one. `node` is NULL if it is known not to be there. */
+static HashSlot *find_slot(const TlGraph *graph, const TlNode *node, uint32_t hash) {
+    for (size_t i = hash;; i++) {
+        HashSlot *slot = &graph->slots[i & (graph->slot_count - 1)];
+        if (slot->id == TL_NO_NODE ||
+            (node && slot->hash == hash && same_node(node_at(graph, slot->id), node)))
+            return slot;
+    }
 }
 
 static void resize_slots(TlGraph *graph, size_t slot_count) {
-    g_autofree TlNodeId *old = graph->slots;
+    g_autofree HashSlot *old = graph->slots;
     const size_t old_count = graph->slot_count;
     graph->slot_count = slot_count;
-    graph->slots = g_new(TlNodeId, slot_count);
-    memset(graph->slots, 0xff, slot_count * sizeof(TlNodeId));
+    graph->slots = g_new(HashSlot, slot_count);
+    memset(graph->slots, 0xff, slot_count * sizeof(HashSlot));
     for (size_t i = 0; i < old_count; i++)
-        if (old[i] != TL_NO_NODE)
-            *find_slot(graph, node_at(graph, old[i])) = old[i];
+        if (old[i].id != TL_NO_NODE)
+            *find_slot(graph, NULL, old[i].hash) = old[i];
 }
 
 /* By a quarter only, as a graph may take much of the memory. */
 static void grow(TlGraph *graph) {
-    graph->capacity += graph->capacity / 4 + 256;
+    graph->capacity += graph->capacity / 4 + 64;
     graph->nodes = g_renew(TlNode, graph->nodes, graph->capacity);
     graph->first_users = g_renew(TlNodeId, graph->first_users, graph->capacity);
 }
@@ -85,7 +94,7 @@ TlGraph *tl_graph_copy(const TlGraph *graph) {
     copy->tables = g_ptr_array_copy(graph->tables, NULL, NULL);
     for (guint i = 0; i < copy->tables->len; i++)
         tl_lookup_table_ref(copy->tables->pdata[i]);
-    copy->slots = g_memdup2(graph->slots, graph->slot_count * sizeof(TlNodeId));
+    copy->slots = g_memdup2(graph->slots, graph->slot_count * sizeof(HashSlot));
     return copy;
 }
 
@@ -113,11 +122,13 @@ static TlNodeId *find_home(TlGraph *graph, const TlNode *node) {
     TlNodeId *home = newest == TL_NO_NODE ? NULL : &graph->first_users[newest];
     if (home && (*home == TL_NO_NODE || same_node(node_at(graph, *home), node)))
         return home;
-    if (2 * graph->hashed_count >= graph->slot_count)
+    if (4 * graph->hashed_count >= 3 * graph->slot_count)
         resize_slots(graph, 2 * graph->slot_count);
-    home = find_slot(graph, node);
-    graph->hashed_count += *home == TL_NO_NODE;
-    return home;
+    const uint32_t hash = hash_node(node);
+    HashSlot *slot = find_slot(graph, node, hash);
+    slot->hash = hash;
+    graph->hashed_count += slot->id == TL_NO_NODE;
+    return &slot->id;
 }
 
 static TlNodeId intern(TlGraph *graph, TlNode node) {
@@ -221,18 +232,51 @@ static int compare_ids(gconstpointer a, gconstpointer b) {
     return (first > second) - (first < second);
 }
 
-GArray *tl_nodes_using(const TlGraph *graph, TlNodeId root, unsigned uses) {
-    GArray *found = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+/* The roots and what they need, where `uses` is 0 or they have any of those. NULL beyond `most`. */
+static GArray *find_nodes(const TlGraph *graph, const TlNodeId *roots, size_t root_count,
+                          unsigned uses, size_t most) {
+    g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    if (node_at(graph, root)->uses & uses)
-        g_array_append_val(found, root);
-    for (guint next = 0; next < found->len; next++) {
+    const TlNodeId *ids = roots;
+    for (size_t count = root_count, next = 0; found->len <= most && count <= most; next++) {
+        for (size_t i = 0; i < count; i++)
+            if ((uses == 0 || node_at(graph, ids[i])->uses & uses) &&
+                g_hash_table_add(seen, GUINT_TO_POINTER(ids[i] + 1)))
+                g_array_append_val(found, ids[i]);
+        if (next == found->len) {
+            g_array_sort(found, compare_ids);
+            return g_steal_pointer(&found);
+        }
         const TlNode *node = node_at(graph, g_array_index(found, TlNodeId, next));
-        for (size_t i = 0; i < tl_op_arity(node->op); i++)
-            if ((node_at(graph, node->args[i])->uses & uses) &&
-                g_hash_table_add(seen, GUINT_TO_POINTER(node->args[i] + 1)))
-                g_array_append_val(found, node->args[i]);
+        ids = node->args;
+        count = tl_op_arity(node->op);
     }
-    g_array_sort(found, compare_ids);
-    return found;
+    return NULL;
+}
+
+GArray *tl_nodes_using(const TlGraph *graph, TlNodeId root, unsigned uses) {
+    return find_nodes(graph, &root, 1, uses, SIZE_MAX);
+}
+
+static TlNodeId position_in(GArray *ids, TlNodeId id) {
+    guint position = 0;
+    g_array_binary_search(ids, &id, compare_ids, &position);
+    return position;
+}
+
+TlGraph *tl_graph_extract(const TlGraph *graph, TlNodeId *roots, size_t root_count, size_t most,
+                          GArray **origins) {
+    GArray *ids = *origins = find_nodes(graph, roots, root_count, 0, most);
+    if (!ids)
+        return NULL;
+    TlGraph *part = tl_graph_new();
+    for (guint k = 0; k < ids->len; k++) {
+        TlNode node = *node_at(graph, g_array_index(ids, TlNodeId, k));
+        for (size_t i = 0; i < tl_op_arity(node.op); i++)
+            node.args[i] = position_in(ids, node.args[i]);
+        intern(part, node);
+    }
+    for (size_t i = 0; i < root_count; i++)
+        roots[i] = position_in(ids, roots[i]);
+    return part;
 }

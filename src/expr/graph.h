@@ -16,11 +16,11 @@ typedef uint32_t TlNodeId;
 /* It has no padding, so that its bytes can be hashed. */
 typedef struct {
     TlOp op : 16;
-    unsigned uses : 16; /* TlUses, directly or through an argument */
-    uint32_t index;     /* of the parameter or state */
-    uint32_t order;     /* of the derivative that a past value reads */
-    TlNodeId args[3];   /* TL_NO_NODE beyond the arity */
-    double value;       /* of a constant */
+    uint16_t uses;    /* TlUses, directly or through an argument */
+    uint32_t index;   /* of the parameter or state */
+    uint32_t order;   /* of the derivative that a past value reads */
+    TlNodeId args[3]; /* TL_NO_NODE beyond the arity */
+    double value;     /* of a constant */
 } TlNode;
 
 TlGraph *tl_graph_new(void);
@@ -53,3 +53,7 @@ bool *tl_graph_reachable(const TlGraph *graph, const TlNodeId *roots, size_t roo
 /* The ids of the nodes that `root` needs and that have any of these TlUses, in rising order. Takes
  * time in proportion to their number, not to the graph. */
 GArray *tl_nodes_using(const TlGraph *graph, TlNodeId root, unsigned uses);
+/* In as little time, a graph of only what `roots` need, whose ids then replace theirs. `origins`
+ * gets the old id of each node. NULL, and nothing changes, if there are more than `most`. */
+TlGraph *tl_graph_extract(const TlGraph *graph, TlNodeId *roots, size_t root_count, size_t most,
+                          GArray **origins);

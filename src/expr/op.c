@@ -5,6 +5,11 @@
 #include <math.h>
 
 #define INLINED static inline __attribute__((always_inline))
+#ifdef __clang__
+#define IGNORING_OVERLAP _Pragma("clang loop vectorize(assume_safety)")
+#else
+#define IGNORING_OVERLAP _Pragma("GCC ivdep")
+#endif
 
 const TlOpTraits tl_op_traits[TL_OP_COUNT] = {
     [TL_OP_CONSTANT] = {.arity = 0},
@@ -126,11 +131,42 @@ double tl_op_apply(TlOp op, double a, double b, double c) {
 typedef struct {
     size_t count;
     const double *a, *b, *c;
+    const TlOpPair *pair; /* or NULL */
 } Operands;
 
 INLINED void apply_to_each(TlOp op, Operands x, double *restrict results) {
     for (size_t i = 0; i < x.count; i++)
         results[i] = apply(op, x.a[i], x.b[i], x.c[i]);
+}
+
+INLINED void apply_both(TlOp inner, TlOp outer, bool is_swapped, Operands x, double *results) {
+    IGNORING_OVERLAP
+    for (size_t i = 0; i < x.count; i++) {
+        const double first = apply(inner, x.a[i], x.b[i], 0);
+        results[i] = is_swapped ? apply(outer, x.c[i], first, 0) : apply(outer, first, x.c[i], 0);
+    }
+}
+
+INLINED void apply_then_outer(TlOp inner, Operands x, double *results) {
+    if (x.pair->outer == TL_OP_ADD)
+        apply_both(inner, TL_OP_ADD, false, x, results);
+    else if (x.pair->outer == TL_OP_MULTIPLY)
+        apply_both(inner, TL_OP_MULTIPLY, false, x, results);
+    else if (x.pair->is_swapped)
+        apply_both(inner, TL_OP_SUBTRACT, true, x, results);
+    else
+        apply_both(inner, TL_OP_SUBTRACT, false, x, results);
+}
+
+INLINED void apply_pair(TlOp inner, Operands x, double *results) {
+    if (inner == TL_OP_ADD)
+        apply_then_outer(TL_OP_ADD, x, results);
+    else if (inner == TL_OP_MULTIPLY)
+        apply_then_outer(TL_OP_MULTIPLY, x, results);
+    else if (inner == TL_OP_SUBTRACT)
+        apply_then_outer(TL_OP_SUBTRACT, x, results);
+    else
+        apply_then_outer(TL_OP_NEGATE, x, results);
 }
 
 /* The compiler makes vectors of a loop whose operation it knows. */
@@ -140,6 +176,10 @@ INLINED void apply_to_each(TlOp op, Operands x, double *restrict results) {
         return
 
 INLINED void apply_in_vectors(TlOp op, Operands x, double *results) {
+    if (x.pair) {
+        apply_pair(op, x, results);
+        return;
+    }
     switch (op) {
         LOOP_FOR(TL_OP_NEGATE);
         LOOP_FOR(TL_OP_NOT);
@@ -178,15 +218,34 @@ __attribute__((target("avx512f"))) static void apply_in_eights(TlOp op, const Op
 
 #endif
 
+static void apply_at_widest(TlOp op, const Operands *x, double *results) {
+#ifdef __x86_64__
+    const size_t size = tl_vector_size();
+    if (size >= 4) {
+        (size == 8 ? apply_in_eights : apply_in_fours)(op, x, results);
+        return;
+    }
+#endif
+    apply_in_vectors(op, *x, results);
+}
+
 void tl_op_apply_many(TlOp op, size_t count, const double *a, const double *b, const double *c,
                       double *results) {
-    const Operands operands = {count, a, b, c};
     if (tl_is_elementary(op))
         tl_elementary_apply(op, count, a, b, results);
-#ifdef __x86_64__
-    else if (tl_vector_size() >= 4)
-        (tl_vector_size() == 8 ? apply_in_eights : apply_in_fours)(op, &operands, results);
-#endif
     else
-        apply_in_vectors(op, operands, results);
+        apply_at_widest(op, &(Operands){count, a, b, c, NULL}, results);
+}
+
+static bool is_sum_or_product(TlOp op) {
+    return op == TL_OP_ADD || op == TL_OP_SUBTRACT || op == TL_OP_MULTIPLY;
+}
+
+bool tl_op_can_pair(TlOp inner, TlOp outer) {
+    return (inner == TL_OP_NEGATE || is_sum_or_product(inner)) && is_sum_or_product(outer);
+}
+
+void tl_op_apply_pair(TlOpPair pair, size_t count, const double *a, const double *b,
+                      const double *c, double *results) {
+    apply_at_widest(pair.inner, &(Operands){count, a, b, c, &pair}, results);
 }

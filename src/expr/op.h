@@ -109,3 +109,14 @@ double tl_op_apply(TlOp op, double a, double b, double c);
  * and `results` overlaps no other. */
 void tl_op_apply_many(TlOp op, size_t count, const double *a, const double *b, const double *c,
                       double *results);
+
+/* Two operations in one loop, each rounded: outer(inner(a, b), c), or outer(c, inner(a, b)). */
+typedef struct {
+    TlOp inner, outer;
+    bool is_swapped;
+} TlOpPair;
+
+bool tl_op_can_pair(TlOp inner, TlOp outer);
+/* Here `results` may overlap another array if it begins no later. */
+void tl_op_apply_pair(TlOpPair pair, size_t count, const double *a, const double *b,
+                      const double *c, double *results);

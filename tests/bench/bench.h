@@ -7,6 +7,7 @@
 void tl_bench_run(void);
 void tl_bench_noise(void);
 void tl_bench_kinds(void);
+void tl_bench_network(void);
 void tl_bench_sweep(void);
 void tl_bench_xppaut(void);
 void tl_bench_slider(void);

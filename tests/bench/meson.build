@@ -7,6 +7,7 @@ bench_sources = files(
   'main.c',
   'noise.c',
   'opening.c',
+  'network.c',
   'reference.c',
   'run.c',
   'slider.c',

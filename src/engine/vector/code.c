@@ -20,7 +20,8 @@ typedef struct {
     const TlPacking *packing;
     TlVectorCode *vector;
     size_t routine;
-    double time; /* the estimate */
+    bool follows_its_operand; /* the pack is the only user of the one before it */
+    double time;              /* the estimate */
 } CodeWriter;
 
 static void emit(CodeWriter *writer, TlVectorInstruction instruction) {
@@ -110,6 +111,23 @@ static void write_scalars(CodeWriter *writer, const uint32_t *members, uint32_t 
     }
 }
 
+/* Takes `outer` into the instruction before it, if that computes a row for `outer` alone. */
+static bool pair_up(const CodeWriter *writer, TlVectorInstruction outer) {
+    GArray *code = writer->vector->code;
+    if (code->len == writer->vector->starts[writer->routine] || !writer->follows_its_operand)
+        return false;
+    TlVectorInstruction *inner = &g_array_index(code, TlVectorInstruction, code->len - 1);
+    const bool is_swapped = outer.b == inner->to;
+    if (inner->kind != TL_VECTOR_APPLY || !tl_op_can_pair(inner->op, outer.op) ||
+        inner->count != outer.count || is_swapped == (outer.a == inner->to))
+        return false;
+    inner->kind = TL_VECTOR_PAIR;
+    inner->pair = (TlOpPair){inner->op, outer.op, is_swapped};
+    inner->c = is_swapped ? outer.a : outer.b;
+    inner->to = outer.to;
+    return true;
+}
+
 static void write_vector(CodeWriter *writer, const uint32_t *members, uint32_t count) {
     const TlPacking *packing = writer->packing;
     const TlOp op = packing->program->code[members[0]].op;
@@ -137,7 +155,8 @@ static void write_vector(CodeWriter *writer, const uint32_t *members, uint32_t c
     made.a = op == TL_OP_PAST ? add_indices(writer, indices, count) : rows[0];
     made.b = rows[1];
     made.c = rows[2];
-    emit(writer, made);
+    if (!pair_up(writer, made))
+        emit(writer, made);
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++)
         if (is_borrowed[i])
             tl_allocator_return_row(&writer->allocator, rows[i]);
@@ -154,6 +173,7 @@ static void write_packs(CodeWriter *writer) {
         const bool has_loop = !tl_op_traits[op].reads || op == TL_OP_STATE ||
                               (op == TL_OP_PAST && !packing->program->is_tape);
         go_on_to(writer, tl_packing_section(packing, members[0]));
+        writer->follows_its_operand = index > 0 && writer->allocator.last_use[index - 1] == index;
         tl_allocator_open_pack(&writer->allocator, index);
         (has_loop && pack.count >= TL_SHORTEST_VECTOR ? write_vector
                                                       : write_scalars)(writer, members, pack.count);

@@ -21,6 +21,7 @@ typedef enum {
 
 typedef enum {
     TL_VECTOR_APPLY,       /* to[k] = op(a[k], b[k], c[k]) */
+    TL_VECTOR_PAIR,        /* to[k] = pair(a[k], b[k], c[k]) */
     TL_VECTOR_COPY,        /* to[k] = source[a + k] */
     TL_VECTOR_FILL,        /* to[k] = source[a] */
     TL_VECTOR_GATHER,      /* to[k] = source[indices[a + k]] */
@@ -38,6 +39,7 @@ typedef struct {
     TlVectorKind kind;
     TlVectorSource source;
     TlOp op;
+    TlOpPair pair;
     uint32_t count, to, a, b, c;
 } TlVectorInstruction;
 

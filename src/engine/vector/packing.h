@@ -7,7 +7,7 @@
  * values are in no pack. */
 
 enum {
-    TL_LONGEST_PACK = 256, /* so that the packs in use stay in the first-level cache */
+    TL_LONGEST_PACK = 384, /* so that the packs in use stay in the first-level cache */
 };
 
 typedef struct {

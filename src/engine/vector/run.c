@@ -53,6 +53,10 @@ void tl_vector_run(const TlVectorCode *vector, size_t routine, const TlInputs *i
             tl_op_apply_many(one->op, one->count, memory + one->a, memory + one->b, memory + one->c,
                              to);
             break;
+        case TL_VECTOR_PAIR:
+            tl_op_apply_pair(one->pair, one->count, memory + one->a, memory + one->b,
+                             memory + one->c, to);
+            break;
         case TL_VECTOR_COPY:
             memmove(to, source_of(one, inputs, memory) + one->a, one->count * sizeof(double));
             break;

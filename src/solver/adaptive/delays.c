@@ -161,6 +161,10 @@ void tl_delays_add_break(TlDelays *delays, int order) {
     if (order > delays->highest_order)
         return;
     tl_breaks_add(delays->breaks, delays->step_start, order);
+    /* In a network every delay may pass a break on at once. */
+    if (delays->pieces_end_at == delays->step_start)
+        return;
+    delays->pieces_end_at = delays->step_start;
     for (size_t d = 0; d < delays->count; d++) {
         TlLag *lag = &delays->lags[d];
         if (lag->high == INFINITY && lag->position < delays->step_start)
@@ -204,11 +208,15 @@ bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
     if (isnan(delayed_time))
         return false;
     lag->position = delayed_time;
+    if (lag->high == INFINITY && delayed_time < delays->step_start)
+        delays->pieces_end_at = NAN;
     if (delayed_time >= lag->low && delayed_time < lag->high)
         return false;
 
     search_history(delays, delayed_time, isnan(lag->constant));
     tl_breaks_around(delays->breaks, delayed_time, &lag->low, &lag->high);
+    if (lag->high == INFINITY)
+        delays->pieces_end_at = NAN;
     lag->low = fmax(lag->low, delays->searched_from);
     lag->in_history = delayed_time < delays->experiment->start;
     const int order = isnan(before)

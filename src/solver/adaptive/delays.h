@@ -42,6 +42,7 @@ typedef struct {
     GArray *breaks;       /* of TlBreak */
     int highest_order;    /* smoother breaks are not followed */
     double searched_from; /* the history's breaks are known from here on */
+    double pieces_end_at; /* no piece that lies before this time is open-ended; or NaN */
     double reach;         /* how much of the past is kept */
     bool has_neutral;     /* terms in the model's equations */
     bool slides_on_past; /* then too the rates depend on past slopes, so no delay smooths a break */
