@@ -68,6 +68,11 @@ static const struct {
      true},
     {"x' = -x\ny' = (a - 1.5)*y\ninitial x = 1, y = 1", "1,0\n2,\n", true},
     {"x' = cos(a*t)\nn' = 1e12\ninitial x = 0, n = 0", "1,1\n2,1\n", false},
+    /* Relaxation cycles that are slower than the run, and an epidemic that is truly over. */
+    {"x' = 0.03(2 + a)*x*(1 - x(t - 40))\nhistory x = 0.5\nmethod h = 0.05", "1,\n2,\n", false},
+    {"x' = y\ny' = 300a*(1 - x^2)*y - x\ninitial x = 2, y = 0\nmethod reference, tol = 1e-6",
+     "1,\n2,\n", false},
+    {"x' = 0.2a*s*x - 0.1x\ns' = -0.2a*s*x\ninitial x = 0.001, s = 1", "1,0\n2,0\n", false},
     {"x' = 0.002a*(1 - x)\ninitial x = 0", "1,0\n2,0\n", false},
     {"x' = 0.05a*x*(1 - x)\ninitial x = 1e-12", "1,0\n2,0\n", false},
     {"x' = 0.02a*x - y - x*(x^2 + y^2)\ny' = x + 0.02a*y - y*(x^2 + y^2)\ninitial x = 1e-6, y = 0",

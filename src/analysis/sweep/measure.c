@@ -41,6 +41,7 @@ typedef struct {
     TlJumps jumps;
     TlSpikes spikes;
     double latest;
+    double last_peak, longest_gap; /* in nodes, with the transient; the start counts as a peak */
 } Span;
 
 typedef struct {
@@ -66,6 +67,8 @@ static void forget_earliest(const PeakStore *store, size_t lane) {
 static void keep_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
     const PeakStore *store = (const PeakStore *)self;
     Span *span = &store->spans[lane];
+    span->longest_gap = MAX(span->longest_gap, peak->node - span->last_peak);
+    span->last_peak = peak->node;
     /* The last step may be shorter than the others, which would spoil the interpolation. */
     if (peak->node < span->first_node || peak->node > (double)span->last_node - 1.5)
         return;
@@ -155,19 +158,22 @@ static bool drop_runaways(const TlMeasure *measure, const TlExperiment *const *r
             continue;
         const TlExperiment *group[TL_MOST_LANES];
         TlMeasurement *found[TL_MOST_LANES];
+        bool claims_rest[TL_MOST_LANES];
         size_t size = 0;
         for (size_t lane = first; lane < count; lane++) {
             if (suspects[lane] != quantity)
                 continue;
             suspects[lane] = TL_NOT_FOUND;
             found[size] = &measurements[lane];
+            claims_rest[size] = measure->kind == TL_MEASURE_PERIOD &&
+                                quantity == measure->quantity && measurements[lane].value == 0;
             group[size++] = runs[lane];
         }
         /* A clock or a running total among the other states does not spoil a period. */
         const bool counts_powers =
             quantity == measure->quantity && measure->kind == TL_MEASURE_PERIOD;
         TlTrend trends[TL_MOST_LANES];
-        if (!tl_find_trends(group, size, quantity, counts_powers, trends, monitor))
+        if (!tl_find_trends(group, size, quantity, counts_powers, claims_rest, trends, monitor))
             return false;
         for (size_t i = 0; i < size; i++) {
             if (trends[i] != TL_TREND_BOUNDED)
@@ -196,7 +202,9 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
                              TL_NOT_FOUND,
                              {.grid = grid},
                              {runs[lane], measure->quantity, grid.start, grid.step, NULL},
-                             NAN};
+                             NAN,
+                             0,
+                             0};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
     TlMonitorPart aside = tl_monitor_part(monitor, 0.5, 0.5);
@@ -237,7 +245,12 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
                 (runs[lane]->model->event_count > 0 ? tl_period_of_spikes : tl_period_of_peaks)(
                     &g_array_index(found->peaks, TlPeak, 0), found->peaks->len, span->first_node,
                     (double)span->last_node);
-        if (tl_seems_to_grow(measure, found, span->values))
+        const double step = runs[lane]->method.step;
+        if (tl_seems_to_grow(measure, found, span->values) ||
+            (measure->kind == TL_MEASURE_PERIOD && found->value == 0 && found->peaks->len < 2 &&
+             tl_may_be_pausing(runs[lane], span->values,
+                               step * ((double)span->last_node - span->last_peak),
+                               step * span->longest_gap)))
             suspects[lane] = measure->quantity;
         else if (measure->kind == TL_MEASURE_PERIOD)
             suspects[lane] = span->huge_state;

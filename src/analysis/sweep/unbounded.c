@@ -7,6 +7,7 @@
 #include "engine/tape.h"
 #include "model/lower/linear.h"
 #include "solver/grid.h"
+#include "solver/lags.h"
 #include "solver/lanes.h"
 
 #include <math.h>
@@ -19,6 +20,10 @@ enum {
 
 /* Maxima and last values are numbers in their own right, until they have grown by this factor. */
 static const double FAR_GROWTH = 1e4;
+/* A change that is only rounding, as a share of the value. */
+static const double STILL = 1e-10;
+/* A silence shorter than so many delays, or gaps between earlier maxima, may be part of a cycle. */
+static const double SHORT_DELAYS = 20, SHORT_GAPS = 8;
 static const double HUGE_STATE = 1e9;
 /* Ratios: the least that counts as growth; that which no approach to an attractor has at the end;
  * and that which none has at any time. */
@@ -57,6 +62,17 @@ bool tl_seems_to_grow(const TlMeasure *measure, const TlMeasurement *found,
            (drifts && (found->peaks->len < 2 || found->value == 0));
 }
 
+bool tl_may_be_pausing(const TlExperiment *experiment, const double values[3], double silence,
+                       double longest_gap) {
+    if (fabs(values[2] - values[1]) <= STILL * fabs(values[2]))
+        return false;
+    g_autofree double *lags = tl_constant_lags(experiment);
+    double needed = SHORT_GAPS * longest_gap;
+    for (size_t i = 0; i < experiment->model->delay_count; i++)
+        needed = fmax(needed, SHORT_DELAYS * lags[i]);
+    return silence < needed;
+}
+
 size_t tl_find_huge_state(const TlExperiment *experiment, const double *states) {
     const TlModel *model = experiment->model;
     size_t largest = 0;
@@ -89,6 +105,7 @@ static bool is_linear(const TlModel *model) {
 
 typedef struct {
     bool is_linear;
+    bool claims_rest;
     double window_end; /* a node */
     size_t window;     /* WINDOWS once it is decided */
     double lows[WINDOWS], highs[WINDOWS];
@@ -97,6 +114,22 @@ typedef struct {
 static double ratio_at(const Envelope *envelope, size_t window) {
     return (envelope->highs[window] - envelope->lows[window]) /
            (envelope->highs[window - 1] - envelope->lows[window - 1]);
+}
+
+/* The window's range over the largest before it. */
+static double excess_at(const Envelope *envelope, size_t window) {
+    double largest = 0;
+    for (size_t i = 0; i < window; i++)
+        largest = fmax(largest, envelope->highs[i] - envelope->lows[i]);
+    return (envelope->highs[window] - envelope->lows[window]) / largest;
+}
+
+/* It has slowed down, and has not burst out again since the run was to end. */
+static bool has_come_to_rest(const Envelope *envelope) {
+    for (size_t window = OWN_WINDOW + 1; window < WINDOWS; window++)
+        if (ratio_at(envelope, window) > 10 && excess_at(envelope, window) > 1e-3)
+            return false;
+    return !(excess_at(envelope, WINDOWS - 1) > 0.5);
 }
 
 static TlTrend judge(const Envelope *envelope, bool counts_powers) {
@@ -110,6 +143,10 @@ static TlTrend judge(const Envelope *envelope, bool counts_powers) {
                          2;
     /* A logarithm has equal ranges, but each lies beyond the last. */
     const bool grows = ratio > GROWING || (ratio > 0.98 && shift > 0.9 * range);
+    const bool is_last = window + 1 == WINDOWS;
+    /* A relaxation cycle may lie still for long, but not to the last digits. */
+    if (!grows && envelope->claims_rest && !(range < STILL * fabs(envelope->highs[window])))
+        return is_last && has_come_to_rest(envelope) ? TL_TREND_BOUNDED : TL_TREND_UNDECIDED;
     if (!grows)
         return window > OWN_WINDOW ? TL_TREND_BOUNDED : TL_TREND_UNDECIDED;
     /* An approach to rest shows at this margin unless it takes a hundred runs' time. */
@@ -117,11 +154,10 @@ static TlTrend judge(const Envelope *envelope, bool counts_powers) {
     if (fabs(ratio / before - 1) < margin &&
         fabs(before / ratio_at(envelope, window - 2) - 1) < margin)
         return counts_powers ? TL_TREND_UNBOUNDED : TL_TREND_BOUNDED;
-    const bool is_last = window + 1 == WINDOWS;
     if (isfinite(before) && ratio > before &&
-        ratio > (!is_last              ? OVERWHELMING
-                 : envelope->is_linear ? 2
-                                       : EXPLOSIVE))
+        excess_at(envelope, window) > (!is_last              ? OVERWHELMING
+                                       : envelope->is_linear ? 2
+                                                             : EXPLOSIVE))
         return TL_TREND_UNBOUNDED;
     return is_last && !counts_powers ? TL_TREND_BOUNDED : TL_TREND_UNDECIDED;
 }
@@ -131,7 +167,7 @@ static TlTrend judge_stop(const Envelope *envelope, TlStop stop) {
     const size_t window = envelope->window;
     const bool overflows = stop == TL_STOP_BLOW_UP || stop == TL_STOP_UNSTABLE ||
                            stop == TL_STOP_NEWTON ||
-                           (window > 0 && ratio_at(envelope, window) > EXPLOSIVE);
+                           (window > 0 && excess_at(envelope, window) > EXPLOSIVE);
     return overflows && window > 1 && ratio_at(envelope, window - 1) > GROWING ? TL_TREND_UNBOUNDED
                                                                                : TL_TREND_BOUNDED;
 }
@@ -151,7 +187,8 @@ static void note_value(Envelope *envelope, uint64_t node, double value, bool cou
 }
 
 bool tl_find_trends(const TlExperiment *const *experiments, size_t count, size_t quantity,
-                    bool counts_powers, TlTrend *trends, TlMonitor *monitor) {
+                    bool counts_powers, const bool *claims_rest, TlTrend *trends,
+                    TlMonitor *monitor) {
     TlExperiment longer[TL_MOST_LANES];
     const TlExperiment *runs[TL_MOST_LANES] = {0};
     Envelope envelopes[TL_MOST_LANES];
@@ -160,6 +197,7 @@ bool tl_find_trends(const TlExperiment *const *experiments, size_t count, size_t
         const TlGrid grid = tl_grid_of(experiments[lane]);
         envelopes[lane] =
             (Envelope){.is_linear = is_model_linear,
+                       .claims_rest = claims_rest[lane],
                        .window_end = ceil(ldexp((double)grid.step_count, -OWN_WINDOW))};
         longer[lane] = *experiments[lane];
         longer[lane].end =
