@@ -120,7 +120,8 @@ static char *text_of_bytes(GBytes *bytes, const char *path, TlOrigin *origin,
     if (!tl_text_check_size(g_bytes_get_size(bytes), diagnostics))
         return NULL;
     g_autofree char *title = is_standard_input(path) ? g_strdup("XPPAUT") : tl_open_bare_name(path);
-    return tl_xpp_import(text, title, diagnostics);
+    g_autofree char *folder = tl_folder_of_model(path);
+    return tl_xpp_import(text, title, folder, diagnostics);
 }
 
 static char *read_text(const char *path, TlOrigin *origin, GPtrArray *diagnostics, GError **error) {

@@ -185,7 +185,7 @@ static void measure(const Problem *problem) {
 static void compare_with_cvode(void) {
     const char *const work = "60 stiff states, reference solver at a tolerance of 1e−10";
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    g_autofree char *text = tl_xpp_import(CELLS, "cells", diagnostics);
+    g_autofree char *text = tl_xpp_import(CELLS, "cells", NULL, diagnostics);
     g_autoptr(TlExperiment) experiment = tl_bench_experiment(text);
     g_autofree double *states = g_new(double, experiment->model->state_count);
     Run run = {{run_ours}, experiment, 1e-10, states};

@@ -10,7 +10,7 @@ programs = [
   'plot',
   'solve',
   'styling',
-  'laboratory',
+  'import', 'laboratory',
   'sweep',
   'trust',
 ]

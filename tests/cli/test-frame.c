@@ -103,8 +103,8 @@ START_TEST(an_imported_file_runs_like_its_original) {
     tl_test_expect_failure("cp decay.ode decay.dde; thetalag-cli solve decay.dde", 2,
                            "decay.dde:2:1: Unknown statement");
 
-    tl_test_write("noise.ode", "x' = w\nwiener w\ndone\n");
-    tl_test_expect_failure("thetalag-cli import noise.ode", 2, "noise.ode:2:");
+    tl_test_write("chain.ode", "x' = z\nmarkov z 2\ndone\n");
+    tl_test_expect_failure("thetalag-cli import chain.ode", 2, "chain.ode:2:");
 }
 END_TEST
 

@@ -23,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autofree char *ode = tl_text_decode(bytes, diagnostics);
     if (!ode)
         return 0;
-    g_autofree char *dde = tl_xpp_import(ode, "Fuzz", diagnostics);
+    g_autofree char *dde = tl_xpp_import(ode, "Fuzz", NULL, diagnostics);
     g_assert_true(!dde != !tl_diagnostics_first_error(diagnostics));
     check_places(diagnostics, ode);
     if (dde) {

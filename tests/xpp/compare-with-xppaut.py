@@ -174,7 +174,8 @@ class Programs:
             theirs = self.xppaut(with_lines(ode, options))[: SAMPLES + 1]
             if not theirs:
                 raise Failure("XPPAUT writes nothing")
-            if re.search(r"(?im)^special ", ode):  # XPPAUT's networks are 0 in the first row
+            # XPPAUT writes its first row before it has computed networks and integral equations.
+            if has_memory or re.search(r"(?im)^special ", ode):
                 theirs[0] = ours[0]
             fine = theirs
             if coarse and distance(ours, fine) > TOLERANCE:

@@ -6,7 +6,7 @@
 TlImported *tl_imported_new(const char *ode) {
     TlImported *imported = g_new(TlImported, 1);
     imported->warnings = tl_diagnostics_new();
-    imported->text = tl_xpp_import(ode, "Sample", imported->warnings);
+    imported->text = tl_xpp_import(ode, "Sample", NULL, imported->warnings);
     if (!imported->text)
         ck_abort_msg("%s",
                      tl_diagnostic_format(tl_diagnostics_first_error(imported->warnings), "ode"));

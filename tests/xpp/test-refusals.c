@@ -3,7 +3,7 @@
 #include "support/support.h"
 
 static TlDiagnostic *first_refusal(const char *ode, const char *cause, GPtrArray *diagnostics) {
-    g_autofree char *text = tl_xpp_import(ode, NULL, diagnostics);
+    g_autofree char *text = tl_xpp_import(ode, NULL, NULL, diagnostics);
     ck_assert_msg(!text, "accepted as\n%.500s", text);
     TlDiagnostic *error = g_ptr_array_index(diagnostics, 0);
     ck_assert_int_eq(error->severity, TL_SEVERITY_ERROR);
@@ -32,11 +32,12 @@ static const struct {
     {"special k=gill(0,x)", "“gill”", 2, 11},
     {"table w % 2 0 1 1\nspecial k=mmult(1,3,w,x)\ny'=k(2)", "too few points", 4, 4},
     {"table w % 2 0 1 k(0)\nspecial k=mmult(1,1,w,x)", "in terms of itself", 2, 7},
-    {"table w w.tab", "from a file", 2, 1},
+    {"table w w.tab", "no folder", 2, 9},
     {"table w % 5 0 1 x", "depend on the state", 2, 7},
     {"table w % 1 0 1 t", "two points", 2, 11},
     {"export {x} {y}", "compiled libraries", 2, 1},
-    {"#include other.ode", "#include", 2, 1},
+    {"#include other.ode", "no folder", 2, 1},
+    {"#include notes.txt", "must end in", 2, 1},
     {"@ total=1e10,dt=1e-5", "limit of 10¹¹ steps", 2, 17},
     {"@ meth=gear,total=1e10", "limit of 10¹¹ steps", 2, 19},
     {"@ t0=1e15", "lost in rounding", 2, 6},

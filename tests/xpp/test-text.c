@@ -51,7 +51,7 @@ END_TEST
 
 START_TEST(a_title_cannot_add_a_statement) {
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
-    g_autofree char *text = tl_xpp_import("x'=1", "a\ny' = 1 \xff", diagnostics);
+    g_autofree char *text = tl_xpp_import("x'=1", "a\ny' = 1 \xff", NULL, diagnostics);
     ck_assert_ptr_nonnull(text);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
     ck_assert_uint_eq(experiment->model->state_count, 1);

@@ -40,8 +40,9 @@ void tl_xpp_text_append(TlXppText *text, const char *bytes, size_t length, TlXpp
         g_array_append_val(text->places, place);
 }
 
-TlXppFile *tl_xpp_file_new(void) {
+TlXppFile *tl_xpp_file_new(const char *folder) {
     TlXppFile *file = g_new0(TlXppFile, 1);
+    file->folder = folder;
     file->text = tl_xpp_text_new();
     file->lines = g_array_new(FALSE, FALSE, sizeof(TlXppLine));
     file->entries = g_array_new(FALSE, FALSE, sizeof(TlXppEntry));

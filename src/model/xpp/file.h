@@ -61,6 +61,9 @@ typedef struct {
 typedef struct {
     const char *count_text, *low_text, *high_text;
     double count, low, high;
+    const char *file_name; /* NULL if it has a formula */
+    double *values;        /* from that file */
+    bool is_called;        /* by a formula, and not only read by networks */
     const char *formula_name, *point_name, *piece_name; /* its three helper functions */
 } TlXppTable;
 
@@ -165,6 +168,7 @@ typedef enum {
 } TlXppHelper;
 
 typedef struct {
+    const char *folder; /* or NULL */
     TlXppText text;
     GArray *lines;      /* of TlXppLine */
     GArray *entries;    /* of TlXppEntry */
@@ -195,7 +199,7 @@ typedef struct {
     GPtrArray *blocks; /* memory that lives as long as the file */
 } TlXppFile;
 
-TlXppFile *tl_xpp_file_new(void);
+TlXppFile *tl_xpp_file_new(const char *folder);
 void tl_xpp_file_free(TlXppFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlXppFile, tl_xpp_file_free)
 

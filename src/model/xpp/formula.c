@@ -1,6 +1,7 @@
 #include "model/xpp/formula.h"
 
 #include "base/i18n.h"
+#include "model/xpp/other-files.h"
 #include "model/xpp/parser.h"
 #include "model/xpp/scan.h"
 #include "model/xpp/values.h"
@@ -208,6 +209,8 @@ static unsigned uses_of(const TlXppSymbol *symbol) {
 }
 
 static bool read_table_range(TlXppFile *file, TlXppTable *table) {
+    if (table->file_name)
+        return tl_xpp_read_table_file(file, table);
     if (!tl_xpp_read_constant(file, table->count_text, &table->count) ||
         !tl_xpp_read_constant(file, table->low_text, &table->low) ||
         !tl_xpp_read_constant(file, table->high_text, &table->high))

@@ -34,14 +34,15 @@ static char *translate(TlXppFile *file, const char *source, const char *title) {
     return text && check_translation(file, text, origins) ? g_steal_pointer(&text) : NULL;
 }
 
-static char *import(const char *text, const char *title, GPtrArray *diagnostics) {
-    g_autoptr(TlXppFile) file = tl_xpp_file_new();
+static char *import(const char *text, const char *title, const char *folder,
+                    GPtrArray *diagnostics) {
+    g_autoptr(TlXppFile) file = tl_xpp_file_new(folder);
     g_autofree char *source = g_utf8_make_valid(text, -1);
     char *translation = translate(file, source, title);
     /* White noise must be a linear term of an equation, and the language is the judge of that. */
     if (!translation && file->first_noise) {
         tl_xpp_file_free(file);
-        file = tl_xpp_file_new();
+        file = tl_xpp_file_new(folder);
         file->holds_noise = true;
         translation = translate(file, source, title);
     }
@@ -56,14 +57,15 @@ static char *import(const char *text, const char *title, GPtrArray *diagnostics)
     return translation;
 }
 
-char *tl_xpp_import(const char *text, const char *title, GPtrArray *diagnostics) {
-    g_autofree char *translation = import(text, title, diagnostics);
+char *tl_xpp_import(const char *text, const char *title, const char *folder,
+                    GPtrArray *diagnostics) {
+    g_autofree char *translation = import(text, title, folder, diagnostics);
     if (!translation || !tl_i18n_is_translating())
         return g_steal_pointer(&translation);
     /* The diagnostics are for the user, but the notes in the text go into files. */
     g_autoptr(GPtrArray) repeated = tl_diagnostics_new();
     tl_i18n_use_english(true);
-    char *english = import(text, title, repeated);
+    char *english = import(text, title, folder, repeated);
     tl_i18n_use_english(false);
     return english ? english : g_steal_pointer(&translation);
 }

@@ -1,12 +1,18 @@
 #include "model/xpp/lines.h"
 
 #include "base/i18n.h"
+#include "model/xpp/other-files.h"
 #include "model/xpp/scan.h"
+
+enum {
+    MAX_INCLUDE_DEPTH = 8,
+};
 
 typedef struct {
     TlXppFile *file;
     const char *at;
     TlXppPlace place;
+    int depth; /* of includes; all that is included has the place of the line that names it */
 } LineReader;
 
 static bool at_line_end(const LineReader *reader) {
@@ -16,7 +22,7 @@ static bool at_line_end(const LineReader *reader) {
 static void skip_line_end(LineReader *reader) {
     if (*reader->at)
         reader->at += g_str_has_prefix(reader->at, "\r\n") ? 2 : 1;
-    reader->place = (TlXppPlace){reader->place.line + 1, 1};
+    reader->place = (TlXppPlace){reader->place.line + (reader->depth == 0), 1};
 }
 
 /* What a word processor or another system has made of a plain character. */
@@ -100,10 +106,25 @@ static bool is_done(TlXppFile *file, const char *statement) {
     return true;
 }
 
-bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
-    LineReader reader = {file, source, {1, 1}};
+static void read_all(LineReader reader);
+
+static void include(const LineReader *reader, const TlXppLine *line) {
+    TlXppFile *file = reader->file;
+    const char *at = file->text.bytes->str + line->offset,
+               *name = line->comment + strlen("include");
+    if (reader->depth == MAX_INCLUDE_DEPTH) {
+        tl_xpp_fail(file, at, _("Files include each other more than %d deep."), MAX_INCLUDE_DEPTH);
+        return;
+    }
+    const char *text = tl_xpp_read_include(file, name + tl_xpp_blank_length(name), at);
+    if (text)
+        read_all((LineReader){file, text, {line->last_line, 1}, reader->depth + 1});
+}
+
+static void read_all(LineReader reader) {
+    TlXppFile *file = reader.file;
     bool done = false, swallowed = false;
-    while (*reader.at) {
+    while (*reader.at && !file->failed && !(done && reader.depth > 0)) {
         TlXppLine line = read_line(&reader, done);
         char *statement = file->text.bytes->str + line.offset;
         if (swallowed && *statement)
@@ -111,9 +132,8 @@ bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
                         _("XPPAUT loses this line, because the comment above it has a "
                           "backslash. Here it counts."));
         swallowed = line.comment && strchr(line.comment, '\\');
-        if (!done && !*statement && line.comment && g_str_has_prefix(line.comment, "include "))
-            tl_xpp_fail(file, statement,
-                        _("“#include” is not supported. Paste the other file in its place."));
+        const char *directive = !done && !*statement && line.comment ? line.comment : "";
+        done |= reader.depth > 0 && strcmp(directive, "done") == 0;
         if (is_done(file, statement)) {
             done = true;
             if (strchr(statement, ' ') || strlen(statement) > 4)
@@ -121,6 +141,12 @@ bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
             *statement = '\0';
         }
         g_array_append_val(file->lines, line);
+        if (g_str_has_prefix(directive, "include "))
+            include(&reader, &line);
     }
+}
+
+bool tl_xpp_read_lines(TlXppFile *file, const char *source) {
+    read_all((LineReader){file, source, {1, 1}, 0});
     return !file->failed;
 }

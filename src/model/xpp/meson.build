@@ -9,6 +9,7 @@ sources += files(
   'names.c',
   'networks.c',
   'operands.c',
+  'other-files.c',
   'print.c',
   'random.c',
   'references.c',

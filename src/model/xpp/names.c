@@ -21,6 +21,11 @@ static void reserve_words(Namer *namer) {
     for (guint i = 0; i < file->entries->len; i++)
         for (size_t j = 0; g_array_index(file->entries, TlXppEntry, i).event && event_words[j]; j++)
             g_hash_table_add(namer->taken, (gpointer)event_words[j]);
+    for (guint i = 0; i < file->symbols->len; i++) {
+        const TlXppTable *table = ((const TlXppSymbol *)g_ptr_array_index(file->symbols, i))->table;
+        if (table && table->values)
+            g_hash_table_add(namer->taken, (gpointer) "data");
+    }
     if (file->first_noise)
         g_hash_table_add(namer->taken, (gpointer) "noise");
     if (file->has_integral)

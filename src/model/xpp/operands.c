@@ -298,5 +298,7 @@ TlXppExpr *tl_xpp_parse_named(TlXppParser *parser) {
     expr = expr ? expr : tl_xpp_refer_to(parser, symbol, at);
     if (!expr || is_variable)
         return expr;
+    if (symbol->table)
+        symbol->table->is_called = true;
     return parse_arguments(parser, expr, symbol->argument_count) ? expr : NULL;
 }

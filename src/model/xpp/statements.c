@@ -164,7 +164,7 @@ static void set_arguments(TlXppFile *file, TlXppSymbol *symbol, const TlXppArgum
     symbol->argument_count = count;
 }
 
-/* table = "table" name "%" count low high formula */
+/* table = "table" name ("%" count low high formula | file) */
 static void read_table(TlXppFile *file, const char *keyword, char *rest) {
     char *words[5];
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++) {
@@ -174,25 +174,26 @@ static void read_table(TlXppFile *file, const char *keyword, char *rest) {
             *rest++ = '\0';
         rest += tl_xpp_blank_length(rest);
     }
-    if (*words[1] && *words[1] != '%') {
-        tl_xpp_fail(file, keyword, _("Tables that are read from a file are not supported."));
-        return;
-    }
+    const bool is_file = *words[1] && *words[1] != '%' && !*words[2];
     size_t length = tl_xpp_name_length(words[0]);
-    if (!*rest || words[0][length] || words[1][1]) {
+    if (length == 0 || words[0][length] || !(is_file || (*rest && strcmp(words[1], "%") == 0))) {
         tl_xpp_fail(file, keyword,
-                    _("A table is written as “table name %% points low high formula”."));
+                    _("A table is written as “table name %% points low high formula” or “table "
+                      "name file”."));
         return;
     }
-    TlXppSymbol *symbol = declare(file, TL_XPP_TABLE, words[0], length, rest);
+    TlXppSymbol *symbol =
+        declare(file, TL_XPP_TABLE, words[0], length, is_file ? file->text.bytes->str : rest);
     if (!symbol)
         return;
     for (size_t i = 2; i < G_N_ELEMENTS(words); i++)
         tl_xpp_review_value(file, words[i]);
     set_arguments(file, symbol, &(TlXppArgument){.spelling = "t"}, 1);
     symbol->table = tl_xpp_keep(file, g_new(TlXppTable, 1));
-    *symbol->table =
-        (TlXppTable){.count_text = words[2], .low_text = words[3], .high_text = words[4]};
+    *symbol->table = (TlXppTable){.count_text = words[2],
+                                  .low_text = words[3],
+                                  .high_text = words[4],
+                                  .file_name = is_file ? words[1] : NULL};
 }
 
 /* False if the line has no effect on the model. */

@@ -22,6 +22,8 @@ static double evaluate(const Scope *scope, TlXppExpr *expr);
 
 static double table_point(const Scope *scope, const TlXppSymbol *symbol, double index) {
     const TlXppTable *table = symbol->table;
+    if (table->values)
+        return index >= 0 ? table->values[(size_t)index] : NAN;
     double place = table->low + index * ((table->high - table->low) / (table->count - 1));
     return evaluate(&(Scope){scope->file, scope->time, &place}, symbol->definition.tree);
 }

@@ -100,7 +100,17 @@ static void write_table(Writer *writer, const TlXppSymbol *symbol) {
     const char *point = table->point_name;
     start_line(writer, "%s(k, p) = %s(k) + (%s(k + 1) - %s(k))*(p - k)", table->piece_name, point,
                point, point);
-    start_line(writer, "%s(k) = %s(%s + k*%s)", point, table->formula_name, low.text, spacing.text);
+    if (!table->values) {
+        start_line(writer, "%s(k) = %s(%s + k*%s)", point, table->formula_name, low.text,
+                   spacing.text);
+        return;
+    }
+    start_line(writer, "data \"\"\"");
+    start_line(writer, "point, %s", point);
+    for (size_t k = 0; (double)k < table->count && !is_full(writer); k++)
+        start_line(writer, "%zu, %s", k, tl_number_exact(table->values[k]).text);
+    start_line(writer, "\"\"\"");
+    end_line(writer);
 }
 
 static void start_function(Writer *writer, const char *name, const TlXppSymbol *symbol) {
@@ -162,7 +172,10 @@ static void write_definition(Writer *writer, const TlXppSymbol *symbol) {
         start_line(writer, "output %s = ", symbol->name);
         break;
     case TL_XPP_TABLE:
-        write_table(writer, symbol);
+        if (!symbol->table->values || symbol->table->is_called)
+            write_table(writer, symbol);
+        if (symbol->table->values)
+            return;
         start_function(writer, symbol->table->formula_name, symbol);
         break;
     case TL_XPP_FUNCTION:
