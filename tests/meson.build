@@ -17,14 +17,13 @@ test_environment = {
 }
 
 # What CI also runs under ThreadSanitizer.
-threaded = ['fit/fit', 'theta/backends', 'dynamics/sweep', 'dynamics/boards', 'boards/explore', 'cli/sweep']
+threaded = ['fit/fit', 'theta/backends', 'bifurcations/sweep', 'bifurcations/boards', 'boards/explore', 'cli/sweep']
 
 # Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
 # that they share in `shared`, and the programs of ours that they start in `started`.
 foreach suite : [
-  'base', 'numerics', 'model', 'xpp', 'engine', 'theta', 'reference', 'error', 'accuracy', 'stability',
-  'continuation',
-  'dynamics', 'fit', 'plot', 'boards', 'document', 'cli',
+  'base', 'numerics', 'model', 'xpp', 'engine', 'theta', 'adaptive', 'error', 'accuracy', 'stability',
+  'continuation', 'bifurcations', 'fit', 'plot', 'boards', 'document', 'cli',
 ]
   programs = []
   shared = []

@@ -1,5 +1,1 @@
-programs = ['features', 'pulse', 
-  'rows',
-  'solution',
-  'truth',
-]
+programs = ['features', 'pulse', 'rows', 'solution', 'true-solution']

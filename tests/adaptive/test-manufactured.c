@@ -1,6 +1,6 @@
 /* Random systems y′ = g′ + F(y) − F(g), whose solution is g whatever the delays in F are. */
+#include "adaptive/sample.h"
 #include "base/number.h"
-#include "reference/sample.h"
 
 enum {
     SEEDS = 30

@@ -1,5 +1,5 @@
 /* One problem or more of each kind of delay and switch, all with a solution in closed form. */
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 #include "solver/solver.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-#include "dynamics/runs.h"
+#include "bifurcations/runs.h"
 
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"

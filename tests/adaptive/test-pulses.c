@@ -1,6 +1,6 @@
 /* Smooth pulses far shorter than the steps, however they reach the equation. In each model the
  * state y adds up one or more pulses of a known area. */
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 #define ROOT_PI 1.7724538509055160273
 

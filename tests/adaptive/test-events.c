@@ -1,4 +1,4 @@
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 #define BALL "x' = v\nv' = -2\ninitial x = 1, v = 0\ntime 0 to 500\n"
 #define COUNTER "\nn' = 0\ninitial n = 0"

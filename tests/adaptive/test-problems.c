@@ -1,6 +1,6 @@
 /* The files in tests/data/problems, and the paper's examples. */
+#include "adaptive/sample.h"
 #include "base/number.h"
-#include "reference/sample.h"
 #include "solver/solver.h"
 
 typedef struct {

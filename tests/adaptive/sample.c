@@ -1,4 +1,4 @@
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 #include "engine/formulas.h"
 #include "solver/solver.h"

@@ -1,5 +1,5 @@
 #include "base/error.h"
-#include "dynamics/runs.h"
+#include "bifurcations/runs.h"
 #include "engine/backend.h"
 #include "engine/random-model.h"
 

@@ -1,4 +1,4 @@
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 typedef struct {
     const char *text;

@@ -2,7 +2,7 @@
 #include "analysis/lyapunov/lyapunov.h"
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
-#include "dynamics/runs.h"
+#include "bifurcations/runs.h"
 #include "support/support.h"
 
 static TlExperiment *rossler(double delay, double step, double end) {

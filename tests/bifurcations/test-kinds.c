@@ -1,5 +1,5 @@
 /* Sweeps of models with events, neutral terms and integrals. */
-#include "dynamics/runs.h"
+#include "bifurcations/runs.h"
 #include "support/support.h"
 
 static const char *const METHODS[] = {"nim", "implicit", "reference, tol = 1e-8"};

@@ -1,4 +1,4 @@
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 #include "solver/adaptive/driver.h"
 
 /* With a switch, a constant and a state-dependent delay, and chaos to show any difference. */

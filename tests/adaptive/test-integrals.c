@@ -1,6 +1,6 @@
 /* Distributed delays with solutions in closed form. */
+#include "adaptive/sample.h"
 #include "analysis/error/true-solution.h"
-#include "reference/sample.h"
 #include "solver/adaptive/driver.h"
 
 #define SINE "\nhistory x = sin(t)\nexact x = sin(t)"

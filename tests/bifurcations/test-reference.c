@@ -1,7 +1,7 @@
 /* The equation's own diagram, map, section and spectrum, whatever h is. */
 #include "base/error.h"
+#include "bifurcations/runs.h"
 #include "boards/board.h"
-#include "dynamics/runs.h"
 #include "support/support.h"
 
 /* At rest for m < 0, else on a circle of radius √m with the period 2π/w. At this h no θ-method

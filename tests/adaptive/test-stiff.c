@@ -1,4 +1,4 @@
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 static const char *const MANUFACTURED[] = {
     "y' = cos(t) - 1e6(y - sin(t))\ninitial y = 0\nexact y = sin(t)",

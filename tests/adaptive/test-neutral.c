@@ -1,5 +1,5 @@
 /* Neutral equations with solutions in closed form. */
-#include "reference/sample.h"
+#include "adaptive/sample.h"
 
 #define F3(L)                                                                                      \
     "a = 0.5t*(1 - cos(2pi*t))\nx' = exp(-x) + " L "(sin(x'(a)) - sin(1/(3 + a)))\n"               \
