@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* Every message is a translated sentence that names the cause and, where there is one, the mend. */
+/* Every message is a translated sentence that names the cause, and the remedy if there is one. */
 #define TL_ERROR (tl_error_quark())
 
 typedef enum {
@@ -15,6 +15,9 @@ typedef enum {
 } TlErrorCode;
 
 GQuark tl_error_quark(void);
+
+/* Sets TL_ERROR_OPTION from a format, and is false. A macro, so that the compiler sees that. */
+#define TL_REFUSE(error, ...) (g_set_error(error, TL_ERROR, TL_ERROR_OPTION, __VA_ARGS__), false)
 
 /* Sets TL_ERROR_CANCELLED and returns false. */
 bool tl_set_cancelled(GError **error);

@@ -18,13 +18,12 @@ static bool assign(TlExperiment *run, char *assignment, GError **error) {
     if (text && g_str_equal(assignment, method_name) &&
         tl_method_kind_parse(text, &run->method.kind))
         return true;
-    if (!text || !tl_number_parse(text, &value)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("“%s” is not a setting to compare with, such as c=2.3, method.theta=0 or "
-                      "method=implicit."),
-                    typed);
-        return false;
-    }
+    if (!text || !tl_number_parse(text, &value))
+        return TL_REFUSE(
+            error,
+            _("“%s” is not a setting to compare with, such as c=2.3, method.theta=0 or "
+              "method=implicit."),
+            typed);
     TlSetting setting;
     if (!tl_setting_find(run->model, assignment, &setting, error) ||
         !tl_setting_check(run->model, setting, value, error))

@@ -4,8 +4,6 @@
 #include "cli/figure.h"
 #include "document/animation.h"
 
-#include <string.h>
-
 static const TlOption options[] = {
     {"over", "NAME=LO:HI:N", N_("Sweep a setting in N frames; t moves the point, view.turn turns")},
     {"play", NULL, N_("Move the point along the orbit, from the end of the transient")},
@@ -14,11 +12,6 @@ static const TlOption options[] = {
     {"fps", "N", N_("Frames a second (default 25)")},
     {0},
 };
-
-static bool refuse(GError **error, const char *reason) {
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, reason);
-    return false;
-}
 
 static bool read_over(const TlModel *model, const char *text, TlMotion *motion, GError **error) {
     uint64_t count = 0;
@@ -39,9 +32,9 @@ static bool read_motion(const TlInvocation *invocation, TlMotion *motion, GError
     const char *const *over = tl_options_texts(given, "over");
     const bool plays = tl_options_has(given, "play"), turns = tl_options_has(given, "turn");
     if (g_strv_length((char **)over) + plays + turns != 1)
-        return refuse(error, _("Give one of --over NAME=LO:HI:N, --play and --turn."));
+        return TL_REFUSE(error, _("Give one of --over NAME=LO:HI:N, --play and --turn."));
     if (over[0] && tl_options_has(given, "frames"))
-        return refuse(error, _("--over has its own number of frames, so leave out --frames."));
+        return TL_REFUSE(error, _("--over has its own number of frames, so leave out --frames."));
     uint64_t count = 0;
     *motion = (TlMotion){.kind = plays ? TL_MOTION_PLAY : TL_MOTION_TURN,
                          .frame_rate = TL_DEFAULT_FRAME_RATE};
@@ -59,8 +52,8 @@ static bool run(TlInvocation *invocation, GError **error) {
     TlMotion *motion = &animation.motion;
     TlFigureRequest request;
     if (!path || !tl_format_of_path(path, &animation.format))
-        return refuse(error, _("“animate” needs -o with a file name that ends in .gif, .mp4 or "
-                               ".webm, or for numbered frames in .png, .svg or .pdf."));
+        return TL_REFUSE(error, _("“animate” needs -o with a file name that ends in .gif, .mp4 or "
+                                  ".webm, or for numbered frames in .png, .svg or .pdf."));
     if (!tl_figure_request_read(invocation, &request, error) ||
         !read_motion(invocation, motion, error) ||
         !tl_movie_check(&request.paper, animation.format, motion->frame_rate, error))

@@ -48,15 +48,13 @@ static bool take_operand(const TlCommand *command, char **words, const char **op
                          GError **error) {
     if (g_strcmp0(*words, "--") == 0)
         words++;
-    if (command->operand != TL_OPERAND_NONE && !*words) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    command->operand == TL_OPERAND_MODEL
-                        ? _("“%s” needs a model: a file, - for standard input, or a name from "
-                            "“thetalag-cli models”.")
-                        : _("“%s” needs a file, or - for standard input."),
-                    command->name);
-        return false;
-    }
+    if (command->operand != TL_OPERAND_NONE && !*words)
+        return TL_REFUSE(error,
+                         command->operand == TL_OPERAND_MODEL
+                             ? _("“%s” needs a model: a file, - for standard input, or a name from "
+                                 "“thetalag-cli models”.")
+                             : _("“%s” needs a file, or - for standard input."),
+                         command->name);
     if (command->operand != TL_OPERAND_NONE)
         *operand = *words++;
     if (*words)
@@ -84,10 +82,9 @@ static bool check_output_spares_operand(const TlCommand *command, const TlInvoca
         stat(invocation->operand, &in) != 0 || stat(invocation->output_path, &out) != 0 ||
         !S_ISREG(in.st_mode) || in.st_dev != out.st_dev || in.st_ino != out.st_ino)
         return true;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                _("-o: “%s” is the model’s own file, which would be lost. Choose another name."),
-                invocation->output_path);
-    return false;
+    return TL_REFUSE(
+        error, _("-o: “%s” is the model’s own file, which would be lost. Choose another name."),
+        invocation->output_path);
 }
 
 static TlExperiment *open_model(const TlInvocation *invocation, GError **error) {

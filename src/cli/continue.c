@@ -15,17 +15,12 @@ static const TlOption options[] = {
     {0},
 };
 
-static bool refuse(GError **error, const char *format, const char *text) {
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION, format, text);
-    return false;
-}
-
 static bool read_range(const TlModel *model, const char *text, TlParameterRange *range,
                        GError **error) {
     const char *equals = strchr(text, '=');
     g_auto(GStrv) ends = g_strsplit(equals ? equals + 1 : "", ":", 0);
     if (g_strv_length(ends) != 2)
-        return refuse(error, _("--over: write NAME=LO:HI, as in c=2:9, not “%s”."), text);
+        return TL_REFUSE(error, _("--over: write NAME=LO:HI, as in c=2:9, not “%s”."), text);
     g_autofree char *name = g_strndup(text, (gsize)(equals - text));
     TlSetting setting;
     double low = 0, high = 0;
@@ -113,14 +108,14 @@ static bool run(TlInvocation *invocation, GError **error) {
     TlParameterRange ranges[2];
     const size_t count = g_strv_length((char **)texts);
     if (count == 0 || count > G_N_ELEMENTS(ranges))
-        return refuse(error, "%s", _("Give --over NAME=LO:HI once or twice."));
+        return TL_REFUSE(error, _("Give --over NAME=LO:HI once or twice."));
     for (size_t i = 0; i < count; i++)
         if (!read_range(model, texts[i], &ranges[i], error))
             return false;
     const char *name = tl_options_text(invocation->options, "var");
     const size_t quantity = name ? tl_model_find_quantity(model, name) : 0;
     if (quantity == TL_NOT_FOUND)
-        return refuse(error, _("--var: the model has no state or output named “%s”."), name);
+        return TL_REFUSE(error, _("--var: the model has no state or output named “%s”."), name);
 
     g_autoptr(TlContinuation) continuation =
         tl_continuation_new(invocation->experiment, ranges, count, error);

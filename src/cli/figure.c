@@ -96,8 +96,7 @@ static bool read_positive(const TlOptions *given, const char *name, double *valu
         return false;
     if (*value > 0 || !tl_options_has(given, name))
         return true;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("--%s must be greater than 0."), name);
-    return false;
+    return TL_REFUSE(error, _("--%s must be greater than 0."), name);
 }
 
 static bool read_paper(const TlOptions *given, TlPreset preset, TlFigureRequest *request,
@@ -115,10 +114,9 @@ static bool read_paper(const TlOptions *given, TlPreset preset, TlFigureRequest 
     const char *text = tl_options_text(given, "size");
     if (!text || parse_size(text, &request->paper))
         return true;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                _("--size: “%s” is not a size such as 1200x800, 85x60mm, 6x4in or 400x300pt."),
-                text);
-    return false;
+    return TL_REFUSE(error,
+                     _("--size: “%s” is not a size such as 1200x800, 85x60mm, 6x4in or 400x300pt."),
+                     text);
 }
 
 static bool override_view(const TlOptions *given, TlExperiment *experiment, GError **error) {
@@ -127,12 +125,10 @@ static bool override_view(const TlOptions *given, TlExperiment *experiment, GErr
         g_autofree char *key = tl_option_split("view", *text, &value, error);
         if (!key)
             return false;
-        if (!tl_view_is_key(key)) {
-            g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                        _("--view: “%s” is not a key, which is names joined by dots or hyphens."),
-                        key);
-            return false;
-        }
+        if (!tl_view_is_key(key))
+            return TL_REFUSE(
+                error, _("--view: “%s” is not a key, which is names joined by dots or hyphens."),
+                key);
         tl_view_set(experiment->view, key, value[0] != '\0' ? value : NULL);
     }
     return true;
@@ -184,11 +180,8 @@ static bool read_value(const TlFigureRequest *request, const char *option, const
         if (board != request->board || !(slots & request->slots))
             fault = _("the figure has no such plot");
     }
-    if (fault || (fault = tl_figure_option_fault(option, plot, value))) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("--%s: “%s” will not do: %s."), option,
-                    text, fault);
-        return false;
-    }
+    if (fault || (fault = tl_figure_option_fault(option, plot, value)))
+        return TL_REFUSE(error, _("--%s: “%s” will not do: %s."), option, text, fault);
     tl_figure_set_option(view, option, plot, value);
     return true;
 }

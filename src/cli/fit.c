@@ -11,11 +11,9 @@ static bool add_free(const TlModel *model, const char *name, GArray *free, GErro
     TlSetting setting;
     if (!tl_setting_find(model, name, &setting, error))
         return false;
-    if (setting.kind != TL_SETTING_PARAMETER) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("“%s” cannot be fitted: it is no parameter, constant or start value."), name);
-        return false;
-    }
+    if (setting.kind != TL_SETTING_PARAMETER)
+        return TL_REFUSE(
+            error, _("“%s” cannot be fitted: it is no parameter, constant or start value."), name);
     for (guint i = 0; i < free->len; i++)
         if (g_array_index(free, size_t, i) == setting.parameter)
             return true;

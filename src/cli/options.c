@@ -62,11 +62,8 @@ void tl_options_declare(TlOptions *options, const TlOption *list, GOptionGroup *
 
 static bool check_encoding(const Given *given, GError **error) {
     for (size_t i = 0; !is_output(given->option) && given->values && given->values[i]; i++) {
-        if (!g_utf8_validate(given->values[i], -1, NULL)) {
-            g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("The value of --%s is not UTF-8 text."),
-                        given->option->name);
-            return false;
-        }
+        if (!g_utf8_validate(given->values[i], -1, NULL))
+            return TL_REFUSE(error, _("The value of --%s is not UTF-8 text."), given->option->name);
     }
     return true;
 }
@@ -151,12 +148,9 @@ bool tl_option_parse_count(const char *name, const char *text, uint64_t least, u
                            uint64_t *value, GError **error) {
     double number = 0;
     if (!tl_number_parse(text, &number) || number != floor(number) || number < (double)least ||
-        number > (double)most || number >= 0x1p64) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("--%s: “%s” is not a whole number from %s to %s."), name, text,
-                    tl_number_count(least).text, tl_number_count(most).text);
-        return false;
-    }
+        number > (double)most || number >= 0x1p64)
+        return TL_REFUSE(error, _("--%s: “%s” is not a whole number from %s to %s."), name, text,
+                         tl_number_count(least).text, tl_number_count(most).text);
     *value = (uint64_t)number;
     return true;
 }

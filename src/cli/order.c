@@ -67,12 +67,10 @@ static void explain(const TlExperiment *experiment, const TlRefinement *level) {
 
 static bool run(TlInvocation *invocation, GError **error) {
     const TlExperiment *experiment = invocation->experiment;
-    if (!tl_method_has_step(&experiment->method)) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("The reference chooses its own steps, so they cannot be halved. Use "
-                              "--method nim or --method implicit."));
-        return false;
-    }
+    if (!tl_method_has_step(&experiment->method))
+        return TL_REFUSE(error,
+                         _("The reference chooses its own steps, so they cannot be halved. Use "
+                           "--method nim or --method implicit."));
     g_autoptr(TlErrorNorm) norm = tl_error_norm_new(experiment);
     const double end = choose_end(invocation, norm);
     TlConvergenceStudy study;

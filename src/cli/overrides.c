@@ -18,11 +18,8 @@ const TlOption tl_override_options[] = {
 
 static bool override_method(const TlOptions *options, TlMethod *method, GError **error) {
     const char *kind = tl_options_text(options, "method");
-    if (kind && !tl_method_kind_parse(kind, &method->kind)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("--method: “%s” is not nim, implicit or reference."), kind);
-        return false;
-    }
+    if (kind && !tl_method_kind_parse(kind, &method->kind))
+        return TL_REFUSE(error, _("--method: “%s” is not nim, implicit or reference."), kind);
     uint64_t terms = (uint64_t)method->terms;
     if (!tl_options_count(options, "terms", TL_MIN_TERMS, TL_MAX_TERMS, &terms, error))
         return false;

@@ -6,9 +6,7 @@
 static bool read_format(const char *path, TlFormat *format, GError **error) {
     if (path && tl_format_of_path(path, format) && !tl_format_is_movie(*format))
         return true;
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                        _("“plot” needs -o with a file name that ends in .png, .svg or .pdf."));
-    return false;
+    return TL_REFUSE(error, _("“plot” needs -o with a file name that ends in .png, .svg or .pdf."));
 }
 
 static bool run(TlInvocation *invocation, GError **error) {

@@ -11,13 +11,10 @@ static bool add_time(const char *text, const TlExperiment *experiment, GArray *t
     double time = 0;
     if (!tl_option_parse_number("at", text, &time, error))
         return false;
-    if (time < experiment->start || time > experiment->end) {
-        g_set_error(
-            error, TL_ERROR, TL_ERROR_OPTION,
-            _("--at: %s lies outside the run, which goes from %s to %s. --to sets its end."), text,
-            tl_number_exact(experiment->start).text, tl_number_exact(experiment->end).text);
-        return false;
-    }
+    if (time < experiment->start || time > experiment->end)
+        return TL_REFUSE(
+            error, _("--at: %s lies outside the run, which goes from %s to %s. --to sets its end."),
+            text, tl_number_exact(experiment->start).text, tl_number_exact(experiment->end).text);
     g_array_append_val(times, time);
     return true;
 }
@@ -36,11 +33,8 @@ static bool read_times(const TlInvocation *invocation, GArray *times, GError **e
 
 bool tl_read_row_options(const TlInvocation *invocation, uint64_t *every, GArray *times,
                          GError **error) {
-    if (tl_options_has(invocation->options, "every") && tl_options_has(invocation->options, "at")) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("Give either --every or --at, not both."));
-        return false;
-    }
+    if (tl_options_has(invocation->options, "every") && tl_options_has(invocation->options, "at"))
+        return TL_REFUSE(error, _("Give either --every or --at, not both."));
     return tl_options_count(invocation->options, "every", 1, max_every, every, error) &&
            read_times(invocation, times, error);
 }

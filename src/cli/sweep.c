@@ -28,11 +28,6 @@ static const TlOption options[] = {
     {0},
 };
 
-static bool refuse(GError **error, const char *format, const char *text) {
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION, format, text);
-    return false;
-}
-
 static bool read_axis(const TlModel *model, const char *text, TlSweepAxis *axis, GError **error) {
     g_autofree char *name =
         tl_option_parse_over(text, TL_MAX_SWEEP_SIZE, &axis->low, &axis->high, &axis->count, error);
@@ -42,7 +37,7 @@ static bool read_axis(const TlModel *model, const char *text, TlSweepAxis *axis,
 static bool read_axes(const TlOptions *given, TlSweep *sweep, GError **error) {
     const char *const *texts = tl_options_texts(given, "over");
     if (!texts[0] || g_strv_length((char **)texts) > TL_MAX_AXES)
-        return refuse(error, "%s", _("Give --over NAME=LO:HI:N once or twice."));
+        return TL_REFUSE(error, _("Give --over NAME=LO:HI:N once or twice."));
     for (; *texts; texts++) {
         if (!read_axis(sweep->experiment->model, *texts, &sweep->axes[sweep->axis_count++], error))
             return false;
@@ -54,12 +49,12 @@ static bool read_measure(const TlOptions *given, TlSweep *sweep, GError **error)
     TlMeasure *measure = &sweep->measure;
     const char *kind = tl_options_text(given, "measure");
     if (kind && !tl_measure_kind_parse(kind, &measure->kind))
-        return refuse(error, _("--measure: choose maxima, period, lyapunov or growth, not “%s”."),
-                      kind);
+        return TL_REFUSE(
+            error, _("--measure: choose maxima, period, lyapunov or growth, not “%s”."), kind);
     const char *name = tl_options_text(given, "var");
     measure->quantity = name ? tl_model_find_quantity(sweep->experiment->model, name) : 0;
     if (measure->quantity == TL_NOT_FOUND)
-        return refuse(error, _("--var: the model has no state or output named “%s”."), name);
+        return TL_REFUSE(error, _("--var: the model has no state or output named “%s”."), name);
     measure->skip = tl_default_skip(sweep->experiment);
     return tl_options_number(given, "skip", &measure->skip, error);
 }
@@ -69,7 +64,7 @@ static bool read_shard(const TlOptions *given, const TlSweep *sweep, TlSweepPart
     const char *text = tl_options_text(given, "shard");
     g_auto(GStrv) numbers = g_strsplit(text ? text : "1/1", "/", 0);
     if (g_strv_length(numbers) != 2)
-        return refuse(error, _("--shard: write I/N, as in 3/8, not “%s”."), text);
+        return TL_REFUSE(error, _("--shard: write I/N, as in 3/8, not “%s”."), text);
     uint64_t shard = 0;
     uint64_t count = 0;
     if (!tl_option_parse_count("shard", numbers[1], 1, TL_MAX_SWEEP_SIZE, &count, error) ||

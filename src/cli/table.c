@@ -8,12 +8,9 @@
 static bool run(TlInvocation *invocation, GError **error) {
     const TlExperiment *experiment = invocation->experiment;
     const bool as_printed = tl_options_has(invocation->options, "as-printed");
-    if (as_printed && !tl_is_table_example(experiment)) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("--as-printed is for the paper’s own example, the model "
-                              "“forced-decay” with its parameters unchanged."));
-        return false;
-    }
+    if (as_printed && !tl_is_table_example(experiment))
+        return TL_REFUSE(error, _("--as-printed is for the paper’s own example, the model "
+                                  "“forced-decay” with its parameters unchanged."));
     g_auto(TlMethodTable) comparison = {0};
     tl_compare_methods(experiment, tl_view_state(experiment), as_printed, &comparison,
                        invocation->monitor);

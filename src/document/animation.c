@@ -129,8 +129,8 @@ static void note_messages(Production *production, const TlScene *scene, const ch
                                  : g_strdup(messages[i]);
 }
 
-static bool survey_frame(Production *production, size_t frame, size_t *bytes, TlMonitor *monitor,
-                         GError **error) {
+static bool measure_frame(Production *production, size_t frame, size_t *bytes, TlMonitor *monitor,
+                          GError **error) {
     const TlAnimation *animation = production->animation;
     g_autoptr(TlScene) scene = scene_at(production, frame, monitor);
     if (!scene || !tl_monitor_continue(monitor, 1))
@@ -166,13 +166,13 @@ static bool add_frame(Production *production, size_t frame, TlMovie *movie, TlMo
 
 static bool produce(Production *production, TlMovie *movie, TlMonitor *monitor, GError **error) {
     const TlMotion *motion = &production->animation->motion;
-    const size_t surveyed = motion->kind == TL_MOTION_SWEEP ? motion->frame_count : 1;
-    const size_t steps = surveyed + motion->frame_count;
+    const size_t measured = motion->kind == TL_MOTION_SWEEP ? motion->frame_count : 1;
+    const size_t steps = measured + motion->frame_count;
     for (size_t step = 0, bytes = 0; step < steps; step++) {
         TlMonitorPart part = tl_monitor_part(monitor, (double)step / (double)steps,
                                              (double)(step + 1) / (double)steps);
-        if (step < surveyed ? !survey_frame(production, step, &bytes, &part.monitor, error)
-                            : !add_frame(production, step - surveyed, movie, &part.monitor, error))
+        if (step < measured ? !measure_frame(production, step, &bytes, &part.monitor, error)
+                            : !add_frame(production, step - measured, movie, &part.monitor, error))
             return false;
     }
     return true;

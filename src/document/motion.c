@@ -14,11 +14,6 @@ enum {
     MOST_DECIMALS = 8,
 };
 
-static bool refuse(GError **error, const char *reason) {
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, reason);
-    return false;
-}
-
 bool tl_motion_suits(const TlScene *scene, unsigned slots, TlMotionKind kind, GError **error) {
     for (size_t slot = 0; slot < TL_MAX_PANELS && kind != TL_MOTION_SWEEP; slot++) {
         const TlPlot *plot = slots >> slot & 1 ? scene->plots[slot] : NULL;
@@ -29,10 +24,11 @@ bool tl_motion_suits(const TlScene *scene, unsigned slots, TlMotionKind kind, GE
                 return true;
     }
     return kind == TL_MOTION_SWEEP ||
-           refuse(error, kind == TL_MOTION_PLAY
-                             ? _("No plot of this figure has a curve for the point to move along.")
-                             : _("Only a phase portrait with a third axis turns. The view’s "
-                                 "“depth” gives it one, as in depth = z."));
+           TL_REFUSE(error,
+                     kind == TL_MOTION_PLAY
+                         ? _("No plot of this figure has a curve for the point to move along.")
+                         : _("Only a phase portrait with a third axis turns. The view’s "
+                             "“depth” gives it one, as in depth = z."));
 }
 
 TlMotion tl_motion_default(const TlScene *scene, TlMotionKind kind, TlSetting setting) {
@@ -76,22 +72,17 @@ TlExperiment *tl_motion_experiment(const TlMotion *motion, const TlExperiment *e
 }
 
 bool tl_motion_check(const TlMotion *motion, const TlExperiment *experiment, GError **error) {
-    if (motion->frame_count < 1 || motion->frame_count > TL_MAX_FRAMES) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION, _("An animation has from 1 to %s frames."),
-                    tl_number_count(TL_MAX_FRAMES).text);
-        return false;
-    }
+    if (motion->frame_count < 1 || motion->frame_count > TL_MAX_FRAMES)
+        return TL_REFUSE(error, _("An animation has from 1 to %s frames."),
+                         tl_number_count(TL_MAX_FRAMES).text);
     if (!isfinite(motion->last - motion->first))
-        return refuse(error, _("The first and the last value are too far apart."));
+        return TL_REFUSE(error, _("The first and the last value are too far apart."));
     if (motion->kind == TL_MOTION_PLAY &&
         !(experiment->start <= motion->first && motion->first < motion->last &&
-          motion->last <= experiment->end)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The point moves forwards within the run, which goes from t = %s to %s."),
-                    tl_number_shown(experiment->start, 6).text,
-                    tl_number_shown(experiment->end, 6).text);
-        return false;
-    }
+          motion->last <= experiment->end))
+        return TL_REFUSE(
+            error, _("The point moves forwards within the run, which goes from t = %s to %s."),
+            tl_number_shown(experiment->start, 6).text, tl_number_shown(experiment->end, 6).text);
     /* Each setting is valid in one interval, so the ends speak for all frames. */
     for (size_t end = 0; end < 2 && motion->kind == TL_MOTION_SWEEP; end++) {
         g_autoptr(TlExperiment) changed =

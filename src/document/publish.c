@@ -1,6 +1,5 @@
 #include "document/publish.h"
 
-#include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/data/data.h"

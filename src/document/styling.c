@@ -74,13 +74,13 @@ static bool limit_axes(TlPanel *panel, const TlView *view, const char *slot, GEr
         const bool is_log = tl_plot_axis(panel->plot, i)->is_log;
         if (range.low < range.high && (range.low > 0 || !is_log))
             continue;
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    range.low < range.high
-                        ? _("The limits %s to %s do not suit the plot “%s”: a logarithmic axis "
-                            "needs numbers above 0.")
-                        : _("The limits %s to %s leave nothing of the plot “%s”. Give both ends."),
-                    tl_number_shown(range.low, 4).text, tl_number_shown(range.high, 4).text, slot);
-        return false;
+        return TL_REFUSE(
+            error,
+            range.low < range.high
+                ? _("The limits %s to %s do not suit the plot “%s”: a logarithmic axis "
+                    "needs numbers above 0.")
+                : _("The limits %s to %s leave nothing of the plot “%s”. Give both ends."),
+            tl_number_shown(range.low, 4).text, tl_number_shown(range.high, 4).text, slot);
     }
     return true;
 }

@@ -1,3 +1,4 @@
+/* Runs a program's instructions in order on an array of registers, for one lane or many. */
 #include "engine/interpreter.h"
 
 #include <string.h>

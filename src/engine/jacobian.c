@@ -1,3 +1,5 @@
+/* The Jacobians of the right-hand sides by present and by delayed states, one column at a time, by
+ * forward-mode automatic differentiation. */
 #include "engine/jacobian.h"
 
 #include "expr/derivative.h"

@@ -1,3 +1,5 @@
+/* Turns a graph into a program: finds the nodes that the results need, sorts them into sections by
+ * how often they change, and gives each a register. */
 #include "engine/program.h"
 
 #include "engine/memory.h"

@@ -1,5 +1,7 @@
 /* Running error analysis (Wilkinson): evaluates expressions together with a bound on their rounding
- * error. It takes finite differences, which stay finite where a derivative does not. */
+ * error. It takes finite differences, which stay finite where a derivative does not. It is
+ * interpreted, and reads the past again at shifted times. tl_bound_rounding is for code that runs
+ * at every iteration: it adds first-order bounds to the graph, which are compiled with the rest. */
 #include "engine/rounding.h"
 
 #include <float.h>

@@ -1,3 +1,5 @@
+/* Tables of numbers that expressions read by a handle. An interval is found by a guess that suits
+ * even spacing, and then by bisection. */
 #include "expr/lookup.h"
 
 #include <glib.h>

@@ -61,21 +61,19 @@ bool tl_experiment_same_run(const TlExperiment *a, const TlExperiment *b) {
 bool tl_experiment_check_steps(const TlExperiment *experiment, GError **error) {
     const double step = experiment->method.step;
     const double count = (experiment->end - experiment->start) / step;
-    if (count > max_step_count) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("With h = %s the run has %s steps, more than the limit of 10¹¹ steps. Choose "
-                      "a larger step or an earlier end."),
-                    tl_number_shown(step, 4).text, tl_number_shown(count, 3).text);
-        return false;
-    }
+    if (count > max_step_count)
+        return TL_REFUSE(
+            error,
+            _("With h = %s the run has %s steps, more than the limit of 10¹¹ steps. Choose "
+              "a larger step or an earlier end."),
+            tl_number_shown(step, 4).text, tl_number_shown(count, 3).text);
     const double farthest = fmax(fabs(experiment->start), fabs(experiment->end));
-    if (farthest + step / 4 == farthest) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The step h = %s is lost in rounding at t = %s. Choose a larger step, or "
-                      "start nearer to 0."),
-                    tl_number_shown(step, 4).text, tl_number_shown(farthest, 4).text);
-        return false;
-    }
+    if (farthest + step / 4 == farthest)
+        return TL_REFUSE(
+            error,
+            _("The step h = %s is lost in rounding at t = %s. Choose a larger step, or "
+              "start nearer to 0."),
+            tl_number_shown(step, 4).text, tl_number_shown(farthest, 4).text);
     return true;
 }
 

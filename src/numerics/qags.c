@@ -46,17 +46,17 @@ static double call(double s, void *data) {
 }
 
 /* About how much of the integral is rounding error, as where two equal terms are subtracted. */
-static double noise_of(TlIntegrand *f, double a, double b) {
+static double rounding_of(TlIntegrand *f, double a, double b) {
     enum {
         SAMPLES = 32
     };
     const double width = (b - a) / SAMPLES;
-    double noise = 0;
+    double rounding = 0;
     for (int i = 0; i < SAMPLES; i++) {
         const double s = a + (i + M_SQRT1_2) * width;
-        noise += fabs(f->at(f, s + TOLERANCE * (fabs(s) + width)) - f->at(f, s)) * width;
+        rounding += fabs(f->at(f, s + TOLERANCE * (fabs(s) + width)) - f->at(f, s)) * width;
     }
-    return noise;
+    return rounding;
 }
 
 /* QUADPACK suspects divergence wherever convergence is slow. It is mistaken if the trouble is at a
@@ -95,7 +95,7 @@ static double integrate_piece(TlQags *qags, TlIntegrand *f, double a, double b,
         status = GSL_SUCCESS;
     if (isfinite(value) && status != GSL_EDIVERGE && error <= WORST_ERROR * fmax(size, fabs(value)))
         return value;
-    if (!is_endless && isfinite(value) && fabs(value - first) + error <= 100 * noise_of(f, a, b))
+    if (!is_endless && isfinite(value) && fabs(value - first) + error <= 100 * rounding_of(f, a, b))
         return first;
     *has_diverged |= is_endless || !isnan(value);
     return NAN;

@@ -1,3 +1,5 @@
+/* The nodes of a fixed-step run. Each is start + n·step, never a running sum, so that rounding
+ * errors do not accumulate. */
 #include "solver/grid.h"
 
 #include <float.h>

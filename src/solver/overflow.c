@@ -1,3 +1,5 @@
+/* Finds the state that caused an overflow: evaluates the failing rate node by node, and follows
+ * the largest argument back from the first infinite one. */
 #include "solver/overflow.h"
 
 #include "engine/formulas.h"

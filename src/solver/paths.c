@@ -1,3 +1,4 @@
+/* Monte Carlo paths of a stochastic equation, run as a batch and read at common times. */
 #include "solver/paths.h"
 
 #include "base/pace.h"

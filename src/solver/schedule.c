@@ -1,3 +1,4 @@
+/* The firing times of `at` and `every` events, taken in rising order. */
 #include "solver/schedule.h"
 
 #include "engine/tape.h"

@@ -1,3 +1,5 @@
+/* A stored solution of bounded size: a run's nodes, thinned by a stride that doubles, or its
+ * values at given times. */
 #include "solver/trajectory.h"
 
 #include "base/error.h"
@@ -195,8 +197,6 @@ void tl_even_times(double start, double end, size_t intervals, double *times) {
 bool tl_skip_check(const TlExperiment *experiment, double skip, GError **error) {
     if (skip < experiment->end)
         return true;
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                _("Skipping up to t = %s leaves nothing of a run that ends at t = %s."),
-                tl_number_shown(skip, 6).text, tl_number_shown(experiment->end, 6).text);
-    return false;
+    return TL_REFUSE(error, _("Skipping up to t = %s leaves nothing of a run that ends at t = %s."),
+                     tl_number_shown(skip, 6).text, tl_number_shown(experiment->end, 6).text);
 }

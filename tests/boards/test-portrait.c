@@ -2,7 +2,7 @@
 #include "boards/explore/starts.h"
 #include "boards/scenes.h"
 
-static const char rivals[] =
+static const char competition[] =
     "x' = x*(3 - x - 2*y)\ny' = y*(2 - x - y)\ninitial x = 0.2, y = 0.1\ntime 0 to 20\n";
 static const char lagging[] = "y' = -y(t - 1)\nhistory y = 1 + t\ntime 0 to 3\n";
 
@@ -57,7 +57,7 @@ static TlMarker marker_at(const TlPlot *plot, double x, double y) {
 }
 
 START_TEST(equilibria_are_filled_when_stable) {
-    g_autoptr(TlScene) scene = tl_explore_text(rivals);
+    g_autoptr(TlScene) scene = tl_explore_text(competition);
     ck_assert_int_eq(marker_at(scene->plots[PHASE], 3, 0), TL_MARKER_DOT);
     ck_assert_int_eq(marker_at(scene->plots[PHASE], 0, 2), TL_MARKER_DOT);
     ck_assert_int_eq(marker_at(scene->plots[PHASE], 1, 1), TL_MARKER_RING);
@@ -140,7 +140,7 @@ static const char *const slips[][3] = {
 };
 
 START_TEST(a_slip_in_a_key_is_a_warning) {
-    g_autoptr(TlExperiment) experiment = tl_test_experiment(rivals);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(competition);
     tl_view_set(experiment->view, slips[_i][0], slips[_i][1]);
     g_autoptr(TlScene) scene = tl_explore(experiment);
     ck_assert_msg(scene->warning && strstr(scene->warning, slips[_i][2]), "%s", scene->warning);

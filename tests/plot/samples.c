@@ -61,7 +61,7 @@ TlPicture tl_picture_draw(const TlPlot *plot, const TlBounds *bounds, int scale)
         .scale = scale};
     cairo_surface_set_device_scale(picture.image, scale, scale);
     cairo_t *cr = cairo_create(picture.image);
-    picture.frame = tl_plot_draw(plot, bounds, &tl_sample_style, cr, width, height);
+    picture.frame = tl_plot_draw(plot, bounds, &tl_sample_style, cr, width, height, NULL);
     ck_assert_int_eq(cairo_status(cr), CAIRO_STATUS_SUCCESS);
     cairo_destroy(cr);
     return picture;

@@ -186,8 +186,8 @@ START_TEST(any_numbers_at_any_size_give_a_usable_frame) {
         const TlBounds bounds = awkward_bounds(random);
         const double width = trial % 5 ? 300 : 1 + trial % 40,
                      height = trial % 7 ? 200 : 1 + trial % 30;
-        const TlFrame frame =
-            tl_plot_draw(plot, trial % 2 ? &bounds : NULL, &tl_sample_style, cr, width, height);
+        const TlFrame frame = tl_plot_draw(plot, trial % 2 ? &bounds : NULL, &tl_sample_style, cr,
+                                           width, height, NULL);
         ck_assert_int_eq(cairo_status(cr), CAIRO_STATUS_SUCCESS);
         double x, y;
         tl_frame_to_pixel(&frame, frame.bounds.x.high, frame.bounds.y.high, &x, &y);

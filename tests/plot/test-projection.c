@@ -50,7 +50,7 @@ START_TEST(a_long_curve_in_space_stays_vectors) {
     g_autoptr(GString) svg = g_string_new(NULL);
     cairo_surface_t *surface = cairo_svg_surface_create_for_stream(append_bytes, svg, 400, 300);
     cairo_t *cr = cairo_create(surface);
-    tl_plot_draw(plot, NULL, &(TlStyle){.font_size = 9, .line_width = 1}, cr, 400, 300);
+    tl_plot_draw(plot, NULL, &(TlStyle){.font_size = 9, .line_width = 1}, cr, 400, 300, NULL);
     cairo_destroy(cr);
     cairo_surface_destroy(surface);
     ck_assert_ptr_null(strstr(svg->str, "<image"));
@@ -82,7 +82,7 @@ START_TEST(what_is_far_is_paler) {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 400, 300);
     cairo_t *cr = cairo_create(image);
     const TlFrame frame =
-        tl_plot_draw(plot, NULL, &(TlStyle){.font_size = 12, .line_width = 2}, cr, 400, 300);
+        tl_plot_draw(plot, NULL, &(TlStyle){.font_size = 12, .line_width = 2}, cr, 400, 300, NULL);
     cairo_destroy(cr);
     ck_assert_int_gt(ink_in_column(image, &frame, -0.9), 50);
     ck_assert_int_gt(ink_in_column(image, &frame, 0.9), 3L * ink_in_column(image, &frame, -0.9));

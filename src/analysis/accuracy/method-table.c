@@ -1,3 +1,5 @@
+/* The paper's Table 1: runs each method over the first few nodes, and sets its values and errors
+ * beside the true solution. */
 #include "analysis/accuracy/method-table.h"
 
 #include "base/i18n.h"

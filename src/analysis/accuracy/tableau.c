@@ -1,3 +1,4 @@
+/* Writes the k-term NIM θ-method as an explicit Runge–Kutta method of k stages. */
 #include "analysis/accuracy/tableau.h"
 
 /* Stage j + 1 is f(tₙ₊₁, vⱼ), where v₁ = yₙ + h(1−θ)k₁ and vⱼ = v₁ + hθkⱼ; the result is vₖ. */

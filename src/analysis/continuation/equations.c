@@ -19,16 +19,12 @@ enum {
 
 static const double RUN_WORK = 2e6;
 
-static bool refuse(GError **error, const char *format, const char *text) {
-    g_set_error(error, TL_ERROR, TL_ERROR_OPTION, format, text);
-    return false;
-}
-
 bool tl_parameter_range_of(const TlModel *model, TlSetting setting, double one_end,
                            double other_end, TlParameterRange *range, GError **error) {
     if (setting.kind != TL_SETTING_PARAMETER)
-        return refuse(error, _("The equation does not depend on %s. Choose one of its parameters."),
-                      tl_setting_symbol(model, setting));
+        return TL_REFUSE(error,
+                         _("The equation does not depend on %s. Choose one of its parameters."),
+                         tl_setting_symbol(model, setting));
     *range =
         (TlParameterRange){setting.parameter, fmin(one_end, other_end), fmax(one_end, other_end)};
     return true;
@@ -38,13 +34,13 @@ static bool check(const TlExperiment *experiment, const TlParameterRange *ranges
                   const char *who, GError **error) {
     const TlModel *model = experiment->model;
     if (model->state_count > MOST_STATES || model->delay_count > MOST_DELAYS)
-        return refuse(error, _("%s takes up to 100 states and 400 delayed values."), who);
+        return TL_REFUSE(error, _("%s takes up to 100 states and 400 delayed values."), who);
     for (size_t i = 0; i < count; i++) {
         const char *name = model->parameters[ranges[i].parameter].name;
         if (!isfinite(ranges[i].high - ranges[i].low))
-            return refuse(error, _("The range of %s is too wide."), name);
+            return TL_REFUSE(error, _("The range of %s is too wide."), name);
         if (i > 0 && ranges[i].parameter == ranges[0].parameter)
-            return refuse(error, _("Choose two different parameters, not %s twice."), name);
+            return TL_REFUSE(error, _("Choose two different parameters, not %s twice."), name);
     }
     return tl_problem_check(experiment, TL_FEATURES_CONTINUED, who, error);
 }
@@ -177,8 +173,8 @@ TlEquations *tl_equations_new(const TlExperiment *experiment, const TlParameterR
     g_autoptr(TlExperiment) other = generic_experiment(equations, 0.7321);
     if (tl_problem_features(experiment, TL_FEATURE_FORCING | TL_FEATURE_TIME_DEPENDENT_DELAY) &&
         !find_forcing(equations, graph, one, other)) {
-        refuse(error, _("%s cannot handle equations that depend on t without a fixed period."),
-               who);
+        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
+                    _("%s cannot handle equations that depend on t without a fixed period."), who);
         return NULL;
     }
 

@@ -1,3 +1,5 @@
+/* The Floquet multipliers that are shown for a periodic orbit. Those that move on a finer mesh
+ * belong to the collocation, not to the equation. */
 #include "analysis/continuation/multipliers.h"
 
 #include "analysis/continuation/floquet.h"
@@ -62,11 +64,6 @@ bool tl_multipliers_of_orbit(const TlEquations *equations, const TlProfile *orbi
     return true;
 }
 
-static bool fail(GError **error, const char *message) {
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, message);
-    return false;
-}
-
 bool tl_multipliers_of_run(const TlExperiment *experiment, TlMultipliers *result,
                            TlMonitor *monitor, GError **error) {
     g_autoptr(TlEquations) equations =
@@ -80,14 +77,15 @@ bool tl_multipliers_of_run(const TlExperiment *experiment, TlMultipliers *result
     if (path.is_cancelled)
         return tl_set_cancelled(error);
     if (!is_approached && (!equations->forcing || orbits->len == 0))
-        return fail(error,
-                    _("The run approaches no isolated periodic orbit. If it comes to rest, use the "
-                      "characteristic roots; continuation finds unstable orbits."));
+        return TL_REFUSE(
+            error, _("The run approaches no isolated periodic orbit. If it comes to rest, use the "
+                     "characteristic roots; continuation finds unstable orbits."));
     const TlCurvePoint *orbit = orbits->pdata[is_approached ? orbits->len - 1 : 0];
     path.tolerance = fmax(path.tolerance * 1e-4, 1e-15);
     g_autoptr(TlCurvePoint) finer = tl_solution_path_solve_at(&path, orbit->profile);
     return tl_multipliers_of_orbit(equations, (finer ? finer : orbit)->profile, result) ||
-           fail(error, _("The multipliers cannot be computed: too many lie near the unit circle."));
+           TL_REFUSE(error,
+                     _("The multipliers cannot be computed: too many lie near the unit circle."));
 }
 
 char *tl_multipliers_describe(const TlMultipliers *result) {

@@ -1,3 +1,5 @@
+/* The stability of one point of a branch, from its characteristic roots or Floquet multipliers,
+ * and a signature of its harmonics by which points are told apart. */
 #include "analysis/continuation/point.h"
 
 #include "analysis/continuation/defining-system.h"

@@ -1,3 +1,5 @@
+/* The methods that are compared at one θ and h, and their errors in the maximum norm over the
+ * measured states. */
 #include "analysis/error/compared-methods.h"
 
 #include <math.h>

@@ -2,7 +2,6 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "solver/solver.h"
 
 TlTrueSolutionStatus tl_true_solution_status(const TlTrueSolution *true_solution) {
     return (TlTrueSolutionStatus){

@@ -13,7 +13,7 @@
 
 static const double STRONG_CORRELATION = 0.9995;
 static const double SMALL_BESIDE_MISFIT = 0.1;
-/* Relative to the data: what is below this is the solver's own noise, and no sign of anything. */
+/* Relative to the data: what is below this is the solver's own error, and no sign of anything. */
 static const double NEGLIGIBLE = 1e-8, NEGLIGIBLE_IN_SEARCH = 1e-4;
 
 static const char *name_of(const TlFitProblem *problem, size_t j) {

@@ -24,30 +24,23 @@ void tl_fit_result_clear(TlFitResult *fit) {
     g_clear_pointer(&fit->warnings, g_ptr_array_unref);
 }
 
-static bool refuse(GError **error, const char *message) {
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, message);
-    return false;
-}
-
 static bool check_posed(const TlFitProblem *problem, GError **error) {
     const TlExperiment *experiment = problem->experiment;
     if (tl_model_observation_count(experiment->model) == 0)
-        return refuse(error, _("The model has no measurements to fit. Add lines such as data "
-                               "\"counts.csv\" and observe x = count."));
+        return TL_REFUSE(error, _("The model has no measurements to fit. Add lines such as data "
+                                  "\"counts.csv\" and observe x = count."));
     if (problem->data->count == 0)
-        return refuse(error, _("No measurement lies within the run's time."));
+        return TL_REFUSE(error, _("No measurement lies within the run's time."));
     if (problem->free_count == 0)
-        return refuse(error, _("Choose at least one parameter to fit."));
+        return TL_REFUSE(error, _("Choose at least one parameter to fit."));
     if (problem->free_count > problem->data->count)
-        return refuse(error, _("There are fewer measurements than free parameters."));
+        return TL_REFUSE(error, _("There are fewer measurements than free parameters."));
     if (problem->free_count > TL_MOST_FREE ||
-        problem->free_count * problem->data->count > MOST_JACOBIAN_ENTRIES) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("A fit has at most %d free parameters, and at most %d for their number "
-                      "times that of the measurements."),
-                    TL_MOST_FREE, MOST_JACOBIAN_ENTRIES);
-        return false;
-    }
+        problem->free_count * problem->data->count > MOST_JACOBIAN_ENTRIES)
+        return TL_REFUSE(error,
+                         _("A fit has at most %d free parameters, and at most %d for their number "
+                           "times that of the measurements."),
+                         TL_MOST_FREE, MOST_JACOBIAN_ENTRIES);
     return tl_problem_check(experiment, ~(TlFeatures)TL_FEATURE_NOISE, _("A least-squares fit"),
                             error) &&
            tl_solver_check(experiment, error);

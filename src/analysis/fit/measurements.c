@@ -1,6 +1,9 @@
+/* Samples a solution at the times of the measurements, and gives the misfit: the root mean square
+ * of the weighted residuals. */
 #include "analysis/fit/measurements.h"
 
 #include "analysis/error/columns.h"
+#include "base/doubles.h"
 #include "model/data/data.h"
 #include "solver/cost.h"
 
@@ -12,11 +15,6 @@ typedef struct {
     const TlSolver *solver;
     uint64_t most_evaluations;
 } SampleBudget;
-
-static int compare_times(gconstpointer a, gconstpointer b) {
-    const double first = ((const TlDataPoint *)a)->time, second = ((const TlDataPoint *)b)->time;
-    return (first > second) - (first < second);
-}
 
 TlDataPoints tl_data_points_of(const TlExperiment *experiment, size_t most) {
     const size_t observation_count = tl_model_observation_count(experiment->model);
@@ -41,7 +39,7 @@ TlDataPoints tl_data_points_of(const TlExperiment *experiment, size_t most) {
         }
     }
     if (observation_count > 1)
-        g_array_sort(points, compare_times);
+        g_array_sort(points, tl_compare_doubles);
     data.count = points->len;
     data.points = (TlDataPoint *)g_array_free(points, FALSE);
     return data;

@@ -1,3 +1,5 @@
+/* The objective of weighted least squares: the residuals (model − measurement)/σ as a function of
+ * the free parameters. */
 #include "analysis/fit/objective.h"
 
 #include <math.h>

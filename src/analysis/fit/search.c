@@ -89,7 +89,8 @@ static double share_of_range(const TlFitProblem *problem, size_t j, double value
                                       : (value - low) / (high - low);
 }
 
-double tl_candidate_distance(const TlFitProblem *problem, const double *a, const double *b) {
+/* The largest difference in a parameter, as a share of its range. */
+static double distance_between(const TlFitProblem *problem, const double *a, const double *b) {
     double distance = 0;
     for (size_t j = 0; j < problem->free_count; j++)
         distance = fmax(distance,
@@ -132,7 +133,7 @@ static void choose_starts(const TlFitProblem *problem, TlCandidate *samples, siz
     for (size_t i = 0, chosen = 0; i < count && chosen < STARTS_OF_EACH_KIND; i++) {
         bool is_minimum = isfinite(is_early ? samples[i].early_sum : samples[i].sum_of_squares);
         for (size_t better = 0; is_minimum && better < i; better++)
-            is_minimum = tl_candidate_distance(problem, samples[i].x, samples[better].x) > radius;
+            is_minimum = distance_between(problem, samples[i].x, samples[better].x) > radius;
         if (!is_minimum)
             continue;
         samples[i].starts_early = is_early;

@@ -14,6 +14,3 @@ typedef struct {
  * One run costs about `run_work` operations. NULL if the monitor cancelled. */
 GArray *tl_search_minima(const TlFitProblem *problem, double run_work, TlFitListener *listener,
                          TlMonitor *monitor);
-
-/* The largest difference in a parameter, as a share of its range. */
-double tl_candidate_distance(const TlFitProblem *problem, const double *a, const double *b);

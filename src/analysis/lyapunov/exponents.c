@@ -131,10 +131,8 @@ bool tl_exponents_check(const TlExperiment *experiment, GError **error) {
         return false;
     if (tl_solver_type(&experiment->method)->set_segment)
         return true;
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                        _("Lyapunov exponents need a fixed step, so they do not "
-                          "cover the method “reference”. Choose “nim” or “implicit”."));
-    return false;
+    return TL_REFUSE(error, _("Lyapunov exponents need a fixed step, so they do not "
+                              "cover the method “reference”. Choose “nim” or “implicit”."));
 }
 
 bool tl_lyapunov_exponents(const TlExperiment *experiment, double skip, TlExponent *exponents,

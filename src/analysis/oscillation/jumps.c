@@ -1,3 +1,5 @@
+/* Maxima at the jumps of events. They lie between nodes, so their times and values come from the
+ * event log, not from interpolation. */
 #include "analysis/oscillation/jumps.h"
 
 #include <math.h>

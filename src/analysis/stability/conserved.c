@@ -4,6 +4,7 @@
  * c·f along any path that joins two pasts, so Φ itself is never needed. */
 #include "analysis/stability/conserved.h"
 
+#include "base/doubles.h"
 #include "numerics/eigenvalues.h"
 #include "numerics/least-squares.h"
 #include "numerics/quadrature.h"
@@ -177,10 +178,6 @@ static double read_join(TlPastReader *self, TlNodeId node, size_t state, double 
     return join->values[state];
 }
 
-static int rising(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 /* Subtracts the integral of f along the joined path, which jumps at each lag and is at rest after
  * the longest. */
 static void subtract_integral(const TlConserved *conserved, const double *parameters, Join *join,
@@ -193,7 +190,7 @@ static void subtract_integral(const TlConserved *conserved, const double *parame
     tl_gauss_legendre(GAUSS_POINTS, nodes, weights);
     Join rest = {{read_join}, .start = -INFINITY, .point = join->point};
     tl_evaluator_run(evaluator, join->start, join->point, &rest.reader, lags - n);
-    qsort(lags, m, sizeof *lags, rising);
+    qsort(lags, m, sizeof *lags, tl_compare_doubles);
     for (size_t d = 0; d < m; d++) {
         const double from = d > 0 ? fmax(lags[d - 1], 0) : 0;
         if (!(lags[d] > from))

@@ -46,20 +46,15 @@ double *tl_parse_start_point(const TlModel *model, const char *const *assignment
     return g_steal_pointer(&point);
 }
 
-static bool refuse(GError **error, const char *message) {
-    g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, message);
-    return false;
-}
-
 static bool check_model(const TlExperiment *experiment, GError **error) {
     const TlModel *model = experiment->model;
     if (model->state_count > MOST_STATES || model->delay_count > MOST_DELAYS)
-        return refuse(error,
-                      _("Equilibria are computed for up to 500 states and 2000 delayed values."));
+        return TL_REFUSE(
+            error, _("Equilibria are computed for up to 500 states and 2000 delayed values."));
     if (tl_problem_features(experiment, TL_FEATURE_FORCING))
-        return refuse(error,
-                      _("The equations are forced: they contain the time t. Equilibria and their "
-                        "characteristic roots need equations that stay the same in time."));
+        return TL_REFUSE(
+            error, _("The equations are forced: they contain the time t. Equilibria and their "
+                     "characteristic roots need equations that stay the same in time."));
     return tl_problem_check(experiment,
                             TL_FEATURE_CONSTANT_DELAY | TL_FEATURE_STATE_DEPENDENT_DELAY |
                                 TL_FEATURE_STATE_SWITCH | TL_FEATURE_NEUTRAL |
@@ -280,11 +275,13 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
     }
     if (found->row_count > 0)
         return g_steal_pointer(&found);
-    refuse(error, fault  ? fault
-                  : near ? _("Newton’s method finds no equilibrium from that starting point. Try "
-                             "another.")
-                         : _("Newton’s method finds no equilibrium near the run. If there is one, "
-                             "give a starting point near it."));
+    g_set_error_literal(
+        error, TL_ERROR, TL_ERROR_OPTION,
+        fault  ? fault
+        : near ? _("Newton’s method finds no equilibrium from that starting point. Try "
+                   "another.")
+               : _("Newton’s method finds no equilibrium near the run. If there is one, "
+                   "give a starting point near it."));
     return NULL;
 }
 

@@ -77,14 +77,9 @@ static void add_root(Search *search, double complex root) {
     g_array_insert_val(search->found, (guint)place, root);
 }
 
-static bool fail(GError **error, TlErrorCode code, const char *message) {
-    g_set_error_literal(error, TL_ERROR, (int)code, message);
-    return false;
-}
-
 static bool keep_going(const Search *search, GError **error) {
     return tl_monitor_continue(search->monitor, fmin(search->used / search->work, 1)) ||
-           fail(error, TL_ERROR_CANCELLED, _("The work was stopped."));
+           tl_set_cancelled(error);
 }
 
 /* A root belongs to the tile in which it lies after refinement, so none is counted twice. */
@@ -92,8 +87,7 @@ static bool search_tile(Search *search, const Block *block, double complex centr
     g_autofree double complex *values = g_new(double complex, block->size);
     search->used += eigenvalue_work(block->size, cimag(centre) != 0);
     if (!tl_collocation_eigenvalues(block->system, block->nodes, centre, values))
-        return fail(error, TL_ERROR_OPTION,
-                    _("The roots cannot be computed: the numbers are too large."));
+        return TL_REFUSE(error, _("The roots cannot be computed: the numbers are too large."));
     qsort(values, block->size, sizeof *values, rightmost_first);
     g_autofree double complex *factors = g_new0(double complex, block->system->delay_count);
     const bool has_delay = block->system->delay_count > 0;
@@ -199,8 +193,8 @@ static bool search_block(Search *search, const TlLinearSystem *system, double wo
         if (is_affordable && (block.size <= COMFORTABLE_SIZE || block.nodes <= USUAL_NODES))
             break;
         if (block.nodes == FEWEST_NODES)
-            return fail(error, TL_ERROR_OPTION,
-                        _("Too many states are coupled for the roots to be computed here."));
+            return TL_REFUSE(error,
+                             _("Too many states are coupled for the roots to be computed here."));
     }
     if (delayed == 0)
         return search_tile(search, &block, 0, error);
@@ -313,16 +307,15 @@ static bool search_system(Search search, const TlLinearSystem *system, TlRoots *
         if (!search_block(&search, blocks->pdata[i], share, error))
             return false;
     }
-    if (found->len == 0 && isfinite(system->validity.left) && search.complete_from < 0) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("No root lies right of Re λ = %s, so the equilibrium is stable. Further left "
-                      "the integral over the past cannot be followed."),
-                    tl_number_shown(search.complete_from, 3).text);
-        return false;
-    }
+    if (found->len == 0 && isfinite(system->validity.left) && search.complete_from < 0)
+        return TL_REFUSE(
+            error,
+            _("No root lies right of Re λ = %s, so the equilibrium is stable. Further left "
+              "the integral over the past cannot be followed."),
+            tl_number_shown(search.complete_from, 3).text);
     if (found->len == 0)
-        return fail(error, TL_ERROR_OPTION,
-                    _("No root lies within reach: the equation’s time scales are too far apart."));
+        return TL_REFUSE(
+            error, _("No root lies within reach: the equation’s time scales are too far apart."));
     conclude(&search, system, roots);
     return true;
 }

@@ -1,3 +1,5 @@
+/* A parameter sweep: groups the points of a line or a lattice into lanes, runs the groups on a
+ * thread pool, and delivers their measurements in order. */
 #include "analysis/sweep/sweep.h"
 
 #include "analysis/error/pulse.h"

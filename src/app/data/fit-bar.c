@@ -2,7 +2,6 @@
 
 #include "analysis/fit/fit.h"
 #include "app/core/worker.h"
-#include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/free.h"

@@ -1,5 +1,6 @@
 #include "boards/bifurcations/diagram-plots.h"
 
+#include "base/doubles.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
@@ -71,10 +72,6 @@ static void leave_out_outliers(TlAxis *axis, GArray *lows, GArray *highs) {
     axis->range = (TlRange){low[first] - margin, high[last] + margin};
 }
 
-static GArray *new_numbers(size_t room) {
-    return g_array_sized_new(FALSE, FALSE, sizeof(double), (guint)room);
-}
-
 static void add_column(GArray *x, GArray *y, double position, const double *values, size_t count) {
     const guint first = x->len;
     g_array_append_vals(y, values, (guint)count);
@@ -114,12 +111,12 @@ static void add_cloud(TlPlot *plot, const TlNestedSweep *nested, bool is_faint) 
     size_t total = 0;
     for (size_t column = 0; column < side; column++)
         total += tl_nested_sweep_point(nested, column)->maximum_count;
-    g_autoptr(GArray) x = new_numbers(total);
-    g_autoptr(GArray) y = new_numbers(total);
-    g_autoptr(GArray) rest_x = new_numbers(0);
-    g_autoptr(GArray) rest_y = new_numbers(0);
-    g_autoptr(GArray) lows = new_numbers(side);
-    g_autoptr(GArray) highs = new_numbers(side);
+    g_autoptr(GArray) x = tl_doubles_new(total);
+    g_autoptr(GArray) y = tl_doubles_new(total);
+    g_autoptr(GArray) rest_x = tl_doubles_new(0);
+    g_autoptr(GArray) rest_y = tl_doubles_new(0);
+    g_autoptr(GArray) lows = tl_doubles_new(side);
+    g_autoptr(GArray) highs = tl_doubles_new(side);
     for (size_t column = 0; column < side; column++) {
         const TlSweepPoint *point = tl_nested_sweep_point(nested, column);
         const double position = tl_nested_sweep_position(nested, 0, column);

@@ -9,10 +9,6 @@ void tl_curve_clear(TlCurve *curve) {
     g_clear_pointer(&curve->values, g_array_unref);
 }
 
-GArray *tl_doubles_new(size_t room) {
-    return g_array_sized_new(FALSE, FALSE, sizeof(double), (guint)room);
-}
-
 size_t tl_curve_count_until(const TlCurve *curve, double time) {
     size_t low = 0, high = tl_curve_length(curve);
     while (low < high) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/doubles.h"
 #include "plot/data/plot.h"
 
 /* Values against rising times. The arrays are referenced, and never change. */
@@ -9,8 +10,6 @@ typedef struct {
 
 void tl_curve_clear(TlCurve *curve);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlCurve, tl_curve_clear)
-
-GArray *tl_doubles_new(size_t room);
 
 static inline size_t tl_curve_length(const TlCurve *curve) {
     return curve->values ? curve->values->len : 0;

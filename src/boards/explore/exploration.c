@@ -39,7 +39,8 @@ TlRange tl_exploration_times(const TlExploration *exploration) {
 }
 
 double tl_exploration_reliable_until(const TlExploration *exploration) {
-    return exploration->truth ? exploration->truth->status.reliable_until : INFINITY;
+    return exploration->true_solution ? exploration->true_solution->status.reliable_until
+                                      : INFINITY;
 }
 
 TlPlot *tl_exploration_time_plot(const TlExploration *exploration, const char *title) {

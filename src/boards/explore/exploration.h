@@ -17,7 +17,7 @@ typedef struct {
     TlComparison *comparison;
     /* Has the true solution for the waveform: that comparison, or while it is unfinished an earlier
      * one of the same problem. */
-    const TlComparison *truth;
+    const TlComparison *true_solution;
     bool wants_true_solution, wants_errors;
     const TlEquilibriumMarks *equilibria;
     const TlEnsemble *band;

@@ -14,7 +14,7 @@ enum {
     LONGEST_STALE = 500000,   /* that a plot of earlier settings stays while a slider moves */
 };
 
-static const TlComparison *choose_truth(const TlExplorer *explorer) {
+static const TlComparison *choose_true_solution(const TlExplorer *explorer) {
     const TlExploration *exploration = &explorer->exploration;
     const TlComparison *current = exploration->comparison, *earlier = explorer->kept->earlier;
     const bool serves =
@@ -36,7 +36,7 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     const TlExplorer *explorer = (const TlExplorer *)publisher;
     TlExplorerCache *kept = explorer->kept;
     TlExploration exploration = explorer->exploration;
-    exploration.truth = choose_truth(explorer);
+    exploration.true_solution = choose_true_solution(explorer);
     if (explorer->borrows && explorer->wants_equilibria && kept->equilibria &&
         kept->equilibria->experiment->model == scene->experiment->model)
         exploration.equilibria = kept->equilibria;

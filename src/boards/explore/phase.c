@@ -9,13 +9,9 @@
 
 #include <math.h>
 
-static TlAxis *axis_of(TlPlot *plot, size_t axis) {
-    return axis == 0 ? &plot->x : axis == 1 ? &plot->y : &plot->z;
-}
-
 static char *describe(TlPlot *plot, const TlOrbitCurves *orbit, size_t first) {
     g_autoptr(GString) text = g_string_new(NULL);
-    for (size_t i = 0; i < 3 && axis_of(plot, i)->label; i++) {
+    for (size_t i = 0; i < 3 && tl_plot_axis(plot, i)->label; i++) {
         const TlCurve *curve = &orbit->axes[i];
         const TlRange range = tl_curve_range(curve, first, tl_curve_length(curve));
         if (range.low > range.high)
@@ -24,7 +20,7 @@ static char *describe(TlPlot *plot, const TlOrbitCurves *orbit, size_t first) {
             g_string_printf(text, _("The orbit from t = %s on."),
                             tl_number_shown(tl_curve_time(curve, first), 4).text);
         g_string_append_c(text, ' ');
-        g_string_append_printf(text, _("%s stays between %s and %s."), axis_of(plot, i)->label,
+        g_string_append_printf(text, _("%s stays between %s and %s."), tl_plot_axis(plot, i)->label,
                                tl_number_shown(range.low, 4).text,
                                tl_number_shown(range.high, 4).text);
     }
@@ -178,7 +174,7 @@ TlPlot *tl_exploration_phase(const TlExploration *exploration) {
 
     g_autoptr(TlPlot) plot = tl_plot_new(_("Phase portrait"));
     for (size_t i = 0; i < trace->traced.axis_count; i++)
-        *axis_of(plot, i) =
+        *tl_plot_axis(plot, i) =
             (TlAxis){.label = tl_traced_axis_symbol(&trace->traced, experiment->model, i),
                      .is_symbol = true};
     plot->is_z_reversed = is_left_handed(trace->traced.axes);

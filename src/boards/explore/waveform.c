@@ -60,15 +60,15 @@ static void hide_unlike(Wave *waves, size_t count, double until) {
 }
 
 static const char *true_solution_label(const TlExploration *exploration) {
-    const TlComparison *truth = exploration->truth;
-    const bool is_exact = truth ? truth->status.kind == TL_TRUE_EXACT
-                                : tl_model_has_exact(exploration->experiment->model);
+    const TlComparison *true_solution = exploration->true_solution;
+    const bool is_exact = true_solution ? true_solution->status.kind == TL_TRUE_EXACT
+                                        : tl_model_has_exact(exploration->experiment->model);
     if (exploration->experiment->model->noise_term_count > 0 &&
         !exploration->selection.spares_errors)
         return "h/100";
     if (is_exact)
         return _("exact");
-    if (truth ? truth->is_against_finer_run : exploration->selection.spares_errors)
+    if (true_solution ? true_solution->is_against_finer_run : exploration->selection.spares_errors)
         return "h/4";
     /* The reference is not drawn against itself. */
     return tl_method_has_step(&exploration->experiment->method) ? _("reference") : NULL;
@@ -76,7 +76,8 @@ static const char *true_solution_label(const TlExploration *exploration) {
 
 /* Until there is one, an empty layer holds its place in the legend. */
 static void add_true_solution(const TlExploration *exploration, const Wave *waves, TlPlot *plot) {
-    const TlComparison *truth = exploration->truth, *detail = exploration->true_solution_detail;
+    const TlComparison *true_solution = exploration->true_solution,
+                       *detail = exploration->true_solution_detail;
     const char *label = true_solution_label(exploration);
     if (!label || !exploration->wants_true_solution)
         return;
@@ -84,23 +85,23 @@ static void add_true_solution(const TlExploration *exploration, const Wave *wave
     const TlLayer look = {
         .key = "true-solution", .ink = reference.ink, .dash = reference.dash, .weight = 0.6};
     const guint layer_count = plot->layers->len;
-    for (size_t i = 0; truth && i < exploration->selection.traced.wave_count; i++) {
+    for (size_t i = 0; true_solution && i < exploration->selection.traced.wave_count; i++) {
         if (waves[i].is_hidden && exploration->selection.traced.wave_count > 1)
             continue;
-        g_auto(TlCurve) curve = tl_time_series_curve(truth->waves[i]);
+        g_auto(TlCurve) curve = tl_time_series_curve(true_solution->waves[i]);
         TlCurve finer = tl_time_series_curve(detail ? detail->waves[i] : NULL);
         tl_curve_splice(&curve, &finer);
         const TlLineParts parts = {
-            .faint_from = tl_curve_count_until(&curve, truth->status.reliable_until),
-            .fitted_until =
-                tl_curve_count_until(&curve, tl_runaway_time(&curve, truth->status.outcome.stop)),
+            .faint_from = tl_curve_count_until(&curve, true_solution->status.reliable_until),
+            .fitted_until = tl_curve_count_until(
+                &curve, tl_runaway_time(&curve, true_solution->status.outcome.stop)),
         };
         tl_plot_add_line(plot, &look, label, curve.times, &curve, parts);
     }
     /* Its dashes would dirty the inks that tell several waves apart. */
     if (exploration->selection.traced.wave_count > 1)
         tl_plot_lower_layers(plot, layer_count);
-    if (plot->layers->len == layer_count && !(truth && truth->is_finished))
+    if (plot->layers->len == layer_count && !(true_solution && true_solution->is_finished))
         tl_plot_add_copy(plot, &look, label);
 }
 

@@ -19,6 +19,6 @@ TlRange tl_range_widened(TlRange range, double factor);
 /* "−1.5 ± 2i", or just "−1.5". Free with g_free. */
 char *tl_complex_pair_text(double real, double imaginary, int digits);
 
-/* The present run's arguments at some points; NULL if the job was cancelled. Marks the content as
+/* The current run's arguments at some points; NULL if the job was cancelled. Marks the content as
  * rough if a second pass would show more. */
 TlTrajectory *tl_job_track(TlJob *job, bool is_preview, TlSlotContent *content);

@@ -4,9 +4,6 @@
 #include "base/i18n.h"
 #include "model/data/source-data.h"
 #include "model/diagnostic.h"
-#include "model/syntax/names.h"
-
-#include <math.h>
 
 static bool sounds_like_uncertainty(const char *name) {
     return g_regex_match_simple("(^|_)(sd|se|sem|std|stdev|sigma|σ|err|error|uncertainty)($|_)",

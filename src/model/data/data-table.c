@@ -113,7 +113,7 @@ static void note_line_above(Reader *reader, const TlRecords *records) {
     }
 }
 
-static bool survey(Reader *reader, const char *text, char delimiter, GError **error) {
+static bool scan_records(Reader *reader, const char *text, char delimiter, GError **error) {
     g_auto(TlRecords) records = tl_records_of(text, delimiter);
     size_t heading_count = 0, row_count = 0;
     while (tl_records_next(&records)) {
@@ -282,7 +282,7 @@ static void count_days(TlDataTable *table) {
 static bool read_table(Reader *reader, const char *text, GError **error) {
     const bool is_series = reader->shape == TL_DATA_SERIES;
     const char delimiter = tl_records_find_delimiter(text);
-    if (!survey(reader, text, delimiter, error))
+    if (!scan_records(reader, text, delimiter, error))
         return false;
     reader->first_column += has_row_numbers(reader);
     TlDataTable *table = reader->table;

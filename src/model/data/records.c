@@ -2,8 +2,6 @@
 
 #include "model/data/cell.h"
 
-#include <string.h>
-
 enum {
     SAMPLED_RECORDS = 200,
 };

@@ -42,11 +42,6 @@ TlNodeId tl_before_events(TlModel *model, TlNodeId root) {
     return image;
 }
 
-static TlSpan span_of(const TlSource *source, uint32_t clause, uint32_t position) {
-    return tl_source_span(
-        source, tl_source_formula(source, tl_source_clause(source, clause), position)->tokens);
-}
-
 /* a < b gives b − a; `and` the lesser guard, `or` the greater, and `not` the negative. Nesting
  * through definitions has no bound, so this is a loop. TL_NO_NODE if it is no such condition. */
 static TlNodeId guard_of(TlGraph *graph, TlNodeId condition) {
@@ -99,7 +94,7 @@ static void build_condition(TlModel *model, TlExpander *expander, uint32_t claus
     event->guard = test.op == TL_OP_EQUAL
                        ? tl_graph_binary(model->graph, TL_OP_SUBTRACT, test.args[0], test.args[1])
                        : guard_of(model->graph, event->condition);
-    const TlSpan place = span_of(model->source, clause, 0);
+    const TlSpan place = tl_formula_span(model->source, clause, 0);
     if (test.uses <= TL_USES_PARAMETER)
         tl_source_error(model->source, place,
                         _("This never changes during a run, so the event would never fire. Compare "
@@ -117,7 +112,7 @@ static TlNodeId build_time(TlModel *model, TlExpander *expander, uint32_t clause
     if (id == TL_NO_NODE)
         return id;
     const TlNode node = tl_graph_node(model->graph, id);
-    const TlSpan place = span_of(source, clause, position);
+    const TlSpan place = tl_formula_span(source, clause, position);
     if (node.uses > TL_USES_PARAMETER)
         tl_source_error(source, place,
                         _("A set time may use only parameters that no event changes. For a time "

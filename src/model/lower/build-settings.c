@@ -5,11 +5,6 @@
 
 #include <math.h>
 
-static TlSpan formula_span(const TlSource *source, uint32_t clause, uint32_t position) {
-    return tl_source_span(
-        source, tl_source_formula(source, tl_source_clause(source, clause), position)->tokens);
-}
-
 /* Leaves `value` alone, and returns false, after an error. */
 static bool evaluate(TlModel *model, TlExpander *expander, uint32_t index, uint32_t position,
                      double *value) {
@@ -18,7 +13,7 @@ static bool evaluate(TlModel *model, TlExpander *expander, uint32_t index, uint3
     if (id == TL_NO_NODE)
         return false;
     const TlClause *clause = tl_source_clause(source, index);
-    const TlSpan span = formula_span(source, index, position);
+    const TlSpan span = tl_formula_span(source, index, position);
     const TlNode node = tl_graph_node(model->graph, id);
     if (node.op != TL_OP_CONSTANT && clause->kind == TL_CLAUSE_PARAMETER && position == 0)
         return tl_source_error(source, span,
@@ -50,12 +45,12 @@ static void build_parameter(TlModel *model, TlExpander *expander, uint32_t index
     if (clause->has_range && evaluate(model, expander, index, 1, &parameter->low) &&
         evaluate(model, expander, index, 2, &parameter->high) &&
         !(parameter->low < parameter->high && isfinite(parameter->high - parameter->low)))
-        tl_source_error(
-            source,
-            (TlSpan){formula_span(source, index, 1).start, formula_span(source, index, 2).end},
-            parameter->low < parameter->high
-                ? _("This range is too wide for a number.")
-                : _("A range goes from the smaller number to the larger one."));
+        tl_source_error(source,
+                        (TlSpan){tl_formula_span(source, index, 1).start,
+                                 tl_formula_span(source, index, 2).end},
+                        parameter->low < parameter->high
+                            ? _("This range is too wide for a number.")
+                            : _("A range goes from the smaller number to the larger one."));
 
     const uint32_t first_mark = clause->has_range ? 3 : 1;
     parameter->mark_count = clause->formula_count - first_mark;
@@ -107,7 +102,7 @@ static double build_number(TlModel *model, TlExpander *expander, TlClauseKind ki
     g_autoptr(GError) error = NULL;
     if (tl_setting_check(model, (TlSetting){.kind = setting}, value, &error))
         return value;
-    tl_source_error(model->source, formula_span(model->source, index, 0), "%s", error->message);
+    tl_source_error(model->source, tl_formula_span(model->source, index, 0), "%s", error->message);
     return fallback;
 }
 
@@ -160,6 +155,6 @@ bool tl_model_check_steps(const TlModel *model, GPtrArray *diagnostics) {
     /* The defaults pass, so the text sets one of the two. */
     const TlClauseKind culprit =
         source.singles[TL_CLAUSE_STEP] != TL_NONE ? TL_CLAUSE_STEP : TL_CLAUSE_END;
-    return tl_source_error(&source, formula_span(&source, source.singles[culprit], 0), "%s",
+    return tl_source_error(&source, tl_formula_span(&source, source.singles[culprit], 0), "%s",
                            error->message);
 }

@@ -215,14 +215,17 @@ bool tl_expand_index(TlExpander *expander, uint32_t clause, uint32_t formula, in
                value);
 }
 
+TlSpan tl_formula_span(const TlSource *source, uint32_t clause, uint32_t position) {
+    return tl_source_span(
+        source, tl_source_formula(source, tl_source_clause(source, clause), position)->tokens);
+}
+
 TlNodeId tl_expand_without_noise(TlExpander *expander, uint32_t clause, uint32_t position) {
     TlSource *source = expander->source;
     const TlNodeId id = tl_expand(expander, clause, position);
     if (id == TL_NO_NODE || !(tl_graph_node(expander->graph, id).uses & TL_USES_NOISE))
         return id;
-    const TlFormula *formula =
-        tl_source_formula(source, tl_source_clause(source, clause), position);
-    tl_source_error(source, tl_source_span(source, formula->tokens),
+    tl_source_error(source, tl_formula_span(source, clause, position),
                     _("Noise can stand only in the equation of a state."));
     return TL_NO_NODE;
 }

@@ -19,6 +19,8 @@ bool tl_expand_index(TlExpander *expander, uint32_t clause, uint32_t formula, in
 
 /* As tl_expand, but noise is an error. */
 TlNodeId tl_expand_without_noise(TlExpander *expander, uint32_t clause, uint32_t position);
+/* Where that formula stands in the text. */
+TlSpan tl_formula_span(const TlSource *source, uint32_t clause, uint32_t position);
 
 /* Those that the formulas so far have held, without their reads. Free with g_free. */
 TlIntegral *tl_expander_copy_integrals(const TlExpander *expander, size_t *count);

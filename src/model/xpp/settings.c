@@ -5,8 +5,6 @@
 #include "model/xpp/scan.h"
 #include "model/xpp/values.h"
 
-#include <math.h>
-
 static const double DEFAULT_TOTAL = 20, DEFAULT_STEP = 0.05;
 /* A step is made smaller only while the run has at most this many. */
 static const double MAX_REFINED_STEPS = 1e6;

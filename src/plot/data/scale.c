@@ -1,5 +1,7 @@
 #include "plot/data/scale.h"
 
+#include "base/doubles.h"
+
 #include <float.h>
 
 #define LEAST_SPAN 1e-300
@@ -58,11 +60,6 @@ TlRange tl_range_pad(TlRange range, bool is_log, double below, double above) {
                      above == 0 ? range.high : tl_scale_value(&scale, 1 + above)};
 }
 
-static gint compare_doubles(gconstpointer one, gconstpointer other) {
-    const double a = *(const double *)one, b = *(const double *)other;
-    return (a > b) - (a < b);
-}
-
 /* In several strands, so that no comparison waits for the one before. */
 enum {
     STRANDS = 8,
@@ -97,5 +94,5 @@ TlRange tl_values_range(const double *values, size_t count) {
 }
 
 void tl_values_sort(GArray *values) {
-    g_array_sort(values, compare_doubles);
+    g_array_sort(values, tl_compare_doubles);
 }

@@ -3,14 +3,9 @@
 #include "plot/layout/layout.h"
 
 TlFrame tl_plot_draw(const TlPlot *plot, const TlBounds *bounds, const TlStyle *style, cairo_t *cr,
-                     double width, double height) {
-    return tl_plot_draw_with_targets(plot, bounds, style, cr, width, height, &(TlLegendTargets){0});
-}
-
-TlFrame tl_plot_draw_with_targets(const TlPlot *plot, const TlBounds *bounds, const TlStyle *style,
-                                  cairo_t *cr, double width, double height,
-                                  TlLegendTargets *targets) {
-    targets->count = 0;
+                     double width, double height, TlLegendTargets *targets) {
+    if (targets)
+        targets->count = 0;
     if (!(width >= 1 && height >= 1))
         return (TlFrame){0};
     tl_text_trim_cache();
@@ -19,7 +14,7 @@ TlFrame tl_plot_draw_with_targets(const TlPlot *plot, const TlBounds *bounds, co
     const TlLayout layout =
         tl_layout_arrange(&canvas, plot, bounds, (TlBox){0, 0, width, height}, NULL);
     tl_layout_draw(&canvas, plot, &layout);
-    for (size_t i = 0; i < layout.heading.legend.count; i++) {
+    for (size_t i = 0; targets && i < layout.heading.legend.count; i++) {
         const TlLegendEntry *entry = &layout.heading.legend.entries[i];
         if (!entry->layer || !entry->layer->key)
             continue;

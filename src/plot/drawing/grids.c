@@ -61,7 +61,7 @@ TlHeatScale tl_heat_scale_of(const TlLayer *layer) {
     }
     const double below = heat_limit(layer, -1, &scale.is_exceeded_below);
     const double above = heat_limit(layer, 1, &scale.is_exceeded_above);
-    /* Noise just beside 0 must not get the strongest colour. */
+    /* Rounding error just beside 0 must not get the strongest colour. */
     const double least = tl_number_round(fmax(below, above) / 20, 1);
     scale.range =
         (TlRange){below > 0 ? -fmax(below, least) : 0, above > 0 ? fmax(above, least) : 0};

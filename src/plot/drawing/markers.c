@@ -19,7 +19,8 @@ static double radius_of(const TlPen *pen) {
     return 2.1 * pen->width;
 }
 
-double tl_marker_reach(const TlPen *pen) {
+/* From its centre to its farthest ink. */
+static double reach_of(const TlPen *pen) {
     return 1.5 * radius_of(pen);
 }
 
@@ -100,7 +101,7 @@ static TlPath distinct_centres(const TlCanvas *canvas, const TlSeries *series, T
 
 static void stamp_markers(TlMask *mask, const TlPen *pen, TlMarker marker, const TlPath *centres) {
     const double scale = mask->pixels.scale;
-    const int half = (int)ceil(tl_marker_reach(pen) * scale), side = 2 * half + 1;
+    const int half = (int)ceil(reach_of(pen) * scale), side = 2 * half + 1;
     cairo_surface_t *stamp = cairo_image_surface_create(CAIRO_FORMAT_A8, side, side);
     cairo_t *cr = cairo_create(stamp);
     cairo_translate(cr, side / 2.0, side / 2.0);
@@ -192,7 +193,7 @@ static void shade_specks(TlMask *mask, const TlPen *pen, const TlSeries *series,
 
 void tl_markers_draw(TlCanvas *canvas, const TlPen *pen, TlMarker marker, const TlSeries *series,
                      TlBox box) {
-    const TlBox reach = tl_box_grow(box, tl_marker_reach(pen));
+    const TlBox reach = tl_box_grow(box, reach_of(pen));
     g_auto(TlPath) centres = {0};
     if (marker != TL_MARKER_SPECK) {
         centres = distinct_centres(canvas, series, reach);

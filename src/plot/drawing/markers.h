@@ -5,9 +5,6 @@
 /* Points that name no marker are dots. */
 TlMarker tl_marker_of_layer(const TlLayer *layer);
 
-/* From its centre to its farthest ink. */
-double tl_marker_reach(const TlPen *pen);
-
 void tl_marker_draw(const TlCanvas *canvas, const TlPen *pen, TlMarker marker, TlPoint centre);
 
 /* A marker at each point of a series, of any length, that lies in the box. */

@@ -23,8 +23,8 @@ static void draw(TlRaster *raster, const TlStyle *style, int scale) {
                                                  raster->height * scale);
     cairo_surface_set_device_scale(raster->surface, scale, scale);
     cairo_t *cr = cairo_create(raster->surface);
-    raster->frame = tl_plot_draw_with_targets(raster->plot, &raster->bounds, style, cr,
-                                              raster->width, raster->height, &raster->targets);
+    raster->frame = tl_plot_draw(raster->plot, &raster->bounds, style, cr, raster->width,
+                                 raster->height, &raster->targets);
     cairo_destroy(cr);
 }
 

@@ -50,57 +50,41 @@ static TlNumberText to_millimetres(double points) {
 
 static bool check_pixels(const TlPaper *paper, GError **error) {
     const double width = to_pixels(paper, paper->width), height = to_pixels(paper, paper->height);
-    if (width > LONGEST_ROW || height > LONGEST_ROW) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("A side of an image can have at most %s pixels, and this one would have %s. "
-                      "Choose a smaller size or resolution."),
-                    tl_number_count(LONGEST_ROW).text,
-                    tl_number_count((uint64_t)fmin(fmax(width, height), 1e18)).text);
-        return false;
-    }
-    if (width * height > MOST_PIXELS) {
-        g_set_error(
-            error, TL_ERROR, TL_ERROR_OPTION,
+    if (width > LONGEST_ROW || height > LONGEST_ROW)
+        return TL_REFUSE(
+            error,
+            _("A side of an image can have at most %s pixels, and this one would have %s. "
+              "Choose a smaller size or resolution."),
+            tl_number_count(LONGEST_ROW).text,
+            tl_number_count((uint64_t)fmin(fmax(width, height), 1e18)).text);
+    if (width * height > MOST_PIXELS)
+        return TL_REFUSE(
+            error,
             _("An image can have at most 200 million pixels, and this one would have %s × %s. "
               "Choose a smaller size or resolution."),
             tl_number_count((uint64_t)width).text, tl_number_count((uint64_t)height).text);
-        return false;
-    }
     return true;
 }
 
 bool tl_paper_check(const TlPaper *paper, TlFormat format, GError **error) {
-    if (!(paper->dpi >= LEAST_DPI && paper->dpi <= MOST_DPI)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The resolution must be between %d and %d dpi."), LEAST_DPI, MOST_DPI);
-        return false;
-    }
-    if (!(paper->font_size == 0 || (paper->font_size >= 1 && paper->font_size <= LARGEST_FONT))) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The font size must be between 1 and %d points."), LARGEST_FONT);
-        return false;
-    }
-    if (!(paper->width >= SHORTEST_SIDE && paper->height >= SHORTEST_SIDE)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The figure is too small: each side must be at least %s mm, which is %s "
-                      "pixels at this resolution."),
-                    to_millimetres(SHORTEST_SIDE).text,
-                    tl_number_count((uint64_t)ceil(SHORTEST_SIDE * paper->dpi / 72)).text);
-        return false;
-    }
-    if (paper->is_transparent && tl_format_is_movie(format)) {
-        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
-                            _("A GIF or a video cannot be transparent. Numbered frames can."));
-        return false;
-    }
+    if (!(paper->dpi >= LEAST_DPI && paper->dpi <= MOST_DPI))
+        return TL_REFUSE(error, _("The resolution must be between %d and %d dpi."), LEAST_DPI,
+                         MOST_DPI);
+    if (!(paper->font_size == 0 || (paper->font_size >= 1 && paper->font_size <= LARGEST_FONT)))
+        return TL_REFUSE(error, _("The font size must be between 1 and %d points."), LARGEST_FONT);
+    if (!(paper->width >= SHORTEST_SIDE && paper->height >= SHORTEST_SIDE))
+        return TL_REFUSE(error,
+                         _("The figure is too small: each side must be at least %s mm, which is %s "
+                           "pixels at this resolution."),
+                         to_millimetres(SHORTEST_SIDE).text,
+                         tl_number_count((uint64_t)ceil(SHORTEST_SIDE * paper->dpi / 72)).text);
+    if (paper->is_transparent && tl_format_is_movie(format))
+        return TL_REFUSE(error, _("A GIF or a video cannot be transparent. Numbered frames can."));
     if (format == TL_FORMAT_PNG || tl_format_is_movie(format))
         return check_pixels(paper, error);
-    if (paper->width > LONGEST_SIDE || paper->height > LONGEST_SIDE) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The figure is too large: a side can be at most %s mm."),
-                    to_millimetres(LONGEST_SIDE).text);
-        return false;
-    }
+    if (paper->width > LONGEST_SIDE || paper->height > LONGEST_SIDE)
+        return TL_REFUSE(error, _("The figure is too large: a side can be at most %s mm."),
+                         to_millimetres(LONGEST_SIDE).text);
     return true;
 }
 

@@ -23,11 +23,9 @@ struct TlMovie {
 
 bool tl_movie_check(const TlPaper *paper, TlFormat format, double frame_rate, GError **error) {
     const int fastest = format == TL_FORMAT_GIF ? FASTEST_GIF : FASTEST_VIDEO;
-    if (!(frame_rate >= 0.1 && frame_rate <= fastest)) {
-        g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("The frame rate must be between 0.1 and %d frames a second."), fastest);
-        return false;
-    }
+    if (!(frame_rate >= 0.1 && frame_rate <= fastest))
+        return TL_REFUSE(error, _("The frame rate must be between 0.1 and %d frames a second."),
+                         fastest);
     return tl_paper_check(paper, format, error) &&
            (format <= TL_FORMAT_GIF || tl_video_check_encoder(error));
 }

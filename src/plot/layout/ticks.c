@@ -13,38 +13,38 @@ enum {
 typedef struct {
     int digit, exponent;
     int64_t first, last;
-} Study;
+} TickSeries;
 
 static double times_power(double value, int exponent) {
     return exponent < 0 && exponent > -23 ? value / pow(10, -exponent) : value * pow(10, exponent);
 }
 
 /* The levels count …, 0.5, 1, 2, 5, 10, … with 1 as level 0. */
-static Study study_of_level(int level) {
+static TickSeries series_of_level(int level) {
     const int exponent = (int)floor(level / 3.0);
-    return (Study){.digit = (int[]){1, 2, 5}[level - 3 * exponent], .exponent = exponent};
+    return (TickSeries){.digit = (int[]){1, 2, 5}[level - 3 * exponent], .exponent = exponent};
 }
 
-static Study study_within(TlRange range, int level) {
-    Study study = study_of_level(level);
-    const double step = times_power(study.digit, study.exponent);
+static TickSeries series_within(TlRange range, int level) {
+    TickSeries series = series_of_level(level);
+    const double step = times_power(series.digit, series.exponent);
     /* An end that is a tick but for rounding counts as one. */
-    study.first = (int64_t)ceil(range.low / step - 1e-6);
-    study.last = (int64_t)floor(range.high / step + 1e-6);
-    return study;
+    series.first = (int64_t)ceil(range.low / step - 1e-6);
+    series.last = (int64_t)floor(range.high / step + 1e-6);
+    return series;
 }
 
-static Study choose_study(TlRange range, size_t most) {
+static TickSeries choose_series(TlRange range, size_t most) {
     const double half_span = range.high / 2 - range.low / 2;
     int level = 3 * (int)floor(log10(half_span / (double)most));
-    Study study = study_within(range, level);
-    while (study.last - study.first >= (int64_t)most && study.exponent < 308) {
-        const Study coarser = study_within(range, ++level);
+    TickSeries series = series_within(range, level);
+    while (series.last - series.first >= (int64_t)most && series.exponent < 308) {
+        const TickSeries coarser = series_within(range, ++level);
         if (coarser.last <= coarser.first)
             break;
-        study = coarser;
+        series = coarser;
     }
-    return study;
+    return series;
 }
 
 static int count_digits(int64_t number) {
@@ -97,25 +97,25 @@ static int64_t choose_offset(int64_t first, int64_t last) {
 }
 
 static TlTicks linear_ticks(TlRange range, size_t most) {
-    const Study study = choose_study(range, most);
-    const int64_t first = study.first * study.digit, last = study.last * study.digit;
+    const TickSeries series = choose_series(range, most);
+    const int64_t first = series.first * series.digit, last = series.last * series.digit;
     const int64_t offset = choose_offset(first, last);
     const int magnitude =
-        count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + study.exponent;
+        count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + series.exponent;
     const bool needs_factor =
-        magnitude >= MOST_DIGITS || study.exponent <= -MOST_DIGITS || magnitude < -3;
+        magnitude >= MOST_DIGITS || series.exponent <= -MOST_DIGITS || magnitude < -3;
     const int factor = needs_factor ? magnitude : 0;
 
     TlTicks ticks = {0};
-    for (int64_t number = first; number <= last; number += study.digit) {
+    for (int64_t number = first; number <= last; number += series.digit) {
         TlTick *tick = &ticks.ticks[ticks.count++];
-        tick->value = CLAMP(times_power((double)number, study.exponent), range.low, range.high);
-        write_decimal(tick->label, sizeof tick->label, number - offset, study.exponent - factor);
+        tick->value = CLAMP(times_power((double)number, series.exponent), range.low, range.high);
+        write_decimal(tick->label, sizeof tick->label, number - offset, series.exponent - factor);
     }
     if (factor != 0)
         append_power(ticks.note, sizeof ticks.note, "×", factor);
     if (offset != 0)
-        append_offset(ticks.note, sizeof ticks.note, offset, study.exponent);
+        append_offset(ticks.note, sizeof ticks.note, offset, series.exponent);
     return ticks;
 }
 
@@ -125,8 +125,8 @@ static int choose_stride(int first, int last, size_t most) {
         if (floor((double)last / stride) - ceil((double)first / stride) < (double)most &&
             last - first + 1 >= 2 * stride)
             return stride;
-    const Study study = choose_study((TlRange){first, last}, most);
-    return (int)fmax(1, times_power(study.digit, study.exponent));
+    const TickSeries series = choose_series((TlRange){first, last}, most);
+    return (int)fmax(1, times_power(series.digit, series.exponent));
 }
 
 static TlTicks decade_ticks(TlRange range, int first, int last, size_t most) {
@@ -147,20 +147,20 @@ static TlTicks level_ticks(TlRange range, int first_decade) {
     const bool is_moderate = range.low > 5e-5 && range.high < 1e5;
     TlTicks ticks = {.marks_every_decade = true};
     for (int level = 3 * first_decade - 2; level < 3 * first_decade + 6; level++) {
-        const Study study = study_of_level(level);
-        const double value = times_power(study.digit, study.exponent);
+        const TickSeries series = series_of_level(level);
+        const double value = times_power(series.digit, series.exponent);
         if (value < range.low || value > range.high)
             continue;
         TlTick *tick = &ticks.ticks[ticks.count++];
         tick->value = value;
         if (is_moderate)
-            write_decimal(tick->label, sizeof tick->label, study.digit, study.exponent);
+            write_decimal(tick->label, sizeof tick->label, series.digit, series.exponent);
         else
             append_power(tick->label, sizeof tick->label,
-                         study.digit == 1   ? ""
-                         : study.digit == 2 ? "2×"
-                                            : "5×",
-                         study.exponent);
+                         series.digit == 1   ? ""
+                         : series.digit == 2 ? "2×"
+                                             : "5×",
+                         series.exponent);
     }
     return ticks;
 }

@@ -4,7 +4,6 @@
 
 #include "solver/adaptive/breaks.h"
 
-#include <float.h>
 #include <math.h>
 
 enum {

@@ -2,6 +2,7 @@
  * the quantities on its dense output. */
 #include "solver/adaptive/reference.h"
 
+#include "numerics/eigenvalues.h"
 #include "solver/adaptive/row-reader.h"
 
 #include <math.h>
@@ -172,14 +173,6 @@ static size_t write_rows(TlReference *reference, const Request *request, size_t 
     return reference->rows.missed ? 0 : end - first;
 }
 
-static bool starts_undefined(const TlReference *reference) {
-    const double *states = tl_driver_initial_states(reference->driver);
-    for (size_t i = 0; i < reference->experiment->model->state_count; i++)
-        if (!isfinite(states[i]))
-            return true;
-    return false;
-}
-
 static size_t serve(TlReference *reference, Request *request, TlMonitor *monitor) {
     const size_t row_cost = request->formulas.tape
                                 ? tl_graph_size(reference->experiment->model->graph)
@@ -230,7 +223,8 @@ size_t tl_reference_sample(TlReference *reference, const double *times, size_t c
                            const size_t *quantities, size_t quantity_count, double *const *columns,
                            TlMonitor *monitor) {
     reference->interruption.stop = TL_STOP_NONE;
-    if (starts_undefined(reference))
+    if (!tl_all_finite(tl_driver_initial_states(reference->driver),
+                       reference->experiment->model->state_count))
         return 0;
     Request request = {times, count, quantities, quantity_count, columns, {0}, NULL};
     prepare_formulas(reference->experiment, &request);

@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-/* A state beyond this is to blame for a rate that has no value. */
+/* A state beyond this is to blame for a rate that is undefined. */
 static const double ENORMOUS = 1e100;
 
 static TlNodeId test_of(TlGraph *graph, const TlModelEvent *event) {

@@ -1,3 +1,5 @@
+/* Writes the equation of one θ-step, v = G(v) with G(v) = yₙ + h(1−θ)fₙ + hθ f(tₙ₊₁, v), as nodes
+ * of a graph. */
 #include "solver/theta/equation.h"
 
 #include "expr/algebra.h"

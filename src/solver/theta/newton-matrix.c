@@ -1,3 +1,5 @@
+/* Assembles the Newton matrix of an implicit θ-step from directional derivatives. For a sparse
+ * one, columns that share no row take one direction (Curtis, Powell and Reid). */
 #include "solver/theta/newton-matrix.h"
 
 #include "expr/dependence.h"

@@ -1,3 +1,5 @@
+/* Prepares a θ-method for one model: finds the delays that it reads, lays out the variables and
+ * the ring of past values, and builds its programs. */
 #include "solver/theta/scheme.h"
 
 #include "solver/theta/step.h"

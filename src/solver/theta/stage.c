@@ -1,3 +1,5 @@
+/* Evaluates a model's expressions at one stage of a θ-step. A delayed value is interpolated
+ * linearly between the two nodes around its time. */
 #include "solver/theta/stage.h"
 
 #include "engine/memory.h"

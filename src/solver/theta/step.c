@@ -1,3 +1,5 @@
+/* One step of a θ-method as a loop of the engine: NIM's fixed number of iterations v ← G(v), or
+ * Newton's method on v − G(v) = 0 for the implicit method. */
 #include "solver/theta/step.h"
 
 #include "expr/algebra.h"

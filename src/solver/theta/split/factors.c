@@ -1,3 +1,5 @@
+/* Expands an integrand into a sum of products and separates their factors by what they depend on,
+ * so that convolutions are recognised. */
 #include "solver/theta/split/factors.h"
 
 #include "expr/algebra.h"

@@ -1,3 +1,5 @@
+/* Carries out the events of one instant, and detects a Zeno point by intervals that shrink
+ * steadily. */
 #include "solver/theta/split/firing.h"
 
 enum {

@@ -36,6 +36,6 @@ void tl_firing_clear(TlFiringState *firing);
  * front. Returns why the run ends there, if it does. */
 TlOutcome tl_firing_run(TlFiringState *firing);
 
-/* An event whose firings were closing in on a point, and whose guard has sunk further by the front
+/* An event whose firings were converging to a point, and whose guard has sunk further by the front
  * since the next was lost in rounding; or TL_NOT_FOUND. */
 size_t tl_firing_find_lost(const TlFiringState *firing);

@@ -7,7 +7,7 @@
 enum {
     MOST_PROBES = 200,
     SECANT_PROBES = 10, /* after these every other probe bisects */
-    LADDER_RATIO = 8,
+    PROBE_RATIO = 8,
     /* A solution that only touches an edge takes a step for each order of contact to leave it. */
     EDGE_STEPS = 3,
 };
@@ -187,16 +187,16 @@ static bool locate(TlGuards *guards, double end, bool has_failed) {
 static double search_after_edge(TlGuards *guards, size_t index, double end) {
     const double now = guards->newest.time, first = guards->newest.values[index];
     const double rounding = tl_mesh_rounding(guards->step->mesh, now);
-    double last_rise = guards->upper.values[index] - first, length = (end - now) / LADDER_RATIO;
+    double last_rise = guards->upper.values[index] - first, length = (end - now) / PROBE_RATIO;
     while (length > 2 * rounding && probe(guards, now + length)) {
         if (guards->front.values[index] < 0)
             return now + length;
         /* It rises in proportion to the time, and so from the edge on. */
         const double rise = guards->front.values[index] - first;
-        if (rise > 0 && fabs(last_rise / rise - LADDER_RATIO) < 1)
+        if (rise > 0 && fabs(last_rise / rise - PROBE_RATIO) < 1)
             return NAN;
         last_rise = rise;
-        length /= LADDER_RATIO;
+        length /= PROBE_RATIO;
     }
     return NAN;
 }

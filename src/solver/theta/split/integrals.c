@@ -47,7 +47,7 @@ static double read_level(TlPastReader *self G_GNUC_UNUSED, TlNodeId node G_GNUC_
 }
 
 /* Returns how far back it reads. */
-static double survey(TlMeshIntegral *integral, const TlGraph *graph, const GArray *terms) {
+static double find_reach(TlMeshIntegral *integral, const TlGraph *graph, const GArray *terms) {
     TlIntegrals *all = integral->all;
     const TlIntegral *source = integral->source;
     const TlGrid *grid = &all->mesh->grid;
@@ -114,7 +114,7 @@ static double prepare(TlMeshIntegral *integral, TlGraph *graph, const double *pa
     integral->formulas = tl_formulas_of(graph, roots, count, parameters);
     integral->values = g_new(double, count);
     find_limits(integral);
-    return survey(integral, graph, terms);
+    return find_reach(integral, graph, terms);
 }
 
 void tl_integrals_attach(TlMeshReader *reader, double *variables, const TlExperiment *experiment) {

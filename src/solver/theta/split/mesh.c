@@ -1,3 +1,5 @@
+/* The piecewise linear interpolant of a run whose steps are split at breaking points, with one-
+ * sided values at jumps. */
 #include "solver/theta/split/mesh.h"
 
 #include "expr/derivative.h"

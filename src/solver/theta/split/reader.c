@@ -1,3 +1,5 @@
+/* Delayed values for a split step. Each delay is confined between two jumps of what it reads, so
+ * that the step's equation is smooth. */
 #include "solver/theta/split/reader.h"
 
 #include "solver/lags.h"
