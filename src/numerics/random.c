@@ -3,7 +3,6 @@
 #include "numerics/random.h"
 
 #include <pthread.h>
-#include <stdbool.h>
 
 /* Where the tail begins, such that the last layer ends at the top of the curve. */
 static const double TAIL = 4.0388498461095045;
@@ -59,45 +58,35 @@ double tl_random_normal_at_edge(const TlZiggurat *ziggurat, uint64_t bits) {
     }
 }
 
-/* Leaves NaN for the few points at the edge of a layer, and returns how many those are. */
-static inline __attribute__((always_inline)) uint64_t draw_inner(const double *restrict widths,
-                                                                 uint64_t key, uint64_t first,
-                                                                 uint64_t stride, size_t count,
-                                                                 double *restrict normals) {
-    uint64_t left = 0;
+static inline __attribute__((always_inline)) void draw_bits(uint64_t key, uint64_t first,
+                                                            uint64_t stride, size_t count,
+                                                            uint64_t *restrict bits,
+                                                            double *restrict uniforms) {
     for (size_t i = 0; i < count; i++) {
-        const uint64_t bits = tl_random_bits(key, first + i * stride),
-                       layer = bits % TL_ZIGGURAT_LAYERS;
-        const double x = tl_random_signed(bits) * widths[layer];
-        const bool is_inner = fabs(x) < widths[layer + 1];
-        normals[i] = is_inner ? x : NAN;
-        left += !is_inner;
+        bits[i] = tl_random_bits(key, first + i * stride);
+        uniforms[i] = tl_random_signed(bits[i]);
     }
-    return left;
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx512f,avx512dq,avx512vl"))) static uint64_t
-draw_inner_avx512(const double *widths, uint64_t key, uint64_t first, uint64_t stride, size_t count,
-                  double *normals) {
-    return draw_inner(widths, key, first, stride, count, normals);
+__attribute__((target("avx512f,avx512dq,avx512vl"))) static void
+draw_bits_avx512(uint64_t key, uint64_t first, uint64_t stride, size_t count, uint64_t *bits,
+                 double *uniforms) {
+    draw_bits(key, first, stride, count, bits, uniforms);
 }
 #endif
 
+/* The layers are looked up one by one, which is quicker than gathering them. */
 void tl_random_normals(const TlZiggurat *ziggurat, uint64_t key, uint64_t first, uint64_t stride,
                        size_t count, double *normals) {
-    uint64_t left = 0;
+    uint64_t bits[TL_MOST_NORMALS];
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-        left = draw_inner_avx512(ziggurat->widths, key, first, stride, count, normals);
+        draw_bits_avx512(key, first, stride, count, bits, normals);
     else
 #endif
-        left = draw_inner(ziggurat->widths, key, first, stride, count, normals);
-    for (size_t i = 0; left > 0; i++) {
-        if (isnan(normals[i])) {
-            normals[i] =
-                tl_random_normal_at_edge(ziggurat, tl_random_bits(key, first + i * stride));
-            left--;
-        }
-    }
+        draw_bits(key, first, stride, count, bits, normals);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        normals[i] = tl_ziggurat_place(ziggurat, bits[i], normals[i]);
 }

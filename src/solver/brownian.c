@@ -194,12 +194,15 @@ void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *r
         const uint64_t origin = (tick + step - 1) / 100 * 100;
         if (origin != path->origin)
             draw_hundred(path, origin);
-        for (; done < regular && tick + step <= origin + 100; done++) {
-            tick += step;
-            const double next = path->hundred[tick - origin];
-            rates[done * stride] = (next - value) * per_time;
-            value = next;
-        }
+        const size_t steps = MIN(regular - done, (origin + 100 - tick) / step);
+        const double *values = &path->hundred[tick + step - origin];
+        rates[done * stride] = (values[0] - value) * per_time;
+#pragma GCC unroll 4
+        for (size_t i = 1; i < steps; i++)
+            rates[(done + i) * stride] = (values[i * step] - values[(i - 1) * step]) * per_time;
+        value = values[(steps - 1) * step];
+        tick += steps * step;
+        done += steps;
     }
     for (; done < regular; done++) {
         const double next = value_at(tree, tree->cells, tick += step);

@@ -96,12 +96,14 @@ void tl_equation_write_stages(TlEquation *step) {
     const TlNodeId end_weight = tl_product(graph, h, theta);
     for (size_t i = 0; i < step->n; i++) {
         step->f[i] = begin[step->rates[i]];
-        step->v1[i] = tl_sum(graph, step->y[i], weigh(step, begin_weight, step->f[i]));
+        step->v1[i] = step->y[i];
     }
+    /* The noise goes in first, as it is ready before f is. */
     if (builder->scheme->model->noise_term_count > 0)
         step->begin_status = tl_status_join(graph, step->begin_status,
                                             tl_noise_add_terms(builder, step->y, begin, step->v1));
     for (size_t i = 0; i < step->n; i++) {
+        step->v1[i] = tl_sum(graph, step->v1[i], weigh(step, begin_weight, step->f[i]));
         step->image[i] = tl_sum(graph, step->v1[i], weigh(step, end_weight, end[step->rates[i]]));
     }
 }
