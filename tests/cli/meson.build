@@ -7,7 +7,7 @@ programs = [
   'language', 'limits',
   'locale',
   'noise',
-  'plot',
+  'networks', 'plot',
   'solve',
   'styling',
   'import', 'laboratory',

@@ -64,8 +64,10 @@ static TlOutcome outcome(const TlSolver *solver, size_t lane) {
     return tl_stepper_outcome(solver->state, lane);
 }
 
+/* A network fills the vectors by itself, and 32 copies of it would not fit in memory. */
 static bool nim_has_lanes(const TlModel *model) {
-    return !tl_scheme_splits_steps(model);
+    const size_t most_nodes = 10000;
+    return !tl_scheme_splits_steps(model) && tl_graph_size(model->graph) <= most_nodes;
 }
 
 static bool newton_has_lanes(const TlModel *model) {
