@@ -1,16 +1,17 @@
 #include "engine/memory.h"
 
-#include <glib.h>
+#include <sys/mman.h>
 
 enum {
     NEGLIGIBLE_BYTES = 1 << 20,
     SPARE_BYTES = 48 << 20,
 };
 
-/* The block is never touched, so asking costs no pages. */
+/* Not by malloc, which may fill the block: untouched, it costs no pages. */
 bool tl_memory_has_room(size_t bytes) {
     if (bytes <= NEGLIGIBLE_BYTES)
         return true;
-    g_autofree char *block = g_try_malloc(bytes + SPARE_BYTES);
-    return block;
+    const size_t size = bytes + SPARE_BYTES;
+    void *block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return block != MAP_FAILED && munmap(block, size) == 0;
 }
