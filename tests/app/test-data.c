@@ -31,6 +31,23 @@ static TlWindow *open_with_counts(void) {
     return window;
 }
 
+/* However many sliders there are to scroll through. */
+START_TEST(the_fit_button_stays_in_sight) {
+    TlWindow *window = open_with_counts();
+    ck_assert(gtk_widget_get_mapped(GTK_WIDGET(window->fit)));
+    ck_assert_ptr_null(gtk_widget_get_ancestor(GTK_WIDGET(window->fit), GTK_TYPE_SCROLLED_WINDOW));
+}
+END_TEST
+
+START_TEST(a_long_value_widens_its_field) {
+    TlWindow *window = open_with_counts();
+    GtkEditable *field = tl_driver_slider_part(window, "k", GTK_TYPE_ENTRY);
+    const int usual = gtk_widget_get_width(GTK_WIDGET(field));
+    tl_driver_enter(window, "k", "1.2345678");
+    TL_WAIT_UNTIL(gtk_widget_get_width(GTK_WIDGET(field)) > usual);
+}
+END_TEST
+
 START_TEST(a_file_is_fitted_and_the_fit_undone) {
     TlWindow *window = open_with_counts();
     ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "data \"a.csv\""));
@@ -85,6 +102,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_file_is_fitted_and_the_fit_undone);
+    tcase_add_test(cases, the_fit_button_stays_in_sight);
+    tcase_add_test(cases, a_long_value_widens_its_field);
     tcase_add_test(cases, a_changed_file_is_read_again_and_goes_with_the_model);
     tcase_add_test(cases, pasted_cells_can_be_a_history);
 }

@@ -90,6 +90,18 @@ START_TEST(a_lecturers_lesson_sets_model_sliders_and_page) {
 }
 END_TEST
 
+START_TEST(a_fold_that_a_lesson_opened_closes_after_it) {
+    TlWindow *window = tl_driver_open(
+        tl_driver_write("k.lesson", "lesson K\nstep One\nmodel logistic\nsliders method.terms\n"));
+    tl_driver_act(window, "present");
+    GtkExpander *fold = GTK_EXPANDER(gtk_widget_get_ancestor(
+        tl_driver_find(window, TL_TYPE_SLIDER, "method.terms"), GTK_TYPE_EXPANDER));
+    ck_assert(gtk_expander_get_expanded(fold));
+    tl_driver_act(window, "present");
+    ck_assert(!gtk_expander_get_expanded(fold));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_pinned_curve_is_named_by_what_differs);
@@ -97,4 +109,5 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_slider_sweeps_by_itself_until_the_defaults_are_restored);
     tcase_add_test(cases, presenting_has_large_type_and_few_sliders);
     tcase_add_test(cases, a_lecturers_lesson_sets_model_sliders_and_page);
+    tcase_add_test(cases, a_fold_that_a_lesson_opened_closes_after_it);
 }

@@ -153,6 +153,24 @@ START_TEST(a_refusal_leaves_the_diagram) {
 }
 END_TEST
 
+START_TEST(a_model_with_events_has_the_switch_and_is_told_why_not) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("doses");
+    tl_view_set(experiment->view, "board", "diagram");
+    tl_view_set(experiment->view, "detail", "coarse");
+    g_autoptr(GPtrArray) controls = tl_controls_new();
+    tl_board_of(experiment)->list_controls(experiment, controls);
+    int switches = 0;
+    for (guint i = 0; i < controls->len; i++) {
+        const TlControl *control = controls->pdata[i];
+        switches += control->place == TL_PLACE_BAR && g_str_equal(control->key, "branches");
+    }
+    ck_assert_int_eq(switches, 1);
+    tl_view_set(experiment->view, "branches", "yes");
+    g_autoptr(TlScene) scene = scene_of(experiment);
+    ck_assert(strstr(scene->plots[POINTS]->message, "events"));
+}
+END_TEST
+
 START_TEST(the_charts_zero_line_and_the_hopf_curve_agree_with_theory) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = r*y*(1 - y(t - tau))\nparam r = 1 in [0.5, 2], tau = 1 in [0.5, 2]\nhistory y = 0.5\n"
@@ -197,5 +215,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_drag_keeps_the_branches_or_finds_the_equilibria_first);
     tcase_add_test(cases, the_chatter_model_has_its_lobes);
     tcase_add_test(cases, a_refusal_leaves_the_diagram);
+    tcase_add_test(cases, a_model_with_events_has_the_switch_and_is_told_why_not);
     tcase_add_test(cases, the_charts_zero_line_and_the_hopf_curve_agree_with_theory);
 }

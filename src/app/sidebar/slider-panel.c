@@ -248,14 +248,15 @@ static void on_method_chosen(TlSliderPanel *self) {
 }
 
 void tl_slider_panel_restrict(TlSliderPanel *self, const char *const *names) {
+    const bool was_unfolded = self->restriction && gtk_widget_get_visible(self->further);
     g_strfreev(self->restriction);
     self->restriction = g_strdupv((char **)names);
     bool wants_further = false;
     for (Row row = ROW_TERMS; row < ROW_COUNT; row++)
         wants_further |= is_wanted(self, row_kinds[row].name);
     gtk_widget_set_visible(self->further, wants_further);
-    if (names && wants_further)
-        gtk_expander_set_expanded(GTK_EXPANDER(self->further), TRUE);
+    if (was_unfolded || (names && wants_further))
+        gtk_expander_set_expanded(GTK_EXPANDER(self->further), names && wants_further);
     gtk_widget_set_visible(self->parameters_heading, !names);
     follow_session(self, TL_CHANGE_MODEL | TL_CHANGE_SETTINGS);
 }

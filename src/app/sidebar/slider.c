@@ -7,6 +7,7 @@
 #include "model/data/data.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Without a button held, moves this close together are undone as one. */
 static const gint64 same_move_microseconds = 600000;
@@ -73,6 +74,8 @@ static void show_value(TlSlider *self) {
     const TlNumberText text = tl_number_exact(self->value);
     if (!g_str_equal(gtk_editable_get_text(self->entry), text.text))
         gtk_editable_set_text(self->entry, text.text);
+    /* A fitted value has more digits than a dragged one, and must not lose its exponent. */
+    gtk_editable_set_max_width_chars(self->entry, CLAMP((int)strlen(text.text), 7, 14));
     gtk_widget_remove_css_class(GTK_WIDGET(self->entry), "error");
     self->is_showing = true;
     gtk_range_set_value(self->scale, position_of(self, self->value));

@@ -102,6 +102,7 @@ TlDetail tl_view_detail(const TlExperiment *experiment) {
 void tl_controls_add_detail(GPtrArray *controls, const TlExperiment *experiment) {
     TlControl *control = tl_controls_add(controls, TL_CONTROL_CHOICE, "detail", _("Detail"),
                                          DETAILS[tl_view_detail(experiment)].name);
+    control->place = TL_PLACE_MENU;
     for (size_t i = 0; i < G_N_ELEMENTS(DETAILS); i++)
         tl_control_add_choice(control, DETAILS[i].name, _(DETAILS[i].label));
 }

@@ -14,12 +14,8 @@ bool tl_view_shows_branches(const TlExperiment *experiment) {
 
 TlControl *tl_controls_add_branches(GPtrArray *controls, const TlExperiment *experiment,
                                     const char *label) {
-    const bool is_shown = tl_view_shows_branches(experiment);
-    TlControl *control =
-        tl_controls_add(controls, TL_CONTROL_SWITCH, BRANCHES_KEY, label, is_shown ? "yes" : "no");
-    if (!is_shown && tl_problem_features(experiment, ~TL_FEATURES_CONTINUED))
-        control->place = TL_PLACE_NONE;
-    return control;
+    return tl_controls_add(controls, TL_CONTROL_SWITCH, BRANCHES_KEY, label,
+                           tl_view_shows_branches(experiment) ? "yes" : "no");
 }
 
 static void forget_choice(TlBranches *branches) {

@@ -198,9 +198,9 @@ static void compute(TlJob *job) {
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     tl_controls_add_swept(controls, "over", _("Vary"), experiment, tl_view_over(experiment));
     tl_controls_add_var(controls, experiment);
-    tl_controls_add_detail(controls, experiment);
     tl_controls_add_branches(controls, experiment, _("Branches"))->hint =
         g_strdup(_("Draw the equation’s own equilibria, orbits and bifurcations"));
+    tl_controls_add_detail(controls, experiment);
     tl_controls_add(controls, TL_CONTROL_NUMBER, TL_BRANCH_NEAR_KEY, NULL, NULL)->place =
         TL_PLACE_NONE;
 }

@@ -282,9 +282,9 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     if (view_measure(experiment) == TL_MEASURE_PERIOD ||
         view_measure(experiment) == TL_MEASURE_MAXIMA)
         tl_controls_add_var(controls, experiment);
-    tl_controls_add_detail(controls, experiment);
     tl_controls_add_branches(controls, experiment, _("Curves"))->hint =
         g_strdup(_("Draw the equation’s own curves of Hopf points, folds and period doublings"));
+    tl_controls_add_detail(controls, experiment);
 }
 
 const TlBoard tl_map_board = {

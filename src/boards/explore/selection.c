@@ -245,6 +245,7 @@ static void add_error_control(const TlModel *model, TlMeasured measured, GPtrArr
     const bool is_listed = model->state_count <= MOST_LISTED_STATES;
     TlControl *control = tl_controls_add(
         controls, is_listed ? TL_CONTROL_CHOICE : TL_CONTROL_QUANTITY, "error", _("Error"), value);
+    control->place = TL_PLACE_MENU;
     for (size_t i = 0; is_listed && i < model->state_count; i++)
         tl_control_add_choice(control, model->quantities[i].name, model->quantities[i].symbol);
     if (model->state_count > 1)
@@ -302,8 +303,8 @@ void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *contr
     tl_controls_add_quantity(controls, "up", _("Vertical"), model, model->quantity_count,
                              traced->axes[1]);
     add_depth_control(experiment, traced, controls);
-    add_error_control(model, selection.measured, controls);
     tl_band_list_controls(experiment, controls);
+    add_error_control(model, selection.measured, controls);
     add_switches(experiment, &selection, controls);
     tl_space_list_control(experiment, controls);
     add_key(controls, TL_CONTROL_NUMBER, "turn");

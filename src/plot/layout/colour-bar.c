@@ -11,7 +11,6 @@
 #define BAR_RIGHT 1.35
 #define NUMBERS_LEFT 1.7
 #define NUMBERS_RIGHT 5.0
-#define LABEL_RIGHT 6.2
 
 static const TlLayer *find_heat(const TlPlot *plot) {
     for (guint i = plot->layers->len; i-- > 0;) {
@@ -23,9 +22,7 @@ static const TlLayer *find_heat(const TlPlot *plot) {
 }
 
 double tl_colour_bar_width(const TlCanvas *canvas, const TlPlot *plot) {
-    const TlLayer *layer = find_heat(plot);
-    return !layer ? 0
-                  : ((layer->label ? LABEL_RIGHT : NUMBERS_RIGHT) - 0.5) * canvas->style.font_size;
+    return find_heat(plot) ? (NUMBERS_RIGHT - 0.5) * canvas->style.font_size : 0;
 }
 
 static void draw_number(const TlCanvas *canvas, const char *prefix, double value, int digits,
@@ -37,6 +34,16 @@ static void draw_number(const TlCanvas *canvas, const char *prefix, double value
         text = tl_text_plain(canvas, number, (TlTextStyle){.size = 0.86 * room / text.width});
     tl_text_draw(canvas, &text, (TlPoint){left.x, left.y - text.height / 2},
                  tl_style_numbers(&canvas->style));
+}
+
+/* Upright if there is room. */
+static void draw_name(const TlCanvas *canvas, const char *name, double height, TlPoint left) {
+    const TlText text = tl_text_symbol(canvas, name, (TlTextStyle){.size = 1, .max_width = height});
+    const TlColour ink = tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION);
+    if (text.width <= (NUMBERS_RIGHT - NUMBERS_LEFT - 0.5) * canvas->style.font_size)
+        tl_text_draw(canvas, &text, (TlPoint){left.x, left.y - text.height / 2}, ink);
+    else
+        tl_text_draw_upwards(canvas, &text, (TlPoint){left.x, left.y + text.width / 2}, ink);
 }
 
 static void fill_bar(const TlCanvas *canvas, TlBox bar, TlRange heat, bool is_sequential) {
@@ -85,12 +92,10 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
                 (TlPoint){x, box.top + 0.3 * em});
     draw_number(canvas, scale.is_exceeded_below ? "≤" : "", ends.low, digits,
                 (TlPoint){x, box.bottom - 0.3 * em});
-    if (!layer->is_sequential && has_below && has_above && frame->height > 3 * em)
+    if (frame->height <= 3 * em)
+        return;
+    if (layer->label)
+        draw_name(canvas, layer->label, frame->height - 2 * em, (TlPoint){x, middle});
+    else if (!layer->is_sequential && has_below && has_above)
         draw_number(canvas, "", 0, digits, (TlPoint){x, middle});
-
-    const TlText label = tl_text_plain(
-        canvas, layer->label, (TlTextStyle){.size = 0.92, .max_width = frame->height + em});
-    tl_text_draw_upwards(canvas, &label,
-                         (TlPoint){box.right + NUMBERS_RIGHT * em, middle + label.width / 2},
-                         tl_style_ink(&canvas->style, TL_INK_TRUE_SOLUTION));
 }
