@@ -137,12 +137,21 @@ size_t tl_backend_vectorised_count(void) {
     return vectorised_count;
 }
 
+static size_t running_length(const TlProgram *program) {
+    return program->starts[TL_SECTION_END] - program->starts[TL_SECTION_SETUP + 1];
+}
+
+/* As a network's start values or delayed times: the compiler would be slow, and gain nothing. */
+static bool only_copies(const TlProgram *program) {
+    return program->is_tape && program->loop.results->len > 4 * running_length(program);
+}
+
 const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t interpreted) {
     const TlBackend backend = chosen;
     const size_t vectors = width == 1 ? 1 : TL_INTERLEAVED_VECTORS;
     const TlVectorCode *vector = width == 1 ? program->vector : NULL;
     if (backend == TL_BACKEND_INTERPRETER || (vector && vector->beats_compiler) ||
-        program->starts[TL_SECTION_END] * vectors > LARGEST_COMPILED)
+        only_copies(program) || program->starts[TL_SECTION_END] * vectors > LARGEST_COMPILED)
         return NULL;
     TlNativeSlot *slot = slot_of(program, width);
     if (slot->native)
@@ -160,8 +169,7 @@ const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t inter
 /* The thread that makes the program warm writes the code, and the others interpret meanwhile. */
 const TlVectorCode *tl_backend_vector(TlProgram *program, uint64_t passes) {
     const TlBackend backend = chosen;
-    const size_t length = program->starts[TL_SECTION_END] - program->starts[TL_SECTION_SETUP + 1];
-    if (backend == TL_BACKEND_INTERPRETER || length < SMALLEST_VECTORISED)
+    if (backend == TL_BACKEND_INTERPRETER || running_length(program) < SMALLEST_VECTORISED)
         return NULL;
     if (program->vector_heat < WARM_PASSES) {
         const size_t added = backend == TL_BACKEND_NATIVE ? WARM_PASSES : MIN(passes, WARM_PASSES);
