@@ -11,6 +11,7 @@ void tl_bench_network(void);
 void tl_bench_sweep(void);
 void tl_bench_xppaut(void);
 void tl_bench_slider(void);
+void tl_bench_fit(void);
 void tl_bench_opening(void);
 void tl_bench_desolve(void);
 void tl_bench_true_solution(void);

@@ -305,7 +305,7 @@ static bool iterate(Corrector *corrector) {
     return true;
 }
 
-bool tl_correct(const TlEquations *equations, TlProfile *profile, const TlHyperplane planes[2],
+bool tl_correct(const TlEquations *equations, TlProfile *profile, const TlHyperplane *planes,
                 TlProfile *tangents[2]) {
     const size_t size = profile->size;
     g_autoptr(TlProfile) scratch = tl_profile_copy(profile);

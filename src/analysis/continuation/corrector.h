@@ -12,7 +12,7 @@ typedef struct {
 /* Newton's method within two hyperplanes through `profile`, whose normals are on its mesh. On
  * success `tangents`, unless NULL, gets two new unit tangents of the surface of solutions: the
  * first crosses the first hyperplane and stays in the second, and the other the other way round. */
-bool tl_correct(const TlEquations *equations, TlProfile *profile, const TlHyperplane planes[2],
+bool tl_correct(const TlEquations *equations, TlProfile *profile, const TlHyperplane *planes,
                 TlProfile *tangents[2]);
 
 /* The factors of Newton's matrix: the defining system's Jacobian, bordered by a row for the period
