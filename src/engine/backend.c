@@ -150,7 +150,9 @@ const TlNative *tl_backend_native(TlProgram *program, size_t width, size_t inter
     const TlBackend backend = chosen;
     const size_t vectors = width == 1 ? 1 : TL_INTERLEAVED_VECTORS;
     const TlVectorCode *vector = width == 1 ? program->vector : NULL;
-    if (backend == TL_BACKEND_INTERPRETER || (vector && vector->beats_compiler) ||
+    const bool is_constant =
+        program->starts[TL_SECTION_END] == program->starts[TL_SECTION_SETUP + 1];
+    if (backend == TL_BACKEND_INTERPRETER || is_constant || (vector && vector->beats_compiler) ||
         only_copies(program) || program->starts[TL_SECTION_END] * vectors > LARGEST_COMPILED)
         return NULL;
     TlNativeSlot *slot = slot_of(program, width);

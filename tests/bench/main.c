@@ -16,7 +16,8 @@ static const struct {
     {"slider", tl_bench_slider},   {"opening", tl_bench_opening},
     {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution},
     {"stiff", tl_bench_stiff},     {"continuation", tl_bench_continuation},
-    {"kinds", tl_bench_kinds}, {"fit", tl_bench_fit},     {"network", tl_bench_network},
+    {"kinds", tl_bench_kinds},     {"fit", tl_bench_fit},
+    {"network", tl_bench_network},
 };
 
 static bool is_topic(const char *name) {
