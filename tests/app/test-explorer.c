@@ -69,6 +69,32 @@ START_TEST(a_dragged_slider_gives_a_new_picture_that_exports) {
 }
 END_TEST
 
+static void note_press(bool *is_pressed) {
+    *is_pressed = true;
+}
+
+START_TEST(the_closed_editor_takes_no_click_and_no_key) {
+    TlWindow *window = tl_driver_open(NULL);
+    GtkWidget *editor = GTK_WIDGET(window->editor), *paned = gtk_widget_get_parent(editor);
+    GtkWidget *sliders = gtk_paned_get_end_child(GTK_PANED(paned));
+    tl_driver_act(window, "edit");
+    TL_WAIT_UNTIL(gtk_widget_get_height(editor) > 0);
+    const double divider = gtk_paned_get_position(GTK_PANED(paned)) + 1;
+    tl_driver_act(window, "edit");
+    TL_WAIT_UNTIL(gtk_widget_get_height(sliders) == gtk_widget_get_height(paned));
+    ck_assert(!GTK_IS_TEXT(gtk_window_get_focus(GTK_WINDOW(window))));
+
+    static bool is_pressed;
+    GtkEventController *click = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
+    gtk_event_controller_set_propagation_phase(click, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(click, "pressed", G_CALLBACK(note_press), &is_pressed);
+    gtk_widget_add_controller(sliders, click);
+    point_at(paned, 0.5, divider / gtk_widget_get_height(paned));
+    xdotool("click 1");
+    TL_WAIT_UNTIL(is_pressed);
+}
+END_TEST
+
 START_TEST(the_wheel_zooms_and_a_double_click_resets) {
     TlWindow *window = tl_driver_open("logistic");
     const TlRange whole = picture_of(window, 0)->frame.bounds.x;
@@ -237,6 +263,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_dragged_slider_gives_a_new_picture_that_exports);
     tcase_add_test(cases, the_wheel_zooms_and_a_double_click_resets);
+    tcase_add_test(cases, the_closed_editor_takes_no_click_and_no_key);
     tcase_add_test(cases, control_z_takes_back_a_whole_drag);
     tcase_add_loop_test(cases, constants_and_start_values_have_sliders, 0, 2);
     tcase_add_test(cases, the_pointer_hides_curves_starts_orbits_and_turns_the_portrait);

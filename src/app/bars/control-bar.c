@@ -147,7 +147,9 @@ static guint focused_position(const TlControlBar *self) {
 /* Returns the box within its popover. */
 static GtkBox *add_menu(TlControlBar *self) {
     GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    GtkWidget *popover = g_object_new(GTK_TYPE_POPOVER, "child", box, NULL);
+    /* It closes with a drop-down list within, after which GTK lets no click outside close it. */
+    GtkWidget *popover =
+        g_object_new(GTK_TYPE_POPOVER, "child", box, "cascade-popdown", TRUE, NULL);
     GtkWidget *button =
         g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic", "has-frame", FALSE,
                      "popover", popover, "tooltip-text", _("More Options"), NULL);

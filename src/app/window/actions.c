@@ -27,6 +27,10 @@ static void fit_sidebar(TlWindow *self) {
 static void change_edit(TL_ACTION_PARAMETERS) {
     TlWindow *self = window;
     g_simple_action_set_state(action, parameter);
+    /* Else GTK hands it from the hidden text to a field, where a stray key would type. */
+    if (!g_variant_get_boolean(parameter) &&
+        gtk_widget_get_state_flags(GTK_WIDGET(self->editor)) & GTK_STATE_FLAG_FOCUS_WITHIN)
+        gtk_window_set_focus(GTK_WINDOW(self), NULL);
     fit_sidebar(self);
     tl_window_show_notice(self);
     if (g_variant_get_boolean(parameter))

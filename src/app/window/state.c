@@ -73,11 +73,24 @@ static GStrv sliders_that_matter(const TlExperiment *experiment) {
     return g_strv_builder_end(names);
 }
 
+/* GTK's hidden divider goes on taking the clicks at its last place, from the sliders now there. */
+static void set_draggable(GtkWidget *paned, bool is_draggable) {
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(paned);
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_object(controllers, i);
+        if (GTK_IS_GESTURE_DRAG(controller))
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       is_draggable ? GTK_PHASE_CAPTURE
+                                                                    : GTK_PHASE_NONE);
+    }
+}
+
 void tl_window_arrange_sidebar(TlWindow *self) {
     const bool is_editing = tl_window_is_on(self, "edit");
     const bool is_presenting = tl_window_is_on(self, "present");
     const bool has_about = gtk_label_get_text(self->about)[0] != '\0';
     gtk_widget_set_visible(GTK_WIDGET(self->editor), is_editing);
+    set_draggable(gtk_widget_get_parent(GTK_WIDGET(self->editor)), is_editing);
     gtk_widget_set_visible(self->syntax_button, is_editing);
     gtk_widget_set_visible(GTK_WIDGET(self->equations), !is_editing);
     gtk_widget_set_visible(GTK_WIDGET(self->about),
