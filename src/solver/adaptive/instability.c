@@ -56,7 +56,7 @@ double tl_fast_growth_rate(TlIterationMatrix *matrix, size_t n, size_t which, do
                            double most, double complex *work) {
     double rate = 0, shift = least;
     for (int k = 0; k < MOST_SHIFTS && shift < most; k++) {
-        const double complex lambda = shift * (k % 2 ? CMPLX(1, 0.5) : CMPLX(0.2, 1));
+        const double complex lambda = shift * (k % 2 ? 1 + 0.5 * I : 0.2 + I);
         rate = fmax(rate, growth_near(matrix, n, which, lambda, least, work));
         shift *= SHIFT_RATIO;
     }

@@ -130,7 +130,7 @@ static bool factorise(Radau *method, TlStep *step) {
     for (size_t b = 0; b < TL_RADAU_BLOCKS; b++) {
         const double *eigenvalue = tl_radau_eigenvalues[b];
         method->lus[b] = tl_iteration_matrix_factorise(
-            method->matrix, b, CMPLX(eigenvalue[0] / length, eigenvalue[1] / length));
+            method->matrix, b, eigenvalue[0] / length + I * (eigenvalue[1] / length));
         if (!method->lus[b])
             return false;
     }
@@ -162,7 +162,7 @@ static double correct(Radau *method, const TlStep *step) {
         multiply(tl_radau_inverse_basis, residual, parts);
         method->real_block[i] = parts[0];
         for (size_t b = 1; b < TL_RADAU_BLOCKS; b++)
-            method->complex_blocks[(b - 1) * n + i] = CMPLX(parts[2 * b - 1], parts[2 * b]);
+            method->complex_blocks[(b - 1) * n + i] = parts[2 * b - 1] + I * parts[2 * b];
     }
     tl_lu_solve(method->lus[0], method->real_block);
     for (size_t b = 1; b < TL_RADAU_BLOCKS; b++)

@@ -115,7 +115,8 @@ static TlNodeId watch_guards(TlEquation *step) {
         const size_t slot = scheme->first_guard_slot + i;
         const TlNodeId guard = g_array_index(step->loop.kept, TlNodeId, slot) =
             map[tl_id_at(guards, i)];
-        const TlNodeId side = tl_builder_parameter(&step->builder, TL_RUN_COUNT + i);
+        const TlNodeId side =
+            tl_builder_parameter(&step->builder, (TlRunParameter)(TL_RUN_COUNT + i));
         const TlNodeId after = tl_product(graph, side, guard), before = new_variable(step);
         const TlNodeId rise = tl_difference(graph, after, before), last_rise = new_variable(step);
         const TlNodeId newest = tl_product(graph, side, tl_graph_past(graph, slot, zero));

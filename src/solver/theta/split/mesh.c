@@ -128,7 +128,7 @@ static double stored_value(TlMesh *mesh, size_t slot, double time, double place)
 }
 
 double tl_mesh_value(TlMesh *mesh, size_t slot, double time, TlSide side) {
-    const double place = time + side * tl_mesh_rounding(mesh, time);
+    const double place = time + (int)side * tl_mesh_rounding(mesh, time);
     if (place >= mesh->now) {
         mesh->has_read_front_rate |= slot >= mesh->scheme->first_rate_slot;
         const MeshPoint front = {mesh->front_time, mesh->front_row[slot]};

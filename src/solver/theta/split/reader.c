@@ -25,7 +25,7 @@ static double read_past(TlPastReader *base, TlNodeId node, size_t index, double 
         side = TL_SIDE_RIGHT;
     }
     /* The iterates of a step mostly ask for the same. */
-    const double place = time + side * rounding;
+    const double place = time + (int)side * rounding;
     if (place == read->known_place)
         return read->known_value;
     read->known_place = time + 2 * rounding < mesh->now ? place : NAN;
