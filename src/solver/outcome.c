@@ -133,6 +133,9 @@ char *tl_outcome_describe(const TlOutcome *outcome, const TlExperiment *experime
         return describe_event(outcome, model);
     case TL_STOP_REFUSED:
         return describe_refusal(experiment);
+    case TL_STOP_TOO_LARGE:
+        return g_strdup(_("The model is too large for a step of this method to fit in memory. Try "
+                          "NIM with fewer terms, the reference solver or a smaller model."));
     case TL_STOP_MEMORY:
         if (!tl_method_has_step(&experiment->method))
             return g_strdup_printf(

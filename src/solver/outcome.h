@@ -16,6 +16,7 @@ typedef enum {
     TL_STOP_STIFF,          /* too stiff for the explicit reference solver */
     TL_STOP_STEP_TOO_SMALL, /* the reference's step no longer moves t */
     TL_STOP_MEMORY,         /* the past that the delays need does not fit */
+    TL_STOP_TOO_LARGE,      /* the code of a step, or its Newton matrix, does not fit */
     TL_STOP_REFUSED,        /* the problem has a feature that the method lacks */
     TL_STOP_RATE,           /* a neutral term with a vanishing delay leaves the rate undetermined */
     TL_STOP_INTEGRAL,       /* an integral does not converge */

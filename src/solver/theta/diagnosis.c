@@ -43,6 +43,10 @@ static TlOutcome run_trial(TlExperiment *trial, TlMethodKind kind, double theta)
     return outcome;
 }
 
+static bool lacks_memory(TlStop stop) {
+    return stop == TL_STOP_MEMORY || stop == TL_STOP_TOO_LARGE;
+}
+
 static bool may_be_the_step(const TlModel *model, TlStop stop) {
     if (stop != TL_STOP_FUTURE)
         return stop != TL_STOP_NONE && stop < TL_STOP_MEMORY;
@@ -66,7 +70,7 @@ static TlOutcome find_cause(const TlExperiment *experiment, TlOutcome seen) {
         explicit = run_trial(trial, TL_METHOD_NIM, 0.5);
         if (explicit.stop == TL_STOP_NONE)
             return of_step;
-        if (explicit.stop == TL_STOP_MEMORY)
+        if (lacks_memory(explicit.stop))
             return seen;
         if (2 * (explicit.time - trial->start) >= time - trial->start)
             break;
@@ -78,7 +82,7 @@ static TlOutcome find_cause(const TlExperiment *experiment, TlOutcome seen) {
     const TlOutcome implicit = run_trial(trial, TL_METHOD_IMPLICIT, 1);
     if (implicit.stop == TL_STOP_NONE)
         return of_step;
-    if (implicit.stop != TL_STOP_NEWTON && implicit.stop != TL_STOP_MEMORY)
+    if (implicit.stop != TL_STOP_NEWTON && !lacks_memory(implicit.stop))
         return implicit;
     const bool came_as_far = explicit.time >= implicit.time - LEEWAY_STEPS * trial->method.step;
     return came_as_far && explicit.stop != TL_STOP_UNSTABLE ? explicit : of_step;

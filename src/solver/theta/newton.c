@@ -61,7 +61,7 @@ static TlMachine *prepare(TlNewton *newton, TlKernel kernel, const double *v) {
     if (!newton->machines[kernel])
         newton->machines[kernel] = tl_scheme_machine(newton->scheme, kernel, 1);
     if (!newton->machines[kernel])
-        newton->solution.stop = TL_STOP_MEMORY;
+        newton->solution.stop = TL_STOP_TOO_LARGE;
     return newton->machines[kernel];
 }
 

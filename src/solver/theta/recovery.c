@@ -60,7 +60,7 @@ TlNewtonResult tl_recover_solve(TlStepper *stepper, size_t lane) {
         *newton = tl_newton_new(stepper->scheme, stepper->lanes[lane].shortest_lag < 1,
                                 stepper->ring.most_bytes / stepper->lane_count);
     if (!*newton)
-        return (TlNewtonResult){.stop = TL_STOP_MEMORY, .state = TL_NOT_FOUND};
+        return (TlNewtonResult){.stop = TL_STOP_TOO_LARGE, .state = TL_NOT_FOUND};
     return tl_newton_solve(*newton, &stepper->frame, lane);
 }
 

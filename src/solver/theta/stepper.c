@@ -33,16 +33,16 @@ void tl_stepper_end_lane(TlStepper *stepper, size_t index, TlStop stop, size_t s
     stepper->alive_count--;
 }
 
-static void run_out_of_memory(TlStepper *stepper) {
+static void end_lanes(TlStepper *stepper, TlStop stop) {
     for (size_t i = 0; i < stepper->lane_count; i++)
-        tl_stepper_end_lane(stepper, i, TL_STOP_MEMORY, TL_NOT_FOUND);
+        tl_stepper_end_lane(stepper, i, stop, TL_NOT_FOUND);
 }
 
 TlMachine *tl_stepper_machine(TlStepper *stepper, TlKernel kernel) {
     if (!stepper->machines[kernel])
         stepper->machines[kernel] = tl_scheme_machine(stepper->scheme, kernel, stepper->width);
     if (!stepper->machines[kernel])
-        run_out_of_memory(stepper);
+        end_lanes(stepper, TL_STOP_TOO_LARGE);
     return stepper->machines[kernel];
 }
 
@@ -189,7 +189,7 @@ static void begin(TlStepper *stepper) {
     const size_t status = stepper->scheme->quantity_count, width = stepper->width;
     TlMachine *machine = tl_stepper_machine(stepper, TL_KERNEL_START);
     if (!machine || !tl_stepper_reserve(stepper, 0)) {
-        run_out_of_memory(stepper);
+        end_lanes(stepper, TL_STOP_MEMORY);
         return;
     }
     set_reach(stepper);

@@ -146,7 +146,7 @@ static bool solve_implicit(TlSubstep *step, double time) {
     if (!step->newton)
         step->newton = tl_difference_newton_new(step);
     if (!step->newton)
-        return fail(step, TL_STOP_MEMORY, TL_NOT_FOUND);
+        return fail(step, TL_STOP_TOO_LARGE, TL_NOT_FOUND);
     return tl_difference_newton_solve(step->newton, time) ||
            fail(step, TL_STOP_NEWTON, TL_NOT_FOUND);
 }
