@@ -6,6 +6,7 @@
 
 enum {
     STEPS = 5,
+    MOST_NODES = 2000,
 };
 
 static void check_outcome(TlOutcome outcome, const TlExperiment *experiment) {
@@ -43,10 +44,14 @@ static void take_reference_steps(TlExperiment *experiment, const size_t quantiti
     check_outcome(outcome, experiment);
 }
 
+bool tl_fuzz_is_small(const TlModel *model) {
+    return tl_graph_size(model->graph) + model->quantity_count <= MOST_NODES;
+}
+
 void tl_fuzz_run(const TlModel *model) {
     g_autoptr(TlExperiment) experiment = tl_experiment_new(model);
     experiment->method.kind = TL_METHOD_NIM;
-    if (!tl_experiment_check(experiment, NULL))
+    if (!tl_fuzz_is_small(model) || !tl_experiment_check(experiment, NULL))
         return;
     const size_t quantities[] = {model->state_count, model->quantity_count - 1};
     take_steps(experiment, TL_METHOD_NIM, quantities);

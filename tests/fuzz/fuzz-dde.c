@@ -53,9 +53,17 @@ static void check_saving(const TlModel *model, const char *text) {
     if (!reopened)
         g_error("%s\n%s", tl_diagnostics_first_error(diagnostics)->message, saved);
     g_autoptr(TlExperiment) opened = tl_experiment_new(reopened);
-    g_autoptr(TlExperiment) expected = tl_experiment_copy_for(experiment, reopened);
-    g_assert_true(tl_experiment_same_run(opened, expected));
-    g_assert_true(tl_view_equal(opened->view, expected->view));
+    /* By name: a constant becomes a setting once `time` or `method` no longer uses it. */
+    for (size_t i = 0; i < model->parameter_count; i++) {
+        const size_t same = tl_model_find_parameter(reopened, model->parameters[i].name);
+        g_assert_cmpuint(same, !=, TL_NOT_FOUND);
+        g_assert_cmpfloat(opened->parameters[same], ==, experiment->parameters[i]);
+    }
+    TlExperiment expected = *experiment;
+    expected.model = reopened;
+    expected.parameters = opened->parameters;
+    g_assert_true(tl_experiment_same_run(opened, &expected));
+    g_assert_true(tl_view_equal(opened->view, expected.view));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -73,7 +81,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         g_autofree char *fixed = tl_fix_all(text, NULL);
         g_assert_true(g_utf8_validate(fixed, -1, NULL));
     }
-    if (model) {
+    if (model && tl_fuzz_is_small(model)) {
         check_typesetting(model);
         check_saving(model, text);
         tl_fuzz_run(model);

@@ -8,5 +8,8 @@
 /* What libFuzzer calls with each input. Returns 0; a fault is a crash or a failed assertion. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Takes a few steps of both θ-methods and of the reference solver. */
+/* A short text can be a vast network, which would take the time of thousands of inputs. */
+bool tl_fuzz_is_small(const TlModel *model);
+
+/* Takes a few steps of both θ-methods and of the reference solver, if the model is small. */
 void tl_fuzz_run(const TlModel *model);
