@@ -1,8 +1,11 @@
 /* What users have stored must keep opening. Never write these samples anew: add others. */
 #include "boards/board.h"
+#include "boards/compare.h"
+#include "boards/figure-keys.h"
 #include "document/lesson.h"
 #include "document/open.h"
 #include "document/publish.h"
+#include "model/data/data.h"
 #include "model/diagnostic.h"
 #include "solver/adaptive/reference.h"
 #include "support/support.h"
@@ -74,7 +77,7 @@ START_TEST(every_board_and_plot_keeps_its_name) {
         "magnifier contraction step-waveform theorems bound perturbation regions region "
         "delay-region equilibria roots roots-waveform equilibrium-list diagram bifurcation "
         "exponent orbit present-waveform map plane map-orbit map-waveform chaos lyapunov section "
-        "return-map spectrum",
+        "return-map spectrum space-time points multipliers",
         " ", 0);
     unsigned slots = 0;
     for (size_t i = 0; names[i]; i++)
@@ -111,10 +114,76 @@ START_TEST(a_lesson_has_its_steps) {
 }
 END_TEST
 
+START_TEST(every_kind_of_equation_has_its_solution) {
+    g_autoptr(TlExperiment) experiment = open_sample("kinds.dde");
+    const struct {
+        const char *name;
+        double value;
+    } expected[] = {{"x", sin(4)}, {"x'", cos(4)},       {"total", exp(-2) + exp(-4)},
+                    {"n", 4},      {"m", 4 * 4 - 2 * 4}, {"k", 4 * 2 + 10},
+                    {"f", 4 * 4}};
+    for (size_t i = 0; i < G_N_ELEMENTS(expected); i++) {
+        g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-10, TL_KEEP_NEEDED);
+        const size_t quantity = tl_model_find_quantity(experiment->model, expected[i].name);
+        double values[2];
+        tl_reference_sample(reference, (double[]){4, 5}, 2, &quantity, 1, (double *[]){values},
+                            NULL);
+        ck_assert_double_eq_tol(values[0], expected[i].value, 1e-8);
+        ck_assert_int_eq(tl_reference_outcome(reference).stop, TL_STOP_EVENT);
+    }
+    const TlObservation *seen = tl_model_observation(experiment->model, 0);
+    ck_assert(seen->uncertainties->len == 2 && g_array_index(seen->values, double, 1) == 4.5);
+}
+END_TEST
+
+START_TEST(a_view_has_its_pinned_runs_and_figure_options) {
+    g_autoptr(TlExperiment) experiment = open_sample("kinds.dde");
+    const TlView *view = experiment->view;
+    ck_assert_uint_eq(tl_view_size(view), 28);
+    ck_assert_double_eq(tl_view_camera(view).turn, 50);
+    ck_assert(tl_figure_switch(view, "letters") && !tl_figure_switch(view, "grid"));
+    ck_assert_str_eq(tl_figure_option(view, "ylabel", "waveform"), "mg/l");
+    ck_assert_double_eq(tl_figure_limits(view, "xlim", "waveform").high, 4);
+
+    g_autoptr(GPtrArray) runs = tl_pinned_runs(experiment, NULL);
+    ck_assert_uint_eq(runs->len, 3);
+    TlExperiment *const *pinned = (TlExperiment **)runs->pdata;
+    ck_assert_double_eq(pinned[0]->parameters[0], 3);
+    ck_assert_double_eq(pinned[1]->method.theta, 0);
+    ck_assert_int_eq(pinned[2]->method.kind, TL_METHOD_IMPLICIT);
+}
+END_TEST
+
+START_TEST(noise_has_its_seed_and_a_chart_its_curves) {
+    g_autoptr(TlExperiment) noisy = open_sample("noise.dde");
+    ck_assert_uint_eq(noisy->seed, UINT32_MAX);
+    ck_assert_uint_eq(tl_view_size(noisy->view), 2);
+    g_autoptr(TlExperiment) chart = open_sample("branches.dde");
+    ck_assert_str_eq(tl_board_of(chart)->name, "map");
+    ck_assert_uint_eq(tl_view_size(chart->view), 6);
+}
+END_TEST
+
+/* The file that the model read is long gone. */
+START_TEST(a_figure_has_its_data) {
+    g_autoptr(TlExperiment) experiment = open_sample(_i == 0 ? "data.png" : "data.svg");
+    const GArray *values = tl_model_observation(experiment->model, 0)->values;
+    ck_assert_uint_eq(values->len, 2);
+    ck_assert_double_eq(g_array_index(values, double, 0), 3.5);
+    g_autoptr(GPtrArray) runs = tl_pinned_runs(experiment, NULL);
+    ck_assert_uint_eq(runs->len, 1);
+    ck_assert(tl_figure_switch(experiment->view, "letters"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_model_has_its_settings);
     tcase_add_test(cases, a_model_has_its_solution);
     tcase_add_test(cases, every_board_and_plot_keeps_its_name);
     tcase_add_loop_test(cases, a_figure_has_its_experiment, 0, 2);
     tcase_add_test(cases, a_lesson_has_its_steps);
+    tcase_add_test(cases, every_kind_of_equation_has_its_solution);
+    tcase_add_test(cases, a_view_has_its_pinned_runs_and_figure_options);
+    tcase_add_test(cases, noise_has_its_seed_and_a_chart_its_curves);
+    tcase_add_loop_test(cases, a_figure_has_its_data, 0, 2);
 }
