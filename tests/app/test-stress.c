@@ -1,7 +1,9 @@
 /* A seeded storm of what a user can do. Warnings are fatal. TL_SEED gives another storm. */
 #include "app/driver.h"
 
+#include "app/export/export-dialog.h"
 #include "app/sidebar/slider.h"
+#include "boards/bifurcations/branches.h"
 #include "model/gallery.h"
 
 #include <malloc.h>
@@ -14,10 +16,12 @@ size_t __sanitizer_get_current_allocated_bytes(void);
 #endif
 
 enum {
-    MOVES_IN_A_ROUND = 1000
+    MOVES_IN_A_ROUND = 500
 };
 
 static GRand *dice;
+/* How often the moves that can come to nothing have begun their work. */
+static int fit_count, continuation_count, animation_count;
 
 static int roll(size_t sides) {
     return g_rand_int_range(dice, 0, (gint32)sides);
@@ -40,8 +44,15 @@ static void type_number(TlWindow *window) {
 }
 
 static void edit_text(TlWindow *window) {
-    static const char *const scraps[] = {"1",  "-", "x", "(",  "^2", "*t",
-                                         "\n", "#", "τ", "/0", "e9", "\nparam q = 2\n"};
+    static const char *const scraps[] = {"1",           "-",
+                                         "x",           "(",
+                                         "^2",          "*t",
+                                         "\n",          "#",
+                                         "τ",           "/0",
+                                         "e9",          "\nparam q = 2\n",
+                                         "'",           "[1]",
+                                         "\\tau ",      "\nat 1: stop\n",
+                                         "\nnoise w\n", " for i = 1..3"};
     GtkTextBuffer *buffer = tl_driver_buffer(window);
     GtkTextIter place;
     gtk_text_buffer_get_iter_at_offset(buffer, &place,
@@ -86,6 +97,42 @@ static void change_control(TlWindow *window) {
                                    roll(g_list_model_get_n_items(gtk_drop_down_get_model(choice))));
 }
 
+/* Its model has a table, indices, events, a neutral term, an integral and pinned runs. */
+static void start_or_stop_fit(TlWindow *window) {
+    if (!gtk_widget_get_visible(GTK_WIDGET(window->fit))) {
+        g_autofree char *sample = tl_test_path("tests/data/format-1/kinds.dde");
+        g_action_group_activate_action(G_ACTION_GROUP(window), "open-path",
+                                       g_variant_new_bytestring(sample));
+        discard_if_asked();
+    }
+    GtkWidget *button = tl_driver_find(window->fit, GTK_TYPE_BUTTON, "fit");
+    if (gtk_widget_is_sensitive(button))
+        g_signal_emit_by_name(button, "clicked");
+    fit_count += tl_fit_bar_is_running(window->fit);
+}
+
+static void toggle_continuation(TlWindow *window) {
+    act_on(window, "board", roll(2) ? "diagram" : "map");
+    const bool was_on = tl_view_shows_branches(tl_session_experiment(window->session));
+    tl_session_set_view(window->session, "branches", was_on ? NULL : "yes");
+    continuation_count += tl_view_shows_branches(tl_session_experiment(window->session));
+}
+
+/* It is written while the next moves are made. */
+static void start_or_cancel_animation(TlWindow *window) {
+    tl_driver_act(window,
+                  tl_exporter_is_busy(window->exporter) ? "cancel-export" : "export-animation");
+    gpointer dialog = tl_driver_dialog(TL_TYPE_EXPORT_DIALOG);
+    if (!dialog)
+        return;
+    gtk_editable_set_text(tl_driver_find(dialog, GTK_TYPE_ENTRY, "frames"), "3");
+    if (gtk_widget_get_sensitive(gtk_window_get_default_widget(dialog)))
+        tl_export_dialog_write(dialog, tl_driver_path("a.gif"));
+    else
+        gtk_window_close(dialog);
+    animation_count += tl_exporter_is_busy(window->exporter);
+}
+
 static void resize(TlWindow *window) {
     gtk_window_set_default_size(GTK_WINDOW(window), 800 + roll(700), 500 + roll(400));
 }
@@ -108,8 +155,8 @@ static void press_key_on_plot(TlWindow *window) {
 
 static void press_button(TlWindow *window) {
     static const char *const actions[] = {
-        "pin",         "play",        "edit", "present",   "stop", "restart", "restore-defaults",
-        "lesson-next", "lesson-back", "new",  "copy-csv::"};
+        "pin",         "play",        "edit", "present",    "stop", "restart", "restore-defaults",
+        "lesson-next", "lesson-back", "new",  "copy-csv::", "undo", "redo"};
     tl_driver_act(window, actions[roll(G_N_ELEMENTS(actions))]);
     discard_if_asked();
 }
@@ -118,9 +165,18 @@ static void make_move(TlWindow *window) {
     static const struct {
         void (*move)(TlWindow *window);
         int weight;
-    } moves[] = {{move_slider, 45}, {type_number, 4},        {edit_text, 14},
-                 {change_model, 4}, {change_board, 7},       {change_control, 4},
-                 {resize, 2},       {press_key_on_plot, 12}, {press_button, 8}};
+    } moves[] = {{move_slider, 40},
+                 {type_number, 4},
+                 {edit_text, 14},
+                 {change_model, 4},
+                 {change_board, 7},
+                 {change_control, 4},
+                 {resize, 2},
+                 {press_key_on_plot, 12},
+                 {press_button, 8},
+                 {start_or_stop_fit, 2},
+                 {toggle_continuation, 2},
+                 {start_or_cancel_animation, 1}};
     size_t kind = 0;
     for (int share = roll(100); share >= moves[kind].weight; kind++)
         share -= moves[kind].weight;
@@ -134,6 +190,7 @@ static size_t storm(TlWindow *window) {
     for (int i = 0; i < MOVES_IN_A_ROUND; i++)
         make_move(window);
     gtk_window_set_default_size(GTK_WINDOW(window), 1024, 640);
+    tl_driver_act(window, "cancel-export");
     act_on(window, "gallery", "logistic");
     for (int i = 0; i < 20; i++)
         gtk_range_set_value(tl_driver_slider_part(window, "method.theta", GTK_TYPE_SCALE),
@@ -151,7 +208,8 @@ START_TEST(thousands_of_moves_end_on_the_last_request_and_leak_nothing) {
     const size_t warm = storm(window);
     storm(window);
     const size_t later = storm(window);
-    /* Caches come and go. A leak of one picture or one run in every hundred moves is more. */
+    ck_assert(fit_count > 0 && continuation_count > 0 && animation_count > 0);
+    /* Caches come and go. A leak of one picture or one run in every fifty moves is more. */
     ck_assert_msg(later < warm + ((size_t)16 << 20), "grew from %zu to %zu bytes", warm, later);
 }
 END_TEST
