@@ -16,8 +16,15 @@ test_environment = {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
 }
 
-# What CI also runs under ThreadSanitizer.
-threaded = ['fit/fit', 'theta/backends', 'bifurcations/sweep', 'bifurcations/boards', 'boards/explore', 'cli/sweep']
+# What CI also runs under ThreadSanitizer, beside app/worker: a program for each use of a thread.
+threaded = [
+  'boards/band',  # ensembles
+  'boards/explore',  # the compared methods under a slider
+  'bifurcations/boards', 'bifurcations/sweep', 'cli/sweep',  # sweeps and stability charts
+  'fit/fit',
+  'plot/raster',
+  'theta/backends',  # the compiler
+]
 
 # Each folder is a suite. It lists its programs in `programs` ('ticks' is test-ticks.c), the sources
 # that they share in `shared`, and the programs of ours that they start in `started`.

@@ -266,8 +266,12 @@ static void keep_last_scene(TlJob *self, TlScene *scene) {
     drag->scene = tl_scene_ref(scene);
 }
 
+/* The second model is so cheap that its compared methods get their thread even under a sanitizer.
+ */
 START_TEST(errors_shown_before_the_check_end_as_those_of_a_fresh_run) {
-    g_autoptr(TlExperiment) experiment = tl_test_builtin("lorenz");
+    g_autoptr(TlExperiment) experiment =
+        _i == 0 ? tl_test_builtin("lorenz")
+                : tl_test_experiment("x' = -k*x/100; param k = 1; initial x = 1");
     experiment->end = 45;
     g_autoptr(TlJobCache) cache = tl_job_cache_new();
     g_autoptr(TlScene) before = complete_scene(experiment, cache);
@@ -281,7 +285,7 @@ START_TEST(errors_shown_before_the_check_end_as_those_of_a_fresh_run) {
     g_autoptr(TlJobCache) empty = tl_job_cache_new();
     g_autoptr(TlScene) fresh = complete_scene(experiment, empty);
     expect_same_plots(dragged, fresh);
-    ck_assert_ptr_nonnull(strstr(dragged->summary, "up to t ="));
+    ck_assert((strstr(dragged->summary, "up to t =") != NULL) == (_i == 0));
 }
 END_TEST
 
@@ -318,6 +322,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_large_model_shows_its_waveform_before_any_comparison);
     tcase_add_test(cases, what_the_cache_keeps_never_shows_in_the_result);
     tcase_add_loop_test(cases, a_moved_slider_shows_the_run_before_the_reference_is_computed, 0, 2);
-    tcase_add_test(cases, errors_shown_before_the_check_end_as_those_of_a_fresh_run);
+    tcase_add_loop_test(cases, errors_shown_before_the_check_end_as_those_of_a_fresh_run, 0, 2);
     tcase_add_test(cases, a_new_transient_computes_nothing_again);
 }

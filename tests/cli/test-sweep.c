@@ -134,6 +134,14 @@ START_TEST(failed_writes_are_reported) {
 }
 END_TEST
 
+/* The threads share one continued equilibrium. */
+START_TEST(growth_rates_do_not_depend_on_the_threads) {
+    tl_test_expect_success(
+        "s='thetalag-cli sweep hutchinson --over r=0.5:2:12 --over tau=0.5:2:12 --measure growth'; "
+        "$s --threads 1 >a && $s --threads 3 | cmp - a");
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, sweep_writes_a_row_for_each_maximum);
     tcase_add_test(cases, shards_joined_are_the_whole);
@@ -143,4 +151,5 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_terminal_shows_progress, 0, G_N_ELEMENTS(LONG_JOBS));
     tcase_add_loop_test(cases, mistakes_are_named, 0, G_N_ELEMENTS(MISTAKES));
     tcase_add_test(cases, failed_writes_are_reported);
+    tcase_add_test(cases, growth_rates_do_not_depend_on_the_threads);
 }

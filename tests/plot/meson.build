@@ -1,4 +1,5 @@
 programs = [
-  'contour', 'draw', 'envelope', 'export', 'fit', 'layout', 'mask', 'path', 'plot', 'probe', 'projection', 'ticks',
+  'contour', 'draw', 'envelope', 'export', 'fit', 'layout', 'mask', 'path', 'plot', 'probe', 'projection',
+  'raster', 'ticks',
 ]
 shared = files('samples.c')
