@@ -17,9 +17,17 @@ static bool report(TlMonitor *self, double fraction_done G_GNUC_UNUSED) {
     return ++watch->reports <= watch->patience;
 }
 
+/* On a slow machine the clock brings such a scene before the first preview. */
+static bool only_says_computing(const TlScene *scene) {
+    for (size_t slot = 0; slot < scene->board->slot_count; slot++)
+        if (scene->plots[slot] && !scene->plots[slot]->message)
+            return false;
+    return !scene->is_complete;
+}
+
 static void keep(TlJob *self, TlScene *scene) {
     Watch *watch = (Watch *)self;
-    if (!watch->first)
+    if (!watch->first && !only_says_computing(scene))
         watch->first = tl_scene_ref(scene);
     g_clear_pointer(&watch->last, tl_scene_unref);
     watch->last = tl_scene_ref(scene);

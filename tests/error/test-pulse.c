@@ -55,6 +55,7 @@ static const char *const HARMLESS[] = {
     "mod(t, 0.3)",
     "abs(sin(3*t))",
     "sqrt(t)",
+    "exp(-100*t)",
     "floor(50*t)",
     "exp(-((t - 2)/0.05)^2)",
     "sin(t)^2 + cos(t)^2",

@@ -23,6 +23,8 @@ enum {
 
 /* As shares of the range of g near the pulse, and in the stretch being searched. */
 static const double PROMINENT = 0.55, NEGLIGIBLE = 0.02;
+/* Any decay stands out at the start, so there it must be all but over within half a step. */
+static const double PROMINENT_AT_START = 0.9;
 /* In steps: just short of a half, so that a pulse as long as h passes. */
 static const double REACH = 0.49;
 
@@ -103,8 +105,9 @@ static bool find_in_step(PulseSearch *search, double sign, double from, double t
                  after = sign * value_at(search, top + REACH * h);
     const double before = top > search->first ? sign * value_at(search, top - REACH * h) : after;
     const double prominence = height - fmax(before, after);
+    const double least = top > search->first ? PROMINENT : PROMINENT_AT_START;
     if (!(prominence > 1e-9 * fabs(height)) ||
-        !(prominence > PROMINENT * sampled_range(search, top - 2 * h, top + 2 * h, sign * height)))
+        !(prominence > least * sampled_range(search, top - 2 * h, top + 2 * h, sign * height)))
         return false;
     const double level = height - prominence / 2;
     const double width = half_width(search, sign, level, top, top - REACH * h) +
