@@ -81,7 +81,9 @@ static void grow(TlGraph *graph) {
 TlGraph *tl_graph_new(void) {
     TlGraph *graph = g_new0(TlGraph, 1);
     graph->tables = g_ptr_array_new_with_free_func((GDestroyNotify)tl_lookup_table_unref);
-    grow(graph);
+    graph->capacity = 64;
+    graph->nodes = g_new0(TlNode, graph->capacity);
+    graph->first_users = g_new0(TlNodeId, graph->capacity);
     resize_slots(graph, 64);
     return graph;
 }

@@ -41,8 +41,10 @@ START_TEST(files_as_people_save_them_agree) {
     ck_assert(g_str_equal(column->name, "count") || g_strcmp0(column->alias, "count") == 0);
     ck_assert_ptr_null(column->fault);
     const double times[] = {0, 0.5, 2}, counts[] = {1.5, -2, 1250};
-    ck_assert_mem_eq(tl_data_table_values(table, 0), times, sizeof times);
-    ck_assert_mem_eq(tl_data_table_values(table, 1), counts, sizeof counts);
+    for (size_t row = 0; row < G_N_ELEMENTS(times); row++) {
+        ck_assert_double_eq(tl_data_table_values(table, 0)[row], times[row]);
+        ck_assert_double_eq(tl_data_table_values(table, 1)[row], counts[row]);
+    }
 }
 END_TEST
 

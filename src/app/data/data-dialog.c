@@ -161,7 +161,7 @@ static void on_add(TlDataDialog *self) {
             ? tl_model_parse_in(text, tl_session_folder(self->session), diagnostics)
             : NULL;
     const TlDiagnostic *fault = tl_diagnostics_first_error(diagnostics);
-    if (!text || fault) {
+    if (error || fault) {
         gtk_label_set_text(self->complaint, fault ? fault->message : error->message);
         gtk_widget_set_visible(GTK_WIDGET(self->complaint), TRUE);
         return;

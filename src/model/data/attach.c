@@ -161,7 +161,7 @@ char *tl_attach_data(const TlExperiment *experiment, const char *folder,
     g_autoptr(TlConstModel) model = tl_model_parse_in(saved, folder, diagnostics);
     const char *fault =
         model ? find_fault(model, attachment) : tl_diagnostics_first_error(diagnostics)->message;
-    if (fault) {
+    if (!model || fault) {
         g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION, fault);
         return NULL;
     }

@@ -28,7 +28,7 @@ static char plain_character(gunichar c) {
         return '.';
     if (c == 'D' || c == 'd' || c == 'E')
         return 'e';
-    return c < 0x80 && strchr("0123456789+-.,e'", (int)c) ? (char)c : '\0';
+    return (char)(c < 0x80 && strchr("0123456789+-.,e'", (int)c) ? c : 0);
 }
 
 static bool spell(const char *cell, CellSpelling *spelling) {

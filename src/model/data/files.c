@@ -76,7 +76,7 @@ static TlDataTable *read_table(TlSource *source, TlToken token, TlDataShape shap
     const bool is_block = tl_token_is_block(source->text, token);
     g_autofree char *quoted = tl_token_unquote(source->text, token);
     const char *content = is_block ? quoted : read_file(data, quoted, error);
-    if (!content)
+    if (!is_block && !content)
         return NULL;
     const TlDataOrigin origin = {is_block ? NULL : quoted,
                                  is_block ? tl_source_line(source, token.span) - 1 : 0};

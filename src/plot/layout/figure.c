@@ -104,13 +104,14 @@ static TlBox find_limit(const TlFigure *figure, const Arrangement *arrangement, 
     for (size_t i = 0; i < figure->panel_count; i++) {
         const TlBox page = arrangement->pages[i];
         const TlBox frame = tl_box_of_frame(&arrangement->layouts[i].axes.frame);
-        if (tl_box_width(frame) == 0 || figure->panels[i].plot->spatial)
+        const TlPlot *plot = figure->panels[i].plot;
+        if (!plot || tl_box_width(frame) == 0 || plot->spatial)
             continue;
         if (page.top == own.top)
             limit.top = fmax(limit.top, frame.top);
         if (page.top == own.top && page.bottom == own.bottom && i != index)
             limit.bottom = fmin(limit.bottom, frame.bottom);
-        if (figure->panels[i].plot->has_equal_scales)
+        if (plot->has_equal_scales)
             continue;
         if (page.left == own.left)
             limit.left = fmax(limit.left, frame.left);
