@@ -108,8 +108,8 @@ START_TEST(a_fraction_is_built_up_and_a_long_equation_wraps) {
                        NULL, NULL, NULL);
     gtk_widget_measure(tall, GTK_ORIENTATION_VERTICAL, 900, &wide, NULL, NULL, NULL);
     gtk_widget_measure(tall, GTK_ORIENTATION_VERTICAL, 200, &narrow, NULL, NULL, NULL);
-    ck_assert_int_gt(2 * wide, 3 * plain);
-    ck_assert_int_gt(2 * narrow, 3 * wide);
+    ck_assert_double_gt(wide, 1.5 * plain);
+    ck_assert_double_gt(narrow, 1.5 * wide);
 }
 END_TEST
 

@@ -32,7 +32,7 @@ void tl_covariance_at(TlLeastSquares *problem, const double *x, const double *re
     const size_t n = problem->residual_count, p = problem->parameter_count;
     g_autofree double *jacobian = g_new(double, n *p);
     tl_least_squares_jacobian(problem, x, residuals, jacobian);
-    double lengths[TL_MOST_FREE], singular[TL_MOST_FREE], work[TL_MOST_FREE];
+    double lengths[TL_MOST_FREE] = {0}, singular[TL_MOST_FREE], work[TL_MOST_FREE];
     double right[TL_MOST_FREE * TL_MOST_FREE];
     gsl_matrix_view u = gsl_matrix_view_array(jacobian, n, p);
     gsl_matrix_view v = gsl_matrix_view_array(right, p, p);
