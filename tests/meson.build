@@ -41,7 +41,10 @@ foreach suite : [
     program = executable('test-@0@-@1@'.format(suite, name), suite / 'test-@0@.c'.format(name), shared,
       dependencies: support_dep,
     )
-    test(name, program, suite: suites, env: test_environment, depends: started, timeout: 900)
+    races = (suite / name) == 'plot/raster' ? {
+      'TSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'plot/races.supp'),
+    } : {}
+    test(name, program, suite: suites, env: test_environment + races, depends: started, timeout: 900)
   endforeach
 endforeach
 

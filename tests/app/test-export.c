@@ -82,22 +82,6 @@ START_TEST(presets_set_sizes_and_headings_until_a_size_is_typed) {
 }
 END_TEST
 
-START_TEST(enter_asks_where_to_export) {
-    tl_driver_act(tl_driver_open("logistic"), "export::");
-    GtkWindow *window = dialog();
-    if (_i > 0)
-        gtk_widget_grab_focus(_i == 1 ? GTK_WIDGET(field("width")) : GTK_WIDGET(check("phase")));
-    TL_WAIT_UNTIL(gtk_picture_get_paintable(tl_driver_find(window, GTK_TYPE_PICTURE, NULL)));
-    /* Without a window manager the keys go to the window under the pointer. */
-    ck_assert(
-        g_spawn_command_line_sync("xdotool mousemove 200 200 key Return", NULL, NULL, NULL, NULL));
-    TL_WAIT_UNTIL(dialog() != window || g_object_get_data(G_OBJECT(window), "file-chooser"));
-    ck_assert_ptr_eq(dialog(), window);
-    gtk_native_dialog_destroy(g_object_get_data(G_OBJECT(window), "file-chooser"));
-    gtk_window_close(window);
-}
-END_TEST
-
 START_TEST(an_animation_shows_progress_and_can_be_cancelled) {
     TlWindow *window = tl_driver_open("logistic");
     const char *path = tl_driver_path("a.gif");
@@ -147,7 +131,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, options_go_into_the_figure_and_come_back);
     tcase_add_test(cases, presets_set_sizes_and_headings_until_a_size_is_typed);
-    tcase_add_loop_test(cases, enter_asks_where_to_export, 0, 3);
     tcase_add_test(cases, a_pinned_run_stays_through_a_sweep);
     tcase_add_test(cases, an_animation_shows_progress_and_can_be_cancelled);
 }
