@@ -133,6 +133,22 @@ START_TEST(the_period_changes_at_a_hopf_point) {
 }
 END_TEST
 
+/* Beyond rτ = π/2 it never rests. At rτ = 5 a spike and a ripple are followed by a long pause, and
+ * at 6.4 the next spike is too steep for the step. */
+START_TEST(a_long_pause_is_not_rest) {
+    g_autofree char *text =
+        g_strdup_printf("y' = r*y*(1 - y(t - %s))\nparam r = 1\nhistory y = 0.1\n"
+                        "time 0 to 50\nmethod nim, theta = 1, h = 0.01",
+                        _i ? "7.13" : "2.5");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    const double rate = _i ? 0.9 : 2;
+    g_autoptr(GArray) runs = tl_test_run_sweep(
+        tl_test_sweep(experiment, TL_MEASURE_PERIOD, "r", 0.95 * rate, 1.05 * rate, 21));
+    for (guint i = 0; i < runs->len; i++)
+        ck_assert_msg(tl_test_run_at(runs, i)->value != 0, "run %u", i);
+}
+END_TEST
+
 START_TEST(swept_values_are_those_one_would_type) {
     const TlSweepAxis axis = {.low = -0.3, .high = 2.7, .count = 31};
     ck_assert_double_eq(tl_sweep_axis_value(&axis, 3), 0);
@@ -188,6 +204,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_long_run_gives_all_its_maxima_in_order);
     tcase_add_test(cases, a_blow_up_disturbs_no_neighbour);
     tcase_add_test(cases, the_period_changes_at_a_hopf_point);
+    tcase_add_loop_test(cases, a_long_pause_is_not_rest, 0, 2);
     tcase_add_test(cases, swept_values_are_those_one_would_type);
     tcase_add_test(cases, invalid_swept_values_are_refused);
     tcase_add_test(cases, a_sweep_stops_within_its_runs);

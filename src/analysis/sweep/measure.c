@@ -13,6 +13,10 @@
 
 #include <math.h>
 
+enum {
+    FEWEST_DECAYING = 7, /* maxima; with fewer, rest was inferred from their absence alone */
+};
+
 static const char *const KIND_NAMES[] = {"maxima", "period", "lyapunov", "growth"};
 
 const char *tl_measure_kind_name(TlMeasureKind kind) {
@@ -247,7 +251,8 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
                     (double)span->last_node);
         const double step = runs[lane]->method.step;
         if (tl_seems_to_grow(measure, found, span->values) ||
-            (measure->kind == TL_MEASURE_PERIOD && found->value == 0 && found->peaks->len < 2 &&
+            (measure->kind == TL_MEASURE_PERIOD && found->value == 0 &&
+             found->peaks->len < FEWEST_DECAYING &&
              tl_may_be_pausing(runs[lane], span->values,
                                step * ((double)span->last_node - span->last_peak),
                                step * span->longest_gap)))

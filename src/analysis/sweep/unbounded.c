@@ -168,8 +168,9 @@ static TlTrend judge_stop(const Envelope *envelope, TlStop stop) {
     const bool overflows = stop == TL_STOP_BLOW_UP || stop == TL_STOP_UNSTABLE ||
                            stop == TL_STOP_NEWTON ||
                            (window > 0 && excess_at(envelope, window) > EXPLOSIVE);
-    return overflows && window > 1 && ratio_at(envelope, window - 1) > GROWING ? TL_TREND_UNBOUNDED
-                                                                               : TL_TREND_BOUNDED;
+    if (overflows && window > 1 && ratio_at(envelope, window - 1) > GROWING)
+        return TL_TREND_UNBOUNDED;
+    return overflows && envelope->claims_rest ? TL_TREND_UNDECIDED : TL_TREND_BOUNDED;
 }
 
 static void note_value(Envelope *envelope, uint64_t node, double value, bool counts_powers,
