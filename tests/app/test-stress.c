@@ -66,8 +66,19 @@ static void edit_text(TlWindow *window) {
         gtk_text_buffer_undo(buffer);
 }
 
+/* The animation of a run that breaks down ends in an alert, whenever its thread gets there. */
 static void discard_if_asked(void) {
-    if (tl_driver_dialog(ADW_TYPE_MESSAGE_DIALOG))
+    static const char *const alerts[] = {"Exported Up to Where the Run Stopped", "Could Not Export",
+                                         NULL};
+    AdwMessageDialog *dialog;
+    while ((dialog = tl_driver_dialog(ADW_TYPE_MESSAGE_DIALOG)) &&
+           !adw_message_dialog_has_response(dialog, "destructive")) {
+        const char *heading = adw_message_dialog_get_heading(dialog);
+        ck_assert_msg(g_strv_contains(alerts, heading), "%s: %s", heading,
+                      adw_message_dialog_get_body(dialog));
+        tl_driver_answer("cancel");
+    }
+    if (dialog)
         tl_driver_answer("destructive");
 }
 
