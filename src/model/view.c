@@ -68,6 +68,11 @@ static bool read_number(const char *text, double *number) {
     return !strchr(text, ',') && tl_number_parse_typed(text, number);
 }
 
+bool tl_view_get_switch(const TlView *view, const char *key, bool fallback) {
+    const char *value = tl_view_get(view, key);
+    return fallback ? g_strcmp0(value, "no") != 0 : g_strcmp0(value, "yes") == 0;
+}
+
 double tl_view_get_number(const TlView *view, const char *key, double fallback) {
     const char *value = tl_view_get(view, key);
     double number;

@@ -20,6 +20,8 @@ const char *tl_view_key(const TlView *view, size_t position);
 
 /* NULL when the key is not set. */
 const char *tl_view_get(const TlView *view, const char *key);
+/* "yes" or "no"; anything else counts as missing. */
+bool tl_view_get_switch(const TlView *view, const char *key, bool fallback);
 double tl_view_get_number(const TlView *view, const char *key, double fallback);
 /* Reads "[1, 2.5]"; false unless the value is a list of just `count` numbers. */
 bool tl_view_get_numbers(const TlView *view, const char *key, double *numbers, size_t count);

@@ -7,7 +7,7 @@
 #include <math.h>
 
 static bool shows_printed(const TlExperiment *experiment) {
-    return g_strcmp0(tl_view_get(experiment->view, "printed"), "yes") == 0 &&
+    return tl_view_get_switch(experiment->view, "printed", false) &&
            tl_is_table_example(experiment);
 }
 

@@ -9,7 +9,7 @@
 static const char BRANCHES_KEY[] = "branches";
 
 bool tl_view_shows_branches(const TlExperiment *experiment) {
-    return g_strcmp0(tl_view_get(experiment->view, BRANCHES_KEY), "yes") == 0;
+    return tl_view_get_switch(experiment->view, BRANCHES_KEY, false);
 }
 
 TlControl *tl_controls_add_branches(GPtrArray *controls, const TlExperiment *experiment,

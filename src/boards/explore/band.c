@@ -21,7 +21,7 @@ static const double SECONDS = 0.1, SECONDS_FOR_A_DRAW = 5e-9;
 
 bool tl_view_wants_band(const TlExperiment *experiment) {
     return experiment->model->noise_term_count > 0 && tl_solver_check(experiment, NULL) &&
-           g_strcmp0(tl_view_get(experiment->view, "mean"), "no") != 0;
+           tl_view_get_switch(experiment->view, "mean", true);
 }
 
 static uint64_t path_count(const TlExperiment *experiment) {

@@ -23,11 +23,6 @@ enum {
 /* No state can have this name. */
 static const char all_states[] = "all-states";
 
-static bool is_on(const TlExperiment *experiment, const char *key, bool by_default) {
-    const char *value = tl_view_get(experiment->view, key);
-    return by_default ? g_strcmp0(value, "no") != 0 : g_strcmp0(value, "yes") == 0;
-}
-
 /* The first past value that the equation of a scalar model reads, else its rate. */
 static size_t scalar_partner(const TlModel *model) {
     for (size_t i = 0; i < model->quantity_count; i++) {
@@ -159,13 +154,14 @@ static bool has_costly_errors(const TlExperiment *experiment) {
 TlSelection tl_selection_of(const TlExperiment *experiment) {
     TlSelection selection = {
         .transient = tl_view_transient(experiment),
-        .is_log = is_on(experiment, "log", false),
-        .shows_history = is_on(experiment, "history", true),
-        .shows_equilibria = is_on(experiment, "equilibria", true),
-        .shows_field = is_on(experiment, "field", true),
-        .shows_envelope = is_on(experiment, "peaks", true),
-        .is_signed = is_on(experiment, "signed", false),
-        .spares_errors = has_costly_errors(experiment) && !is_on(experiment, "all-errors", false),
+        .is_log = tl_view_get_switch(experiment->view, "log", false),
+        .shows_history = tl_view_get_switch(experiment->view, "history", true),
+        .shows_equilibria = tl_view_get_switch(experiment->view, "equilibria", true),
+        .shows_field = tl_view_get_switch(experiment->view, "field", true),
+        .shows_envelope = tl_view_get_switch(experiment->view, "peaks", true),
+        .is_signed = tl_view_get_switch(experiment->view, "signed", false),
+        .spares_errors = has_costly_errors(experiment) &&
+                         !tl_view_get_switch(experiment->view, "all-errors", false),
     };
     selection.hides_unlike_waves =
         !choose_waves(experiment, &selection.traced) && !tl_view_get(experiment->view, "hide");

@@ -65,7 +65,7 @@ static void compute(TlJob *job) {
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
-    const bool is_close = g_strcmp0(tl_view_get(experiment->view, "origin"), "yes") == 0;
+    const bool is_close = tl_view_get_switch(experiment->view, "origin", false);
     tl_controls_add(controls, TL_CONTROL_SWITCH, "origin", _("Near the origin"),
                     is_close ? "yes" : "no")
         ->hint = g_strdup(_("Show the (a, b) plane on the scale of the delay, not of the step"));

@@ -29,7 +29,7 @@ static double choose_lag(const TlExperiment *experiment) {
 
 /* The scale moves in jumps, so that between them the region is seen to shrink as h grows. */
 static TlBounds choose_bounds(const TlExperiment *experiment, double lag, const TlTable *own) {
-    if (g_strcmp0(tl_view_get(experiment->view, "origin"), "yes") == 0) {
+    if (tl_view_get_switch(experiment->view, "origin", false)) {
         const double unit = 1 / tl_number_round_down(lag);
         return (TlBounds){{-5 * unit, 2 * unit}, {-6 * unit, 6 * unit}};
     }
