@@ -30,6 +30,21 @@ START_TEST(what_is_not_finite_breaks_a_path) {
 }
 END_TEST
 
+/* Strips are searched several points at a time, so the gap takes each place in turn. */
+START_TEST(a_gap_breaks_a_crowded_strip) {
+    double x[16] = {0}, y[16];
+    for (size_t i = 0; i < G_N_ELEMENTS(y); i++)
+        y[i] = (double)i;
+    y[_i] = _i % 2 ? NAN : -INFINITY;
+    const TlSeries series = unscaled(x, y, G_N_ELEMENTS(y));
+    g_auto(TlPath) path = tl_path_project(&series, box, 0.5);
+    g_autofree char *expected = g_strdup_printf("0,0 0,%d | 0,%d 0,15", _i - 1, _i + 1);
+    assert_path(&path, expected);
+    const TlRange range = tl_values_range(y + 1, 14);
+    ck_assert(range.low == 1 && range.high == 14);
+}
+END_TEST
+
 START_TEST(clipping_keeps_the_direction_of_far_points) {
     TlPoint points[] = {{50, 50}, {2e299, 1e299}, {20, 30}, {20, -1e300}, {-50, 10}, {150, 30}};
     g_auto(TlPath) path = tl_path_clip(&(TlPath){points, G_N_ELEMENTS(points), 0}, box);
@@ -127,6 +142,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, what_is_not_finite_breaks_a_path);
+    tcase_add_loop_test(cases, a_gap_breaks_a_crowded_strip, 2, 11);
     tcase_add_test(cases, clipping_keeps_the_direction_of_far_points);
     tcase_add_test(cases, a_polygon_around_the_box_becomes_the_box);
     tcase_add_loop_test(cases, thinning_keeps_the_extremes_of_every_column, 0, 10);

@@ -1,5 +1,5 @@
+#include "plot/data/extremes.h"
 #include "plot/data/frame.h"
-#include "plot/data/scale.h"
 
 #include <float.h>
 
@@ -55,10 +55,17 @@ static TlRange range_of_points(const Direction *direction, const TlLayer *layer)
     }
     const TlRange window =
         direction->other->is_fixed ? direction->other->range : (TlRange){-DBL_MAX, DBL_MAX};
-    for (size_t i = 0; i < layer->count; i++)
-        if ((values[i] < range.low || values[i] > range.high) && others[i] >= window.low &&
-            others[i] <= window.high)
-            include(&range, values[i], least);
+    /* Most stretches of an oscillation add nothing, which their extremes show quickly. */
+    const size_t stretch = 128;
+    for (size_t first = 0; first < layer->count; first += stretch) {
+        const size_t end = MIN(first + stretch, layer->count);
+        const TlRange here = tl_values_extremes(values + first, end - first);
+        if (here.low >= range.low && here.high <= range.high)
+            continue;
+        for (size_t i = first; i < end; i++)
+            if (others[i] >= window.low && others[i] <= window.high)
+                include(&range, values[i], least);
+    }
     return range;
 }
 

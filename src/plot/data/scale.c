@@ -1,6 +1,7 @@
 #include "plot/data/scale.h"
 
 #include "base/doubles.h"
+#include "plot/data/extremes.h"
 
 #include <float.h>
 
@@ -60,36 +61,14 @@ TlRange tl_range_pad(TlRange range, bool is_log, double below, double above) {
                      above == 0 ? range.high : tl_scale_value(&scale, 1 + above)};
 }
 
-/* In several strands, so that no comparison waits for the one before. */
-enum {
-    STRANDS = 8,
-};
-
-static inline void widen_strands(const double *values, size_t count, double *restrict lows,
-                                 double *restrict highs) {
-#pragma GCC unroll 1
-    for (size_t i = 0; i < count; i++) {
-        const double finite = values[i] + (values[i] - values[i]); /* else NaN, which never wins */
-        lows[i] = finite < lows[i] ? finite : lows[i];
-        highs[i] = finite > highs[i] ? finite : highs[i];
-    }
-}
-
-/* In independent strands, so that the compiler uses vector instructions. */
 TlRange tl_values_range(const double *values, size_t count) {
-    double lows[STRANDS], highs[STRANDS];
-    for (size_t i = 0; i < STRANDS; i++) {
-        lows[i] = INFINITY;
-        highs[i] = -INFINITY;
-    }
-    size_t done = 0;
-    for (; done + STRANDS <= count; done += STRANDS)
-        widen_strands(values + done, STRANDS, lows, highs);
-    if (done < count)
-        widen_strands(values + done, count - done, lows, highs);
-    TlRange range = {INFINITY, -INFINITY};
-    for (size_t i = 0; i < STRANDS; i++)
-        range = (TlRange){MIN(lows[i], range.low), MAX(highs[i], range.high)};
+    TlRange range = tl_values_extremes(values, count);
+    if (range.low > -INFINITY && range.high < INFINITY)
+        return range;
+    range = TL_EMPTY_RANGE;
+    for (size_t i = 0; i < count; i++)
+        if (isfinite(values[i]))
+            range = (TlRange){MIN(values[i], range.low), MAX(values[i], range.high)};
     return range;
 }
 

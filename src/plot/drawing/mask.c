@@ -1,10 +1,12 @@
 #include "plot/drawing/mask.h"
 
 #include <png.h>
-#include <string.h>
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
 
 enum {
-    BLOCK = 4,   /* pixels computed together, so that the compiler uses vector instructions */
+    BLOCK = 4,   /* pixels computed together, in one vector */
     SHADES = 16, /* of an embedded image: four bits a pixel keep a file small */
 };
 
@@ -28,31 +30,48 @@ typedef struct {
     float full; /* the level of a pixel that is covered whole */
 } Capsule;
 
-/* Without a branch, which would keep the compiler from using vectors. */
-static inline float clamp_to(float value, float highest) {
-    return (fabsf(value) - fabsf(value - highest) + highest) / 2;
+typedef float Floats __attribute__((vector_size(BLOCK * sizeof(float))));
+
+#ifdef __SSE2__
+static inline Floats clamp_to(Floats values, float highest) {
+    return _mm_min_ps(_mm_max_ps(values, _mm_setzero_ps()), _mm_set1_ps(highest));
 }
 
-/* coverage = reach − distance to the segment, which is exact for a level or upright edge. */
-static inline void cover_block(uint8_t *restrict coverage, Capsule capsule, float left, float y) {
-    int32_t levels[BLOCK];
-#pragma GCC unroll 1
-    for (int i = 0; i < BLOCK; i++) {
-        const float x = left + (float)i;
-        const float along =
-            clamp_to((x * capsule.run + y * capsule.rise) * capsule.inverse_square, 1);
-        const float off_x = x - along * capsule.run, off_y = y - along * capsule.rise;
-        const float cover = capsule.reach - sqrtf(off_x * off_x + off_y * off_y);
-        levels[i] = (int32_t)(clamp_to(cover, capsule.darkest) * capsule.full + 0.5F);
-    }
-    /* Stored as one word, since a load of separately stored bytes waits for the cache. */
-    const uint32_t word = GUINT32_TO_LE((uint32_t)levels[0] | (uint32_t)levels[1] << 8 |
-                                        (uint32_t)levels[2] << 16 | (uint32_t)levels[3] << 24);
-    uint8_t bytes[BLOCK];
-    memcpy(bytes, &word, sizeof bytes);
-#pragma GCC unroll 1
+static inline Floats roots_of(Floats values) {
+    return _mm_sqrt_ps(values);
+}
+
+static inline void darken(uint8_t *coverage, Floats levels) {
+    const __m128i words = _mm_cvttps_epi32(levels), halves = _mm_packs_epi32(words, words);
+    _mm_storeu_si32(coverage,
+                    _mm_max_epu8(_mm_packus_epi16(halves, halves), _mm_loadu_si32(coverage)));
+}
+#else
+static inline Floats clamp_to(Floats values, float highest) {
     for (int i = 0; i < BLOCK; i++)
-        coverage[i] = MAX(coverage[i], bytes[i]);
+        values[i] = CLAMP(values[i], 0, highest);
+    return values;
+}
+
+static inline Floats roots_of(Floats values) {
+    for (int i = 0; i < BLOCK; i++)
+        values[i] = sqrtf(values[i]);
+    return values;
+}
+
+static inline void darken(uint8_t *coverage, Floats levels) {
+    for (int i = 0; i < BLOCK; i++)
+        coverage[i] = MAX(coverage[i], (uint8_t)levels[i]);
+}
+#endif
+
+/* coverage = reach − distance to the segment, which is exact for a level or upright edge. */
+static inline void cover_block(uint8_t *coverage, Capsule capsule, float left, float y) {
+    const Floats x = left + (Floats){0, 1, 2, 3};
+    const Floats along = clamp_to((x * capsule.run + y * capsule.rise) * capsule.inverse_square, 1);
+    const Floats off_x = x - along * capsule.run, off_y = y - along * capsule.rise;
+    const Floats cover = capsule.reach - roots_of(off_x * off_x + off_y * off_y);
+    darken(coverage, clamp_to(cover, capsule.darkest) * capsule.full + 0.5F);
 }
 
 /* Both ends are measured from the centre of the first pixel. */
@@ -73,11 +92,12 @@ static void cover_segment(TlMask *mask, TlPoint from, TlPoint to, double width) 
     const bool is_level = fabs(rise) < 1e-3;
     const double slope = is_level ? 0 : run / rise;
     const double half_chord = is_level ? INFINITY : reach * sqrt(square) / fabs(rise);
-    for (int row = (int)(top + 1); row <= (int)bottom; row++) {
+    uint8_t *coverage = tl_mask_row(mask, (int)(top + 1));
+    const int stride = mask->stride;
+    for (int row = (int)(top + 1); row <= (int)bottom; row++, coverage += stride) {
         const double y = row - from.y, centre = from.x + y * slope;
         const int first = (int)(MAX(centre - half_chord, leftmost) + 1);
         const int last = (int)MIN(centre + half_chord, rightmost);
-        uint8_t *coverage = tl_mask_row(mask, row);
         for (int column = first; column <= last; column += BLOCK)
             cover_block(coverage + column, capsule, (float)(column - from.x), (float)y);
     }

@@ -1,5 +1,7 @@
 #include "plot/drawing/path.h"
 
+#include "plot/data/extremes.h"
+
 void tl_path_clear(TlPath *path) {
     g_free(path->points);
     *path = (TlPath){0};
@@ -35,19 +37,45 @@ TlSeries tl_series_of_layer(const TlLayer *layer, const TlFrame *frame) {
                       layer->count, tl_scale_of_x(frame), tl_scale_of_y(frame)};
 }
 
+/* The index after the finite points that follow `first` in its strip. */
+static size_t end_of_strip(const TlSeries *series, size_t first, TlRange strip) {
+    const double *x = series->x, *y = series->y;
+    size_t end = first + 1;
+#ifdef __SSE2__
+    const __m128d low = _mm_set1_pd(strip.low), high = _mm_set1_pd(strip.high);
+    for (; end + 4 <= series->count; end += 4) {
+        int inside = 0;
+        for (int half = 0; half < 4; half += 2) {
+            /* x + 0·y is x, or NaN if y is not finite. */
+            const __m128d two = _mm_loadu_pd(x + end + half) + 0.0 * _mm_loadu_pd(y + end + half);
+            inside |= _mm_movemask_pd(_mm_and_pd(_mm_cmpge_pd(two, low), _mm_cmple_pd(two, high)))
+                      << half;
+        }
+        if (inside != 15)
+            return end + (size_t)__builtin_ctz(~(unsigned)inside);
+    }
+#endif
+    while (end < series->count && x[end] >= strip.low && x[end] <= strip.high && isfinite(y[end]))
+        end++;
+    return end;
+}
+
+/* On a smooth curve it is mostly at an end. */
+static size_t index_of(const double *values, size_t first, size_t last, double value) {
+    if (values[last] == value && values[first] != value)
+        return last;
+    while (values[first] != value)
+        first++;
+    return first;
+}
+
 /* Places the strip that starts at `first`, and returns the index after it. It compares values, not
  * positions, which saves a logarithm for every point that is dropped. */
 static size_t project_strip(TlPath *path, const TlSeries *series, size_t first, TlRange strip) {
-    const double *x = series->x, *y = series->y;
-    size_t lowest = first, highest = first, end = first + 1;
-    double low = y[first], high = low;
-    for (; end < series->count && x[end] >= strip.low && x[end] <= strip.high && isfinite(y[end]);
-         end++) {
-        lowest = y[end] < low ? end : lowest;
-        low = MIN(y[end], low);
-        highest = y[end] > high ? end : highest;
-        high = MAX(y[end], high);
-    }
+    const size_t end = end_of_strip(series, first, strip);
+    const TlRange range = tl_values_extremes(series->y + first, end - first);
+    const size_t lowest = index_of(series->y, first, end - 1, range.low);
+    const size_t highest = index_of(series->y, first, end - 1, range.high);
     const size_t kept[] = {first, MIN(lowest, highest), MAX(lowest, highest), end - 1};
     for (size_t i = 1; i < G_N_ELEMENTS(kept); i++)
         if (kept[i] != kept[i - 1])
