@@ -1,4 +1,5 @@
 #include "analysis/oscillation/period.h"
+#include "expr/elementary.h"
 #include "support/support.h"
 
 enum {
@@ -86,7 +87,8 @@ static void count_peak(TlPeakListener *self, size_t lane, const TlPeak *peak) {
 
 /* The widths take the plain, the AVX and the AVX-512 way, where the processor has them. */
 START_TEST(lanes_keep_apart) {
-    const size_t width = (size_t[]){3, 8, 24, 32, 64}[_i];
+    const size_t width = (size_t[]){3, 8, 16, 32, 64}[_i];
+    tl_limit_vector_size(width == 16 ? 4 : 8);
     Counter counter = {.listener = {count_peak}};
     g_autoptr(TlPeaks) peaks = tl_peaks_new(width, &counter.listener);
     for (size_t node = 0, rows = 1; node < LENGTH; node += rows, rows = rows % 90 + 7) {

@@ -2,18 +2,19 @@
  * through four nodes. */
 #include "analysis/oscillation/peaks.h"
 
+#include "engine/memory.h"
 #include "expr/elementary.h"
 
 #include <math.h>
 #include <stdbool.h>
 #include <string.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
 
 enum {
-    KEPT_ROWS = 3, /* of the block before, for the interpolation */
-    MAX_WIDTH = 64,
-    CACHE_LINE = 64,
-    WORD_ROWS = 64, /* one for each bit */
-    GROUP = 16,     /* lanes that are compared together */
+    KEPT_ROWS = 3,  /* of the block before, for the interpolation */
+    MAX_WIDTH = 64, /* a bit for each lane */
 };
 
 /* A swing is ripple below these shares of the value, and of the largest value so far. The second
@@ -28,55 +29,66 @@ typedef struct {
     TlPeak candidate;
 } PeakSeries;
 
-/* Sets a bit of rises[lane] for each row whose value is above that of the row before. The last row
- * has bit 0. */
+/* Sets a bit of rises[row] for each lane whose value is above that of the row before. */
 typedef void (*MarkRises)(const double *block, size_t rows, size_t width, uint64_t *rises);
 
 struct TlPeaks {
     size_t width;
     TlPeakListener *listener;
     MarkRises mark_rises;
-    double *rows;              /* KEPT_ROWS, then the block */
-    uint64_t node;             /* of the block's first row */
-    bool has_risen[MAX_WIDTH]; /* in the row scanned last */
+    double *rows;       /* KEPT_ROWS, then the block */
+    uint64_t node;      /* of the block's first row */
+    uint64_t has_risen; /* a bit for each lane, in the row scanned last */
     PeakSeries series[MAX_WIDTH];
 };
 
-/* Inlined with a constant `group`, so that the compiler keeps that many lanes in vectors. */
-static inline __attribute__((always_inline)) void
-mark_rises_by(size_t group, const double *block, size_t rows, size_t width, uint64_t *rises) {
-    for (size_t first = 0; first < width; first += group) {
-        uint64_t bits[GROUP] = {0};
-        for (size_t row = 0; row < rows; row++) {
-            const double *values = block + row * width + first, *before = values - width;
-#pragma GCC unroll 4
-            for (size_t lane = 0; lane < group; lane++)
-                bits[lane] = 2 * bits[lane] + (values[lane] > before[lane]);
-        }
-        memcpy(rises + first, bits, group * sizeof *bits);
-    }
-}
-
 static void mark_rises_singly(const double *block, size_t rows, size_t width, uint64_t *rises) {
-    mark_rises_by(1, block, rows, width, rises);
+    for (size_t row = 0; row < rows; row++) {
+        const double *values = block + row * width, *before = values - width;
+        rises[row] = 0;
+        for (size_t lane = 0; lane < width; lane++)
+            rises[row] |= (uint64_t)(values[lane] > before[lane]) << lane;
+    }
 }
 
 #ifdef __x86_64__
 __attribute__((target("avx2"))) static void mark_rises_avx2(const double *block, size_t rows,
                                                             size_t width, uint64_t *rises) {
-    mark_rises_by(GROUP, block, rows, width, rises);
+    for (size_t row = 0; row < rows; row++) {
+        const double *values = block + row * width, *before = values - width;
+        uint64_t bits = 0;
+        for (size_t lane = 0; lane < 16; lane += 4) {
+            const __m256d is_above = _mm256_cmp_pd(_mm256_load_pd(values + lane),
+                                                   _mm256_load_pd(before + lane), _CMP_GT_OQ);
+            bits |= (uint64_t)_mm256_movemask_pd(is_above) << lane;
+        }
+        rises[row] = bits;
+    }
 }
 
 __attribute__((target("avx512f"))) static void mark_rises_avx512(const double *block, size_t rows,
                                                                  size_t width, uint64_t *rises) {
-    mark_rises_by(GROUP, block, rows, width, rises);
+    __m512d before[4];
+    for (size_t part = 0; part < 4; part++)
+        before[part] = _mm512_load_pd(block - width + 8 * part);
+    for (size_t row = 0; row < rows; row++) {
+        __mmask8 bits[4];
+        for (size_t part = 0; part < 4; part++) {
+            const __m512d values = _mm512_load_pd(block + row * width + 8 * part);
+            bits[part] = _mm512_cmp_pd_mask(values, before[part], _CMP_GT_OQ);
+            before[part] = values;
+        }
+        rises[row] = _mm512_kunpackb(bits[1], bits[0]) | (uint64_t)_mm512_kunpackb(bits[3], bits[2])
+                                                             << 16;
+    }
 }
 #endif
 
+/* A row of a sweep is four vectors. */
 static MarkRises fastest_marker(size_t width G_GNUC_UNUSED) {
 #ifdef __x86_64__
-    if (width % GROUP == 0 && tl_vector_size() >= 4)
-        return tl_vector_size() >= 8 ? mark_rises_avx512 : mark_rises_avx2;
+    if (width == 4 * tl_vector_size() && width >= 16)
+        return width == 32 ? mark_rises_avx512 : mark_rises_avx2;
 #endif
     return mark_rises_singly;
 }
@@ -87,7 +99,8 @@ TlPeaks *tl_peaks_new(size_t width, TlPeakListener *listener) {
     peaks->width = width;
     peaks->listener = listener;
     peaks->mark_rises = fastest_marker(width);
-    peaks->rows = g_aligned_alloc((KEPT_ROWS + TL_PEAKS_ROWS) * width, sizeof(double), CACHE_LINE);
+    peaks->rows =
+        g_aligned_alloc((KEPT_ROWS + TL_PEAKS_ROWS) * width, sizeof(double), TL_CACHE_LINE);
     for (size_t i = 0; i < KEPT_ROWS * width; i++)
         peaks->rows[i] = NAN;
     for (size_t lane = 0; lane < width; lane++)
@@ -159,16 +172,23 @@ static void pass_turn(TlPeaks *peaks, size_t lane, size_t row_after, bool rises_
         pass_maximum(series, value, peaks->width, peaks->node + row_after - 1);
 }
 
-static void pass_turns(TlPeaks *peaks, size_t first_row, size_t rows) {
-    uint64_t rises[MAX_WIDTH];
-    peaks->mark_rises(tl_peaks_block(peaks) + first_row * peaks->width, rows, peaks->width, rises);
-    for (size_t lane = 0; lane < peaks->width; lane++) {
-        const uint64_t risen = rises[lane] >> 1 | (uint64_t)peaks->has_risen[lane] << (rows - 1);
-        peaks->has_risen[lane] = rises[lane] & 1;
-        for (uint64_t turns = rises[lane] ^ risen; turns;) {
-            const size_t bit = WORD_ROWS - 1 - (size_t)__builtin_clzll(turns);
-            pass_turn(peaks, lane, first_row + rows - 1 - bit, rises[lane] >> bit & 1);
-            turns ^= UINT64_C(1) << bit;
+/* Turns are rare, so their rows are listed first, without a branch to mispredict. */
+static void pass_turns(TlPeaks *peaks, size_t rows) {
+    uint64_t rises[TL_PEAKS_ROWS + 1];
+    uint16_t turning[TL_PEAKS_ROWS + 1];
+    rises[0] = peaks->has_risen;
+    peaks->mark_rises(tl_peaks_block(peaks), rows, peaks->width, rises + 1);
+    peaks->has_risen = rises[rows];
+    size_t count = 0;
+    for (size_t row = 0; row < rows; row++) {
+        turning[count] = (uint16_t)row;
+        count += rises[row + 1] != rises[row];
+    }
+    for (size_t i = 0; i < count; i++) {
+        const size_t row = turning[i];
+        for (uint64_t turns = rises[row + 1] ^ rises[row]; turns; turns &= turns - 1) {
+            const size_t lane = (size_t)__builtin_ctzll(turns);
+            pass_turn(peaks, lane, row, rises[row + 1] >> lane & 1);
         }
     }
 }
@@ -179,8 +199,7 @@ void tl_peaks_scan(TlPeaks *peaks, size_t rows) {
     for (size_t lane = 0; peaks->node == 0 && rows > 0 && lane < width; lane++)
         peaks->series[lane].scale = isfinite(block[lane]) ? fabs(block[lane]) : 0;
 
-    for (size_t first = 0; first < rows; first += WORD_ROWS)
-        pass_turns(peaks, first, MIN(rows - first, WORD_ROWS));
+    pass_turns(peaks, rows);
     peaks->node += rows;
     memmove(peaks->rows, peaks->rows + rows * width, KEPT_ROWS * width * sizeof(double));
 }

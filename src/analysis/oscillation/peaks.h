@@ -8,7 +8,7 @@
 typedef struct TlPeaks TlPeaks;
 
 enum {
-    TL_PEAKS_ROWS = 128,
+    TL_PEAKS_ROWS = 512,
 };
 
 typedef struct {

@@ -1,10 +1,11 @@
 #include "engine/native/emit.h"
 
+#include "engine/memory.h"
+
 #include <string.h>
 
 enum {
     MOST_ARGUMENTS = 5,
-    CACHE_LINE = 64,
 };
 
 void tl_emit_set_width(TlEmitter *emitter, size_t width) {
@@ -24,7 +25,7 @@ LLVMValueRef tl_emit_buffer(const TlEmitter *emitter, size_t count) {
     tl_llvm.PositionBuilder(emitter->builder, entry, tl_llvm.GetFirstInstruction(entry));
     LLVMValueRef buffer = tl_llvm.BuildArrayAlloca(emitter->builder, emitter->real,
                                                    tl_emit_integer(emitter, count), "");
-    tl_llvm.SetAlignment(buffer, CACHE_LINE);
+    tl_llvm.SetAlignment(buffer, TL_CACHE_LINE);
     tl_llvm.PositionBuilderAtEnd(emitter->builder, here);
     return buffer;
 }

@@ -1,15 +1,13 @@
 #include "engine/vector/code.h"
 
+#include "engine/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    CACHE_LINE = 64,
-};
-
 double *tl_vector_memory_new(const TlVectorCode *vector) {
-    const size_t size = (vector->place_count * sizeof(double) / CACHE_LINE + 1) * CACHE_LINE;
-    double *memory = aligned_alloc(CACHE_LINE, size);
+    const size_t size = (vector->place_count * sizeof(double) / TL_CACHE_LINE + 1) * TL_CACHE_LINE;
+    double *memory = aligned_alloc(TL_CACHE_LINE, size);
     return memory ? memset(memory, 0, size) : NULL;
 }
 

@@ -1,10 +1,8 @@
 #include "solver/theta/ring.h"
 
-#include <string.h>
+#include "engine/memory.h"
 
-enum {
-    CACHE_LINE = 64,
-};
+#include <string.h>
 
 static size_t node_bytes(const TlRing *ring) {
     return ring->frame->slot_count * ring->frame->ring_width * sizeof(double);
@@ -25,11 +23,11 @@ bool tl_ring_reserve(TlRing *ring, uint64_t node_count) {
     if (node_count > tl_ring_largest(ring))
         return false;
     const uint64_t capacity = UINT64_C(1) << g_bit_storage(node_count - 1);
-    char *memory = g_try_malloc0(capacity * node_bytes(ring) + CACHE_LINE);
+    char *memory = g_try_malloc0(capacity * node_bytes(ring) + TL_CACHE_LINE);
     if (!memory)
         return false;
 
-    char *aligned = memory + (CACHE_LINE - (uintptr_t)memory % CACHE_LINE);
+    char *aligned = memory + (TL_CACHE_LINE - (uintptr_t)memory % TL_CACHE_LINE);
     ring->oldest = frame->pass - tl_ring_depth(ring);
     for (uint64_t node = ring->oldest; ring->memory && node <= frame->pass; node++)
         memcpy(aligned + (node & (capacity - 1)) * node_bytes(ring), tl_ring_at(ring, node, 0, 0),

@@ -1,5 +1,6 @@
 #include "solver/theta/stepper.h"
 
+#include "engine/memory.h"
 #include "solver/theta/recovery.h"
 #include "solver/theta/split/splitter.h"
 
@@ -86,7 +87,7 @@ TlStepper *tl_stepper_new(const TlExperiment *const *experiments, size_t count, 
     stepper->discard = g_new(double, width);
     stepper->frame = (TlLoopFrame){
         .parameters = stepper->parameters,
-        .variables = g_new0(double, model->state_count *width),
+        .variables = g_aligned_alloc0(model->state_count * width, sizeof(double), TL_CACHE_LINE),
         .slot_count = stepper->scheme->slot_count + (stepper->noise ? model->noise_count : 0),
         .ring_width = width,
         .outputs = g_new(TlLoopOutput, quantity_count),
@@ -116,7 +117,7 @@ void tl_stepper_free(TlStepper *stepper) {
     g_free(stepper->parameters);
     g_free(stepper->next);
     g_free(stepper->discard);
-    g_free(stepper->frame.variables);
+    g_aligned_free(stepper->frame.variables);
     g_free(stepper->frame.outputs);
     g_free(stepper);
 }
