@@ -50,6 +50,9 @@ const TlBoard *tl_board_of(const TlExperiment *experiment);
  * names if it is neither. */
 const TlBoard *tl_board_find(const char *name, unsigned *slots, GError **error);
 
+/* The same for a list such as "plane, map-waveform", whose names must all be of one board. */
+const TlBoard *tl_board_find_several(const char *names, unsigned *slots, GError **error);
+
 /* The names that tl_board_find takes, an indented line to a board. Free with g_free. */
 char *tl_boards_list_names(void);
 
@@ -59,6 +62,8 @@ static inline unsigned tl_board_all_slots(const TlBoard *board) {
 
 /* Without width, if the experiment has no use for the slot: its plot is then NULL. */
 TlCell tl_board_cell(const TlBoard *board, const TlExperiment *experiment, size_t slot);
+/* The slots that have a cell. */
+unsigned tl_board_placed_slots(const TlBoard *board, const TlExperiment *experiment);
 
 /* The complete scene, or NULL if the monitor cancelled. */
 TlScene *tl_board_compute(const TlBoard *board, const TlExperiment *experiment, unsigned slots,

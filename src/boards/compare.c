@@ -12,18 +12,20 @@ enum {
 static const char method_name[] = "method";
 
 static bool assign(TlExperiment *run, char *assignment, GError **error) {
-    g_autofree char *typed = g_strdup(assignment);
     const char *text = tl_split_assignment(assignment);
-    double value = 0;
-    if (text && g_str_equal(assignment, method_name) &&
-        tl_method_kind_parse(text, &run->method.kind))
-        return true;
-    if (!text || !tl_number_parse(text, &value))
+    if (!text)
         return TL_REFUSE(
-            error,
-            _("“%s” is not a setting to compare with, such as c=2.3, method.theta=0 or "
-              "method=implicit."),
-            typed);
+            error, _("“%s” should have the form NAME = VALUE, with a decimal point in numbers."),
+            assignment);
+    const bool is_method = g_str_equal(assignment, method_name);
+    if (is_method && tl_method_kind_parse(text, &run->method.kind))
+        return true;
+    double value = 0;
+    if (!tl_number_parse(text, &value))
+        return TL_REFUSE(error,
+                         is_method ? _("“%s” is not nim, implicit or reference.")
+                                   : _("“%s” is not a number."),
+                         text);
     TlSetting setting;
     if (!tl_setting_find(run->model, assignment, &setting, error) ||
         !tl_setting_check(run->model, setting, value, error))
@@ -32,14 +34,20 @@ static bool assign(TlExperiment *run, char *assignment, GError **error) {
     return true;
 }
 
+bool tl_apply_settings(TlExperiment *experiment, const char *list, GError **error) {
+    g_auto(GStrv) assignments = tl_list_split(list, ',');
+    for (size_t i = 0; assignments[i]; i++)
+        if (!assign(experiment, assignments[i], error))
+            return false;
+    return true;
+}
+
 static TlExperiment *read_run(const TlExperiment *experiment, const char *text, GError **error) {
     g_autoptr(TlExperiment) run = tl_experiment_copy(experiment);
     tl_view_set(run->view, TL_COMPARE_KEY, NULL);
-    g_auto(GStrv) assignments = tl_list_split(text, ',');
-    for (size_t i = 0; assignments[i]; i++)
-        if (!assign(run, assignments[i], error))
-            return NULL;
-    return tl_experiment_check(run, error) ? g_steal_pointer(&run) : NULL;
+    return tl_apply_settings(run, text, error) && tl_experiment_check(run, error)
+               ? g_steal_pointer(&run)
+               : NULL;
 }
 
 GPtrArray *tl_pinned_runs(const TlExperiment *experiment, GError **error) {

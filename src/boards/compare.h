@@ -15,6 +15,10 @@ enum {
     TL_MAX_PINNED = 6,
 };
 
+/* Makes the settings of a list such as "c = 5, method = implicit". The result is for
+ * tl_experiment_check. */
+bool tl_apply_settings(TlExperiment *experiment, const char *list, GError **error);
+
 /* The TlExperiments, which the array owns and whose own views pin nothing. It ends before the first
  * that is faulty, with TL_ERROR_OPTION. */
 GPtrArray *tl_pinned_runs(const TlExperiment *experiment, GError **error);

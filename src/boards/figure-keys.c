@@ -2,14 +2,35 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
-#include "boards/board.h"
+#include "boards/list.h"
 
 #include <math.h>
 
-static const char *const switches[] = {"headings",   "letters",  "grid",
-                                       "monochrome", "svg-text", NULL};
+const char *const tl_switch_options[] = {"headings",   "letters",  "grid",
+                                         "monochrome", "svg-text", NULL};
 const char *const tl_label_options[] = {"xlabel", "ylabel", "zlabel", NULL};
 const char *const tl_limit_options[] = {"xlim", "ylim", "zlim", NULL};
+
+bool tl_is_figure_key(const char *key) {
+    return g_str_equal(key, TL_FIGURE_KEY) || g_str_has_prefix(key, TL_FIGURE_PREFIX);
+}
+
+unsigned tl_figure_slots(const TlExperiment *experiment, const TlBoard *board) {
+    const char *names = tl_view_get(experiment->view, TL_FIGURE_KEY);
+    unsigned slots = 0;
+    return names && tl_board_find_several(names, &slots, NULL) == board ? slots
+                                                                        : tl_board_all_slots(board);
+}
+
+void tl_figure_set_slots(TlExperiment *experiment, const TlBoard *board, unsigned slots) {
+    const char *names[TL_MAX_PANELS + 1] = {0};
+    for (size_t i = 0, count = 0; i < board->slot_count; i++)
+        if (slots >> i & 1)
+            names[count++] = board->slots[i].name;
+    const bool lacks_some = tl_board_placed_slots(board, experiment) & ~slots;
+    g_autofree char *list = lacks_some && names[0] ? tl_list_text(names) : NULL;
+    tl_view_set(experiment->view, TL_FIGURE_KEY, list);
+}
 
 static char *key_of(const char *option, const char *plot) {
     return g_strconcat(TL_FIGURE_PREFIX, option, plot ? "." : NULL, plot, NULL);
@@ -34,7 +55,7 @@ const char *tl_figure_option_fault(const char *option, const char *plot, const c
         return read_limits(value, &(TlRange){0})
                    ? NULL
                    : _("limits are two rising numbers, as in 0:100; either may be left out");
-    if (!plot && g_strv_contains(switches, option))
+    if (!plot && g_strv_contains(tl_switch_options, option))
         return g_str_equal(value, "yes") || g_str_equal(value, "no") ? NULL
                                                                      : _("it must be yes or no");
     if (!plot && g_str_equal(option, "line-width"))
@@ -46,6 +67,10 @@ const char *tl_figure_option_fault(const char *option, const char *plot, const c
 
 const char *tl_figure_key_fault(const char *key, const char *value) {
     g_auto(GStrv) parts = g_strsplit(key, ".", 3);
+    if (!parts[1])
+        return tl_board_find_several(value, &(unsigned){0}, NULL)
+                   ? NULL
+                   : _("it must name plots of one board");
     return tl_figure_option_fault(parts[1], parts[2], value);
 }
 
@@ -86,12 +111,12 @@ void tl_figure_set_switch(TlView *view, const char *option, bool is_on) {
 void tl_figure_copy_options(TlView *view, const TlView *from) {
     for (size_t i = tl_view_size(view); i-- > 0;) {
         const char *key = tl_view_key(view, i);
-        if (g_str_has_prefix(key, TL_FIGURE_PREFIX) && !tl_view_get(from, key))
+        if (tl_is_figure_key(key) && !tl_view_get(from, key))
             tl_view_set(view, key, NULL);
     }
     for (size_t i = 0; i < tl_view_size(from); i++) {
         const char *key = tl_view_key(from, i);
-        if (g_str_has_prefix(key, TL_FIGURE_PREFIX))
+        if (tl_is_figure_key(key))
             tl_view_set(view, key, tl_view_get(from, key));
     }
 }

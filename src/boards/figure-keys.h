@@ -1,10 +1,10 @@
 #pragma once
 
-#include "model/view.h"
-#include "plot/data/plot.h"
+#include "boards/board.h"
 
 /* The keys of the view that style an exported figure and leave the window as it is:
  *
+ *     figure                                                    its plots, unless it has all
  *     figure.headings, letters, grid, monochrome, svg-text      yes or no
  *     figure.line-width                                         in points
  *     figure.title                                              text
@@ -12,10 +12,17 @@
  *     figure.xlim.PLOT, ylim.PLOT, zlim.PLOT                    LOW:HIGH; either may be left out
  *
  * An `option` is the word after "figure.", and `plot` is NULL for one of the whole figure. */
-#define TL_FIGURE_PREFIX "figure."
+#define TL_FIGURE_KEY "figure"
+#define TL_FIGURE_PREFIX TL_FIGURE_KEY "."
 
-/* By axis; they end with NULL. */
-extern const char *const tl_label_options[], *const tl_limit_options[];
+bool tl_is_figure_key(const char *key);
+
+/* The slots of the board that view.figure names; else all. */
+unsigned tl_figure_slots(const TlExperiment *experiment, const TlBoard *board);
+void tl_figure_set_slots(TlExperiment *experiment, const TlBoard *board, unsigned slots);
+
+/* They end with NULL. Labels and limits are by axis. */
+extern const char *const tl_switch_options[], *const tl_label_options[], *const tl_limit_options[];
 
 /* NULL if it is not set, or not well. */
 const char *tl_figure_option(const TlView *view, const char *option, const char *plot);

@@ -10,7 +10,7 @@ typedef struct {
 
 struct TlJobCache {
     TlTrueSolution *true_solution;
-    GHashTable *entries; /* from names to Entry */
+    GHashTable *entries; /* from names to CachedValue */
 };
 
 static void free_entry(gpointer data) {

@@ -106,8 +106,3 @@ GPtrArray *tl_plot_start_sheet(TlPlot *plot, size_t column_count) {
     plot->sheet.cells = g_ptr_array_new_with_free_func(g_free);
     return plot->sheet.cells;
 }
-
-void tl_axis_fix(TlAxis *axis, double low, double high) {
-    axis->is_fixed = true;
-    axis->range = (TlRange){low, high};
-}

@@ -29,5 +29,3 @@ void tl_content_warn_of_stand_in(TlSlotContent *content, const TlExperiment *exp
 
 /* Makes the plot a sheet of text and returns its cells, to which the caller adds new strings. */
 GPtrArray *tl_plot_start_sheet(TlPlot *plot, size_t column_count);
-
-void tl_axis_fix(TlAxis *axis, double low, double high);

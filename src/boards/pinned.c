@@ -3,6 +3,8 @@
 #include "base/i18n.h"
 #include "boards/board.h"
 #include "boards/compare.h"
+#include "boards/figure-keys.h"
+#include "boards/free.h"
 #include "plot/data/projection.h"
 
 /* Stands between a client's job and the board. */
@@ -18,12 +20,12 @@ typedef struct {
 /* Whether the views agree in all that decides what a pinned run draws. */
 static bool have_same_curves(const TlView *one, const TlView *other, bool heeds_zoom) {
     static const char *const passed_over[] = {
-        TL_COMPARE_KEY, "hide", "turn", "tilt", "orbits", "field", "equilibria", "figure", NULL};
+        TL_COMPARE_KEY, "hide", "turn", "tilt", "orbits", "field", "equilibria", TL_FREE_KEY, NULL};
     const TlView *const views[] = {one, other};
     for (size_t side = 0; side < G_N_ELEMENTS(views); side++) {
         for (size_t i = 0; i < tl_view_size(views[side]); i++) {
             const char *key = tl_view_key(views[side], i);
-            if (!g_strv_contains(passed_over, key) &&
+            if (!g_strv_contains(passed_over, key) && !tl_is_figure_key(key) &&
                 (heeds_zoom || !g_str_has_prefix(key, "zoom.")) &&
                 g_strcmp0(tl_view_get(one, key), tl_view_get(other, key)) != 0)
                 return false;

@@ -21,12 +21,9 @@ static GPtrArray *list_all_controls(const TlExperiment *experiment) {
     g_autoptr(GError) error = NULL;
     g_autoptr(GPtrArray) pinned = tl_pinned_runs(experiment, &error);
     compare->fault = error ? g_strdup(error->message) : NULL;
-    TlControl *figure = tl_controls_add(controls, TL_CONTROL_CHOICE, "figure", NULL, NULL);
     TlControl *choice = tl_controls_add(controls, TL_CONTROL_CHOICE, "board", NULL, NULL);
     for (const TlBoard *const *board = tl_boards(); *board; board++) {
         tl_control_add_choice(choice, (*board)->name, (*board)->title);
-        for (size_t slot = 0; slot < (*board)->slot_count; slot++)
-            tl_control_add_choice(figure, (*board)->slots[slot].name, NULL);
         if ((*board)->list_controls)
             (*board)->list_controls(experiment, controls);
     }
@@ -99,7 +96,7 @@ static char *check_key(const TlExperiment *experiment, const char *key, const GP
     if (g_str_has_prefix(key, "zoom."))
         return check_zoom(view, key);
     const char *value = tl_view_get(view, key);
-    if (g_str_has_prefix(key, TL_FIGURE_PREFIX)) {
+    if (tl_is_figure_key(key)) {
         const char *fault = tl_figure_key_fault(key, value);
         return fault ? g_strdup_printf(_("The view’s “%s” is ignored: %s."), key, fault) : NULL;
     }

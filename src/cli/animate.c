@@ -84,7 +84,7 @@ const TlCommand tl_animate_command = {
     .summary = N_("Draw a sweep, the moving point or a turn as a GIF, a video or frames"),
     .details = N_("The extension of -o chooses: .gif; .mp4 or .webm, which need ffmpeg; or .png,\n"
                   ".svg or .pdf, where c.pdf stands for c-0.pdf, c-1.pdf and so on. The axes are\n"
-                  "the same in every frame. “thetalag-cli plot --help” lists the figures."),
+                  "the same in every frame. “thetalag-cli plot --help” lists the plots."),
     .writes_own_files = true,
     .options = options,
     .shared_options = tl_figure_options,

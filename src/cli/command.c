@@ -1,5 +1,6 @@
 #include "cli/command.h"
 
+#include "analysis/stability/equilibrium.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "cli/console.h"
@@ -160,6 +161,20 @@ bool tl_command_invoke(const TlCommand *command, char **arguments, GError **erro
     }
     invocation.experiment = experiment;
     return run_to_output(command, &invocation, error);
+}
+
+bool tl_invocation_read_var(const TlInvocation *invocation, size_t *quantity, GError **error) {
+    const char *name = tl_options_text(invocation->options, "var");
+    *quantity = name ? tl_model_find_quantity(invocation->experiment->model, name) : 0;
+    return *quantity != TL_NOT_FOUND ||
+           TL_REFUSE(error, _("--var: the model has no state or output named “%s”."), name);
+}
+
+bool tl_invocation_read_near(const TlInvocation *invocation, double **near, GError **error) {
+    const char *const *assignments = tl_options_texts(invocation->options, "near");
+    *near = *assignments ? tl_parse_start_point(invocation->experiment->model, assignments, error)
+                         : NULL;
+    return *near || !*assignments;
 }
 
 void tl_invocation_write_table(TlInvocation *invocation, const TlTable *table) {

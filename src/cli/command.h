@@ -45,5 +45,10 @@ const TlCommand *const *tl_commands(void);
 /* Runs a command on the arguments that follow its name; `arguments[0]` is that name. */
 bool tl_command_invoke(const TlCommand *command, char **arguments, GError **error);
 
+/* The quantity of --var, else the first state. */
+bool tl_invocation_read_var(const TlInvocation *invocation, size_t *quantity, GError **error);
+/* The point of --near, as tl_parse_start_point gives it; NULL without that option. */
+bool tl_invocation_read_near(const TlInvocation *invocation, double **near, GError **error);
+
 /* A failure to write is reported when the frame finishes the output. */
 void tl_invocation_write_table(TlInvocation *invocation, const TlTable *table);

@@ -17,16 +17,10 @@ static const TlOption options[] = {
 
 static bool read_range(const TlModel *model, const char *text, TlParameterRange *range,
                        GError **error) {
-    const char *equals = strchr(text, '=');
-    g_auto(GStrv) ends = g_strsplit(equals ? equals + 1 : "", ":", 0);
-    if (g_strv_length(ends) != 2)
-        return TL_REFUSE(error, _("--over: write NAME=LO:HI, as in c=2:9, not “%s”."), text);
-    g_autofree char *name = g_strndup(text, (gsize)(equals - text));
-    TlSetting setting;
     double low = 0, high = 0;
-    return tl_setting_find(model, g_strstrip(name), &setting, error) &&
-           tl_option_parse_number("over", ends[0], &low, error) &&
-           tl_option_parse_number("over", ends[1], &high, error) &&
+    g_autofree char *name = tl_option_parse_over(text, 0, &low, &high, NULL, error);
+    TlSetting setting;
+    return name && tl_setting_find(model, name, &setting, error) &&
            tl_parameter_range_of(model, setting, low, high, range, error);
 }
 
@@ -112,10 +106,9 @@ static bool run(TlInvocation *invocation, GError **error) {
     for (size_t i = 0; i < count; i++)
         if (!read_range(model, texts[i], &ranges[i], error))
             return false;
-    const char *name = tl_options_text(invocation->options, "var");
-    const size_t quantity = name ? tl_model_find_quantity(model, name) : 0;
-    if (quantity == TL_NOT_FOUND)
-        return TL_REFUSE(error, _("--var: the model has no state or output named “%s”."), name);
+    size_t quantity = 0;
+    if (!tl_invocation_read_var(invocation, &quantity, error))
+        return false;
 
     g_autoptr(TlContinuation) continuation =
         tl_continuation_new(invocation->experiment, ranges, count, error);

@@ -12,7 +12,7 @@
 static const double points_per_inch = 72;
 
 const TlOption tl_figure_options[] = {
-    {"figure", "NAME", N_("A figure or one of its plots (default: the one in the model’s view)")},
+    {"figure", "NAME,…", N_("A board, or some of its plots (default: as in the model’s view)")},
     {"view", "KEY=VALUE", N_("Set a key of the view, such as wave=y (repeatable)")},
     {"compare", "SETTINGS", N_("Add a pinned run that differs so, as in c=2.3 (repeatable)")},
     {"preset", "NAME", N_("column or page of a journal, without headings; or slide")},
@@ -149,13 +149,12 @@ static bool add_comparisons(const TlOptions *given, TlExperiment *experiment, GE
 }
 
 static void read_switches(const TlOptions *given, TlPreset preset, TlView *view) {
-    static const char *const options[] = {"headings", "letters", "grid", "monochrome", "svg-text"};
     if (!tl_preset_has_headings(preset))
         tl_figure_set_switch(view, "headings", false);
-    for (size_t i = 0; i < G_N_ELEMENTS(options); i++) {
-        g_autofree char *opposite = g_strconcat("no-", options[i], NULL);
-        if (tl_options_has(given, options[i]) || tl_options_has(given, opposite))
-            tl_figure_set_switch(view, options[i], !tl_options_has(given, opposite));
+    for (const char *const *option = tl_switch_options; *option; option++) {
+        g_autofree char *opposite = g_strconcat("no-", *option, NULL);
+        if (tl_options_has(given, *option) || tl_options_has(given, opposite))
+            tl_figure_set_switch(view, *option, !tl_options_has(given, opposite));
     }
 }
 
@@ -186,6 +185,23 @@ static bool read_value(const TlFigureRequest *request, const char *option, const
     return true;
 }
 
+static bool read_plots(const TlInvocation *invocation, TlFigureRequest *request, GError **error) {
+    const TlExperiment *experiment = invocation->experiment;
+    const char *names = tl_options_text(invocation->options, "figure");
+    const TlBoard *board = request->board =
+        names ? tl_board_find_several(names, &request->slots, error)
+              : tl_published_board(experiment, &request->slots);
+    if (!board)
+        return false;
+    const unsigned unplaced = request->slots & ~tl_board_placed_slots(board, experiment);
+    if (!names || !strchr(names, ',') || !unplaced)
+        return true;
+    return TL_REFUSE(error,
+                     _("--figure: with this view the board has no place for “%s”, which can only "
+                       "be drawn alone."),
+                     board->slots[__builtin_ctz(unplaced)].name);
+}
+
 bool tl_figure_request_read(TlInvocation *invocation, TlFigureRequest *request, GError **error) {
     static const char *const valued[] = {"line-width", "title", "xlabel", "ylabel",
                                          "zlabel",     "xlim",  "ylim",   "zlim"};
@@ -193,14 +209,9 @@ bool tl_figure_request_read(TlInvocation *invocation, TlFigureRequest *request, 
     TlExperiment *experiment = invocation->experiment;
     TlPreset preset;
     if (!override_view(given, experiment, error) || !add_comparisons(given, experiment, error) ||
-        !read_preset(given, &preset, error))
+        !read_preset(given, &preset, error) || !read_plots(invocation, request, error))
         return false;
-    const char *name = tl_options_text(given, "figure");
     request->has_caption = tl_options_has(given, "caption");
-    request->board = name ? tl_board_find(name, &request->slots, error)
-                          : tl_published_board(experiment, &request->slots);
-    if (!request->board)
-        return false;
     read_switches(given, preset, experiment->view);
     for (size_t i = 0; i < G_N_ELEMENTS(valued); i++)
         for (const char *const *text = tl_options_texts(given, valued[i]); *text; text++)

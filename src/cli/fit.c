@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "base/i18n.h"
 #include "boards/free.h"
+#include "boards/list.h"
 #include "cli/command.h"
 #include "cli/console.h"
 
@@ -23,9 +24,9 @@ static bool add_free(const TlModel *model, const char *name, GArray *free, GErro
 
 static bool read_free(const TlInvocation *invocation, GArray *free, GError **error) {
     for (const char *const *list = tl_options_texts(invocation->options, "free"); *list; list++) {
-        g_auto(GStrv) names = g_strsplit(*list, ",", -1);
+        g_auto(GStrv) names = tl_list_split(*list, ',');
         for (char **name = names; *name; name++)
-            if (!add_free(invocation->experiment->model, g_strstrip(*name), free, error))
+            if (!add_free(invocation->experiment->model, *name, free, error))
                 return false;
     }
     g_autoptr(GArray) ticked = tl_view_free_parameters(invocation->experiment);

@@ -181,16 +181,18 @@ char *tl_option_parse_over(const char *text, uint64_t most, double *low, double 
                            uint64_t *count, GError **error) {
     const char *equals = strchr(text, '=');
     g_auto(GStrv) parts = g_strsplit(equals ? equals + 1 : "", ":", 0);
-    if (g_strv_length(parts) != 3) {
+    if (g_strv_length(parts) != (count ? 3 : 2)) {
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                    _("--over: write NAME=LO:HI:N, as in c=2:9:500, not “%s”."), text);
+                    count ? _("--over: write NAME=LO:HI:N, as in c=2:9:500, not “%s”.")
+                          : _("--over: write NAME=LO:HI, as in c=2:9, not “%s”."),
+                    text);
         return NULL;
     }
     if (!tl_option_parse_number("over", parts[0], low, error) ||
         !tl_option_parse_number("over", parts[1], high, error) ||
-        !tl_option_parse_count("over", parts[2], 1, most, count, error))
+        (count && !tl_option_parse_count("over", parts[2], 1, most, count, error)))
         return NULL;
-    if (*count == 1 && *low != *high) {
+    if (count && *count == 1 && *low != *high) {
         g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
                     _("--over: one value cannot be both ends of “%s”."), text);
         return NULL;

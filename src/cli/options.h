@@ -41,7 +41,8 @@ bool tl_option_parse_count(const char *name, const char *text, uint64_t least, u
                            uint64_t *value, GError **error);
 /* Splits NAME=VALUE: returns NAME (g_free it) and points `*value` into `text`. */
 char *tl_option_split(const char *name, const char *text, const char **value, GError **error);
-/* Reads NAME=LO:HI:N, the value of --over, and returns NAME (g_free it). */
+/* Reads the value of --over, NAME=LO:HI:N or without `count` NAME=LO:HI. Returns NAME (g_free it).
+ */
 char *tl_option_parse_over(const char *text, uint64_t most, double *low, double *high,
                            uint64_t *count, GError **error);
 

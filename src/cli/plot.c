@@ -36,7 +36,7 @@ const TlCommand tl_plot_command = {
     .name = "plot",
     .summary = N_("Draw a figure as PNG, SVG or PDF, by the extension of -o"),
     .details = N_("A PNG or SVG carries its model and settings, and can be given as MODEL.\n"
-                  "The figures and their plots:"),
+                  "The boards and their plots:"),
     .list_details = tl_boards_list_names,
     .may_replace_operand = true,
     .shared_options = tl_figure_options,

@@ -6,10 +6,8 @@
 
 static bool run(TlInvocation *invocation, GError **error) {
     const TlExperiment *experiment = invocation->experiment;
-    const char *const *assignments = tl_options_texts(invocation->options, "near");
-    g_autofree double *near =
-        *assignments ? tl_parse_start_point(experiment->model, assignments, error) : NULL;
-    if (*assignments && !near)
+    g_autofree double *near = NULL;
+    if (!tl_invocation_read_near(invocation, &near, error))
         return false;
     g_autoptr(TlTable) equilibria =
         tl_find_equilibria(experiment, near, TL_EQUILIBRIA_FULL_WORK, invocation->monitor, error);

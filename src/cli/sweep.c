@@ -1,7 +1,6 @@
 #include "analysis/sweep/sweep.h"
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
-#include "analysis/stability/equilibrium.h"
 #include "analysis/sweep/ranges.h"
 #include "base/error.h"
 #include "base/i18n.h"
@@ -51,10 +50,6 @@ static bool read_measure(const TlOptions *given, TlSweep *sweep, GError **error)
     if (kind && !tl_measure_kind_parse(kind, &measure->kind))
         return TL_REFUSE(
             error, _("--measure: choose maxima, period, lyapunov or growth, not “%s”."), kind);
-    const char *name = tl_options_text(given, "var");
-    measure->quantity = name ? tl_model_find_quantity(sweep->experiment->model, name) : 0;
-    if (measure->quantity == TL_NOT_FOUND)
-        return TL_REFUSE(error, _("--var: the model has no state or output named “%s”."), name);
     measure->skip = tl_default_skip(sweep->experiment);
     return tl_options_number(given, "skip", &measure->skip, error);
 }
@@ -151,8 +146,7 @@ static bool report_gaps(const SweepWriter *writer, uint64_t run_count, GError **
                 ? _("Points without an equilibrium whose roots decide: %s of %s. Their last cell "
                     "is empty.")
                 : _("Runs that gave no result, most likely because they are too short: %s of %s. "
-                    "Their "
-                    "last cell is empty."),
+                    "Their last cell is empty."),
             tl_number_count(writer->undecided).text, tl_number_count(run_count).text);
         tl_console_warn(text);
     }
@@ -198,10 +192,9 @@ static bool write_sweep(TlInvocation *invocation, const TlSweep *sweep, TlSweepP
 static bool write_growth(TlInvocation *invocation, TlSweep sweep, TlSweepPart part,
                          GError **error) {
     const TlModel *model = sweep.experiment->model;
-    const char *const *assignments = tl_options_texts(invocation->options, "near");
-    g_autofree double *near = *assignments ? tl_parse_start_point(model, assignments, error) : NULL;
+    g_autofree double *near = NULL;
     TlParameterRange ranges[TL_MAX_AXES];
-    if ((*assignments && !near) ||
+    if (!tl_invocation_read_near(invocation, &near, error) ||
         !tl_sweep_parameter_ranges(model, sweep.axes, sweep.axis_count, ranges, error))
         return false;
     g_autoptr(TlGrowthRate) growth =
@@ -216,6 +209,7 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
     uint64_t thread_count = 0;
     TlSweepPart part;
     if (!read_axes(given, &sweep, error) || !read_measure(given, &sweep, error) ||
+        !tl_invocation_read_var(invocation, &sweep.measure.quantity, error) ||
         !tl_options_count(given, "threads", 1, TL_MAX_THREADS, &thread_count, error) ||
         !tl_sweep_check(&sweep, error) || !read_shard(given, &sweep, &part, error))
         return false;

@@ -63,7 +63,7 @@ static TlScene *scene_at(Production *production, size_t frame, TlMonitor *monito
 
 static void make_figure(const TlAnimation *animation, const TlScene *scene, size_t frame,
                         TlFigure *figure) {
-    tl_publish_figure(scene, animation->slots, animation->has_caption, figure);
+    tl_publish_figure(scene, animation->slots, animation->has_caption, &animation->paper, figure);
     tl_motion_mark(&animation->motion, scene, frame, figure);
 }
 

@@ -3,8 +3,9 @@
 
 #include "base/error.h"
 #include "base/i18n.h"
-#include "base/number.h"
 #include "boards/board.h"
+#include "boards/compare.h"
+#include "boards/list.h"
 #include "document/lesson-models.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
@@ -33,14 +34,6 @@ typedef struct {
     int line; /* where an error is reported */
 } LessonReader;
 
-G_GNUC_PRINTF(2, 3) static bool refuse(GError **error, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(TL_ERROR, TL_ERROR_MODEL, format, arguments));
-    va_end(arguments);
-    return false;
-}
-
 static void free_step(gpointer data) {
     TlLessonStep *step = data;
     g_free(step->title);
@@ -63,50 +56,12 @@ static const char *translated(const LessonReader *reader, const char *text) {
     return reader->folder ? text : _(text);
 }
 
-/* Cuts "NAME = VALUE" in place and returns the value, or NULL. */
-static char *split_assignment(char *assignment, GError **error) {
-    char *sign = strchr(assignment, '=');
-    if (!sign) {
-        refuse(error, _("“%s” should have the form NAME = VALUE, with a decimal point in numbers."),
-               g_strstrip(assignment));
-        return NULL;
-    }
-    *sign = '\0';
-    g_strstrip(assignment);
-    return g_strstrip(sign + 1);
-}
-
-static bool assign_one(TlExperiment *experiment, const char *name, const char *text,
-                       GError **error) {
-    if (g_str_equal(name, "method") && tl_method_kind_parse(text, &experiment->method.kind))
-        return true;
-    TlSetting setting;
-    double value = 0;
-    if (!tl_setting_find(experiment->model, name, &setting, error))
-        return false;
-    if (!tl_number_parse(text, &value))
-        return refuse(error, _("“%s” is not a number."), text);
-    tl_setting_set(experiment, setting, value);
-    if (tl_setting_get(experiment, setting) != value)
-        return refuse(error, _("%s cannot be %s."), name, text);
-    return true;
-}
-
-static bool assign(TlExperiment *experiment, const char *list, GError **error) {
-    g_auto(GStrv) assignments = g_strsplit(list, ",", 0);
-    for (size_t i = 0; assignments[i]; i++) {
-        const char *value = split_assignment(assignments[i], error);
-        if (!value || !assign_one(experiment, assignments[i], value, error))
-            return false;
-    }
-    return true;
-}
-
 /* A step's settings start from its model's own, once it is clear which model that is. */
 static TlExperiment *step_experiment(const LessonReader *reader, GError **error) {
     TlLessonStep *step = reader->step;
     if (!step->experiment && !reader->model) {
-        refuse(error, _("This step has no model. Add a line such as “model rossler”."));
+        g_set_error_literal(error, TL_ERROR, TL_ERROR_OPTION,
+                            _("This step has no model. Add a line such as “model rossler”."));
     } else if (!step->experiment) {
         step->experiment = tl_experiment_copy(reader->model);
         step->model_name = g_strdup(reader->model_name);
@@ -119,8 +74,8 @@ static bool check_enlarged(const TlLessonStep *step, GError **error) {
     for (size_t i = 0; i < board->slot_count; i++)
         if (g_strcmp0(board->slots[i].name, step->enlarged) == 0)
             return true;
-    return !step->enlarged ||
-           refuse(error, _("The board “%s” has no plot named “%s”."), board->name, step->enlarged);
+    return !step->enlarged || TL_REFUSE(error, _("The board “%s” has no plot named “%s”."),
+                                        board->name, step->enlarged);
 }
 
 static bool finish_step(LessonReader *reader, GError **error) {
@@ -134,13 +89,13 @@ static bool finish_step(LessonReader *reader, GError **error) {
         return false;
     g_autofree char *complaint = tl_view_warning(step->experiment);
     if (complaint)
-        return refuse(error, "%s", complaint);
+        return TL_REFUSE(error, "%s", complaint);
 
     g_autofree char *comparison = g_steal_pointer(&reader->comparison);
     if (comparison) {
         reader->line = reader->comparison_line;
         step->comparison = tl_experiment_copy(step->experiment);
-        if (!assign(step->comparison, comparison, error) ||
+        if (!tl_apply_settings(step->comparison, comparison, error) ||
             !tl_experiment_check(step->comparison, error))
             return false;
     }
@@ -150,7 +105,7 @@ static bool finish_step(LessonReader *reader, GError **error) {
 
 static bool read_format(LessonReader *reader G_GNUC_UNUSED, const char *text, GError **error) {
     return g_ascii_string_to_unsigned(text, 10, 1, LESSON_FORMAT, NULL, NULL) ||
-           refuse(
+           TL_REFUSE(
                error,
                _("This lesson has format %s, but this version of Thetalag reads only format %d."),
                text, LESSON_FORMAT);
@@ -158,7 +113,7 @@ static bool read_format(LessonReader *reader G_GNUC_UNUSED, const char *text, GE
 
 static bool read_title(LessonReader *reader, const char *text, GError **error) {
     if (reader->lesson->title)
-        return refuse(error, _("A lesson has only one “lesson” line."));
+        return TL_REFUSE(error, _("A lesson has only one “lesson” line."));
     reader->lesson->title = g_strdup(translated(reader, text));
     return true;
 }
@@ -167,7 +122,7 @@ static bool read_step(LessonReader *reader, const char *text, GError **error) {
     if (!finish_step(reader, error))
         return false;
     if (reader->lesson->steps->len == MAX_STEPS)
-        return refuse(error, _("A lesson may have at most %d steps."), MAX_STEPS);
+        return TL_REFUSE(error, _("A lesson may have at most %d steps."), MAX_STEPS);
     reader->step = g_new(TlLessonStep, 1);
     *reader->step =
         (TlLessonStep){.title = g_strdup(translated(reader, text)), .text = g_strdup("")};
@@ -178,7 +133,7 @@ static bool read_step(LessonReader *reader, const char *text, GError **error) {
 
 static bool read_model(LessonReader *reader, const char *name, GError **error) {
     if (reader->step && reader->step->experiment)
-        return refuse(error, _("Put the “model” line before the step’s settings."));
+        return TL_REFUSE(error, _("Put the “model” line before the step’s settings."));
     reader->model = tl_lesson_models_open(reader->models, name, error);
     g_free(reader->model_name);
     reader->model_name = tl_open_bare_name(name);
@@ -186,23 +141,29 @@ static bool read_model(LessonReader *reader, const char *name, GError **error) {
 }
 
 static bool read_set(LessonReader *reader, const char *text, GError **error) {
-    return step_experiment(reader, error) && assign(reader->step->experiment, text, error);
+    return step_experiment(reader, error) &&
+           tl_apply_settings(reader->step->experiment, text, error);
 }
 
 static bool read_view(LessonReader *reader, const char *text, GError **error) {
-    g_autofree char *key = g_strdup(text);
-    const char *value = step_experiment(reader, error) ? split_assignment(key, error) : NULL;
-    if (!value)
+    const char *sign = strchr(text, '=');
+    if (!step_experiment(reader, error))
         return false;
+    if (!sign)
+        return TL_REFUSE(
+            error, _("“%s” should have the form NAME = VALUE, with a decimal point in numbers."),
+            text);
+    g_autofree char *key = g_strstrip(g_strndup(text, (size_t)(sign - text)));
+    const char *value = sign + 1 + strspn(sign + 1, " \t");
     if (!tl_view_is_key(key))
-        return refuse(error, _("“%s” is not a key of the view."), key);
+        return TL_REFUSE(error, _("“%s” is not a key of the view."), key);
     tl_view_set(reader->step->experiment->view, key, value);
     return true;
 }
 
 static bool read_compare(LessonReader *reader, const char *text, GError **error) {
     if (reader->comparison)
-        return refuse(error, _("A step has only one “compare” line."));
+        return TL_REFUSE(error, _("A step has only one “compare” line."));
     reader->comparison = g_strdup(text);
     reader->comparison_line = reader->line;
     return true;
@@ -213,11 +174,10 @@ static bool read_sliders(LessonReader *reader, const char *text, GError **error)
         return false;
     TlLessonStep *step = reader->step;
     g_strfreev(step->sliders);
-    step->sliders = g_strsplit(text, ",", 0);
+    step->sliders = tl_list_split(text, ',');
     TlSetting setting;
     for (size_t i = 0; step->sliders[i]; i++)
-        if (!tl_setting_find(step->experiment->model, g_strstrip(step->sliders[i]), &setting,
-                             error))
+        if (!tl_setting_find(step->experiment->model, step->sliders[i], &setting, error))
             return false;
     return true;
 }
@@ -257,18 +217,18 @@ static bool read_line(LessonReader *reader, char *line, GError **error) {
         if (g_ascii_strcasecmp(line, statements[i].keyword) != 0)
             continue;
         if (g_strchug(text)[0] == '\0')
-            return refuse(error, _("Something must follow “%s”."), line);
+            return TL_REFUSE(error, _("Something must follow “%s”."), line);
         if (statements[i].needs_step && !reader->step)
-            return refuse(
+            return TL_REFUSE(
                 error,
                 _("“%s” belongs to a step. Begin one with a line such as “step First look”."),
                 line);
         return statements[i].read(reader, text, error);
     }
-    return refuse(error,
-                  _("A line of a lesson begins with lesson, step, model, set, view, compare, "
-                    "sliders, enlarge or say, not with “%s”."),
-                  line);
+    return TL_REFUSE(error,
+                     _("A line of a lesson begins with lesson, step, model, set, view, compare, "
+                       "sliders, enlarge or say, not with “%s”."),
+                     line);
 }
 
 static bool read_lines(LessonReader *reader, const char *text, GError **error) {
@@ -276,7 +236,7 @@ static bool read_lines(LessonReader *reader, const char *text, GError **error) {
         const size_t length = strcspn(line, "\r\n");
         g_autofree char *copy = g_strndup(line, length);
         if (++reader->line > MAX_LINES)
-            return refuse(error, _("A lesson may have at most %d lines."), MAX_LINES);
+            return TL_REFUSE(error, _("A lesson may have at most %d lines."), MAX_LINES);
         if (!read_line(reader, copy, error))
             return false;
         line += length;
@@ -287,8 +247,8 @@ static bool read_lines(LessonReader *reader, const char *text, GError **error) {
         return false;
     reader->line = 1;
     return (reader->lesson->title && reader->step) ||
-           refuse(error,
-                  _("A lesson needs a line “lesson TITLE” and at least one line “step TITLE”."));
+           TL_REFUSE(error,
+                     _("A lesson needs a line “lesson TITLE” and at least one line “step TITLE”."));
 }
 
 TlLesson *tl_lesson_parse(const char *text, const char *folder, GPtrArray *diagnostics) {

@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/figure-keys.h"
 #include "model/data/data.h"
 #include "model/syntax/typeset.h"
 
@@ -96,40 +97,33 @@ static char *make_caption(const TlExperiment *experiment) {
     return g_string_free(markup, FALSE);
 }
 
-void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure) {
-    tl_styled_figure(scene, slots, figure);
+void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, const TlPaper *paper,
+                       TlFigure *figure) {
+    tl_styled_figure(scene, slots, paper, figure);
     tl_i18n_defers = true;
     figure->caption = has_caption ? make_caption(scene->experiment) : NULL;
     tl_i18n_defers = false;
 }
 
-/* view.figure names the one plot that a figure holds, if it does not hold them all. */
 char *tl_published_text(const TlScene *scene, unsigned slots) {
     const TlBoard *board = scene->board;
     g_autoptr(TlExperiment) experiment = tl_experiment_copy(scene->experiment);
     if (tl_board_of(experiment) != board)
         tl_view_set(experiment->view, "board", board->name);
-    const char *only_slot = NULL;
-    for (size_t i = 0; board->slot_count > 1 && i < board->slot_count; i++)
-        if (slots == 1U << i)
-            only_slot = board->slots[i].name;
-    tl_view_set(experiment->view, "figure", only_slot);
+    tl_figure_set_slots(experiment, board, slots);
     return tl_experiment_to_portable_text(experiment);
 }
 
 const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots) {
     const TlBoard *board = tl_board_of(experiment);
-    *slots = tl_board_all_slots(board);
-    for (size_t i = 0; i < board->slot_count; i++)
-        if (g_strcmp0(tl_view_get(experiment->view, "figure"), board->slots[i].name) == 0)
-            *slots = 1U << i;
+    *slots = tl_figure_slots(experiment, board);
     return board;
 }
 
 GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error) {
     g_auto(TlFigure) figure = {0};
-    tl_publish_figure(scene, slots, has_caption, &figure);
+    tl_publish_figure(scene, slots, has_caption, paper, &figure);
     g_autofree char *text = tl_published_text(scene, slots);
     const TlPaper styled = tl_styled_paper(scene->experiment->view, *paper);
     return tl_figure_export(&figure, &styled, format, text, error);

@@ -3,7 +3,8 @@
 #include "document/styling.h"
 
 /* Some slots of a scene as a figure, with the equations and settings beneath it if wanted. */
-void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, TlFigure *figure);
+void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, const TlPaper *paper,
+                       TlFigure *figure);
 
 /* That figure as the bytes of a file which carries the scene's experiment and names its board. */
 GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,

@@ -40,10 +40,8 @@ static void label_axes(TlPlot *plot, const TlView *view, const char *slot) {
 void tl_panel_fix_cube(TlPanel *panel, const TlRange cube[3]) {
     g_autoptr(TlPlot) old = panel->plot;
     g_autoptr(TlPlot) spatial = tl_plot_copy(old->spatial, true);
-    for (size_t i = 0; i < 3; i++) {
-        tl_plot_axis(spatial, i)->is_fixed = true;
-        tl_plot_axis(spatial, i)->range = cube[i];
-    }
+    for (size_t i = 0; i < 3; i++)
+        tl_axis_fix(tl_plot_axis(spatial, i), cube[i].low, cube[i].high);
     panel->plot = tl_plot_project(spatial, old->camera);
 }
 
@@ -59,8 +57,7 @@ static TlRange limit_axis(TlPanel *panel, size_t axis, TlRange limits) {
     const TlBounds shown = panel->is_zoomed ? panel->zoom : tl_plot_fit(panel->plot);
     const TlRange range = within(limits, axis == 0 ? shown.x : shown.y);
     *(axis == 0 ? &panel->zoom.x : &panel->zoom.y) = range;
-    tl_plot_axis(panel->plot, axis)->is_fixed = true;
-    tl_plot_axis(panel->plot, axis)->range = range;
+    tl_axis_fix(tl_plot_axis(panel->plot, axis), range.low, range.high);
     panel->plot->has_equal_scales = false; /* which would widen it */
     return range;
 }
@@ -114,9 +111,13 @@ static void head_plot(TlPlot *plot, const TlView *view, const char *slot, const 
     }
 }
 
-static bool style_figure(const TlScene *scene, unsigned slots, TlFigure *figure, GError **error) {
+/* Without `paper`, the plots keep their places on the board. */
+static bool style_figure(const TlScene *scene, unsigned slots, const TlPaper *paper,
+                         TlFigure *figure, GError **error) {
     const TlView *view = scene->experiment->view;
     tl_scene_to_figure(scene, slots, figure);
+    if (paper)
+        tl_figure_suit_page(figure, paper->width, paper->height);
     figure->title = g_strdup(tl_figure_option(view, "title", NULL));
     bool is_good = true;
     for (size_t slot = 0, index = 0; slot < scene->board->slot_count; slot++) {
@@ -137,13 +138,14 @@ static bool style_figure(const TlScene *scene, unsigned slots, TlFigure *figure,
     return is_good;
 }
 
-void tl_styled_figure(const TlScene *scene, unsigned slots, TlFigure *figure) {
-    style_figure(scene, slots, figure, NULL);
+void tl_styled_figure(const TlScene *scene, unsigned slots, const TlPaper *paper,
+                      TlFigure *figure) {
+    style_figure(scene, slots, paper, figure, NULL);
 }
 
 bool tl_styled_limits_check(const TlScene *scene, unsigned slots, GError **error) {
     g_auto(TlFigure) figure = {0};
-    return style_figure(scene, slots, &figure, error);
+    return style_figure(scene, slots, NULL, &figure, error);
 }
 
 TlPaper tl_styled_paper(const TlView *view, TlPaper paper) {
@@ -166,7 +168,7 @@ TlScene *tl_styled_scene(TlScene *scene, unsigned slots, TlMonitor *monitor) {
               is_given(tl_figure_limits(zoomed->view, "ylim", name))))
             continue;
         g_auto(TlFigure) figure = {0};
-        tl_styled_figure(scene, 1U << slot, &figure);
+        style_figure(scene, 1U << slot, NULL, &figure, NULL);
         const TlPanel *panel = &figure.panels[0];
         const TlBounds bounds = panel->is_zoomed ? panel->zoom : tl_plot_fit(panel->plot);
         tl_view_set_zoom(zoomed->view, name, &bounds);

@@ -5,8 +5,8 @@
 
 /* Carries out the view's figure options (boards/figure-keys.h). */
 
-/* Some slots of a scene with their headings, letters, labels and limits. */
-void tl_styled_figure(const TlScene *scene, unsigned slots, TlFigure *figure);
+/* Some slots of a scene with their headings, letters, labels and limits, arranged for the paper. */
+void tl_styled_figure(const TlScene *scene, unsigned slots, const TlPaper *paper, TlFigure *figure);
 TlPaper tl_styled_paper(const TlView *view, TlPaper paper);
 
 /* TL_ERROR_OPTION for limits that those plots cannot show. */

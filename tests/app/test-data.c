@@ -39,6 +39,26 @@ START_TEST(the_fit_button_stays_in_sight) {
 }
 END_TEST
 
+START_TEST(the_fit_button_keeps_its_place_and_the_measurements_come_into_view) {
+    TlWindow *window = tl_driver_open(tl_driver_write(
+        "m.dde", "x' = k; param k = 1; history x = 0; output y = 2*x; view wave = x\n"));
+    tl_window_add_data_file(GTK_WINDOW(window), tl_driver_write("a.csv", "t;y\n1;3\n2;6\n"));
+    click(tl_driver_dialog(TL_TYPE_DATA_DIALOG), "add");
+    tl_driver_settle(window);
+    ck_assert_str_eq(tl_board_view_scene(window->board)->plots[0]->y.label, "y");
+
+    GtkWidget *bar = GTK_WIDGET(window->fit), *button = tl_driver_find(bar, GTK_TYPE_BUTTON, "fit");
+    TL_WAIT_UNTIL(gtk_widget_get_height(bar) > 0);
+    const int height = gtk_widget_get_height(bar);
+    graphene_rect_t before, after;
+    ck_assert(gtk_widget_compute_bounds(button, GTK_WIDGET(window), &before));
+    gtk_check_button_set_active(tl_driver_slider_part(window, "k", GTK_TYPE_CHECK_BUTTON), TRUE);
+    TL_WAIT_UNTIL(gtk_widget_get_height(bar) < height);
+    ck_assert(gtk_widget_compute_bounds(button, GTK_WIDGET(window), &after));
+    ck_assert_float_eq(after.origin.y, before.origin.y);
+}
+END_TEST
+
 START_TEST(a_long_value_widens_its_field) {
     TlWindow *window = open_with_counts();
     GtkEditable *field = tl_driver_slider_part(window, "k", GTK_TYPE_ENTRY);
@@ -54,7 +74,7 @@ START_TEST(a_file_is_fitted_and_the_fit_undone) {
     ck_assert_double_eq(experiment_of(window)->end, 2);
     gtk_check_button_set_active(tl_driver_slider_part(window, "k", GTK_TYPE_CHECK_BUTTON), TRUE);
     click(window->fit, "fit");
-    TL_WAIT_UNTIL(!tl_fit_bar_is_running(window->fit));
+    TL_WAIT_UNTIL(!gtk_widget_get_visible(tl_driver_find(window->fit, GTK_TYPE_SPINNER, NULL)));
     ck_assert_double_eq_tol(tl_driver_setting(window, "k"), 3, 1e-9);
     const char *result = gtk_label_get_text(tl_driver_find(window->fit, GTK_TYPE_LABEL, "result"));
     ck_assert(g_str_has_prefix(result, "k = 3"));
@@ -103,6 +123,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, a_file_is_fitted_and_the_fit_undone);
     tcase_add_test(cases, the_fit_button_stays_in_sight);
+    tcase_add_test(cases, the_fit_button_keeps_its_place_and_the_measurements_come_into_view);
     tcase_add_test(cases, a_long_value_widens_its_field);
     tcase_add_test(cases, a_changed_file_is_read_again_and_goes_with_the_model);
     tcase_add_test(cases, pasted_cells_can_be_a_history);

@@ -56,6 +56,37 @@ START_TEST(options_go_into_the_figure_and_come_back) {
 }
 END_TEST
 
+START_TEST(the_choice_of_plots_comes_back_with_the_figure) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "export::");
+    gtk_check_button_set_active(check("phase"), FALSE);
+    tl_export_dialog_write(dialog(), tl_driver_path("a.svg"));
+    tl_driver_settle(window);
+    for (int is_reopened = 0; is_reopened < 2; is_reopened++) {
+        tl_driver_act(window, "export::");
+        ck_assert(gtk_check_button_get_active(check("error")) &&
+                  !gtk_check_button_get_active(check("phase")));
+        gtk_check_button_set_active(check("phase"), TRUE);
+        gtk_window_close(dialog());
+        ck_assert_ptr_null(tl_view_get(tl_session_experiment(window->session)->view, "figure"));
+        tl_window_start(window, tl_driver_path("a.svg"));
+        tl_driver_settle(window);
+    }
+}
+END_TEST
+
+START_TEST(a_name_of_another_format_writes_nothing) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "export::");
+    tl_export_dialog_write(dialog(), tl_driver_path("a.eps"));
+    tl_driver_settle(window);
+    ck_assert(!g_file_test(tl_driver_path("a.eps"), G_FILE_TEST_EXISTS));
+    ck_assert_ptr_nonnull(tl_driver_dialog(ADW_TYPE_MESSAGE_DIALOG));
+    gtk_window_destroy(tl_driver_dialog(ADW_TYPE_MESSAGE_DIALOG));
+    gtk_window_close(dialog());
+}
+END_TEST
+
 START_TEST(presets_set_sizes_and_headings_until_a_size_is_typed) {
     tl_driver_act(tl_driver_open("logistic"), "export::");
     gtk_drop_down_set_selected(list("preset"), TL_PRESET_SLIDE);
@@ -130,6 +161,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, options_go_into_the_figure_and_come_back);
+    tcase_add_test(cases, the_choice_of_plots_comes_back_with_the_figure);
+    tcase_add_test(cases, a_name_of_another_format_writes_nothing);
     tcase_add_test(cases, presets_set_sizes_and_headings_until_a_size_is_typed);
     tcase_add_test(cases, a_pinned_run_stays_through_a_sweep);
     tcase_add_test(cases, an_animation_shows_progress_and_can_be_cancelled);

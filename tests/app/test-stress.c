@@ -119,7 +119,7 @@ static void start_or_stop_fit(TlWindow *window) {
     GtkWidget *button = tl_driver_find(window->fit, GTK_TYPE_BUTTON, "fit");
     if (gtk_widget_is_sensitive(button))
         g_signal_emit_by_name(button, "clicked");
-    fit_count += tl_fit_bar_is_running(window->fit);
+    fit_count += gtk_widget_get_visible(tl_driver_find(window->fit, GTK_TYPE_SPINNER, NULL));
 }
 
 static void toggle_continuation(TlWindow *window) {

@@ -23,6 +23,11 @@ static const struct {
     {"--figure waveform --xlim 41:43 --ylim -700:", "41.5", "\n30"},
     {"--view depth=y --zlabel Sideways --zlim 0:900", "Sideways", "(a)"},
     {"--figure waveform --ylim -700:", "−600", "0.8"},
+    {"--figure error,waveform --letters", "(b) Error", "Phase"},
+    {"--figure plane --view detail=coarse --view measure=growth --no-headings", "Re", "rightmost"},
+    {"--figure plane --view detail=coarse --xlim 0.01:0.1 --ylim 0:1", "at rest", "irregular"},
+    /* On an upright page the exponent comes second, beneath its diagram. */
+    {"--figure diagram --view detail=coarse --size 85x95mm --letters", "(b) Largest", "(b) Phase"},
 };
 
 START_TEST(options_change_the_words) {
@@ -38,6 +43,26 @@ START_TEST(a_colour_bar_writes_a_vanishing_end_as_zero) {
     tl_test_expect_success(
         "thetalag-cli plot a.dde --view space=u --figure space-time --svg-text -o a.svg &&"
         "grep -q '>3</text>' a.svg && ! grep -q '−211' a.svg");
+}
+END_TEST
+
+START_TEST(a_figure_keeps_its_choice_of_plots) {
+    tl_test_expect_success("thetalag-cli plot logistic --figure waveform,error -o a.svg &&"
+                           "thetalag-cli plot a.svg -o b.svg && cmp a.svg b.svg");
+    tl_test_expect_failure("thetalag-cli plot logistic --figure waveform,roots -o c.svg", 2,
+                           "different boards");
+    tl_test_expect_failure("thetalag-cli plot logistic --figure bifurcation,points -o c.svg", 2,
+                           "no place for “points”");
+}
+END_TEST
+
+/* Journals set a least size of type, so the preset's 7 points must not shrink to fit. */
+START_TEST(every_board_keeps_its_type_in_a_column) {
+    tl_test_expect_success(
+        "for board in explore convergence theorems regions equilibria diagram map; do "
+        "thetalag-cli plot logistic --figure $board --view detail=coarse --preset column --letters "
+        "--svg-text -o a.svg 2>/dev/null && grep '>(a)</text>' a.svg | grep -q 'font-size=\"7\"' "
+        "|| { echo $board >&2; exit 1; }; done");
 }
 END_TEST
 
@@ -128,6 +153,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, options_change_the_words, 0, G_N_ELEMENTS(wordings));
     tcase_add_test(cases, a_colour_bar_writes_a_vanishing_end_as_zero);
     tcase_add_test(cases, a_figure_keeps_its_options);
+    tcase_add_test(cases, a_figure_keeps_its_choice_of_plots);
+    tcase_add_test(cases, every_board_keeps_its_type_in_a_column);
     tcase_add_test(cases, svg_text_is_text_and_looks_like_the_outlines);
     tcase_add_loop_test(cases, black_and_white_has_no_colour, 0, G_N_ELEMENTS(coloured));
     tcase_add_loop_test(cases, a_wrong_option_is_named_and_leaves_no_file, 0,

@@ -94,10 +94,27 @@ START_TEST(branches_are_solid_where_stable_and_their_points_are_listed) {
     ck_assert_uint_eq(scene->plots[POINTS]->table->row_count, 2);
     ck_assert(strstr(scene->plots[POINTS]->sheet.cells->pdata[9], "Hopf, subcritical"));
     ck_assert(!scene->plots[EXPONENT] && !scene->plots[WAVEFORM]);
+    g_autofree char *csv = tl_plot_to_csv(scene->plots[DIAGRAM]);
+    ck_assert(g_str_has_prefix(csv, "p,maxima\n") && strstr(csv, "\n\nseries,x,y\n"));
+    char *rest = strstr(csv, "\nunstable orbit,") + strlen("\nunstable orbit,");
+    const double p = g_ascii_strtod(rest, &rest), radius = g_ascii_strtod(rest + 1, NULL);
+    ck_assert_double_eq_tol(p, pow(radius, 4) - pow(radius, 2), 1e-7);
 
     tl_view_set(experiment->view, "branches", NULL);
     g_autoptr(TlScene) plain = scene_of(experiment);
     ck_assert(plain->plots[EXPONENT] && !plain->plots[POINTS] && !plain->plots[DIAGRAM]->y.setting);
+}
+END_TEST
+
+START_TEST(a_state_that_stays_zero_is_drawn_flat) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "N' = (1 + G)/(1 + N(t - tau)^4) - 0.56*N; G' = -1.2*G; history N = 1, G = 0\n"
+        "param tau = 3.4 in [2, 4]; method h = 0.1; view board = diagram, branches = yes");
+    g_autoptr(TlScene) scene =
+        tl_board_compute(tl_board_of(experiment), experiment, 1U << ORBIT, NULL);
+    const TlLayer *orbit = line_of(scene->plots[ORBIT], TL_INK_TRUE_SOLUTION, TL_DASH_SOLID);
+    for (size_t i = 0; i < orbit->count; i++)
+        ck_assert_double_eq(g_array_index(orbit->y, double, i), 0);
 }
 END_TEST
 
@@ -148,8 +165,7 @@ START_TEST(a_refusal_leaves_the_diagram) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(RADIAL);
     tl_view_set(experiment->view, "over", "method.theta");
     g_autoptr(TlScene) scene = scene_of(experiment);
-    ck_assert(!scene->plots[DIAGRAM]->message &&
-              strstr(scene->plots[POINTS]->message, "does not depend"));
+    ck_assert(!scene->plots[DIAGRAM]->message && strstr(scene->warning, "does not depend"));
 }
 END_TEST
 
@@ -167,7 +183,7 @@ START_TEST(a_model_with_events_has_the_switch_and_is_told_why_not) {
     ck_assert_int_eq(switches, 1);
     tl_view_set(experiment->view, "branches", "yes");
     g_autoptr(TlScene) scene = scene_of(experiment);
-    ck_assert(strstr(scene->plots[POINTS]->message, "events"));
+    ck_assert(strstr(scene->warning, "events") && strstr(scene->warning, "put # before"));
 }
 END_TEST
 
@@ -211,6 +227,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, branches_are_solid_where_stable_and_their_points_are_listed);
+    tcase_add_test(cases, a_state_that_stays_zero_is_drawn_flat);
     tcase_add_test(cases, a_click_picks_an_orbit_whether_stable_or_not);
     tcase_add_test(cases, a_drag_keeps_the_branches_or_finds_the_equilibria_first);
     tcase_add_test(cases, the_chatter_model_has_its_lobes);

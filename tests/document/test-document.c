@@ -23,7 +23,7 @@ static char *temporary_file(const char *pattern) {
 
 static char *plain_caption(const TlScene *scene) {
     g_auto(TlFigure) figure = {0};
-    tl_publish_figure(scene, 2, true, &figure);
+    tl_publish_figure(scene, 2, true, &(TlPaper){.width = 300, .height = 200}, &figure);
     char *text = NULL;
     ck_assert(pango_parse_markup(figure.caption, -1, 0, NULL, &text, NULL, NULL));
     return text;

@@ -50,8 +50,10 @@ START_TEST(a_saddle_is_decided_by_its_middle) {
 }
 END_TEST
 
-START_TEST(values_that_are_not_finite_are_outside) {
-    assert_contour((double[]){-1, NAN, -1, INFINITY}, 2, 0.5, 1);
+/* In a stability chart, the edge of what is unknown is no boundary of stability. */
+START_TEST(values_that_are_not_finite_are_outside_but_only_infinity_is_outlined) {
+    assert_contour((double[]){-1, INFINITY, -1, INFINITY}, 2, 0.5, 1);
+    assert_contour((double[]){-1, 1, 1, -1, 1, 1, NAN, NAN, NAN}, 3, 0.625, 1);
 }
 END_TEST
 
@@ -59,5 +61,5 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_ring_has_its_area_and_both_edges);
     tcase_add_test(cases, the_edge_of_the_grid_is_filled_to_but_not_outlined);
     tcase_add_test(cases, a_saddle_is_decided_by_its_middle);
-    tcase_add_test(cases, values_that_are_not_finite_are_outside);
+    tcase_add_test(cases, values_that_are_not_finite_are_outside_but_only_infinity_is_outlined);
 }

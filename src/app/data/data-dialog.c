@@ -4,6 +4,7 @@
 #include "base/folder.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/list.h"
 #include "model/data/attach.h"
 #include "model/diagnostic.h"
 
@@ -45,7 +46,7 @@ static TlColumnUse use_of(const DataDialogRow *row) {
 
 static char *sample_of(const TlDataTable *table, size_t column) {
     if (table->columns[column].fault)
-        return g_strdup(table->columns[column].fault);
+        return g_strdup(_("Not all numbers"));
     GString *sample = g_string_new(NULL);
     for (size_t row = 0; row < MIN(table->row_count, SAMPLE_VALUES); row++) {
         const double value = tl_data_table_values(table, column)[row];
@@ -117,6 +118,7 @@ static void add_rows(TlDataDialog *self) {
         add_label(names, heading, "heading");
         DataDialogRow *row = &self->rows[self->row_count];
         row->note = add_label(names, "", "dim-label");
+        gtk_widget_set_tooltip_text(GTK_WIDGET(row->note), self->table->columns[i].fault);
         row->role = add_choice(self, G_LIST_MODEL(roles), role,
                                g_strdup_printf(_("Use of %s"), heading), 1);
         row->quantity = add_choice(self, G_LIST_MODEL(quantities), is_listed ? uses[i].quantity : 0,
@@ -126,11 +128,25 @@ static void add_rows(TlDataDialog *self) {
     show_roles(self);
 }
 
+/* Without view.wave, the waveform shows all that is measured. */
+static void bring_into_view(TlExperiment *experiment, const TlAttachment *attachment) {
+    g_auto(GStrv) shown = tl_list_items(tl_view_get(experiment->view, "wave"));
+    for (size_t i = 1; i < attachment->table->column_count; i++) {
+        const TlColumnUse use = attachment->uses[i];
+        if (use.role == TL_ROLE_MEASUREMENT &&
+            !g_strv_contains((const char *const *)shown,
+                             experiment->model->quantities[use.quantity].name))
+            tl_view_set(experiment->view, "wave", NULL);
+    }
+}
+
 /* A text with an error may be waiting for an input, but has no quantities to measure. */
 static char *attached_text(TlDataDialog *self, const TlAttachment *attachment, GError **error) {
-    if (!tl_session_has_error(self->session))
-        return tl_attach_data(self->experiment, tl_session_folder(self->session), attachment,
-                              error);
+    if (!tl_session_has_error(self->session)) {
+        g_autoptr(TlExperiment) experiment = tl_experiment_copy(self->experiment);
+        bring_into_view(experiment, attachment);
+        return tl_attach_data(experiment, tl_session_folder(self->session), attachment, error);
+    }
     for (size_t i = 1; i < self->table->column_count; i++) {
         if (attachment->uses[i].role == TL_ROLE_NONE || attachment->uses[i].role == TL_ROLE_INPUT)
             continue;

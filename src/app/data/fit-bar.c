@@ -15,7 +15,7 @@ static const gint64 MOVE_INTERVAL = 40000;
 struct _TlFitBar {
     GtkBox parent_instance;
     GtkButton *fit;
-    GtkWidget *undo, *spinner;
+    GtkWidget *undo, *spinner, *report;
     GtkLabel *result, *warnings;
 
     TlSession *session;
@@ -58,6 +58,7 @@ static void show_state(TlFitBar *self, const char *result, const char *warnings)
     gtk_widget_set_sensitive(self->undo, self->before != NULL);
     show_text(self->result, result);
     show_text(self->warnings, warnings);
+    gtk_widget_set_visible(self->report, *result || *warnings);
 }
 
 static void show_idle(TlFitBar *self) {
@@ -220,10 +221,6 @@ void tl_fit_bar_bind(TlFitBar *self, TlSession *session) {
     follow_session(self, TL_CHANGE_ALL);
 }
 
-bool tl_fit_bar_is_running(TlFitBar *self) {
-    return self->is_running;
-}
-
 static void tl_fit_bar_dispose(GObject *object) {
     TlFitBar *self = TL_FIT_BAR(object);
     if (self->session)
@@ -244,6 +241,7 @@ static void tl_fit_bar_class_init(TlFitBarClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlFitBar, fit);
     gtk_widget_class_bind_template_child(widget_class, TlFitBar, undo);
     gtk_widget_class_bind_template_child(widget_class, TlFitBar, spinner);
+    gtk_widget_class_bind_template_child(widget_class, TlFitBar, report);
     gtk_widget_class_bind_template_child(widget_class, TlFitBar, result);
     gtk_widget_class_bind_template_child(widget_class, TlFitBar, warnings);
     gtk_widget_class_bind_template_callback(widget_class, on_fit);

@@ -10,4 +10,3 @@
 G_DECLARE_FINAL_TYPE(TlFitBar, tl_fit_bar, TL, FIT_BAR, GtkBox)
 
 void tl_fit_bar_bind(TlFitBar *self, TlSession *session);
-bool tl_fit_bar_is_running(TlFitBar *self);

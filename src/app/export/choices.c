@@ -3,7 +3,6 @@
 #include "app/common/preferences.h"
 #include "boards/figure-keys.h"
 
-static const char *const format_words[] = {"png", "svg", "pdf", "gif", "mp4", "webm", NULL};
 static const char *const unit_words[] = {"px", "mm", "in", NULL};
 static const char *const flag_words[] = {"no", "yes", NULL};
 
@@ -27,7 +26,7 @@ TlExportChoices tl_export_choices_load(bool is_animation) {
                                            : tl_preset_size(TL_PRESET_PAGE, 1, false);
     const TlPreset preset = tl_preference_choice(group, "preset", tl_preset_names,
                                                  is_animation ? TL_PRESET_CUSTOM : TL_PRESET_PAGE);
-    const TlFormat format = tl_preference_choice(group, "format", format_words,
+    const TlFormat format = tl_preference_choice(group, "format", tl_format_extensions,
                                                  is_animation ? TL_FORMAT_GIF : TL_FORMAT_PNG);
     return (TlExportChoices){
         .is_animation = is_animation,
@@ -48,7 +47,7 @@ TlExportChoices tl_export_choices_load(bool is_animation) {
 
 void tl_export_choices_store(const TlExportChoices *choices) {
     const char *group = group_of(choices->is_animation);
-    tl_preference_set_word(group, "format", format_words[choices->format]);
+    tl_preference_set_word(group, "format", tl_format_extensions[choices->format]);
     tl_preference_set_word(group, "preset", tl_preset_names[choices->preset]);
     tl_preference_set_word(group, "unit", unit_words[choices->size.unit]);
     tl_preference_set_number(group, "width", choices->size.width);

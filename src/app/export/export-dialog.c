@@ -27,6 +27,7 @@ struct _TlExportDialog {
     TlWorker *previewer; /* NULL until the fields are there, and once they go */
     TlScene *shown;
     TlExport request; /* as the fields have it */
+    unsigned first_slots;
     char *name;
     bool is_reading;
 };
@@ -136,10 +137,16 @@ static void refresh(TlExportDialog *self) {
 
 void tl_export_dialog_write(TlExportDialog *self, const char *path) {
     TlExportChoices *choices = &self->request.choices;
-    TlFormat format;
-    if (path && tl_format_of_path(path, &format) &&
-        (choices->is_animation || !tl_format_is_movie(format)))
-        choices->format = format;
+    TlFormat format = choices->format;
+    if (path && (!tl_format_of_path(path, &format) ||
+                 (tl_format_is_movie(format) && !choices->is_animation))) {
+        tl_alert(GTK_WINDOW(self), _("Could Not Export"),
+                 choices->is_animation
+                     ? _("The name must end in .gif, .mp4, .webm, .png, .svg or .pdf.")
+                     : _("The name must end in .png, .svg or .pdf."));
+        return;
+    }
+    choices->format = format;
     tl_exporter_write_figure(self->exporter, &self->request, path);
     gtk_window_close(GTK_WINDOW(self));
 }
@@ -154,7 +161,7 @@ static void on_export(TlExportDialog *self) {
     const TlBoard *board = self->shown->board;
     const char *subject =
         __builtin_popcount(slots) == 1 ? board->slots[__builtin_ctz(slots)].name : board->name;
-    const char *extension = tl_format_extension(self->request.choices.format);
+    const char *extension = tl_format_extensions[self->request.choices.format];
     g_autofree char *name = g_strdup_printf("%s-%s.%s", self->name, subject, extension);
     const TlFileKind figures = {_("Figures"), (const char *[]){"png", "svg", "pdf", NULL}};
     const TlFileKind animations = {_("Animations"), (const char *[]){extension, NULL}};
@@ -232,7 +239,11 @@ TlExportDialog *tl_export_dialog_new(const TlExportSetup *setup) {
     self->name = g_strdup(setup->name);
     self->request.choices = tl_export_choices_load(setup->is_animation);
     gtk_widget_set_visible(self->copy, !setup->is_animation);
-    add_fields(self, setup->slots);
+    const TlExperiment *experiment = tl_session_experiment(setup->session);
+    const unsigned named = setup->slots & tl_figure_slots(experiment, self->shown->board);
+    const bool is_whole = setup->slots == tl_board_placed_slots(self->shown->board, experiment);
+    self->first_slots = is_whole && named ? named : setup->slots;
+    add_fields(self, self->first_slots);
     self->previewer = tl_worker_new();
     g_signal_connect_object(setup->board, "scene-changed", G_CALLBACK(follow_scene), self,
                             G_CONNECT_SWAPPED);
@@ -249,6 +260,8 @@ static gboolean tl_export_dialog_close_request(GtkWindow *window) {
     g_autoptr(TlExperiment) styled = tl_experiment_copy(self->request.scene->experiment);
     if (!tl_figure_option(self->shown->experiment->view, "headings", NULL))
         tl_figure_set_option(styled->view, "headings", NULL, NULL);
+    if (self->request.slots != self->first_slots)
+        tl_figure_set_slots(styled, self->shown->board, self->request.slots);
     tl_session_set_figure_options(self->session, styled->view);
     return GTK_WINDOW_CLASS(tl_export_dialog_parent_class)->close_request(window);
 }

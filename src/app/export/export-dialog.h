@@ -14,12 +14,13 @@ typedef struct {
     TlSession *session;
     TlBoardView *board; /* which has a scene */
     TlExporter *exporter;
-    unsigned slots;   /* selected at first */
+    unsigned slots;   /* selected at first; of a whole board, those that view.figure names */
     const char *name; /* starts the file's name */
     bool is_animation;
 } TlExportSetup;
 
 TlExportDialog *tl_export_dialog_new(const TlExportSetup *setup);
 
-/* Writes it as chosen and closes. An extension in `path` overrides the chosen format. */
+/* Writes it as chosen and closes. The extension of `path` overrides the chosen format; with one
+ * that names no format, the dialog says so and stays. */
 void tl_export_dialog_write(TlExportDialog *self, const char *path);

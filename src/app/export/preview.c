@@ -42,7 +42,8 @@ static void run_preview(TlTask *task, TlWorker *worker G_GNUC_UNUSED) {
         paint_chequers(cr, width, height);
     cairo_scale(cr, scale, scale);
     g_auto(TlFigure) figure = {0};
-    tl_publish_figure(request->scene, request->slots, request->choices.has_caption, &figure);
+    tl_publish_figure(request->scene, request->slots, request->choices.has_caption, &paper,
+                      &figure);
     if (request->choices.is_animation && request->motion.kind == TL_MOTION_PLAY)
         tl_motion_mark(&request->motion, request->scene, request->motion.frame_count / 2, &figure);
     tl_figure_print(&figure, &paper, cr);

@@ -26,7 +26,7 @@ struct _TlGalleryView {
     GtkEditable *search;
     GtkListBox *list;
 
-    GArray *entries; /* of Entry, in the order of the rows */
+    GArray *entries; /* of GalleryEntry, in the order of the rows */
     TlWorker *painter;
     guint painted_count;
     bool is_dark; /* the thumbnails are */

@@ -75,16 +75,18 @@ void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *lab
     for (size_t i = 0; i < sweepable_count(experiment); i++) {
         const size_t most_listed = 200; /* parameters; the view can name any other */
         const TlSetting setting = sweepable(experiment, i);
-        const bool is_chosen = setting.kind == chosen.kind && setting.parameter == chosen.parameter;
-        if (setting.parameter < most_listed || is_chosen)
+        if (setting.parameter < most_listed || tl_same_setting(setting, chosen))
             tl_control_add_choice(control, tl_setting_name(model, setting),
                                   tl_setting_symbol(model, setting));
     }
 }
 
-void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment) {
-    tl_controls_add_quantity(controls, "var", _("Quantity"), experiment->model,
-                             watchable_count(experiment->model), tl_view_var(experiment));
+void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment,
+                         TlControlPlace place) {
+    const size_t count = watchable_count(experiment->model);
+    TlControl *control = tl_controls_add_quantity(controls, "var", _("Quantity"), experiment->model,
+                                                  count, tl_view_var(experiment));
+    control->place = count > 1 ? place : TL_PLACE_NONE;
 }
 
 static const struct {
@@ -138,6 +140,5 @@ void tl_axis_show_swept(TlAxis *axis, const TlModel *model, const TlSweepAxis *s
     tl_axis_show_symbol(axis, tl_setting_symbol(model, swept->setting));
     axis->setting = g_strdup(tl_setting_name(model, swept->setting));
     axis->is_log = swept->is_log;
-    axis->is_fixed = true;
-    axis->range = (TlRange){swept->low, swept->high};
+    tl_axis_fix(axis, swept->low, swept->high);
 }

@@ -23,7 +23,8 @@ TlDetail tl_view_detail(const TlExperiment *experiment);
 /* A choice among the parameters, θ and h. */
 void tl_controls_add_swept(GPtrArray *controls, const char *key, const char *label,
                            const TlExperiment *experiment, TlSetting chosen);
-void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment);
+/* It has that place only if there is a choice. */
+void tl_controls_add_var(GPtrArray *controls, const TlExperiment *experiment, TlControlPlace place);
 void tl_controls_add_detail(GPtrArray *controls, const TlExperiment *experiment);
 
 /* The range of the setting's slider, or the valid part of `zoom` if that is not NULL. It does not

@@ -9,8 +9,9 @@ const char *tl_point_label(TlPointType type) {
     return labels[type];
 }
 
-static TlLayer *add_line(TlPlot *plot, TlInk ink, TlDash dash) {
+static TlLayer *add_line(TlPlot *plot, TlInk ink, TlDash dash, const char *series) {
     TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, ink, NULL);
+    line->series = series;
     line->dash = dash;
     line->is_backdrop = true;
     return line;
@@ -98,6 +99,9 @@ static TlRange range_of_dots(const TlPlot *plot) {
 
 void tl_plot_add_branches(TlPlot *plot, const TlBranches *branches) {
     static const TlDash dashes[TL_STRETCH_COUNT] = {TL_DASH_SOLID, TL_DASH_DASHED, TL_DASH_DOTTED};
+    static const char *const series[][TL_STRETCH_COUNT] = {
+        {"stable equilibrium", "unstable equilibrium", "undecided equilibrium"},
+        {"stable orbit", "unstable orbit", "undecided orbit"}};
     const TlRange dots = range_of_dots(plot);
     const double height = dots.high - dots.low;
     /* Dots that all lie at one level give the axis no scale. */
@@ -108,7 +112,8 @@ void tl_plot_add_branches(TlPlot *plot, const TlBranches *branches) {
     for (int is_orbit = 0; is_orbit < 2; is_orbit++) {
         TlLayer *lines[TL_STRETCH_COUNT];
         for (size_t k = 0; k < TL_STRETCH_COUNT; k++) {
-            lines[k] = add_line(plot, is_orbit ? TL_INK_TRUE_SOLUTION : TL_INK_FOURTH, dashes[k]);
+            lines[k] = add_line(plot, is_orbit ? TL_INK_TRUE_SOLUTION : TL_INK_FOURTH, dashes[k],
+                                series[is_orbit][k]);
             lines[k]->weight = k == TL_STRETCH_STABLE ? 0.85 : 0.6;
             lines[k]->is_backdrop = !is_flat;
         }
@@ -145,17 +150,18 @@ void tl_plot_add_curves(TlPlot *plot, const TlBranches *branches) {
     static const struct {
         TlPointType type;
         TlDash dash;
-        const char *label;
+        const char *label, *faint_series;
     } kinds[] = {
-        {TL_POINT_HOPF, TL_DASH_SOLID, N_("Hopf")},
-        {TL_POINT_DOUBLING, TL_DASH_DASHED, N_("period doubling")},
-        {TL_POINT_FOLD, TL_DASH_DOTTED, N_("fold")},
-        {TL_POINT_ORBIT_FOLD, TL_DASH_DASH_DOT, N_("fold of orbits")},
+        {TL_POINT_HOPF, TL_DASH_SOLID, N_("Hopf"), "unstable Hopf"},
+        {TL_POINT_DOUBLING, TL_DASH_DASHED, N_("period doubling"), "unstable period doubling"},
+        {TL_POINT_FOLD, TL_DASH_DOTTED, N_("fold"), "unstable fold"},
+        {TL_POINT_ORBIT_FOLD, TL_DASH_DASH_DOT, N_("fold of orbits"), "unstable fold of orbits"},
     };
     const GPtrArray *all = tl_continuation_branches(branches->continuation);
     for (size_t kind = 0; kind < G_N_ELEMENTS(kinds); kind++) {
-        TlLayer *faint = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash);
-        TlLayer *line = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash);
+        TlLayer *faint =
+            add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash, kinds[kind].faint_series);
+        TlLayer *line = add_line(plot, TL_INK_TRUE_SOLUTION, kinds[kind].dash, kinds[kind].label);
         faint->is_faint = true;
         for (guint i = 0; i < all->len; i++) {
             const TlBranch *curve = all->pdata[i];

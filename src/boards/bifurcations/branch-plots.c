@@ -6,7 +6,9 @@
 #include "boards/bifurcations/branch-layers.h"
 #include "boards/explore/selection.h"
 #include "boards/passes.h"
+#include "plot/data/scale.h"
 
+#include <float.h>
 #include <math.h>
 
 enum {
@@ -145,6 +147,15 @@ TlPlot *tl_multipliers_plot(const TlBranches *branches) {
     return plot;
 }
 
+/* Where a quantity is 0 all along an orbit, Newton's method leaves specks such as 1e−55, which an
+ * axis would blow up into a shape. No choice of units puts a quantity so far below the other. */
+static void drop_specks(GArray *values, const GArray *other) {
+    const TlRange own = tl_values_range((const double *)values->data, values->len);
+    const TlRange beside = tl_values_range((const double *)other->data, other->len);
+    if (fmax(-own.low, own.high) < DBL_EPSILON * DBL_EPSILON * (beside.high - beside.low))
+        memset(values->data, 0, values->len * sizeof(double));
+}
+
 TlPlot *tl_chosen_orbit_plot(const TlBranches *branches, const TlExperiment *experiment,
                              TlPlot *run) {
     const TlCurvePoint *chosen = branches->chosen;
@@ -165,6 +176,8 @@ TlPlot *tl_chosen_orbit_plot(const TlBranches *branches, const TlExperiment *exp
             tl_continuation_equations(branches->continuation), selection.traced.axes[axis]);
         values[axis] = tl_observable_sample(&observable, chosen->profile, 2);
     }
+    drop_specks(values[0], values[1]);
+    drop_specks(values[1], values[0]);
     const bool is_moving = chosen->signature[3] > 0,
                is_stable = chosen->is_decided && chosen->unstable == 0;
     TlLayer *layer =

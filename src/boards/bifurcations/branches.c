@@ -3,6 +3,7 @@
 #include "analysis/continuation/between.h"
 #include "analysis/sweep/ranges.h"
 #include "boards/bifurcations/axes.h"
+#include "boards/stability/equilibria.h"
 
 #include <math.h>
 
@@ -55,8 +56,10 @@ TlBranches *tl_job_branches(TlJob *job, const TlSweepAxis *axes, size_t axis_cou
     if (!branches ||
         !tl_continuation_take_run(branches->continuation, experiment, ranges, axis_count)) {
         TlContinuation *continuation = tl_continuation_new(experiment, ranges, axis_count, error);
-        if (!continuation)
+        if (!continuation) {
+            tl_hint_at_events(experiment, *error);
             return NULL;
+        }
         branches = g_new0(TlBranches, 1);
         branches->continuation = continuation;
         branches->maxima = g_hash_table_new_full(NULL, NULL, NULL, free_maxima);

@@ -6,6 +6,7 @@
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
 #include "engine/tape.h"
+#include "plot/data/scale.h"
 
 #include <float.h>
 #include <gsl/gsl_statistics_double.h>
@@ -28,12 +29,6 @@ static const double DECIBEL_STEP = 30; /* in which the axis shortens, so that it
 
 static const char *symbol_of(const TlRecordedRun *run, size_t column) {
     return run->experiment->model->quantities[run->recording->quantities[column]].symbol;
-}
-
-static TlRange range_of(const double *values, size_t count) {
-    TlRange range;
-    gsl_stats_minmax(&range.low, &range.high, values, 1, count);
-    return range;
 }
 
 /* The value to the decimal place of its uncertainty, but to at most four digits. */
@@ -115,8 +110,8 @@ static TlLayer *add_dots(TlPlot *plot, const TlRecordedRun *run) {
 }
 
 static void keep_wide(TlAxis *axis, const GArray *shown, const TlRecordedRun *run, size_t column) {
-    const TlRange whole = range_of(run->recording->columns[column], run->recording->count);
-    const TlRange part = range_of(&g_array_index(shown, double, 0), shown->len);
+    const TlRange whole = tl_values_range(run->recording->columns[column], run->recording->count);
+    const TlRange part = tl_values_range(&g_array_index(shown, double, 0), shown->len);
     const double least = NARROWEST_AXIS * fmin(whole.high - whole.low, 10 * fabs(part.high));
     const double middle = part.low / 2 + part.high / 2;
     axis->is_fixed = part.high - part.low < least;
@@ -175,7 +170,7 @@ static double read_coordinate(const TlTrajectory *recording, Coordinate coordina
 /* The mean, rounded as far as the size of the oscillation allows, so that it can be typed. */
 static double mean_level(const TlTrajectory *recording) {
     const double mean = gsl_stats_mean(recording->columns[0], 1, recording->count);
-    const TlRange range = range_of(recording->columns[0], recording->count);
+    const TlRange range = tl_values_range(recording->columns[0], recording->count);
     const double unit = pow(10, floor(log10((range.high - range.low) / 20)));
     return unit > 0 ? round(mean / unit) * unit + 0.0 : mean;
 }
@@ -222,7 +217,7 @@ void tl_return_map_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
                            g_array_index(run->peaks, TlPeak, i).value);
     keep_wide(&plot->x, dots->x, run, 0);
     keep_wide(&plot->y, dots->y, run, 0);
-    const TlRange range = range_of(&g_array_index(dots->x, double, 0), dots->count);
+    const TlRange range = tl_values_range(&g_array_index(dots->x, double, 0), dots->count);
     const double reach = range.high - range.low + plot->x.range.high - plot->x.range.low;
     tl_layer_add_point(diagonal, range.low - reach, range.low - reach);
     tl_layer_add_point(diagonal, range.high + reach, range.high + reach);
@@ -275,7 +270,7 @@ void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     line->is_subject = true;
     plot->table = tl_table_new((const char *[]){"frequency", "density", NULL});
     const size_t bins = bins_worth_showing(&spectrum, strongest, has_noise ? 0.98 : 0.999);
-    const TlRange powers = range_of(&g_array_index(spectrum.densities, double, 0), bins);
+    const TlRange powers = tl_values_range(&g_array_index(spectrum.densities, double, 0), bins);
     for (size_t bin = 0; bin < bins; bin++) {
         const double row[] = {g_array_index(spectrum.frequencies, double, bin),
                               g_array_index(spectrum.densities, double, bin)};
@@ -284,11 +279,10 @@ void tl_spectrum_plot_fill(TlPlot *plot, const TlRecordedRun *run) {
     }
     plot->x.label = g_strdup(_("frequency"));
     plot->y.label = g_strdup(_("power (dB)"));
-    plot->x.is_fixed = plot->y.is_fixed = true;
-    plot->x.range = (TlRange){0, g_array_index(spectrum.frequencies, double, bins - 1)};
+    tl_axis_fix(&plot->x, 0, g_array_index(spectrum.frequencies, double, bins - 1));
     const double unused = fmax(10 * log10(powers.low / powers.high) - DECIBELS.low, 0);
-    plot->y.range =
-        (TlRange){DECIBELS.low + DECIBEL_STEP * floor(unused / DECIBEL_STEP), DECIBELS.high};
+    tl_axis_fix(&plot->y, DECIBELS.low + DECIBEL_STEP * floor(unused / DECIBEL_STEP),
+                DECIBELS.high);
     if (!tl_spectrum_has_line(&spectrum))
         plot->subtitle =
             g_strdup_printf(_("The power of %s is spread, with no sharp line"), symbol_of(run, 0));

@@ -191,7 +191,6 @@ static uint64_t progress_mark(const TlPublisher *publisher) {
 
 static void fill(const TlPublisher *publisher, TlScene *scene) {
     const Chaos *chaos = (const Chaos *)publisher;
-
     if (!chaos->shown || tl_study_is_sketch(chaos->study, chaos->shown))
         return;
     scene->stop = g_strdup(chaos->stop);
@@ -210,12 +209,11 @@ static void compute(TlJob *job) {
     Chaos chaos = {.publisher = {.progress_mark = progress_mark, .fill = fill}};
     tl_publisher_begin(&chaos.publisher, job);
     tl_publisher_end(&chaos.publisher, work(&chaos));
-
     g_free(chaos.stop);
 }
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
-    tl_controls_add_var(controls, experiment);
+    tl_controls_add_var(controls, experiment, TL_PLACE_BAR);
     const char *level = tl_view_get(experiment->view, "level");
     TlControl *control =
         tl_controls_add(controls, TL_CONTROL_NUMBER, "level", _("Section at"), level ? level : "");

@@ -32,8 +32,10 @@ TlChart *tl_job_chart(TlJob *job, const TlSweepAxis axes[TL_MAX_AXES], GError **
         tl_growth_rate_serves(chart->growth, experiment, ranges, TL_MAX_AXES, near))
         return chart;
     TlGrowthRate *growth = tl_growth_rate_new(experiment, ranges, TL_MAX_AXES, near, error);
-    if (!growth)
+    if (!growth) {
+        tl_hint_at_events(experiment, *error);
         return NULL;
+    }
     chart = g_new0(TlChart, 1);
     chart->experiment = tl_experiment_copy(experiment);
     chart->growth = growth;

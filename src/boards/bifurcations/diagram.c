@@ -84,9 +84,9 @@ static TlPlot *plot_of_slot(const Diagram *diagram, size_t slot) {
         return tl_multipliers_plot(diagram->branches);
     if (slot == SLOT_EXPONENT && diagram->tangent)
         return tl_exponent_plot(diagram->study, &diagram->axis, experiment);
-    return tl_plot_of_reason(
-        _(diagram->publisher.job.board->slots[slot].title),
-        (slot >= SLOT_POINTS ? diagram->branches_refusal : diagram->refusal)->message);
+    /* The scene's warning says why there are no branches. */
+    return tl_plot_of_reason(_(diagram->publisher.job.board->slots[slot].title),
+                             slot >= SLOT_POINTS ? _("None to show.") : diagram->refusal->message);
 }
 
 static void fill(const TlPublisher *publisher, TlScene *scene) {
@@ -179,9 +179,8 @@ static void compute(TlJob *job) {
     Diagram diagram = {.publisher = {.progress_mark = progress_mark, .fill = fill},
                        .axis = axis_of(job)};
     tl_publisher_begin(&diagram.publisher, job);
-    for (size_t slot = 0; slot < SLOT_COUNT; slot++)
-        if (place(job->experiment, slot).width == 0 && job->slots != 1U << slot)
-            diagram.publisher.job.slots &= ~(1U << slot);
+    if (__builtin_popcount(job->slots) > 1)
+        diagram.publisher.job.slots &= tl_board_placed_slots(job->board, job->experiment);
     if (tl_view_shows_branches(job->experiment) || diagram.publisher.job.slots >> SLOT_POINTS)
         diagram.branches = tl_job_branches(job, &diagram.axis, 1, &diagram.branches_refusal);
     if (tl_publisher_wants(&diagram.publisher, SLOT_BIFURCATION) ||
@@ -197,7 +196,7 @@ static void compute(TlJob *job) {
 
 static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     tl_controls_add_swept(controls, "over", _("Vary"), experiment, tl_view_over(experiment));
-    tl_controls_add_var(controls, experiment);
+    tl_controls_add_var(controls, experiment, TL_PLACE_BAR);
     tl_controls_add_branches(controls, experiment, _("Branches"))->hint =
         g_strdup(_("Draw the equation’s own equilibria, orbits and bifurcations"));
     tl_controls_add_detail(controls, experiment);

@@ -62,10 +62,10 @@ static double cell_of(const TlSweepPoint *point, TlMeasureKind kind) {
         return INFINITY;
     if (kind != TL_MEASURE_PERIOD || isnan(point->value))
         return point->value;
-    size_t class = 0;
-    while (point->value > CLASSES[class].longest_period)
-        class ++;
-    return (double)class;
+    size_t index = 0;
+    while (point->value > CLASSES[index].longest_period)
+        index++;
+    return (double)index;
 }
 
 /* Cells have their runs at their centres. A coarse level's last run is short of the axis's end, so
@@ -79,10 +79,23 @@ static TlRange extent_of(const TlNestedSweep *nested, size_t axis, size_t cell_c
     return (TlRange){first - (second - first) / 2, first + (second - first) * end};
 }
 
-static void add_cells(TlPlot *plot, const TlNestedSweep *nested, TlMeasureKind kind) {
+/* For the colour bar, which is all that a figure without headings has to say what it shows. */
+static char *name_colour(const Map *map) {
+    const TlExperiment *experiment = map->publisher.job.experiment;
+    if (map->kind == TL_MEASURE_MAXIMA)
+        return g_strconcat("max ", experiment->model->quantities[tl_view_var(experiment)].symbol,
+                           NULL);
+    if (map->chart)
+        return g_strdup(tl_growth_rate_is_periodic(map->chart->growth) ? "ln |μ|/T" : "Re λ");
+    return map->kind == TL_MEASURE_LYAPUNOV ? g_strdup("λ") : NULL;
+}
+
+static void add_cells(TlPlot *plot, const TlNestedSweep *nested, const Map *map) {
+    const TlMeasureKind kind = map->kind;
     const bool is_period = kind == TL_MEASURE_PERIOD;
     TlLayer *layer =
         tl_plot_add(plot, is_period ? TL_LAYER_CLASSES : TL_LAYER_HEAT, TL_INK_FIRST, NULL);
+    layer->label = name_colour(map);
     const size_t side = tl_nested_sweep_side(nested);
     const size_t cells = side + !tl_nested_sweep_is_finished(nested);
     layer->grid_width = layer->grid_height = cells;
@@ -172,7 +185,7 @@ static TlPlot *plane_plot(const Map *map, const TlNestedSweep *nested) {
             ? g_strdup(tl_chart_subtitle(map->chart))
             : tl_study_subtitle(map->study, nested ? tl_nested_sweep_sweep(nested) : NULL, what);
     if (nested) {
-        add_cells(plot, nested, map->kind);
+        add_cells(plot, nested, map);
         add_numbers(plot, nested, map->kind);
     } else {
         plot->description = g_strdup(_("No run has given a result."));
@@ -281,7 +294,7 @@ static void list_controls(const TlExperiment *experiment, GPtrArray *controls) {
     tl_control_add_choice(measure, tl_measure_kind_name(TL_MEASURE_GROWTH), _("Growth rate"));
     if (view_measure(experiment) == TL_MEASURE_PERIOD ||
         view_measure(experiment) == TL_MEASURE_MAXIMA)
-        tl_controls_add_var(controls, experiment);
+        tl_controls_add_var(controls, experiment, TL_PLACE_MENU);
     tl_controls_add_branches(controls, experiment, _("Curves"))->hint =
         g_strdup(_("Draw the equation’s own curves of Hopf points, folds and period doublings"));
     tl_controls_add_detail(controls, experiment);

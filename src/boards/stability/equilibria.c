@@ -6,6 +6,7 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/stability/regions.h"
+#include "solver/problem.h"
 
 #include <math.h>
 
@@ -52,11 +53,23 @@ bool tl_view_near(const TlExperiment *experiment, double **near, GError **error)
     return *near || !*text;
 }
 
+void tl_hint_at_events(const TlExperiment *experiment, GError *refusal) {
+    if (!refusal || !tl_problem_features(experiment, TL_FEATURE_EVENTS))
+        return;
+    g_autofree char *cause = refusal->message;
+    refusal->message = g_strjoin(
+        " ", cause,
+        _("For the equation between the events, put # before their lines in the model’s text."),
+        NULL);
+}
+
 static TlTable *search(TlJob *job, double work, GError **error) {
     g_autofree double *near = NULL;
     if (!tl_view_near(job->experiment, &near, error))
         return NULL;
-    return tl_find_equilibria(job->experiment, near, work, &job->monitor, error);
+    TlTable *found = tl_find_equilibria(job->experiment, near, work, &job->monitor, error);
+    tl_hint_at_events(job->experiment, *error);
+    return found;
 }
 
 /* NULL if the job was cancelled, or is in a hurry and the model is large. */

@@ -66,7 +66,7 @@ static void add_method(TlPlot *plot, const TlMethod *method, const TlMethod *pre
     }
 }
 
-/* An eigenvalue on the right grows in true solution as well; only growth on the left is the
+/* An eigenvalue on the right grows in the true solution too; only growth on the left is the
  * method's fault. Returns the first row where that happens, or NULL. */
 static const double *add_eigenvalues(TlPlot *plot, const TlMethod *method, const TlTable *points) {
     TlLayer *harmless = NULL, *escaped = NULL;

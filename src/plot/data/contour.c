@@ -25,6 +25,12 @@ static bool touches_rim(const Lattice *lattice, size_t edge) {
     return is_on_rim(lattice, edge / 2) || is_on_rim(lattice, far_node(lattice, edge));
 }
 
+/* Whether the edge has a value at both ends, so that the level is really passed on it. */
+static bool is_defined(const Lattice *lattice, size_t edge) {
+    return !isnan(value_at(lattice, edge / 2)) &&
+           !isnan(value_at(lattice, far_node(lattice, edge)));
+}
+
 static TlPoint crossing_on(const Lattice *lattice, size_t edge) {
     const size_t node = edge / 2, row = node / lattice->width;
     const double near = value_at(lattice, node), far = value_at(lattice, far_node(lattice, edge));
@@ -83,10 +89,10 @@ TlContour tl_contour_find(const double *grid, size_t width, size_t height) {
         for (size_t edge = start, following; edge; edge = following) {
             const TlPoint point = crossing_on(&lattice, edge);
             tl_path_add(&contour.loops, point);
-            if (touches_rim(&lattice, edge))
-                tl_path_lift(&contour.outline);
-            else
+            if (is_defined(&lattice, edge))
                 tl_path_add(&contour.outline, point);
+            else
+                tl_path_lift(&contour.outline);
             following = next[edge];
             next[edge] = 0;
         }

@@ -6,7 +6,7 @@
  * (column, row), with fractions. */
 typedef struct {
     TlPath loops;   /* closed, each ended by a lift; to be filled by the even-odd rule */
-    TlPath outline; /* the same, without the stretches along the grid's own edge */
+    TlPath outline; /* the same, without the stretches along the grid's edge or beside NaN */
 } TlContour;
 
 TlContour tl_contour_find(const double *grid, size_t width, size_t height);

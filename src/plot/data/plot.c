@@ -226,11 +226,26 @@ static void append_points(GString *csv, const TlLayer *layer, const char *series
     }
 }
 
+static char *table_to_csv(const TlPlot *plot) {
+    GString *csv = g_string_new(NULL);
+    for (guint i = 0; i < plot->layers->len; i++) {
+        const TlLayer *layer = plot->layers->pdata[i];
+        if (!layer->series || layer->count == 0)
+            continue;
+        if (csv->len == 0)
+            tl_csv_append_header(g_string_append_c(csv, '\n'),
+                                 (const char *[]){"series", "x", "y", NULL});
+        append_points(csv, layer, layer->series);
+    }
+    g_autofree char *table = tl_table_to_csv(plot->table);
+    return g_string_free(g_string_prepend(csv, table), FALSE);
+}
+
 char *tl_plot_to_csv(const TlPlot *plot) {
     if (plot->spatial)
         plot = plot->spatial;
     if (plot->table)
-        return tl_table_to_csv(plot->table);
+        return table_to_csv(plot);
     GString *csv = g_string_new(NULL);
     if (plot->sheet.column_count > 0) {
         append_sheet(csv, &plot->sheet);

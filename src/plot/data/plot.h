@@ -24,6 +24,11 @@ typedef struct {
     char *setting; /* what a click sets to its position: "c", "method.h", "view.at"; or NULL */
 } TlAxis;
 
+static inline void tl_axis_fix(TlAxis *axis, double low, double high) {
+    axis->is_fixed = true;
+    axis->range = (TlRange){low, high};
+}
+
 /* Roles; the style turns them into colours that suit its background. */
 typedef enum {
     TL_INK_FIRST,
@@ -75,8 +80,9 @@ typedef enum {
 
 typedef struct {
     TlLayerKind kind;
-    char *label;     /* in the legend; rules, bands and notes carry it in place. May be NULL */
-    const char *key; /* by which a view hides it, and its legend entry can be clicked; or NULL */
+    char *label;        /* in the legend; rules, bands and notes carry it in place. May be NULL */
+    const char *key;    /* by which a view hides it, and its legend entry can be clicked; or NULL */
+    const char *series; /* static: names its points in CSV, where the plot's table lacks them */
     TlInk ink;
     TlDash dash;
     TlMarker marker;
@@ -187,7 +193,8 @@ typedef struct {
 TlPlot *tl_plot_with_pinned(TlPlot *plot, const char *label, const TlPinnedPlot *pinned,
                             size_t pinned_count);
 
-/* Its table, or else its points as series,x,y. */
+/* Its table, or else its points as series,x,y. Layers with a `series` follow a table in that form,
+ * after an empty line. */
 char *tl_plot_to_csv(const TlPlot *plot);
 /* Its sheet if that is whole, else its table, which it must have. */
 char *tl_plot_to_latex(const TlPlot *plot);

@@ -31,14 +31,14 @@ static TlRange fit_axis(const TlPlot *spatial, size_t axis) {
     const TlAxis *given = (const TlAxis *[]){&spatial->x, &spatial->y, &spatial->z}[axis];
     if (given->is_fixed)
         return tl_range_drawable(given->range, false);
-    TlRange range = {INFINITY, -INFINITY};
+    TlRange range = TL_EMPTY_RANGE;
     for (guint i = 0; i < spatial->layers->len; i++) {
         const TlLayer *layer = spatial->layers->pdata[i];
         if (layer->is_backdrop || !layer->z)
             continue;
         const TlRange own =
             tl_values_range(tl_layer_values(layer, values_along(layer, axis)), layer->count);
-        range = (TlRange){fmin(range.low, own.low), fmax(range.high, own.high)};
+        range = tl_range_unite(range, own);
     }
     if (range.low == range.high) {
         const double room = range.low == 0 ? 1 : fabs(range.low) / 10;
@@ -92,8 +92,7 @@ TlPlot *tl_plot_project(TlPlot *spatial, TlCamera camera) {
     /* Wide enough for every turn, so that the cube keeps its size. */
     const double tilt = camera.tilt * G_PI / 180;
     const double top = G_SQRT2 * fabs(sin(tilt)) + height * fabs(cos(tilt));
-    plot->x.is_fixed = plot->y.is_fixed = true;
-    plot->x.range = (TlRange){-G_SQRT2, G_SQRT2};
-    plot->y.range = (TlRange){-top, top};
+    tl_axis_fix(&plot->x, -G_SQRT2, G_SQRT2);
+    tl_axis_fix(&plot->y, -top, top);
     return plot;
 }

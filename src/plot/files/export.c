@@ -23,16 +23,12 @@ enum {
     LARGEST_FONT = 500, /* points */
 };
 
-const char *tl_format_extension(TlFormat format) {
-    return (const char *[]){
-        [TL_FORMAT_PNG] = "png", [TL_FORMAT_SVG] = "svg", [TL_FORMAT_PDF] = "pdf",
-        [TL_FORMAT_GIF] = "gif", [TL_FORMAT_MP4] = "mp4", [TL_FORMAT_WEBM] = "webm"}[format];
-}
+const char *const tl_format_extensions[] = {"png", "svg", "pdf", "gif", "mp4", "webm", NULL};
 
 bool tl_format_of_path(const char *path, TlFormat *format) {
     const char *dot = strrchr(path, '.');
     for (TlFormat candidate = TL_FORMAT_PNG; dot && candidate <= TL_FORMAT_WEBM; candidate++) {
-        if (g_ascii_strcasecmp(dot + 1, tl_format_extension(candidate)) == 0) {
+        if (g_ascii_strcasecmp(dot + 1, tl_format_extensions[candidate]) == 0) {
             *format = candidate;
             return true;
         }
@@ -229,7 +225,6 @@ char *tl_figure_read_experiment(GBytes *bytes, GError **error) {
             is_damaged
                 ? _("This picture is damaged or cut short, so no experiment can be read from it.")
                 : _("This picture carries no experiment. Only a PNG or SVG exported by Thetalag "
-                    "does, "
-                    "and other programs may remove it when they save."));
+                    "does, and other programs may remove it when they save."));
     return text;
 }

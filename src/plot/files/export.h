@@ -15,8 +15,8 @@ static inline bool tl_format_is_movie(TlFormat format) {
     return format >= TL_FORMAT_GIF;
 }
 
-/* Without its dot. */
-const char *tl_format_extension(TlFormat format);
+/* By TlFormat, without their dots; ends with NULL. */
+extern const char *const tl_format_extensions[];
 bool tl_format_of_path(const char *path, TlFormat *format);
 
 /* The sheet that a figure is printed on. */

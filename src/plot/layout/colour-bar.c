@@ -94,8 +94,12 @@ void tl_colour_bar_draw(const TlCanvas *canvas, const TlPlot *plot, const TlFram
                 (TlPoint){x, box.bottom - 0.3 * em});
     if (frame->height <= 3 * em)
         return;
-    if (layer->label)
-        draw_name(canvas, layer->label, frame->height - 2 * em, (TlPoint){x, middle});
-    else if (!layer->is_sequential && has_below && has_above)
+    const bool marks_zero = !layer->is_sequential && has_below && has_above &&
+                            (!layer->label || frame->height > 8 * em);
+    if (marks_zero)
         draw_number(canvas, "", 0, digits, (TlPoint){x, middle});
+    const double free_height = marks_zero ? frame->height / 2 : frame->height;
+    if (layer->label)
+        draw_name(canvas, layer->label, free_height - 2 * em,
+                  (TlPoint){x, box.top + free_height / 2});
 }

@@ -10,6 +10,8 @@
 #define TITLE_SIZE 1.15
 #define STAMP_ROOM 8
 
+#define TALLEST_PANEL 1.6 /* on an upright page, as its height over its width */
+
 void tl_figure_clear(TlFigure *figure) {
     for (size_t i = 0; i < figure->panel_count; i++)
         g_clear_pointer(&figure->panels[i].plot, tl_plot_unref);
@@ -73,6 +75,34 @@ static void share_out(const TlFigure *figure, TlBox room, TlBox *boxes) {
         boxes[i] =
             (TlBox){boxes[i].left * width / columns, room.top + boxes[i].top * height / rows,
                     boxes[i].right * width / columns, room.top + boxes[i].bottom * height / rows};
+}
+
+void tl_figure_suit_page(TlFigure *figure, double width, double height) {
+    TlBox boxes[TL_MAX_PANELS];
+    share_out(figure, (TlBox){0, 0, width, height}, boxes);
+    bool is_cramped = false;
+    size_t beside_count = 0;
+    for (size_t i = 0; i < figure->panel_count; i++) {
+        is_cramped |= tl_box_height(boxes[i]) > TALLEST_PANEL * tl_box_width(boxes[i]);
+        beside_count += boxes[i].left > 0;
+    }
+    if (height < width || !is_cramped)
+        return;
+    int row = 0;
+    for (size_t i = 0; i < figure->panel_count; i++) {
+        if (boxes[i].left > 0)
+            continue;
+        /* The main plot stays the largest. */
+        const bool is_main = row == 0 && (beside_count > 1 || boxes[i].right > 0.6 * width);
+        figure->panels[i].cell = (TlCell){0, row, 2, is_main ? 4 : 3};
+        row += figure->panels[i].cell.height;
+    }
+    for (int i = 0, place = 0; i < (int)figure->panel_count; i++) {
+        if (boxes[i].left > 0) {
+            figure->panels[i].cell = (TlCell){place % 2, row + 3 * (place / 2), 1, 3};
+            place++;
+        }
+    }
 }
 
 typedef struct {

@@ -35,6 +35,10 @@ typedef struct {
 void tl_figure_clear(TlFigure *figure);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TlFigure, tl_figure_clear)
 
+/* On an upright page, such as a journal's column, panels side by side may be too narrow. Then those
+ * of the left column get a row each, and the others share rows of two beneath them. */
+void tl_figure_suit_page(TlFigure *figure, double width, double height);
+
 void tl_figure_draw(const TlFigure *figure, const TlStyle *style, cairo_t *cr, double width,
                     double height);
 

@@ -32,6 +32,14 @@ static void add_entry(TlLegend *legend, TlLegendEntry entry) {
         legend->left_out++;
 }
 
+static bool has_class(const TlLayer *layer, size_t index) {
+    for (guint i = 0; layer->grid && i < layer->grid->len; i++)
+        if (g_array_index(layer->grid, double, i) == (double)index)
+            return true;
+    return false;
+}
+
+/* On screen every class of a map is listed, so that the legend keeps still under a slider. */
 static void add_layer(TlLegend *legend, const TlStyle *style, const TlLayer *layer) {
     const TlLayerKind kind = layer->kind;
     if (layer->is_hidden && !style->is_interactive)
@@ -39,8 +47,9 @@ static void add_layer(TlLegend *legend, const TlStyle *style, const TlLayer *lay
     if (kind == TL_LAYER_LINE || kind == TL_LAYER_POINTS || kind == TL_LAYER_REGION)
         add_entry(legend, (TlLegendEntry){.label = layer->label, .layer = layer});
     for (size_t j = 0; kind == TL_LAYER_CLASSES && layer->classes && layer->classes[j]; j++)
-        add_entry(legend,
-                  (TlLegendEntry){.label = layer->classes[j], .colour = tl_style_class(style, j)});
+        if (!style->is_printed || has_class(layer, j))
+            add_entry(legend, (TlLegendEntry){.label = layer->classes[j],
+                                              .colour = tl_style_class(style, j)});
     if (tl_layer_is_map(layer) && tl_grid_has_blow_up(layer))
         add_entry(legend,
                   (TlLegendEntry){.label = _("blows up"), .colour = tl_style_blow_up(style)});
