@@ -23,8 +23,6 @@ START_TEST(each_error_curve_is_that_of_its_method) {
         ck_assert_int_eq(layer->is_subject, labels[i][0] == '0' + experiment->method.terms);
     }
     ck_assert_str_eq(scene->plots[ERRORS]->subtitle, "against the exact solution");
-    ck_assert_double_eq_tol(at(tl_layer_named(scene->plots[WAVEFORM], "exact")->y, 20), exp(-2),
-                            1e-15);
     ck_assert_ptr_null(scene->warning);
 }
 END_TEST

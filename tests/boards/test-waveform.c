@@ -172,7 +172,33 @@ START_TEST(an_envelope_lies_over_its_curve_and_does_not_zigzag) {
 }
 END_TEST
 
+START_TEST(the_true_solution_is_smooth_between_the_nodes_of_a_coarse_run) {
+    g_autofree char *text = g_strconcat("y' = -y\ninitial y = 1\ntime 0 to 5\nmethod h = 0.7\n",
+                                        _i ? "exact y = exp(-t)\n" : "", NULL);
+    g_autoptr(TlScene) scene = tl_explore_text(text);
+    const TlLayer *curve = tl_layer_named(scene->plots[WAVEFORM], _i ? "exact" : "reference");
+    ck_assert_uint_eq(tl_layer_named(scene->plots[WAVEFORM], "3-term NIM")->count, 9);
+    ck_assert_double_eq(at(curve->x, curve->count - 1), 5);
+    for (size_t i = 1; i < curve->count; i++) {
+        ck_assert_double_lt(at(curve->x, i) - at(curve->x, i - 1), 0.02);
+        ck_assert_double_eq_tol(at(curve->y, i), exp(-at(curve->x, i)), _i ? 1e-15 : 1e-8);
+    }
+}
+END_TEST
+
+START_TEST(the_true_solution_lies_beneath_a_dense_wave) {
+    g_autofree char *text = g_strdup_printf(
+        "y' = cos(t)\ninitial y = 0\nexact y = sin(t)\ntime 0 to %d\nmethod h = 0.1\n",
+        _i ? 400 : 20);
+    g_autoptr(TlScene) scene = tl_explore_text(text);
+    const TlPlot *plot = scene->plots[WAVEFORM];
+    ck_assert_ptr_eq(plot->layers->pdata[0], tl_layer_named(plot, _i ? "exact" : "3-term NIM"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, the_true_solution_is_smooth_between_the_nodes_of_a_coarse_run, 0, 2);
+    tcase_add_loop_test(cases, the_true_solution_lies_beneath_a_dense_wave, 0, 2);
     tcase_add_test(cases, states_of_like_size_are_shown_together);
     tcase_add_test(cases, a_click_on_the_legend_changes_just_that_curve);
     tcase_add_test(cases, a_list_takes_any_quantities_on_a_logarithmic_axis);

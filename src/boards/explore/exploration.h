@@ -24,7 +24,7 @@ typedef struct {
     TlTrace *orbits[TL_MAX_ORBITS]; /* from other starts; with gaps for faulty ones */
     bool has_controls; /* it is shown in the window, where the bar offers what is left out */
     bool is_lone_run;  /* for another board: the portrait has nothing but the run */
-    /* For the zoomed times of a thinned run. */
+    /* For the zoomed times of a thinned run, and the true solution between a coarse run's nodes. */
     TlTrace *wave_detail;
     TlComparison *true_solution_detail, *error_detail;
 } TlExploration;

@@ -14,15 +14,24 @@ enum {
     LONGEST_STALE = 500000,   /* that a plot of earlier settings stays while a slider moves */
 };
 
-static const TlComparison *choose_true_solution(const TlExplorer *explorer) {
-    const TlExploration *exploration = &explorer->exploration;
-    const TlComparison *current = exploration->comparison, *earlier = explorer->kept->earlier;
-    const bool serves =
-        exploration->wants_true_solution && earlier && !earlier->is_against_finer_run &&
-        earlier->status.kind != TL_TRUE_REFINED &&
-        tl_experiment_same_problem(earlier->experiment, exploration->experiment) &&
-        tl_traced_same_waves(&earlier->selection.traced, &exploration->selection.traced);
-    return serves && explorer->borrows && !explorer->shows_errors ? earlier : current;
+static bool has_same_true_solution(const TlComparison *comparison,
+                                   const TlExploration *exploration) {
+    return comparison && !comparison->is_against_finer_run &&
+           comparison->status.kind != TL_TRUE_REFINED &&
+           tl_experiment_same_problem(comparison->experiment, exploration->experiment) &&
+           tl_traced_same_waves(&comparison->selection.traced, &exploration->selection.traced);
+}
+
+/* While only the method changes, a preview has the true solution of the last position. */
+static void choose_true_solution(const TlExplorer *explorer, TlExploration *exploration) {
+    const TlExplorerCache *kept = explorer->kept;
+    exploration->true_solution = exploration->comparison;
+    if (!explorer->borrows || explorer->shows_errors || !exploration->wants_true_solution ||
+        !has_same_true_solution(kept->earlier, exploration))
+        return;
+    exploration->true_solution = kept->earlier;
+    if (has_same_true_solution(kept->true_solution_detail, exploration))
+        exploration->true_solution_detail = kept->true_solution_detail;
 }
 
 static uint64_t progress_mark(const TlPublisher *publisher) {
@@ -36,12 +45,11 @@ static void fill(const TlPublisher *publisher, TlScene *scene) {
     const TlExplorer *explorer = (const TlExplorer *)publisher;
     TlExplorerCache *kept = explorer->kept;
     TlExploration exploration = explorer->exploration;
-    exploration.true_solution = choose_true_solution(explorer);
+    choose_true_solution(explorer, &exploration);
     if (explorer->borrows && explorer->wants_equilibria && kept->equilibria &&
         kept->equilibria->experiment->model == scene->experiment->model)
         exploration.equilibria = kept->equilibria;
-    /* Under a slider that is the band of the last position, or as many paths as there are so far.
-     */
+    /* Under a slider the last position's band stays; else it has the paths run so far. */
     if (explorer->wants_band &&
         tl_band_has_waves(kept->band, scene->experiment->model, &exploration.selection.traced) &&
         kept->band->path_count > 1 &&
@@ -234,6 +242,6 @@ const TlBoard tl_explore_board = {
     .slot_count = TL_SLOT_COUNT,
     .compute = compute,
     .place = place,
-    .list_controls = tl_selection_list_controls,
+    .list_controls = tl_explore_list_controls,
     .write_data = write_data,
 };

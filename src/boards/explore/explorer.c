@@ -1,11 +1,14 @@
 #include "boards/explore/explorer.h"
 
+#include "boards/explore/deadline.h"
 #include "boards/list.h"
 
 #include <string.h>
 
 enum {
     SLICE = 1500, /* microseconds */
+    MOST_COARSE_STEPS = 80,
+    LEAST_SMOOTH_STEPS = 400,
 };
 
 static void clear_orbit(TlFurtherOrbit *orbit) {
@@ -28,20 +31,6 @@ static void free_kept(gpointer data) {
     g_clear_pointer(&kept->scene, tl_scene_unref);
     g_clear_pointer(&kept->preview, tl_scene_unref);
     g_free(kept);
-}
-
-/* A monitor that says to pause once its time is up. */
-typedef struct {
-    TlMonitor monitor;
-    gint64 end;
-} Slice;
-
-static bool has_time_left(TlMonitor *self, double fraction_done G_GNUC_UNUSED) {
-    return g_get_monotonic_time() < ((Slice *)self)->end;
-}
-
-static Slice begin_slice(void) {
-    return (Slice){{has_time_left}, g_get_monotonic_time() + SLICE};
 }
 
 static TlTrace *take_trace(TlExplorer *explorer, TlTrace **kept, const TlNodeRange *span) {
@@ -84,6 +73,24 @@ static TlNodeRange compared_span(const TlExplorer *explorer) {
                : tl_node_range_covering(exploration->experiment, tl_exploration_times(exploration));
 }
 
+/* Drawn through the nodes of a coarse run, the true solution would have corners. This span has
+ * those nodes and more between them. With noise it is known only for the run's own step. */
+static bool find_finer_span(const TlExplorer *explorer, const TlNodeRange *coarse,
+                            TlNodeRange *span) {
+    const TlExploration *exploration = &explorer->exploration;
+    const TlExperiment *experiment = exploration->experiment;
+    if (!explorer->wants_waveform || coarse->end < 2 || coarse->end > MOST_COARSE_STEPS + 1 ||
+        exploration->selection.spares_errors || experiment->model->noise_term_count > 0)
+        return false;
+    TlMethod method = experiment->method;
+    for (uint64_t steps = coarse->end - 1; steps < LEAST_SMOOTH_STEPS; steps *= 2)
+        method.step /= 2;
+    g_autoptr(TlExperiment) finer =
+        tl_experiment_with(experiment, &method, tl_grid_time(&coarse->grid, coarse->end - 1));
+    *span = tl_node_range_whole(finer);
+    return true;
+}
+
 /* Takes up the comparison if it serves. One that does not may still have the true solution. */
 static void take_up_comparison(TlExplorer *explorer) {
     TlExploration *exploration = &explorer->exploration;
@@ -113,6 +120,7 @@ TlExplorer tl_explorer_begin(TlJob *job, unsigned slots) {
                         .has_controls = job->wants_previews,
                         .is_lone_run = slots == 0},
         .whole = tl_node_range_whole(job->experiment),
+        .wants_waveform = slots & 1U << TL_SLOT_WAVEFORM,
         .wants_band = slots & 1U << TL_SLOT_WAVEFORM && tl_view_wants_band(job->experiment),
         .wants_orbits = slots & 1U << TL_SLOT_PHASE,
     };
@@ -125,7 +133,7 @@ TlExplorer tl_explorer_begin(TlJob *job, unsigned slots) {
         can_compare && slots & (1U << TL_SLOT_WAVEFORM | 1U << TL_SLOT_ERROR);
     exploration->wants_errors = slots & 1U << TL_SLOT_ERROR;
     explorer.wants_equilibria = explorer.wants_orbits && selection->shows_equilibria;
-    explorer.wants_wave_detail = slots & 1U << TL_SLOT_WAVEFORM &&
+    explorer.wants_wave_detail = explorer.wants_waveform &&
                                  find_zoomed_span(&explorer, TL_SLOT_WAVEFORM, &explorer.wave_zoom);
     explorer.wants_error_detail = exploration->wants_errors &&
                                   find_zoomed_span(&explorer, TL_SLOT_ERROR, &explorer.error_zoom);
@@ -172,7 +180,7 @@ static bool advance_orbits(TlExplorer *explorer, TlMonitor *slice) {
 
 bool tl_explorer_advance_traces(TlExplorer *explorer) {
     TlExploration *exploration = &explorer->exploration;
-    Slice slice = begin_slice();
+    TlDeadline slice = tl_deadline_after(SLICE, NULL);
     tl_trace_advance(exploration->trace, &slice.monitor);
     if (!exploration->trace->is_finished)
         return false;
@@ -191,6 +199,9 @@ bool tl_explorer_advance_comparisons(TlExplorer *explorer) {
     TlExploration *exploration = &explorer->exploration;
     TlExplorerCache *kept = explorer->kept;
     const TlNodeRange compared = compared_span(explorer);
+    TlNodeRange detail = explorer->wave_zoom;
+    const bool wants_detail =
+        explorer->wants_wave_detail || find_finer_span(explorer, &compared, &detail);
     const struct {
         bool is_wanted, has_compared;
         TlComparison **kept, **shown;
@@ -198,12 +209,12 @@ bool tl_explorer_advance_comparisons(TlExplorer *explorer) {
     } queue[] = {
         {exploration->wants_true_solution, exploration->wants_errors, &kept->comparison,
          &exploration->comparison, &compared},
-        {explorer->wants_wave_detail, false, &kept->true_solution_detail,
-         &exploration->true_solution_detail, &explorer->wave_zoom},
+        {wants_detail, false, &kept->true_solution_detail, &exploration->true_solution_detail,
+         &detail},
         {explorer->wants_error_detail, true, &kept->error_detail, &exploration->error_detail,
          &explorer->error_zoom},
     };
-    Slice slice = begin_slice();
+    TlDeadline slice = tl_deadline_after(SLICE, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(queue); i++) {
         if (!queue[i].is_wanted || !exploration->wants_true_solution)
             continue;

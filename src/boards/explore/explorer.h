@@ -7,6 +7,7 @@
  * the rest. */
 
 extern const TlBoard tl_explore_board;
+void tl_explore_list_controls(const TlExperiment *experiment, GPtrArray *controls);
 
 enum {
     TL_SLOT_WAVEFORM,
@@ -42,7 +43,8 @@ typedef struct {
     TlExplorerCache *kept;
     TlExploration exploration;
     TlNodeRange whole, wave_zoom, error_zoom;
-    bool wants_wave_detail, wants_error_detail, wants_orbits, wants_equilibria, wants_band;
+    bool wants_waveform, wants_orbits, wants_equilibria, wants_band;
+    bool wants_wave_detail, wants_error_detail;
     bool has_borrowed; /* the run has been shown beside the errors of the last position */
     bool shows_errors; /* the scene being filled has new errors, and is else that preview */
     bool borrows;      /* the scene being filled takes what is missing from the last complete one */

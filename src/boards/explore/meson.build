@@ -1,7 +1,9 @@
 sources += files(
   'band.c',
   'comparison.c',
+  'controls.c',
   'curve.c',
+  'deadline.c',
   'equilibria.c',
   'errors.c',
   'exploration.c',
@@ -18,6 +20,7 @@ sources += files(
   'series.c',
   'space-time.c',
   'starts.c',
+  'summary.c',
   'trace.c',
   'upper-envelope.c',
   'waveform.c',

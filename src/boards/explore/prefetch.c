@@ -1,6 +1,7 @@
 /* Under a slider, the compared methods run on a second thread while the first solves the reference.
  * The numbers are the same, however far either gets. */
 #include "boards/explore/comparison.h"
+#include "boards/explore/deadline.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -37,24 +38,12 @@ static void *run_compared(void *data) {
     return NULL;
 }
 
-typedef struct {
-    TlMonitor monitor;
-    TlMonitor *watcher;
-    gint64 end;
-} Deadline;
-
-static bool has_time_left(TlMonitor *self, double fraction_done) {
-    const Deadline *deadline = (const Deadline *)self;
-    return g_get_monotonic_time() < deadline->end &&
-           tl_monitor_continue(deadline->watcher, fraction_done);
-}
-
 void tl_comparison_prefetch(TlComparison *comparison, TlTrueSolution *true_solution,
                             TlMonitor *monitor) {
     if (comparison->values.column_count != 1 ||
         !tl_true_solution_put_off_check(true_solution, true))
         return;
-    Deadline deadline = {{has_time_left}, monitor, g_get_monotonic_time() + LONGEST_MICROSECONDS};
+    TlDeadline deadline = tl_deadline_after(LONGEST_MICROSECONDS, monitor);
     Helper helper = {.monitor = {goes_on}, .comparison = comparison};
     const TlNodeRange *span = &comparison->span;
     pthread_t thread;
@@ -64,7 +53,7 @@ void tl_comparison_prefetch(TlComparison *comparison, TlTrueSolution *true_solut
         /* Until about then, the other processor is drawing the run. */
         if (!is_helped && tl_node_range_fraction(span, node) > 1.0 / 3)
             is_helped = pthread_create(&thread, NULL, run_compared, &helper) == 0;
-        if (!has_time_left(&deadline.monitor, 0) ||
+        if (!tl_monitor_continue(&deadline.monitor, 0) ||
             tl_true_solution_sample(true_solution, &time, 1, comparison->quantities, 1,
                                     comparison->true_values.columns, &deadline.monitor) == 0)
             break;

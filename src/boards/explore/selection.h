@@ -2,6 +2,9 @@
 
 #include "analysis/error/compared-methods.h"
 
+/* No state can have this name. */
+#define TL_ALL_STATES "all-states"
+
 enum {
     TL_MAX_WAVES = 12,
     TL_MAX_SPACE_ROWS = 256,
@@ -19,8 +22,7 @@ typedef struct {
 typedef struct {
     size_t waves[TL_MAX_WAVES], wave_count;
     size_t axes[3], axis_count; /* of the portrait: horizontal, vertical and perhaps depth */
-    size_t
-        embedded_delay; /* if not TL_NOT_FOUND, the depth is this delay's value one lag earlier */
+    size_t embedded_delay;      /* the depth is its value one lag earlier; or TL_NOT_FOUND */
     TlSpace space;
 } TlTraced;
 
@@ -33,14 +35,19 @@ typedef struct {
     bool is_log, shows_history, shows_equilibria, shows_field;
     bool shows_envelope; /* of an error that oscillates too densely to be read */
     bool is_signed;
-    bool spares_errors; /* the model is too large for the reference and the other methods */
+    bool has_costly_errors; /* the model is too large for the reference and the other methods */
+    bool spares_errors;     /* and the view does not ask for them all the same */
 } TlSelection;
 
 TlSelection tl_selection_of(const TlExperiment *experiment);
-void tl_selection_list_controls(const TlExperiment *experiment, GPtrArray *controls);
 
 bool tl_traced_equal(const TlTraced *a, const TlTraced *b);
 bool tl_traced_same_waves(const TlTraced *a, const TlTraced *b);
+
+/* The depth y(t − 2τ) of a model with one state and a constant delay, as it is typed and printed.
+ * The name is NULL for other models. Free with g_free. */
+char *tl_embedding_name(const TlModel *model);
+char *tl_embedding_symbol(const TlModel *model);
 
 /* Of one of the portrait's axes. Free with g_free. */
 char *tl_traced_axis_symbol(const TlTraced *traced, const TlModel *model, size_t axis);

@@ -15,7 +15,7 @@ enum {
     MOST_COLUMNS = 1200,
 };
 
-static const char all_states[] = "all-states", no_picture[] = "none";
+static const char no_picture[] = "none";
 
 /* Where a name has its index: in brackets, or as the digits at its end. Empty if it has none. */
 static void find_index(const char *name, size_t *start, size_t *end) {
@@ -45,7 +45,7 @@ static size_t candidate_count(const TlModel *model) {
 }
 
 static TlSpace space_of_family(const TlModel *model, const char *family) {
-    TlSpace space = {.is_all_states = g_str_equal(family, all_states)};
+    TlSpace space = {.is_all_states = g_str_equal(family, TL_ALL_STATES)};
     g_autofree size_t *members = g_new(size_t, candidate_count(model));
     for (size_t i = 0; i < candidate_count(model); i++)
         if (space.is_all_states ? i < model->state_count
@@ -68,12 +68,13 @@ TlSpace tl_space_of(const TlExperiment *experiment) {
     space = family ? space_of_family(model, family) : (TlSpace){0};
     if (space.member_count >= LEAST_MEMBERS)
         return space;
-    return model->state_count >= LEAST_STATES ? space_of_family(model, all_states) : (TlSpace){0};
+    return model->state_count >= LEAST_STATES ? space_of_family(model, TL_ALL_STATES)
+                                              : (TlSpace){0};
 }
 
 static char *name_of(const TlSpace *space, const TlModel *model) {
     if (space->row_count == 0 || space->is_all_states)
-        return g_strdup(space->row_count == 0 ? no_picture : all_states);
+        return g_strdup(space->row_count == 0 ? no_picture : TL_ALL_STATES);
     return family_of(model->quantities[space->rows[0]].name);
 }
 
@@ -100,7 +101,7 @@ void tl_space_list_control(const TlExperiment *experiment, GPtrArray *controls) 
     if (space.row_count > 0 && !space.is_all_states &&
         !g_ptr_array_find_with_equal_func(control->choice_values, value, g_str_equal, NULL))
         tl_control_add_choice(control, value, value);
-    tl_control_add_choice(control, all_states, _("all states"));
+    tl_control_add_choice(control, TL_ALL_STATES, _("all states"));
 }
 
 TlSpaceTime tl_space_time_make(const TlSpace *space, const TlNodeRange *span) {

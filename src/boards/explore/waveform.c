@@ -74,6 +74,17 @@ static const char *true_solution_label(const TlExploration *exploration) {
     return tl_method_has_step(&exploration->experiment->method) ? _("reference") : NULL;
 }
 
+/* Whether it rises and falls over its whole range so often that it fills an area. */
+static bool is_dense(const TlCurve *curve) {
+    const double most_crossings = 50;
+    const size_t length = tl_curve_length(curve), spacing = length / 4096 + 1;
+    double variation = 0;
+    for (size_t i = spacing; i < length; i += spacing)
+        variation += fabs(tl_curve_value(curve, i) - tl_curve_value(curve, i - spacing));
+    const TlRange range = tl_curve_range(curve, 0, length);
+    return variation > most_crossings * (range.high - range.low);
+}
+
 /* Until there is one, an empty layer holds its place in the legend. */
 static void add_true_solution(const TlExploration *exploration, const Wave *waves, TlPlot *plot) {
     const TlComparison *true_solution = exploration->true_solution,
@@ -98,8 +109,9 @@ static void add_true_solution(const TlExploration *exploration, const Wave *wave
         };
         tl_plot_add_line(plot, &look, label, curve.times, &curve, parts);
     }
-    /* Its dashes would dirty the inks that tell several waves apart. */
-    if (exploration->selection.traced.wave_count > 1)
+    /* Its dashes would dirty the inks that tell several waves apart, and speckle a dense one. */
+    if (exploration->selection.traced.wave_count > 1 ||
+        (true_solution && is_dense(&waves[0].curve)))
         tl_plot_lower_layers(plot, layer_count);
     if (plot->layers->len == layer_count && !(true_solution && true_solution->is_finished))
         tl_plot_add_copy(plot, &look, label);
