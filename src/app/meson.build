@@ -16,6 +16,7 @@ gtk_dep = declare_dependency(
 
 app_sources = files(
   'application.c',
+  'bars/bar-layout.c',
   'bars/control-bar.c',
   'bars/player.c',
   'bars/status-bar.c',
@@ -23,10 +24,11 @@ app_sources = files(
   'bars/tick-list.c',
   'bars/wrap-layout.c',
   'common/dialogs.c',
-  'common/font.c',
   'common/preferences.c',
   'common/toast.c',
+  'common/widgets.c',
   'core/merge.c',
+  'core/ranges.c',
   'core/session.c',
   'core/solving.c',
   'core/undo.c',

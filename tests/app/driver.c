@@ -90,7 +90,7 @@ void tl_driver_turn(void) {
 static bool is_painted(TlWindow *window) {
     const TlScene *scene = tl_board_view_scene(window->board);
     for (size_t i = 0; scene && i < TL_MAX_PANELS; i++) {
-        TlPlotView *view = tl_board_view_plot(window->board, i);
+        TlPlotView *view = tl_driver_plot(window, i);
         const TlPicture *picture = tl_plot_view_picture(view);
         if (gtk_widget_get_visible(GTK_WIDGET(view)) && scene->plots[i] &&
             (!picture->texture || picture->width != gtk_widget_get_width(GTK_WIDGET(view))))
@@ -142,6 +142,11 @@ gpointer tl_driver_find(gpointer root, GType type, const char *name) {
         if (!name || g_str_equal(gtk_widget_get_name(found->pdata[i]), name))
             return found->pdata[i];
     return NULL;
+}
+
+TlPlotView *tl_driver_plot(TlWindow *window, size_t slot) {
+    g_autoptr(GPtrArray) views = tl_driver_find_all(window->board, TL_TYPE_PLOT_VIEW);
+    return views->pdata[slot];
 }
 
 gpointer tl_driver_slider_part(TlWindow *window, const char *setting, GType type) {
@@ -213,7 +218,7 @@ void tl_driver_assert_current(TlWindow *window) {
     ck_assert(tl_view_equal(scene->experiment->view, experiment->view));
     for (size_t i = 0; i < scene->board->slot_count; i++)
         if (tl_board_view_slots(window->board) >> i & 1)
-            ck_assert_ptr_eq(tl_plot_view_picture(tl_board_view_plot(window->board, i))->plot,
+            ck_assert_ptr_eq(tl_plot_view_picture(tl_driver_plot(window, i))->plot,
                              scene->plots[i]);
 }
 

@@ -31,6 +31,7 @@ void tl_driver_act(TlWindow *window, const char *detailed_action);
 GPtrArray *tl_driver_find_all(gpointer root, GType type);
 /* The first descendant of that type, and with that widget name unless it is NULL. */
 gpointer tl_driver_find(gpointer root, GType type, const char *name);
+TlPlotView *tl_driver_plot(TlWindow *window, size_t slot);
 /* A part of the slider for a setting. */
 gpointer tl_driver_slider_part(TlWindow *window, const char *setting, GType type);
 void tl_driver_enter(TlWindow *window, const char *setting, const char *text);

@@ -40,7 +40,7 @@ START_TEST(every_board_fits_the_smallest_window_and_describes_itself) {
         for (size_t i = 0; i < (*board)->slot_count; i++) {
             if (!(tl_board_view_slots(window->board) >> i & 1))
                 continue;
-            const TlPlot *plot = tl_plot_view_picture(tl_board_view_plot(window->board, i))->plot;
+            const TlPlot *plot = tl_plot_view_picture(tl_driver_plot(window, i))->plot;
             ck_assert_msg(plot->description || plot->message, "%s has no description",
                           (*board)->slots[i].name);
         }

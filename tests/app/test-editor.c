@@ -86,8 +86,10 @@ START_TEST(one_click_completes_a_bare_equation_and_one_undo_takes_it_back) {
     TlWindow *window = tl_driver_open(tl_driver_write("decay.dde", decay));
     tl_driver_edit(window, decay, bare);
     tl_driver_settle(window);
+    gtk_widget_grab_focus(tl_driver_find(window, GTK_TYPE_BUTTON, "fix"));
     g_signal_emit_by_name(tl_driver_find(window, GTK_TYPE_BUTTON, "fix"), "clicked");
     tl_driver_settle(window);
+    ck_assert(GTK_IS_TEXT_VIEW(gtk_window_get_focus(GTK_WINDOW(window))));
     ck_assert(!tl_session_has_error(window->session));
     ck_assert_ptr_null(tl_driver_find(window, GTK_TYPE_BUTTON, "fix"));
     ck_assert_ptr_nonnull(tl_driver_find(window, TL_TYPE_SLIDER, "K"));

@@ -1,12 +1,13 @@
 #include "app/driver.h"
 
 #include "app/export/export-dialog.h"
+#include "app/plots/plot-view-private.h"
 #include "app/sidebar/slider.h"
 #include "document/open.h"
 #include "model/diagnostic.h"
 
 static const TlPicture *picture_of(TlWindow *window, size_t slot) {
-    return tl_plot_view_picture(tl_board_view_plot(window->board, slot));
+    return tl_plot_view_picture(tl_driver_plot(window, slot));
 }
 
 static char *checksum_pixels(const TlPicture *picture) {
@@ -98,7 +99,7 @@ END_TEST
 START_TEST(the_wheel_zooms_and_a_double_click_resets) {
     TlWindow *window = tl_driver_open("logistic");
     const TlRange whole = picture_of(window, 0)->frame.bounds.x;
-    point_at(tl_board_view_plot(window->board, 0), 0.5, 0.5);
+    point_at(tl_driver_plot(window, 0), 0.5, 0.5);
     xdotool("click 4");
     TL_WAIT_UNTIL(picture_of(window, 0)->frame.bounds.x.high < whole.high);
     ck_assert_double_gt(picture_of(window, 0)->frame.bounds.x.low, whole.low);
@@ -149,22 +150,60 @@ START_TEST(the_pointer_hides_curves_starts_orbits_and_turns_the_portrait) {
     TlWindow *window = tl_driver_open("van-der-pol");
     const TlPicture *wave = picture_of(window, 0), *phase = picture_of(window, 1);
     const TlBox entry = wave->targets.boxes[0];
-    point_at(tl_board_view_plot(window->board, 0), (entry.left + 8) / wave->width,
+    point_at(tl_driver_plot(window, 0), (entry.left + 8) / wave->width,
              (entry.top + 8) / wave->height);
     xdotool("click 1");
     TL_WAIT_UNTIL(g_str_equal(wave->plot->y.label, "v"));
-    point_at(tl_board_view_plot(window->board, 1), 0.4, 0.5);
+    point_at(tl_driver_plot(window, 1), 0.4, 0.5);
     xdotool("click 1");
     TL_WAIT_UNTIL(strstr(tl_session_text(window->session), "orbits = \"x = -0."));
     tl_session_set_view(window->session, "depth", "v'");
     tl_driver_settle(window);
     const double turn = phase->plot->camera.turn;
-    point_at(tl_board_view_plot(window->board, 1), 0.6, 0.6);
+    point_at(tl_driver_plot(window, 1), 0.6, 0.6);
+    /* A pixel is no one point in space, so the pointer offers only to turn it. */
+    GtkWidget *portrait = GTK_WIDGET(tl_driver_plot(window, 1));
+    TL_WAIT_UNTIL(gtk_widget_get_cursor(portrait) &&
+                  g_str_equal(gdk_cursor_get_name(gtk_widget_get_cursor(portrait)), "grab"));
+    ck_assert_ptr_null(phase->plot->start_x);
     xdotool("mousedown 1");
-    point_at(tl_board_view_plot(window->board, 1), 0.8, 0.6);
+    point_at(tl_driver_plot(window, 1), 0.8, 0.6);
     TL_WAIT_UNTIL(phase->plot->camera.turn < turn - 20);
     xdotool("mouseup 1");
     ck_assert_ptr_nonnull(strstr(tl_session_text(window->session), "turn = "));
+}
+END_TEST
+
+START_TEST(a_resting_pointer_leaves_no_mark_on_the_next_picture) {
+    TlWindow *window = tl_driver_open("logistic");
+    const TlPlotView *waveform = tl_driver_plot(window, 0), *portrait = tl_driver_plot(window, 1);
+    point_at(tl_driver_plot(window, 0), 0.5, 0.5);
+    TL_WAIT_UNTIL(!isnan(portrait->marked_instant));
+    tl_driver_act(window, _i ? "board::step" : "gallery::mackey-glass");
+    tl_driver_settle(window);
+    ck_assert(!waveform->has_cursor);
+    ck_assert_double_nan(portrait->marked_instant);
+}
+END_TEST
+
+static double end_of_scale(TlWindow *window, const char *setting) {
+    gtk_range_set_value(tl_driver_slider_part(window, setting, GTK_TYPE_SCALE), 1);
+    return tl_driver_setting(window, setting);
+}
+
+START_TEST(a_slider_keeps_its_range_until_its_value_is_typed) {
+    TlWindow *window = tl_driver_open(
+        tl_driver_write("own.dde", "x' = -k*x\nparam k = 1\ninitial x = 1\ntime 0 to 100\n"));
+    const char *const name = _i ? "method.h" : "k";
+    const double end = end_of_scale(window, name);
+    for (int edit = 0; edit < 2; edit++) {
+        tl_driver_edit(window, "x' = ", "x' = 1 + ");
+        tl_driver_settle(window);
+        ck_assert_double_eq(end_of_scale(window, name), end);
+    }
+    tl_driver_edit(window, _i ? "h = 1" : "k = 2", _i ? "h = 0.1" : "k = 5");
+    tl_driver_settle(window);
+    ck_assert_double_eq(end_of_scale(window, name), 10);
 }
 END_TEST
 
@@ -267,6 +306,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, control_z_takes_back_a_whole_drag);
     tcase_add_loop_test(cases, constants_and_start_values_have_sliders, 0, 2);
     tcase_add_test(cases, the_pointer_hides_curves_starts_orbits_and_turns_the_portrait);
+    tcase_add_loop_test(cases, a_resting_pointer_leaves_no_mark_on_the_next_picture, 0, 2);
+    tcase_add_loop_test(cases, a_slider_keeps_its_range_until_its_value_is_typed, 0, 2);
     tcase_add_test(cases, pictures_keep_arriving_while_a_slider_never_rests);
     tcase_add_test(cases, fields_take_a_comma_and_refuse_what_cannot_run);
     tcase_add_test(cases, a_blow_up_says_why_and_goes_away);

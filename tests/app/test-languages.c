@@ -30,6 +30,13 @@ START_TEST(every_board_fits_the_smallest_window) {
         tl_driver_act(window, action);
         TL_WAIT_UNTIL(tl_board_view_scene(window->board));
         tl_driver_assert_fits(window);
+        /* Beside the editor there are 590 pixels, and the controls leave the plots their height. */
+        int one_row, narrow;
+        gtk_widget_measure(window->board_bar, GTK_ORIENTATION_VERTICAL, -1, &one_row, NULL, NULL,
+                           NULL);
+        gtk_widget_measure(window->board_bar, GTK_ORIENTATION_VERTICAL, 590, &narrow, NULL, NULL,
+                           NULL);
+        ck_assert_msg(narrow <= 2 * one_row, "the bar of %s has over two rows", (*board)->name);
     }
 }
 END_TEST

@@ -102,7 +102,7 @@ static void change_board(TlWindow *window) {
 
 static void change_control(TlWindow *window) {
     GtkDropDown *choice =
-        pick(roll(4) ? (gpointer)window->controls : window->sliders, GTK_TYPE_DROP_DOWN);
+        pick(roll(4) ? (gpointer)window->board_bar : window->sliders, GTK_TYPE_DROP_DOWN);
     if (choice)
         gtk_drop_down_set_selected(choice,
                                    roll(g_list_model_get_n_items(gtk_drop_down_get_model(choice))));
@@ -151,7 +151,7 @@ static void resize(TlWindow *window) {
 static void press_key_on_plot(TlWindow *window) {
     static const guint keys[] = {GDK_KEY_plus, GDK_KEY_minus,  GDK_KEY_Left, GDK_KEY_Up,
                                  GDK_KEY_0,    GDK_KEY_Return, GDK_KEY_f};
-    GtkWidget *view = GTK_WIDGET(tl_board_view_plot(window->board, roll(TL_MAX_PANELS)));
+    GtkWidget *view = GTK_WIDGET(tl_driver_plot(window, roll(TL_MAX_PANELS)));
     if (!gtk_widget_get_mapped(view) || !gtk_widget_grab_focus(view))
         return;
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(view);

@@ -4,8 +4,7 @@
 #include "app/sidebar/slider.h"
 
 static bool waveform_has_label(TlWindow *window, const char *label) {
-    const GPtrArray *layers =
-        tl_plot_view_picture(tl_board_view_plot(window->board, 0))->plot->layers;
+    const GPtrArray *layers = tl_plot_view_picture(tl_driver_plot(window, 0))->plot->layers;
     for (guint i = 0; i < layers->len; i++)
         if (g_strcmp0(((const TlLayer *)layers->pdata[i])->label, label) == 0)
             return true;
@@ -33,14 +32,13 @@ END_TEST
 
 START_TEST(play_runs_a_point_and_the_delayed_one_follows) {
     TlWindow *window = tl_driver_open("mackey-glass");
-    const TlPlotView *waveform = tl_board_view_plot(window->board, 0);
+    const TlPlotView *waveform = tl_driver_plot(window, 0);
     tl_driver_act(window, "play");
     const double start = waveform->playhead.instant;
     TL_WAIT_UNTIL(waveform->playhead.instant > start);
     ck_assert_double_eq_tol(waveform->playhead.instant - waveform->playhead.delayed_instant, 17,
                             1e-9);
-    ck_assert_double_eq(tl_board_view_plot(window->board, 1)->playhead.instant,
-                        waveform->playhead.instant);
+    ck_assert_double_eq(tl_driver_plot(window, 1)->playhead.instant, waveform->playhead.instant);
     tl_player_rewind(window->player);
     ck_assert_double_nan(waveform->playhead.instant);
 }
@@ -59,7 +57,7 @@ END_TEST
 
 START_TEST(presenting_has_large_type_and_few_sliders) {
     TlWindow *window = tl_driver_open(NULL);
-    const TlPicture *picture = tl_plot_view_picture(tl_board_view_plot(window->board, 0));
+    const TlPicture *picture = tl_plot_view_picture(tl_driver_plot(window, 0));
     const TlStyle usual = picture->style;
     tl_driver_act(window, "present");
     TL_WAIT_UNTIL(picture->style.font_size > 1.3 * usual.font_size);
@@ -82,11 +80,27 @@ START_TEST(a_lecturers_lesson_sets_model_sliders_and_page) {
     tl_driver_act(window, "lesson-next");
     tl_driver_act(window, "lesson-next");
     tl_driver_settle(window);
-    ck_assert_str_eq(gtk_label_get_text(window->lesson_place), "Mine · 2 of 2");
+    ck_assert_str_eq(gtk_label_get_text(window->lesson_place), "2/2");
     ck_assert_uint_eq(tl_board_view_slots(window->board), 1U << 1);
     tl_driver_assert_current(window);
     tl_driver_act(window, "lesson-back");
     ck_assert_double_eq(tl_driver_setting(window, "k"), 2);
+}
+END_TEST
+
+START_TEST(a_long_step_is_shown_whole_and_leaves_the_plots_their_room) {
+    g_autoptr(GString) text =
+        g_string_new("lesson L\nmodel logistic\nstep A\nsay Short.\nstep B\n");
+    for (int line = 0; line < 40; line++)
+        g_string_append(text, "say This is one of very many sentences.\n");
+    TlWindow *window = tl_driver_open(tl_driver_write("long.lesson", text->str));
+    GtkWidget *board = GTK_WIDGET(window->board), *words = GTK_WIDGET(window->lesson_text);
+    const int height = gtk_widget_get_height(board), line_height = gtk_widget_get_height(words);
+    tl_driver_act(window, "lesson-next");
+    TL_WAIT_UNTIL(gtk_widget_get_height(words) > line_height);
+    ck_assert(!pango_layout_is_ellipsized(gtk_label_get_layout(window->lesson_text)));
+    ck_assert_int_eq(gtk_widget_get_height(board), height);
+    tl_driver_assert_fits(window);
 }
 END_TEST
 
@@ -109,5 +123,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_slider_sweeps_by_itself_until_the_defaults_are_restored);
     tcase_add_test(cases, presenting_has_large_type_and_few_sliders);
     tcase_add_test(cases, a_lecturers_lesson_sets_model_sliders_and_page);
+    tcase_add_test(cases, a_long_step_is_shown_whole_and_leaves_the_plots_their_room);
     tcase_add_test(cases, a_fold_that_a_lesson_opened_closes_after_it);
 }

@@ -72,7 +72,7 @@ START_TEST(the_last_scene_belongs_to_the_last_request) {
         tl_session_set_view(session, "board", (*board)->name);
         tl_session_type(session, tl_session_text(session));
         for (int i = 0; i <= 20; i++) {
-            ck_assert(tl_session_set(session, "method.theta", i / 20.0, NULL));
+            ck_assert(tl_session_set(session, "method.theta", i / 20.0, false, NULL));
             g_usleep(2000);
             g_main_context_iteration(NULL, FALSE);
         }

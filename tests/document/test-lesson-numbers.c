@@ -123,6 +123,11 @@ static double growth_rate(const TlExperiment *experiment) {
     return rightmost_root(experiment, 0);
 }
 
+static double marginal_delay(const TlExperiment *experiment) {
+    ck_assert_double_eq(growth_rate(experiment), 0);
+    return experiment->parameters[tl_model_find_parameter(experiment->model, "tau")];
+}
+
 static double hopf_period(const TlExperiment *experiment) {
     ck_assert_double_eq_tol(growth_rate(experiment), 0, 1e-5);
     return 2 * G_PI / fabs(rightmost_root(experiment, 1));
@@ -236,6 +241,7 @@ static const struct {
     {"large-step", 4, false, "1.2", contraction},
     {"large-step", 5, false, "−4.45", stability_limit},
     {"oscillation", 3, false, "−0.048", growth_rate},
+    {"oscillation", 4, false, "5.236", marginal_delay},
     {"oscillation", 4, false, "20.9", hopf_period},
     {"oscillation", 5, false, "0.016", growth_rate},
     {"chaos", 1, false, "1", period},

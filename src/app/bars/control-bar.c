@@ -3,6 +3,7 @@
 #include "app/bars/tick-list.h"
 #include "app/bars/wrap-layout.h"
 #include "app/common/toast.h"
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "base/number.h"
 
@@ -14,8 +15,9 @@ enum {
 struct _TlControlBar {
     GtkBox parent_instance;
     TlSession *session;
+    GtkMenuButton *more;
     GPtrArray *controls; /* of TlControl */
-    GPtrArray *widgets;  /* the input of each, owned by the box */
+    GPtrArray *widgets;  /* the input of each, owned by the bar or the menu */
     bool is_showing, is_committing;
     guint refresh_source;
 };
@@ -78,13 +80,9 @@ static void on_focus_left(TlControlBar *self, GtkEventController *focus) {
 
 static GtkWidget *new_drop_down(const TlControl *control) {
     GtkStringList *labels = gtk_string_list_new(NULL);
-    for (guint i = 0; i < control->choice_labels->len; i++) {
-        const char *label = g_ptr_array_index(control->choice_labels, i);
-        const bool is_long = g_utf8_strlen(label, -1) > MAX_CHOICE_CHARACTERS;
-        g_autofree char *start =
-            is_long ? g_utf8_substring(label, 0, MAX_CHOICE_CHARACTERS) : g_strdup(label);
-        gtk_string_list_take(labels, g_strconcat(start, is_long ? "…" : "", NULL));
-    }
+    for (guint i = 0; i < control->choice_labels->len; i++)
+        gtk_string_list_take(
+            labels, tl_label_shorten(control->choice_labels->pdata[i], MAX_CHOICE_CHARACTERS));
     GtkWidget *widget = gtk_drop_down_new(
         G_LIST_MODEL(labels), gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, NULL, "string"));
     gtk_drop_down_set_enable_search(GTK_DROP_DOWN(widget),
@@ -100,7 +98,7 @@ static void on_clicked(GtkWidget *button, TlControlBar *self) {
     double value = 0;
     self->is_committing = true;
     if (tl_number_parse(control->value, &value))
-        tl_session_slide(self->session, control->key, value, false, NULL);
+        tl_session_set(self->session, control->key, value, false, NULL);
     self->is_committing = false;
 }
 
@@ -129,8 +127,7 @@ static GtkWidget *new_input(TlControlBar *self, const TlControl *control) {
     }
     gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
     gtk_widget_set_tooltip_text(widget, control->hint);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   control->label, -1);
+    tl_widget_set_label(widget, control->label);
     return widget;
 }
 
@@ -144,33 +141,15 @@ static guint focused_position(const TlControlBar *self) {
     return position;
 }
 
-/* Returns the box within its popover. */
-static GtkBox *add_menu(TlControlBar *self) {
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
-    /* It closes with a drop-down list within, after which GTK lets no click outside close it. */
-    GtkWidget *popover =
-        g_object_new(GTK_TYPE_POPOVER, "child", box, "cascade-popdown", TRUE, NULL);
-    GtkWidget *button =
-        g_object_new(GTK_TYPE_MENU_BUTTON, "icon-name", "view-more-symbolic", "has-frame", FALSE,
-                     "popover", popover, "tooltip-text", _("More Options"), NULL);
-    gtk_widget_add_css_class(box, "more");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("More Options"), -1);
-    gtk_box_append(GTK_BOX(self), button);
-    return GTK_BOX(box);
-}
-
 static void rebuild(TlControlBar *self) {
     const guint focused = focused_position(self);
     const bool had_focus = focused < self->widgets->len;
     g_ptr_array_set_size(self->widgets, 0);
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
-        gtk_box_remove(GTK_BOX(self), child);
-    GtkBox *menu = NULL;
+    tl_box_clear(GTK_BOX(self));
+    GtkBox *menu = GTK_BOX(gtk_popover_get_child(gtk_menu_button_get_popover(self->more)));
+    tl_box_clear(menu);
     for (guint i = 0; i < self->controls->len; i++) {
         const TlControl *control = g_ptr_array_index(self->controls, i);
-        if (control->place == TL_PLACE_MENU && !menu)
-            menu = add_menu(self);
         GtkWidget *input = new_input(self, control);
         GtkWidget *pair = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
         if (control->kind != TL_CONTROL_BUTTON)
@@ -181,6 +160,8 @@ static void rebuild(TlControlBar *self) {
         gtk_box_append(control->place == TL_PLACE_MENU ? menu : GTK_BOX(self), pair);
         g_ptr_array_add(self->widgets, input);
     }
+    gtk_widget_set_visible(GTK_WIDGET(self->more),
+                           gtk_widget_get_first_child(GTK_WIDGET(menu)) != NULL);
     if (had_focus && focused < self->widgets->len)
         gtk_widget_grab_focus(self->widgets->pdata[focused]);
 }
@@ -248,7 +229,8 @@ static void follow_session(TlControlBar *self, unsigned changes) {
         refresh(self);
 }
 
-void tl_control_bar_bind(TlControlBar *self, TlSession *session) {
+void tl_control_bar_bind(TlControlBar *self, TlSession *session, GtkMenuButton *more) {
+    self->more = more;
     self->session = g_object_ref(session);
     g_signal_connect_object(session, "changed", G_CALLBACK(follow_session), self,
                             G_CONNECT_SWAPPED);

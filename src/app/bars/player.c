@@ -1,5 +1,6 @@
 #include "app/bars/player.h"
 
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/playback.h"
@@ -57,12 +58,9 @@ static void set_playing(TlPlayer *self, bool is_playing) {
     self->frame_time = 0;
     self->tick =
         is_playing ? gtk_widget_add_tick_callback(GTK_WIDGET(self), advance, NULL, NULL) : 0;
-    const char *label = is_playing ? _("Pause") : _("Play");
-    gtk_button_set_icon_name(self->play, is_playing ? "media-playback-pause-symbolic"
-                                                    : "media-playback-start-symbolic");
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->play), label);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->play), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                   -1);
+    tl_button_set_icon(
+        self->play, is_playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic",
+        is_playing ? _("Pause") : _("Play"));
 }
 
 void tl_player_toggle(TlPlayer *self) {

@@ -1,5 +1,6 @@
 #include "app/bars/switchers.h"
 
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 
 static const char *const page_titles[TL_PAGE_COUNT] = {
@@ -29,8 +30,7 @@ static void show_boards(TlSession *session, unsigned changes G_GNUC_UNUSED, GtkB
     if (g_str_equal(gtk_widget_get_name(GTK_WIDGET(boards)), title))
         return;
     gtk_widget_set_name(GTK_WIDGET(boards), title);
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(boards)));)
-        gtk_box_remove(boards, child);
+    tl_box_clear(boards);
     size_t count = 0;
     for (const TlBoard *const *board = tl_boards(); *board; board++) {
         if ((*board)->page == page) {

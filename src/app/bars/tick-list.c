@@ -1,5 +1,6 @@
 #include "app/bars/tick-list.h"
 
+#include "app/common/widgets.h"
 #include "boards/list.h"
 
 enum {
@@ -77,11 +78,7 @@ void tl_tick_list_show(GtkWidget *list, const TlControl *control) {
             g_string_append_printf(label, "%s%s", label->len > 0 ? ", " : "",
                                    (const char *)control->choice_labels->pdata[i]);
     }
-    if (g_utf8_strlen(label->str, -1) > MAX_LABEL_CHARACTERS)
-        g_string_append(g_string_truncate(label, (size_t)(g_utf8_offset_to_pointer(
-                                                              label->str, MAX_LABEL_CHARACTERS) -
-                                                          label->str)),
-                        "…");
-    if (g_strcmp0(gtk_menu_button_get_label(GTK_MENU_BUTTON(list)), label->str) != 0)
-        gtk_menu_button_set_label(GTK_MENU_BUTTON(list), label->str);
+    g_autofree char *shown = tl_label_shorten(label->str, MAX_LABEL_CHARACTERS);
+    if (g_strcmp0(gtk_menu_button_get_label(GTK_MENU_BUTTON(list)), shown) != 0)
+        gtk_menu_button_set_label(GTK_MENU_BUTTON(list), shown);
 }

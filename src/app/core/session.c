@@ -1,6 +1,7 @@
 #include "app/core/session.h"
 
 #include "app/core/merge.h"
+#include "app/core/ranges.h"
 #include "app/core/undo.h"
 #include "app/core/worker.h"
 #include "boards/compare.h"
@@ -17,6 +18,7 @@ struct _TlSession {
     GPtrArray *diagnostics;
     unsigned edits;
     TlUndo undo;
+    GHashTable *ranges;
     TlWorker *reader;
     uint64_t text_serial, read_serial;
 };
@@ -86,6 +88,7 @@ void tl_session_resume(TlSession *self, const char *original, const char *text) 
     self->read_serial = ++self->text_serial;
     self->edits = 0;
     tl_undo_clear(&self->undo);
+    g_hash_table_remove_all(self->ranges);
     announce(self, TL_CHANGE_ALL);
 }
 
@@ -109,6 +112,7 @@ static void finish_reading(TlTask *task) {
     unsigned changes = TL_CHANGE_DIAGNOSTICS;
     if (reading->experiment) {
         const TlExperiment *typed = reading->experiment;
+        tl_kept_ranges_update(self->ranges, self->written, typed);
         replace_experiment(&self->defaults,
                            tl_experiment_merge(typed, self->written, self->defaults));
         TlExperiment *merged = tl_experiment_merge(typed, self->written, self->experiment);
@@ -189,12 +193,8 @@ bool tl_session_undo(TlSession *self, bool is_forward) {
     return changed != NULL;
 }
 
-bool tl_session_set(TlSession *self, const char *name, double value, GError **error) {
-    return tl_session_slide(self, name, value, false, error);
-}
-
-bool tl_session_slide(TlSession *self, const char *name, double value, bool continues,
-                      GError **error) {
+bool tl_session_set(TlSession *self, const char *name, double value, bool continues,
+                    GError **error) {
     static const char view_prefix[] = "view.";
     g_autoptr(TlExperiment) changed = tl_experiment_copy(self->experiment);
     if (g_str_has_prefix(name, view_prefix)) {
@@ -263,6 +263,10 @@ const TlExperiment *tl_session_experiment(TlSession *self) {
     return self->experiment;
 }
 
+TlRange tl_session_range(TlSession *self, TlSetting setting) {
+    return tl_kept_range(self->ranges, self->experiment->model, setting);
+}
+
 const char *tl_session_text(TlSession *self) {
     return self->text;
 }
@@ -294,6 +298,7 @@ static void tl_session_finalize(GObject *object) {
     tl_experiment_free(self->experiment);
     tl_experiment_free(self->defaults);
     tl_experiment_free(self->written);
+    g_hash_table_unref(self->ranges);
     g_ptr_array_unref(self->diagnostics);
     g_free(self->text);
     g_free(self->folder);
@@ -308,6 +313,7 @@ static void tl_session_class_init(TlSessionClass *class) {
 
 static void tl_session_init(TlSession *self) {
     self->reader = tl_worker_new();
+    self->ranges = tl_kept_ranges_new();
     self->diagnostics = tl_diagnostics_new();
     g_autofree char *text = tl_gallery_text(tl_gallery_names()[0]);
     tl_session_load(self, text);

@@ -26,6 +26,8 @@ TlSession *tl_session_new(void);
 
 /* The last one whose text had no error. */
 const TlExperiment *tl_session_experiment(TlSession *self);
+/* Of the setting's slider. It stays when other parts of the text are edited. */
+TlRange tl_session_range(TlSession *self, TlSetting setting);
 const char *tl_session_text(TlSession *self);
 const GPtrArray *tl_session_diagnostics(TlSession *self);
 bool tl_session_has_error(TlSession *self);
@@ -45,11 +47,10 @@ void tl_session_reread(TlSession *self);
 void tl_session_set_folder(TlSession *self, const char *folder);
 const char *tl_session_folder(TlSession *self);
 
-/* `name` is a setting's, or view.KEY. A value that cannot run is refused, and nothing changes. */
-bool tl_session_set(TlSession *self, const char *name, double value, GError **error);
-/* The same for a drag, whose steps are undone as one: each but the first `continues`. */
-bool tl_session_slide(TlSession *self, const char *name, double value, bool continues,
-                      GError **error);
+/* `name` is a setting's, or view.KEY. A value that cannot run is refused, and nothing changes. The
+ * steps of a drag are undone as one: each but the first `continues`. */
+bool tl_session_set(TlSession *self, const char *name, double value, bool continues,
+                    GError **error);
 void tl_session_set_parameters(TlSession *self, const double *values, bool continues);
 void tl_session_set_method(TlSession *self, TlMethodKind kind);
 void tl_session_set_view(TlSession *self, const char *key, const char *value);

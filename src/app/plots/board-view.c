@@ -1,6 +1,6 @@
 #include "app/plots/board-view.h"
 
-#include "app/common/font.h"
+#include "app/common/widgets.h"
 #include "app/plots/painting.h"
 
 #include <adwaita.h>
@@ -34,7 +34,8 @@ static guint scene_signal;
 
 static TlStyle current_style(TlBoardView *self) {
     AdwStyleManager *manager = adw_style_manager_get_default();
-    const double font_size = fmax(9, tl_font_pixels(GTK_WIDGET(self)) * 0.9);
+    const double font_size =
+        fmax(9, tl_font_pixels(gtk_widget_get_pango_context(GTK_WIDGET(self))) * 0.9);
     return (TlStyle){.is_dark = adw_style_manager_get_dark(manager),
                      .is_high_contrast = adw_style_manager_get_high_contrast(manager),
                      .is_interactive = true,
@@ -233,10 +234,6 @@ void tl_board_view_set_playhead(TlBoardView *self, const TlPlayhead *playhead) {
 void tl_board_view_set_bold(TlBoardView *self, bool has_thick_lines) {
     self->has_thick_lines = has_thick_lines;
     queue_paint(self);
-}
-
-TlPlotView *tl_board_view_plot(TlBoardView *self, size_t slot) {
-    return self->views[slot];
 }
 
 bool tl_board_view_is_painting(TlBoardView *self) {

@@ -22,5 +22,5 @@ unsigned tl_board_view_slots(TlBoardView *self);
 void tl_board_view_set_playhead(TlBoardView *self, const TlPlayhead *playhead);
 void tl_board_view_set_bold(TlBoardView *self, bool has_thick_lines);
 
-TlPlotView *tl_board_view_plot(TlBoardView *self, size_t slot);
+/* For tests, which cannot see whether another picture is still to come. */
 bool tl_board_view_is_painting(TlBoardView *self);

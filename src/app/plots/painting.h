@@ -9,7 +9,7 @@ typedef struct TlPainting TlPainting;
 /* `done` is called with `widget` once they are shown. */
 TlPainting *tl_painting_new(const TlStyle *style, GtkWidget *widget, void (*done)(GtkWidget *));
 
-/* Adds a plot at the view's present size. Without a `zoom` the axes fit the data, staying near
+/* Adds a plot at the view's current size. Without a `zoom` the axes fit the data, staying near
  * those of the view's last picture. The view must outlive the worker. A view that has this very
  * picture is passed over. */
 void tl_painting_add(TlPainting *painting, TlPlotView *view, TlPlot *plot, const TlBounds *zoom);

@@ -15,7 +15,7 @@ static bool has_axes(const TlPlotView *self) {
 }
 
 /* The picture lags behind quick gestures; the session already has their zoom. */
-static TlFrame present_frame(const TlPlotView *self) {
+static TlFrame current_frame(const TlPlotView *self) {
     TlFrame frame = self->picture.frame;
     TlBounds zoom;
     if (!self->picture.plot->has_equal_scales &&
@@ -88,9 +88,9 @@ static void set_from_pixel(TlPlotView *self, double pixel_x, double pixel_y) {
     y = tl_round_within(y, frame.bounds.y, frame.y_is_log);
     /* A click in the margin beyond θ = 1 means nothing, and needs no message. */
     if (plot->x.setting)
-        tl_session_set(self->session, plot->x.setting, x, NULL);
+        tl_session_set(self->session, plot->x.setting, x, false, NULL);
     if (plot->y.setting)
-        tl_session_slide(self->session, plot->y.setting, y, plot->x.setting != NULL, NULL);
+        tl_session_set(self->session, plot->y.setting, y, plot->x.setting != NULL, NULL);
     if ((plot->start_x || plot->start_y) && self->presses < 2) {
         g_autofree char *starts =
             tl_starts_with(tl_session_experiment(self->session)->view, plot, x, y);
@@ -108,9 +108,17 @@ static GdkModifierType modifiers_of(gpointer controller) {
     return gtk_event_controller_get_current_event_state(GTK_EVENT_CONTROLLER(controller));
 }
 
-static void on_motion(TlPlotView *self, double x, double y) {
+static void on_enter(TlPlotView *self, double x, double y) {
     self->cursor_x = x;
     self->cursor_y = y;
+}
+
+static void on_motion(TlPlotView *self, double x, double y, GtkEventController *motion) {
+    on_enter(self, x, y);
+    /* GTK makes up a motion without a time when the layout changes. A pointer left lying on a plot
+     * would cover each step of a lesson with its values. */
+    if (gtk_event_controller_get_current_event_time(motion) == GDK_CURRENT_TIME)
+        return;
     tl_plot_view_move_cursor(self, self->drag == TL_DRAG_NONE || self->drag == TL_DRAG_UNDECIDED, x,
                              y);
     if (!self->has_cursor)
@@ -145,7 +153,7 @@ static void on_drag_begin(TlPlotView *self, double x, double y) {
         gtk_widget_pick(GTK_WIDGET(self), x, y, GTK_PICK_DEFAULT) == GTK_WIDGET(self);
     self->drag = has_axes(self) && is_on_plot ? TL_DRAG_UNDECIDED : TL_DRAG_NONE;
     if (self->drag != TL_DRAG_NONE)
-        self->gesture_frame = present_frame(self);
+        self->gesture_frame = current_frame(self);
     self->gesture_camera = current_camera(self);
     self->box = GRAPHENE_RECT_INIT((float)x, (float)y, 0, 0);
 }
@@ -184,7 +192,7 @@ static gboolean on_scroll(TlPlotView *self, double right, double down,
                           GtkEventControllerScroll *scroll) {
     if (!has_axes(self))
         return GDK_EVENT_PROPAGATE;
-    const TlFrame frame = present_frame(self);
+    const TlFrame frame = current_frame(self);
     const bool is_wheel = gtk_event_controller_scroll_get_unit(scroll) == GDK_SCROLL_UNIT_WHEEL;
     const double factor = pow(zoom_notch, -(right + down) / (is_wheel ? 1 : 25));
     const bool only_x =
@@ -196,7 +204,7 @@ static gboolean on_scroll(TlPlotView *self, double right, double down,
 
 static void on_pinch_begin(TlPlotView *self) {
     self->drag = TL_DRAG_NONE;
-    self->gesture_frame = has_axes(self) ? present_frame(self) : (TlFrame){0};
+    self->gesture_frame = has_axes(self) ? current_frame(self) : (TlFrame){0};
 }
 
 static void on_pinch(TlPlotView *self, double factor, GtkGesture *pinch) {
@@ -209,7 +217,7 @@ static void on_pinch(TlPlotView *self, double factor, GtkGesture *pinch) {
 /* Arrows pan, or turn a plot in space; with Shift they move the cursor, and Enter then clicks. The
  * digits click the legend's entries. */
 static bool press_key_on_axes(TlPlotView *self, guint key, GdkModifierType modifiers) {
-    const TlFrame frame = present_frame(self);
+    const TlFrame frame = current_frame(self);
     const double x = self->has_cursor ? self->cursor_x : frame.left + frame.width / 2;
     const double y = self->has_cursor ? self->cursor_y : frame.top + frame.height / 2;
     const int right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
@@ -261,7 +269,7 @@ static void listen(TlPlotView *self, gpointer controller, const char *signal, GC
 
 void tl_plot_view_add_controllers(TlPlotView *self) {
     GtkEventController *motion = gtk_event_controller_motion_new();
-    listen(self, motion, "enter", G_CALLBACK(on_motion));
+    listen(self, motion, "enter", G_CALLBACK(on_enter));
     listen(self, motion, "motion", G_CALLBACK(on_motion));
     listen(self, motion, "leave", G_CALLBACK(on_leave));
     listen(self, gtk_event_controller_focus_new(), "leave", G_CALLBACK(on_leave));

@@ -32,7 +32,7 @@ struct _TlPlotView {
     TlFrame gesture_frame; /* as it was when the drag or pinch began */
     TlCamera gesture_camera;
     graphene_rect_t box;
-    int presses;            /* in quick succession, counting the present one */
+    int presses;            /* in quick succession, counting this one */
     bool has_started_orbit; /* by the click before */
 };
 

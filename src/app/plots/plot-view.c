@@ -1,5 +1,6 @@
 #include "app/plots/plot-view-private.h"
 
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "boards/explore/starts.h"
 #include "plot/data/probe.h"
@@ -64,26 +65,22 @@ const TlPicture *tl_plot_view_picture(TlPlotView *self) {
 
 void tl_plot_view_set_slot(TlPlotView *self, const TlSlot *slot) {
     gtk_widget_set_visible(GTK_WIDGET(self), slot != NULL);
+    tl_plot_view_move_cursor(self, false, self->cursor_x, self->cursor_y);
     if (slot == self->slot)
         return;
     self->slot = slot;
-    self->has_cursor = false;
     self->drag = TL_DRAG_NONE;
     tl_plot_view_refit(self);
     tl_picture_clear(&self->picture);
     gtk_widget_queue_draw(GTK_WIDGET(self));
     if (slot)
-        gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                       _(slot->title), -1);
+        tl_widget_set_label(self, _(slot->title));
 }
 
 void tl_plot_view_set_enlarged(TlPlotView *self, bool is_enlarged) {
-    const char *label = is_enlarged ? _("Show All Plots") : _("Enlarge This Plot");
-    gtk_button_set_icon_name(GTK_BUTTON(self->enlarge_button),
-                             is_enlarged ? "view-restore-symbolic" : "view-fullscreen-symbolic");
-    gtk_widget_set_tooltip_text(self->enlarge_button, label);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->enlarge_button),
-                                   GTK_ACCESSIBLE_PROPERTY_LABEL, label, -1);
+    tl_button_set_icon(GTK_BUTTON(self->enlarge_button),
+                       is_enlarged ? "view-restore-symbolic" : "view-fullscreen-symbolic",
+                       is_enlarged ? _("Show All Plots") : _("Enlarge This Plot"));
 }
 
 void tl_plot_view_mark_instant(TlPlotView *self, double instant) {

@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(TlPlotView, tl_plot_view, TL, PLOT_VIEW, GtkWidget)
 
 TlPlotView *tl_plot_view_new(TlSession *session);
 
-/* NULL hides the view. */
+/* NULL hides the view. The cursor goes until the pointer moves again. */
 void tl_plot_view_set_slot(TlPlotView *self, const TlSlot *slot);
 void tl_plot_view_set_enlarged(TlPlotView *self, bool is_enlarged);
 

@@ -123,6 +123,7 @@ static void apply_fix(GtkWidget *editor, const char *text) {
     end_undo_group_now(self);
     tl_session_type(self->session, text);
     self->is_syncing = false;
+    gtk_widget_grab_focus(editor);
 }
 
 static void show_diagnostics(TlEditor *self) {

@@ -1,5 +1,6 @@
 #include "app/sidebar/equations.h"
 
+#include "app/common/widgets.h"
 #include "app/sidebar/math-label.h"
 #include "base/i18n.h"
 #include "model/syntax/typeset.h"
@@ -39,8 +40,7 @@ static glong add_equation(GtkBox *box, const char *display, const char *markup) 
 static void show_equations(TlSession *session, unsigned changes, GtkBox *box) {
     if (!(changes & TL_CHANGE_MODEL))
         return;
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
-        gtk_box_remove(box, child);
+    tl_box_clear(box);
 
     const TlModel *model = tl_session_experiment(session)->model;
     g_auto(GStrv) lines = tl_model_typeset(model);

@@ -1,5 +1,6 @@
 #include "app/sidebar/fix-bar.h"
 
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "model/fix.h"
 
@@ -44,8 +45,7 @@ static void add_button(GtkBox *bar, const char *text, Offer offer) {
 
 void tl_fix_bar_show(GtkBox *bar, TlSession *session, const TlDiagnostic *foremost,
                      TlFixHandler handler, GtkWidget *owner) {
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(bar)));)
-        gtk_box_remove(bar, child);
+    tl_box_clear(bar);
     const GPtrArray *diagnostics = tl_session_diagnostics(session);
     const TlFix *safe = foremost ? tl_diagnostic_safe_fix(foremost) : NULL;
     if (safe) {

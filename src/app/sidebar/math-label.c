@@ -1,5 +1,6 @@
 #include "app/sidebar/math-label.h"
 
+#include "app/common/widgets.h"
 #include "app/sidebar/math-layout.h"
 
 #include <math.h>
@@ -82,6 +83,6 @@ GtkWidget *tl_math_label_new(const char *display, const char *markup) {
     self->line = g_strdup(display);
     g_autofree char *text = NULL;
     pango_parse_markup(markup, -1, 0, NULL, &text, NULL, NULL);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, text, -1);
+    tl_widget_set_label(self, text);
     return GTK_WIDGET(self);
 }

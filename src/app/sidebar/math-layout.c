@@ -1,5 +1,6 @@
 #include "app/sidebar/math-layout.h"
 
+#include "app/common/widgets.h"
 #include "model/syntax/typeset.h"
 
 #include <math.h>
@@ -246,11 +247,7 @@ static PangoLayout *set_row(Setter *setter) {
 }
 
 PangoLayout *tl_math_layout_new(PangoContext *context, const char *line) {
-    const PangoFontDescription *font = pango_context_get_font_description(context);
-    const double resolution = pango_cairo_context_get_resolution(context);
-    double em = pango_units_to_double(pango_font_description_get_size(font));
-    if (!pango_font_description_get_size_is_absolute(font))
-        em *= (resolution > 0 ? resolution : 96) / 72;
+    const double em = tl_font_pixels(context);
     pango_cairo_context_set_shape_renderer(context, draw_shape, NULL, NULL);
     Setter setter = {context, line, em};
     PangoLayout *layout = set_row(&setter);

@@ -13,5 +13,5 @@ void tl_slider_panel_bind(TlSliderPanel *self, TlSession *session);
 /* Shows only the sliders of these settings; NULL shows all. */
 void tl_slider_panel_restrict(TlSliderPanel *self, const char *const *names);
 
-/* Puts the parameters above the method, for when the editor leaves little room. */
+/* Puts the parameters above the method, for when the editor or a lesson leaves little room. */
 void tl_slider_panel_lead_with_parameters(TlSliderPanel *self, bool leads);

@@ -1,6 +1,7 @@
 #include "app/sidebar/slider.h"
 
 #include "app/common/toast.h"
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/free.h"
@@ -88,7 +89,7 @@ static bool request(TlSlider *self, double value, bool continues) {
     g_autoptr(GError) error = NULL;
     if (value != self->value)
         self->moved_at = g_get_monotonic_time();
-    if (!tl_session_slide(self->session, self->name, value, continues, &error))
+    if (!tl_session_set(self->session, self->name, value, continues, &error))
         tl_toast(GTK_WIDGET(self), "%s", error->message);
     return !error;
 }
@@ -222,8 +223,7 @@ static void show_marks(TlSlider *self, const TlSliderSpec *spec) {
 
 static void name_for_readers(gpointer widget, const char *format, const char *name) {
     g_autofree char *label = g_strdup_printf(format, name);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
-                                   -1);
+    tl_widget_set_label(widget, label);
 }
 
 static void show_spec(TlSlider *self, const TlSliderSpec *spec) {
@@ -299,22 +299,13 @@ static void tl_slider_class_init(TlSliderClass *class) {
     gtk_widget_class_bind_template_callback(widget_class, on_sweep_toggled);
 }
 
-/* The wheel scrolls the list. It must not change whichever parameter passes under the pointer. */
-static void ignore_wheel(GtkWidget *widget) {
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_NONE);
-    }
-}
-
 static void tl_slider_init(TlSlider *self) {
     self->marks = g_array_new(FALSE, FALSE, sizeof(double));
     self->declared = (TlRange){NAN, NAN};
     gtk_widget_init_template(GTK_WIDGET(self));
-    ignore_wheel(GTK_WIDGET(self->scale));
+    /* The wheel scrolls the list, and must not change whichever slider passes under it. */
+    tl_widget_set_controller_phase(GTK_WIDGET(self->scale), GTK_TYPE_EVENT_CONTROLLER_SCROLL,
+                                   GTK_PHASE_NONE);
     GtkEventController *press = GTK_EVENT_CONTROLLER(gtk_gesture_click_new());
     gtk_event_controller_set_propagation_phase(press, GTK_PHASE_CAPTURE);
     g_signal_connect_swapped(press, "pressed", G_CALLBACK(on_scale_pressed), self);

@@ -2,7 +2,7 @@
 #include "app/window/window-private.h"
 
 #include "app/common/dialogs.h"
-#include "app/common/font.h"
+#include "app/common/widgets.h"
 #include "app/sidebar/syntax-help.h"
 #include "base/i18n.h"
 #include "config.h"
@@ -12,14 +12,30 @@ enum {
     USUAL_FONT_PIXELS = 15,
     SIDEBAR_WIDTH = 290,
     EDITING_WIDTH = 430,
-    PRESENTING_WIDTH = 340,
+    PRESENTING_WIDTH = 310,
+    LARGE_PRESENTING_WIDTH = 440,
+    LARGE_SCREEN_WIDTH = 1500,
 };
 
+/* Of the screen, as the window fills it only some time after it is asked to. */
+static bool has_large_screen(TlWindow *self) {
+    GdkSurface *surface = gtk_native_get_surface(GTK_NATIVE(self));
+    GdkMonitor *monitor =
+        surface ? gdk_display_get_monitor_at_surface(gdk_surface_get_display(surface), surface)
+                : NULL;
+    GdkRectangle area = {0};
+    if (monitor)
+        gdk_monitor_get_geometry(monitor, &area);
+    return area.width >= LARGE_SCREEN_WIDTH;
+}
+
 static void fit_sidebar(TlWindow *self) {
-    const int width = tl_window_is_on(self, "edit")      ? EDITING_WIDTH
-                      : tl_window_is_on(self, "present") ? PRESENTING_WIDTH
-                                                         : SIDEBAR_WIDTH;
-    const double growth = tl_font_pixels(GTK_WIDGET(self)) / USUAL_FONT_PIXELS;
+    const int width = tl_window_is_on(self, "edit")       ? EDITING_WIDTH
+                      : !tl_window_is_on(self, "present") ? SIDEBAR_WIDTH
+                      : has_large_screen(self)            ? LARGE_PRESENTING_WIDTH
+                                                          : PRESENTING_WIDTH;
+    const double growth =
+        tl_font_pixels(gtk_widget_get_pango_context(GTK_WIDGET(self))) / USUAL_FONT_PIXELS;
     gtk_paned_set_position(self->paned, (int)(width * CLAMP(growth, 1, 1.3)));
     tl_window_arrange_sidebar(self);
 }
@@ -27,7 +43,7 @@ static void fit_sidebar(TlWindow *self) {
 static void change_edit(TL_ACTION_PARAMETERS) {
     TlWindow *self = window;
     g_simple_action_set_state(action, parameter);
-    /* Else GTK hands it from the hidden text to a field, where a stray key would type. */
+    /* Else GTK moves the focus from the hidden text to a field, where a stray key would type. */
     if (!g_variant_get_boolean(parameter) &&
         gtk_widget_get_state_flags(GTK_WIDGET(self->editor)) & GTK_STATE_FLAG_FOCUS_WITHIN)
         gtk_window_set_focus(GTK_WINDOW(self), NULL);
@@ -44,9 +60,9 @@ static void change_present(TL_ACTION_PARAMETERS) {
     if (is_presenting)
         tl_window_set_state(self, "edit", g_variant_new_boolean(FALSE));
     (is_presenting ? gtk_window_fullscreen : gtk_window_unfullscreen)(GTK_WINDOW(self));
-    (is_presenting ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self),
-                                                                             "presenting");
-    /* Else GTK hands it from the hidden button to a field, where a stray key would type. */
+    tl_widget_set_css_class(window, "presenting", is_presenting);
+    tl_widget_set_css_class(window, "large", is_presenting && has_large_screen(self));
+    /* Else GTK moves the focus from the hidden button to a field, where a stray key would type. */
     gtk_window_set_focus(GTK_WINDOW(self), NULL);
     gtk_widget_set_visible(self->presenting_buttons, is_presenting);
     gtk_widget_set_visible(self->working_buttons, !is_presenting);
@@ -83,19 +99,6 @@ static void undo(TL_ACTION_PARAMETERS) {
 
 static void redo(TL_ACTION_PARAMETERS) {
     tl_session_undo(TL_WINDOW(window)->session, true);
-}
-
-/* Not the application's accelerators, which would take these keys from the editor. */
-static void add_undo_keys(TlWindow *self) {
-    static const char *const keys[][2] = {{"<Control>z", "win.undo"},
-                                          {"<Control><Shift>z|<Control>y", "win.redo"}};
-    GtkEventController *controller = gtk_shortcut_controller_new();
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        gtk_shortcut_controller_add_shortcut(
-            GTK_SHORTCUT_CONTROLLER(controller),
-            gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]),
-                             gtk_named_action_new(keys[i][1])));
-    gtk_widget_add_controller(GTK_WIDGET(self), controller);
 }
 
 static void enlarge(TL_ACTION_PARAMETERS) {
@@ -167,6 +170,5 @@ void tl_window_add_view_actions(TlWindow *self) {
         {.name = "syntax", .activate = show_syntax},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-    add_undo_keys(self);
     g_signal_connect(self, "realize", G_CALLBACK(fit_sidebar), NULL);
 }

@@ -54,12 +54,4 @@ void tl_window_add_data_actions(TlWindow *self) {
         {.name = "paste-data", .activate = on_paste_data},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-
-    /* Unlike an accelerator, this leaves the keys to a text field that has the focus. */
-    GtkEventController *keys = gtk_shortcut_controller_new();
-    gtk_shortcut_controller_add_shortcut(
-        GTK_SHORTCUT_CONTROLLER(keys),
-        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_v, GDK_CONTROL_MASK),
-                         gtk_named_action_new("win.paste-data")));
-    gtk_widget_add_controller(GTK_WIDGET(self), keys);
 }

@@ -2,7 +2,6 @@
 #include "app/window/window-private.h"
 
 #include "app/files/pickers.h"
-#include "base/i18n.h"
 #include "boards/compare.h"
 #include "model/data/data.h"
 
@@ -10,11 +9,11 @@ static void show_step(TlWindow *self, size_t position) {
     const size_t count = self->lesson->steps->len;
     const TlLessonStep *step = g_ptr_array_index(self->lesson->steps, position);
     self->lesson_step = position;
-    /* Translators: a lesson's title, and which of its steps is shown. */
-    g_autofree char *place =
-        g_strdup_printf(_("%s · %zu of %zu"), self->lesson->title, position + 1, count);
+    gtk_label_set_text(self->lesson_name, self->lesson->title);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->lesson_name), self->lesson->title);
+    g_autofree char *place = g_strdup_printf("%zu/%zu", position + 1, count);
     gtk_label_set_text(self->lesson_place, place);
-    gtk_label_set_text(self->lesson_title, step->title);
+    tl_window_set_prose(self->lesson_title, step->title);
     tl_window_set_prose(self->lesson_text, step->text);
     tl_window_enable(self, "lesson-back", position > 0);
     tl_window_enable(self, "lesson-next", position + 1 < count);
@@ -28,12 +27,14 @@ static void show_step(TlWindow *self, size_t position) {
     g_autofree char *text = tl_experiment_to_portable_text(shown);
     tl_document_start(&self->document, step->model_name, text);
     tl_board_view_enlarge(self->board, step->enlarged);
+    GtkWidget *sidebar = gtk_widget_get_ancestor(self->lesson_card, GTK_TYPE_SCROLLED_WINDOW);
+    gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(GTK_SCROLLED_WINDOW(sidebar)), 0);
 }
 
 void tl_window_set_lesson(TlWindow *self, TlLesson *lesson) {
     g_clear_pointer(&self->lesson, tl_lesson_free);
     self->lesson = lesson;
-    gtk_widget_set_visible(self->lesson_bar, lesson != NULL);
+    gtk_widget_set_visible(self->lesson_card, lesson != NULL);
     tl_window_enable(self, "lesson-back", false);
     tl_window_enable(self, "lesson-next", false);
     if (lesson)

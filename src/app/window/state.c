@@ -1,6 +1,7 @@
 /* Shows the window's state: its actions, title, sidebar and notice. */
 #include "app/window/window-private.h"
 
+#include "app/common/widgets.h"
 #include "base/i18n.h"
 #include "model/diagnostic.h"
 #include "model/gallery.h"
@@ -73,42 +74,31 @@ static GStrv sliders_that_matter(const TlExperiment *experiment) {
     return g_strv_builder_end(names);
 }
 
-/* GTK's hidden divider goes on taking the clicks at its last place, from the sliders now there. */
-static void set_draggable(GtkWidget *paned, bool is_draggable) {
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(paned);
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_object(controllers, i);
-        if (GTK_IS_GESTURE_DRAG(controller))
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       is_draggable ? GTK_PHASE_CAPTURE
-                                                                    : GTK_PHASE_NONE);
-    }
-}
-
 void tl_window_arrange_sidebar(TlWindow *self) {
     const bool is_editing = tl_window_is_on(self, "edit");
     const bool is_presenting = tl_window_is_on(self, "present");
     const bool has_about = gtk_label_get_text(self->about)[0] != '\0';
     gtk_widget_set_visible(GTK_WIDGET(self->editor), is_editing);
-    set_draggable(gtk_widget_get_parent(GTK_WIDGET(self->editor)), is_editing);
+    /* GTK's hidden divider would go on taking the clicks of the sliders now in its place. */
+    tl_widget_set_controller_phase(gtk_widget_get_parent(GTK_WIDGET(self->editor)),
+                                   GTK_TYPE_GESTURE_DRAG,
+                                   is_editing ? GTK_PHASE_CAPTURE : GTK_PHASE_NONE);
     gtk_widget_set_visible(self->syntax_button, is_editing);
     gtk_widget_set_visible(GTK_WIDGET(self->equations), !is_editing);
     gtk_widget_set_visible(GTK_WIDGET(self->about),
                            has_about && !is_editing && !is_presenting && !self->lesson);
     gtk_widget_set_visible(self->sidebar_heading, is_editing || !is_presenting);
-    tl_slider_panel_lead_with_parameters(self->sliders, is_editing);
 
     const TlLessonStep *step =
         self->lesson ? g_ptr_array_index(self->lesson->steps, self->lesson_step) : NULL;
+    const bool is_about_parameter =
+        step && step->sliders && step->sliders[0] && !strchr(step->sliders[0], '.');
+    tl_slider_panel_lead_with_parameters(self->sliders, is_editing || is_about_parameter);
     g_auto(GStrv) names = !is_presenting ? NULL
                           : step && step->sliders
                               ? g_strdupv(step->sliders)
                               : sliders_that_matter(tl_session_experiment(self->session));
     tl_slider_panel_restrict(self->sliders, (const char *const *)names);
-}
-
-static void set_style(GtkWidget *widget, const char *style, bool is_on) {
-    (is_on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style);
 }
 
 static char *describe_error(TlWindow *self, const TlDiagnostic *error) {
@@ -130,11 +120,12 @@ void tl_window_show_notice(TlWindow *self) {
     const TlScene *scene = tl_solving_scene(self->solving);
     const TlSolvingStatus status = tl_solving_status(self->solving);
     const bool is_late = status.state == TL_SOLVING_STOPPED || status.seconds > stale_after_seconds;
-    set_style(GTK_WIDGET(self->board), "stale", error || (!status.is_current && is_late));
+    tl_widget_set_css_class(GTK_WIDGET(self->board), "stale",
+                            error || (!status.is_current && is_late));
 
     g_autofree char *text = error ? describe_error(self, error) : describe_scene(scene);
     gtk_widget_set_visible(self->notice, text != NULL);
     gtk_label_set_text(self->notice_label, text ? text : "");
     gtk_widget_set_tooltip_text(self->notice, text);
-    set_style(self->notice, "serious", error || (scene && scene->stop));
+    tl_widget_set_css_class(self->notice, "serious", error || (scene && scene->stop));
 }

@@ -19,13 +19,13 @@ typedef void (*TlPendingAction)(TlWindow *self, const char *argument);
 struct _TlWindow {
     AdwApplicationWindow parent_instance;
 
-    GtkMenuButton *picker, *pins_button;
+    GtkMenuButton *picker, *more_button, *pins_button;
     GtkLabel *title, *about, *notice_label;
     GMenu *recent_menu, *lesson_menu;
     GtkBox *pages, *boards, *equations;
     GtkPaned *paned;
-    GtkWidget *notice, *table_button, *syntax_button, *sidebar_heading, *presenting_buttons,
-        *working_buttons;
+    GtkWidget *board_bar, *notice, *table_button, *syntax_button, *sidebar_heading,
+        *presenting_buttons, *working_buttons;
     TlEditor *editor;
     TlSliderPanel *sliders;
     TlFitBar *fit;
@@ -33,8 +33,8 @@ struct _TlWindow {
     TlBoardView *board;
     TlPlayer *player;
     TlStatusBar *status;
-    GtkWidget *lesson_bar;
-    GtkLabel *lesson_place, *lesson_title, *lesson_text;
+    GtkWidget *lesson_card;
+    GtkLabel *lesson_name, *lesson_place, *lesson_title, *lesson_text;
 
     TlSession *session;
     TlSolving *solving;

@@ -1,5 +1,6 @@
 #include "app/window/window-private.h"
 
+#include "app/bars/bar-layout.h"
 #include "app/bars/switchers.h"
 #include "app/common/preferences.h"
 #include "app/files/gallery-view.h"
@@ -96,6 +97,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 "/org/thetalag/Thetalag/ui/window.ui");
     gtk_widget_class_bind_template_child(widget_class, TlWindow, picker);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, more_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, pins_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, title);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, about);
@@ -106,6 +108,7 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, boards);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, equations);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, paned);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, board_bar);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, notice);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, table_button);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, syntax_button);
@@ -119,7 +122,8 @@ static void tl_window_class_init(TlWindowClass *class) {
     gtk_widget_class_bind_template_child(widget_class, TlWindow, board);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, player);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, status);
-    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_bar);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_card);
+    gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_name);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_place);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_title);
     gtk_widget_class_bind_template_child(widget_class, TlWindow, lesson_text);
@@ -134,6 +138,7 @@ static void tl_window_init(TlWindow *self) {
     self->exporter = tl_exporter_new(GTK_WINDOW(self));
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_widget_set_layout_manager(self->board_bar, tl_bar_layout_new());
     tl_window_add_view_actions(self);
     tl_window_add_pin_actions(self);
     tl_window_add_save_actions(self);
@@ -147,7 +152,7 @@ static void tl_window_init(TlWindow *self) {
     tl_editor_bind(self->editor, self->session);
     tl_fit_bar_bind(self->fit, self->session);
     tl_slider_panel_bind(self->sliders, self->session);
-    tl_control_bar_bind(self->controls, self->session);
+    tl_control_bar_bind(self->controls, self->session, self->more_button);
     tl_board_view_bind(self->board, self->session, self->solving);
     tl_player_bind(self->player, self->board);
     tl_status_bar_bind(self->status, self->solving);
