@@ -1,7 +1,7 @@
 #include "model/fix.h"
 
+#include "model/data/source-data.h"
 #include "model/decode.h"
-#include "model/model.h"
 
 #include <string.h>
 
@@ -104,6 +104,11 @@ char *tl_fix_all(const char *original, const char *folder) {
         g_autofree char *line = g_strdup_printf("initial %s = 1", name);
         if (g_hash_table_contains(lines, history) && starts_at_rest(model))
             apply(&(TlFix){.text = line, .adds_line = true}, text);
+        /* The default span is too short to see an oscillation set in. */
+        if (g_hash_table_contains(lines, history) &&
+            model->source->singles[TL_CLAUSE_START] == TL_NONE &&
+            model->source->data->columns->len == 0)
+            apply(&(TlFix){.text = (char[]){"time 0 to 100"}, .adds_line = true}, text);
         break;
     }
     return g_string_free(text, FALSE);

@@ -6,7 +6,7 @@
 char *tl_fix_apply(const TlFix *fix, const char *text);
 
 /* The text with every safe fix applied, until none is left: a bare equation gets its parameters,
- * its signs of multiplication, and a start from which it moves. */
+ * its signs of multiplication, a start from which it moves, and a span of time. */
 char *tl_fix_all(const char *original, const char *folder);
 
 /* The first of its fixes that is safe, or NULL. */

@@ -22,6 +22,8 @@ typedef enum {
     TL_PARAMETER_START,    /* start.x: the number in `initial`, else the constant history */
 } TlParameterKind;
 
+#define TL_START_PREFIX "start."
+
 typedef struct {
     char *name;
     char *symbol; /* as it is printed: τ for tau */

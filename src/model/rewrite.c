@@ -9,11 +9,9 @@
 
 #include <string.h>
 
-static const char start_prefix[] = "start.";
-
 static size_t find_state(const TlModel *model, const char *name) {
-    const size_t quantity = g_str_has_prefix(name, start_prefix)
-                                ? tl_model_find_quantity(model, name + strlen(start_prefix))
+    const size_t quantity = g_str_has_prefix(name, TL_START_PREFIX)
+                                ? tl_model_find_quantity(model, name + strlen(TL_START_PREFIX))
                                 : TL_NOT_FOUND;
     return quantity < model->source->equation_count ? quantity : TL_NOT_FOUND;
 }
@@ -27,32 +25,11 @@ bool tl_model_can_rewrite(const TlModel *model, const char *name) {
                : find_state(model, name) != TL_NOT_FOUND;
 }
 
-/* The clause that gives this state alone its value of a kind, or NULL. `is_given` is also set by
- * one that gives it to several states. */
-static const TlClause *find_own(const TlSource *source, const char *state, TlClauseKind kind,
-                                bool *is_given) {
-    g_autoptr(GString) family = g_string_new(state);
-    const size_t open = strcspn(state, "["), close = strcspn(state, "]");
-    if (open < close)
-        g_string_erase(family, (gssize)open, (gssize)(close - open + 1));
-    const TlClause *own = NULL;
-    *is_given = false;
-    for (uint32_t i = 0; i < source->clauses->len; i++) {
-        const TlClause *clause = tl_source_clause(source, i);
-        g_autofree char *name =
-            clause->kind == kind ? tl_clause_name(source, clause, clause->order) : NULL;
-        *is_given |= name && (g_str_equal(name, state) || g_str_equal(name, family->str));
-        if (name && g_str_equal(name, state) && clause->scope.loop_count == 0)
-            own = clause;
-    }
-    return own;
-}
-
 /* As for the slider: the value in `initial`, else a history that is constant. */
 static TlClauseKind start_kind(const TlModel *model, const TlState *state) {
     bool has_initial, has_history;
-    find_own(model->source, state->name, TL_CLAUSE_INITIAL, &has_initial);
-    find_own(model->source, state->name, TL_CLAUSE_HISTORY, &has_history);
+    tl_source_find_own(model->source, state->name, TL_CLAUSE_INITIAL, &has_initial);
+    tl_source_find_own(model->source, state->name, TL_CLAUSE_HISTORY, &has_history);
     const TlNode history = tl_graph_node(model->graph, state->history);
     return has_initial || !has_history || (history.uses & TL_USES_TIME) ? TL_CLAUSE_INITIAL
                                                                         : TL_CLAUSE_HISTORY;
@@ -64,13 +41,13 @@ static char *rewrite_text(const TlModel *model, const char *name, const char *nu
     const TlState *state = index == TL_NOT_FOUND ? NULL : &model->states[index];
     const TlClauseKind kind = state ? start_kind(model, state) : TL_CLAUSE_DEFINITION;
     bool is_given;
-    const TlClause *clause = state ? find_own(source, state->name, kind, &is_given)
+    const TlClause *clause = state ? tl_source_find_own(source, state->name, kind, &is_given)
                                    : tl_source_clause(source, tl_source_look_up(source, name));
     const TlSpan span = clause ? tl_source_span(source, clause->value) : (TlSpan){0, 0};
     g_autofree char *text =
         clause ? g_strdup(number)
                : g_strdup_printf("%s %s = %s", kind == TL_CLAUSE_HISTORY ? "history" : "initial",
-                                 name + strlen(start_prefix), number);
+                                 name + strlen(TL_START_PREFIX), number);
     return tl_fix_apply(&(TlFix){text, span.start, span.end, .adds_line = !clause}, source->text);
 }
 

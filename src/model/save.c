@@ -95,7 +95,7 @@ static void save_shared_numbers(Saver *saver) {
         const bool is_declared = shared.kind == TL_CLAUSE_PARAMETER;
         const char *keyword = shared.kind == TL_CLAUSE_HISTORY ? "history" : "initial";
         g_string_append_printf(saver->new_lines, "%s %s = %s", is_declared ? "param" : keyword,
-                               parameter->name + (is_declared ? 0 : strlen("start.")),
+                               parameter->name + (is_declared ? 0 : strlen(TL_START_PREFIX)),
                                tl_number_exact(value).text);
         if (parameter->has_range)
             g_string_append_printf(saver->new_lines, " in [%s, %s]",

@@ -50,8 +50,8 @@ static void report_unknown(const TlModel *model, const char *name, GError **erro
 
 /* For a name that the model has, but not as a number to set. */
 static bool report_fixed(const TlModel *model, const char *name, GError **error) {
-    const bool is_start = g_str_has_prefix(name, "start.");
-    const char *own = is_start ? name + strlen("start.") : name;
+    const bool is_start = g_str_has_prefix(name, TL_START_PREFIX);
+    const char *own = is_start ? name + strlen(TL_START_PREFIX) : name;
     const uint32_t found = model->source ? tl_source_look_up(model->source, own) : TL_NONE;
     if (is_start ? tl_model_find_quantity(model, own) >= model->state_count
                  : found == TL_NONE ||
@@ -139,33 +139,33 @@ void tl_setting_set(TlExperiment *experiment, TlSetting setting, double value) {
     }
 }
 
+static TlNumberText shown(double value) {
+    return tl_number_shown(value, 15);
+}
+
 /* NULL if the value is allowed. */
 static char *describe_fault(const TlModel *model, TlSetting setting, double value) {
-    /* A network has thousands of start values, and every move of a slider checks them. */
-    if (setting.kind == TL_SETTING_PARAMETER && isfinite(value))
-        return NULL;
-    const TlNumberText shown = tl_number_shown(value, 15);
     if (!isfinite(value))
         return g_strdup_printf(_("%s must be a finite number."), tl_setting_name(model, setting));
     if (setting.kind == TL_SETTING_THETA && (value < 0 || value > 1))
-        return g_strdup_printf(_("θ (theta) must be between 0 and 1, not %s."), shown.text);
+        return g_strdup_printf(_("θ (theta) must be between 0 and 1, not %s."), shown(value).text);
     if (setting.kind == TL_SETTING_STEP && value <= 0)
-        return g_strdup_printf(_("The step h must be greater than 0, not %s."), shown.text);
+        return g_strdup_printf(_("The step h must be greater than 0, not %s."), shown(value).text);
     if (setting.kind == TL_SETTING_TERMS &&
         (value < TL_MIN_TERMS || value > TL_MAX_TERMS || value != floor(value)))
         return g_strdup_printf(
             _("The number of terms must be a whole number from %d to %d, not %s."), TL_MIN_TERMS,
-            TL_MAX_TERMS, shown.text);
+            TL_MAX_TERMS, shown(value).text);
     if (setting.kind == TL_SETTING_TOLERANCE && (value <= 0 || value >= 1))
         return g_strdup_printf(_("The tolerance must be greater than 0 and less than 1, not %s."),
-                               shown.text);
+                               shown(value).text);
     if (setting.kind == TL_SETTING_SEED &&
         (value < 0 || value > G_MAXUINT32 || value != floor(value)))
         return g_strdup_printf(_("The seed must be a whole number from 0 to %u, not %s."),
-                               G_MAXUINT32, shown.text);
+                               G_MAXUINT32, shown(value).text);
     if (setting.kind == TL_SETTING_END && value <= model->start)
         return g_strdup_printf(_("The end time must be later than the start, %s, and %s is not."),
-                               tl_number_shown(model->start, 15).text, shown.text);
+                               shown(model->start).text, shown(value).text);
     if (setting.kind == TL_SETTING_END && !isfinite(value - model->start))
         return g_strdup(_("The time from the start to the end is too long for a number."));
     return NULL;

@@ -1,4 +1,6 @@
+#include "model/data/attach.h"
 #include "model/data/data.h"
+#include "model/diagnostic.h"
 #include "solver/solver.h"
 #include "support/support.h"
 
@@ -72,7 +74,38 @@ START_TEST(no_word_is_reserved_and_no_heading_takes_a_name) {
 }
 END_TEST
 
+static const char *const doubts[][2] = {
+    {"x' = food; data \"\"\"\nfood,stage\n1,0\n2,1\n\"\"\"", "“food” is taken as the time"},
+    {"x' = 1; observe x = n; data \"\"\"\nn,stage\n1,0\n2,1\n\"\"\"", "“n” is taken as the time"},
+    {"x' = 1; data \"\"\"\ndate,u\n2024-02-27,1\n\"\"\"\ndata \"\"\"\ndate,v\n2024-03-01,1\n\"\"\"",
+     "3 days apart"},
+};
+
+START_TEST(a_doubt_about_the_time_is_named) {
+    g_autofree char *text = g_strconcat(doubts[_i][0], "\ninitial x = 0", NULL);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
+    ck_assert_uint_eq(diagnostics->len, 1);
+    const TlDiagnostic *found = diagnostics->pdata[0];
+    ck_assert_msg(strstr(found->message, doubts[_i][1]), "%s", found->message);
+}
+END_TEST
+
+START_TEST(a_column_replaces_the_history_of_its_own_state) {
+    static const char content[] = "t,v\n-1,1\n0,2\n";
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("x'' = -x; history x' = 7, x = 1");
+    g_autoptr(TlDataTable) table =
+        tl_data_table_read(content, (TlDataOrigin){0}, TL_DATA_SERIES, NULL);
+    const TlColumnUse uses[] = {{0}, {TL_ROLE_HISTORY, (size_t)_i}};
+    g_autofree char *text = tl_attach_data(
+        experiment, NULL, &(TlAttachment){.table = table, .content = content, .uses = uses}, NULL);
+    ck_assert_ptr_nonnull(strstr(text, _i == 0 ? "x' = 7, x = v\n" : "x' = v, x = 1\n"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_doubt_about_the_time_is_named, 0, G_N_ELEMENTS(doubts));
+    tcase_add_loop_test(cases, a_column_replaces_the_history_of_its_own_state, 0, 2);
     tcase_add_loop_test(cases, the_reference_steps_onto_the_kinks, 0, G_N_ELEMENTS(integrals));
     tcase_add_test(cases, a_smooth_input_is_of_fourth_order);
     tcase_add_loop_test(cases, every_method_reads_an_input_and_stops_outside_it, 0, 3);

@@ -29,6 +29,11 @@ static const char *const spellings[] = {
     "t,count\n0,1.5\nt,count\n0.5,-2\n2,1250\n",
     "date,count\n2024-03-01,1250\n2024-02-28,1.5\n2024-02-28T14:00:00+02:00,-2\n",
     "| t | count |\n|---|---|\n| 0 | 1.5 |\n| 0.5 | -2 |\n| 2 | 1250 |\n",
+    "count,t\n1.5,0\n-2,0.5\n1250,2\n",
+    "count;Time (d);site\n1,5;0;a\n-2;0,5;b\n1250;2;c\n",
+    "count,time\nflies,d\n1.5,0\n-2,0.5\n1250,2\n",
+    "\"\",\"count\",\"time\"\n\"1\",1.5,0\n\"2\",-2,0.5\n\"3\",1250,2\n",
+    "day,count,time\n0,1.5,9\n0.5,-2,8\n2,1250,7\n",
 };
 
 START_TEST(files_as_people_save_them_agree) {
@@ -88,8 +93,21 @@ END_TEST
 START_TEST(a_doubtful_time_is_named) {
     g_autoptr(TlDataTable) first = read_series("t,x\nNA,1\n2,3\n", NULL);
     ck_assert_ptr_nonnull(strstr(first->warning, "a.csv:2"));
-    g_autoptr(TlDataTable) swapped = read_series("x,time\n0,1\n2,3\n", NULL);
-    ck_assert_ptr_nonnull(strstr(swapped->warning, "put that column first"));
+    static const char *const doubtful[] = {"x,day\n0,1\n2,3\n", "5,0\n3,1\n8,2\n1,3\n",
+                                           "Reaction time\n0 1\n2 3\n"};
+    for (size_t i = 0; i < G_N_ELEMENTS(doubtful); i++) {
+        g_autoptr(TlDataTable) swapped = read_series(doubtful[i], NULL);
+        ck_assert_ptr_nonnull(strstr(swapped->warning, "put that column first"));
+    }
+}
+END_TEST
+
+START_TEST(labels_may_stand_before_the_time) {
+    g_autoptr(TlDataTable) table = read_series("site;T;time\nnorth;20,5;3\nsouth;18;1\n", NULL);
+    ck_assert_ptr_null(table->warning);
+    ck_assert_str_eq(table->columns[2].name, "T");
+    ck_assert_double_eq(tl_data_table_values(table, 0)[1], 3);
+    ck_assert_double_eq(tl_data_table_values(table, 2)[1], 20.5);
 }
 END_TEST
 
@@ -107,5 +125,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, what_is_ambiguous_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
     tcase_add_test(cases, gaps_are_kept_apart_from_zeros);
     tcase_add_test(cases, a_doubtful_time_is_named);
+    tcase_add_test(cases, labels_may_stand_before_the_time);
     tcase_add_test(cases, a_matrix_keeps_its_order);
 }

@@ -3,26 +3,30 @@
 #include "model/fix.h"
 #include "model/syntax/words.h"
 
-/* The last has only errors whose fix would be a guess. */
+/* The last three have only errors whose fix would be a guess. */
 static const char *const bare[][2] = {
-    {"dxdt = -x(t - 1);", "dx/dt = -x(t - 1);\nhistory x = 0.5\n"},
-    {"\\dot x = -x_\\tau", "\\dot x = -x(t - tau)\nparam tau = 1\nhistory x = 0.5\n"},
-    {"mx'' + cx' + kx = 0",
-     "mx'' + cx' + k*x = 0\nparam m = 1\nparam c = 1\nparam k = 1\nhistory x = 0.5\n"},
-    {"x' = -a*x(t - tau)", "x' = -a*x(t - tau)\nparam a = 1\nparam tau = 1\nhistory x = 0.5\n"},
+    {"dxdt = -x(t - 1);", "dx/dt = -x(t - 1);\nhistory x = 0.5\ntime 0 to 100\n"},
+    {"\\dot x = -x_\\tau",
+     "\\dot x = -x(t - tau)\nparam tau = 1\nhistory x = 0.5\ntime 0 to 100\n"},
+    {"mx'' + cx' + kx = 0", "mx'' + cx' + k*x = 0\nparam m = 1\nparam c = 1\nparam k = 1\nhistory "
+                            "x = 0.5\ntime 0 to 100\n"},
+    {"x' = -a*x(t - tau)",
+     "x' = -a*x(t - tau)\nparam a = 1\nparam tau = 1\nhistory x = 0.5\ntime 0 to 100\n"},
     {"N' = rN(1 - N(t - tau)/K)\r\n", "N' = r*N*(1 - N(t - tau)/K)\r\nparam r = 1\r\nparam tau = "
-                                      "1\r\nparam K = 1\r\nhistory N = 0.5\r\n"},
-    {"x1' = a1*x2; x2' = -x1x2",
-     "x1' = a1*x2; x2' = -x1*x2\nparam a1 = 1\nhistory x1 = 0.5\nhistory x2 = 0.4\n"},
-    {"\\ddot\\theta = -k\\theta(t-\\tau)",
-     "\\ddot\\theta = -k\\theta(t-\\tau)\nparam k = 1\nparam tau = 1\nhistory theta = 0.5\n"},
-    {"x' = a x(t - 1) - b x",
-     "x' = a x(t - 1) - b x\nparam a = 1\nparam b = 1\nhistory x = 0.5\ninitial x = 1\n"},
+                                      "1\r\nparam K = 1\r\nhistory N = 0.5\r\ntime 0 to 100\r\n"},
+    {"x1' = a1*x2; x2' = -x1x2", "x1' = a1*x2; x2' = -x1*x2\nparam a1 = 1\nhistory x1 = "
+                                 "0.5\nhistory x2 = 0.4\ntime 0 to 100\n"},
+    {"\\ddot\\theta = -k\\theta(t-\\tau)", "\\ddot\\theta = -k\\theta(t-\\tau)\nparam k = 1\nparam "
+                                           "tau = 1\nhistory theta = 0.5\ntime 0 to 100\n"},
+    {"x' = a x(t - 1) - b x", "x' = a x(t - 1) - b x\nparam a = 1\nparam b = 1\nhistory x = "
+                              "0.5\ninitial x = 1\ntime 0 to 100\n"},
     {"u[i]' = -u[i](t - 1) for i = 1..N",
-     "u[i]' = -u[i](t - 1) for i = 1..N\nN = 10\nhistory u = 0.5\n"},
+     "u[i]' = -u[i](t - 1) for i = 1..N\nN = 10\nhistory u = 0.5\ntime 0 to 100\n"},
     {"x' = -0,5x²(t - 1); x(0) = 1", "x' = -0.5x(t - 1)²; x(0) = 1"},
     {"x' = f(x) - x(t - tua); param tau = 1; x(0) = 1",
      "x' = f(x) - x(t - tua); param tau = 1; x(0) = 1"},
+    {"x' = sech(x - 1); x(0) = 1", "x' = sech(x - 1); x(0) = 1"},
+    {"\\dot x = \\Theta(1 - x) \\pm x; x(0) = 1", "\\dot x = \\Theta(1 - x) \\pm x; x(0) = 1"},
 };
 
 START_TEST(all_safe_fixes_complete_a_bare_equation) {

@@ -81,6 +81,49 @@ static const char *const equations[][2] = {
     {"% MATLAB\nx' = x.^2 .* a ...\n  - 1./x + (x ~= 1);", "x' = x^2*a - 1/x + (x != 1)"},
     {"x'[t] == Sin[Pi x[t]] + E^(-t) + Abs[x[t - 1]] UnitStep[t]",
      "x' = sin(pi*x) + exp(-t) + abs(x(t - 1))*heav(t)"},
+    {"{\\displaystyle {\\frac {d}{dt}}x(t)=a{\\frac {x{\\bigl (}t-\\tau {\\bigr )}}{1+x^{2}}}-bx,}",
+     "x' = a*x(t - tau)/(1 + x^2) - b*x"},
+    {"{\\displaystyle \\left\\{{\\begin{aligned}{\\dot {x}}&=y,\\\\[6pt]{\\frac {\\mathrm {d} "
+     "y}{\\mathrm {d} t}}&=-x.\\end{aligned}}\\right.}\ny(0) = 1",
+     "x' = y; y' = -x; y(0) = 1"},
+    {":<math display=\"block\">{d^{2}x \\over dt^{2}} + a{dx \\over dt} = \\sqrt{b \\over 1 + "
+     "x}.</math>",
+     "x'' + a x' = sqrt(b/(1 + x))"},
+    {"\\dot x = e^{a \\over b} \\left( 1 + x \\over 2 \\right) + \\frac ab x",
+     "x' = exp(a/b)*(1 + x)/2 + a*x/b"},
+    {"\\frac{\\partial^2 x}{\\partial t^2} + a\\,\\partial_t x = \\frac{\\partial}{\\partial t} "
+     "x(t - 1)",
+     "x'' + a x' = x'(t - 1)"},
+    {"\\partial_{tt} x + \\partial_t^2 x = -x", "x'' = -x/2"},
+    {"∂²x/∂t² + a∂ₜx = −x", "x'' + a x' = -x"},
+    {"\\dv[2]{x}{t} + a\\frac{\\dd x}{\\dd t} = -\\|x\\| \\lfloor x + 1 \\rfloor \\eqno(3)",
+     "x'' + a x' = -abs(x)*floor(x + 1)"},
+    {"\\dot x = \\begin{cases} 1 - x, & t < 1, \\\\ -x, & \\text{otherwise}. \\end{cases}",
+     "x' = if(t < 1, 1 - x, -x)"},
+    {"\\dot x = f(t) + 10f(t - 1)\nf(u) := \\begin{cases}\n  a & \\text{if } u < 0 \\\\\n  b u & "
+     "\\text{if } 0 \\le u \\le 1 \\\\\n  5 & \\text{if } u > 1\n\\end{cases}",
+     "x' = if(t < 1, b*t + 10a, 5 + 10b*(t - 1))"},
+    {"\\dot x = 1 + x \\begin{cases} a, & t \\in [0.3, 1.7) \\\\ b & \\text{else} \\end{cases}",
+     "x' = 1 + x*if(t < 1, a, b)"},
+    {"\\dot x = \\left\\{\\begin{array}{ll} a & \\mbox{if $t = 0.3$ or $t > 5$}; \\\\ b & "
+     "\\mbox{otherwise} \\\\ \\end{array}\\right.",
+     "x' = if(t < 1, a, b)"},
+    {"\\begin{equation}\n\\dot x = a x(t-1)\n  \\left(1 - x\\right)\n\\end{equation}",
+     "x' = a*x(t - 1)*(1 - x)"},
+    {"\\dot x = y \\quad \\text{and} \\quad \\dot y = \\overline{y}; \\overline{y} = 3; y(0) = 1",
+     "x' = y; y' = 3; y(0) = 1"},
+    {"x' = e⁻ᵗ + e⁻ᵃᵗx + e²ᵗ + xᵇ⁻¹ + xᵇ⁺¹ + eᵃᵗ + x⁻²",
+     "x' = exp(-t) + exp(-a*t)*x + exp(2t) + x^(b - 1) + x^(b + 1) + exp(a*t) + 1/x^2"},
+    {"Derivative[2][x][t] + a (x^\\[Prime])[t] \\[Equal] 1/2 x[-1 + t] + 1.5*^-2",
+     "x'' + a x' = x(t - 1)/2 + 0.015"},
+    {"x'[t] == Subscript[k, 1] Subscript[y, 2][t]\nDerivative[1][Subscript[y, 2]][t] == 1; "
+     "Subscript[k, 1] = 3; Subscript[y, 2][0] == 1",
+     "x' = 3y; y' = 1; y(0) = 1"},
+    {"x'[t] == f[t] + Piecewise[{{1, 0 < t < 1}}]\nf[u_] := Piecewise[{{Sin[u], u < 1}, {2, u > "
+     "9}}, u^2]",
+     "x' = if(t < 1, sin(t) + 1, t^2)"},
+    {"eqns = {x'[t] == y[t], y'[t] == -x[t - 1], y[0] == 1};", "x' = y; y' = -x(t - 1); y(0) = 1"},
+    {"syms x(t)\neqn = diff(x, t) == -a*x(t - 1);", "x' = -a*x(t - 1)"},
 };
 
 START_TEST(an_equation_means_its_plain_form) {
@@ -105,6 +148,11 @@ static const char *const starts[][2] = {
     {"x' = -x(t - 1)\nx[t /; t <= 0] == 1 + t", "x' = -x(t - 1); history x = 1 + t"},
     {"{x'[t] == y[t], y'[t] == -x[t - 1],\n x[t /; t <= 0] == t, y[0] == 2}",
      "x' = y; y' = -x(t - 1); history x = t, y = 2"},
+    {"x' = -x(t - 1); x(\\theta) = 1 + \\theta, \\quad \\theta \\in [-1, 0]",
+     "x' = -x(t - 1); history x = 1 + t"},
+    {"\\begin{cases} x'(t) = -x(t-1), & t \\ge 0, \\\\ x(s) = s & \\text{for } -1 \\le s \\le 0 "
+     "\\end{cases}",
+     "x' = -x(t - 1); history x = t"},
 };
 
 START_TEST(a_start_means_its_plain_form) {
@@ -123,6 +171,9 @@ static const char *const lookalikes[][2] = {
     {"x' = f(t); f(t) = 1 for t <= 0; for = -2; x(0) = 1", "x' = 1; x(0) = 1"},
     {"x' = x_{2} + w[3]; x_ = 5; w = [1 + 1]; initial x[0] = 1", "x' = 16; x(0) = 1"},
     {"x' = x || 0; x(0) = 1; view note = a|b\\left&c..d", "x' = 1; x(0) = 1"},
+    {"{\\displaystyle 1 + 1} x' = k; k = {x == x}; x(0) = 1", "x' = 0.5; x(0) = 1"},
+    {"x' = kᵉx + u[2]; kᵉx = 3; u[i_] = i_ for i_ = 1..2; x(0) = 1", "x' = 5; x(0) = 1"},
+    {"x' = 2 +\nsyms x; syms = 3; x(0) = 1", "x' = 2 + 3x; x(0) = 1"},
 };
 
 START_TEST(what_only_looks_like_a_notation_keeps_its_meaning) {
@@ -130,9 +181,11 @@ START_TEST(what_only_looks_like_a_notation_keeps_its_meaning) {
 }
 END_TEST
 
-static const char *const words[] = {"for",    "For",  "sum", "pow",  "power", "matrix",  "i",
-                                    "diff",   "D",    "dt",  "Pi",   "E",     "Sin",     "sgn",
-                                    "arctan", "frac", "dot", "left", "erfc",  "besselj", "start"};
+static const char *const words[] = {
+    "for",       "For",        "sum",     "pow",     "power", "matrix", "i",      "diff",
+    "D",         "dt",         "Pi",      "E",       "Sin",   "sgn",    "arctan", "frac",
+    "dot",       "left",       "erfc",    "besselj", "start", "math",   "syms",   "Piecewise",
+    "Subscript", "Derivative", "NDSolve", "partial", "over"};
 
 START_TEST(a_new_word_is_free_as_a_name) {
     static const char *const uses[] = {"x' = 2 W x; W = 3; x(0) = 1",
@@ -160,10 +213,14 @@ static const char *const refusals[][2] = {
     {"x' = sin x a", "where the argument ends"},
     {"x' = √2x", "where the argument ends"},
     {"x' = sin x/2", "where the argument ends"},
-    {"x' = sin^-1(x)", "after its argument"},
+    {"x' = sin^-1(x)", "inverse or a reciprocal"},
     {"\\dot x = \\frac{a}", "\\frac{a}{b}"},
     {"\\dot x = \\sum_j x", "\\sum_{j=1}"},
-    {"\\dot x = \\begin{cases} 1 & x > 0 \\end{cases}", "if(test"},
+    {"\\dot x = \\begin{cases} 1 \\\\ 2 & x > 0 \\end{cases}", "\\begin{cases} a & x < 0"},
+    {"\\dot x = 1 \\over x", "{a \\over b}"},
+    {"\\dot x = \\coth x", "LaTeX's “\\coth”"},
+    {"x' = erfc*x", "is a function"},
+    {"x' = 1; y' = d/dt x^2; y(0) = 0", "what is differentiated"},
     {"d/dt(x(t) + y) = 1; y' = 1; y(0) = 0", "term by term"},
     {"d/dt(x(t) + heav(t - 1)) = 1", "smooth"},
     {"d/dt(a x) = 1", "which state"},
@@ -178,6 +235,64 @@ START_TEST(what_has_no_one_reading_is_refused) {
     g_autofree char *text = g_strconcat(refusals[_i][0], settings, NULL);
     g_autoptr(GPtrArray) diagnostics = tl_test_refusal(text);
     tl_test_assert_says(tl_diagnostics_first_error(diagnostics), refusals[_i][1]);
+}
+END_TEST
+
+static const char *const unsupported[][2] = {
+    {"\\frac{\\partial u}{\\partial t} = D \\frac{\\partial^2 u}{\\partial z^2}", "in space"},
+    {"\\partial_t u = D \\Delta u", "in space"},
+    {"\\frac{dx}{ds} = -x(s - 1)", "must be called t"},
+    {"y'(z) = -y(z - 1)", "must be called t"},
+    {"{}^{C}D^{\\alpha} x(t) = -x(t - 1)", "Fractional"},
+    {"dX = -a X dt + b dW", "noise w"},
+    {"x_{n+1} = a x_n (1 - x_n)", "Maps"},
+    {"function dydt = f(t, y, Z)\ndydt = -Z(:,1);\nend", "MATLAB"},
+    {"f = @(t, y, Z) -Z;", "MATLAB"},
+    {"\\begin{pmatrix} \\dot x \\\\ \\dot y \\end{pmatrix} = A x", "each component"},
+    {"{x''[t] == -x[t], x[0] == x'[0] == 1}", "its own equation"},
+    {"dx\ndt = −x(t − 1)", "lost its bar"},
+};
+
+START_TEST(what_the_language_lacks_gets_one_message) {
+    g_autoptr(GPtrArray) diagnostics = tl_test_refusal(unsupported[_i][0]);
+    ck_assert_uint_eq(diagnostics->len, 1);
+    tl_test_assert_says(diagnostics->pdata[0], unsupported[_i][1]);
+}
+END_TEST
+
+/* Each runs. Without a second string there is no warning. */
+static const char *const doubts[][2] = {
+    {"x′ = −x(t − 1) + a x(t)   (2.1)", "equation's number"},
+    {"x′ = a x(t − 1)e−x(t−1)", "exponent may have been lost"},
+    {"x′ = 1.5 × 10−3 x", "exponent may have been lost"},
+    {"x′ = 2e−3t", "exponent may have been lost"},
+    {"x' = sum(w[j], j, 1, 2); w = [1 -2]", "no elements"},
+    {"\\dot x = \\begin{cases} 1 & x > 1 \\\\ -1 & x < -1 \\end{cases}", "gap"},
+    {"\\dot x = \\begin{cases} 1 & 0 < x \\\\ -1 & x \\le 0 \\end{cases}"},
+    {"x′ = e − 10 − 3 + 2e−3 x + a(2) + a[1 − x] + (10−x)"},
+};
+
+START_TEST(a_likely_misreading_gets_a_warning) {
+    g_autofree char *text = g_strconcat(doubts[_i][0], settings, NULL);
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
+    ck_assert_ptr_nonnull(model);
+    ck_assert_uint_eq(diagnostics->len, doubts[_i][1] != NULL);
+    if (doubts[_i][1])
+        tl_test_assert_says(diagnostics->pdata[0], doubts[_i][1]);
+}
+END_TEST
+
+START_TEST(a_call_of_ndsolve_gives_the_time_too) {
+    static const char text[] =
+        "sol = NDSolve[{x'[t] == -x[t - 1],\n  x[t /; t <= 0] == t}, x, {t, 0, %s}];\n";
+    g_autofree char *pasted = g_strdup_printf(text, "2 Pi"), *expected = g_strdup_printf(text, "9");
+    tl_test_assert_same_problem(pasted, "x' = -x(t - 1); history x = t");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(pasted);
+    ck_assert_double_eq(experiment->end, 2 * G_PI);
+    experiment->end = 9;
+    g_autofree char *saved = tl_experiment_to_text(experiment);
+    ck_assert_str_eq(saved, expected);
 }
 END_TEST
 
@@ -218,10 +333,10 @@ START_TEST(a_latex_integral_is_an_integral) {
 }
 END_TEST
 
-START_TEST(deep_fractions_end_at_the_limit) {
+START_TEST(deep_commands_end_at_the_limit) {
     g_autoptr(GString) text = g_string_new("x(0) = 1; x' = ");
     for (int i = 0; i < 20000; i++)
-        g_string_append(text, "\\frac{1}{");
+        g_string_append(text, _i == 0 ? "\\frac{1}{" : "\\sqrt{");
     g_string_append_c(text, 'x');
     for (int i = 0; i < 20000; i++)
         g_string_append_c(text, '}');
@@ -237,8 +352,12 @@ void tl_test_add_cases(TCase *cases) {
                         G_N_ELEMENTS(lookalikes));
     tcase_add_loop_test(cases, a_new_word_is_free_as_a_name, 0, G_N_ELEMENTS(words));
     tcase_add_loop_test(cases, what_has_no_one_reading_is_refused, 0, G_N_ELEMENTS(refusals));
+    tcase_add_loop_test(cases, what_the_language_lacks_gets_one_message, 0,
+                        G_N_ELEMENTS(unsupported));
+    tcase_add_loop_test(cases, a_likely_misreading_gets_a_warning, 0, G_N_ELEMENTS(doubts));
+    tcase_add_test(cases, a_call_of_ndsolve_gives_the_time_too);
     tcase_add_test(cases, a_message_points_into_the_pasted_text);
     tcase_add_test(cases, a_derivative_is_a_column_with_a_start_value);
     tcase_add_test(cases, a_latex_integral_is_an_integral);
-    tcase_add_test(cases, deep_fractions_end_at_the_limit);
+    tcase_add_loop_test(cases, deep_commands_end_at_the_limit, 0, 2);
 }

@@ -72,7 +72,16 @@ START_TEST(an_equation_is_built_up_as_it_was_written) {
 }
 END_TEST
 
+START_TEST(a_line_may_end_only_within_long_brackets) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = 2*(target - x(t - 1)); target = 1; history x = 1");
+    g_auto(GStrv) lines = tl_model_typeset_display(experiment->model);
+    ck_assert_ptr_nonnull(strstr(lines[0], "</i> − <i>x</i>(<i>t</i>\u00a0−\u00a01)"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_line_may_end_only_within_long_brackets);
     tcase_add_loop_test(cases, an_equation_is_built_up_as_it_was_written, 0,
                         G_N_ELEMENTS(displays));
     tcase_add_loop_test(cases, an_expression_is_set_as_mathematics, 0, G_N_ELEMENTS(samples));

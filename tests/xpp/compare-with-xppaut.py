@@ -9,6 +9,7 @@ The exit status is 1 unless each file agrees, is refused for a known reason or f
 import math
 import os
 import re
+import signal
 import subprocess
 import sys
 import tempfile
@@ -157,7 +158,8 @@ class Programs:
         output = self.folder / "output.dat"
         output.unlink(missing_ok=True)
         (self.folder / "model.ode").write_text(ode, encoding="latin-1")
-        run(["xppaut", "model.ode", "-silent"], self.folder)
+        if run(["xppaut", "model.ode", "-silent"], self.folder).returncode == -signal.SIGSEGV:
+            raise Failure("XPPAUT crashes")
         lines = output.read_text().splitlines() if output.exists() else []
         return [[float(cell) for cell in line.split()] for line in lines]
 

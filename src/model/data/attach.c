@@ -75,15 +75,6 @@ static void suit_time(TlExperiment *experiment, const TlAttachment *attachment) 
         ends_with_data && last > experiment->start ? last : experiment->start + length;
 }
 
-static const TlClause *find_history(const TlSource *source, const char *state) {
-    for (uint32_t i = 0; i < source->clauses->len; i++) {
-        const TlClause *clause = tl_source_clause(source, i);
-        if (clause->kind == TL_CLAUSE_HISTORY && tl_source_is(source, clause->name, state))
-            return clause;
-    }
-    return NULL;
-}
-
 static int compare_places(gconstpointer a, gconstpointer b) {
     return (int)((const TlSpan *)b)->start - (int)((const TlSpan *)a)->start;
 }
@@ -100,7 +91,8 @@ static void write_histories(const TlModel *model, const TlAttachment *attachment
         if (attachment->uses[i].role != TL_ROLE_HISTORY)
             continue;
         const char *state = model->states[attachment->uses[i].quantity].name;
-        const TlClause *clause = find_history(model->source, state);
+        const TlClause *clause =
+            tl_source_find_own(model->source, state, TL_CLAUSE_HISTORY, &(bool){false});
         g_autofree char *name = tl_column_name_in(model, &attachment->table->columns[i]);
         if (clause)
             g_array_append_vals(replacements,

@@ -1,5 +1,6 @@
 /* Columns of data as functions in the graph, and as measurements of the model's quantities. */
 
+#include "base/doubles.h"
 #include "base/i18n.h"
 #include "base/number.h"
 #include "model/data/source-data.h"
@@ -73,15 +74,12 @@ static const TlSourceColumn *find_column(TlSource *source, uint32_t index) {
                                                           : tl_source_key(source, token.span);
     const guint found = GPOINTER_TO_UINT(g_hash_table_lookup(source->data->by_name, name));
     if (found == 0) {
-        report_unknown_column(source, token.span);
+        if (!tl_report_time_column(source, token.span, name))
+            report_unknown_column(source, token.span);
         return NULL;
     }
     const TlSourceColumn *column = tl_source_column(source, found - 1);
     return check_column(source, column, token.span) ? column : NULL;
-}
-
-static GArray *new_doubles(void) {
-    return g_array_new(FALSE, FALSE, sizeof(double));
 }
 
 static void fill_observation(TlSource *source, const TlSourceColumn *column,
@@ -138,7 +136,8 @@ static void build_observation(TlModel *model, const TlObserveClause *clause) {
                         TL_MAX_MEASUREMENTS);
     } else {
         TlObservation observation = {quantity, g_strdup(table_column(column)->heading),
-                                     new_doubles(), new_doubles(), sigmas ? new_doubles() : NULL};
+                                     tl_doubles_new(0), tl_doubles_new(0),
+                                     sigmas ? tl_doubles_new(0) : NULL};
         fill_observation(source, column, sigmas, place, &observation);
         g_array_append_val(source->data->observations, observation);
     }

@@ -7,7 +7,6 @@
 
 enum {
     LONGEST_NUMBER = 63,
-    SECONDS_IN_DAY = 86400,
 };
 
 static const char digits[] = "0123456789";
@@ -160,7 +159,7 @@ bool tl_cell_date(const char *cell, double *seconds) {
     GDate date;
     g_date_clear(&date, 1);
     g_date_set_dmy(&date, (GDateDay)day, (GDateMonth)month, (GDateYear)year);
-    *seconds = (double)g_date_get_julian(&date) * SECONDS_IN_DAY;
+    *seconds = (double)g_date_get_julian(&date) * TL_SECONDS_IN_DAY;
     return !*cell || add_time_of_day(cell, seconds);
 }
 

@@ -25,5 +25,9 @@ unsigned tl_cell_decimal_mark(const char *cell);
 /* `marks` are those that the file uses. False for what is no number, or has two readings. */
 bool tl_cell_number(const char *cell, unsigned marks, double *value);
 
+enum {
+    TL_SECONDS_IN_DAY = 86400,
+};
+
 /* In seconds from the start of the year 1. */
 bool tl_cell_date(const char *cell, double *seconds);

@@ -25,11 +25,12 @@ typedef struct {
 typedef struct {
     TlDataColumn *columns;
     size_t column_count, row_count;
-    char *warning; /* about rows that were left out, or NULL */
+    double first_day; /* the date of the time 0, in days from the year 1; 0 without dates */
+    char *warning;    /* about rows that were left out or a doubtful time, or NULL */
 } TlDataTable;
 
 typedef enum {
-    TL_DATA_SERIES, /* the first column is the time, and the rows are sorted by it */
+    TL_DATA_SERIES, /* the time is made the first column, and the rows are sorted by it */
     TL_DATA_MATRIX, /* every cell is a number, and the rows keep their order */
 } TlDataShape;
 

@@ -1,5 +1,7 @@
 #include "model/data/headings.h"
 
+#include "model/syntax/names.h"
+
 #include <string.h>
 
 void tl_headings_clear(TlHeadings *headings) {
@@ -70,21 +72,45 @@ size_t tl_headings_choose(TlHeadings *headings, size_t width) {
 static char *name_of(const char *heading) {
     g_autofree char *stem = g_strndup(heading, strcspn(heading, "([{/,"));
     g_autofree char *plain = g_utf8_normalize(stem, -1, G_NORMALIZE_ALL_COMPOSE);
-    GString *name = g_string_new(NULL);
-    bool has_gap = false;
-    for (const char *c = plain; *c; c = g_utf8_next_char(c)) {
-        const gunichar letter = g_utf8_get_char(c);
-        if (!g_unichar_isalnum(letter) && letter != '_') {
-            has_gap = name->len > 0;
+    return tl_name_from_label(plain, "c");
+}
+
+bool tl_heading_sounds_like_time(const char *heading) {
+    static const char *const words[] = {"t",    "time",  "second", "minute", "hour",
+                                        "day",  "week",  "month",  "year",   "date",
+                                        "zeit", "datum", "tiempo", "fecha"};
+    size_t length = 0;
+    while (g_ascii_isalnum(heading[length]) || heading[length] == '_')
+        length++;
+    length -= length > 2 && g_ascii_tolower(heading[length - 1]) == 's';
+    for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+        if (strlen(words[i]) == length && g_ascii_strncasecmp(heading, words[i], length) == 0)
+            return true;
+    return false;
+}
+
+/* The first heading that sounds like a time decides. Where blanks delimit, “Reaction time” may be
+ * a title. T is mostly a temperature, but not in the first column. */
+static bool find_time(GStrv row, bool may_be_title, size_t *position) {
+    for (size_t i = 0; row && row[i]; i++) {
+        g_autofree char *name = tl_heading_sounds_like_time(row[i]) ? name_of(row[i]) : NULL;
+        if (!name || (i > 0 && g_str_equal(name, "T")))
             continue;
-        }
-        g_string_append(name, has_gap                                       ? "_"
-                              : name->len == 0 && g_unichar_isdigit(letter) ? "c"
-                                                                            : "");
-        g_string_append_unichar(name, letter);
-        has_gap = false;
+        const bool is_time =
+            g_str_equal(name, "t") || (!may_be_title && g_ascii_strcasecmp(name, "time") == 0);
+        *position = is_time ? i : 0;
+        return true;
     }
-    return g_string_free(name, name->len == 0);
+    return false;
+}
+
+size_t tl_headings_find_time(const TlHeadings *headings, char delimiter) {
+    size_t position = 0;
+    if (!(delimiter == ' ' && headings->is_comment) &&
+        !find_time(headings->last, delimiter == ' ', &position) &&
+        count_of(headings->before_last) == count_of(headings->last))
+        find_time(headings->before_last, delimiter == ' ', &position);
+    return position;
 }
 
 void tl_headings_name(const TlHeadings *headings, size_t position, TlDataColumn *column) {

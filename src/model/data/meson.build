@@ -8,4 +8,5 @@ sources += files(
   'interpolant.c',
   'read-data.c',
   'records.c',
+  'table-layout.c',
 )

@@ -1,8 +1,11 @@
 /* The statements `data` and `observe`. */
 
 #include "base/i18n.h"
+#include "base/number.h"
 #include "model/data/source-data.h"
 #include "model/syntax/names.h"
+
+#include <math.h>
 
 static bool is_column_token(const TlCursor *cursor) {
     return tl_cursor_sees(cursor, 0, TL_TOKEN_NAME) || tl_cursor_sees(cursor, 0, TL_TOKEN_STRING);
@@ -32,11 +35,6 @@ bool tl_sees_data_statement(const TlCursor *cursor) {
     return true;
 }
 
-static bool refuse(const TlCursor *cursor, const char *form) {
-    return tl_source_error(cursor->source, tl_cursor_peek(cursor, 0).span,
-                           _("Write this statement like “%s”."), form);
-}
-
 static void name_column(TlSource *source, const char *name, guint index, bool is_own_name) {
     const guint earlier = GPOINTER_TO_UINT(g_hash_table_lookup(source->data->by_name, name));
     const TlSourceColumn *other = earlier ? tl_source_column(source, earlier - 1) : NULL;
@@ -47,6 +45,19 @@ static void name_column(TlSource *source, const char *name, guint index, bool is
         g_hash_table_insert(source->data->by_name, g_strdup(name), GUINT_TO_POINTER(index + 1));
     else if (is_own_name && earlier != index + 1)
         tl_source_column(source, earlier - 1)->is_ambiguous = true;
+}
+
+static void warn_of_other_epoch(TlSource *source, const TlDataTable *table, TlSpan place) {
+    for (guint i = 0; table->first_day > 0 && i < source->data->tables->len; i++) {
+        const TlDataTable *other = source->data->tables->pdata[i];
+        if (other->first_day == 0 || other->first_day == table->first_day)
+            continue;
+        tl_source_warning(source, place,
+                          _("Each table counts the days from its own earliest date, and those are "
+                            "%s days apart. To align them, add a row with the earlier date alone."),
+                          tl_number_shown(fabs(other->first_day - table->first_day), 6).text);
+        return;
+    }
 }
 
 /* "data" STRING ["linear" | "step" | "smooth"] */
@@ -60,7 +71,7 @@ static bool read_data(TlCursor *cursor) {
                    ? tl_source_error(source, tl_cursor_peek(cursor, 0).span,
                                      _("The table is never closed. End it with a line that starts "
                                        "with three quotation marks."))
-                   : refuse(cursor, "data \"counts.csv\"");
+                   : tl_cursor_refuse(cursor, "data \"counts.csv\"");
     }
     TlSourceColumn column = {.table = tl_source_read_table(source, string, TL_DATA_SERIES)};
     if (tl_cursor_accept_keyword(cursor, "step"))
@@ -72,6 +83,7 @@ static bool read_data(TlCursor *cursor) {
                                _("Only “linear”, “step” or “smooth” can follow the data."));
     if (!column.table)
         return false;
+    warn_of_other_epoch(source, column.table, tl_source_token(source, string).span);
     const guint first = source->data->columns->len;
     for (column.position = 1; column.position < column.table->column_count; column.position++) {
         g_array_append_val(source->data->columns, column);
@@ -99,16 +111,16 @@ static bool read_observation(TlCursor *cursor) {
         clause.quantity.end = ++cursor->at;
     if (clause.quantity.first == cursor->at || !tl_cursor_accept(cursor, TL_TOKEN_ASSIGN) ||
         !is_column_token(cursor))
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     clause.column = cursor->at++;
     if (tl_cursor_accept_keyword(cursor, "error")) {
         if (!is_column_token(cursor))
-            return refuse(cursor, form);
+            return tl_cursor_refuse(cursor, form);
         clause.uncertainty = cursor->at++;
     }
     g_array_append_val(cursor->source->data->observe_clauses, clause);
     return cursor->at == cursor->end || tl_cursor_sees(cursor, 0, TL_TOKEN_COMMA) ||
-           refuse(cursor, form);
+           tl_cursor_refuse(cursor, form);
 }
 
 bool tl_read_data_statement(TlCursor *cursor) {
@@ -128,6 +140,20 @@ bool tl_read_data_statement(TlCursor *cursor) {
 bool tl_is_built_in_name(const char *name) {
     return tl_name_is_reserved(name) || g_str_equal(name, "e") || g_str_equal(name, "pi") ||
            g_str_equal(name, "π");
+}
+
+bool tl_report_time_column(TlSource *source, TlSpan place, const char *name) {
+    for (guint i = 0; i < source->data->columns->len; i++) {
+        const TlSourceColumn *column = tl_source_column(source, i);
+        if (column->position > 1 || g_ascii_strcasecmp(column->table->columns[0].name, name) != 0)
+            continue;
+        tl_source_error(source, place,
+                        _("The column “%s” is taken as the time, which a formula calls t. If "
+                          "another column is the time, put that first or head it “time”."),
+                        name);
+        return true;
+    }
+    return false;
 }
 
 /* States and outputs are often measured under their own names, but an input would be lost. */

@@ -102,21 +102,22 @@ bool tl_records_next(TlRecords *records) {
     return false;
 }
 
-/* Each row that starts with a value adds the share of its cells that are values. */
+/* Each row that starts with a value adds the share of its cells that are values. One that starts
+ * with a label counts for little, since it may be a title. */
 static double score(const char *text, char delimiter) {
     g_auto(TlRecords) records = tl_records_of(text, delimiter);
     double sum = 0;
     for (int i = 0; i < SAMPLED_RECORDS && tl_records_next(&records); i += !records.is_comment) {
         size_t values = 0, words = 0;
+        bool has_label = false;
         for (size_t column = 0; column < tl_records_width(&records); column++) {
             const TlCellKind kind = tl_cell_kind(tl_records_cell(&records, column));
-            if (kind == TL_CELL_TEXT && values == 0)
-                break;
+            has_label |= kind == TL_CELL_TEXT && values == 0;
             words += kind == TL_CELL_TEXT;
             values += kind != TL_CELL_TEXT && kind != TL_CELL_MISSING;
         }
-        if (!records.is_comment && values + words > 1)
-            sum += (double)values / (double)(values + words);
+        if (!records.is_comment && values + words > 1 && (!has_label || values > 1))
+            sum += (has_label ? 1e-3 : 1) * (double)values / (double)(values + words);
     }
     return sum;
 }

@@ -46,6 +46,9 @@ bool tl_read_data_statement(TlCursor *cursor);
 #define TL_COLUMN_PREFIX "data_"
 bool tl_is_built_in_name(const char *name);
 
+/* If an unknown name is the heading of a time column, reports that and returns true. */
+bool tl_report_time_column(TlSource *source, TlSpan place, const char *name);
+
 /* Declares the columns whose names the text uses and does not define. */
 void tl_declare_columns(TlSource *source);
 

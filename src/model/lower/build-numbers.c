@@ -70,7 +70,7 @@ TlNodeId tl_add_start_parameter(TlModel *model, TlClause *clause, TlClauseKind k
     g_autofree char *symbol = tl_name_symbol(state);
     return add_parameter(
         model, clause,
-        (TlParameter){g_strconcat("start.", state, NULL),
+        (TlParameter){g_strconcat(TL_START_PREFIX, state, NULL),
                       g_strdup_printf("%s(%s)", symbol, tl_number_shown(model->start, 6).text),
                       .kind = TL_PARAMETER_START, .value = value});
 }

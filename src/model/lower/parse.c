@@ -119,6 +119,8 @@ const TlModel *tl_model_parse_in(const char *text, const char *folder, GPtrArray
         discard(is_better ? model : dotted);
         model = is_better ? dotted : model;
     }
+    if (model->source->error_count > 0)
+        tl_explain_unsupported(model->source);
     GPtrArray *found = g_steal_pointer(&model->source->diagnostics);
     tl_diagnostics_sort(found);
     g_ptr_array_extend_and_steal(diagnostics, found);

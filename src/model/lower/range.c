@@ -12,6 +12,8 @@ static double round_up(double value) {
     static const double factors[] = {1, 2, 5, 10};
     const double decade = pow(10, floor(log10(value)));
     for (size_t i = 0; i < G_N_ELEMENTS(factors); i++) {
+        if (factors[i] * decade < 0.9 * value)
+            continue; /* rounding is slow */
         const double candidate = tl_number_round(factors[i] * decade, 1);
         if (isfinite(candidate) && candidate >= value)
             return candidate;

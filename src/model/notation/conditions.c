@@ -24,17 +24,35 @@ static bool starts_range(const TlRewriter *rewriter, uint32_t first) {
     return false;
 }
 
-static bool starts_time_condition(const TlRewriter *rewriter, uint32_t first) {
+static bool starts_condition(const TlRewriter *rewriter, uint32_t first, const char *variable) {
     for (uint32_t at = first; at < rewriter->end; at = tl_rewriter_skip(rewriter, at)) {
         const TlTokenKind kind = rewriter->in[at].kind;
         if (kind == TL_TOKEN_ASSIGN || kind == TL_TOKEN_COMMA)
             return false;
-        if (tl_rewriter_is(rewriter, at, "t") &&
+        if (tl_rewriter_is(rewriter, at, variable) &&
             (tl_rewriter_token(rewriter, at + 1).kind >= TL_TOKEN_LESS ||
              rewriter->in[at - 1].kind >= TL_TOKEN_LESS || tl_rewriter_is(rewriter, at + 1, "in")))
             return true;
     }
     return false;
+}
+
+/* Papers give a history in a variable of its own: x(θ) = 1 + θ, θ ∈ [−1, 0]. */
+static void rename_history_variable(const TlRewriter *rewriter) {
+    const uint32_t sign = tl_rewriter_find(rewriter, 0, TL_TOKEN_ASSIGN);
+    if (sign == TL_NONE || sign < 4 || tl_rewriter_closing(rewriter, sign - 3, '(') != sign - 1 ||
+        !tl_rewriter_has(rewriter, sign - 2, TL_TOKEN_NAME))
+        return;
+    uint32_t at = sign;
+    while (at < rewriter->end && rewriter->in[at].kind != TL_TOKEN_COMMA &&
+           !is_keyword(rewriter, at))
+        at = tl_rewriter_skip(rewriter, at);
+    g_autofree char *variable = tl_source_key(rewriter->source, rewriter->in[sign - 2].span);
+    if (!starts_condition(rewriter, at + 1, variable))
+        return;
+    for (uint32_t i = sign - 2; i < rewriter->end; i++)
+        if (tl_rewriter_is(rewriter, i, variable))
+            tl_source_spell(rewriter->source, rewriter->in[i].span, "t");
 }
 
 /* The (2.1) after the comma or full stop of a numbered equation. */
@@ -49,6 +67,7 @@ static uint32_t end_before_number(const TlRewriter *rewriter) {
 
 void tl_rewrite_conditions(TlRewriter *rewriter) {
     rewriter->end = end_before_number(rewriter);
+    rename_history_variable(rewriter);
     bool has_sign = false;
     for (uint32_t at = 0; at < rewriter->end; at = tl_rewriter_skip(rewriter, at)) {
         TlToken token = rewriter->in[at];
@@ -58,7 +77,7 @@ void tl_rewrite_conditions(TlRewriter *rewriter) {
             continue;
         if ((at > 0 && is_keyword(rewriter, at)) ||
             (is_comma && has_sign &&
-             (starts_range(rewriter, at + 1) || starts_time_condition(rewriter, at + 1))))
+             (starts_range(rewriter, at + 1) || starts_condition(rewriter, at + 1, "t"))))
             token.kind = TL_TOKEN_FOR;
         tl_rewriter_put(rewriter, token);
         tl_rewriter_put_range(rewriter, at + 1, tl_rewriter_skip(rewriter, at));

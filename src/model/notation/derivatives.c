@@ -39,9 +39,10 @@ static bool read_per_time(const TlRewriter *rewriter, uint32_t *at, unsigned ord
         ++*at;
         return true;
     }
-    const bool is_apart = tl_rewriter_is(rewriter, *at, "d") &&
+    const bool is_apart = tl_rewriter_is_differential(rewriter, *at) &&
                           tl_rewriter_is(rewriter, *at + 1, "t") &&
-                          rewriter->in[*at - 1].style == TL_STYLE_LEIBNIZ;
+                          (rewriter->in[*at - 1].style == TL_STYLE_LEIBNIZ ||
+                           rewriter->in[*at].style == TL_STYLE_SYMBOL);
     if (!is_apart && !tl_rewriter_is(rewriter, *at, "dt"))
         return false;
     *at += 1 + is_apart;
@@ -69,6 +70,16 @@ static bool read_target(const TlRewriter *rewriter, uint32_t *at, Derivative *de
     return true;
 }
 
+/* After an operator such as d/dt, x² is the derivative of a square and not the reverse. */
+static bool read_operand(const TlRewriter *rewriter, uint32_t *at, Derivative *derivative) {
+    if (!tl_rewriter_has(rewriter, *at, TL_TOKEN_OPEN))
+        return read_target(rewriter, at, derivative) &&
+               !tl_rewriter_has(rewriter, *at, TL_TOKEN_POWER) &&
+               !tl_rewriter_has(rewriter, *at, TL_TOKEN_SUPERSCRIPT);
+    const uint32_t closing = rewriter->partners[(*at)++];
+    return read_target(rewriter, at, derivative) && (*at)++ == closing;
+}
+
 /* d[power] TARGET /dt[power] | d[power]/dt[power] (TARGET | "(" TARGET ")") */
 static bool read_leibniz(const TlRewriter *rewriter, uint32_t *at, const char *head,
                          Derivative *derivative) {
@@ -87,12 +98,25 @@ static bool read_leibniz(const TlRewriter *rewriter, uint32_t *at, const char *h
     if (!tl_rewriter_has(rewriter, *at, TL_TOKEN_DIVIDE))
         return read_target(rewriter, at, derivative) &&
                read_per_time(rewriter, at, derivative->order);
-    if (!read_per_time(rewriter, at, derivative->order))
-        return false;
-    if (!tl_rewriter_has(rewriter, *at, TL_TOKEN_OPEN))
-        return read_target(rewriter, at, derivative);
-    const uint32_t closing = rewriter->partners[(*at)++];
-    return read_target(rewriter, at, derivative) && (*at)++ == closing;
+    return read_per_time(rewriter, at, derivative->order) && read_operand(rewriter, at, derivative);
+}
+
+/* ∂_t x, ∂_tt x, ∂_t² x, ∂ₜx, or ∂ in place of d. */
+static bool read_partial(const TlRewriter *rewriter, uint32_t *at, const char *subscript,
+                         Derivative *derivative) {
+    if (!*subscript) {
+        const TlSpan next = tl_rewriter_token(rewriter, *at + 1).span;
+        if (strncmp(rewriter->source->text + next.start, "ₜ", strlen("ₜ")) != 0)
+            return read_leibniz(rewriter, at, "d", derivative);
+        derivative->prefix = next.end > next.start + strlen("ₜ");
+        derivative->order = 1;
+        *at += derivative->prefix > 0 ? 1 : 2;
+        return read_operand(rewriter, at, derivative);
+    }
+    const size_t count = strspn(subscript + 1, "t");
+    ++*at;
+    derivative->order = (unsigned)count * read_power(rewriter, at);
+    return count > 0 && !subscript[1 + count] && read_operand(rewriter, at, derivative);
 }
 
 /* diff(x, t), diff(x(t), t, 2), diff(x), D[x[t], t] and D[x[t], {t, 2}], whose brackets are round
@@ -134,9 +158,12 @@ static bool take_derivative(TlRewriter *rewriter, const char *head, bool is_left
                                        tl_rewriter_closing(rewriter, first + 3, '(') != TL_NONE;
     Derivative derivative = {0};
     uint32_t end = first;
-    if (is_operator ? !read_operator(rewriter, &end, &derivative)
-                    : head[0] != 'd' || !may_be_leibniz(rewriter, is_left) ||
-                          !read_leibniz(rewriter, &end, head, &derivative))
+    const bool is_read = is_operator ? read_operator(rewriter, &end, &derivative)
+                         : g_str_has_prefix(head, "∂")
+                             ? read_partial(rewriter, &end, head + strlen("∂"), &derivative)
+                             : head[0] == 'd' && may_be_leibniz(rewriter, is_left) &&
+                                   read_leibniz(rewriter, &end, head, &derivative);
+    if (!is_read)
         return false;
     g_autofree char *name = tl_source_copy(rewriter->source, rewriter->in[derivative.name].span);
     const TlSpan span = tl_rewriter_span(rewriter, first, end - 1);
@@ -153,9 +180,9 @@ static bool take_derivative(TlRewriter *rewriter, const char *head, bool is_left
  * by closing bracket. */
 static bool take_derivative_of_group(TlRewriter *rewriter, bool is_left, bool *primes) {
     uint32_t at = rewriter->at + 1;
-    if (!tl_rewriter_is(rewriter, rewriter->at, "d") || !may_be_leibniz(rewriter, is_left) ||
-        !read_per_time(rewriter, &at, 1) || !tl_rewriter_has(rewriter, at, TL_TOKEN_OPEN) ||
-        rewriter->partners[at] == TL_NONE)
+    if (!tl_rewriter_is_differential(rewriter, rewriter->at) ||
+        !may_be_leibniz(rewriter, is_left) || !read_per_time(rewriter, &at, 1) ||
+        !tl_rewriter_has(rewriter, at, TL_TOKEN_OPEN) || rewriter->partners[at] == TL_NONE)
         return false;
     /* The sign keeps the brackets from being the arguments of a name before them. */
     if (tl_rewriter_follows_operand(rewriter))

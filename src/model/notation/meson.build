@@ -1,12 +1,16 @@
 sources += files(
+  'cases.c',
   'commands.c',
   'conditions.c',
   'derivatives.c',
+  'environments.c',
   'layout.c',
   'mathematica.c',
   'notation.c',
   'rewriter.c',
   'scripts.c',
   'subscripts.c',
+  'superscripts.c',
+  'tex-operators.c',
   'tex.c',
 )

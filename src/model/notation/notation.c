@@ -43,9 +43,16 @@ static TlDialect statement_dialect(const TlSource *source, const GArray *tokens)
 }
 
 static void rewrite_statement(TlSource *source, GArray **tokens) {
-    static const TlPass passes[] = {
-        tl_rewrite_mathematica, tl_rewrite_scripts,    tl_rewrite_tex_names, tl_rewrite_tex,
-        tl_rewrite_derivatives, tl_rewrite_conditions, tl_rewrite_indices};
+    static const TlPass passes[] = {tl_rewrite_mathematica_names,
+                                    tl_rewrite_mathematica,
+                                    tl_rewrite_cases,
+                                    tl_rewrite_superscripts,
+                                    tl_rewrite_scripts,
+                                    tl_rewrite_tex_names,
+                                    tl_rewrite_tex,
+                                    tl_rewrite_derivatives,
+                                    tl_rewrite_conditions,
+                                    tl_rewrite_indices};
     TlDialect dialect = statement_dialect(source, *tokens);
     for (size_t i = 0; i < G_N_ELEMENTS(passes); i++) {
         tl_rewrite(source, tokens, passes[i]);
@@ -112,9 +119,11 @@ static bool may_name_notation(const TlSource *source, TlToken before, TlToken na
     if (length == 1 && text[0] == 't')
         return before.kind >= TL_TOKEN_LESS || next.kind >= TL_TOKEN_LESS ||
                next.kind == TL_TOKEN_NAME;
-    return text[0] == '_' || (text[0] == 'd' && before.kind == TL_TOKEN_DIVIDE) ||
+    return text[0] == '_' || text[length - 1] == '_' ||
+           (text[0] == 'd' && before.kind == TL_TOKEN_DIVIDE) ||
            (length == 2 && next.kind == TL_TOKEN_PRIME) ||
-           g_ascii_strncasecmp(text, "for", 3) == 0 || g_str_has_prefix(text, "diff");
+           g_ascii_strncasecmp(text, "for", 3) == 0 || strncmp(text, "diff", 4) == 0 ||
+           strncmp(text, "syms", 4) == 0 || strncmp(text, "Subscript[", 10) == 0;
 }
 
 /* Whether any pass could find something to do. They would double the time to read a plain model. */
@@ -126,12 +135,16 @@ static bool may_have_notation(const TlSource *source) {
         for (uint32_t at = token.span.start; at < token.span.end && kind != TL_TOKEN_TEXT; at++)
             if ((guchar)source->text[at] >= 0x80)
                 return true;
-        const bool lacks_operand = (kind >= TL_TOKEN_COMMA || kind == TL_TOKEN_OPEN) &&
-                                   (next.kind == TL_TOKEN_TIMES || next.kind == TL_TOKEN_PRIME ||
-                                    next.kind == TL_TOKEN_SEMICOLON);
-        if (kind == TL_TOKEN_INVALID || kind == TL_TOKEN_COMMAND || kind == TL_TOKEN_RANGE ||
-            kind == TL_TOKEN_OR || kind == TL_TOKEN_EQUAL || token.bracket == '{' ||
-            lacks_operand || (kind == TL_TOKEN_COMMA && next.bracket == '(') ||
+        const bool lacks_operand =
+            (kind >= TL_TOKEN_COMMA || kind == TL_TOKEN_OPEN) &&
+            (next.kind == TL_TOKEN_TIMES || next.kind == TL_TOKEN_PRIME ||
+             next.kind == TL_TOKEN_DIVIDE || next.kind == TL_TOKEN_SEMICOLON);
+        const bool may_end_trigger =
+            source->text[token.span.start] == ':' && next.kind == TL_TOKEN_NAME;
+        if ((kind == TL_TOKEN_INVALID && !may_end_trigger) || kind == TL_TOKEN_COMMAND ||
+            kind == TL_TOKEN_RANGE || kind == TL_TOKEN_OR || kind == TL_TOKEN_EQUAL ||
+            token.bracket == '{' || lacks_operand ||
+            (kind == TL_TOKEN_COMMA && next.bracket == '(') ||
             (kind == TL_TOKEN_NAME && may_name_notation(source, before, token, next)))
             return true;
     }

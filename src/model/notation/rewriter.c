@@ -39,6 +39,15 @@ bool tl_rewriter_is(const TlRewriter *rewriter, uint32_t index, const char *text
     return index < rewriter->end && tl_source_is(rewriter->source, rewriter->in[index].span, text);
 }
 
+bool tl_rewriter_is_given(const TlRewriter *rewriter, uint32_t index) {
+    g_autofree char *name = tl_source_copy(rewriter->source, rewriter->in[index].span);
+    return g_hash_table_contains(rewriter->source->given_names, name);
+}
+
+bool tl_rewriter_is_differential(const TlRewriter *rewriter, uint32_t index) {
+    return tl_rewriter_is(rewriter, index, "d") || tl_rewriter_is(rewriter, index, "∂");
+}
+
 unsigned tl_rewriter_digit(const TlRewriter *rewriter, uint32_t index) {
     const TlToken token = tl_rewriter_token(rewriter, index);
     if (token.kind != TL_TOKEN_NUMBER && token.kind != TL_TOKEN_SUPERSCRIPT)

@@ -21,6 +21,10 @@ void tl_rewrite(TlSource *source, GArray **tokens, TlPass pass);
 TlToken tl_rewriter_token(const TlRewriter *rewriter, uint32_t index);
 bool tl_rewriter_has(const TlRewriter *rewriter, uint32_t index, TlTokenKind kind);
 bool tl_rewriter_is(const TlRewriter *rewriter, uint32_t index, const char *text);
+/* Whether the text gives this name a meaning of its own. */
+bool tl_rewriter_is_given(const TlRewriter *rewriter, uint32_t index);
+/* The d or ∂ of a derivative. */
+bool tl_rewriter_is_differential(const TlRewriter *rewriter, uint32_t index);
 /* The value of a token that is one digit from 1 on, raised or not; else 0. */
 unsigned tl_rewriter_digit(const TlRewriter *rewriter, uint32_t index);
 /* Whether no space parts a token from the one before. */
@@ -54,7 +58,10 @@ static inline TlSpan tl_span_end(TlSpan span) {
 
 /* The first pass takes the whole text; the others one statement, in this order. */
 void tl_rewrite_layout(TlRewriter *rewriter);
+void tl_rewrite_mathematica_names(TlRewriter *rewriter);
 void tl_rewrite_mathematica(TlRewriter *rewriter);
+void tl_rewrite_cases(TlRewriter *rewriter);
+void tl_rewrite_superscripts(TlRewriter *rewriter);
 void tl_rewrite_scripts(TlRewriter *rewriter);
 void tl_rewrite_tex_names(TlRewriter *rewriter);
 void tl_rewrite_tex(TlRewriter *rewriter);

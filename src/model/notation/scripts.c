@@ -1,4 +1,4 @@
-/* What is written above a name, and what is glued to it: x^{(3)}, x^*, x'_1, xⁿ and mx''. */
+/* What is written above a name, and what is glued to it: x^{(3)}, x^*, x'_1 and mx''. */
 
 #include "model/notation/rewriter.h"
 
@@ -24,15 +24,11 @@ static bool has_orders(const TlRewriter *rewriter) {
     return false;
 }
 
-static bool is_undefined(const TlRewriter *rewriter, uint32_t at) {
-    g_autofree char *name = tl_source_copy(rewriter->source, rewriter->in[at].span);
-    return !g_hash_table_contains(rewriter->source->given_names, name);
-}
-
 /* The token after a subscript that starts here; else `at` itself. */
 static uint32_t skip_subscript(const TlRewriter *rewriter, uint32_t at) {
     if (!tl_rewriter_has(rewriter, at, TL_TOKEN_NAME) || !tl_rewriter_touches(rewriter, at) ||
-        rewriter->source->text[rewriter->in[at].span.start] != '_' || !is_undefined(rewriter, at))
+        rewriter->source->text[rewriter->in[at].span.start] != '_' ||
+        tl_rewriter_is_given(rewriter, at))
         return at;
     return tl_rewriter_is(rewriter, at, "_")
                ? MIN(tl_rewriter_skip(rewriter, at + 1), rewriter->end)
@@ -68,30 +64,6 @@ static bool take_scripts(TlRewriter *rewriter) {
     return true;
 }
 
-static void put_split(TlRewriter *rewriter, TlSpan span, uint32_t place, bool is_power) {
-    if (place > span.start)
-        tl_rewriter_put_sign(rewriter, TL_TOKEN_NAME, (TlSpan){span.start, place});
-    if (is_power)
-        tl_rewriter_put_sign(rewriter, TL_TOKEN_POWER, (TlSpan){place, place});
-    tl_rewriter_put_sign(rewriter, TL_TOKEN_NAME, (TlSpan){place, span.end});
-    tl_rewriter_last(rewriter)->dialect = TL_DIALECT_PDF;
-    rewriter->at++;
-}
-
-/* Unicode counts ⁿ and ᵗ as letters. */
-static bool take_raised_letter(TlRewriter *rewriter) {
-    const char *text = rewriter->source->text;
-    const TlSpan span = rewriter->in[rewriter->at].span;
-    const char *last = g_utf8_prev_char(text + span.end);
-    const bool has_base = last > text + span.start || tl_rewriter_follows_operand(rewriter);
-    if ((guchar)*last < 0x80 || !has_base ||
-        !g_utf8_strchr("ᵃᵇᶜᵈᵏᵐⁿᵖʳˢᵗᵝᵞ", -1, g_utf8_get_char(last)) ||
-        !is_undefined(rewriter, rewriter->at))
-        return false;
-    put_split(rewriter, span, (uint32_t)(last - text), true);
-    return true;
-}
-
 /* A state needs a history, so mx'' is m x'' if mx stands nowhere without primes. vx' = … alone is
  * rather a state whose history is still to come. */
 static bool take_glued_factor(TlRewriter *rewriter) {
@@ -113,7 +85,10 @@ static bool take_glued_factor(TlRewriter *rewriter) {
         !g_unichar_isalpha(g_utf8_get_char(name)) || second >= span.end || tl_name_is_greek(name) ||
         g_hash_table_contains(rewriter->source->unprimed_names, name))
         return false;
-    put_split(rewriter, span, second, false);
+    tl_rewriter_put_sign(rewriter, TL_TOKEN_NAME, (TlSpan){span.start, second});
+    tl_rewriter_put_sign(rewriter, TL_TOKEN_NAME, (TlSpan){second, span.end});
+    tl_rewriter_last(rewriter)->dialect = TL_DIALECT_PDF;
+    rewriter->at++;
     return true;
 }
 
@@ -127,8 +102,7 @@ void tl_rewrite_scripts(TlRewriter *rewriter) {
                                    tl_rewriter_span(rewriter, at, at + 5));
             rewriter->at += 6;
         } else if (rewriter->in[at].kind != TL_TOKEN_NAME ||
-                   !(take_scripts(rewriter) || take_raised_letter(rewriter) ||
-                     take_glued_factor(rewriter))) {
+                   !(take_scripts(rewriter) || take_glued_factor(rewriter))) {
             tl_rewriter_put(rewriter, rewriter->in[rewriter->at++]);
         }
     }

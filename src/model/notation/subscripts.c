@@ -78,8 +78,15 @@ static bool take_accent(TlRewriter *rewriter, bool *is_square) {
     static const struct {
         const char *command, *mark;
         unsigned dots;
-    } accents[] = {{"\\dot", "", 1},       {"\\ddot", "", 2},      {"\\dddot", "", 3},
-                   {"\\bar", "\u0304", 0}, {"\\hat", "\u0302", 0}, {"\\tilde", "\u0303", 0}};
+    } accents[] = {{"\\dot", "", 1},
+                   {"\\ddot", "", 2},
+                   {"\\dddot", "", 3},
+                   {"\\bar", "\u0304", 0},
+                   {"\\hat", "\u0302", 0},
+                   {"\\tilde", "\u0303", 0},
+                   {"\\overline", "\u0304", 0},
+                   {"\\widehat", "\u0302", 0},
+                   {"\\widetilde", "\u0303", 0}};
     const uint32_t first = rewriter->at, closing = tl_rewriter_closing(rewriter, first + 1, '{');
     const uint32_t letter = first + 1 + (closing != TL_NONE);
     for (size_t i = 0; i < G_N_ELEMENTS(accents); i++) {

@@ -104,3 +104,62 @@ bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm
     return tl_source_offer_edit(source, (TlSpan){factor->span.start, factor->span.start}, "*",
                                 false);
 }
+
+/* The operand that is written last in a tree. */
+static const TlTerm *last_operand(const TlSource *source, uint32_t root) {
+    while (is_bare(tl_source_term(source, root), TL_OP_ADD) ||
+           is_bare(tl_source_term(source, root), TL_OP_SUBTRACT) ||
+           is_bare(tl_source_term(source, root), TL_OP_MULTIPLY) ||
+           is_bare(tl_source_term(source, root), TL_OP_DIVIDE) ||
+           is_bare(tl_source_term(source, root), TL_OP_NEGATE))
+        root--;
+    return tl_source_term(source, root);
+}
+
+/* Copying from a PDF flattens e^{−t}, 10^{−3} and 2e^{−3t}, and keeps the typeset minus. */
+static bool may_have_lost_exponent(const TlSource *source, const TlTerm *term) {
+    const char *start = source->text + term->span.start, *after = source->text + term->span.end;
+    if (term->is_bracketed)
+        return false;
+    if (term->kind == TL_TERM_NUMBER && g_strstr_len(start, after - start, "e−"))
+        return g_unichar_isalpha(g_utf8_get_char(after));
+    if (g_utf8_get_char(after) != u'−')
+        return false;
+    const gunichar next = g_utf8_get_char(g_utf8_next_char(after));
+    return term->kind == TL_TERM_CONSTANT
+               ? term->value == G_E && !g_unichar_isspace(next)
+               : term->kind == TL_TERM_NUMBER && term->value == 10 && g_unichar_isdigit(next);
+}
+
+static void check_bracketed_factor(TlSource *source, uint32_t product, uint32_t root) {
+    const TlTerm *factor = tl_source_term(source, product - 1);
+    const TlTerm *before = last_operand(source, factor->first - 1);
+    const bool is_adjacent = before->span.end == factor->span.start;
+    if (factor->bracket == '[' && is_adjacent && before->kind == TL_TERM_NAME &&
+        !before->is_bracketed && before->subscript_count == 0 &&
+        (factor->kind == TL_TERM_INDEX || factor->kind == TL_TERM_NUMBER)) {
+        tl_source_warning(source, before->span,
+                          _("“%1$s” has no elements, so this is read as a product. A list is "
+                            "written with commas, like %1$s = [1, 2]."),
+                          tl_source_excerpt(source, before->span).text);
+    } else if (factor->bracket == '(' && !is_adjacent && factor->kind == TL_TERM_NUMBER &&
+               tl_source_term(source, root)->kind == TL_TERM_EQUATION &&
+               factor->span.end == tl_source_term(source, root)->span.end) {
+        tl_source_warning(
+            source, factor->span,
+            _("This is read as a factor. If it is the equation's number, delete it."));
+        tl_source_offer_edit(source, factor->span, "", false);
+    }
+}
+
+void tl_warn_of_misreadings(TlSource *source, uint32_t root) {
+    for (uint32_t i = tl_source_term(source, root)->first; i <= root; i++) {
+        const TlTerm *term = tl_source_term(source, i);
+        if (term->is_juxtaposed)
+            check_bracketed_factor(source, i, root);
+        else if (term->operand_count == 0 && may_have_lost_exponent(source, term))
+            tl_source_warning(source, term->span,
+                              _("An exponent may have been lost in copying. If so, write it like "
+                                "e^(-2t) or 10^(-3)."));
+    }
+}

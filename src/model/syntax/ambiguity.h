@@ -1,7 +1,7 @@
 #pragma once
 
-/* x(…) is a past value and a(…) a product. These catch the places where the writer may well have
- * meant the other one. Each check returns false after reporting an error. Private to src/model. */
+/* x(…) is a past value and a(…) a product. These catch such places, where the writer may well have
+ * meant something else. Each check returns false after reporting an error. Private to src/model. */
 
 #include "model/syntax/source.h"
 
@@ -14,3 +14,6 @@ const TlTerm *tl_product_looks_like_call(const TlSource *source, uint32_t produc
 /* For such a product that has t in its brackets. `varies`: the name's value changes in time. */
 bool tl_check_product_like_call(TlSource *source, uint32_t product, const TlTerm *name,
                                 bool varies);
+
+/* Warns of what is valid in a formula, but was most likely meant otherwise. */
+void tl_warn_of_misreadings(TlSource *source, uint32_t root);

@@ -166,7 +166,7 @@ TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
     return tl_source_add_target(source, kind, (TlTarget){.name = name}, value);
 }
 
-bool tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
+void tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
                          const int32_t *subscripts, TlTokenRange value) {
     const TlClause head = *tl_source_clause(source, family);
     TlClause *clause = append(source, kind, (TlTarget){.name = head.name}, value);
@@ -177,7 +177,6 @@ bool tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
     tl_source_add_formula(source, clause, value);
     g_hash_table_insert(source->names, g_strdup(tl_element_key(&head, subscripts).text),
                         GUINT_TO_POINTER(source->clauses->len));
-    return true;
 }
 
 void tl_source_add_formula(TlSource *source, TlClause *clause, TlTokenRange tokens) {
@@ -218,4 +217,23 @@ uint32_t tl_source_find_target(const TlSource *source, const TlClause *clause) {
     return family->kind == TL_CLAUSE_FAMILY && family->subscript_count == clause->subscript_count
                ? tl_source_look_up(source, tl_element_key(family, clause->subscripts).text)
                : TL_NONE;
+}
+
+const TlClause *tl_source_find_own(const TlSource *source, const char *state, TlClauseKind kind,
+                                   bool *is_given) {
+    g_autoptr(GString) family = g_string_new(state);
+    const size_t open = strcspn(state, "["), close = strcspn(state, "]");
+    if (open < close)
+        g_string_erase(family, (gssize)open, (gssize)(close - open + 1));
+    const TlClause *own = NULL;
+    *is_given = false;
+    for (uint32_t i = 0; i < source->clauses->len; i++) {
+        const TlClause *clause = tl_source_clause(source, i);
+        g_autofree char *name =
+            clause->kind == kind ? tl_clause_name(source, clause, clause->order) : NULL;
+        *is_given |= name && (g_str_equal(name, state) || g_str_equal(name, family->str));
+        if (name && g_str_equal(name, state) && clause->scope.loop_count == 0)
+            own = clause;
+    }
+    return own;
 }

@@ -79,9 +79,10 @@ static bool ends_value(const TlCursor *cursor, const char *const *keywords) {
 TlTokenRange tl_cursor_skip_value(TlCursor *cursor, const char *const *keywords) {
     const uint32_t first = cursor->at;
     for (int depth = 0; cursor->at < cursor->end && (depth > 0 || !ends_value(cursor, keywords));
-         cursor->at++)
-        depth +=
-            tl_cursor_sees(cursor, 0, TL_TOKEN_OPEN) - tl_cursor_sees(cursor, 0, TL_TOKEN_CLOSE);
+         cursor->at++) {
+        const TlTokenKind kind = tl_source_token(cursor->source, cursor->at).kind;
+        depth += (kind == TL_TOKEN_OPEN) - (kind == TL_TOKEN_CLOSE);
+    }
     return (TlTokenRange){first, cursor->at};
 }
 
@@ -144,10 +145,14 @@ static bool report_decimal_comma(TlSource *source, TlSpan before, TlSpan after) 
 }
 
 static const char *command_form(const TlSource *source, TlSpan command) {
-    static const char *const forms[][2] = {{"\\sum", "\\sum_{j=1}^{N} x_j"},
-                                           {"\\int", "\\int_0^1 x(t - s)\\,ds"},
-                                           {"\\sqrt", "\\sqrt{x}"},
-                                           {"frac", "\\frac{a}{b}"}};
+    static const char *const forms[][2] = {
+        {"\\sum", "\\sum_{j=1}^{N} x_j"},
+        {"\\int", "\\int_0^1 x(t - s)\\,ds"},
+        {"\\sqrt", "\\sqrt{x}"},
+        {"frac", "\\frac{a}{b}"},
+        {"\\over", "{a \\over b}"},
+        {"dv", "\\dv{x}{t}"},
+        {"\\begin", "\\begin{cases} a & x < 0 \\\\ b & \\text{otherwise} \\end{cases}"}};
     const TlExcerpt typed = tl_source_excerpt(source, command);
     for (size_t i = 0; i < G_N_ELEMENTS(forms); i++)
         if (g_str_has_suffix(typed.text, forms[i][0]))
@@ -173,14 +178,11 @@ bool tl_cursor_unexpected(const TlCursor *cursor) {
     case TL_TOKEN_INVALID:
         return report_invalid(source, token.span);
     case TL_TOKEN_COMMAND:
-        return tl_source_is(source, token.span, "\\begin")
-                   ? tl_source_error(source, token.span, _("Write if(test, a, b) for a choice."))
-                   : tl_source_error(
-                         source, token.span,
-                         _("“%s” lacks a part, or has one that cannot be read here. Write "
-                           "it like %s."),
-                         tl_source_excerpt(source, token.span).text,
-                         command_form(source, token.span));
+        return tl_source_error(source, token.span,
+                               _("“%s” lacks a part, or has one that cannot be read here. Write "
+                                 "it like %s."),
+                               tl_source_excerpt(source, token.span).text,
+                               command_form(source, token.span));
     case TL_TOKEN_ASSIGN:
         return tl_source_error(source, token.span,
                                _("“=” cannot stand here. Write == to compare, or put a comma or a "
@@ -190,4 +192,13 @@ bool tl_cursor_unexpected(const TlCursor *cursor) {
                                tl_source_excerpt(source, token.span).text,
                                tl_source_excerpt(source, before).text);
     }
+}
+
+bool tl_cursor_refuse(const TlCursor *cursor, const char *form) {
+    if (tl_cursor_sees_decimal_comma(cursor))
+        return tl_cursor_unexpected(cursor);
+    const TlToken token = tl_cursor_peek(cursor, 0);
+    if (token.kind == TL_TOKEN_INVALID && !strchr(form, '"'))
+        return report_invalid(cursor->source, token.span);
+    return tl_source_error(cursor->source, token.span, _("Write this statement like “%s”."), form);
 }

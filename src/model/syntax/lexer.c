@@ -79,14 +79,16 @@ static const char *skip_digits(const char *c) {
     return c;
 }
 
-/* number = digits ["." [digits]] [exponent] | "." digits [exponent] */
+/* number = digits ["." [digits]] [exponent] | "." digits [exponent], where Mathematica starts an
+ * exponent with *^ */
 static const char *skip_number(const char *c) {
     c = skip_digits(c);
     if (*c == '.' && c[1] != '.')
         c = skip_digits(c + 1);
-    if (*c != 'e' && *c != 'E')
+    const bool has_caret = c[0] == '*' && c[1] == '^';
+    if (*c != 'e' && *c != 'E' && !has_caret)
         return c;
-    const char *digits = c + 1;
+    const char *digits = c + 1 + has_caret;
     const gunichar sign = g_utf8_get_char(digits);
     if (sign == '+' || sign == '-' || sign == u'−' || sign == u'–')
         digits = g_utf8_next_char(digits);
@@ -225,8 +227,10 @@ double tl_token_number(const char *text, TlToken token) {
     size_t length = 0;
     for (const char *c = text + token.span.start; c < text + token.span.end;
          c = g_utf8_next_char(c)) {
+        if (*c == '*')
+            continue;
         if ((guchar)*c < 0x80)
-            plain[length++] = *c;
+            plain[length++] = (char)(*c == '^' ? 'e' : *c);
         else
             plain[length++] = "-0123456789"[superscript_digit(c) + 1];
     }

@@ -20,5 +20,6 @@ sources += files(
   'statement.c',
   'typeset.c',
   'unknown-name.c',
+  'unsupported.c',
   'words.c',
 )

@@ -53,10 +53,6 @@ const char *tl_name_from_mathematica(const char *name) {
                                                                          : NULL;
 }
 
-const char *tl_name_of_function(TlOp op) {
-    return tl_op_traits[op].name;
-}
-
 static bool is_among(const char *name, const char *const *words, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (g_ascii_strcasecmp(name, words[i]) == 0)
@@ -91,6 +87,23 @@ static char *greek_or_copy(const char *word, size_t length) {
         }
     }
     return g_strndup(word, length);
+}
+
+char *tl_name_from_label(const char *label, const char *before_digit) {
+    GString *name = g_string_new(NULL);
+    bool has_gap = false;
+    for (const char *at = label; *at; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        if (character != '_' && !g_unichar_isdigit(character) && !g_unichar_isalpha(character)) {
+            has_gap = name->len > 0;
+            continue;
+        }
+        if (has_gap || (name->len == 0 && g_unichar_isdigit(character)))
+            g_string_append(name, has_gap ? "_" : before_digit);
+        g_string_append_unichar(name, character);
+        has_gap = false;
+    }
+    return g_string_free(name, name->len == 0);
 }
 
 bool tl_name_is_greek(const char *name) {

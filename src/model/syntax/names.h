@@ -11,14 +11,16 @@ bool tl_name_find_function(const char *name, TlOp *op);
 bool tl_name_find_callable(const char *name, TlOp *op);
 /* sin for Sin; NULL if it is no function of Mathematica's that we have. */
 const char *tl_name_from_mathematica(const char *name);
-/* NULL if the operation is written with a sign. */
-const char *tl_name_of_function(TlOp op);
 
 /* A word that starts a statement, in any case: param, time, … */
 bool tl_name_is_statement(const char *name);
 
 /* A name that a model had better not give to anything: t, a function or a keyword. */
 bool tl_name_is_reserved(const char *name);
+
+/* P_E for P.E., and with `before_digit` in front where a digit would come first. NULL if it has no
+ * letter or digit. Free with g_free. */
+char *tl_name_from_label(const char *label, const char *before_digit);
 
 /* The name of a Greek letter: tau, Omega, varphi. */
 bool tl_name_is_greek(const char *name);

@@ -154,13 +154,13 @@ static bool has_minus_before(const TlWriter *writer, uint32_t quotient) {
 static void write_fraction(TlWriter *writer, uint32_t index) {
     const bool is_negative = has_minus_before(writer, index);
     tl_writer_put(writer, is_negative ? "−" : "");
-    writer->storeys--;
+    writer->fraction_levels--;
     tl_writer_put_mark(writer, TL_MATH_FRACTION);
     tl_write_term(writer, tl_source_operand(writer->source, index, 0) - is_negative, TL_LEVEL_OR);
     tl_writer_put_mark(writer, TL_MATH_NEXT);
     tl_write_term(writer, index - 1, TL_LEVEL_OR);
     tl_writer_put_mark(writer, TL_MATH_END);
-    writer->storeys++;
+    writer->fraction_levels++;
 }
 
 static void write_bare(TlWriter *writer, uint32_t index) {
@@ -183,15 +183,25 @@ static void write_bare(TlWriter *writer, uint32_t index) {
     }
 }
 
+static size_t count_visible(const char *markup) {
+    size_t count = 0;
+    for (bool is_tag = false; *markup; markup = g_utf8_next_char(markup)) {
+        is_tag |= *markup == '<';
+        count += !is_tag && g_unichar_isgraph(g_utf8_get_char(markup));
+        is_tag &= *markup != '>';
+    }
+    return count;
+}
+
 void tl_writer_enclose(TlWriter *writer, size_t start, char bracket) {
     enum {
-        MAX_UNBROKEN_BYTES = 140 /* of markup: no line ends within brackets as short as x(t − τ) */
+        MAX_UNBROKEN = 10 /* characters: no line ends within brackets as short as x(t − τ) */
     };
     GString *out = writer->out;
     const bool is_tall =
         strchr(out->str + start, TL_MATH_FRACTION) || strchr(out->str + start, TL_MATH_OPERATOR);
-    if (writer->notation == TL_NOTATION_DISPLAY && out->len - start <= MAX_UNBROKEN_BYTES &&
-        !strstr(out->str + start, "<span")) {
+    if (writer->notation == TL_NOTATION_DISPLAY &&
+        count_visible(out->str + start) <= MAX_UNBROKEN && !strstr(out->str + start, "<span")) {
         g_autoptr(GString) inside = g_string_new(out->str + start);
         g_string_replace(inside, " ", "\u00a0", 0);
         g_string_append(g_string_truncate(out, start), inside->str);
@@ -225,7 +235,7 @@ void tl_write_term(TlWriter *writer, uint32_t index, TlPrecedence least) {
 
 char *tl_notation_write(const TlSource *source, uint32_t term, TlNotation notation, size_t limit) {
     enum {
-        MAX_STOREYS = 2
+        MAX_FRACTION_LEVELS = 2
     };
     const TlTerm *root = tl_source_term(source, term);
     if (notation < TL_NOTATION_MARKUP && root->span.end - root->span.start > limit)
@@ -234,7 +244,7 @@ char *tl_notation_write(const TlSource *source, uint32_t term, TlNotation notati
                        .notation = notation,
                        .out = g_string_new(NULL),
                        .cut = root->span.start + (uint32_t)limit,
-                       .storeys = notation == TL_NOTATION_DISPLAY ? MAX_STOREYS : 0,
+                       .fraction_levels = notation == TL_NOTATION_DISPLAY ? MAX_FRACTION_LEVELS : 0,
                        .is_raised = notation == TL_NOTATION_SUBSCRIPT};
     tl_write_term(&writer, term, TL_LEVEL_OR);
     return g_string_free(writer.out, FALSE);

@@ -113,12 +113,12 @@ static void write_declared(TlWriter *writer, uint32_t index) {
         tl_writer_put(writer, is_typed(writer) ? "'" : "′");
     if (term->order > 0 && writer->notation == TL_NOTATION_DISPLAY)
         tl_writer_put(writer, "\u2060"); /* a line could end after a prime */
-    const int storeys = writer->storeys;
+    const int fraction_levels = writer->fraction_levels;
     if (tl_clause_is_state(clause))
-        writer->storeys = 0; /* x(t/2) reads better on one line */
+        writer->fraction_levels = 0; /* x(t/2) reads better on one line */
     if (term->kind == TL_TERM_CALL)
         write_arguments(writer, index, '(');
-    writer->storeys = storeys;
+    writer->fraction_levels = fraction_levels;
     if (style == TL_STYLE_LEIBNIZ)
         g_string_append_printf(writer->out, "%cd<i>t</i>%s%c", TL_MATH_NEXT, power, TL_MATH_END);
 }
@@ -135,7 +135,7 @@ static void write_function(TlWriter *writer, uint32_t index) {
     if (!is_typed(writer) && (op == TL_OP_SQRT || op == TL_OP_LOG10))
         tl_writer_put(writer, op == TL_OP_SQRT ? "√" : "log₁₀");
     else if (!has_bars)
-        tl_writer_put(writer, tl_name_of_function(op));
+        tl_writer_put(writer, tl_op_traits[op].name);
     write_arguments(writer, index, has_bars ? '|' : '(');
 }
 

@@ -58,13 +58,6 @@ bool tl_sees_noise(const TlCursor *cursor) {
     return tl_source_is_keyword(cursor->source, cursor->at, "noise") && !is_used_as_name(cursor);
 }
 
-static bool refuse(const TlCursor *cursor, const char *form) {
-    if (tl_cursor_sees_decimal_comma(cursor))
-        return tl_cursor_unexpected(cursor);
-    return tl_source_error(cursor->source, tl_cursor_peek(cursor, 0).span,
-                           _("Write this statement like “%s”."), form);
-}
-
 /* A value's first word is no keyword, whatever it is. */
 static bool read_part(TlCursor *cursor, TlClauseKind kind, TlSpan name, const char *form) {
     static const char *const keywords[] = {"from", "to", NULL};
@@ -72,7 +65,7 @@ static bool read_part(TlCursor *cursor, TlClauseKind kind, TlSpan name, const ch
     tl_cursor_accept(cursor, TL_TOKEN_NAME);
     tl_cursor_skip_value(cursor, kind >= TL_CLAUSE_EVERY ? keywords : NULL);
     if (cursor->at == first)
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     return tl_source_add_clause(cursor->source, kind, name, (TlTokenRange){first, cursor->at});
 }
 
@@ -92,7 +85,7 @@ static bool read_trigger(TlCursor *cursor, TlClauseKind kind, const char *form) 
     if (kind == TL_CLAUSE_EVERY && tl_cursor_accept_keyword(cursor, "to") &&
         !read_part(cursor, TL_CLAUSE_TO, label, form))
         return false;
-    return cursor->at == cursor->end || refuse(cursor, form);
+    return cursor->at == cursor->end || tl_cursor_refuse(cursor, form);
 }
 
 /* TARGET "=" value | "stop" */
@@ -106,7 +99,7 @@ static bool read_action(TlCursor *cursor, const char *form) {
                                     tl_cursor_skip_value(cursor, NULL));
     }
     if (!tl_cursor_accept_keyword(cursor, "stop"))
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     return tl_source_add_clause(cursor->source, TL_CLAUSE_STOP, name,
                                 (TlTokenRange){cursor->at - 1, cursor->at});
 }
@@ -134,10 +127,10 @@ bool tl_read_noise(TlCursor *cursor) {
     do {
         TlTarget target;
         if (!tl_cursor_read_target(cursor, &target))
-            return refuse(cursor, "noise w");
+            return tl_cursor_refuse(cursor, "noise w");
         if (!tl_source_add_target(cursor->source, TL_CLAUSE_NOISE, target,
                                   (TlTokenRange){cursor->at - 1, cursor->at}))
             return false;
     } while (tl_cursor_accept(cursor, TL_TOKEN_COMMA));
-    return cursor->at == cursor->end || refuse(cursor, "noise w");
+    return cursor->at == cursor->end || tl_cursor_refuse(cursor, "noise w");
 }

@@ -2,13 +2,10 @@
  * after reporting an error. Chains such as a + b + c are loops, so only nesting takes stack. */
 
 #include "base/i18n.h"
+#include "model/syntax/ambiguity.h"
 #include "model/syntax/parser.h"
 
 #include <string.h>
-
-enum {
-    MAX_NESTING = 200,
-};
 
 static bool read_signed(TlParser *parser);
 
@@ -35,11 +32,8 @@ bool tl_parser_add_operation(TlParser *parser, uint32_t start, TlOp op) {
 }
 
 bool tl_parser_read_nested(TlParser *parser, TlRule rule) {
-    if (parser->depth == MAX_NESTING)
-        return tl_source_error(parser->source, tl_parser_peek(parser).span,
-                               _("This is nested deeper than the limit of %d. Give a part of it a "
-                                 "name of its own."),
-                               MAX_NESTING);
+    if (parser->depth == TL_MAX_NESTING)
+        return tl_source_refuse_nesting(parser->source, tl_parser_peek(parser).span);
     parser->depth++;
     const bool is_read = rule(parser);
     parser->depth--;
@@ -138,7 +132,10 @@ static bool read_product(TlParser *parser) {
             return true;
         if (!read_signed(parser))
             return false;
-        if (is_juxtaposed && has_divided)
+        /* Mathematica itself writes 1/2 x for half of x. */
+        const bool is_clear = token.dialect == TL_DIALECT_MATHEMATICA &&
+                              token.span.start > tl_source_term(parser->source, left)->span.end;
+        if (is_juxtaposed && has_divided && !is_clear)
             return refuse_divided_product(parser, left);
         has_divided = token.kind == TL_TOKEN_DIVIDE;
         tl_parser_add_operation(parser, start, has_divided ? TL_OP_DIVIDE : TL_OP_MULTIPLY);
@@ -236,8 +233,10 @@ static void read_formula(TlSource *source, const TlClause *clause, uint32_t inde
     const bool is_read =
         !tl_source_has_too_many_errors(source) && rule(&parser) &&
         (tl_parser_peek(&parser).kind == TL_TOKEN_END || tl_cursor_unexpected(&parser.cursor));
-    if (is_read && source->error_count == error_count)
-        formula->root = tl_parser_last_index(&parser);
+    if (!is_read || source->error_count > error_count)
+        return;
+    formula->root = tl_parser_last_index(&parser);
+    tl_warn_of_misreadings(source, formula->root);
 }
 
 void tl_read_formulas(TlSource *source) {

@@ -10,18 +10,10 @@ enum {
 
 typedef bool (*ClauseReader)(TlCursor *cursor, TlClauseKind kind);
 
-/* `form` is the statement as it should be written, which is the same in every language. */
-static bool refuse(const TlCursor *cursor, const char *form) {
-    if (tl_cursor_sees_decimal_comma(cursor) || tl_cursor_sees(cursor, 0, TL_TOKEN_INVALID))
-        return tl_cursor_unexpected(cursor);
-    return tl_source_error(cursor->source, tl_cursor_peek(cursor, 0).span,
-                           _("Write this statement like “%s”."), form);
-}
-
 /* "[" value {"," value} "]" */
 static bool read_list(TlCursor *cursor, TlClause *clause, uint32_t most, const char *form) {
     if (tl_cursor_bracket(cursor) != '[')
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     cursor->at++;
     TlCursor suspect = {0};
     uint32_t count = 0;
@@ -34,7 +26,7 @@ static bool read_list(TlCursor *cursor, TlClause *clause, uint32_t most, const c
     if (count > most && suspect.source)
         return tl_cursor_unexpected(&suspect);
     if (count > most || tl_cursor_bracket(cursor) != ']')
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     cursor->at++;
     return true;
 }
@@ -46,7 +38,7 @@ static bool read_slider(TlCursor *cursor, TlClause *clause, const char *form) {
             return false;
         clause->has_range = clause->formula_count == 3;
         if (!clause->has_range)
-            return refuse(cursor, form);
+            return tl_cursor_refuse(cursor, form);
     }
     return !tl_cursor_accept_keyword(cursor, "marks") ||
            read_list(cursor, clause, UINT32_MAX, "param a = 0.5 in [0, 2] marks [0.5, 1]");
@@ -80,7 +72,7 @@ static bool read_parameter(TlCursor *cursor, TlClauseKind kind) {
     static const char *const keywords[] = {"in", "marks", NULL};
     TlTarget target;
     if (!tl_cursor_read_target(cursor, &target))
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     const TlSpan name = target.name;
     const bool has_value = tl_cursor_accept(cursor, TL_TOKEN_ASSIGN);
     if (has_value && tl_cursor_sees_list(cursor))
@@ -113,7 +105,7 @@ static bool read_assignment(TlCursor *cursor, TlClauseKind kind) {
     TlSource *source = cursor->source;
     TlTarget target;
     if (!tl_cursor_read_target(cursor, &target))
-        return refuse(cursor, forms[kind]);
+        return tl_cursor_refuse(cursor, forms[kind]);
     TlTokenRange time = {0, 0};
     if (tl_cursor_accept(cursor, TL_TOKEN_OPEN)) {
         time = tl_cursor_skip_value(cursor, NULL);
@@ -121,10 +113,10 @@ static bool read_assignment(TlCursor *cursor, TlClauseKind kind) {
             time.end = time.first;
         if ((time.first < time.end && kind != TL_CLAUSE_INITIAL) ||
             !tl_cursor_accept(cursor, TL_TOKEN_CLOSE))
-            return refuse(cursor, forms[kind]);
+            return tl_cursor_refuse(cursor, forms[kind]);
     }
     if (!tl_cursor_accept(cursor, TL_TOKEN_ASSIGN))
-        return refuse(cursor, forms[kind]);
+        return tl_cursor_refuse(cursor, forms[kind]);
     TlClause *clause =
         tl_source_add_target(source, kind, target, tl_cursor_skip_value(cursor, NULL));
     if (clause && time.first < time.end)
@@ -140,7 +132,7 @@ static bool read_time(TlCursor *cursor, TlClauseKind kind) {
     tl_cursor_accept_keyword(cursor, "from");
     const TlTokenRange start = tl_cursor_skip_value(cursor, keywords);
     if (start.first == start.end || !tl_cursor_accept_keyword(cursor, "to"))
-        return refuse(cursor, "time 0 to 10");
+        return tl_cursor_refuse(cursor, "time 0 to 10");
     return tl_source_add_clause(source, kind, keyword, start) &&
            tl_source_add_clause(source, TL_CLAUSE_END, keyword, tl_cursor_skip_value(cursor, NULL));
 }
@@ -157,13 +149,13 @@ static bool read_method_part(TlCursor *cursor, TlClauseKind kind) {
     TlSource *source = cursor->source;
     const TlToken name = tl_cursor_peek(cursor, 0);
     if (name.kind != TL_TOKEN_NAME)
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         if (tl_cursor_accept_keyword(cursor, parts[i].name))
             return tl_cursor_accept(cursor, TL_TOKEN_ASSIGN)
                        ? tl_source_add_clause(source, parts[i].kind, name.span,
                                               tl_cursor_skip_value(cursor, NULL)) != NULL
-                       : refuse(cursor, form);
+                       : tl_cursor_refuse(cursor, form);
 
     g_autofree char *word = tl_source_copy(source, name.span);
     TlMethodKind method;
@@ -186,12 +178,12 @@ static bool read_view_part(TlCursor *cursor, TlClauseKind kind) {
     static const char form[] = "view transient = 100, up = y(t-tau)";
     TlSpan key = tl_cursor_peek(cursor, 0).span;
     if (!tl_cursor_accept(cursor, TL_TOKEN_NAME))
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     while (!tl_cursor_accept(cursor, TL_TOKEN_ASSIGN)) {
         const TlToken token = tl_cursor_peek(cursor, 0);
         if (token.kind == TL_TOKEN_END || token.kind == TL_TOKEN_COMMA ||
             token.span.start != key.end)
-            return refuse(cursor, form);
+            return tl_cursor_refuse(cursor, form);
         key.end = token.span.end;
         cursor->at++;
     }
@@ -202,18 +194,18 @@ static bool read_view_part(TlCursor *cursor, TlClauseKind kind) {
         depth += (token.kind == TL_TOKEN_OPEN) - (token.kind == TL_TOKEN_CLOSE);
         if ((depth == 0 && token.kind == TL_TOKEN_ASSIGN) ||
             (token.kind == TL_TOKEN_INVALID && cursor->source->text[token.span.start] == '"'))
-            return refuse(&part, form);
+            return tl_cursor_refuse(&part, form);
     }
     if (value.first == value.end || depth != 0 ||
         tl_source_token(cursor->source, value.end - 1).kind >= TL_TOKEN_COMMA)
-        return refuse(cursor, form);
+        return tl_cursor_refuse(cursor, form);
     return tl_source_add_clause(cursor->source, kind, key, value);
 }
 
 static bool read_text(TlCursor *cursor, TlClauseKind kind) {
     const TlSpan keyword = tl_source_token(cursor->source, cursor->at - 1).span;
     if (!tl_cursor_accept(cursor, TL_TOKEN_TEXT))
-        return refuse(cursor, kind == TL_CLAUSE_TITLE ? "title …" : "about …");
+        return tl_cursor_refuse(cursor, kind == TL_CLAUSE_TITLE ? "title …" : "about …");
     return tl_source_add_clause(cursor->source, kind, keyword,
                                 (TlTokenRange){cursor->at - 1, cursor->at});
 }
@@ -228,7 +220,7 @@ static bool read_format(TlCursor *cursor) {
                                  "only format %d. Open it with a newer version."),
                                tl_source_excerpt(cursor->source, token.span).text, FORMAT_VERSION);
     return version == FORMAT_VERSION ? tl_cursor_accept(cursor, TL_TOKEN_NUMBER)
-                                     : refuse(cursor, "format 1");
+                                     : tl_cursor_refuse(cursor, "format 1");
 }
 
 bool tl_read_keyword_statement(TlCursor *cursor) {

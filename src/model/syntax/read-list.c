@@ -51,9 +51,11 @@ static bool read_level(List *list, uint32_t level) {
             _("The lists have more than the limit of %d entries. Read a long one from a "
               "file with matrix(\"A.csv\")."),
             TL_MAX_ENTRIES);
-    if (level == list->levels || level == TL_MAX_SUBSCRIPTS)
-        return tl_source_add_entry(source, list->kind, list->family, list->place,
-                                   tl_cursor_skip_value(cursor, NULL));
+    if (level == list->levels || level == TL_MAX_SUBSCRIPTS) {
+        tl_source_add_entry(source, list->kind, list->family, list->place,
+                            tl_cursor_skip_value(cursor, NULL));
+        return true;
+    }
     if (tl_cursor_bracket(cursor) != '[')
         return tl_source_error(source, opening,
                                _("Write each row of a matrix as a list, like [[1, 2], [3, 4]]."));

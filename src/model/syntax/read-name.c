@@ -299,7 +299,7 @@ bool tl_parser_read_name(TlParser *parser) {
         return false;
     TlOp op;
     if (tl_name_find_callable(name, &op) &&
-        (is_called || token.style != TL_STYLE_PLAIN || tl_name_is_reserved(name)))
+        (is_called || token.style != TL_STYLE_PLAIN || tl_name_find_function(name, &op)))
         return tl_parser_read_function(parser, span, op);
     /* It may well be a column of the table that could not be read. */
     return !source->data->has_unread_table && skip_unknown(parser, span, name);

@@ -33,6 +33,16 @@ static bool sees_arguments(const TlParser *parser) {
 
 static bool refuse_bare(TlParser *parser, TlSpan name) {
     const TlExcerpt shown = tl_parser_quote(parser, name);
+    const TlCursor *cursor = &parser->cursor;
+    const uint32_t sign = 1 + (tl_cursor_peek(cursor, 1).bracket == '{');
+    if (tl_cursor_sees(cursor, 0, TL_TOKEN_SUPERSCRIPT)
+            ? tl_source_number(parser->source, tl_parser_peek(parser)) < 0
+            : tl_cursor_sees(cursor, 0, TL_TOKEN_POWER) &&
+                  tl_cursor_sees(cursor, sign, TL_TOKEN_MINUS))
+        return tl_source_error(parser->source, name,
+                               _("This may be an inverse or a reciprocal. Write the inverse by its "
+                                 "name, like atan(x), or write 1/%s(x)."),
+                               shown.text);
     return tl_source_error(parser->source, name,
                            tl_parser_peek(parser).kind == TL_TOKEN_POWER ||
                                    tl_parser_peek(parser).kind == TL_TOKEN_SUPERSCRIPT

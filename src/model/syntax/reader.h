@@ -43,6 +43,8 @@ bool tl_cursor_read_target(TlCursor *cursor, TlTarget *target);
 
 /* Says why the next token cannot stand where it does, and returns false. */
 bool tl_cursor_unexpected(const TlCursor *cursor);
+/* The same by showing the statement as it should be written, which is not translated. */
+bool tl_cursor_refuse(const TlCursor *cursor, const char *form);
 
 /* The token after the statement that starts at `first`. */
 uint32_t tl_statement_end(const TlSource *source, uint32_t first);
@@ -76,7 +78,7 @@ TlClause *tl_source_add_clause(TlSource *source, TlClauseKind kind, TlSpan name,
 TlClause *tl_source_add_target(TlSource *source, TlClauseKind kind, TlTarget target,
                                TlTokenRange value);
 TlClause *tl_source_add_family(TlSource *source, TlTarget target, uint32_t subscript_count);
-bool tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
+void tl_source_add_entry(TlSource *source, TlClauseKind kind, uint32_t family,
                          const int32_t *subscripts, TlTokenRange value);
 void tl_source_add_formula(TlSource *source, TlClause *clause, TlTokenRange tokens);
 
@@ -87,3 +89,7 @@ void tl_read_formulas(TlSource *source);
 
 /* Reports a name that nothing declares, with the likeliest fixes. `after` stands behind it. */
 void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool is_index);
+
+/* For a text with errors: if it holds a form that the language lacks, replaces them by one that
+ * names it. */
+void tl_explain_unsupported(TlSource *source);

@@ -1,5 +1,6 @@
 #include "model/syntax/source.h"
 
+#include "base/i18n.h"
 #include "model/data/source-data.h"
 #include "model/decode.h"
 #include "model/syntax/names.h"
@@ -92,13 +93,13 @@ void tl_source_spell(TlSource *source, TlSpan span, const char *spelling) {
     entry->span = span_key(span);
     memcpy(entry->text, spelling, size);
     g_hash_table_add(source->spellings, entry);
-    source->has_spellings = true;
 }
 
 static const char *spelling_of(const TlSource *source, TlSpan span, size_t *length) {
     const gint64 key = span_key(span);
-    const Spelling *entry =
-        source->has_spellings ? g_hash_table_lookup(source->spellings, &key) : NULL;
+    const Spelling *entry = g_hash_table_size(source->spellings) > 0
+                                ? g_hash_table_lookup(source->spellings, &key)
+                                : NULL;
     *length = entry ? strlen(entry->text) : span.end - span.start;
     return entry ? entry->text : source->text + span.start;
 }
@@ -235,6 +236,13 @@ void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) {
     va_start(arguments, format);
     report(source, TL_SEVERITY_WARNING, span, format, arguments);
     va_end(arguments);
+}
+
+bool tl_source_refuse_nesting(TlSource *source, TlSpan span) {
+    return tl_source_error(source, span,
+                           _("This is nested deeper than the limit of %d. Give a part of it a "
+                             "name of its own."),
+                           TL_MAX_NESTING);
 }
 
 bool tl_source_has_too_many_errors(const TlSource *source) {

@@ -10,6 +10,7 @@
 #define TL_NONE UINT32_MAX
 
 enum {
+    TL_MAX_NESTING = 200,
     TL_MAX_SUBSCRIPTS = 3,   /* of a name, and indices of a `for` */
     TL_SUBSCRIPT_BYTES = 40, /* for as many of them as text */
 };
@@ -163,8 +164,7 @@ struct TlSource {
     GArray *tokens, *terms, *formulas, *clauses;
     GArray *shared_numbers;
     GHashTable *spellings; /* spans that are read as other than their text: \tau as tau */
-    bool has_spellings;
-    GHashTable *names; /* name -> its clause's index + 1 */
+    GHashTable *names;     /* name -> its clause's index + 1 */
     uint32_t
         singles[TL_CLAUSE_KIND_COUNT]; /* the clause of each kind that comes once, or TL_NONE */
     TlTokenRange method_statement;     /* the last one; empty if there is none */
@@ -245,6 +245,10 @@ uint32_t tl_source_find(const TlSource *source, TlSpan name);
 uint32_t tl_source_look_up(const TlSource *source, const char *key);
 /* The same for the name and subscripts of a history, an assignment or the like. */
 uint32_t tl_source_find_target(const TlSource *source, const TlClause *clause);
+/* The clause that gives this state alone its history or start value, or NULL. `is_given` is also
+ * set by one that gives it to several states. */
+const TlClause *tl_source_find_own(const TlSource *source, const char *state, TlClauseKind kind,
+                                   bool *is_given);
 
 /* The start of a span, on one line, for a message. Returned by value, like TlNumberText. */
 typedef struct {
@@ -256,6 +260,7 @@ int tl_source_line(const TlSource *source, TlSpan span);
 /* Returns false, so that a reader can fail and say why in one statement. */
 bool tl_source_error(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
 void tl_source_warning(TlSource *source, TlSpan span, const char *format, ...) G_GNUC_PRINTF(3, 4);
+bool tl_source_refuse_nesting(TlSource *source, TlSpan span);
 /* Each adds a TlFix to the latest error or warning, and returns false. */
 bool tl_source_offer_edit(TlSource *source, TlSpan span, const char *text, bool is_safe);
 bool tl_source_offer_line(TlSource *source, const char *line, bool is_safe);

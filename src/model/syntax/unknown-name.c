@@ -1,4 +1,5 @@
 #include "base/i18n.h"
+#include "model/data/source-data.h"
 #include "model/syntax/names.h"
 #include "model/syntax/reader.h"
 
@@ -79,7 +80,7 @@ static const char *our_spelling(const char *name) {
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
         if (g_ascii_strcasecmp(name, spellings[i][0]) == 0)
             return spellings[i][1];
-    return NULL;
+    return g_str_equal(name, "Theta") || g_str_equal(name, "Θ") ? "heav" : NULL;
 }
 
 /* r(1 - x) is a product; f(x) and a(t - 1) are calls. */
@@ -145,7 +146,7 @@ static void report(TlSource *source, TlSpan span, const char *name, const char *
 
 void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool is_index) {
     TlSource *source = after.source;
-    if (!tl_source_check_name_length(source, span))
+    if (!tl_source_check_name_length(source, span) || tl_report_time_column(source, span, name))
         return;
     if (is_index) {
         report_unknown_index(source, span, name);
@@ -153,6 +154,15 @@ void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool 
     }
     if (tl_cursor_sees(&after, 0, TL_TOKEN_PRIME)) {
         tl_source_error(source, span, _("“%s” is not a state: it has no equation %s' = …."), name,
+                        name);
+        return;
+    }
+    /* A parameter of 1 in place of \pm or \coth would make a wrong model run. */
+    g_autofree char *stem = g_strndup(name, strcspn(name, "_"));
+    if (source->text[span.start] == '\\' && g_hash_table_contains(source->commands, stem) &&
+        !tl_name_is_greek(stem)) {
+        tl_source_error(source, span,
+                        _("LaTeX's “\\%1$s” has no meaning here. Write it out, or define “%1$s”."),
                         name);
         return;
     }
@@ -176,6 +186,9 @@ void tl_report_unknown_name(TlCursor after, TlSpan span, const char *name, bool 
     if (guess || (nearest && is_typed && !strchr(nearest, '(')))
         tl_source_offer_edit(source, span, guess ? guess : nearest, guess);
     g_autofree char *line = g_strdup_printf("param %s = 1", name);
+    /* sech(x - 1) is more likely a function that we lack. */
+    const bool is_symbol = !ours && (g_utf8_strlen(stem, -1) <= 2 || tl_name_is_greek(stem));
     if (is_factor)
-        tl_source_offer_line(source, line, !guess && (!nearest || is_bare));
+        tl_source_offer_line(source, line,
+                             !guess && (!nearest || is_bare) && (!is_called || is_symbol));
 }

@@ -20,9 +20,9 @@ typedef struct {
     const TlSource *source;
     TlNotation notation;
     GString *out;
-    uint32_t cut; /* what starts beyond this byte of the source is left out */
-    int depth;    /* min(a, b, …) and a/b*c/d*… are as deep as they are long */
-    int storeys;  /* how many more fractions may be built up inside this one */
+    uint32_t cut;        /* what starts beyond this byte of the source is left out */
+    int depth;           /* min(a, b, …) and a/b*c/d*… are as deep as they are long */
+    int fraction_levels; /* how many more fractions may be built up inside this one */
     bool is_cut;
     bool is_raised; /* or lowered */
 } TlWriter;
@@ -39,7 +39,7 @@ static inline bool tl_writer_has_markup(const TlWriter *writer) {
 }
 
 static inline bool tl_writer_builds_up(const TlWriter *writer) {
-    return writer->storeys > 0 && !writer->is_raised;
+    return writer->fraction_levels > 0 && !writer->is_raised;
 }
 
 static inline void tl_writer_put(TlWriter *writer, const char *text) {

@@ -47,30 +47,10 @@ static const char *new_name(Namer *namer, const char *stem, const char *suffix) 
     return name;
 }
 
-/* P.E. becomes P_E, and Glucose(mM) Glucose_mM. */
-static char *name_from_label(const char *label, const char *before_digit) {
-    GString *name = g_string_new(NULL);
-    bool has_gap = false;
-    for (const char *at = label; *at; at = g_utf8_next_char(at)) {
-        gunichar character = g_utf8_get_char(at);
-        if (*at != '_' && !g_ascii_isdigit(*at) && !g_unichar_isalpha(character)) {
-            has_gap = name->len > 0;
-            continue;
-        }
-        if (has_gap)
-            g_string_append_c(name, '_');
-        g_string_append_unichar(name, character);
-        has_gap = false;
-    }
-    if (name->len == 0 || g_ascii_isdigit(*name->str))
-        g_string_prepend(name, before_digit);
-    return g_string_free(name, FALSE);
-}
-
 static void rename_symbol(Namer *namer, TlXppSymbol *symbol) {
-    const char *stem =
-        tl_xpp_keep(namer->file,
-                    name_from_label(symbol->spelling, symbol->kind == TL_XPP_OUTPUT ? "out" : "_"));
+    const char *prefix = symbol->kind == TL_XPP_OUTPUT ? "out" : "_";
+    char *plain = tl_name_from_label(symbol->spelling, prefix);
+    const char *stem = plain ? tl_xpp_keep(namer->file, plain) : prefix;
     const char *suffix = symbol->kind == TL_XPP_OUTPUT ? "_out" : "_";
     symbol->name = take(namer, stem) ? stem : new_name(namer, stem, suffix);
     tl_xpp_warn(namer->file, symbol->at,

@@ -16,13 +16,15 @@ static char *read_text(TlXppFile *file, const char *name, const char *at) {
         tl_xpp_fail(file, at, "%s", error->message);
         return NULL;
     }
-    size_t size;
-    const char *data = g_bytes_get_data(bytes, &size);
-    if (size > TL_MAX_TEXT_BYTES)
-        tl_xpp_fail_too_large(file, at);
-    else if (tl_xpp_spend(file, at, size + 1))
-        return tl_xpp_keep(file, g_utf8_make_valid(size > 0 ? data : "", (gssize)size));
-    return NULL;
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    char *text = tl_text_decode(bytes, diagnostics);
+    if (!text) {
+        const TlDiagnostic *fault = tl_diagnostics_first_error(diagnostics);
+        tl_xpp_fail(file, at, "%s:%d: %s", name, fault->line, fault->message);
+        return NULL;
+    }
+    tl_xpp_keep(file, text);
+    return tl_xpp_spend(file, at, strlen(text) + 1) ? text : NULL;
 }
 
 /* Lines that mean nothing become comments and travel with every figure, so not any file will do. */
@@ -33,12 +35,16 @@ const char *tl_xpp_read_include(TlXppFile *file, const char *name, const char *a
     return NULL;
 }
 
-/* As XPPAUT, it reads one number from each line. NaN at the end, or where there is none. */
+/* As XPPAUT, it reads one number from each line. NaN at the end, where there is none, and for 1,5,
+ * which XPPAUT would take for 1. */
 static double next_number(char **cursor) {
-    const char *line = *cursor ? strsep(cursor, "\n") : "";
+    char *line = *cursor + strspn(*cursor, " \t"), *end = line + strcspn(line, "\r\n");
+    *cursor = end + (g_str_has_prefix(end, "\r\n") ? 2 : *end != '\0');
     size_t length;
-    const double number = tl_xpp_leading_number(line + strspn(line, " \t"), &length);
-    return length > 0 ? number : NAN;
+    const double number = tl_xpp_leading_number(line, &length);
+    const bool has_comma = strspn(line, "+-0123456789") == length && line[length] == ',' &&
+                           g_ascii_isdigit(line[length + 1]);
+    return length > 0 && !has_comma ? number : NAN;
 }
 
 bool tl_xpp_read_table_file(TlXppFile *file, TlXppTable *table) {
@@ -56,9 +62,9 @@ bool tl_xpp_read_table_file(TlXppFile *file, TlXppTable *table) {
         table->values[i] = next_number(&cursor);
         is_valid = isfinite(table->values[i]);
     }
-    return is_valid ||
-           tl_xpp_fail(file, table->file_name,
-                       _("“%s” must hold one number on each line: how many points there are, the "
-                         "lower and the higher end, and then each value."),
-                       table->file_name);
+    return is_valid || tl_xpp_fail(file, table->file_name,
+                                   _("“%s” must hold one number on each line, with a decimal "
+                                     "point: how many points there are, the "
+                                     "lower and the higher end, and then each value."),
+                                   table->file_name);
 }
