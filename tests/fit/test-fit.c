@@ -153,6 +153,45 @@ static bool never(TlMonitor *self G_GNUC_UNUSED, double fraction G_GNUC_UNUSED) 
     return false;
 }
 
+static double rise_and_fall(double t) {
+    return exp(0.3 * fmin(t, 7.333) - 0.2 * fmax(t - 7.333, 0));
+}
+
+START_TEST(the_time_of_a_switch_is_fitted_with_a_fixed_step) {
+    g_autoptr(TlExperiment) experiment =
+        with_data("x' = if(t < t0, a, -b)*x; param t0 = 10 in [0, 20], a = 0.2 in [0, 1], b = 0.1 "
+                  "in [0, 1]; initial x = 1; observe x = v; method theta = 0.5, h = 0.01",
+                  rise_and_fall, 20, 20);
+    g_auto(TlFitResult) fit = fit_of(experiment, "t0,a,b");
+    ck_assert_double_eq_tol(fit.estimates[0].value, 7.333, 1e-7);
+    ck_assert_double_eq_tol(fit.estimates[2].value, 0.2, 1e-8);
+    ck_assert(warns(&fit, "used the reference"));
+    g_auto(TlFitResult) held = fit_of(experiment, "a,b");
+    ck_assert(!warns(&held, "used the reference"));
+}
+END_TEST
+
+static double rippled_decay(double t) {
+    return decay(t) + 0.01 * cos(10 * G_PI * t);
+}
+
+/* The columns u and v have the same ripple, and w one a hundred times as large. */
+START_TEST(quantities_that_scatter_differently_are_named) {
+    g_autoptr(GString) text = g_string_new("data \"\"\"\nt,u,v,w\n");
+    for (int i = 1; i <= 20; i++) {
+        const double value = rippled_decay(0.1 * i);
+        g_string_append_printf(text, "%g,%.9f,%.9f,%.9f\n", 0.1 * i, value, value, 100 * value);
+    }
+    g_string_append_printf(text,
+                           "\"\"\"\nx' = -k*x; param k = 1 in [0, 4]; initial x = 1; time 0 to 2\n"
+                           "output y = %d*x; method reference; observe x = u; observe y = %s",
+                           _i ? 100 : 1, _i ? "w" : "v");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
+    g_auto(TlFitResult) fit = fit_of(experiment, "k");
+    ck_assert_int_eq(warns(&fit, "residuals of y are far larger than those of x"), _i);
+}
+END_TEST
+
 START_TEST(a_fit_that_cannot_be_made_says_why) {
     g_autoptr(TlExperiment) experiment = with_data(
         "x' = k*x^2; param k = 2 in [1, 3]; initial x = 1; observe x = v; method reference", decay,
@@ -174,5 +213,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_bound_holds_and_is_named);
     tcase_add_test(cases, a_coarse_method_is_named_as_a_bias);
     tcase_add_test(cases, uncertainties_set_the_errors);
+    tcase_add_test(cases, the_time_of_a_switch_is_fitted_with_a_fixed_step);
+    tcase_add_loop_test(cases, quantities_that_scatter_differently_are_named, 0, 2);
     tcase_add_test(cases, a_fit_that_cannot_be_made_says_why);
 }

@@ -7,12 +7,13 @@
 #include "analysis/fit/search.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "model/data/data.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 
 static const double STRONG_CORRELATION = 0.9995;
-static const double SMALL_BESIDE_MISFIT = 0.1;
+static const double SMALL_BESIDE_MISFIT = 0.1, UNEQUAL_SCATTER = 3;
 /* Relative to the data: what is below this is the solver's own error, and no sign of anything. */
 static const double NEGLIGIBLE = 1e-8, NEGLIGIBLE_IN_SEARCH = 1e-4;
 
@@ -130,10 +131,42 @@ static bool has_trend(const TlMinimum *minimum, double sum_of_squares) {
     return products / sum_of_squares > MAX(0.5, 3.3 / sqrt((double)data->count));
 }
 
+/* One variance serves all quantities. The F-test sets the two that scatter most and least against
+ * each other. */
+static void warn_of_unequal_scatter(const TlMinimum *minimum, TlFitResult *fit) {
+    const TlDataPoints *data = minimum->objective->problem->data;
+    const TlModel *model = minimum->objective->problem->experiment->model;
+    const size_t count = tl_model_observation_count(model);
+    g_autofree double *counts = g_new0(double, 2 * count);
+    double *variances = counts + count;
+    for (size_t i = 0; i < data->count; i++) {
+        const size_t k = data->points[i].observation;
+        variances[k] += (pow(minimum->residuals[i], 2) - variances[k]) / ++counts[k];
+    }
+    size_t most = TL_NOT_FOUND, least = TL_NOT_FOUND;
+    for (size_t k = 0; k < count; k++) {
+        if (counts[k] <= (double)fit->count)
+            continue;
+        most = most == TL_NOT_FOUND || variances[k] > variances[most] ? k : most;
+        least = least == TL_NOT_FOUND || variances[k] < variances[least] ? k : least;
+    }
+    if (most == least)
+        return;
+    const double ratio = variances[most] / variances[least];
+    const double chance = gsl_cdf_fdist_Q(fmin(ratio, 1e30), counts[most] - (double)fit->count,
+                                          counts[least] - (double)fit->count);
+    if (ratio > UNEQUAL_SCATTER * UNEQUAL_SCATTER && chance * (double)(count * count) < 4e-3)
+        warn(fit,
+             _("The residuals of %s are far larger than those of %s but count alike, so the "
+               "standard errors are unreliable. Give each quantity a column of uncertainties."),
+             model->quantities[tl_model_observation(model, most)->quantity].name,
+             model->quantities[tl_model_observation(model, least)->quantity].name);
+}
+
 static void describe_residuals(const TlMinimum *minimum, double freedom, TlFitResult *fit) {
     const TlDataPoints *data = minimum->objective->problem->data;
     const TlNumberText count = tl_number_count(data->count);
-    const TlNumberText sum = tl_number_shown(fit->sum_of_squares, 10);
+    const TlNumberText sum = tl_number_shown(fit->sum_of_squares, 6);
     const TlNumberText misfit = tl_number_shown(sqrt(fit->sum_of_squares / (double)data->count), 3);
     fit->summary = g_strdup_printf(
         data->has_uncertainties
@@ -151,6 +184,8 @@ static void describe_residuals(const TlMinimum *minimum, double freedom, TlFitRe
              _("The residuals are larger than the uncertainties allow, and the standard errors "
                "are enlarged to match."));
     const double size = minimum->objective->least_squares.size;
+    if (!data->has_uncertainties && sqrt(fit->sum_of_squares) > NEGLIGIBLE * size)
+        warn_of_unequal_scatter(minimum, fit);
     if (sqrt(fit->sum_of_squares) > NEGLIGIBLE_IN_SEARCH * size &&
         has_trend(minimum, fit->sum_of_squares))
         warn(fit, _("The residuals follow a trend, so the standard errors are too small. The model "

@@ -8,6 +8,7 @@
 #include "base/i18n.h"
 #include "model/data/data.h"
 #include "solver/cost.h"
+#include "solver/problem.h"
 
 #include <math.h>
 
@@ -98,6 +99,47 @@ static bool fail(const TlExperiment *experiment, TlOutcome first, TlMonitor *mon
     return false;
 }
 
+/* A fixed step sees a switch only at its nodes. So a switch that moves with the fitted values makes
+ * the misfit a staircase, whose slopes say nothing. */
+static bool has_moving_switch(const TlFitProblem *problem) {
+    const TlModel *model = problem->experiment->model;
+    if (tl_problem_features(problem->experiment, TL_FEATURE_STATE_SWITCH))
+        return true;
+    g_autofree TlNodeId *roots = g_new(TlNodeId, 2 * model->state_count);
+    for (size_t i = 0; i < model->state_count; i++) {
+        roots[2 * i] = model->states[i].rate;
+        roots[2 * i + 1] = model->states[i].history;
+    }
+    g_autofree bool *is_used = tl_model_reachable(model, roots, 2 * model->state_count);
+    g_autofree bool *moves = g_new0(bool, tl_graph_size(model->graph));
+    for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
+        const TlNode node = tl_graph_node(model->graph, id);
+        for (size_t j = 0; node.op == TL_OP_PARAMETER && j < problem->free_count; j++)
+            moves[id] |= node.index == problem->free[j];
+        for (size_t i = 0; i < tl_op_arity(node.op); i++)
+            moves[id] |= moves[node.args[i]];
+        if (is_used[id] && moves[id] && node.uses & TL_USES_TIME &&
+            tl_op_has(node.op, TL_TRAIT_JUMP))
+            return true;
+    }
+    return false;
+}
+
+/* The experiment with the reference, if the fit needs that and it reaches the measurements. */
+static TlExperiment *choose_reference(const TlFitProblem *problem, double *values,
+                                      TlMonitor *monitor) {
+    if (!tl_method_has_step(&problem->experiment->method) || !has_moving_switch(problem))
+        return NULL;
+    g_autoptr(TlExperiment) reference = tl_experiment_copy(problem->experiment);
+    reference->method = tl_method_as(problem->experiment, TL_METHOD_REFERENCE);
+    const TlDataPoints *data = problem->data;
+    const bool serves = tl_solver_check(reference, NULL) &&
+                        tl_predict(reference, data, data->count,
+                                   MOST_SLOWDOWN * (uint64_t)SPARE_EVALUATIONS, values, monitor)
+                                .reached == data->count;
+    return serves ? g_steal_pointer(&reference) : NULL;
+}
+
 bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_count, TlFitResult *fit,
             TlFitListener *listener, TlMonitor *monitor, GError **error) {
     g_auto(TlDataPoints) data = tl_data_points_of(experiment, SIZE_MAX);
@@ -108,6 +150,9 @@ bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_coun
     find_bounds(&problem);
     g_autofree double *residuals = g_new(double, data.count);
     TlMonitorPart part = tl_monitor_part(monitor, 0, 0);
+    g_autoptr(TlExperiment) reference = choose_reference(&problem, residuals, &part.monitor);
+    if (reference)
+        problem.experiment = experiment = reference;
     const TlPrediction first =
         tl_predict(experiment, &data, data.count, UINT64_MAX, residuals, &part.monitor);
 
@@ -135,6 +180,11 @@ bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_coun
     if (!minima || !polish(&minimum))
         return fail(experiment, first.outcome, monitor, error);
     tl_fit_assess(&minimum, fit);
+    if (reference)
+        g_ptr_array_add(
+            fit->warnings,
+            g_strdup(_("A switch moves with the fitted values, and a fixed step sees it "
+                       "only at its nodes. So the fit used the reference method.")));
     return tl_monitor_continue(monitor, 1) || fail(experiment, first.outcome, monitor, error);
 }
 

@@ -34,7 +34,8 @@ struct TlFitListener {
     void (*improved)(TlFitListener *self, const double *values);
 };
 
-/* Fits the parameters `free` within their sliders' ranges, by the experiment's own method. Fails
+/* Fits the parameters `free` within their sliders' ranges, by the experiment's own method, or the
+ * reference if they move a switch. Fails
  * with TL_ERROR_OPTION if the fit is not posed, TL_ERROR_STOPPED if no run reaches the
  * measurements, or TL_ERROR_CANCELLED. `listener` may be NULL. */
 bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_count, TlFitResult *fit,

@@ -1,5 +1,5 @@
-/* Multistart search: a sweep over a Sobol sequence in the ranges, then Levenberg–Marquardt from the
- * user's point and from the sweep's best separate ones. An oscillation drifts out of phase, which
+/* Multistart search: a run at each point of a Sobol sequence, then Levenberg–Marquardt from the
+ * user's point and from the best separate ones. An oscillation drifts out of phase, which
  * makes the minimum of the whole misfit narrow; so some starts are chosen by the earliest
  * measurements alone, and are fitted to a span that doubles. */
 
