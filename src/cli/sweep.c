@@ -2,6 +2,7 @@
 #include "analysis/lyapunov/tangent.h"
 #include "analysis/oscillation/peaks.h"
 #include "analysis/sweep/ranges.h"
+#include "analysis/sweep/step-check.h"
 #include "base/error.h"
 #include "base/i18n.h"
 #include "base/number.h"
@@ -22,6 +23,8 @@ static const TlOption options[] = {
     {"var", "NAME", N_("The quantity whose maxima count (default: the first state)")},
     {"near", "NAME=VALUE", N_("For growth: choose the equilibrium as in roots (repeatable)")},
     {"skip", "T", N_("Drop each run up to this time (default: the model’s transient, else half)")},
+    {"uncertainty", NULL,
+     N_("For lyapunov: repeat every run at h/2, and add a column for the error")},
     TL_THREADS_OPTION,
     {"shard", "I/N", N_("Do only the Ith of N stretches of the sweep")},
     {0},
@@ -50,6 +53,9 @@ static bool read_measure(const TlOptions *given, TlSweep *sweep, GError **error)
     if (kind && !tl_measure_kind_parse(kind, &measure->kind))
         return TL_REFUSE(
             error, _("--measure: choose maxima, period, lyapunov or growth, not “%s”."), kind);
+    measure->checks_step = tl_options_has(given, "uncertainty");
+    if (measure->checks_step && measure->kind != TL_MEASURE_LYAPUNOV)
+        return TL_REFUSE(error, _("--uncertainty needs --measure lyapunov."));
     measure->skip = tl_default_skip(sweep->experiment);
     return tl_options_number(given, "skip", &measure->skip, error);
 }
@@ -79,9 +85,9 @@ typedef struct {
     uint64_t stopped, unbounded, undecided; /* counts of runs */
 } SweepWriter;
 
-static void add_row(SweepWriter *writer, double value) {
+static void add_row(SweepWriter *writer, const double *cells, size_t count) {
     g_string_append_len(writer->rows, writer->place->str, (gssize)writer->place->len);
-    tl_csv_append_row(writer->rows, &value, 1);
+    tl_csv_append_row(writer->rows, cells, count);
 }
 
 static bool flush_rows(SweepWriter *writer) {
@@ -94,13 +100,13 @@ static bool add_maxima(SweepWriter *writer, const TlSweepRun *run) {
     double page[TL_SPILL_PAGE];
     for (size_t position = 0; tl_spill_file_read(run->spill, run->lane, &position, page);) {
         for (size_t i = 0; i < TL_SPILL_PAGE; i++)
-            add_row(writer, page[i]);
+            add_row(writer, &page[i], 1);
         if (!flush_rows(writer))
             return false;
     }
     const GArray *latest = run->measurement->peaks;
     for (guint i = 0; i < latest->len; i++)
-        add_row(writer, g_array_index(latest, TlPeak, i).value);
+        add_row(writer, &g_array_index(latest, TlPeak, i).value, 1);
     return tl_spill_file_check(run->spill, &writer->failure);
 }
 
@@ -122,7 +128,8 @@ static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
     }
 
     if (!self->wants_all_maxima || found->peak_count == 0)
-        add_row(writer, found->value);
+        add_row(writer, (double[]){found->value, found->uncertainty},
+                writer->sweep->measure.checks_step ? 2 : 1);
     else if (!add_maxima(writer, run))
         return false;
     return flush_rows(writer);
@@ -130,10 +137,11 @@ static bool write_run(TlSweepSink *self, const TlSweepRun *run) {
 
 static void add_header(SweepWriter *writer) {
     const TlSweep *sweep = writer->sweep;
-    const char *names[TL_MAX_AXES + 2] = {0};
+    const char *names[TL_MAX_AXES + 3] = {0};
     for (size_t i = 0; i < sweep->axis_count; i++)
         names[i] = tl_setting_name(sweep->experiment->model, sweep->axes[i].setting);
     names[sweep->axis_count] = tl_measure_kind_name(sweep->measure.kind);
+    names[sweep->axis_count + 1] = sweep->measure.checks_step ? "uncertainty" : NULL;
     tl_csv_append_header(writer->rows, names);
 }
 
@@ -226,6 +234,11 @@ static bool run_sweep(TlInvocation *invocation, GError **error) {
     }
     g_autofree char *pulse = tl_sweep_pulse_warning(&sweep);
     tl_console_warn(pulse);
+    TlMonitorPart aside = tl_monitor_part(invocation->monitor, 0, 0);
+    g_autofree char *step = tangent && !sweep.measure.checks_step
+                                ? tl_sweep_step_warning(&sweep, part, &aside.monitor)
+                                : NULL;
+    tl_console_warn(step);
     return write_sweep(invocation, &sweep, part, error);
 }
 

@@ -149,6 +149,44 @@ START_TEST(a_long_pause_is_not_rest) {
 }
 END_TEST
 
+/* With a few maxima in the run, on either side of rτ = π/2. */
+START_TEST(a_short_run_is_followed_until_its_period_shows) {
+    g_autoptr(TlExperiment) experiment = tl_test_builtin("hutchinson");
+    tl_test_set(experiment, "tau", 2);
+    g_autoptr(GArray) runs =
+        tl_test_run_sweep(tl_test_sweep(experiment, TL_MEASURE_PERIOD, "r", 0.2, 1.5, 27));
+    for (guint i = 0; i < runs->len; i++)
+        ck_assert_msg(tl_test_run_at(runs, i)->value == (2 * (0.2 + 0.05 * i) > G_PI_2), "run %u",
+                      i);
+}
+END_TEST
+
+/* Each run shows a stretch that looks like the verdict in the last column. */
+static const struct {
+    const char *text;
+    double low, high, wrong;
+} DECEIVERS[] = {
+    /* A slow beat. */
+    {"x' = -x + cos(t) + cos((1 + k)*t)\ninitial x = 1\ntime 0 to 300", 0.015, 0.022, 1},
+    /* A small, slow cycle after a large decay. */
+    {"x' = -x + 0.01*sin(k*t)\ninitial x = 1\ntime 0 to 100", 0.004, 0.02, 0},
+    /* A cycle that is reached late, with a little overshoot. */
+    {"x' = g*x - y\ny' = g*y + x\ng' = k*(1 - x^2 - y^2) - 0.2*g\n"
+     "initial x = 1e-9, y = 0, g = 0\ntime 0 to 400",
+     0.0115, 0.013, INFINITY},
+};
+
+START_TEST(a_stretch_of_a_slower_motion_does_not_decide) {
+    g_autofree char *text =
+        g_strconcat(DECEIVERS[_i].text, "\nparam k = 0.01\nmethod theta = 0.5, h = 0.05", NULL);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    g_autoptr(GArray) runs = tl_test_run_sweep(tl_test_sweep(
+        experiment, TL_MEASURE_PERIOD, "k", DECEIVERS[_i].low, DECEIVERS[_i].high, 9));
+    for (guint i = 0; i < runs->len; i++)
+        ck_assert_msg(tl_test_run_at(runs, i)->value != DECEIVERS[_i].wrong, "run %u", i);
+}
+END_TEST
+
 START_TEST(swept_values_are_those_one_would_type) {
     const TlSweepAxis axis = {.low = -0.3, .high = 2.7, .count = 31};
     ck_assert_double_eq(tl_sweep_axis_value(&axis, 3), 0);
@@ -204,6 +242,9 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_long_run_gives_all_its_maxima_in_order);
     tcase_add_test(cases, a_blow_up_disturbs_no_neighbour);
     tcase_add_test(cases, the_period_changes_at_a_hopf_point);
+    tcase_add_test(cases, a_short_run_is_followed_until_its_period_shows);
+    tcase_add_loop_test(cases, a_stretch_of_a_slower_motion_does_not_decide, 0,
+                        G_N_ELEMENTS(DECEIVERS));
     tcase_add_loop_test(cases, a_long_pause_is_not_rest, 0, 2);
     tcase_add_test(cases, swept_values_are_those_one_would_type);
     tcase_add_test(cases, invalid_swept_values_are_refused);

@@ -73,6 +73,24 @@ START_TEST(lyapunov_writes_the_largest_first) {
 }
 END_TEST
 
+/* Euler's method turns the growth rate a of this spiral into ln((1 + ah)² + h²)/2h. */
+START_TEST(an_exponent_that_the_step_makes_positive_is_named) {
+    tl_test_write("spiral.dde", "x' = a*x - y\ny' = a*y + x\nparam a = -1\ninitial x = 1, y = 0\n"
+                                "time 0 to 200\nmethod theta = 0, h = 0.1");
+    const char *sweep = "thetalag-cli sweep spiral.dde --over a=-0.52:0.48:3 --measure lyapunov";
+    g_auto(TlResult) plain = tl_test_shell("%s", sweep);
+    ck_assert_msg(strstr(plain.err, "1 of the 3 runs") && strstr(plain.err, "0.02"), "%s",
+                  plain.err);
+    g_auto(TlResult) fine = tl_test_shell("%s --step 0.002", sweep);
+    ck_assert_str_eq(fine.err, "");
+
+    g_auto(TlResult) checked = tl_test_shell("%s --uncertainty", sweep);
+    g_autoptr(GPtrArray) rows = tl_test_rows(checked.out, "a,lyapunov,uncertainty");
+    ck_assert_double_eq_tol(tl_test_cell(rows, 1, 1), 5 * log(0.998 * 0.998 + 0.01), 1e-4);
+    ck_assert_double_eq_tol(tl_test_cell(rows, 1, 2), tl_test_cell(rows, 1, 1) + 0.02, 5e-3);
+}
+END_TEST
+
 /* These would take long, and are stopped once their bar has been read. */
 static const char *const LONG_JOBS[] = {"sweep rossler --over c=4:9:100000 --measure period",
                                         "lyapunov rossler"};
@@ -148,6 +166,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_blow_up_is_an_empty_cell_and_a_warning);
     tcase_add_test(cases, an_unstable_step_is_not_blamed_on_the_equation);
     tcase_add_test(cases, lyapunov_writes_the_largest_first);
+    tcase_add_test(cases, an_exponent_that_the_step_makes_positive_is_named);
     tcase_add_loop_test(cases, a_terminal_shows_progress, 0, G_N_ELEMENTS(LONG_JOBS));
     tcase_add_loop_test(cases, mistakes_are_named, 0, G_N_ELEMENTS(MISTAKES));
     tcase_add_test(cases, failed_writes_are_reported);

@@ -7,6 +7,7 @@
 enum {
     WINDOWS = 6, /* in which a decay must show; chaos imitates six by chance in 1 of 720 */
     FEWEST_IRREGULAR = 20, /* maxima, before their not repeating means anything */
+    FEWEST_PASSES = 4,
 };
 
 /* Maxima that differ by less than this share of the oscillation's height are the same. */
@@ -15,6 +16,9 @@ static const double RESOLUTION = 1e-4;
 static const double TIMING_ERROR = 0.5;
 /* A smaller loss of size may be only the nodes drifting along a cycle. */
 static const double LEAST_DECAY = 0.05;
+/* The share of the height by which settled maxima still move, or to which it has died out. */
+static const double SETTLED = 0.05;
+static const double LAW_TOLERANCE = 0.1;
 
 /* Whether the sizes tend to 0, rather than to a small limit. Near a Hopf or a period-doubling
  * bifurcation a size s obeys s′ = μs − s³, so u = 1/s² obeys u′ = 2 − 2μu: the size dies out just
@@ -130,4 +134,42 @@ double tl_period_of_spikes(const TlPeak *peaks, size_t count, double first_node,
     while (fmod(period, of_gaps) != 0)
         period += of_heights;
     return period <= TL_MAX_PERIOD ? period : INFINITY;
+}
+
+/* By the law in dies_out, the changes of u over equal times form a geometric sequence. */
+static bool follows_normal_form(const TlPeak *first, const TlPeak *last) {
+    const ptrdiff_t stride = (last - first) / 3;
+    double changes[3];
+    for (ptrdiff_t i = 0; i < 3; i++)
+        changes[i] = pow(first[(i + 1) * stride].swing, -2) - pow(first[i * stride].swing, -2);
+    return changes[0] * changes[1] > 0 &&
+           fabs(changes[0] * changes[2] / (changes[1] * changes[1]) - 1) < LAW_TOLERANCE;
+}
+
+/* Irregular maxima keep passing their mean, which those of a late transient do not. */
+static bool recur(const TlPeak *first, const TlPeak *last) {
+    double mean = 0;
+    for (const TlPeak *peak = first; peak <= last; peak++)
+        mean += peak->value / (double)(last - first + 1);
+    size_t passes = 0;
+    for (const TlPeak *peak = first; peak < last; peak++)
+        passes += (peak[0].value < mean) != (peak[1].value < mean);
+    return passes >= FEWEST_PASSES;
+}
+
+bool tl_period_is_evident(const TlPeak *peaks, size_t count, double period) {
+    const TlPeak *first = &peaks[count / 4], *last = &peaks[count - 1];
+    if (!isfinite(period))
+        return recur(first, last);
+    if (period <= 1 && follows_normal_form(first, last))
+        return true;
+    if (period == 0)
+        return !(last->swing > SETTLED * first->swing);
+    double height = 0, change = 0;
+    const size_t cycle = (size_t)period, gap = (size_t)(last - first) / cycle * cycle;
+    for (const TlPeak *peak = first; peak + gap <= last; peak++) {
+        height = fmax(height, peak[gap].swing);
+        change = fmax(change, fabs(peak[gap].value - peak->value) - 2 * peak->error);
+    }
+    return change <= SETTLED * height;
 }

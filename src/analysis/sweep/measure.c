@@ -15,6 +15,7 @@
 
 enum {
     FEWEST_DECAYING = 7, /* maxima; with fewer, rest was inferred from their absence alone */
+    LONGER = 4,          /* times the run and its transient, where the period is still open */
 };
 
 static const char *const KIND_NAMES[] = {"maxima", "period", "lyapunov", "growth"};
@@ -264,6 +265,45 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
     return drop_runaways(measure, runs, count, suspects, measurements, monitor);
 }
 
+static bool is_evident(const TlMeasurement *found) {
+    return found->peaks->len < FEWEST_DECAYING ||
+           tl_period_is_evident(&g_array_index(found->peaks, TlPeak, 0), found->peaks->len,
+                                found->value);
+}
+
+/* A short run may have too few maxima for a period, or show a stretch of a slow beat, which looks
+ * like an approach to a cycle or to rest. A longer one decides, if it is evident or agrees. */
+static bool confirm_periods(const TlMeasure *measure, const TlExperiment *const *experiments,
+                            size_t count, TlMeasurement *measurements, TlMonitor *monitor) {
+    TlExperiment longer[TL_MOST_LANES];
+    const TlExperiment *runs[TL_MOST_LANES] = {0};
+    TlMeasurement *open[TL_MOST_LANES], again[TL_MOST_LANES];
+    const double start = experiments[0]->start;
+    size_t size = 0;
+    for (size_t lane = 0; lane < count; lane++) {
+        TlMeasurement *found = &measurements[lane];
+        if (found->outcome.stop != TL_STOP_NONE || (!isnan(found->value) && is_evident(found)))
+            continue;
+        longer[size] = *experiments[lane];
+        longer[size].end = start + LONGER * (longer[size].end - start);
+        runs[size] = &longer[size];
+        again[size] = (TlMeasurement){.value = NAN};
+        open[size++] = found;
+    }
+    TlMeasure later = *measure;
+    later.skip = start + LONGER * (measure->skip - start);
+    TlMonitorPart part = tl_monitor_part(monitor, 1, 1);
+    const bool is_done = size == 0 || measure_peaks(&later, runs, size, again, NULL, &part.monitor);
+    for (size_t i = 0; i < size; i++) {
+        const bool had_too_few = isnan(open[i]->value) && open[i]->peak_count > 0;
+        const bool decides =
+            had_too_few || again[i].value == open[i]->value || is_evident(&again[i]);
+        open[i]->value = decides ? again[i].value : NAN;
+        tl_measurement_clear(&again[i]);
+    }
+    return is_done;
+}
+
 static bool measure_exponents(const TlMeasure *measure, const TlExperiment *const *experiments,
                               size_t count, TlMeasurement *measurements, TlMonitor *monitor) {
     g_autofree TlGrowth *growths = g_new(TlGrowth, count);
@@ -274,6 +314,7 @@ static bool measure_exponents(const TlMeasure *measure, const TlExperiment *cons
         measurements[lane].outcome = growths[lane].outcome;
         measurements[lane].value = exponent.value;
         measurements[lane].uncertainty = exponent.uncertainty;
+        measurements[lane].is_made_by_step = tl_exponent_is_made_by_step(exponent);
         tl_growth_clear(&growths[lane]);
     }
     return is_done;
@@ -297,5 +338,7 @@ bool tl_measure_runs(const TlMeasure *measure, const TlExperiment *const *experi
         return measure_growth(measure, experiments, count, measurements, monitor);
     if (measure->kind == TL_MEASURE_LYAPUNOV)
         return measure_exponents(measure, experiments, count, measurements, monitor);
-    return measure_peaks(measure, experiments, count, measurements, spill, monitor);
+    return measure_peaks(measure, experiments, count, measurements, spill, monitor) &&
+           (measure->kind != TL_MEASURE_PERIOD ||
+            confirm_periods(measure, experiments, count, measurements, monitor));
 }

@@ -33,7 +33,8 @@ typedef struct {
     /* The quantity at the end, the period as tl_period_of_peaks has it, the largest exponent or the
      * growth rate. */
     double value;
-    double uncertainty; /* of an exponent */
+    double uncertainty;   /* of an exponent */
+    bool is_made_by_step; /* as tl_exponent_is_made_by_step */
     uint64_t peak_count;
     GArray *peaks; /* of TlPeak: the latest, some hundreds at least; NULL for exponents */
 } TlMeasurement;

@@ -2,6 +2,7 @@ sources += files(
   'measure.c',
   'ranges.c',
   'spill-file.c',
+  'step-check.c',
   'sweep.c',
   'unbounded.c',
 )

@@ -95,17 +95,21 @@ TlSweepPart tl_sweep_shard(const TlSweep *sweep, uint32_t shard, uint32_t shard_
     return (TlSweepPart){.first = first, .count = size * (shard + 1) / shard_count - first};
 }
 
-static char *say_of_run(const TlSweep *sweep, const TlExperiment *experiment, const char *cause) {
-    g_autoptr(GString) place = g_string_new(NULL);
+char *tl_sweep_describe_place(const TlSweep *sweep, const TlExperiment *experiment) {
+    GString *place = g_string_new(NULL);
     for (size_t i = 0; i < sweep->axis_count; i++) {
         const TlSetting setting = sweep->axes[i].setting;
         g_string_append_printf(place, "%s%s = %s", i > 0 ? ", " : "",
                                tl_setting_symbol(experiment->model, setting),
                                tl_number_shown(tl_setting_get(experiment, setting), 6).text);
     }
+    return g_string_free(place, FALSE);
+}
 
+static char *say_of_run(const TlSweep *sweep, const TlExperiment *experiment, const char *cause) {
+    g_autofree char *place = tl_sweep_describe_place(sweep, experiment);
     /* Translators: the swept values, as in "c = 7.9", then sentences on that run. */
-    return g_strdup_printf(_("With %s: %s"), place->str, cause);
+    return g_strdup_printf(_("With %s: %s"), place, cause);
 }
 
 char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run) {

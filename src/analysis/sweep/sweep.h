@@ -55,6 +55,9 @@ typedef struct {
     size_t lane;
 } TlSweepRun;
 
+/* The swept values of one run, as in "c = 7.9". Free with g_free. */
+char *tl_sweep_describe_place(const TlSweep *sweep, const TlExperiment *experiment);
+
 /* Which run stopped early or ran away, when and why. Free with g_free. */
 char *tl_sweep_describe_stop(const TlSweep *sweep, const TlSweepRun *run);
 

@@ -124,12 +124,20 @@ static double excess_at(const Envelope *envelope, size_t window) {
     return (envelope->highs[window] - envelope->lows[window]) / largest;
 }
 
+/* A small cycle keeps its range. One that dies out does so at least as fast as at a Hopf point,
+ * where 1/range² grows linearly in time. */
+static bool still_shrinks(const Envelope *envelope) {
+    const double before = pow(ratio_at(envelope, WINDOWS - 2), 2);
+    const double late = pow(ratio_at(envelope, WINDOWS - 1), -2) - 1;
+    return !(excess_at(envelope, WINDOWS - 1) > STILL) || late > fmax(1.8 * (1 - before), 0.1);
+}
+
 /* It has slowed down, and has not burst out again since the run was to end. */
 static bool has_come_to_rest(const Envelope *envelope) {
     for (size_t window = OWN_WINDOW + 1; window < WINDOWS; window++)
         if (ratio_at(envelope, window) > 10 && excess_at(envelope, window) > 1e-3)
             return false;
-    return !(excess_at(envelope, WINDOWS - 1) > 0.5);
+    return !(excess_at(envelope, WINDOWS - 1) > 0.5) && still_shrinks(envelope);
 }
 
 static TlTrend judge(const Envelope *envelope, bool counts_powers) {
