@@ -64,6 +64,7 @@ START_TEST(other_switches_are_undecided_too) {
         "x' = 1/3 - x + 2*max(x - 1/3, 0)\ny' = -y\nhistory x = 0, y = 1",
         "x' = -x + 4*min(max(x, 0), max(-y, 0))\ny' = -y\nhistory x = 1, y = 1",
         "x' = y\ny' = -x - y + 3*abs(x - x(t - 1))\nhistory x = 0, y = 0",
+        "x' = -x + if(x == 0, 0, 5)\nhistory x = 0",
     };
     g_auto(Result) result = analyse(texts[_i]);
     assert_verdict(&result, TL_STABILITY_UNKNOWN, 0);
@@ -196,6 +197,16 @@ START_TEST(a_state_dependent_delay_is_frozen_at_the_equilibrium) {
 }
 END_TEST
 
+/* At rest the integral is x²/2, of which the start sees only the part up to s = 0.3. */
+START_TEST(a_kernel_that_depends_on_the_state_is_taken_at_the_equilibrium) {
+    g_auto(Result) result = analyse(
+        "x' = 1 - x + integral(max(x(t - s) - s, 0), s, 0, 2)/4\nhistory x = 0.3\ntime 0 to 2");
+    const double x = 4 - 2 * sqrt(2), root = creal(rightmost(&result));
+    ck_assert_double_eq_tol(state_of(&result, 0), x, 1e-8);
+    ck_assert_double_eq_tol(root + 1, (1 - exp(-root * x)) / root / 4, 1e-4);
+}
+END_TEST
+
 START_TEST(the_quick_search_gives_each_equilibrium_its_verdict) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = x - x(t - 0.1)^3\nhistory x = 0.5");
@@ -210,7 +221,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_kink_is_undecided_however_it_is_spelled, 0, 7);
-    tcase_add_loop_test(cases, other_switches_are_undecided_too, 0, 4);
+    tcase_add_loop_test(cases, other_switches_are_undecided_too, 0, 5);
     tcase_add_loop_test(cases, a_switch_elsewhere_or_a_smooth_one_leaves_the_verdict, 0, 4);
     tcase_add_loop_test(cases, a_double_zero_root_is_marginal_for_every_lag, 0, 2);
     tcase_add_loop_test(cases, rounding_decides_nothing_else, 0, 7);
@@ -220,5 +231,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, endemic_equilibria_have_the_runs_conserved_quantities, 0, 6);
     tcase_add_test(cases, a_phase_that_nothing_fixes_is_set_aside);
     tcase_add_test(cases, a_state_dependent_delay_is_frozen_at_the_equilibrium);
+    tcase_add_test(cases, a_kernel_that_depends_on_the_state_is_taken_at_the_equilibrium);
     tcase_add_test(cases, the_quick_search_gives_each_equilibrium_its_verdict);
 }

@@ -8,14 +8,15 @@
 #include "numerics/eigenvalues.h"
 #include "numerics/least-squares.h"
 #include "numerics/quadrature.h"
+#include "solver/problem.h"
 
 #include <math.h>
 
 enum {
     SPARE_PATHS = 8,
+    FORCED_PATHS = 512, /* enough to meet a short pulse */
     MOST_LOOPS = 24,
     LOOP_POINTS = 24,
-    GAUSS_POINTS = 8,
     PANELS = 16,
 };
 
@@ -23,7 +24,7 @@ enum {
 typedef struct {
     TlPastReader reader;
     double *centre, *radius, *phase;
-    double frequency;
+    double frequency, start;
 } Loop;
 
 static double read_loop(TlPastReader *self, TlNodeId node G_GNUC_UNUSED, size_t state,
@@ -44,7 +45,8 @@ static double average(const TlConserved *conserved, TlEvaluator *evaluator, Loop
     g_autofree double *states = g_new0(double, 2 * n + model->delay_count);
     double *rates = states + n, longest = 0;
     for (size_t point = 0; point < points; point++) {
-        const double time = 2 * G_PI * (double)point / (double)points / loop->frequency;
+        const double time =
+            loop->start + 2 * G_PI * (double)point / (double)points / loop->frequency;
         for (size_t i = 0; i < n; i++)
             states[i] = read_loop(&loop->reader, TL_NO_NODE, i, time);
         tl_evaluator_run(evaluator, time, states, &loop->reader, rates);
@@ -63,7 +65,8 @@ static double average(const TlConserved *conserved, TlEvaluator *evaluator, Loop
 }
 
 /* Constant paths come first. Half of them stay near the run, and the others go far from it, so that
- * a term that is switched off along the run still counts. */
+ * a term that is switched off along the run still counts. For the same reason each meets any
+ * forcing at another time. */
 static void sample_means(const TlConserved *conserved, const TlTrajectory *run,
                          const double *scales, const double *parameters, size_t constants,
                          size_t paths, double *means, double *sizes) {
@@ -71,7 +74,9 @@ static void sample_means(const TlConserved *conserved, const TlTrajectory *run,
     g_autoptr(TlEvaluator) evaluator = tl_evaluator_new(conserved->rates, parameters);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     g_autofree double *block = g_new0(double, 3 * n);
-    Loop loop = {{read_loop}, block, block + n, block + 2 * n, 1};
+    Loop loop = {{read_loop}, block, block + n, block + 2 * n, 1, 0};
+    const TlExperiment *experiment = conserved->experiment;
+    const bool is_forced = tl_problem_features(experiment, TL_FEATURE_FORCING);
     double longest = 0;
     for (size_t path = 0; path < paths; path++) {
         const bool is_constant = path < constants;
@@ -83,6 +88,8 @@ static void sample_means(const TlConserved *conserved, const TlTrajectory *run,
             loop.radius[i] = is_constant ? 0 : 0.02 * scales[i];
             loop.phase[i] = g_rand_double_range(random, 0, 2 * G_PI);
         }
+        if (is_forced)
+            loop.start = g_rand_double_range(random, experiment->start, experiment->end);
         loop.frequency = longest > 0 ? g_rand_double_range(random, 1, 3) / longest : 1;
         longest = fmax(longest, average(conserved, evaluator, &loop, is_constant ? 1 : LOOP_POINTS,
                                         means + n * path, sizes));
@@ -111,11 +118,14 @@ static void make_tapes(TlConserved *conserved) {
 TlConserved *tl_conserved_find(const TlExperiment *experiment, const TlTrajectory *run,
                                const double *scales, const double *other_parameters) {
     const TlModel *model = experiment->model;
-    const size_t n = model->state_count, constants = 2 * n + SPARE_PATHS;
+    const bool is_forced = tl_problem_features(experiment, TL_FEATURE_FORCING);
+    const size_t n = model->state_count;
+    const size_t constants = 2 * n + (is_forced ? FORCED_PATHS : SPARE_PATHS);
     const size_t paths = constants + (model->delay_count > 0 ? MIN(n + 2, MOST_LOOPS) : 0);
     TlConserved *conserved = g_new0(TlConserved, 1);
     conserved->experiment = tl_experiment_copy(experiment);
     make_tapes(conserved);
+    tl_gauss_legendre(TL_CONSERVED_GAUSS_POINTS, conserved->gauss_nodes, conserved->gauss_weights);
     /* A neutral term would take an impulse from the jump in a joined path. The run itself then
      * picks the member of a family. */
     for (size_t d = 0; d < model->delay_count; d++)
@@ -141,8 +151,12 @@ TlConserved *tl_conserved_find(const TlExperiment *experiment, const TlTrajector
             weights[i] = fabs(weights[i]) < 1e-13 ? 0 : weights[i] / sizes[i];
             length += fabs(weights[i]) * scales[i];
         }
-        for (size_t i = 0; i < n; i++)
+        for (size_t i = 0; i < n; i++) {
             weights[i] /= length;
+            conserved->has_integral |=
+                weights[i] != 0 &&
+                tl_graph_node(model->graph, model->states[i].rate).uses & TL_USES_PAST;
+        }
     }
     return conserved;
 }
@@ -186,8 +200,8 @@ static void subtract_integral(const TlConserved *conserved, const double *parame
     const size_t n = model->state_count, m = model->delay_count;
     g_autoptr(TlEvaluator) evaluator = tl_evaluator_new(conserved->rates, parameters);
     g_autofree double *rates = g_new0(double, 2 * (n + m));
-    double *lags = rates + 2 * n + m, nodes[GAUSS_POINTS], weights[GAUSS_POINTS];
-    tl_gauss_legendre(GAUSS_POINTS, nodes, weights);
+    double *lags = rates + 2 * n + m;
+    const double *nodes = conserved->gauss_nodes, *weights = conserved->gauss_weights;
     Join rest = {{read_join}, .start = -INFINITY, .point = join->point};
     tl_evaluator_run(evaluator, join->start, join->point, &rest.reader, lags - n);
     qsort(lags, m, sizeof *lags, tl_compare_doubles);
@@ -198,7 +212,7 @@ static void subtract_integral(const TlConserved *conserved, const double *parame
         const size_t panels = (size_t)fmax(ceil(PANELS * (1 - from / lags[d])), 1);
         const double width = (lags[d] - from) / (double)panels;
         for (size_t panel = 0; panel < panels; panel++)
-            for (size_t g = 0; g < GAUSS_POINTS; g++) {
+            for (size_t g = 0; g < TL_CONSERVED_GAUSS_POINTS; g++) {
                 const double time = join->start + from + width * ((double)panel + nodes[g]);
                 tl_evaluator_run(evaluator, time, join->point, &join->reader, rates);
                 for (size_t i = 0; i < n; i++)
@@ -218,7 +232,8 @@ void tl_conserved_difference(const TlConserved *conserved, const double *paramet
     for (size_t i = 0; i < n; i++)
         sums[i] = point[i] - (segment ? segment->read(segment, TL_NO_NODE, i, start) : sums[i]);
     Join join = {{read_join}, start, point, segment, history, sums + n, NAN};
-    subtract_integral(conserved, parameters, &join, sums);
+    if (conserved->has_integral)
+        subtract_integral(conserved, parameters, &join, sums);
     for (size_t k = 0; k < conserved->count; k++) {
         differences[k] = 0;
         for (size_t i = 0; i < n; i++)

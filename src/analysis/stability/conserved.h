@@ -3,6 +3,10 @@
 #include "engine/tape.h"
 #include "solver/trajectory.h"
 
+enum {
+    TL_CONSERVED_GAUSS_POINTS = 8,
+};
+
 /* The conserved quantities of the form Q = c·y(t) + an integral over the delays: a total such as
  * S + I + R, or R − ∫γI where the recovered stay for a fixed time. It never changes. */
 typedef struct {
@@ -10,6 +14,8 @@ typedef struct {
     size_t count;
     double *weights;                   /* the c, one after another; c·y is about 1 at most */
     TlTape *rates, *history, *initial; /* the first has the lags after the rates */
+    bool has_integral;
+    double gauss_nodes[TL_CONSERVED_GAUSS_POINTS], gauss_weights[TL_CONSERVED_GAUSS_POINTS];
 } TlConserved;
 
 /* Looks at the equations around a run's states, whose typical sizes are `scales`. Unless

@@ -202,13 +202,14 @@ static const char *discretise(Kernel *kernel, const TlExperiment *experiment,
     return fault;
 }
 
-static void set_levels(Kernel *kernel, const TlExperiment *experiment) {
+static void set_levels(Kernel *kernel, const TlExperiment *experiment, const double *states) {
     const TlModel *model = experiment->model;
     for (size_t i = 0; i < model->state_count; i++) {
-        const double start = tl_evaluate_once(model->graph, model->states[i].initial,
-                                              experiment->start, experiment->parameters);
-        kernel->variables[i] = start != 0 ? 0.987 * start : 0.0123;
-        kernel->levels[i] = start != 0 ? 0.971 * start : 0.0317;
+        const double level = states ? states[i]
+                                    : tl_evaluate_once(model->graph, model->states[i].initial,
+                                                       experiment->start, experiment->parameters);
+        kernel->variables[i] = level != 0 ? 0.987 * level : 0.0123;
+        kernel->levels[i] = level != 0 ? (states ? 1 : 0.971) * level : 0.0317;
     }
 }
 
@@ -233,8 +234,8 @@ static TlExperiment *with_sums(const TlExperiment *experiment, TlGraph *graph,
     return tl_experiment_copy_for(experiment, variant);
 }
 
-TlExperiment *tl_discretise_integrals(const TlExperiment *experiment, TlValidity *validity,
-                                      GError **error) {
+TlExperiment *tl_discretise_integrals(const TlExperiment *experiment, const double *states,
+                                      TlValidity *validity, GError **error) {
     const TlModel *model = experiment->model;
     *validity = TL_VALID_EVERYWHERE;
     size_t read_count = 0;
@@ -251,7 +252,7 @@ TlExperiment *tl_discretise_integrals(const TlExperiment *experiment, TlValidity
                      .variables = numbers + model->state_count,
                      .most_samples = MOST_DELAYS / read_count};
     tl_gauss_legendre(POINTS, kernel.nodes, kernel.weights);
-    set_levels(&kernel, experiment);
+    set_levels(&kernel, experiment, states);
     g_autoptr(TlGraph) graph = tl_graph_copy(model->graph);
     g_autofree TlNodeId *sums = g_new0(TlNodeId, model->integral_count);
     for (size_t i = 0; i < model->integral_count; i++) {

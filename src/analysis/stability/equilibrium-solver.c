@@ -1,4 +1,4 @@
-/* Equilibria, f(y, y, …, y) = 0, by damped Newton's method with least-squares steps. */
+/* One equilibrium, f(y, y, …, y) = 0, by damped Newton's method with least-squares steps. */
 #include "analysis/stability/equilibrium-solver.h"
 
 #include "numerics/eigenvalues.h"

@@ -89,11 +89,12 @@ static void clear_probe(Probe *probe) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Probe, clear_probe)
 
-static bool has_switches(const TlModel *model) {
+static bool may_have_kinks(const TlModel *model) {
+    const unsigned rough = TL_TRAIT_JUMP | TL_TRAIT_KINK | TL_TRAIT_BRANCH_CUT | TL_TRAIT_TEST;
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
         const TlNode node = tl_graph_node(model->graph, id);
         if (node.uses & (TL_USES_STATE | TL_USES_PAST) &&
-            (tl_op_has(node.op, TL_TRAIT_JUMP | TL_TRAIT_KINK) || node.op == TL_OP_SQRT ||
+            (tl_op_has(node.op, rough) || node.op == TL_OP_SELECT || node.op == TL_OP_SQRT ||
              node.op == TL_OP_POWER))
             return true;
     }
@@ -207,7 +208,7 @@ static TlLinearSystem *linearise(const TlExperiment *experiment, const double *e
     tl_equilibrium_solver_linearise(&newton, equilibrium);
     TlLinearSystem *system = tl_linear_system_copy(newton.system);
     g_auto(Probe) probe = make_probe(&newton, equilibrium);
-    system->is_on_switch = has_switches(experiment->model) && is_on_switch(&probe, system);
+    system->is_on_switch = may_have_kinks(experiment->model) && is_on_switch(&probe, system);
     if (system->is_on_switch) {
         take_side_of_start(&newton, equilibrium, system);
         return system;
@@ -220,7 +221,11 @@ static TlLinearSystem *linearise(const TlExperiment *experiment, const double *e
 
 TlLinearSystem *tl_linearise(const TlExperiment *experiment, const double *equilibrium) {
     TlValidity validity;
-    g_autoptr(TlExperiment) discrete = tl_discretise_integrals(experiment, &validity, NULL);
+    g_autoptr(TlExperiment) discrete =
+        tl_discretise_integrals(experiment, equilibrium, &validity, NULL);
+    /* An integrand may vanish near the equilibrium, and then shows no kernel there. */
+    if (!discrete)
+        discrete = tl_discretise_integrals(experiment, NULL, &validity, NULL);
     TlLinearSystem *system = linearise(discrete, equilibrium);
     system->validity = validity;
     return system;

@@ -6,45 +6,19 @@
 #include "analysis/stability/family.h"
 #include "base/error.h"
 #include "base/i18n.h"
-#include "base/number.h"
 
 #include <math.h>
 
 enum {
     MOST_STATES = 500,
     MOST_DELAYS = 2000,
-    MOST_NAMED = 3,
     RUN_INTERVALS = 256,
     RUN_STARTS = 8,
     LAG_SAMPLES = 3,
+    KERNEL_ROUNDS = 12,
     LONGER = 32, /* times the run, to see it come to rest */
     MOST_QUICK_INPUTS = 24,
 };
-
-double *tl_parse_start_point(const TlModel *model, const char *const *assignments, GError **error) {
-    g_autofree double *point = g_new(double, model->state_count);
-    for (size_t i = 0; i < model->state_count; i++)
-        point[i] = NAN;
-    for (; *assignments; assignments++) {
-        g_auto(GStrv) sides = g_strsplit(*assignments, "=", 2);
-        double value = 0;
-        if (g_strv_length(sides) != 2 || !tl_number_parse_typed(sides[1], &value)) {
-            g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                        _("“%s” is not a starting point. Write a state and a number, as in %s=1."),
-                        *assignments, model->states[0].name);
-            return NULL;
-        }
-        const size_t state = tl_model_find_quantity(model, g_strstrip(sides[0]));
-        if (state >= model->state_count) {
-            g_set_error(error, TL_ERROR, TL_ERROR_OPTION,
-                        _("The starting point names “%s”, which is not a state of this model."),
-                        sides[0]);
-            return NULL;
-        }
-        point[state] = value;
-    }
-    return g_steal_pointer(&point);
-}
 
 static bool check_model(const TlExperiment *experiment, GError **error) {
     const TlModel *model = experiment->model;
@@ -250,11 +224,44 @@ static void try_starts(EquilibriumSearch *search, const TlTrajectory *run, const
         try_start(search, point, false, false);
 }
 
+/* A kernel may depend on the state, and then sums that suit the start do not suit the equilibrium.
+ * So they are made anew there until it stays where it is. */
+static bool suit_kernels(const TlExperiment *experiment, const double *scales, double *point,
+                         TlMonitor *monitor) {
+    const size_t bytes = experiment->model->state_count * sizeof(double);
+    g_autofree double *moved = g_memdup2(point, bytes);
+    for (int round = 0; round < KERNEL_ROUNDS; round++) {
+        g_autoptr(TlExperiment) discrete =
+            tl_discretise_integrals(experiment, point, &(TlValidity){0}, NULL);
+        if (!discrete)
+            return round == 0;
+        g_auto(TlEquilibriumSolver) newton = tl_equilibrium_solver_make(discrete);
+        memcpy(newton.scales, scales, bytes);
+        if (!tl_equilibrium_solver_settle(&newton, moved, monitor))
+            return false;
+        if (scaled_distance(&newton, point, moved) < 1e-9)
+            return true;
+        memcpy(point, moved, bytes);
+    }
+    return false;
+}
+
+static void keep_those_of_integrals(const TlExperiment *experiment, EquilibriumSearch *search) {
+    const size_t n = search->newton->size, count = search->found->row_count;
+    g_autofree double *points = (double *)g_array_steal(search->found->cells, NULL);
+    search->found->row_count = 0;
+    for (size_t row = 0; row < count; row++)
+        if (suit_kernels(experiment, search->newton->scales, points + n * row, search->monitor) &&
+            !is_known(search->newton, search->found, points + n * row))
+            tl_table_add_row(search->found, points + n * row);
+}
+
 TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, double work,
                             TlMonitor *monitor, GError **error) {
     if (!check_model(experiment, error))
         return NULL;
-    g_autoptr(TlExperiment) discrete = tl_discretise_integrals(experiment, &(TlValidity){0}, error);
+    g_autoptr(TlExperiment) discrete =
+        tl_discretise_integrals(experiment, NULL, &(TlValidity){0}, error);
     if (!discrete || (discrete->model != experiment->model && !check_model(discrete, error)))
         return NULL;
     g_autoptr(TlTrajectory) run = follow(experiment, 1, 1e-5, work, monitor);
@@ -267,6 +274,8 @@ TlTable *tl_find_equilibria(const TlExperiment *experiment, const double *near, 
         g_autoptr(TlConserved) conserved = tl_conserved_find(discrete, run, newton.scales, NULL);
         EquilibriumSearch search = {&newton, conserved, centre, work, monitor, .found = found};
         try_starts(&search, run, near);
+        if (discrete->model != experiment->model)
+            keep_those_of_integrals(experiment, &search);
         fault = search.fault;
     }
     if (!run || !tl_monitor_continue(monitor, 1)) {
@@ -300,14 +309,4 @@ TlTable *tl_classify_equilibria(const TlExperiment *experiment,
                                                                              : TL_STABILITY_UNKNOWN;
     }
     return found;
-}
-
-char *tl_equilibrium_describe(const TlModel *model, const double *equilibrium) {
-    GString *text = g_string_new(NULL);
-    for (size_t i = 0; i < MIN(model->state_count, MOST_NAMED); i++)
-        g_string_append_printf(text, "%s%s = %s", i > 0 ? ", " : "", model->quantities[i].symbol,
-                               tl_number_shown(equilibrium[i], 4).text);
-    if (model->state_count > MOST_NAMED)
-        g_string_append(text, ", …");
-    return g_string_free(text, FALSE);
 }

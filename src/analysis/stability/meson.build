@@ -7,6 +7,7 @@ sources += files(
   'discretise.c',
   'equilibrium-solver.c',
   'equilibrium-system.c',
+  'equilibrium-text.c',
   'equilibrium.c',
   'family.c',
   'linearisation.c',

@@ -307,7 +307,8 @@ static bool search_system(Search search, const TlLinearSystem *system, TlRoots *
         if (!search_block(&search, blocks->pdata[i], share, error))
             return false;
     }
-    if (found->len == 0 && isfinite(system->validity.left) && search.complete_from < 0)
+    if (found->len == 0 && isfinite(system->validity.left) && search.complete_from < 0 &&
+        !system->is_on_switch)
         return TL_REFUSE(
             error,
             _("No root lies right of Re λ = %s, so the equilibrium is stable. Further left "
