@@ -233,6 +233,58 @@ START_TEST(a_hopf_curve_ends_where_its_frequency_vanishes) {
 }
 END_TEST
 
+/* At k = 0 the two are alike, and each pair of roots is double. Their sum and difference lose
+ * stability where τ·√((1 ± k)² − ¼) = arccos(−½/(1 ± k)). */
+START_TEST(hopf_curves_meet_quietly_where_equal_oscillators_come_uncoupled) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = -x/2 - tanh(x(t - tau)) - k*tanh(y(t - tau))\n"
+                           "y' = -y/2 - tanh(y(t - tau)) - k*tanh(x(t - tau))\n"
+                           "param k = 0.1, tau = 2\nhistory x = 0.1, y = 0");
+    const TlParameterRange ranges[] = {tl_test_range(experiment, "k", 0, 0.3),
+                                       tl_test_range(experiment, "tau", 1, 4)};
+    g_autoptr(TlContinuation) continuation = tl_test_follow(experiment, ranges, 2, 0);
+    g_autoptr(GPtrArray) cut = tl_test_cut(continuation, 0, 0.2, 1e-12);
+    ck_assert_uint_eq(cut->len, 2);
+    const double gains[] = {1.2, 0.8};
+    for (guint i = 0; i < cut->len; i++)
+        ck_assert_double_eq_tol(((const TlCurvePoint *)cut->pdata[i])->profile->parameters[1],
+                                acos(-0.5 / gains[i]) / sqrt(gains[i] * gains[i] - 0.25), 1e-8);
+    g_autofree char *warning = tl_continuation_warning(continuation);
+    ck_assert_pstr_eq(warning, NULL);
+}
+END_TEST
+
+/* The equilibria sin x = p wind on for ever, but repeat with each turn. */
+START_TEST(the_branch_of_a_pendulum_closes_after_one_turn) {
+    g_autoptr(TlContinuation) continuation =
+        follow_text(_i ? "x' = p - sin(2*pi*x(t - 0.01))\nparam p = 0.3\nhistory x = 0.1"
+                       : "x'' = p - sin(x) - x'/2\nparam p = 0.3\nhistory x = 0.1",
+                    "p", -1.5, 1.5);
+    assert_points(continuation, "fold fold", (double[]){-1, 1});
+    ck_assert_uint_eq(tl_continuation_branches(continuation)->len, 1);
+    ck_assert_int_eq(branch_at(continuation, 0)->ends[0], TL_END_CLOSED);
+}
+END_TEST
+
+/* The swings lose their symmetry at one branch point, and regain it at another. */
+START_TEST(a_symmetric_orbit_has_its_branch_point) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x'' = -0.2*x' - sin(x) + k*sin(x(t - 2))\nparam k = -0.3\n"
+                           "history x = 0.1\ntime 0 to 100");
+    const TlParameterRange range = tl_test_range(experiment, "k", -0.61, 0);
+    g_autoptr(TlContinuation) continuation = tl_test_follow(experiment, &range, 1, SIZE_MAX);
+    g_autoptr(GPtrArray) points = tl_continuation_points(continuation);
+    size_t count = 0;
+    for (guint i = 0; i < points->len; i++) {
+        const TlCurvePoint *point = points->pdata[i];
+        count += point->type == TL_POINT_BRANCH && tl_curve_point_is_orbit(point);
+    }
+    ck_assert_uint_eq(count, 2);
+    g_autofree char *warning = tl_continuation_warning(continuation);
+    ck_assert_pstr_eq(warning, NULL);
+}
+END_TEST
+
 typedef struct {
     TlMonitor monitor;
     int calls;
@@ -279,6 +331,17 @@ START_TEST(multipliers_of_a_run_are_exact_without_a_delay) {
 }
 END_TEST
 
+/* The rate is 0 at t = 0 whatever x, and yet x is not conserved. Over a period the mean of x′/x is
+ * 0, so that of x sin² t is 1, and the multiplier is e^(−2π). */
+START_TEST(forcing_that_vanishes_at_the_start_conserves_nothing) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = sin(t)^2*(2 + cos(t) - x)*x\ninitial x = 0.3\ntime 0 to 100");
+    g_auto(TlMultipliers) multipliers = {0};
+    ck_assert(tl_multipliers_of_run(experiment, &multipliers, NULL, NULL));
+    ck_assert_double_eq_tol(tl_table_row(multipliers.table, 0)[1], exp(-2 * G_PI), 1e-10);
+}
+END_TEST
+
 START_TEST(a_stiff_mode_gives_no_false_multiplier) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "x' = g*x - y\ny' = g*y + x\nz' = 1e6*(x^2 - z)\ng = 0.1*(1 - x^2 - y^2)\n"
@@ -309,6 +372,7 @@ START_TEST(other_kinds_are_refused) {
         {"x' = -p*x + sin(t) + sin(sqrt(2)*t)", "without a fixed period"},
         {"x' = -x + sin(t) + sin(p*t)", "without a fixed period"},
         {"x' = -p*x + sin(t)*(t < 50)\ntime 0 to 100", "without a fixed period"},
+        {"x' = -p*x*sign(150 - t) + sin(t)\ntime 0 to 100", "without a fixed period"},
         {"x' = -p*x + 0.5*x'(t - 1)", "neutral"},
         {"x' = -p*integral(x(t - s), s, 0, 1)", "distributed"},
         {"x' = -p*x\nevery 1 from 0: x = x + 1", "events"},
@@ -340,7 +404,11 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_hopf_curve_ends_where_its_frequency_vanishes);
     tcase_add_test(cases, work_that_is_interrupted_goes_on_to_the_same_result);
     tcase_add_loop_test(cases, multipliers_of_a_run_are_exact_without_a_delay, 0, 2);
+    tcase_add_test(cases, hopf_curves_meet_quietly_where_equal_oscillators_come_uncoupled);
+    tcase_add_loop_test(cases, the_branch_of_a_pendulum_closes_after_one_turn, 0, 2);
+    tcase_add_test(cases, a_symmetric_orbit_has_its_branch_point);
+    tcase_add_test(cases, forcing_that_vanishes_at_the_start_conserves_nothing);
     tcase_add_test(cases, a_stiff_mode_gives_no_false_multiplier);
     tcase_add_loop_test(cases, the_run_decides_between_an_orbit_and_its_double, 0, 3);
-    tcase_add_loop_test(cases, other_kinds_are_refused, 0, 10);
+    tcase_add_loop_test(cases, other_kinds_are_refused, 0, 11);
 }

@@ -25,9 +25,8 @@ TlCurvePoint *tl_solution_path_solve_between(TlSolutionPath *path, const TlCurve
                                              const TlCurvePoint *to, double fraction,
                                              const TlProfile *normal) {
     g_autoptr(TlProfile) guess = tl_profile_resample_like(from->profile, to->profile);
-    g_autoptr(TlProfile) chord = tl_profile_copy(to->profile);
+    g_autoptr(TlProfile) chord = tl_profile_chord(guess, to->profile);
     g_autofree double *metric = tl_equations_metric(path->equations, to->profile);
-    tl_profile_add(chord, -1, guess);
     tl_profile_add(guess, fraction, chord);
     normal = normal ? normal : chord;
     if (path->type == TL_POINT_REGULAR) {

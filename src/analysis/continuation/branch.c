@@ -1,3 +1,5 @@
+/* A branch as a list of points: whether it holds one, its distinct bifurcations, and its ends in
+ * words. */
 #include "analysis/continuation/branch.h"
 
 #include "analysis/continuation/between.h"
@@ -52,6 +54,7 @@ const char *tl_branch_end_describe(TlBranchEnd end) {
         [TL_END_PERIOD] = N_("the period grows without bound"),
         [TL_END_FAMILY] = N_("the solutions form a family"),
         [TL_END_FREQUENCY] = N_("the frequency falls to 0"),
+        [TL_END_INSTABILITY] = N_("it is too unstable to follow further"),
         [TL_END_ACCURACY] = N_("the multipliers can no longer be computed accurately"),
         [TL_END_DELAY] = N_("a delay becomes negative"),
         [TL_END_NEWTON] = N_("Newton’s method fails even for the shortest step"),

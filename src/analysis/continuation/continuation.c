@@ -19,6 +19,9 @@ enum {
 };
 
 static const double MOST_WORK = 8e9;
+/* Doubled orbits wind on through the chaos beyond their cascade, at a cost that starves the rest.
+ */
+static const double LARGEST_DOUBLED_MULTIPLIER = 1e3;
 
 struct TlContinuation {
     TlEquations *equations;
@@ -239,6 +242,9 @@ static void step(TlContinuation *continuation) {
         }
         tracer->path.monitor = monitor;
     }
+    if (end == TL_END_OPEN && continuation->start.doublings > 0 &&
+        tl_curve_point_growth(points->pdata[points->len - 1], 0) > log(LARGEST_DOUBLED_MULTIPLIER))
+        end = TL_END_INSTABILITY;
     continuation->progress++;
     if (end != TL_END_OPEN)
         end_direction(continuation, end);

@@ -9,6 +9,8 @@ typedef struct {
     size_t parameter;
 } TlHyperplane;
 
+#define TL_FIXED_PARAMETERS ((const TlHyperplane[]){{NULL, 0}, {NULL, 1}})
+
 /* Newton's method within two hyperplanes through `profile`, whose normals are on its mesh. On
  * success `tangents`, unless NULL, gets two new unit tangents of the surface of solutions: the
  * first crosses the first hyperplane and stays in the second, and the other the other way round. */

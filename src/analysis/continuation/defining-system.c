@@ -47,12 +47,12 @@ static void add_mean_drift(const TlEquations *equations, const TlProfile *profil
     }
 }
 
-/* Runs a tape at a Gauss point. */
 typedef struct {
     double phase, weight;
     TlStencil stencil;
 } Site;
 
+/* Runs a tape at a Gauss point. */
 static void evaluate(const TlEquations *equations, const TlProfile *profile, TlEvaluator *evaluator,
                      size_t point, Site *site, double *states, double *results) {
     TlProfileReader past = tl_profile_reader(profile, equations->experiment->start);

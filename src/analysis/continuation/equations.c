@@ -2,6 +2,7 @@
  * and conserved quantities, and a metric in which states, period and parameters are comparable. */
 #include "analysis/continuation/equations.h"
 
+#include "analysis/continuation/angles.h"
 #include "analysis/continuation/forcing.h"
 #include "base/error.h"
 #include "base/i18n.h"
@@ -97,7 +98,7 @@ static void make_tapes(TlEquations *equations, TlGraph *graph) {
     g_autofree bool *is_used = tl_graph_reachable(graph, roots, n);
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
         const TlNode node = tl_graph_node(graph, id);
-        equations->has_kinks |= is_used[id] && tl_op_has(node.op, TL_TRAIT_KINK) &&
+        equations->has_kinks |= is_used[id] && tl_op_has(node.op, TL_TRAIT_KINK | TL_TRAIT_TEST) &&
                                 node.uses & (TL_USES_STATE | TL_USES_PAST);
     }
 }
@@ -183,10 +184,16 @@ TlEquations *tl_equations_new(const TlExperiment *experiment, const TlParameterR
     g_autoptr(TlTrajectory) run =
         tl_trajectory_reference(loose, TL_TRAJECTORY_STATES, RUN_INTERVALS, RUN_WORK, NULL);
     g_autofree double *sizes = g_new0(double, n);
-    equations->centre = g_new0(double, 2 * n);
+    equations->centre = g_new0(double, 3 * n);
     equations->scales = equations->centre + n;
+    equations->turns = equations->scales + n;
     measure_run(equations, run, sizes);
     equations->conserved = tl_conserved_find(one, run, sizes, other->parameters);
+    double values[2][2];
+    tl_equations_values_of(equations, one, values[0]);
+    tl_equations_values_of(equations, other, values[1]);
+    for (size_t i = 0; i < n; i++)
+        equations->turns[i] = tl_period_in_state(equations, i, values[0], values[1]);
     return g_steal_pointer(&equations);
 }
 

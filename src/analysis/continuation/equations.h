@@ -36,6 +36,7 @@ typedef struct {
     TlTape *switches; /* see tl_forcing_switches */
     TlConserved *conserved;
     double *centre, *scales; /* where the states typically lie, and how far from there */
+    double *turns;           /* the period of the equations in each state, or 0 */
     bool is_linear, has_kinks;
 } TlEquations;
 

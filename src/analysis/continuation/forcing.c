@@ -13,6 +13,7 @@ enum {
     LARGEST_MULTIPLE = 24,
     LARGEST_DIVISOR = 12,
     TRIALS = 96,
+    FARTHEST_PERIOD = 10000,
     SCAN_POINTS = 1024,
 };
 
@@ -75,13 +76,15 @@ static bool repeats(const TlExperiment *experiment, const double *parameters, do
     double *sizes = later + roots->len, *differences = sizes + roots->len;
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     FixedPast past = {{read_fixed}, states};
-    const double span = fmin(experiment->end - experiment->start, 1000 * period);
+    const double in_run = fmin((experiment->end - experiment->start) / period, FARTHEST_PERIOD);
     for (int trial = 0; trial < TRIALS; trial++) {
         for (size_t i = 0; i < n; i++)
             states[i] = g_rand_double_range(random, 0.1, 0.9);
-        /* Each time is compared with the first period, so that a forcing that ends is seen. */
+        /* Each time is compared with the first period, so that a forcing that ends is seen, even
+         * after the run. */
         const double time = experiment->start + period * (trial + g_rand_double(random)) / TRIALS;
-        const double turns = 1 + (trial % 2) * floor(g_rand_double(random) * span / period);
+        const double turns =
+            1 + floor(g_rand_double(random) * (double[]){0, in_run, FARTHEST_PERIOD}[trial % 3]);
         tl_evaluator_run(formulas.evaluator, time, states, &past.reader, now);
         tl_evaluator_run(formulas.evaluator, time + turns * period, states, &past.reader, later);
         for (size_t i = 0; i < roots->len; i++) {

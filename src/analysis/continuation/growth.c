@@ -23,8 +23,6 @@ struct TlGrowthRate {
     TlProfile *base; /* NULL if there is none at the experiment's own values */
 };
 
-static const TlHyperplane BOTH_FIXED[] = {{NULL, 0}, {NULL, 1}};
-
 /* With periodic coefficients a solution that stays constant comes before the run's. */
 static TlProfile *find_forced(const TlEquations *equations, const double values[2],
                               const double *near) {
@@ -32,7 +30,7 @@ static TlProfile *find_forced(const TlEquations *equations, const double values[
     for (size_t i = 0; near && i < constant->node_count * constant->state_count; i++)
         constant->values[i] =
             isnan(near[i % constant->state_count]) ? 0 : near[i % constant->state_count];
-    const bool is_solved = tl_correct(equations, constant, BOTH_FIXED, NULL);
+    const bool is_solved = tl_correct(equations, constant, TL_FIXED_PARAMETERS, NULL);
     if (is_solved && (near || tl_odd_part_product(equations, constant, constant) < 1e-20))
         return g_steal_pointer(&constant);
     TlSolutionPath path = {equations, .tolerance = TL_MESH_TOLERANCE};
@@ -79,7 +77,7 @@ void tl_growth_rate_free(TlGrowthRate *growth) {
 /* The change per unit of the way to `values`. At a singular point only the parameters move. */
 static TlProfile *find_velocity(const TlEquations *equations, const TlProfile *profile,
                                 const double values[2]) {
-    g_autoptr(TlBordered) bordered = tl_bordered_new(equations, profile, BOTH_FIXED);
+    g_autoptr(TlBordered) bordered = tl_bordered_new(equations, profile, TL_FIXED_PARAMETERS);
     TlProfile *velocity = tl_profile_copy(profile);
     tl_profile_scale(velocity, 0);
     for (size_t i = 0; i < 2; i++)
@@ -98,7 +96,7 @@ static TlProfile *try_step(const TlEquations *equations, const TlProfile *from,
     if (share == 1)
         memcpy(guess->parameters, values, 2 * sizeof(double));
     g_autoptr(TlProfile) solved = tl_profile_copy(guess);
-    if (!tl_correct(equations, solved, BOTH_FIXED, NULL))
+    if (!tl_correct(equations, solved, TL_FIXED_PARAMETERS, NULL))
         return NULL;
     g_autofree double *metric = tl_equations_metric(equations, from);
     metric[from->size - 3] = 0;
@@ -150,7 +148,7 @@ static double growth_of_orbit(const TlEquations *equations, const TlProfile *pro
     for (int refinement = 0; refinement < 5; refinement++) {
         g_autoptr(TlProfile) adapted =
             tl_mesh_adapt(equations, profile, MESH_TOLERANCE * pow(1e-2, refinement));
-        if (!equations->is_linear && !tl_correct(equations, adapted, BOTH_FIXED, NULL))
+        if (!equations->is_linear && !tl_correct(equations, adapted, TL_FIXED_PARAMETERS, NULL))
             break;
         double error = INFINITY;
         g_autoptr(GArray) multipliers = tl_floquet_multipliers(equations, adapted, 1, 0, &error);

@@ -46,6 +46,13 @@ static bool is_flat(const Crossing *crossing, const End ends[2]) {
            fabs(stable->value) <= tl_curve_point_margin(stable->point);
 }
 
+/* The mesh breaks an orbit's symmetry a little, which opens a gap at a branch point. So a
+ * multiplier need not come as near to 1 as to the rest of the circle. */
+static bool is_near_branching(const Crossing *crossing, const TlCurvePoint *point) {
+    return crossing->fold == TL_POINT_REGULAR && tl_curve_point_is_orbit(point) &&
+           cabs(g_array_index(point->eigenvalues, double complex, crossing->index) - 1) < 1e-4;
+}
+
 /* Returns the index in `tried` of the best point, or its length if the test merely jumps. */
 static size_t find_zero(Crossing *crossing, GPtrArray *tried) {
     End ends[2] = {{crossing->from, 0, test(crossing, crossing->from), 1},
@@ -88,7 +95,9 @@ static size_t find_zero(Crossing *crossing, GPtrArray *tried) {
         if ((!bisects && least <= tolerance * size) || width < 1e-10)
             break;
     }
-    return least <= (bisects ? 1e-3 : 1e-5) * size + (bisects ? 1e-4 : 0) ? best : tried->len;
+    const bool is_zero = least <= (bisects ? 1e-3 * size + 1e-4 : 1e-5 * size) ||
+                         (isfinite(least) && is_near_branching(crossing, tried->pdata[best]));
+    return is_zero ? best : tried->len;
 }
 
 static TlPointType type_of_crossing(const TlCurvePoint *point) {
@@ -197,6 +206,16 @@ static bool has_complex_eigenvalue(const TlCurvePoint *point, size_t index) {
            cimag(g_array_index(point->eigenvalues, double complex, index)) != 0;
 }
 
+/* A pair that merges with a Hopf curve's own, as where two equal oscillators come uncoupled, only
+ * touches the axis. */
+static bool meets_critical(const TlCurvePoint *point, size_t index) {
+    if (index >= point->eigenvalues->len)
+        return false;
+    const double complex root = g_array_index(point->eigenvalues, double complex, index);
+    return cabs(creal(root) + I * fabs(cimag(root)) - point->critical) <
+           TL_SAME_ROOT * cabs(point->critical);
+}
+
 size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
                               const TlCurvePoint *to, GPtrArray *found) {
     const size_t fewer = MIN(from->unstable, to->unstable),
@@ -204,9 +223,7 @@ size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
     if (fewer == more || fewer >= TL_MOST_UNSTABLE ||
         (path->type != TL_POINT_REGULAR && path->type != TL_POINT_HOPF))
         return 0;
-    g_autoptr(TlProfile) chord = tl_profile_resample_like(from->profile, to->profile);
-    tl_profile_scale(chord, -1);
-    tl_profile_add(chord, 1, to->profile);
+    g_autoptr(TlProfile) chord = tl_profile_chord(from->profile, to->profile);
     const Crossing any = {path, from, to, chord, .sign = to->unstable > from->unstable ? 1 : -1};
     const TlCurvePoint *unstable = any.sign > 0 ? to : from;
 
@@ -223,7 +240,9 @@ size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
     size_t unverified = 0;
     for (size_t index = fewer; index < MIN(more, TL_MOST_UNSTABLE); index++) {
         if ((has_fold && more == fewer + 1) ||
-            (path->type == TL_POINT_HOPF && !has_complex_eigenvalue(unstable, index)))
+            (path->type == TL_POINT_HOPF &&
+             (!has_complex_eigenvalue(unstable, index) || meets_critical(from, index) ||
+              meets_critical(to, index))))
             continue;
         Crossing crossing = any;
         crossing.index = index;

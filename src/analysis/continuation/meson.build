@@ -1,4 +1,5 @@
 sources += files(
+  'angles.c',
   'between.c',
   'branch.c',
   'continuation.c',

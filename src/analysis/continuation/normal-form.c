@@ -196,8 +196,7 @@ double tl_first_lyapunov_coefficient(const TlEquations *equations, const TlProfi
     if (equations->is_linear || !begin(&balance, equations, equilibrium, frequency))
         return 0;
     balance.doubled = factorise_at(&balance, 2 * I * frequency, balance.harmonics);
-    g_autoptr(TlBordered) at_rest =
-        tl_bordered_new(equations, equilibrium, (TlHyperplane[]){{NULL, 0}, {NULL, 1}});
+    g_autoptr(TlBordered) at_rest = tl_bordered_new(equations, equilibrium, TL_FIXED_PARAMETERS);
     if (!balance.doubled || !at_rest)
         return 0;
     double length = 0;

@@ -161,8 +161,7 @@ static TlCurvePoint *try_return(const Run *run, const double values[2], double f
         tl_profile_free(guess);
         fill(run, from, guess = adapted);
     }
-    const TlHyperplane planes[] = {{NULL, 0}, {NULL, 1}};
-    if (!tl_correct(equations, guess, planes, NULL))
+    if (!tl_correct(equations, guess, TL_FIXED_PARAMETERS, NULL))
         return NULL;
     run->path->tolerance = TL_MESH_TOLERANCE;
     g_autoptr(TlCurvePoint) orbit = tl_solution_path_solve_at(run->path, guess);

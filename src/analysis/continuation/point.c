@@ -10,7 +10,8 @@
 
 enum {
     LEADING_MULTIPLIERS = 2,
-    /* The parameters, the logarithm of the period and the odd part come before the states. */
+    /* The parameters, the logarithm of the period and the odd part come first. Then each state has
+     * two numbers for its mean, as an angle's lies on a circle, and last one for its spread. */
     SIGNATURE_HEAD = 4,
 };
 
@@ -43,7 +44,7 @@ double tl_odd_part_product(const TlEquations *equations, const TlProfile *a, con
 }
 
 size_t tl_signature_size(const TlCurvePoint *point) {
-    return SIGNATURE_HEAD + 2 * point->profile->state_count;
+    return SIGNATURE_HEAD + 3 * point->profile->state_count;
 }
 
 static void write_signature(const TlEquations *equations, const TlProfile *profile,
@@ -63,8 +64,12 @@ static void write_signature(const TlEquations *equations, const TlProfile *profi
             variance += tl_profile_node_weight(profile, node) * deviation * deviation;
         }
         const double scale = equations->scales[i], share = 1 / sqrt((double)n);
-        signature[SIGNATURE_HEAD + i] = share * asinh((mean - equations->centre[i]) / scale);
-        signature[SIGNATURE_HEAD + n + i] = share * asinh(sqrt(variance) / scale);
+        const double complex place = equations->turns[i] > 0
+                                         ? cexp(2 * G_PI * I * mean / equations->turns[i])
+                                         : asinh((mean - equations->centre[i]) / scale);
+        signature[SIGNATURE_HEAD + i] = share * creal(place);
+        signature[SIGNATURE_HEAD + n + i] = share * cimag(place);
+        signature[SIGNATURE_HEAD + 2 * n + i] = share * asinh(sqrt(variance) / scale);
     }
 }
 
@@ -135,6 +140,14 @@ static bool is_on_kink(const TlEquations *equations, const TlProfile *profile) {
     return system->is_on_switch;
 }
 
+/* Once, even if it is a double root. */
+static void leave_out(TlCurvePoint *point, double complex root) {
+    const size_t index = tl_curve_point_nearest(point, root);
+    if (index < eigenvalue_count(point) &&
+        cabs(eigenvalue_of(point, index) - root) < TL_SAME_ROOT * cabs(root))
+        g_array_remove_index(point->eigenvalues, (guint)index);
+}
+
 static bool find_roots(const TlEquations *equations, TlCurvePoint *point, double complex critical) {
     g_autoptr(TlLinearSystem) system = tl_defining_linear_system(equations, point->profile);
     g_auto(TlRoots) roots = {0};
@@ -145,8 +158,11 @@ static bool find_roots(const TlEquations *equations, TlCurvePoint *point, double
     for (size_t row = 0; row < roots.table->row_count; row++) {
         const double *parts = tl_table_row(roots.table, row);
         const double complex root = parts[0] + I * parts[1];
-        if (cabs(parts[0] + I * fabs(parts[1]) - critical) >= 1e-7 * cabs(critical))
-            g_array_append_val(point->eigenvalues, root);
+        g_array_append_val(point->eigenvalues, root);
+    }
+    if (critical != 0) {
+        leave_out(point, critical);
+        leave_out(point, conj(critical));
     }
     return roots.verdict != TL_STABILITY_UNKNOWN &&
            (isinf(roots.searched_frequency) || roots.unstable_count == 0);

@@ -4,6 +4,9 @@
 
 #include <complex.h>
 
+/* Roots this close, relatively, may be one double root that rounding has split. */
+#define TL_SAME_ROOT 1e-4
+
 typedef enum {
     TL_POINT_REGULAR,
     TL_POINT_FOLD,

@@ -141,6 +141,13 @@ void tl_profile_add(TlProfile *target, double factor, const TlProfile *other) {
         target->values[i] += factor * other->values[i];
 }
 
+TlProfile *tl_profile_chord(const TlProfile *from, const TlProfile *to) {
+    TlProfile *chord = tl_profile_resample_like(from, to);
+    for (size_t i = 0; i < chord->size; i++)
+        chord->values[i] = to->values[i] - chord->values[i];
+    return chord;
+}
+
 static double width_of(const TlProfile *profile, size_t interval) {
     return profile->mesh[interval + 1] - profile->mesh[interval];
 }

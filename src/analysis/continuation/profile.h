@@ -37,6 +37,9 @@ TlProfile *tl_profile_resample_like(const TlProfile *profile, const TlProfile *l
 TlProfile *tl_profile_doubled(const TlProfile *profile);
 TlProfile *tl_profile_halved(const TlProfile *profile);
 
+/* to − from, on the mesh of `to`. */
+TlProfile *tl_profile_chord(const TlProfile *from, const TlProfile *to);
+
 /* These need one mesh. The second is target += factor·other. */
 void tl_profile_scale(TlProfile *profile, double factor);
 void tl_profile_add(TlProfile *target, double factor, const TlProfile *other);

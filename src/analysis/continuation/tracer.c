@@ -85,6 +85,23 @@ static size_t stop_at_limit(const TlTracer *tracer, TlProfile *guess) {
     return fixed;
 }
 
+static double parameter_distance(const TlTracer *tracer, const TlProfile *a, const TlProfile *b) {
+    return hypot((a->parameters[0] - b->parameters[0]) / width_of(tracer, 0),
+                 (a->parameters[1] - b->parameters[1]) / width_of(tracer, 1));
+}
+
+/* By the secant, or a Hopf curve would change over to another pair of roots that passes near. */
+static double predict_frequency(const TlTracer *tracer, const TlProfile *guess) {
+    const TlCurvePoint *last = last_point(tracer), *before = point_before_last(tracer);
+    const double frequency = cimag(last->critical);
+    if (!before)
+        return frequency;
+    const double change = (frequency - cimag(before->critical)) *
+                          parameter_distance(tracer, guess, last->profile) /
+                          parameter_distance(tracer, last->profile, before->profile);
+    return fabs(change) < frequency / 4 ? frequency + change : frequency;
+}
+
 static TlCurvePoint *predict_and_correct(TlTracer *tracer, double step) {
     const TlCurvePoint *last = last_point(tracer);
     g_autoptr(TlProfile) guess = tl_profile_copy(last->profile);
@@ -94,9 +111,9 @@ static TlCurvePoint *predict_and_correct(TlTracer *tracer, double step) {
     if (tracer->path.type == TL_POINT_REGULAR)
         guess->parameters[1 - tracer->path.parameter] =
             last->profile->parameters[1 - tracer->path.parameter];
-    tracer->path.frequency = cimag(last->critical);
     tracer->path.slope = last->slope;
     TlGuess where = {guess, tracer->direction, last->tangents[0], stop_at_limit(tracer, guess)};
+    tracer->path.frequency = predict_frequency(tracer, guess);
     g_autoptr(TlCurvePoint) point = tl_solution_path_solve_adaptively(&tracer->path, &where);
     if (!point)
         return NULL;
@@ -122,9 +139,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Turn, clear_turn)
 static Turn measure_turn(const TlTracer *tracer, const TlCurvePoint *next) {
     const TlProfile *profile = next->profile;
     g_autofree double *metric = tl_equations_metric(tracer->path.equations, profile);
-    g_autoptr(TlProfile) chord = tl_profile_resample_like(last_point(tracer)->profile, profile);
-    tl_profile_scale(chord, -1);
-    tl_profile_add(chord, 1, profile);
+    g_autoptr(TlProfile) chord = tl_profile_chord(last_point(tracer)->profile, profile);
     Turn turn = {.length = sqrt(tl_metric_dot(metric, chord, chord))};
     tl_metric_normalise(metric, chord);
     const bool is_curve = tracer->path.type != TL_POINT_REGULAR;
@@ -250,13 +265,33 @@ static bool only_slows(const TlTracer *tracer) {
                 1) < 0.01;
 }
 
+/* Towards a saddle-focus a branch winds through endless folds and doublings, which soon lie too
+ * close together to tell apart. */
+static bool winds_in_place(const TlTracer *tracer) {
+    const TlEquations *equations = tracer->path.equations;
+    const TlProfile *last = last_point(tracer)->profile;
+    if (tracer->path.type != TL_POINT_REGULAR || last->interval_count == 0 || last->cycles > 0)
+        return false;
+    const size_t parameter = tracer->path.parameter;
+    for (guint i = tracer->branch->points->len - 1; i-- > 0;) {
+        const TlProfile *earlier = tl_branch_point(tracer->branch, i)->profile;
+        if (fabs(earlier->parameters[parameter] - last->parameters[parameter]) >
+            1e-4 * width_of(tracer, parameter))
+            break;
+        if (*last->period > 1.25 * *earlier->period)
+            return fabs(swing_of(equations, last) / swing_of(equations, earlier) - 1) < 0.02;
+    }
+    return false;
+}
+
 /* Whether the last point is as far as it is worth going. */
 static TlBranchEnd check_progress(TlTracer *tracer) {
     const TlCurvePoint *last = last_point(tracer);
     const TlProfile *profile = last->profile, *direction = tracer->direction;
     if (is_too_large(tracer->path.equations, profile))
         return TL_END_SIZE;
-    if (*profile->period > LARGEST_PERIOD_RATIO * *tracer->start->profile->period)
+    if (*profile->period > LARGEST_PERIOD_RATIO * *tracer->start->profile->period ||
+        winds_in_place(tracer))
         return TL_END_PERIOD;
     const bool is_orbit = tl_curve_point_is_orbit(last), slows = only_slows(tracer);
     const double moves = fabs(direction->parameters[0]) / width_of(tracer, 0) +
