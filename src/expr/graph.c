@@ -1,3 +1,4 @@
+/* The expression graph, with hash-consing (equal nodes are stored once) and constant folding. */
 #include "expr/graph.h"
 #include "expr/lookup.h"
 

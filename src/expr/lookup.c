@@ -62,7 +62,6 @@ double tl_table_lookup(double handle, double position) {
                : NAN;
 }
 
-/* Evenly spaced entries, the usual case, are found by the first guess. */
 static size_t find_interval(const double *entries, size_t last, double x) {
     const double guess = (x - entries[0]) / (entries[last] - entries[0]) * (double)last;
     size_t low = guess >= (double)last ? last - 1 : guess > 0 ? (size_t)guess : 0, high = low + 1;

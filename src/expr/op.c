@@ -1,3 +1,5 @@
+/* The table of operations, and their values for one number or for arrays. Each is written once and
+ * inlined into a loop for each vector width, so that the bits do not depend on the width. */
 #include "expr/op.h"
 
 #include "expr/elementary.h"

@@ -9,7 +9,8 @@
 /* A recurrence takes one step for each. */
 static const double LONGEST_RECURRENCE = 1000;
 
-/* GSL's own handler aborts on an argument out of range. */
+/* GSL's own handler aborts the program. This serves all its users, as whatever has a graph links
+ * this file. */
 __attribute__((constructor)) static void let_gsl_return_errors(void) {
     gsl_set_error_handler_off();
 }

@@ -126,12 +126,6 @@ static TlLeastSquaresResult iterate(Point *point, gsl_multifit_nlinear_workspace
 }
 
 TlLeastSquaresResult tl_least_squares_minimise(TlLeastSquares *problem, double *x) {
-    /* GSL's own handler aborts the program. */
-    static gsize is_quiet;
-    if (g_once_init_enter(&is_quiet)) {
-        gsl_set_error_handler_off();
-        g_once_init_leave(&is_quiet, 1);
-    }
     const size_t n = problem->residual_count, p = problem->parameter_count;
     g_autofree double *last = g_new0(double, p), *residuals = g_new(double, n);
     Point point = {.problem = problem, .x = last, .residuals = residuals};

@@ -6,7 +6,6 @@
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 #include <math.h>
-#include <pthread.h>
 
 enum {
     MOST_INTERVALS = 300,
@@ -22,14 +21,7 @@ struct TlQags {
     gsl_integration_workspace *workspace;
 };
 
-/* It would end the program. */
-static void turn_handler_off(void) {
-    gsl_set_error_handler_off();
-}
-
 TlQags *tl_qags_new(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, turn_handler_off);
     TlQags *qags = g_new(TlQags, 1);
     qags->workspace = gsl_integration_workspace_alloc(MOST_INTERVALS);
     return qags;

@@ -35,11 +35,11 @@ TlSolver *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod 
 }
 
 void tl_measure_errors(double *const *values, double *const *true_values, size_t column_count,
-                       size_t first_true_solution, size_t row_count, double *errors) {
+                       size_t first_true_row, size_t row_count, double *errors) {
     for (size_t i = 0; i < column_count; i++) {
-        const double *value = values[i], *true_solution = true_values[i] + first_true_solution;
+        const double *value = values[i], *true_value = true_values[i] + first_true_row;
         for (size_t row = 0; row < row_count; row++) {
-            const double error = fabs(value[row] - true_solution[row]);
+            const double error = fabs(value[row] - true_value[row]);
             errors[row] = i == 0 || error > errors[row] ? error : errors[row];
         }
     }

@@ -28,7 +28,7 @@ typedef struct {
 TlSolver *tl_compared_solution(const TlExperiment *experiment, TlComparedMethod which,
                                TlMeasured measured);
 
-/* errors[row] is the largest |values[i][row] − true_values[i][first_true_solution + row]| over
+/* errors[row] is the largest |values[i][row] − true_values[i][first_true_row + row]| over
  * the columns i. */
 void tl_measure_errors(double *const *values, double *const *true_values, size_t column_count,
-                       size_t first_true_solution, size_t row_count, double *errors);
+                       size_t first_true_row, size_t row_count, double *errors);

@@ -1,3 +1,4 @@
+/* Writes a run and its errors as CSV, a block of rows at a time. */
 #include "analysis/error/rows.h"
 
 #include "analysis/error/notices.h"

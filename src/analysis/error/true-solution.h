@@ -18,8 +18,7 @@ void tl_true_solution_free(TlTrueSolution *true_solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TlTrueSolution, tl_true_solution_free)
 
 /* Whether it is also the true solution of this experiment: yes, if only θ, h or the terms differ,
- * but with noise h must be the same.
- */
+ * but with noise h must be the same. */
 bool tl_true_solution_serves(const TlTrueSolution *true_solution, const TlExperiment *experiment);
 
 /* As tl_solver_sample, for any of the model's quantities. */
