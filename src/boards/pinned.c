@@ -19,8 +19,9 @@ typedef struct {
 
 /* Whether the views agree in all that decides what a pinned run draws. */
 static bool have_same_curves(const TlView *one, const TlView *other, bool heeds_zoom) {
-    static const char *const passed_over[] = {
-        TL_COMPARE_KEY, "hide", "turn", "tilt", "orbits", "field", "equilibria", TL_FREE_KEY, NULL};
+    static const char *const passed_over[] = {TL_COMPARE_KEY, "hide",  "turn",       "tilt",
+                                              "orbits",       "field", "equilibria", "branches",
+                                              TL_FREE_KEY,    NULL};
     const TlView *const views[] = {one, other};
     for (size_t side = 0; side < G_N_ELEMENTS(views); side++) {
         for (size_t i = 0; i < tl_view_size(views[side]); i++) {
@@ -74,6 +75,45 @@ static void keep_scenes(Pinning *pinning) {
     tl_job_cache_set(pinning->job.cache, "pinned", kept, (GDestroyNotify)g_ptr_array_unref);
 }
 
+/* Whether the run differs from the current one only in the setting that the plot sweeps. */
+static bool has_same_sweep(const TlExperiment *run, const TlExperiment *current,
+                           const TlPlot *plot) {
+    TlSetting swept;
+    if (!plot->refines_on_zoom || !plot->x.setting ||
+        !tl_setting_find(run->model, plot->x.setting, &swept, NULL))
+        return false;
+    g_autoptr(TlExperiment) moved = tl_experiment_copy(run);
+    tl_setting_set(moved, swept, tl_setting_get(current, swept));
+    return tl_experiment_same_run(moved, current);
+}
+
+/* The plots to which a pinned run adds something. A map, say, has no curve of a run. */
+static unsigned telling_slots(const TlExperiment *run, const TlScene *own) {
+    unsigned slots = 0;
+    for (size_t slot = 0; slot < TL_MAX_PANELS; slot++) {
+        const TlPlot *plot = own->plots[slot];
+        bool has_curve = false;
+        for (guint i = 0; plot && i < plot->layers->len; i++) {
+            const TlLayer *layer = plot->layers->pdata[i];
+            has_curve |= layer->is_subject && !tl_layer_is_map(layer);
+        }
+        if (has_curve && !has_same_sweep(run, own->experiment, plot))
+            slots |= 1U << slot;
+    }
+    return slots;
+}
+
+/* Once the board's own scene is complete, it is known which plots each pinned run must have. */
+static void review_kept_scenes(Pinning *pinning) {
+    for (guint run = 0; run < pinning->runs->len; run++) {
+        const unsigned needed = telling_slots(pinning->runs->pdata[run], pinning->own);
+        for (size_t slot = 0; slot < TL_MAX_PANELS; slot++)
+            if (needed >> slot & 1 && pinning->is_final[run])
+                pinning->is_final[run] = pinning->scenes[run]->plots[slot] != NULL;
+        pinning->is_final[run] |= needed == 0;
+    }
+}
+
 static const TlPlot *unprojected(const TlPlot *plot) {
     return plot->spatial ? plot->spatial : plot;
 }
@@ -99,7 +139,8 @@ static TlPlot *add_pinned(const Pinning *pinning, TlPlot *own, size_t slot, char
     TlPinnedPlot pinned[TL_MAX_PINNED];
     size_t count = 0;
     for (guint run = 0; run < pinning->runs->len; run++)
-        if (pinning->scenes[run] && pinning->scenes[run]->plots[slot])
+        if (pinning->scenes[run] && pinning->scenes[run]->plots[slot] &&
+            !has_same_sweep(pinning->runs->pdata[run], pinning->job.experiment, own))
             pinned[count++] = (TlPinnedPlot){unprojected(pinning->scenes[run]->plots[slot]),
                                              labels[run] ? labels[run] : _("pinned"), inks[run]};
     g_autoptr(TlPlot) plot = tl_plot_with_pinned(own->spatial ? own->spatial : own,
@@ -147,8 +188,10 @@ static bool are_all_final(const Pinning *pinning) {
 
 static void receive(TlJob *job, TlScene *scene) {
     Pinning *pinning = (Pinning *)job;
-    if (scene->is_complete && !pinning->own)
+    if (scene->is_complete && !pinning->own) {
         pinning->own = tl_scene_ref(scene);
+        review_kept_scenes(pinning);
+    }
     const bool is_complete = scene->is_complete && are_all_final(pinning);
     if (pinning->runs->len == 0)
         pinning->client->publish(pinning->client, scene);
@@ -168,7 +211,9 @@ static void compute_missing(Pinning *pinning) {
         g_autoptr(TlExperiment) whole = tl_experiment_copy(pinning->runs->pdata[run]);
         tl_view_set(whole->view, "hide", "none");
         tl_view_set(whole->view, "orbits", NULL);
-        TlScene *scene = tl_board_compute(job->board, whole, job->slots, &pinning->client->monitor);
+        tl_view_set(whole->view, "branches", NULL);
+        TlScene *scene = tl_board_compute(job->board, whole, telling_slots(whole, pinning->own),
+                                          &pinning->client->monitor);
         if (!scene)
             return;
         g_clear_pointer(&pinning->scenes[run], tl_scene_unref);

@@ -52,7 +52,7 @@ static bool rewrite_model(const TlOptions *options, bool of_starts, TlExperiment
          assignment++) {
         const char *text = NULL;
         g_autofree char *name = tl_option_split("set", *assignment, &text, NULL);
-        if (!name || g_str_has_prefix(name, "start.") != of_starts ||
+        if (!name || g_str_has_prefix(name, TL_START_PREFIX) != of_starts ||
             !tl_model_can_rewrite(experiment->model, name))
             continue;
         double value = 0;

@@ -113,6 +113,18 @@ START_TEST(presets_set_sizes_and_headings_until_a_size_is_typed) {
 }
 END_TEST
 
+START_TEST(a_lone_portrait_in_space_is_offered_a_turn) {
+    TlWindow *window = tl_driver_open(tl_driver_write(
+        "m.dde",
+        "x' = y; y' = -k*x; z' = x; param k = 1; initial x = 1, y = 0, z = 0; view depth = z"));
+    tl_board_view_enlarge(window->board, "phase");
+    tl_driver_act(window, "export-animation");
+    ck_assert_str_eq(gtk_string_object_get_string(gtk_drop_down_get_selected_item(list("motion"))),
+                     "Turn of the portrait");
+    gtk_window_close(dialog());
+}
+END_TEST
+
 START_TEST(an_animation_shows_progress_and_can_be_cancelled) {
     TlWindow *window = tl_driver_open("logistic");
     const char *path = tl_driver_path("a.gif");
@@ -165,5 +177,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_name_of_another_format_writes_nothing);
     tcase_add_test(cases, presets_set_sizes_and_headings_until_a_size_is_typed);
     tcase_add_test(cases, a_pinned_run_stays_through_a_sweep);
+    tcase_add_test(cases, a_lone_portrait_in_space_is_offered_a_turn);
     tcase_add_test(cases, an_animation_shows_progress_and_can_be_cancelled);
 }

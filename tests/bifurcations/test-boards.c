@@ -34,6 +34,40 @@ static void zoom(TlExperiment *experiment, const char *slot, double low, double 
     tl_view_set_zoom(experiment->view, slot, &(TlBounds){{low, high}, {5.5, 6.5}});
 }
 
+START_TEST(runs_that_all_come_to_rest_are_a_flat_line) {
+    g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
+    tl_view_set(hopf->view, "detail", "coarse");
+    zoom(hopf, "bifurcation", -1, -0.7);
+    g_autoptr(TlScene) scene = scene_of(hopf, "bifurcation");
+    ck_assert(scene->plots[0]->y.is_fixed);
+    ck_assert_double_eq_tol(scene->plots[0]->y.range.high, 0.5, 1e-6);
+}
+END_TEST
+
+static bool has_pinned_layer(const TlPlot *plot) {
+    bool has = false;
+    for (guint i = 0; i < plot->layers->len; i++)
+        has |= ((const TlLayer *)plot->layers->pdata[i])->is_pinned;
+    return has;
+}
+
+/* The second job finds the pinned run in the cache, but without the diagram that it now needs. */
+START_TEST(a_pinned_run_has_its_own_diagram_only_if_that_differs) {
+    g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    tl_view_set(hopf->view, "detail", "coarse");
+    tl_view_set(hopf->view, "compare", "m = 0.2, w = 6");
+    unsigned slots = 0;
+    const TlBoard *board = tl_board_find_several("bifurcation, orbit", &slots, NULL);
+    for (int differs = 0; differs < 2; differs++) {
+        hopf->parameters[1] = 6 + differs;
+        g_autoptr(TlScene) scene = tl_board_compute_cached(board, hopf, slots, cache, NULL);
+        ck_assert_int_eq(has_pinned_layer(scene->plots[0]), differs);
+        ck_assert(has_pinned_layer(scene->plots[2]));
+    }
+}
+END_TEST
+
 /* The method damps the turning by about h³w⁴/8, which takes that much off m. */
 START_TEST(the_diagram_shows_the_branch_and_its_exponent) {
     g_autoptr(TlExperiment) hopf = tl_test_experiment(HOPF);
@@ -255,6 +289,8 @@ END_TEST
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_map_over_start_values_shows_the_basins);
     tcase_add_test(cases, a_runaway_has_the_colour_of_a_blow_up);
+    tcase_add_test(cases, runs_that_all_come_to_rest_are_a_flat_line);
+    tcase_add_test(cases, a_pinned_run_has_its_own_diagram_only_if_that_differs);
     tcase_add_test(cases, the_diagram_shows_the_branch_and_its_exponent);
     tcase_add_test(cases, equilibria_and_blow_ups_are_shown);
     tcase_add_test(cases, the_swept_slider_moves_only_the_mark);

@@ -131,7 +131,7 @@ END_TEST
 static const char *const slips[][3] = {
     {"compare", "q = 1", "no parameter “q”"},
     {"compare", "method.theta = 2", "between 0 and 1"},
-    {"compare", "often", "not a setting to compare"},
+    {"compare", "often", "NAME = VALUE"},
     {"orbits", "x = 1, w = 2", "“w = 2” is not a starting point"},
     {"wave", "[x, w]", "the choices are x, y"},
     {"depth", "w", "the choices are x, y"},

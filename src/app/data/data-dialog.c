@@ -194,7 +194,7 @@ static void show_summary(TlDataDialog *self) {
     const TlDataTable *table = self->table;
     const double *times = tl_data_table_values(table, 0);
     g_autofree char *span = g_strdup_printf(
-        _("The first column, “%s”, is the time: %s to %s. Rows: %s."), table->columns[0].heading,
+        _("The column “%s” is the time: %s to %s. Rows: %s."), table->columns[0].heading,
         tl_number_shown(times[0], 6).text, tl_number_shown(times[table->row_count - 1], 6).text,
         tl_number_count(table->row_count).text);
     g_autofree char *summary =

@@ -86,9 +86,13 @@ static char *read_fields(TlExportDialog *self) {
     return request->slots == 0 ? g_strdup(_("Select at least one plot.")) : check_request(request);
 }
 
+static bool is_unfinished(const TlExport *request) {
+    return !request->scene->is_complete && !request->choices.is_animation;
+}
+
 static char *describe_result(const TlExport *request) {
     const TlExportChoices *choices = &request->choices;
-    if (!request->scene->is_complete && !choices->is_animation)
+    if (is_unfinished(request))
         return g_strdup(
             _("The computation has not finished. The figure shows what there is so far."));
     const TlPaperSize metric = tl_paper_size_in(choices->size, TL_UNIT_MILLIMETRES);
@@ -126,8 +130,8 @@ static void refresh(TlExportDialog *self) {
                            !tl_format_is_movie(request->choices.format));
     g_autofree char *result = obstacle ? NULL : describe_result(request);
     gtk_label_set_text(self->note, obstacle ? obstacle : result);
-    gtk_widget_set_css_classes(GTK_WIDGET(self->note),
-                               (const char *[]){obstacle ? "error" : "dim-label", NULL});
+    const char *look = obstacle ? "error" : is_unfinished(request) ? "warning" : "dim-label";
+    gtk_widget_set_css_classes(GTK_WIDGET(self->note), (const char *[]){look, NULL});
     gtk_widget_set_sensitive(self->export, !obstacle);
     gtk_widget_set_sensitive(self->copy, !obstacle);
     gtk_widget_set_opacity(GTK_WIDGET(self->preview), obstacle ? 0.3 : 1);
@@ -214,7 +218,7 @@ static void add_fields(TlExportDialog *self, unsigned slots) {
     style.grid = self->style_page;
     labels.grid = self->labels_page;
     if (choices->is_animation)
-        self->motion_form = tl_motion_form_new(&file, self->shown);
+        self->motion_form = tl_motion_form_new(&file, self->shown, slots);
     add_plot_checks(self, &file, slots);
     self->paper_form = tl_paper_form_new(&file, choices);
     const TlView *view = self->shown->experiment->view;

@@ -30,13 +30,15 @@ static void show_offer(TlMotionForm *form, guint position) {
     gtk_editable_set_text(form->frame_count, tl_number_exact((double)motion->frame_count).text);
 }
 
-TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene) {
+TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene, unsigned slots) {
     const TlExperiment *experiment = scene->experiment;
     GArray *offers = g_array_new(FALSE, FALSE, sizeof(TlMotion));
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     offer(offers, builder, scene, TL_MOTION_TURN, (TlSetting){0});
     offer(offers, builder, scene, TL_MOTION_PLAY, (TlSetting){0});
-    const guint first_sweep = offers->len;
+    const bool turns =
+        __builtin_popcount(slots) == 1 && tl_motion_suits(scene, slots, TL_MOTION_TURN, NULL);
+    const guint chosen = turns ? 0 : offers->len;
     for (size_t i = 0; i < MIN(experiment->model->parameter_count, MOST_PARAMETERS); i++)
         offer(offers, builder, scene, TL_MOTION_SWEEP, (TlSetting){TL_SETTING_PARAMETER, i});
     const TlSettingKind others[] = {TL_SETTING_END, TL_SETTING_THETA, TL_SETTING_STEP};
@@ -46,8 +48,8 @@ TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene) {
     g_auto(GStrv) labels = g_strv_builder_end(builder);
     TlMotionForm motion = {
         .offers = offers,
-        .subject = tl_form_drop_down(form, "motion", _("Animate"), (const char *const *)labels,
-                                     first_sweep),
+        .subject =
+            tl_form_drop_down(form, "motion", _("Animate"), (const char *const *)labels, chosen),
         .first = tl_form_entry(form, "first", _("First value"), NULL, 5),
         .last = tl_form_entry(form, "last", _("Last value"), NULL, 5),
         .frame_count = tl_form_entry(form, "frames", _("Frames"), NULL, 4),
@@ -59,7 +61,7 @@ TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene) {
     /* Translators: frames a second. */
     tl_form_add_row(form, _("Frames"), motion.frame_count, motion.frame_rate,
                     tl_form_unit(_("fps")), NULL);
-    show_offer(&motion, first_sweep);
+    show_offer(&motion, chosen);
     return motion;
 }
 

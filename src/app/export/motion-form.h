@@ -11,7 +11,8 @@ typedef struct {
     GtkEditable *first, *last, *frame_count, *frame_rate;
 } TlMotionForm;
 
-TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene);
+/* It starts on a sweep, or on a turn if `slots` are just a portrait in space. */
+TlMotionForm tl_motion_form_new(TlForm *form, const TlScene *scene, unsigned slots);
 void tl_motion_form_clear(TlMotionForm *form);
 
 /* Another subject fills in its defaults, which calls the form's owner. False if a field holds no

@@ -4,6 +4,8 @@
 #include "base/i18n.h"
 #include "base/number.h"
 #include "boards/bifurcations/axes.h"
+#include "plot/data/frame.h"
+#include "solver/trajectory.h"
 
 #include <gsl/gsl_sort_double.h>
 #include <gsl/gsl_statistics_double.h>
@@ -149,6 +151,20 @@ static void add_cloud(TlPlot *plot, const TlNestedSweep *nested, bool is_faint) 
                             tl_number_shown(plot->x.range.high, 4).text);
 }
 
+/* Where every run comes to rest at one level, the axis must not blow up what is left of their
+ * transients. It then shows the level on the scale of the way there from the start. */
+static void keep_rest_flat(TlPlot *plot, const TlExperiment *experiment) {
+    const TlRange shown = tl_plot_fit(plot).y;
+    const double span = shown.high - shown.low, level = shown.low + span / 2;
+    if (!(span < 1e-4 * fmax(1, fabs(level))))
+        return;
+    const TlRecordingPlan plan = {{tl_view_var(experiment)}, 1, experiment->start, 1, 1};
+    g_autoptr(TlTrajectory) start = tl_trajectory_record(experiment, &plan, NULL);
+    const double way = start->count > 0 ? fabs(start->columns[0][0] - level) : 0;
+    if (span < 1e-4 * way && isfinite(way))
+        tl_axis_fix(&plot->y, level - way, level + way);
+}
+
 TlPlot *tl_bifurcation_plot(const TlStudy *study, const TlSweepAxis *axis,
                             const TlExperiment *experiment) {
     const TlNestedSweep *nested = tl_study_best(study, TL_MEASURE_MAXIMA);
@@ -167,6 +183,8 @@ TlPlot *tl_bifurcation_plot(const TlStudy *study, const TlSweepAxis *axis,
                                          : _("The local maxima of %s"),
                         plot->y.label);
     plot->subtitle = tl_study_subtitle(study, sweep, what);
+    if (plot->table && !plot->y.is_fixed)
+        keep_rest_flat(plot, experiment);
     if (!plot->description)
         plot->description = g_strdup(_("No run has given a result."));
     TlLayer *mark = mark_present(plot, axis, experiment);
