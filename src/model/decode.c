@@ -32,20 +32,27 @@ static const char *utf16_encoding(const guchar *bytes, size_t length) {
 /* iconv refuses the five bytes that the code page leaves out. Windows reads them as control
  * characters, and so a comment in yet another code page does no harm. */
 static char *from_windows_1252(const char *data, size_t size, size_t *length) {
-    GString *text = g_string_new(NULL);
-    GIConv converter = g_iconv_open("UTF-8", "WINDOWS-1252");
-    for (size_t i = 0; i < size; i++) {
-        const bool is_latin_1 = (guchar)data[i] < 0x80 || (guchar)data[i] >= 0xa0;
+    enum {
+        FIRST = 0x80,
+        END = 0xa0
+    }; /* of the bytes that differ from Latin-1 */
+    gunichar differing[END - FIRST];
+    for (gunichar byte = FIRST; byte < END; byte++) {
         g_autofree char *character =
-            is_latin_1 ? NULL : g_convert_with_iconv(data + i, 1, converter, NULL, NULL, NULL);
-        if (character)
-            g_string_append(text, character);
-        else
-            g_string_append_unichar(text, (guchar)data[i]);
+            g_convert(&(char){(char)byte}, 1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+        differing[byte - FIRST] = character ? g_utf8_get_char(character) : byte;
     }
-    g_iconv_close(converter);
-    *length = text->len;
-    return g_string_free(text, FALSE);
+    size_t most_bytes = size;
+    for (size_t i = 0; i < size; i++)
+        most_bytes += (guchar)data[i] >= FIRST ? 2 : 0;
+    char *text = g_malloc(most_bytes + 1), *end = text;
+    for (size_t i = 0; i < size; i++) {
+        const guchar byte = (guchar)data[i];
+        end += g_unichar_to_utf8(byte >= FIRST && byte < END ? differing[byte - FIRST] : byte, end);
+    }
+    *end = '\0';
+    *length = (size_t)(end - text);
+    return text;
 }
 
 static bool starts_with_mark(const char *data, size_t size) {

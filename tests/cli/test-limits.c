@@ -6,6 +6,7 @@
     "\"; done; echo \"x'=f60(x)\"; echo 'x(0)=1'"
 #define NESTING "printf \"x'=\"; yes '(' | head -n 300000 | tr -d '\\n'"
 
+#define REPEATED(count, text) "$(yes \"" text "\" | head -n " #count " | tr -d '\\n')"
 #define WITH_X(text) "echo \"x' = 1; history x = 0; " text "\""
 
 static const struct {
@@ -34,6 +35,20 @@ static const struct {
      "limit of 10000 integrals"},
     {"a.dde", WITH_X("w = [$(seq -s, 200001 | sed 's/[0-9][0-9]*/1/g')]"),
      "limit of 200000 entries"},
+    {"a.dde", WITH_X("when x > i: x = 0 for i = 1..490000"), "limit of 50000 events"},
+    {"a.dde", WITH_X("u[i, j]' = 0 for i = 1..1e9, j = 1..1e9"), "limit of 500000 statements"},
+    {"a.dde", WITH_X("u[i, j] = 0 for i = 1..1e9, j = 1..0"), "limit of 500000 statements"},
+    {"a.dde", WITH_X("u[i] = 0 for i = 1..1e300"), "a whole number up to 10⁹"},
+    {"a.dde", WITH_X("output y = sum(0*x, i, 1, 1e9)"), "two million operations"},
+    {"a.dde", WITH_X("u[1, 1, 1, 1] = 0"), "at most 3 indices"},
+    {"a.dde", WITH_X("u = 0 for i = 1..1, j = 1..1, k = 1..1, l = 1..1"), "at most 3 indices"},
+    {"a.dde", WITH_X("u" REPEATED(101, "'") " = 0"), "order of an equation is at most 100"},
+    {"a.dde", WITH_X("u" REPEATED(100, "'") " = 0; history u = exp(sin(t))/(1 + t^t)"),
+     "The derivatives of the history are too long"},
+    {"a.dde", WITH_X("f($(seq -s, -f a%g 101)) = 1"), "at most 100 arguments"},
+    {"a.dde", WITH_X(REPEATED(101, "a") " = 1"), "at most 100 characters"},
+    {"a.dde", WITH_X("y = " REPEATED(50000, "√") "x"), "limit of 200"},
+    {"a.dde", WITH_X("w = " REPEATED(50000, "[") "1" REPEATED(50000, "]")), "limit of 200"},
 
     {"a.ode", "yes '#' | head -c 1048577", "1 MiB"},
     {"a.ode", NESTING, "The limit is 200"},
@@ -42,6 +57,7 @@ static const struct {
     {"a.ode", "echo \"x'=sum(1,1e9)of(sum(1,1e9)of(x))\"", "a million operations"},
     {"a.ode", DOUBLING("f$j(f$j(u))"), "a million operations"},
     {"a.ode", DOUBLING("f$j(2*u)+f$j(u+1)"), "a million operations"},
+    {"a.ode", "echo '#include a.ode'", "more than 8 deep"},
     {"a.ode", "echo \"x'=1\"; echo @ total=1e10", "10¹¹ steps"},
 
     {"a.svg",
@@ -63,6 +79,9 @@ static const struct {
 } tables[] = {
     {"yes 1,1,1,1,1,1,1,1 | head -n 1000001", ":", "a.csv:1000001: The table has more than"},
     {"seq -s, 20001", ":", "20000 columns"},
+    {"yes 1, | tr -d '\\n' | head -c 67000000", ":", "20000 columns"},
+    {"head -c 67108865 /dev/zero", ":", "larger than the limit of 64 MiB"},
+    {"{ yes a,b | head -n 10001; echo 1,1; }", ":", "no rows with a time and a value"},
     {"yes 1,1 | head -n 2000001", "echo observe x = column2", "limit of 2000000 measurements"},
     {"{ seq -s, 1002; seq -s, 2 1003; }", "seq 2 1002 | sed 's/.*/output a& = column&/'",
      "limit of 1000 columns"},
@@ -75,6 +94,49 @@ START_TEST(a_limit_of_data_is_refused_by_name) {
     g_autofree char *line = g_strdup_printf("%s > a.csv; %s >> a.dde; thetalag-cli solve a.dde",
                                             tables[_i].table, tables[_i].statements);
     tl_test_expect_failure(line, 2, tables[_i].words);
+}
+END_TEST
+
+#define RING(size) "u[i]' = -k*u[mod(i, " #size ") + 1](t - 1) for i = 1.." #size
+#define LAGS(count) "u' = -k*sum(u(t - j), j, 1, " #count ")"
+
+/* The model also has the parameter k, and a history. */
+static const struct {
+    const char *model, *arguments;
+    int status;
+    const char *words;
+} requests[] = {
+    {RING(101), "continue a.dde --over k=0:2", 2, "up to 100 states"},
+    {LAGS(401), "continue a.dde --over k=0:2", 2, "400 delayed values"},
+    {LAGS(1), "continue a.dde --over k=-1e308:1e308", 2, "too wide"},
+    {RING(20000), "floquet a.dde", 2, "up to 100 states"},
+    {RING(101), "sweep a.dde --over k=0:2:2 --measure growth", 2, "up to 100 states"},
+    {RING(501), "roots a.dde", 2, "up to 500 states"},
+    {LAGS(2001), "roots a.dde", 2, "2000 delayed values"},
+    {LAGS(1), "lyapunov a.dde --count 101", 2, "from 1 to 100"},
+    {LAGS(1), "sweep a.dde --over k=0:1:1e5 --over start.u=0:1:1e5", 2, "000 runs"},
+    {LAGS(1), "sweep a.dde --over k=0:1:2 --threads 1025", 2, "from 1 to 1024"},
+    {LAGS(1), "sweep a.dde --over method.h=1e-300:1:2", 2, "10¹¹ steps"},
+    {LAGS(1), "solve a.dde --seed 4294967296", 2, "from 0 to 4"},
+    {LAGS(1) "; every 9e-8: u = 0", "solve a.dde", 3, "too close together"},
+    {LAGS(1) "; every 1e-300: u = 0", "solve a.dde --method reference", 3, "too close together"},
+    {LAGS(1), "plot a.dde --size 32768x100 -o a.png", 2, "A side of an image"},
+    {LAGS(1), "plot a.dde --size 1e9x1e9mm -o a.pdf", 2, "at most 5080 mm"},
+    {LAGS(1), "plot a.dde --dpi 9601 -o a.pdf", 2, "9600 dpi"},
+    {LAGS(1), "plot a.dde $(seq -f --compare=k=%g 7) -o a.png", 2, "At most 6 runs"},
+    {LAGS(1), "animate a.dde --play --fps 51 -o a.gif", 2, "50 frames a second"},
+    {LAGS(1), "animate a.dde --over method.h=1:1e-300:2 -o a.gif", 2, "10¹¹ steps"},
+    {"u' = sum(a[j], j, 1, 41); param a[j] = 1 for j = 1..41; data \"a.csv\"; observe u = column2",
+     "fit a.dde --free \"$(seq -s, -f 'a[%g]' 41)\" $(seq -f 1.%g,1 50 > a.csv)", 2,
+     "at most 40 free parameters"},
+};
+
+START_TEST(a_limit_of_a_command_is_refused_by_name) {
+    tl_test_cap_memory(400);
+    g_autofree char *text = g_strconcat(requests[_i].model, "\nparam k = 1; history u = 1", NULL);
+    tl_test_write("a.dde", text);
+    g_autofree char *line = g_strconcat("thetalag-cli ", requests[_i].arguments, NULL);
+    tl_test_expect_failure(line, requests[_i].status, requests[_i].words);
 }
 END_TEST
 
@@ -125,6 +187,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_limit_is_refused_by_name, 0, G_N_ELEMENTS(giants));
     tcase_add_loop_test(cases, endless_input_and_vast_output_are_refused, 0, G_N_ELEMENTS(endless));
     tcase_add_loop_test(cases, a_limit_of_data_is_refused_by_name, 0, G_N_ELEMENTS(tables));
+    tcase_add_loop_test(cases, a_limit_of_a_command_is_refused_by_name, 0, G_N_ELEMENTS(requests));
     tcase_add_test(cases, a_step_that_does_not_fit_blames_no_delay);
     tcase_add_test(cases, options_can_mend_too_many_steps);
     tcase_add_test(cases, solve_streams);

@@ -5,6 +5,8 @@
 #include "model/data/source-data.h"
 #include "model/diagnostic.h"
 
+#include <math.h>
+
 static bool sounds_like_uncertainty(const char *name) {
     return g_regex_match_simple("(^|_)(sd|se|sem|std|stdev|sigma|σ|err|error|uncertainty)($|_)",
                                 name, G_REGEX_CASELESS, 0);
@@ -15,6 +17,13 @@ static size_t find_measurable(const TlModel *model, const char *name) {
     return quantity < model->state_count + model->output_count ? quantity : TL_NOT_FOUND;
 }
 
+static bool is_empty(const TlDataTable *table, size_t column) {
+    for (size_t row = 0; row < table->row_count; row++)
+        if (!isnan(tl_data_table_values(table, column)[row]))
+            return false;
+    return true;
+}
+
 TlColumnUse *tl_guess_column_uses(const TlModel *model, const TlDataTable *table) {
     TlColumnUse *uses = g_new0(TlColumnUse, table->column_count);
     bool has_namesake = false;
@@ -22,7 +31,7 @@ TlColumnUse *tl_guess_column_uses(const TlModel *model, const TlDataTable *table
         has_namesake |= find_measurable(model, table->columns[i].name) != TL_NOT_FOUND;
     for (size_t i = 1, next = 0; i < table->column_count; i++) {
         const size_t namesake = find_measurable(model, table->columns[i].name);
-        if (table->columns[i].fault)
+        if (table->columns[i].fault || is_empty(table, i))
             continue;
         if (namesake != TL_NOT_FOUND)
             uses[i] = (TlColumnUse){TL_ROLE_MEASUREMENT, namesake};

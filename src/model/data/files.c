@@ -81,7 +81,8 @@ static TlDataTable *read_table(TlSource *source, TlToken token, TlDataShape shap
     const TlDataOrigin origin = {is_block ? NULL : quoted,
                                  is_block ? tl_source_line(source, token.span) - 1 : 0};
     data->file_bytes += strlen(content);
-    const bool fits = data->file_bytes <= TL_MAX_DATA_BYTES;
+    const bool fits =
+        data->file_bytes <= TL_MAX_DATA_BYTES && data->cell_count <= TL_MAX_DATA_CELLS;
     g_autoptr(TlDataTable) table = fits ? tl_data_table_read(content, origin, shape, error) : NULL;
     if (fits && !table)
         return NULL;

@@ -1,9 +1,13 @@
 #include "model/data/records.h"
 
 #include "model/data/cell.h"
+#include "model/data/data-table.h"
+
+#include <string.h>
 
 enum {
     SAMPLED_RECORDS = 200,
+    SAMPLED_BYTES = 1 << 20,
 };
 
 TlRecords tl_records_of(const char *text, char delimiter) {
@@ -86,15 +90,25 @@ static void read_record(TlRecords *records) {
         read_cell(records);
         if (*tl_records_cell(records, records->starts->len - 1))
             filled = records->starts->len;
+        if (records->starts->len > TL_MAX_DATA_COLUMNS && !ends_line(*records->at)) {
+            filled = records->starts->len;
+            records->at += strcspn(records->at, "\r\n");
+        }
         if (ends_line(*records->at))
             break;
     }
     records->at += records->at[0] == '\r' && records->at[1] == '\n' ? 2 : records->at[0] != '\0';
+    records->has_delimiter = records->starts->len > 1;
     g_array_set_size(records->starts, filled);
 }
 
 bool tl_records_next(TlRecords *records) {
     while (*records->at) {
+        if (ends_line(*records->at)) {
+            records->next_line += records->at[0] == '\n' || records->at[1] != '\n';
+            records->at++;
+            continue;
+        }
         read_record(records);
         if (records->starts->len > 0)
             return true;
@@ -103,7 +117,8 @@ bool tl_records_next(TlRecords *records) {
 }
 
 /* Each row that starts with a value adds the share of its cells that are values. One that starts
- * with a label counts for little, since it may be a title. */
+ * with a label counts for little, since it may be a title; a value among gaps for a little less,
+ * since a stray tab at the end of a line looks the same. */
 static double score(const char *text, char delimiter) {
     g_auto(TlRecords) records = tl_records_of(text, delimiter);
     double sum = 0;
@@ -116,17 +131,19 @@ static double score(const char *text, char delimiter) {
             words += kind == TL_CELL_TEXT;
             values += kind != TL_CELL_TEXT && kind != TL_CELL_MISSING;
         }
-        if (!records.is_comment && values + words > 1 && (!has_label || values > 1))
-            sum += (has_label ? 1e-3 : 1) * (double)values / (double)(values + words);
+        const double weight = has_label ? 1e-3 : values + words == 1 ? 0.9 : 1;
+        if (!records.is_comment && records.has_delimiter && values > (has_label ? 1 : 0))
+            sum += weight * (double)values / (double)(values + words);
     }
     return sum;
 }
 
 char tl_records_find_delimiter(const char *text) {
+    g_autofree char *start = g_utf8_make_valid(text, (gssize)strnlen(text, SAMPLED_BYTES));
     char best = ',';
     double best_score = 0;
     for (const char *delimiter = "\t;,| "; *delimiter; delimiter++) {
-        const double its_score = score(text, *delimiter);
+        const double its_score = score(start, *delimiter);
         if (its_score > best_score) {
             best = *delimiter;
             best_score = its_score;

@@ -9,10 +9,12 @@ typedef struct {
     char delimiter; /* a space stands for any run of blanks */
     int next_line;
 
-    /* The record read last, without the empty cells at its end. */
+    /* The record read last, without the empty cells at its end. One that has too many cells for a
+     * table is cut after the first that is too many. */
     int line;
     bool is_comment;  /* it starts with #, which is left out */
     bool is_unclosed; /* a quotation mark is never closed */
+    bool has_delimiter;
     GString *bytes;
     GArray *starts; /* of size_t */
 } TlRecords;

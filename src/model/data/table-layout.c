@@ -6,6 +6,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_ROWS_ABOVE = 10000, /* the numbers, not counting comments */
+};
+
 char *tl_table_describe(const TlTableLayout *layout, int line, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -55,7 +59,8 @@ static bool starts_numbers(const TlTableLayout *layout, const TlRecords *records
         words += tl_cell_kind(tl_records_cell(records, column)) == TL_CELL_TEXT;
     }
     return values > 0 || layout->time_column > 0 ||
-           (words == 0 && (layout->headings.last || layout->shape == TL_DATA_MATRIX)) ||
+           (words == 0 && (layout->headings.last || layout->shape == TL_DATA_MATRIX ||
+                           tl_records_width(records) > first + 1)) ||
            (layout->headings.last && !layout->headings.is_comment &&
             g_strv_length(layout->headings.last) == tl_records_width(records));
 }
@@ -80,16 +85,28 @@ static void note_line_above(TlTableLayout *layout, const TlRecords *records) {
     }
 }
 
+static bool refuse_size(const TlTableLayout *layout, int line, GError **error) {
+    return tl_table_fail(
+        tl_table_describe(layout, line,
+                          _("The table has more than the limit of %d cells or %d columns."),
+                          TL_MAX_DATA_CELLS, TL_MAX_DATA_COLUMNS),
+        error);
+}
+
 static bool scan_records(TlTableLayout *layout, const char *text, GError **error) {
     g_auto(TlRecords) records = tl_records_of(text, layout->delimiter);
-    size_t heading_count = 0, row_count = 0;
-    while (tl_records_next(&records)) {
+    size_t heading_count = 0, row_count = 0, rows_above = 0;
+    bool has_comma = false; /* in a number */
+    while (rows_above <= MOST_ROWS_ABOVE && tl_records_next(&records)) {
         const size_t width = tl_records_width(&records);
         if (records.is_unclosed)
             return tl_table_fail(
                 tl_table_describe(layout, records.line, _("A quotation mark is never closed.")),
                 error);
+        if (width > TL_MAX_DATA_COLUMNS)
+            return refuse_size(layout, records.line, error);
         if (!layout->first_line && !starts_numbers(layout, &records)) {
+            rows_above += !records.is_comment;
             note_line_above(layout, &records);
             continue;
         }
@@ -119,18 +136,18 @@ static bool scan_records(TlTableLayout *layout, const char *text, GError **error
         layout->last_line = records.line;
         layout->first_column = MIN(layout->first_column, first_filled(&records));
         layout->width = MAX(layout->width, width);
-        if (layout->width > TL_MAX_DATA_COLUMNS || ++row_count * layout->width > TL_MAX_DATA_CELLS)
-            return tl_table_fail(
-                tl_table_describe(layout, records.line,
-                                  _("The table has more than the limit of %d cells or %d columns."),
-                                  TL_MAX_DATA_CELLS, TL_MAX_DATA_COLUMNS),
-                error);
+        if (++row_count * layout->width > TL_MAX_DATA_CELLS)
+            return refuse_size(layout, records.line, error);
         for (size_t column = 0; column < width; column++) {
             const char *cell = tl_records_cell(&records, column);
-            if (strpbrk(cell, layout->marks & TL_DECIMAL_POINT ? "," : ".,"))
-                layout->marks |= tl_cell_decimal_mark(cell);
+            if (!strpbrk(cell, layout->marks & TL_DECIMAL_POINT ? "," : ".,"))
+                continue;
+            layout->marks |= tl_cell_decimal_mark(cell);
+            has_comma = has_comma || (strchr(cell, ',') && tl_cell_kind(cell) == TL_CELL_NUMBER);
         }
     }
+    if (layout->marks == 0 && layout->delimiter == ';' && has_comma)
+        layout->marks = TL_DECIMAL_COMMA;
     return true;
 }
 
@@ -148,7 +165,5 @@ bool tl_table_layout_find(TlTableLayout *layout, const char *text, GError **erro
         return false;
     layout->first_column += has_row_numbers(layout);
     layout->time_column = MAX(layout->time_column, layout->first_column);
-    if (layout->marks == 0 && layout->delimiter == ';' && strchr(text, ','))
-        layout->marks = TL_DECIMAL_COMMA;
     return true;
 }

@@ -1,14 +1,9 @@
 /* Events: their triggers, and what they assign. */
 
 #include "base/i18n.h"
-#include "model/decode.h"
 #include "model/lower/build.h"
 
 #include <math.h>
-
-enum {
-    MAX_EVENTS = TL_MAX_STATES,
-};
 
 void tl_find_assigned_parameters(TlSource *source) {
     source->equation_count = source->state_count;
@@ -181,11 +176,6 @@ static void build_statement(TlModel *model, TlExpander *expander, uint32_t first
     }
     event.assignment_count = assignments->len;
     for (uint32_t i = 0; i < head->formula_count; i++) {
-        if (events->len == MAX_EVENTS) {
-            tl_source_error(source, head->name,
-                            _("The model has more than the limit of %d events."), MAX_EVENTS);
-            return;
-        }
         if (head->kind == TL_CLAUSE_AT)
             event.first = build_time(model, expander, first, i);
         event.label = g_strdup(tl_source_excerpt(source, head->name).text);

@@ -282,9 +282,12 @@ void tl_build_start(TlModel *model, TlExpander *expander) {
     }
     if (!tl_source_has_too_many_errors(source))
         check_complete(model);
+    /* Each derivative may be longer than the last by a factor. */
+    const size_t most_nodes = MIN(10 * tl_graph_size(model->graph) + TL_MAX_OPERATIONS / 10,
+                                  2 * (size_t)TL_MAX_OPERATIONS);
     for (uint32_t order = 0; highest && order < highest->order && source->error_count == 0;
          order++) {
-        if (order > 0 && tl_graph_size(model->graph) > 2 * (size_t)TL_MAX_OPERATIONS)
+        if (order > 0 && tl_graph_size(model->graph) > most_nodes)
             tl_source_error(source, highest->name,
                             _("The derivatives of the history are too long. Give them with "
                               "“history”."));

@@ -8,6 +8,10 @@
 
 #include <string.h>
 
+enum {
+    MAX_EVENTS = TL_MAX_STATES,
+};
+
 typedef struct {
     TlSource *source;
     TlExpander *expander;
@@ -144,7 +148,7 @@ static void declare_element(TlSource *source, uint32_t index) {
 }
 
 static bool number_clauses(TlSource *source) {
-    for (uint32_t i = 0; i < source->clauses->len; i++) {
+    for (uint32_t i = 0, event_count = 0; i < source->clauses->len; i++) {
         TlClause *clause = tl_source_clause(source, i);
         if (clause->kind == TL_CLAUSE_EQUATION) {
             clause->state = source->state_count;
@@ -153,7 +157,13 @@ static bool number_clauses(TlSource *source) {
             clause->index = source->noise_count++;
         } else if (clause->kind == TL_CLAUSE_PARAMETER) {
             clause->index = source->parameter_count++;
+        } else if (clause->kind >= TL_CLAUSE_WHEN && clause->kind <= TL_CLAUSE_EVERY) {
+            event_count += clause->formula_count;
         }
+        if (event_count > MAX_EVENTS)
+            return tl_source_error(source, clause->name,
+                                   _("The model has more than the limit of %d events."),
+                                   MAX_EVENTS);
         if (source->parameter_count > TL_MAX_PARAMETERS)
             return tl_source_error(source, clause->name,
                                    _("The model has more than the limit of %d parameters."),
