@@ -1,18 +1,17 @@
 #include "fuzz.h"
 
-#include "solver/adaptive/reference.h"
 #include "solver/grid.h"
 #include "solver/solver.h"
 
 enum {
     STEPS = 5,
-    MOST_NODES = 2000,
 };
 
 static void check_outcome(TlOutcome outcome, const TlExperiment *experiment) {
     g_autofree char *words = tl_outcome_describe(&outcome, experiment);
     g_assert_true((outcome.stop == TL_STOP_NONE) == !words);
-    g_assert_true(!words || g_utf8_validate(words, -1, NULL));
+    if (words)
+        tl_fuzz_check_message(words);
 }
 
 static void take_steps(TlExperiment *experiment, TlMethodKind kind, const size_t quantities[2]) {
@@ -23,12 +22,6 @@ static void take_steps(TlExperiment *experiment, TlMethodKind kind, const size_t
     check_outcome(tl_solver_outcome(run), experiment);
 }
 
-static bool cancel(TlMonitor *self G_GNUC_UNUSED, double fraction_done) {
-    g_assert_true(fraction_done >= 0 && fraction_done <= 1);
-    return false;
-}
-
-/* It goes on until it first reports, so a time-out means that it could not have been stopped. */
 static void take_reference_steps(TlExperiment *experiment, const size_t quantities[2]) {
     experiment->method.kind = TL_METHOD_REFERENCE;
     const TlGrid grid = tl_grid_of(experiment);
@@ -36,16 +29,14 @@ static void take_reference_steps(TlExperiment *experiment, const size_t quantiti
     double times[STEPS], first[STEPS], second[STEPS];
     tl_grid_fill_times(&grid, 0, count, times);
     times[count] = MIN(experiment->start + 300 * grid.step, experiment->end);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-5, TL_KEEP_NEEDED);
-    const size_t reached = tl_reference_sample(reference, times, count + 1, quantities, 2,
-                                               (double *[]){first, second}, &(TlMonitor){cancel});
-    const TlOutcome outcome = tl_reference_outcome(reference);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-5, TL_KEEP_NEEDED);
+    tl_solver_select(reference, quantities, 2);
+    TlFuzzMonitor monitor = tl_fuzz_monitor(0);
+    const size_t reached = tl_solver_sample(reference, times, count + 1,
+                                            (double *[]){first, second}, &monitor.monitor);
+    const TlOutcome outcome = tl_solver_outcome(reference);
     g_assert_true((reached == count + 1) == (outcome.stop == TL_STOP_NONE));
     check_outcome(outcome, experiment);
-}
-
-bool tl_fuzz_is_small(const TlModel *model) {
-    return tl_graph_size(model->graph) + model->quantity_count <= MOST_NODES;
 }
 
 void tl_fuzz_run(const TlModel *model) {

@@ -1,10 +1,12 @@
-/* Any bytes as a table: alone, and as the input and the measurements of a model. */
+/* Any bytes as a table: alone, as the input and the measurements of a model, and dropped on one. */
 #include "fuzz.h"
 
-#include "model/data/data-table.h"
+#include "model/data/attach.h"
 #include "model/data/data.h"
 #include "model/decode.h"
 #include "model/diagnostic.h"
+
+#include <math.h>
 
 static void check_series(const TlDataTable *table) {
     const double *times = tl_data_table_values(table, 0);
@@ -12,6 +14,29 @@ static void check_series(const TlDataTable *table) {
         g_assert(times[row - 1] <= times[row]);
     for (size_t i = 0; i < table->column_count; i++)
         g_assert(table->columns[i].values->len == table->row_count);
+}
+
+/* What the window writes into a model's text must be a model, unless a column is unfit. */
+static void attach(const TlDataTable *table, const char *text, TlInterpolation interpolation) {
+    static const char model_text[] = "x' = -k*x(t - 1) + y; y' = -y; k = 2; history x = 1, y = 0";
+    g_autoptr(TlExperiment) experiment =
+        tl_fuzz_experiment((const uint8_t *)model_text, strlen(model_text), INFINITY);
+    g_autofree TlColumnUse *uses = tl_guess_column_uses(experiment->model, table);
+    if (table->row_count % 2 == 0)
+        uses[1] = (TlColumnUse){table->row_count / 2 % (TL_ROLE_HISTORY + 1), 0};
+    const TlAttachment attachment = {table, NULL, text, interpolation, uses};
+    g_autoptr(GError) error = NULL;
+    g_autofree char *attached = tl_attach_data(experiment, NULL, &attachment, &error);
+    if (!attached) {
+        tl_fuzz_check_message(error->message);
+        return;
+    }
+    g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+    g_autoptr(TlConstModel) model = tl_model_parse(attached, diagnostics);
+    const char *message = model ? NULL : tl_diagnostics_first_error(diagnostics)->message;
+    if (message &&
+        !g_regex_match_simple("^(The column|The uncertainty|Several columns) ", message, 0, 0))
+        g_error("%s\n%s", message, attached);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -27,6 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!table)
         return 0;
     check_series(table);
+    attach(table, text, size % 3);
     static const char *const interpolations[] = {"linear", "step", "smooth"};
     g_autofree char *block = tl_text_to_block(text);
     g_autofree char *source =

@@ -66,6 +66,20 @@ static void check_saving(const TlModel *model, const char *text) {
     g_assert_true(tl_view_equal(opened->view, expected.view));
 }
 
+/* The editor offers each fix by itself, and all the safe ones together. */
+static void check_fixes(const char *text, const GPtrArray *diagnostics) {
+    for (guint i = 0; i < diagnostics->len; i++) {
+        const TlDiagnostic *diagnostic = diagnostics->pdata[i];
+        for (size_t k = 0; k < diagnostic->fix_count; k++) {
+            g_autofree char *fixed = tl_fix_apply(&diagnostic->fixes[k], text);
+            g_assert_true(g_utf8_validate(fixed, -1, NULL));
+            g_assert_cmpstr(fixed, !=, text);
+        }
+    }
+    g_autofree char *fixed = tl_fix_all(text, NULL);
+    g_assert_true(g_utf8_validate(fixed, -1, NULL));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
@@ -74,13 +88,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_assert_true((model == NULL) == (tl_diagnostics_first_error(diagnostics) != NULL));
     for (guint i = 0; i < diagnostics->len; i++) {
         const TlDiagnostic *diagnostic = diagnostics->pdata[i];
-        g_assert_true(diagnostic->message[0] && g_utf8_validate(diagnostic->message, -1, NULL));
+        tl_fuzz_check_message(diagnostic->message);
         g_assert_true(diagnostic->line >= 1 && diagnostic->column >= 1 && diagnostic->length >= 0);
     }
-    if (text && diagnostics->len > 0) {
-        g_autofree char *fixed = tl_fix_all(text, NULL);
-        g_assert_true(g_utf8_validate(fixed, -1, NULL));
-    }
+    if (text && diagnostics->len > 0)
+        check_fixes(text, diagnostics);
     if (model && tl_fuzz_is_small(model)) {
         check_typesetting(model);
         check_saving(model, text);

@@ -45,7 +45,6 @@ static void check_round_trips(const char *text) {
     g_assert_cmpstr(from_svg, ==, text);
 }
 
-/* Seed it with figures that thetalag-cli has exported. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_free(read_experiment(data, size));
     read_as_chunk(data, size);

@@ -13,7 +13,7 @@ static void open_step(const TlExperiment *experiment) {
     tl_fuzz_run(model);
 }
 
-/* Seed it with data/lessons. With no folder, a lesson reads no files. */
+/* With no folder, a lesson reads no files. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();

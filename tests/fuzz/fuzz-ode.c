@@ -16,7 +16,7 @@ static void check_places(const GPtrArray *diagnostics, const char *ode) {
     }
 }
 
-/* Seed it with tests/xpp/models, and with XPPAUT's examples where they are installed. */
+/* XPPAUT's examples, where they are installed, are good further seeds. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     g_autoptr(GBytes) bytes = g_bytes_new(data, size);
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
