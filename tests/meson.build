@@ -16,7 +16,10 @@ test_environment = {
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions="@0@"'.format(meson.current_source_dir() / 'leaks.supp'),
 }
 
-# What CI also runs under ThreadSanitizer, beside app/worker: a program for each use of a thread.
+drawing_races = {'TSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'races.supp')}
+
+# What CI also runs under ThreadSanitizer: a program for each use of a thread. The window's workers
+# are in app/worker and app/threads.
 threaded = [
   'boards/band',  # ensembles
   'boards/explore',  # the compared methods under a slider
@@ -30,7 +33,7 @@ threaded = [
 # that they share in `shared`, and the programs of ours that they start in `started`.
 foreach suite : [
   'base', 'numerics', 'model', 'xpp', 'engine', 'theta', 'adaptive', 'error', 'accuracy', 'stability',
-  'continuation', 'bifurcations', 'fit', 'plot', 'boards', 'document', 'cli',
+  'continuation', 'bifurcations', 'fit', 'plot', 'boards', 'document', 'properties', 'cli',
 ]
   programs = []
   shared = []
@@ -41,9 +44,7 @@ foreach suite : [
     program = executable('test-@0@-@1@'.format(suite, name), suite / 'test-@0@.c'.format(name), shared,
       dependencies: support_dep,
     )
-    races = (suite / name) == 'plot/raster' ? {
-      'TSAN_OPTIONS': 'suppressions="@0@"'.format(meson.current_source_dir() / 'plot/races.supp'),
-    } : {}
+    races = (suite / name) == 'plot/raster' ? drawing_races : {}
     test(name, program, suite: suites, env: test_environment + races, depends: started, timeout: 900)
   endforeach
 endforeach

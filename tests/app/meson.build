@@ -26,7 +26,7 @@ driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, g
 
 foreach name : [
   'data', 'explorer', 'editor', 'files', 'stored', 'teaching', 'access', 'languages', 'stress',
-  'renderer', 'export', 'chooser', 'gallery',
+  'renderer', 'export', 'chooser', 'gallery', 'threads',
 ]
   program = executable('test-app-' + name, 'test-@0@.c'.format(name),
     link_with: driver,
@@ -35,8 +35,8 @@ foreach name : [
   # One at a time: xvfb-run -a can give two that start together the same display.
   test(name, xvfb_run,
     args: ['-a', '-s', '-screen 0 1920x1080x24 -noreset', program],
-    suite: 'app',
-    env: window_environment + (name == 'renderer' ? {} : without_gl) + (
+    suite: name == 'threads' ? ['app', 'threads'] : 'app',
+    env: window_environment + drawing_races + (name == 'renderer' ? {} : without_gl) + (
       name in leaky ? {'ASAN_OPTIONS': 'detect_leaks=0'} : {}
     ),
     depends: translations,

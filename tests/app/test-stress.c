@@ -1,6 +1,7 @@
 /* A seeded storm of what a user can do. Warnings are fatal. TL_SEED gives another storm. */
 #include "app/driver.h"
 
+#include "app/data/data-dialog.h"
 #include "app/export/export-dialog.h"
 #include "app/sidebar/slider.h"
 #include "boards/bifurcations/branches.h"
@@ -16,12 +17,12 @@ size_t __sanitizer_get_current_allocated_bytes(void);
 #endif
 
 enum {
-    MOVES_IN_A_ROUND = 500
+    MOVES_IN_A_ROUND = 1000
 };
 
 static GRand *dice;
 /* How often the moves that can come to nothing have begun their work. */
-static int fit_count, continuation_count, animation_count;
+static int fit_count, continuation_count, animation_count, fix_count, table_count;
 
 static int roll(size_t sides) {
     return g_rand_int_range(dice, 0, (gint32)sides);
@@ -64,6 +65,51 @@ static void edit_text(TlWindow *window) {
         gtk_text_buffer_backspace(buffer, &place, TRUE, TRUE);
     else if (gtk_text_buffer_get_can_undo(buffer))
         gtk_text_buffer_undo(buffer);
+}
+
+/* As one comes from a paper, without its parameters or history. */
+static void paste_equation(TlWindow *window) {
+    static const char *const equations[] = {
+        "\\ddot{x} + c\\dot{x} + x = -k x(t-\\tau)",
+        "N′(t) = rN(1 − N(t−τ)/K)",
+        "x'[t] == -a Sin[x[t - 1]] + b x'[t - 1]/2",
+        "u[i]' = -u[mod(i, N) + 1](t - tau) for i = 1..N",
+        "\\dot x = -a \\int_0^1 x(t - s)\\,ds",
+        "x' = a - x(t - 1); when x > 1: x = 0; every 2: a = a/2",
+        "x' = -x(t - 1) + sigma*w; noise w",
+    };
+    GtkTextBuffer *buffer = tl_driver_buffer(window);
+    GtkTextIter start, end;
+    gtk_text_buffer_get_bounds(buffer, &start, &end);
+    gtk_text_buffer_delete(buffer, &start, &end);
+    gtk_text_buffer_insert(buffer, &start, equations[roll(G_N_ELEMENTS(equations))], -1);
+}
+
+static void accept_fix(TlWindow *window) {
+    if (roll(2))
+        paste_equation(window);
+    TL_WAIT_UNTIL(!tl_session_is_reading(window->session));
+    GtkWidget *button = tl_driver_find(window->editor, GTK_TYPE_BUTTON, "fix");
+    if (button)
+        g_signal_emit_by_name(button, "clicked");
+    fix_count += button != NULL;
+}
+
+/* The same file each time, so a model that reads it sees it change. */
+static void add_table(TlWindow *window) {
+    g_autofree char *text =
+        g_strdup_printf("t;count;sd\n-1;0,5;1\n2;%d;1\n%d;NA;1\n9;1;2\n", roll(9), 2 + roll(20));
+    tl_window_add_data_file(GTK_WINDOW(window), tl_driver_write("a.csv", text));
+    gpointer dialog = tl_driver_dialog(TL_TYPE_DATA_DIALOG);
+    GtkDropDown *role = tl_driver_find(dialog, GTK_TYPE_DROP_DOWN, NULL);
+    if (roll(2))
+        gtk_drop_down_set_selected(role,
+                                   roll(g_list_model_get_n_items(gtk_drop_down_get_model(role))));
+    g_signal_emit_by_name(tl_driver_find(dialog, GTK_TYPE_BUTTON, "add"), "clicked");
+    if (tl_driver_dialog(TL_TYPE_DATA_DIALOG))
+        gtk_window_close(dialog);
+    else
+        table_count++;
 }
 
 /* The animation of a run that breaks down ends in an alert, whenever its thread gets there. */
@@ -176,9 +222,11 @@ static void make_move(TlWindow *window) {
     static const struct {
         void (*move)(TlWindow *window);
         int weight;
-    } moves[] = {{move_slider, 40},
+    } moves[] = {{move_slider, 37},
                  {type_number, 4},
                  {edit_text, 14},
+                 {accept_fix, 2},
+                 {add_table, 1},
                  {change_model, 4},
                  {change_board, 7},
                  {change_control, 4},
@@ -220,6 +268,7 @@ START_TEST(thousands_of_moves_end_on_the_last_request_and_leak_nothing) {
     storm(window);
     const size_t later = storm(window);
     ck_assert(fit_count > 0 && continuation_count > 0 && animation_count > 0);
+    ck_assert(fix_count > 0 && table_count > 0);
     /* Caches come and go. A leak of one picture or one run in every fifty moves is more. */
     ck_assert_msg(later < warm + ((size_t)16 << 20), "grew from %zu to %zu bytes", warm, later);
 }
