@@ -1,4 +1,5 @@
 programs = [
+  'compatible',
   'continue',
   'animate',
   'data',
