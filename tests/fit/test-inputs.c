@@ -75,13 +75,14 @@ START_TEST(no_word_is_reserved_and_no_heading_takes_a_name) {
 END_TEST
 
 static const char *const doubts[][2] = {
+    {"x' = fod; data \"\"\"\nt,food\n1,0\n2,1\n\"\"\"", "did you mean “food”"},
     {"x' = food; data \"\"\"\nfood,stage\n1,0\n2,1\n\"\"\"", "“food” is taken as the time"},
     {"x' = 1; observe x = n; data \"\"\"\nn,stage\n1,0\n2,1\n\"\"\"", "“n” is taken as the time"},
     {"x' = 1; data \"\"\"\ndate,u\n2024-02-27,1\n\"\"\"\ndata \"\"\"\ndate,v\n2024-03-01,1\n\"\"\"",
      "3 days apart"},
 };
 
-START_TEST(a_doubt_about_the_time_is_named) {
+START_TEST(a_doubt_about_a_column_is_named) {
     g_autofree char *text = g_strconcat(doubts[_i][0], "\ninitial x = 0", NULL);
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
     g_autoptr(TlConstModel) model = tl_model_parse(text, diagnostics);
@@ -104,7 +105,7 @@ START_TEST(a_column_replaces_the_history_of_its_own_state) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
-    tcase_add_loop_test(cases, a_doubt_about_the_time_is_named, 0, G_N_ELEMENTS(doubts));
+    tcase_add_loop_test(cases, a_doubt_about_a_column_is_named, 0, G_N_ELEMENTS(doubts));
     tcase_add_loop_test(cases, a_column_replaces_the_history_of_its_own_state, 0, 2);
     tcase_add_loop_test(cases, the_reference_steps_onto_the_kinks, 0, G_N_ELEMENTS(integrals));
     tcase_add_test(cases, a_smooth_input_is_of_fourth_order);

@@ -29,6 +29,8 @@ static const char *const spellings[] = {
     "t,count\n0,1.5\nt,count\n0.5,-2\n2,1250\n",
     "date,count\n2024-03-01,1250\n2024-02-28,1.5\n2024-02-28T14:00:00+02:00,-2\n",
     "| t | count |\n|---|---|\n| 0 | 1.5 |\n| 0.5 | -2 |\n| 2 | 1250 |\n",
+    "date,count\n28 Feb 2024,1.5\n28-Feb-2024 12:00:00,-2\n\"March 1, 2024\",1250\n",
+    "count,Date\n1.5,28 Feb 2024\n-2,28 Feb 2024 12:00\n1250,1 Mar 2024\n",
     "count,t\n1.5,0\n-2,0.5\n1250,2\n",
     "count;Time (d);site\n1,5;0;a\n-2;0,5;b\n1250;2;c\n",
     "count,time\nflies,d\n1.5,0\n-2,0.5\n1250,2\n",

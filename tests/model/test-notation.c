@@ -124,6 +124,8 @@ static const char *const equations[][2] = {
      "x' = if(t < 1, sin(t) + 1, t^2)"},
     {"eqns = {x'[t] == y[t], y'[t] == -x[t - 1], y[0] == 1};", "x' = y; y' = -x(t - 1); y(0) = 1"},
     {"syms x(t)\neqn = diff(x, t) == -a*x(t - 1);", "x' = -a*x(t - 1)"},
+    {"\\begin{align} \\dot x &= y & \\dot y &= -x && t > 0 \\end{align}\ny(0) = 1", "x' = y; y' = -x; y(0) = 1"},
+    {"\\begin{subequations}\\begin{align}\n\\dot x &= y\n\\end{align}\\begin{align}\n\\frac{dy}{dt}\n&= -x\n\\end{align}\\end{subequations}\ny(0) = 1", "x' = y; y' = -x; y(0) = 1"},
 };
 
 START_TEST(an_equation_means_its_plain_form) {
@@ -239,6 +241,7 @@ START_TEST(what_has_no_one_reading_is_refused) {
 END_TEST
 
 static const char *const unsupported[][2] = {
+    {"{x'[t] == 1, WhenEvent[x[t] == 1, x[t] -> 0]}", "when x < 0"},
     {"\\frac{\\partial u}{\\partial t} = D \\frac{\\partial^2 u}{\\partial z^2}", "in space"},
     {"\\partial_t u = D \\Delta u", "in space"},
     {"\\frac{dx}{ds} = -x(s - 1)", "must be called t"},
@@ -262,13 +265,16 @@ END_TEST
 
 /* Each runs. Without a second string there is no warning. */
 static const char *const doubts[][2] = {
+    {"x′ = a − x(t − 1)   t > 0", "put a comma"},
+    {"\\dot x = -x(t-1) && t \\ge 0", "put a comma"},
+    {"\\dot x = [1 - x]^+ - x", "positive part"},
     {"x′ = −x(t − 1) + a x(t)   (2.1)", "equation's number"},
     {"x′ = a x(t − 1)e−x(t−1)", "exponent may have been lost"},
     {"x′ = 1.5 × 10−3 x", "exponent may have been lost"},
     {"x′ = 2e−3t", "exponent may have been lost"},
     {"x' = sum(w[j], j, 1, 2); w = [1 -2]", "no elements"},
     {"\\dot x = \\begin{cases} 1 & x > 1 \\\\ -1 & x < -1 \\end{cases}", "gap"},
-    {"\\dot x = \\begin{cases} 1 & 0 < x \\\\ -1 & x \\le 0 \\end{cases}"},
+    {"\\dot x = \\begin{cases} 1 & 0 < x \\\\ -1 & x \\le 0. \\end{cases}"},
     {"x′ = e − 10 − 3 + 2e−3 x + a(2) + a[1 − x] + (10−x)"},
 };
 
@@ -325,7 +331,7 @@ END_TEST
 START_TEST(a_latex_integral_is_an_integral) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("\\dot x = -\\int_0^\\infty e^{-s} x(t-s)\\,\\mathrm{d}s + "
-                           "\\int_{t-1}^{t} x(u) du; x(0) = 1");
+                           "\\int^{t}_{t-1} x(u) du; x(0) = 1");
     const TlModel *model = experiment->model;
     ck_assert_uint_eq(model->integral_count, 2);
     ck_assert_double_eq(tl_test_value(experiment, model->integrals[0].upper, 5), INFINITY);

@@ -148,12 +148,39 @@ static bool add_time_of_day(const char *text, double *seconds) {
     return hour <= 24 && minute < 60 && second <= 60 && read_zone(text, seconds);
 }
 
+/* An English name, whole or cut to three letters or more. */
+static bool read_month(const char **text, int *month) {
+    static const char *const names[] = {"january", "february", "march",     "april",   "may",      "june",
+                                        "july",    "august",   "september", "october", "november", "december"};
+    size_t length = 0;
+    while (g_ascii_isalpha((*text)[length]))
+        length++;
+    for (size_t i = 0; length >= 3 && i < G_N_ELEMENTS(names); i++) {
+        if (g_ascii_strncasecmp(*text, names[i], length) != 0)
+            continue;
+        *month = (int)i + 1;
+        *text += length;
+        return true;
+    }
+    return false;
+}
+
+/* 2024-01-30, 30-Jan-2024 or Jan 30, 2024 */
+static bool read_day(const char **text, int *year, int *month, int *day) {
+    if (read_field(text, 4, 4, year))
+        return accept(text, "-/") && read_field(text, 1, 2, month) && accept(text, "-/") &&
+               read_field(text, 1, 2, day);
+    const bool is_read = read_month(text, month)
+                             ? accept(text, " ") && read_field(text, 1, 2, day)
+                             : read_field(text, 1, 2, day) && accept(text, "- ") && read_month(text, month);
+    accept(text, ",");
+    return is_read && accept(text, "- ") && read_field(text, 4, 4, year);
+}
+
 /* GDateTime's parser takes no date without a time of day, and allocates for each of a million. */
 bool tl_cell_date(const char *cell, double *seconds) {
-    int year, month, day;
-    if (!read_field(&cell, 4, 4, &year) || !accept(&cell, "-/") ||
-        !read_field(&cell, 1, 2, &month) || !accept(&cell, "-/") ||
-        !read_field(&cell, 1, 2, &day) ||
+    int year = 0, month = 0, day = 0;
+    if (!read_day(&cell, &year, &month, &day) ||
         !g_date_valid_dmy((GDateDay)day, (GDateMonth)month, (GDateYear)year))
         return false;
     GDate date;

@@ -7,7 +7,7 @@
 typedef enum {
     TL_CELL_MISSING, /* empty, NA and the like */
     TL_CELL_NUMBER,
-    TL_CELL_DATE,       /* year first, perhaps with a time of day */
+    TL_CELL_DATE,       /* year first or with the name of its month, perhaps with a time of day */
     TL_CELL_LOCAL_DATE, /* 01/02/2024, whose day and month cannot be told apart */
     TL_CELL_TEXT,
 } TlCellKind;

@@ -20,7 +20,7 @@ size_t tl_headings_choose(TlHeadings *headings, size_t width);
 
 bool tl_heading_sounds_like_time(const char *heading);
 
-/* The position of a column that is headed t or time; else 0. */
+/* The position of a column that is headed t, time or date; else 0. */
 size_t tl_headings_find_time(const TlHeadings *headings, char delimiter);
 
 /* Names a column after the cells at `position`; without one it is column2, column3 and so on. */

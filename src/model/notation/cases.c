@@ -3,6 +3,7 @@
  * What is malformed stays as it is, for the readers to report. */
 
 #include "base/i18n.h"
+#include "base/number.h"
 #include "model/notation/rewriter.h"
 
 typedef struct {
@@ -16,7 +17,11 @@ static char *spell_range(const TlRewriter *rewriter, TlTokenRange range) {
     GString *text = g_string_new(NULL);
     for (uint32_t at = range.first; at < range.end; at++) {
         g_autofree char *part = tl_source_key(rewriter->source, rewriter->in[at].span);
-        g_string_append(text, part);
+        const TlToken token = rewriter->in[at];
+        if (token.kind == TL_TOKEN_NUMBER) /* "1." may end the sentence */
+            g_string_append(text, tl_number_exact(tl_source_number(rewriter->source, token)).text);
+        else
+            g_string_append(text, part);
     }
     return g_string_free(text, FALSE);
 }

@@ -86,7 +86,7 @@ void tl_pass_take_begin(TlLayoutPass *layout, TlSpan span) {
         last && (last->kind >= TL_TOKEN_ASSIGN || last->kind == TL_TOKEN_OPEN ||
                  (!layout->starts_line && tl_rewriter_follows_operand(rewriter) &&
                   g_str_has_suffix(name, "cases")));
-    if (layout->environments == 0)
+    if (!is_in_formula)
         layout->environment_start = rewriter->out->len;
     const bool is_closed = rewriter->at < layout->last_end;
     layout->environments += is_closed;
@@ -103,6 +103,17 @@ void tl_pass_take_begin(TlLayoutPass *layout, TlSpan span) {
     if (g_str_equal(name, "array") || g_str_equal(name, "alignat") ||
         g_str_equal(name, "alignedat"))
         skip_argument(layout);
+}
+
+/* & and && part a value from its condition, or a whole equation from what follows it. */
+void tl_pass_take_alignment(TlLayoutPass *layout, TlSpan span) {
+    const TlRewriter *rewriter = layout->rewriter;
+    const TlTokenKind next = tl_rewriter_token(rewriter, rewriter->at).kind;
+    const bool ends_equation = layout->is_right && !layout->starts_line && layout->open->len == 0 &&
+                               tl_rewriter_follows_operand(rewriter) && next < TL_TOKEN_COMMA &&
+                               !tl_rewriter_ends_line(rewriter, rewriter->at - 1);
+    if (layout->cases > 0 || ends_equation)
+        tl_pass_put_sign(layout, TL_TOKEN_COMMA, span);
 }
 
 void tl_pass_take_end(TlLayoutPass *layout, TlSpan span) {

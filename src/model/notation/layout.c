@@ -23,16 +23,19 @@ bool tl_pass_starts_statement(const TlLayoutPass *layout) {
     return layout->starts_line || !last || last->kind == TL_TOKEN_SEMICOLON;
 }
 
-/* Whether an equals sign comes before any comma, and before the end of the line or row. */
+/* Whether an equals sign comes before any comma, and before the end of the line or row. One that
+ * starts the next line counts. */
 static bool sees_equation(const TlRewriter *rewriter, uint32_t at) {
     for (int depth = 0;; at++) {
         const TlTokenKind kind = rewriter->in[at].kind;
         depth += (kind == TL_TOKEN_OPEN) - (kind == TL_TOKEN_CLOSE);
         if (depth <= 0 && kind == TL_TOKEN_ASSIGN)
             return true;
+        if (tl_rewriter_ends_line(rewriter, at))
+            return tl_rewriter_has(rewriter, at + 1 + tl_rewriter_is(rewriter, at + 1, "&"),
+                                   TL_TOKEN_ASSIGN);
         const bool is_comma = kind == TL_TOKEN_COMMA && !tl_rewriter_is(rewriter, at - 1, "\\");
-        if ((depth <= 0 && is_comma) || tl_rewriter_ends_line(rewriter, at) ||
-            tl_rewriter_is(rewriter, at, "\\\\"))
+        if ((depth <= 0 && is_comma) || tl_rewriter_is(rewriter, at, "\\\\"))
             return false;
     }
 }
@@ -62,6 +65,9 @@ static void put(TlLayoutPass *layout, TlToken token) {
     if (token.kind == TL_TOKEN_AND && layout->is_tex && last && last->kind == TL_TOKEN_COMMA)
         return; /* \quad \text{and} between two equations */
     settle_line(layout, &token);
+    layout->is_right = token.kind == TL_TOKEN_ASSIGN ||
+                       (layout->is_right && !token.starts_line && token.kind != TL_TOKEN_SEMICOLON &&
+                        (token.kind != TL_TOKEN_COMMA || layout->open->len > 0));
     token.dialect = layout->is_tex ? TL_DIALECT_TEX : TL_DIALECT_PLAIN;
     if (token.kind == TL_TOKEN_OPEN)
         g_string_append_c(layout->open, token.bracket);
@@ -133,8 +139,6 @@ static bool take_character(TlLayoutPass *layout, uint32_t at) {
         layout->is_tex = true;
         return true;
     case '&':
-        if (layout->cases > 0)
-            tl_pass_put_sign(layout, TL_TOKEN_COMMA, span);
         layout->is_tex |= starts_statement || tl_rewriter_has(rewriter, at + 1, TL_TOKEN_ASSIGN);
         return layout->is_tex;
     case '~':
@@ -187,6 +191,8 @@ static void take(TlLayoutPass *layout) {
         return;
     if (token.kind == TL_TOKEN_COMMAND) {
         tl_pass_take_command(layout, at);
+    } else if (layout->environments > 0 && tl_rewriter_character(rewriter, at) == '&') {
+        tl_pass_take_alignment(layout, token.span);
     } else if (token.starts_line && declares_symbols(layout, at)) {
         tl_pass_skip_line(layout);
     } else if (token.kind == TL_TOKEN_RANGE && token.span.end == start + 3 &&

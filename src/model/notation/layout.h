@@ -9,11 +9,12 @@ typedef struct {
     bool *is_dropped; /* by token: the closing brace of \mathrm{…} */
     GString *open;    /* the brackets and bars that are open */
     bool starts_line, is_tex, is_joined;
+    bool is_right; /* of an equals sign */
     bool has_equation; /* the line has */
 
     uint32_t *group_ends;    /* by token: the } of a {, as LaTeX pairs them; else TL_NONE */
     uint32_t last_end;       /* the token of the text's last \end, or 0 */
-    guint environment_start; /* how many tokens were written before the outermost \begin */
+    guint environment_start; /* how many tokens were written before the last \begin */
     unsigned environments;   /* that are open */
     unsigned cases;          /* which of those holds the rows of a piecewise formula; 0 for none */
 } TlLayoutPass;
@@ -47,4 +48,5 @@ bool tl_pass_take_escape(TlLayoutPass *layout, uint32_t at);
 void tl_pass_pair_groups(TlLayoutPass *layout);
 bool tl_pass_take_wrapper(TlLayoutPass *layout, uint32_t at);
 void tl_pass_take_begin(TlLayoutPass *layout, TlSpan span);
+void tl_pass_take_alignment(TlLayoutPass *layout, TlSpan span);
 void tl_pass_take_end(TlLayoutPass *layout, TlSpan span);

@@ -152,7 +152,29 @@ static void check_bracketed_factor(TlSource *source, uint32_t product, uint32_t 
     }
 }
 
+/* x' = -x  t > 0 is a comparison of the product with 0. */
+static void check_loose_condition(TlSource *source, uint32_t equation) {
+    const TlTerm *right = tl_source_term(source, equation - 1);
+    const bool is_joined = is_bare(right, TL_OP_AND);
+    const uint32_t test = equation - 1 - is_joined;
+    if (!is_bare(tl_source_term(source, test), TL_OP_LESS) &&
+        !is_bare(tl_source_term(source, test), TL_OP_LESS_EQUAL))
+        return;
+    const uint32_t compared = tl_source_operand(source, test, 0);
+    const TlTerm *last = last_operand(source, compared);
+    const bool is_loose =
+        is_joined ? g_strstr_len(source->text + right->span.start,
+                                 MAX(right->span.start, last->span.start) - right->span.start, "&&") != NULL
+                  : last[1].is_juxtaposed;
+    if (last->kind == TL_TERM_TIME && is_loose)
+        tl_source_warning(source, last->span,
+                          _("This comparison makes the whole right-hand side 0 or 1. If it is a "
+                            "condition, put a comma before it."));
+}
+
 void tl_warn_of_misreadings(TlSource *source, uint32_t root) {
+    if (tl_source_term(source, root)->kind == TL_TERM_EQUATION)
+        check_loose_condition(source, root);
     for (uint32_t i = tl_source_term(source, root)->first; i <= root; i++) {
         const TlTerm *term = tl_source_term(source, i);
         if (term->is_juxtaposed)

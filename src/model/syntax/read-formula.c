@@ -74,6 +74,11 @@ bool tl_parser_read_power(TlParser *parser) {
     if (tl_parser_peek(parser).kind == TL_TOKEN_SUPERSCRIPT)
         return tl_parser_read_number(parser) && tl_parser_add_operation(parser, start, TL_OP_POWER);
     const TlTerm base = *tl_parser_last_term(parser);
+    const TlToken sign = tl_cursor_peek(&parser->cursor, 1);
+    if (tl_parser_peek(parser).kind == TL_TOKEN_POWER && sign.kind == TL_TOKEN_PLUS &&
+        !g_ascii_isalnum(parser->source->text[sign.span.end]))
+        tl_source_warning(parser->source, sign.span,
+                          _("This + starts an exponent. For the positive part, write max(…, 0)."));
     return !tl_parser_accept(parser, TL_TOKEN_POWER) ||
            (tl_parser_read_nested(parser, read_signed) && check_exponent(parser, &base) &&
             tl_parser_add_operation(parser, start, TL_OP_POWER));

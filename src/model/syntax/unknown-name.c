@@ -65,6 +65,12 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
             tl_name_offer(&search, offered->pdata[offered->len - 1]);
         }
     }
+    for (guint i = 0; i < MIN(source->data->columns->len, MAX_OFFERED); i++) {
+        const TlSourceColumn *column = tl_source_column(source, i);
+        const char *heading = column->table->columns[column->position].name;
+        if (!g_str_equal(heading, name))
+            tl_name_offer(&search, heading);
+    }
     if (is_called) {
         tl_name_offer_functions(&search);
     } else if (g_ascii_strcasecmp(name, "pi") == 0) {
@@ -76,7 +82,7 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
 /* What stands here for a function that differs a little elsewhere; else NULL. */
 static const char *our_spelling(const char *name) {
     static const char *const spellings[][2] = {
-        {"step", "heav"}, {"heaviside", "heav"}, {"delay", "x(t - tau)"}};
+        {"step", "heav"}, {"heaviside", "heav"}, {"delay", "x(t - tau)"}, {"Integrate", "integral(x(t - s), s, 0, 1)"}, {"Sum", "sum(x[j], j, 1, N)"}};
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
         if (g_ascii_strcasecmp(name, spellings[i][0]) == 0)
             return spellings[i][1];

@@ -101,6 +101,10 @@ static bool is_matlab(const TokenPlace *place) {
            (token_at(place, 0).bracket == '(' && sees(place, 1, ":") && sees(place, 2, ","));
 }
 
+static bool is_mathematica_event(const TokenPlace *place) {
+    return sees_unknown(place, 0, "WhenEvent");
+}
+
 /* x[0] == y[0] == 1 */
 static bool is_chained_start(const TokenPlace *place) {
     return token_at(place, 0).kind == TL_TOKEN_CLOSE &&
@@ -137,6 +141,7 @@ static const struct {
     {is_map, N_("Maps (difference equations) are not supported.")},
     {is_matlab, N_("MATLAB's functions cannot be read. Write an equation for each component, with "
                    "the past value in place of Z, like y1' = y2 - y1(t - 1).")},
+    {is_mathematica_event, N_("Write an event as a statement of its own, like when x < 0: v = -v.")},
     {is_chained_start, N_("Give each start value its own equation, like x[0] == 1, y[0] == 1.")},
     {is_stacked_fraction,
      N_("A fraction has lost its bar in copying. Write it on one line, like dx/dt.")},
