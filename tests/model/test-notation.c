@@ -4,6 +4,7 @@ static const char settings[] = "\nparam a = 0.3, b = 1.9, tau = 0.7\nhistory x =
 
 /* Each beside the first-order system that it means, and before the settings. */
 static const char *const equations[][2] = {
+    {"\\begin{equation}\\begin{split} \\dot x &= -x \\end{split}\ntime 0 to 5", "x' = -x"},
     {"$x' = y$, $y' = z$\\\\z' = x\nhistory y = 0, z = 0",
      "x' = y; y' = z; z' = x\nhistory y = 0, z = 0"},
     {"x^{(3)} + x'' = -x^{(1)}", "x' = v; v' = w; w' = -w - v\nhistory v = 0, w = 0"},
@@ -205,6 +206,7 @@ START_TEST(a_new_word_is_free_as_a_name) {
 END_TEST
 
 static const char *const refusals[][2] = {
+    {"x'[t] == Derivative[1]", "Unknown name"},
     {"x'^2 = x", "linear in its highest"},
     {"sin(x'') = x", "Solve it for x''"},
     {"x' = x' + 1", "factor of x' is 0"},

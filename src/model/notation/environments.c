@@ -8,25 +8,52 @@ static bool is_brace(const TlRewriter *rewriter, uint32_t at, char brace) {
            !(tl_rewriter_touches(rewriter, at) && tl_rewriter_is(rewriter, at - 1, "\\"));
 }
 
+/* An \end closes the last \begin of its name, and gives up those after that: a paste may be cut
+ * short. Returns how many stay open. */
+static uint32_t pair_environment(TlLayoutPass *layout, const uint32_t *begun, uint32_t count,
+                                 uint32_t end) {
+    enum {
+        MAX_UNCLOSED = 8
+    };
+    const TlRewriter *rewriter = layout->rewriter;
+    for (uint32_t i = count; i-- > 0 && count - i <= MAX_UNCLOSED;) {
+        if (!tl_source_is_same(rewriter->source, tl_rewriter_token(rewriter, begun[i] + 2).span,
+                               tl_rewriter_token(rewriter, end + 2).span))
+            continue;
+        layout->pairs[begun[i]] = end;
+        layout->pairs[end] = begun[i];
+        return i;
+    }
+    return count;
+}
+
 /* The rewriter's partners would count the brace of \left\{ … \right. too. */
 void tl_pass_pair_groups(TlLayoutPass *layout) {
     const TlRewriter *rewriter = layout->rewriter;
     g_autofree uint32_t *open = g_new(uint32_t, rewriter->end);
-    for (uint32_t at = 0, depth = 0; at < rewriter->end; at++) {
-        layout->group_ends[at] = TL_NONE;
+    g_autofree uint32_t *begun = g_new(uint32_t, rewriter->end);
+    for (uint32_t at = 0, depth = 0, count = 0; at < rewriter->end; at++) {
+        const bool is_command = rewriter->in[at].kind == TL_TOKEN_COMMAND;
+        layout->pairs[at] = TL_NONE;
         if (is_brace(rewriter, at, '{'))
             open[depth++] = at;
         else if (is_brace(rewriter, at, '}') && depth > 0)
-            layout->group_ends[open[--depth]] = at;
-        else if (rewriter->in[at].kind == TL_TOKEN_COMMAND && tl_rewriter_is(rewriter, at, "\\end"))
-            layout->last_end = at;
+            layout->pairs[open[--depth]] = at;
+        else if (is_command && tl_rewriter_is(rewriter, at, "\\begin"))
+            begun[count++] = at;
+        else if (is_command && tl_rewriter_is(rewriter, at, "\\end"))
+            count = pair_environment(layout, begun, count, at);
     }
+}
+
+static uint32_t group_end(const TlLayoutPass *layout, uint32_t at) {
+    return layout->rewriter->in[at].bracket == '{' ? layout->pairs[at] : TL_NONE;
 }
 
 /* {\displaystyle …} around a whole formula, {\begin …} and {\bigl (}. */
 static bool take_idle_group(TlLayoutPass *layout, uint32_t at) {
     const TlRewriter *rewriter = layout->rewriter;
-    const uint32_t closing = layout->group_ends[at];
+    const uint32_t closing = group_end(layout, at);
     if (closing == TL_NONE || !tl_rewriter_has(rewriter, at + 1, TL_TOKEN_COMMAND))
         return false;
     g_autofree char *command = tl_source_copy(rewriter->source, rewriter->in[at + 1].span);
@@ -70,8 +97,8 @@ bool tl_pass_take_wrapper(TlLayoutPass *layout, uint32_t at) {
 
 static void skip_argument(TlLayoutPass *layout) {
     TlRewriter *rewriter = layout->rewriter;
-    if (layout->group_ends[rewriter->at] != TL_NONE)
-        rewriter->at = layout->group_ends[rewriter->at] + 1;
+    if (group_end(layout, rewriter->at) != TL_NONE)
+        rewriter->at = group_end(layout, rewriter->at) + 1;
 }
 
 /* Within a formula an environment holds cases, and stays for that pass as \begin{ROWS}. A matrix
@@ -88,7 +115,7 @@ void tl_pass_take_begin(TlLayoutPass *layout, TlSpan span) {
                   g_str_has_suffix(name, "cases")));
     if (!is_in_formula)
         layout->environment_start = rewriter->out->len;
-    const bool is_closed = rewriter->at < layout->last_end;
+    const bool is_closed = layout->pairs[rewriter->at - 1] != TL_NONE;
     layout->environments += is_closed;
     if (g_strv_contains(matrices, name)) {
         tl_pass_put_sign(layout, TL_TOKEN_COMMAND, named);
@@ -117,12 +144,13 @@ void tl_pass_take_alignment(TlLayoutPass *layout, TlSpan span) {
 }
 
 void tl_pass_take_end(TlLayoutPass *layout, TlSpan span) {
+    const bool closes = layout->environments > 0 && layout->pairs[layout->rewriter->at - 1] != TL_NONE;
     skip_argument(layout);
     tl_pass_drop_punctuation(layout);
-    if (layout->cases > 0 && layout->cases == layout->environments) {
+    if (closes && layout->cases == layout->environments) {
         span.end = layout->rewriter->in[layout->rewriter->at - 1].span.end;
         tl_pass_put_bracket(layout, '}', false, span);
         layout->cases = 0;
     }
-    layout->environments -= layout->environments > 0;
+    layout->environments -= closes;
 }

@@ -216,9 +216,9 @@ static void take(TlLayoutPass *layout) {
 void tl_rewrite_layout(TlRewriter *rewriter) {
     g_autofree bool *is_dropped = g_new0(bool, rewriter->end);
     g_autoptr(GString) open = g_string_new(NULL);
-    g_autofree uint32_t *group_ends = g_new(uint32_t, rewriter->end);
+    g_autofree uint32_t *pairs = g_new(uint32_t, rewriter->end);
     TlLayoutPass layout = {
-        .rewriter = rewriter, .is_dropped = is_dropped, .open = open, .group_ends = group_ends};
+        .rewriter = rewriter, .is_dropped = is_dropped, .open = open, .pairs = pairs};
     tl_pass_pair_groups(&layout);
     while (!tl_rewriter_has(rewriter, rewriter->at, TL_TOKEN_END)) {
         const uint32_t at = rewriter->at;

@@ -12,8 +12,7 @@ typedef struct {
     bool is_right; /* of an equals sign */
     bool has_equation; /* the line has */
 
-    uint32_t *group_ends;    /* by token: the } of a {, as LaTeX pairs them; else TL_NONE */
-    uint32_t last_end;       /* the token of the text's last \end, or 0 */
+    uint32_t *pairs; /* by token: the } of a {, the \end of a \begin and the reverse; or TL_NONE */
     guint environment_start; /* how many tokens were written before the last \begin */
     unsigned environments;   /* that are open */
     unsigned cases;          /* which of those holds the rows of a piecewise formula; 0 for none */

@@ -55,7 +55,9 @@ static bool take_derivative(TlRewriter *rewriter) {
                              tl_rewriter_is(rewriter, at, "Derivative");
     const uint32_t open = is_operator ? at + 4 : at;
     const uint32_t closing = tl_rewriter_closing(rewriter, open, is_operator ? '[' : '(');
-    const uint32_t end = closing == TL_NONE ? TL_NONE : skip_symbol(rewriter, open + 1);
+    if (closing == TL_NONE)
+        return false;
+    const uint32_t end = skip_symbol(rewriter, open + 1);
     unsigned order = is_operator && end == closing ? tl_rewriter_digit(rewriter, at + 2) : 0;
     if (!is_operator && tl_rewriter_has(rewriter, end, TL_TOKEN_POWER))
         while (tl_rewriter_has(rewriter, end + 1 + order, TL_TOKEN_PRIME))
