@@ -4,6 +4,7 @@ static const char settings[] = "\nparam a = 0.3, b = 1.9, tau = 0.7\nhistory x =
 
 /* Each beside the first-order system that it means, and before the settings. */
 static const char *const equations[][2] = {
+    {"\\begin{align} \\dot x &= -x % \\end{align}\n\\end{align}\ntime 0 to 5", "x' = -x"},
     {"\\begin{equation}\\begin{split} \\dot x &= -x \\end{split}\ntime 0 to 5", "x' = -x"},
     {"$x' = y$, $y' = z$\\\\z' = x\nhistory y = 0, z = 0",
      "x' = y; y' = z; z' = x\nhistory y = 0, z = 0"},
@@ -125,8 +126,12 @@ static const char *const equations[][2] = {
      "x' = if(t < 1, sin(t) + 1, t^2)"},
     {"eqns = {x'[t] == y[t], y'[t] == -x[t - 1], y[0] == 1};", "x' = y; y' = -x(t - 1); y(0) = 1"},
     {"syms x(t)\neqn = diff(x, t) == -a*x(t - 1);", "x' = -a*x(t - 1)"},
-    {"\\begin{align} \\dot x &= y & \\dot y &= -x && t > 0 \\end{align}\ny(0) = 1", "x' = y; y' = -x; y(0) = 1"},
-    {"\\begin{subequations}\\begin{align}\n\\dot x &= y\n\\end{align}\\begin{align}\n\\frac{dy}{dt}\n&= -x\n\\end{align}\\end{subequations}\ny(0) = 1", "x' = y; y' = -x; y(0) = 1"},
+    {"\\begin{align} \\dot x &= y & \\dot y &= -x && t > 0 \\end{align}\ny(0) = 1",
+     "x' = y; y' = -x; y(0) = 1"},
+    {"\\begin{subequations}\\begin{align}\n\\dot x &= "
+     "y\n\\end{align}\\begin{align}\n\\frac{dy}{dt}\n&= -x\n\\end{align}\\end{subequations}\ny(0) "
+     "= 1",
+     "x' = y; y' = -x; y(0) = 1"},
 };
 
 START_TEST(an_equation_means_its_plain_form) {

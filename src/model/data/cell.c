@@ -150,8 +150,9 @@ static bool add_time_of_day(const char *text, double *seconds) {
 
 /* An English name, whole or cut to three letters or more. */
 static bool read_month(const char **text, int *month) {
-    static const char *const names[] = {"january", "february", "march",     "april",   "may",      "june",
-                                        "july",    "august",   "september", "october", "november", "december"};
+    static const char *const names[] = {"january",   "february", "march",    "april",
+                                        "may",       "june",     "july",     "august",
+                                        "september", "october",  "november", "december"};
     size_t length = 0;
     while (g_ascii_isalpha((*text)[length]))
         length++;
@@ -170,9 +171,10 @@ static bool read_day(const char **text, int *year, int *month, int *day) {
     if (read_field(text, 4, 4, year))
         return accept(text, "-/") && read_field(text, 1, 2, month) && accept(text, "-/") &&
                read_field(text, 1, 2, day);
-    const bool is_read = read_month(text, month)
-                             ? accept(text, " ") && read_field(text, 1, 2, day)
-                             : read_field(text, 1, 2, day) && accept(text, "- ") && read_month(text, month);
+    const bool is_read =
+        read_month(text, month)
+            ? accept(text, " ") && read_field(text, 1, 2, day)
+            : read_field(text, 1, 2, day) && accept(text, "- ") && read_month(text, month);
     accept(text, ",");
     return is_read && accept(text, "- ") && read_field(text, 4, 4, year);
 }

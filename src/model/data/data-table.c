@@ -187,7 +187,9 @@ static bool read_table(Reader *reader, const char *text, GError **error) {
     if (table->row_count == 0 || (is_series && table->column_count < 2))
         return tl_table_fail(
             tl_table_describe(&reader->layout, 1,
-                              is_series ? _("There are no rows with a time and a value. The time is the first column or the one headed t, time or date. It holds numbers, or dates such as 2024-12-31.")
+                              is_series ? _("There are no rows with a time and a value. The time "
+                                            "is the first column or the one headed t, time or "
+                                            "date. It holds numbers, or dates such as 2024-12-31.")
                                         : _("There are no rows of numbers.")),
             error);
     if (!is_series)

@@ -97,7 +97,8 @@ static bool find_time(GStrv row, bool may_be_title, size_t *position) {
         if (!name || (i > 0 && g_str_equal(name, "T")))
             continue;
         const bool is_time =
-            g_str_equal(name, "t") || (!may_be_title && (g_ascii_strcasecmp(name, "time") == 0 || g_ascii_strcasecmp(name, "date") == 0));
+            g_str_equal(name, "t") || (!may_be_title && (g_ascii_strcasecmp(name, "time") == 0 ||
+                                                         g_ascii_strcasecmp(name, "date") == 0));
         *position = is_time ? i : 0;
         return true;
     }

@@ -116,6 +116,8 @@ void tl_pass_take_begin(TlLayoutPass *layout, TlSpan span) {
     if (!is_in_formula)
         layout->environment_start = rewriter->out->len;
     const bool is_closed = layout->pairs[rewriter->at - 1] != TL_NONE;
+    if (layout->environments == 0)
+        layout->outermost_end = layout->pairs[rewriter->at - 1];
     layout->environments += is_closed;
     if (g_strv_contains(matrices, name)) {
         tl_pass_put_sign(layout, TL_TOKEN_COMMAND, named);
@@ -144,7 +146,8 @@ void tl_pass_take_alignment(TlLayoutPass *layout, TlSpan span) {
 }
 
 void tl_pass_take_end(TlLayoutPass *layout, TlSpan span) {
-    const bool closes = layout->environments > 0 && layout->pairs[layout->rewriter->at - 1] != TL_NONE;
+    const bool closes =
+        layout->environments > 0 && layout->pairs[layout->rewriter->at - 1] != TL_NONE;
     skip_argument(layout);
     tl_pass_drop_punctuation(layout);
     if (closes && layout->cases == layout->environments) {

@@ -65,9 +65,10 @@ static void put(TlLayoutPass *layout, TlToken token) {
     if (token.kind == TL_TOKEN_AND && layout->is_tex && last && last->kind == TL_TOKEN_COMMA)
         return; /* \quad \text{and} between two equations */
     settle_line(layout, &token);
-    layout->is_right = token.kind == TL_TOKEN_ASSIGN ||
-                       (layout->is_right && !token.starts_line && token.kind != TL_TOKEN_SEMICOLON &&
-                        (token.kind != TL_TOKEN_COMMA || layout->open->len > 0));
+    layout->is_right =
+        token.kind == TL_TOKEN_ASSIGN ||
+        (layout->is_right && !token.starts_line && token.kind != TL_TOKEN_SEMICOLON &&
+         (token.kind != TL_TOKEN_COMMA || layout->open->len > 0));
     token.dialect = layout->is_tex ? TL_DIALECT_TEX : TL_DIALECT_PLAIN;
     if (token.kind == TL_TOKEN_OPEN)
         g_string_append_c(layout->open, token.bracket);
@@ -222,6 +223,8 @@ void tl_rewrite_layout(TlRewriter *rewriter) {
     tl_pass_pair_groups(&layout);
     while (!tl_rewriter_has(rewriter, rewriter->at, TL_TOKEN_END)) {
         const uint32_t at = rewriter->at;
+        if (at > layout.outermost_end) /* which may have stood in a comment */
+            layout.environments = layout.cases = 0;
         if (rewriter->in[at].starts_line) {
             layout.starts_line = true;
             layout.is_tex = layout.environments > 0;

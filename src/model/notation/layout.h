@@ -9,10 +9,11 @@ typedef struct {
     bool *is_dropped; /* by token: the closing brace of \mathrm{…} */
     GString *open;    /* the brackets and bars that are open */
     bool starts_line, is_tex, is_joined;
-    bool is_right; /* of an equals sign */
+    bool is_right;     /* of an equals sign */
     bool has_equation; /* the line has */
 
     uint32_t *pairs; /* by token: the } of a {, the \end of a \begin and the reverse; or TL_NONE */
+    uint32_t outermost_end;  /* the token of that \end */
     guint environment_start; /* how many tokens were written before the last \begin */
     unsigned environments;   /* that are open */
     unsigned cases;          /* which of those holds the rows of a piecewise formula; 0 for none */

@@ -164,7 +164,8 @@ static void check_loose_condition(TlSource *source, uint32_t equation) {
     const TlTerm *last = last_operand(source, compared);
     const bool is_loose =
         is_joined ? g_strstr_len(source->text + right->span.start,
-                                 MAX(right->span.start, last->span.start) - right->span.start, "&&") != NULL
+                                 MAX(right->span.start, last->span.start) - right->span.start,
+                                 "&&") != NULL
                   : last[1].is_juxtaposed;
     if (last->kind == TL_TERM_TIME && is_loose)
         tl_source_warning(source, last->span,

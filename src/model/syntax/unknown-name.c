@@ -81,8 +81,11 @@ static char *nearest_name(const TlSource *source, const char *name, bool is_call
 
 /* What stands here for a function that differs a little elsewhere; else NULL. */
 static const char *our_spelling(const char *name) {
-    static const char *const spellings[][2] = {
-        {"step", "heav"}, {"heaviside", "heav"}, {"delay", "x(t - tau)"}, {"Integrate", "integral(x(t - s), s, 0, 1)"}, {"Sum", "sum(x[j], j, 1, N)"}};
+    static const char *const spellings[][2] = {{"step", "heav"},
+                                               {"heaviside", "heav"},
+                                               {"delay", "x(t - tau)"},
+                                               {"Integrate", "integral(x(t - s), s, 0, 1)"},
+                                               {"Sum", "sum(x[j], j, 1, N)"}};
     for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++)
         if (g_ascii_strcasecmp(name, spellings[i][0]) == 0)
             return spellings[i][1];

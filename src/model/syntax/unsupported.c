@@ -141,7 +141,8 @@ static const struct {
     {is_map, N_("Maps (difference equations) are not supported.")},
     {is_matlab, N_("MATLAB's functions cannot be read. Write an equation for each component, with "
                    "the past value in place of Z, like y1' = y2 - y1(t - 1).")},
-    {is_mathematica_event, N_("Write an event as a statement of its own, like when x < 0: v = -v.")},
+    {is_mathematica_event,
+     N_("Write an event as a statement of its own, like when x < 0: v = -v.")},
     {is_chained_start, N_("Give each start value its own equation, like x[0] == 1, y[0] == 1.")},
     {is_stacked_fraction,
      N_("A fraction has lost its bar in copying. Write it on one line, like dx/dt.")},
