@@ -171,6 +171,17 @@ START_TEST(the_time_of_a_switch_is_fitted_with_a_fixed_step) {
 }
 END_TEST
 
+/* The square root is defined at the nodes, but not between them. */
+START_TEST(a_switch_that_the_reference_cannot_reach_is_named) {
+    g_autoptr(TlExperiment) experiment =
+        with_data("x' = if(t < t0, 0.3, -0.2)*x + sqrt(cos(4*pi*t)) - 1; param t0 = 10 in [0, 20]\n"
+                  "initial x = 1; observe x = v; method theta = 0.5, h = 0.5",
+                  rise_and_fall, 20, 20);
+    g_auto(TlFitResult) fit = fit_of(experiment, "t0");
+    ck_assert(warns(&fit, "the fit is unreliable"));
+}
+END_TEST
+
 static double rippled_decay(double t) {
     return decay(t) + 0.01 * cos(10 * G_PI * t);
 }
@@ -214,6 +225,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_coarse_method_is_named_as_a_bias);
     tcase_add_test(cases, uncertainties_set_the_errors);
     tcase_add_test(cases, the_time_of_a_switch_is_fitted_with_a_fixed_step);
+    tcase_add_test(cases, a_switch_that_the_reference_cannot_reach_is_named);
     tcase_add_loop_test(cases, quantities_that_scatter_differently_are_named, 0, 2);
     tcase_add_test(cases, a_fit_that_cannot_be_made_says_why);
 }

@@ -125,19 +125,29 @@ static bool has_moving_switch(const TlFitProblem *problem) {
     return false;
 }
 
-/* The experiment with the reference, if the fit needs that and it reaches the measurements. */
-static TlExperiment *choose_reference(const TlFitProblem *problem, double *values,
-                                      TlMonitor *monitor) {
-    if (!tl_method_has_step(&problem->experiment->method) || !has_moving_switch(problem))
-        return NULL;
+static bool reaches_all(const TlExperiment *experiment, const TlDataPoints *data, double *values,
+                        TlMonitor *monitor) {
+    const uint64_t evaluations = MOST_SLOWDOWN * (uint64_t)SPARE_EVALUATIONS;
+    return tl_predict(experiment, data, data->count, evaluations, values, monitor).reached ==
+           data->count;
+}
+
+/* The experiment with the reference; NULL if that fails where its own method does not. */
+static TlExperiment *with_reference(const TlFitProblem *problem, double *values,
+                                    TlMonitor *monitor) {
     g_autoptr(TlExperiment) reference = tl_experiment_copy(problem->experiment);
     reference->method = tl_method_as(problem->experiment, TL_METHOD_REFERENCE);
-    const TlDataPoints *data = problem->data;
     const bool serves = tl_solver_check(reference, NULL) &&
-                        tl_predict(reference, data, data->count,
-                                   MOST_SLOWDOWN * (uint64_t)SPARE_EVALUATIONS, values, monitor)
-                                .reached == data->count;
+                        (reaches_all(reference, problem->data, values, monitor) ||
+                         !reaches_all(problem->experiment, problem->data, values, monitor));
     return serves ? g_steal_pointer(&reference) : NULL;
+}
+
+static char *switch_warning(bool used_reference) {
+    return g_strdup_printf(
+        _("A switch moves with the fitted values, and a fixed step sees it only at its nodes. %s"),
+        used_reference ? _("So the fit used the reference method.")
+                       : _("The reference method fails here, so the fit is unreliable."));
 }
 
 bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_count, TlFitResult *fit,
@@ -150,7 +160,8 @@ bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_coun
     find_bounds(&problem);
     g_autofree double *residuals = g_new(double, data.count);
     TlMonitorPart part = tl_monitor_part(monitor, 0, 0);
-    g_autoptr(TlExperiment) reference = choose_reference(&problem, residuals, &part.monitor);
+    const bool needs_reference = tl_method_has_step(&experiment->method) && has_moving_switch(&problem);
+    g_autoptr(TlExperiment) reference = needs_reference ? with_reference(&problem, residuals, &part.monitor) : NULL;
     if (reference)
         problem.experiment = experiment = reference;
     const TlPrediction first =
@@ -180,11 +191,8 @@ bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_coun
     if (!minima || !polish(&minimum))
         return fail(experiment, first.outcome, monitor, error);
     tl_fit_assess(&minimum, fit);
-    if (reference)
-        g_ptr_array_add(
-            fit->warnings,
-            g_strdup(_("A switch moves with the fitted values, and a fixed step sees it "
-                       "only at its nodes. So the fit used the reference method.")));
+    if (needs_reference)
+        g_ptr_array_add(fit->warnings, switch_warning(reference != NULL));
     return tl_monitor_continue(monitor, 1) || fail(experiment, first.outcome, monitor, error);
 }
 
