@@ -262,7 +262,61 @@ START_TEST(the_branch_of_a_pendulum_closes_after_one_turn) {
                     "p", -1.5, 1.5);
     assert_points(continuation, "fold fold", (double[]){-1, 1});
     ck_assert_uint_eq(tl_continuation_branches(continuation)->len, 1);
-    ck_assert_int_eq(branch_at(continuation, 0)->ends[0], TL_END_CLOSED);
+    const TlBranch *branch = branch_at(continuation, 0);
+    ck_assert_int_eq(branch->ends[0], TL_END_CLOSED);
+    double before = -INFINITY;
+    const double sense = tl_branch_point(branch, 0)->profile->values[0] < 0 ? 1 : -1;
+    for (guint i = 0; i < branch->points->len; i++) {
+        const TlProfile *profile = tl_branch_point(branch, i)->profile;
+        const double angle = profile->values[0] * (_i ? 2 * G_PI : 1);
+        ck_assert_double_eq_tol(sin(angle), profile->parameters[0], 1e-10);
+        ck_assert_double_lt(fabs(angle - asin(0.3)), G_PI + 0.5);
+        ck_assert_double_gt(sense * angle, before);
+        before = sense * angle;
+    }
+}
+END_TEST
+
+/* The axes of (u, v) make half a turn along the orbit, so it doubles at p = 0. The doubled orbit is
+ * ever less stable in w. */
+START_TEST(a_doubled_orbit_is_left_once_it_is_very_unstable) {
+    g_autoptr(TlContinuation) continuation =
+        follow_text("x' = g*x - y\ny' = g*y + x\ng = 1 - x^2 - y^2\n"
+                    "u' = (p - 1 + x - q)*u + (y - 0.5)*v\nv' = (y + 0.5)*u + (p - 1 - x - q)*v\n"
+                    "w' = (2*q - 0.1)*w\nq = u^2 + v^2\n"
+                    "param p = -0.5\nhistory x = 1, y = 0, u = 0, v = 0, w = 0",
+                    "p", -1, 1);
+    const GPtrArray *branches = tl_continuation_branches(continuation);
+    size_t count = 0;
+    for (guint i = 0; i < branches->len; i++) {
+        const TlBranch *branch = branches->pdata[i];
+        if (branch->ends[1] != TL_END_INSTABILITY)
+            continue;
+        /* There q = p, and w has the multiplier exp(4π(2p − 0.1)). */
+        const double p = tl_branch_point(branch, branch->points->len - 1)->profile->parameters[0];
+        ck_assert_double_eq_tol(p, (log(1000) / (4 * G_PI) + 0.1) / 2 + 0.03, 0.03);
+        count++;
+    }
+    ck_assert_uint_eq(count, 1);
+}
+END_TEST
+
+/* In this jerk equation the orbits from the Hopf point wind towards a loop of the saddle-focus at
+ * 0. The branch ends soon after p has come to a stand. */
+START_TEST(a_branch_that_winds_in_place_is_left) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = y\ny' = z\nz' = -0.4*z - y + p*x - x^2\nparam p = 0.3\n"
+                           "history x = 0.31, y = 0, z = 0");
+    const TlParameterRange range = tl_test_range(experiment, "p", 0.2, 2);
+    g_autoptr(TlContinuation) continuation = tl_test_follow(experiment, &range, 1, 1);
+    const TlBranch *orbits = branch_at(continuation, 2);
+    ck_assert_int_eq(orbits->ends[1], TL_END_PERIOD);
+    const TlProfile *last = tl_branch_point(orbits, orbits->points->len - 1)->profile;
+    for (guint i = 0; i < orbits->points->len; i++) {
+        const TlProfile *earlier = tl_branch_point(orbits, i)->profile;
+        if (fabs(*last->period / *earlier->period - 1.5) < 0.1)
+            ck_assert_double_gt(fabs(earlier->parameters[0] - last->parameters[0]), 1e-4);
+    }
 }
 END_TEST
 
@@ -406,6 +460,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, multipliers_of_a_run_are_exact_without_a_delay, 0, 2);
     tcase_add_test(cases, hopf_curves_meet_quietly_where_equal_oscillators_come_uncoupled);
     tcase_add_loop_test(cases, the_branch_of_a_pendulum_closes_after_one_turn, 0, 2);
+    tcase_add_test(cases, a_doubled_orbit_is_left_once_it_is_very_unstable);
+    tcase_add_test(cases, a_branch_that_winds_in_place_is_left);
     tcase_add_test(cases, a_symmetric_orbit_has_its_branch_point);
     tcase_add_test(cases, forcing_that_vanishes_at_the_start_conserves_nothing);
     tcase_add_test(cases, a_stiff_mode_gives_no_false_multiplier);

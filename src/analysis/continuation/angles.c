@@ -49,3 +49,46 @@ double tl_period_in_state(const TlEquations *equations, size_t state, const doub
             return periods[k];
     return 0;
 }
+
+/* How far a point lies before `last`, in units of `turn`. */
+static double turns_before(const TlCurvePoint *point, const TlProfile *last,
+                           const TlProfile *turn) {
+    double along = 0, length = 0;
+    for (size_t i = 0; i < last->state_count; i++) {
+        along += (last->values[i] - point->profile->values[i]) * turn->values[i];
+        length += turn->values[i] * turn->values[i];
+    }
+    return length > 0 ? along / length : 0;
+}
+
+void tl_branch_centre_turn(TlBranch *branch, TlSolutionPath *path) {
+    GPtrArray *points = branch->points;
+    const TlProfile *first = tl_branch_point(branch, 0)->profile;
+    const TlProfile *last = tl_branch_point(branch, points->len - 1)->profile;
+    if (branch->type != TL_POINT_REGULAR || last->interval_count > 0)
+        return;
+    g_autoptr(TlProfile) turn = tl_profile_copy(last);
+    tl_profile_scale(turn, 0);
+    for (size_t i = 0; i < last->state_count; i++) {
+        const double period = path->equations->turns[i];
+        if (period > 0)
+            turn->values[i] = period * round((last->values[i] - first->values[i]) / period);
+    }
+    guint half = 0;
+    while (half + 1 < points->len && (turns_before(points->pdata[half], last, turn) > 0.5 ||
+                                      tl_branch_point(branch, half)->type != TL_POINT_REGULAR))
+        half++;
+    g_autoptr(TlProfile) guess = tl_profile_copy(tl_branch_point(branch, half)->profile);
+    tl_profile_add(guess, 1, turn);
+    TlCurvePoint *end = half > 0 ? tl_solution_path_solve_at(path, guess) : NULL;
+    if (!end)
+        return;
+    for (; half > 0; half--) {
+        g_autoptr(TlCurvePoint) point = g_ptr_array_steal_index(points, 0);
+        if (turns_before(point, last, turn) > 1 - 1e-9)
+            continue; /* the closing step went beyond the start */
+        tl_profile_add(point->profile, 1, turn);
+        g_ptr_array_add(points, g_steal_pointer(&point));
+    }
+    g_ptr_array_add(points, end);
+}

@@ -3,6 +3,7 @@
  */
 #include "analysis/continuation/continuation.h"
 
+#include "analysis/continuation/angles.h"
 #include "analysis/continuation/locate.h"
 #include "analysis/continuation/starts.h"
 #include "analysis/continuation/switching.h"
@@ -215,6 +216,8 @@ static void end_direction(TlContinuation *continuation, TlBranchEnd end) {
         tl_branch_reverse(branch);
         branch->ends[1] = end;
     }
+    if (is_first && end == TL_END_CLOSED)
+        tl_branch_centre_turn(branch, &continuation->tracer.path);
     finish_branch(continuation);
 }
 

@@ -160,8 +160,10 @@ bool tl_fit(const TlExperiment *experiment, const size_t *free, size_t free_coun
     find_bounds(&problem);
     g_autofree double *residuals = g_new(double, data.count);
     TlMonitorPart part = tl_monitor_part(monitor, 0, 0);
-    const bool needs_reference = tl_method_has_step(&experiment->method) && has_moving_switch(&problem);
-    g_autoptr(TlExperiment) reference = needs_reference ? with_reference(&problem, residuals, &part.monitor) : NULL;
+    const bool needs_reference =
+        tl_method_has_step(&experiment->method) && has_moving_switch(&problem);
+    g_autoptr(TlExperiment) reference =
+        needs_reference ? with_reference(&problem, residuals, &part.monitor) : NULL;
     if (reference)
         problem.experiment = experiment = reference;
     const TlPrediction first =
