@@ -20,5 +20,6 @@ sources += files(
   'profile.c',
   'starts.c',
   'switching.c',
+  'tracer-progress.c',
   'tracer.c',
 )

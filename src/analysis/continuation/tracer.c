@@ -10,29 +10,16 @@
 
 enum {
     MOST_STEPS = 600,
-    MOST_STALLED = 3,
-    MOST_UNDECIDED = 40,
 };
 
 /* In the metric of tl_equations_metric, in which a parameter's range is 1. */
 static const double FIRST_STEP = 0.004, SHORTEST_STEP = 1e-6, LONGEST_STEP = 0.1;
 static const double LONGEST_PARAMETER_STEP = 0.025;
 static const double WANTED_ANGLE = 0.15, LARGEST_ANGLE = 0.4;
-static const double HUGE_GROWTH = 16;
-static const double LARGEST_SIZE = 1e3, LARGEST_PERIOD_RATIO = 1e3;
-
-static const TlCurvePoint *last_point(const TlTracer *tracer) {
-    return tl_branch_point(tracer->branch, tracer->branch->points->len - 1);
-}
-
-static const TlCurvePoint *point_before_last(const TlTracer *tracer) {
-    const guint count = tracer->branch->points->len;
-    return count > 1 ? tl_branch_point(tracer->branch, count - 2) : NULL;
-}
 
 void tl_tracer_begin(TlTracer *tracer, const TlProfile *direction, double sign) {
     tl_tracer_clear(tracer);
-    tracer->start = last_point(tracer);
+    tracer->start = tl_tracer_last(tracer);
     tracer->direction = tl_profile_resample_like(direction, tracer->start->profile);
     tl_profile_scale(tracer->direction, sign);
     g_autofree double *metric = tl_equations_metric(tracer->path.equations, tracer->start->profile);
@@ -47,11 +34,6 @@ void tl_tracer_clear(TlTracer *tracer) {
     g_clear_pointer(&tracer->bend, tl_profile_free);
 }
 
-static double width_of(const TlTracer *tracer, size_t parameter) {
-    const TlParameterRange *range = &tracer->path.equations->ranges[parameter];
-    return range->high - range->low;
-}
-
 static bool varies(const TlTracer *tracer, size_t parameter) {
     return tracer->path.type != TL_POINT_REGULAR || parameter == tracer->path.parameter;
 }
@@ -59,7 +41,7 @@ static bool varies(const TlTracer *tracer, size_t parameter) {
 /* Shortens the way from the last point to `guess`, so that it ends where it first meets the mark or
  * the end of a range. Returns that parameter, or TL_NOT_FOUND. */
 static size_t stop_at_limit(const TlTracer *tracer, TlProfile *guess) {
-    g_autoptr(TlProfile) last = tl_profile_resample_like(last_point(tracer)->profile, guess);
+    g_autoptr(TlProfile) last = tl_profile_resample_like(tl_tracer_last(tracer)->profile, guess);
     size_t fixed = TL_NOT_FOUND;
     double fraction = 1, value = 0;
     for (size_t k = 0; k < 6; k++) {
@@ -86,13 +68,13 @@ static size_t stop_at_limit(const TlTracer *tracer, TlProfile *guess) {
 }
 
 static double parameter_distance(const TlTracer *tracer, const TlProfile *a, const TlProfile *b) {
-    return hypot((a->parameters[0] - b->parameters[0]) / width_of(tracer, 0),
-                 (a->parameters[1] - b->parameters[1]) / width_of(tracer, 1));
+    return hypot((a->parameters[0] - b->parameters[0]) / tl_tracer_width(tracer, 0),
+                 (a->parameters[1] - b->parameters[1]) / tl_tracer_width(tracer, 1));
 }
 
 /* By the secant, or a Hopf curve would change over to another pair of roots that passes near. */
 static double predict_frequency(const TlTracer *tracer, const TlProfile *guess) {
-    const TlCurvePoint *last = last_point(tracer), *before = point_before_last(tracer);
+    const TlCurvePoint *last = tl_tracer_last(tracer), *before = tl_tracer_before_last(tracer);
     const double frequency = cimag(last->critical);
     if (!before)
         return frequency;
@@ -103,7 +85,7 @@ static double predict_frequency(const TlTracer *tracer, const TlProfile *guess) 
 }
 
 static TlCurvePoint *predict_and_correct(TlTracer *tracer, double step) {
-    const TlCurvePoint *last = last_point(tracer);
+    const TlCurvePoint *last = tl_tracer_last(tracer);
     g_autoptr(TlProfile) guess = tl_profile_copy(last->profile);
     tl_profile_add(guess, step, tracer->direction);
     if (tracer->bend)
@@ -139,7 +121,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Turn, clear_turn)
 static Turn measure_turn(const TlTracer *tracer, const TlCurvePoint *next) {
     const TlProfile *profile = next->profile;
     g_autofree double *metric = tl_equations_metric(tracer->path.equations, profile);
-    g_autoptr(TlProfile) chord = tl_profile_chord(last_point(tracer)->profile, profile);
+    g_autoptr(TlProfile) chord = tl_profile_chord(tl_tracer_last(tracer)->profile, profile);
     Turn turn = {.length = sqrt(tl_metric_dot(metric, chord, chord))};
     tl_metric_normalise(metric, chord);
     const bool is_curve = tracer->path.type != TL_POINT_REGULAR;
@@ -156,7 +138,7 @@ static Turn measure_turn(const TlTracer *tracer, const TlCurvePoint *next) {
 
 /* Whether the step has passed through the point at which these orbits are born. */
 static bool passes_birth(const TlTracer *tracer, const TlCurvePoint *next) {
-    const TlProfile *last = last_point(tracer)->profile;
+    const TlProfile *last = tl_tracer_last(tracer)->profile;
     if (last->interval_count == 0 || last->cycles % 2 == 1 ||
         (tracer->is_born && tracer->steps == 0))
         return false;
@@ -174,7 +156,7 @@ static TlBranchEnd kind_of_birth(const TlCurvePoint *point) {
 }
 
 static TlBranchEnd explain_failure(const TlTracer *tracer) {
-    const TlCurvePoint *last = last_point(tracer);
+    const TlCurvePoint *last = tl_tracer_last(tracer);
     if (tracer->path.type == TL_POINT_HOPF &&
         cimag(last->critical) < 0.05 * cimag(tracer->start->critical))
         return TL_END_FREQUENCY;
@@ -193,7 +175,7 @@ static TlBranchEnd find_next(TlTracer *tracer, TlCurvePoint **found, Turn *turn)
             continue;
         if (passes_birth(tracer, next)) {
             if (step < FIRST_STEP / 2)
-                return kind_of_birth(last_point(tracer));
+                return kind_of_birth(tl_tracer_last(tracer));
             continue;
         }
         clear_turn(turn);
@@ -202,8 +184,8 @@ static TlBranchEnd find_next(TlTracer *tracer, TlCurvePoint **found, Turn *turn)
         const bool may_turn = (is_first && tracer->is_born) || step < 100 * SHORTEST_STEP;
         if (may_turn ? turn->length < 30 * step
                      : turn->angle <= LARGEST_ANGLE && turn->length <= 1.5 * step &&
-                           !tl_crossings_may_cancel(point_before_last(tracer), last_point(tracer),
-                                                    next)) {
+                           !tl_crossings_may_cancel(tl_tracer_before_last(tracer),
+                                                    tl_tracer_last(tracer), next)) {
             tracer->step = step;
             *found = g_steal_pointer(&next);
             break;
@@ -216,12 +198,13 @@ static void adapt_step(TlTracer *tracer, double angle) {
     tracer->step *= CLAMP(WANTED_ANGLE / angle, 0.6, 2);
     tracer->step = CLAMP(tracer->step, 2 * SHORTEST_STEP, LONGEST_STEP);
     for (size_t parameter = 0; parameter < 2; parameter++)
-        tracer->step = fmin(tracer->step, LONGEST_PARAMETER_STEP * width_of(tracer, parameter) /
-                                              fabs(tracer->direction->parameters[parameter]));
+        tracer->step =
+            fmin(tracer->step, LONGEST_PARAMETER_STEP * tl_tracer_width(tracer, parameter) /
+                                   fabs(tracer->direction->parameters[parameter]));
 }
 
 static bool leaves_range(const TlTracer *tracer) {
-    const double *values = last_point(tracer)->profile->parameters;
+    const double *values = tl_tracer_last(tracer)->profile->parameters;
     for (size_t parameter = 0; parameter < 2; parameter++) {
         const TlParameterRange *range = &tracer->path.equations->ranges[parameter];
         const double rate = tracer->direction->parameters[parameter];
@@ -230,83 +213,6 @@ static bool leaves_range(const TlTracer *tracer) {
             return true;
     }
     return false;
-}
-
-static bool is_too_large(const TlEquations *equations, const TlProfile *profile) {
-    g_autofree double *scales = tl_equations_scales(equations, profile);
-    double size = 0, usual = 1;
-    for (size_t i = 0; i < profile->state_count; i++) {
-        size = fmax(size, scales[i]);
-        usual = fmax(usual, equations->scales[i]);
-    }
-    return size > LARGEST_SIZE * usual;
-}
-
-static double swing_of(const TlEquations *equations, const TlProfile *profile) {
-    const size_t n = profile->state_count;
-    double swing = 0;
-    for (size_t i = 0; i < n; i++) {
-        double low = INFINITY, high = -INFINITY;
-        for (size_t node = 0; node < profile->node_count; node++) {
-            low = fmin(low, profile->values[i + n * node]);
-            high = fmax(high, profile->values[i + n * node]);
-        }
-        swing += (high - low) / equations->scales[i];
-    }
-    return swing;
-}
-
-/* Near a connecting orbit only the period changes. In a canard explosion the size does too. */
-static bool only_slows(const TlTracer *tracer) {
-    const TlProfile *last = last_point(tracer)->profile;
-    const TlProfile *before = point_before_last(tracer)->profile;
-    return *tracer->direction->period > *last->period && last->cycles == 0 &&
-           fabs(swing_of(tracer->path.equations, last) / swing_of(tracer->path.equations, before) -
-                1) < 0.01;
-}
-
-/* Towards a saddle-focus a branch winds through endless folds and doublings, which soon lie too
- * close together to tell apart. */
-static bool winds_in_place(const TlTracer *tracer) {
-    const TlEquations *equations = tracer->path.equations;
-    const TlProfile *last = last_point(tracer)->profile;
-    if (tracer->path.type != TL_POINT_REGULAR || last->interval_count == 0 || last->cycles > 0)
-        return false;
-    const size_t parameter = tracer->path.parameter;
-    for (guint i = tracer->branch->points->len - 1; i-- > 0;) {
-        const TlProfile *earlier = tl_branch_point(tracer->branch, i)->profile;
-        if (fabs(earlier->parameters[parameter] - last->parameters[parameter]) >
-            1e-4 * width_of(tracer, parameter))
-            break;
-        if (*last->period > 1.25 * *earlier->period)
-            return fabs(swing_of(equations, last) / swing_of(equations, earlier) - 1) < 0.02;
-    }
-    return false;
-}
-
-/* Whether the last point is as far as it is worth going. */
-static TlBranchEnd check_progress(TlTracer *tracer) {
-    const TlCurvePoint *last = last_point(tracer);
-    const TlProfile *profile = last->profile, *direction = tracer->direction;
-    if (is_too_large(tracer->path.equations, profile))
-        return TL_END_SIZE;
-    if (*profile->period > LARGEST_PERIOD_RATIO * *tracer->start->profile->period ||
-        winds_in_place(tracer))
-        return TL_END_PERIOD;
-    const bool is_orbit = tl_curve_point_is_orbit(last), slows = only_slows(tracer);
-    const double moves = fabs(direction->parameters[0]) / width_of(tracer, 0) +
-                         fabs(direction->parameters[1]) / width_of(tracer, 1);
-    const bool is_inaccurate = is_orbit && !tl_curve_point_is_accurate(last);
-    const bool stands = slows ? moves < 1e-5 : moves < 1e-8 && !(last->is_decided && is_orbit);
-    tracer->stalled = is_inaccurate || stands ? tracer->stalled + 1 : 0;
-    /* Accuracy may come back, as after a canard, unless a huge multiplier has spoilt it. */
-    const bool may_recover = is_inaccurate && last->eigenvalues && !slows &&
-                             tl_curve_point_growth(last, 0) < HUGE_GROWTH;
-    if (tracer->stalled < (may_recover ? MOST_UNDECIDED : MOST_STALLED))
-        return TL_END_OPEN;
-    if (slows && moves < 1e-2 && tracer->stalled < tracer->steps)
-        return TL_END_PERIOD;
-    return is_inaccurate ? TL_END_ACCURACY : last->is_decided ? TL_END_SIZE : TL_END_FAMILY;
 }
 
 static bool has_negative_delay(const TlEquations *equations, const TlCurvePoint *point) {
@@ -319,7 +225,7 @@ static bool has_negative_delay(const TlEquations *equations, const TlCurvePoint 
 /* Counts mean something only where the eigenvalues are accurate, and not yet at a birth, where a
  * second multiplier is 1. */
 static bool can_compare(const TlTracer *tracer, const TlCurvePoint *next) {
-    return !tracer->is_born && tl_curve_point_is_accurate(last_point(tracer)) &&
+    return !tracer->is_born && tl_curve_point_is_accurate(tl_tracer_last(tracer)) &&
            tl_curve_point_is_accurate(next);
 }
 
@@ -337,7 +243,7 @@ TlBranchEnd tl_tracer_step(TlTracer *tracer) {
     if (has_negative_delay(path->equations, next))
         return TL_END_DELAY;
 
-    const TlCurvePoint *last = last_point(tracer);
+    const TlCurvePoint *last = tl_tracer_last(tracer);
     const bool closes =
         tracer->steps > 4 && tl_solution_path_passes(path, last, next, tracer->start);
     g_autoptr(GPtrArray) found =
@@ -356,5 +262,5 @@ TlBranchEnd tl_tracer_step(TlTracer *tracer) {
     tracer->bend = g_steal_pointer(&turn.bend);
     tracer->steps++;
     adapt_step(tracer, turn.angle);
-    return closes ? TL_END_CLOSED : check_progress(tracer);
+    return closes ? TL_END_CLOSED : tl_tracer_check_progress(tracer);
 }

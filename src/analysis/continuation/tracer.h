@@ -21,3 +21,20 @@ void tl_tracer_clear(TlTracer *tracer);
 /* Adds the next point and the bifurcations before it, or says why there is none. After the monitor
  * has cancelled, nothing has changed and the step can be taken again. */
 TlBranchEnd tl_tracer_step(TlTracer *tracer);
+
+/* For tracer.c. Why the last point should be the last, or TL_END_OPEN. */
+TlBranchEnd tl_tracer_check_progress(TlTracer *tracer);
+
+static inline const TlCurvePoint *tl_tracer_last(const TlTracer *tracer) {
+    return tl_branch_point(tracer->branch, tracer->branch->points->len - 1);
+}
+
+static inline const TlCurvePoint *tl_tracer_before_last(const TlTracer *tracer) {
+    const guint count = tracer->branch->points->len;
+    return count > 1 ? tl_branch_point(tracer->branch, count - 2) : NULL;
+}
+
+static inline double tl_tracer_width(const TlTracer *tracer, size_t parameter) {
+    const TlParameterRange *range = &tracer->path.equations->ranges[parameter];
+    return range->high - range->low;
+}
