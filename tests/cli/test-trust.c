@@ -72,6 +72,8 @@ static const struct {
     {"x' = 0.03(2 + a)*x*(1 - x(t - 40))\nhistory x = 0.5\nmethod h = 0.05", "1,\n2,\n", false},
     {"x' = y\ny' = 300a*(1 - x^2)*y - x\ninitial x = 2, y = 0\nmethod reference, tol = 1e-6",
      "1,\n2,\n", false},
+    {"x' = y\ny' = (140 + 10a)*(1 - x^2)*y - x\ninitial x = 2, y = 0\nmethod reference, tol = 1e-6",
+     "1,\n2,\n", false},
     {"x' = 0.2a*s*x - 0.1x\ns' = -0.2a*s*x\ninitial x = 0.001, s = 1", "1,0\n2,0\n", false},
     {"x' = 0.002a*(1 - x)\ninitial x = 0", "1,0\n2,0\n", false},
     {"x' = 0.05a*x*(1 - x)\ninitial x = 1e-12", "1,0\n2,0\n", false},

@@ -22,6 +22,8 @@ enum {
 static const double FAR_GROWTH = 1e4;
 /* A change that is only rounding, as a share of the value. */
 static const double STILL = 1e-10;
+/* A change so much smaller than the one before it is a plain decay. */
+static const double SLOWED = 1e-3;
 /* A silence shorter than so many delays, or gaps between earlier maxima, may be part of a cycle. */
 static const double SHORT_DELAYS = 20, SHORT_GAPS = 8;
 static const double HUGE_STATE = 1e9;
@@ -64,8 +66,12 @@ bool tl_seems_to_grow(const TlMeasure *measure, const TlMeasurement *found,
 
 bool tl_may_be_pausing(const TlExperiment *experiment, const double values[3], double silence,
                        double longest_gap) {
-    if (fabs(values[2] - values[1]) <= STILL * fabs(values[2]))
+    const double late = fabs(values[2] - values[1]);
+    if (late <= STILL * fabs(values[2]))
         return false;
+    /* After a jump, the slow part of a cycle seems to have slowed down. */
+    if (late > SLOWED * fabs(values[1] - values[0]))
+        return true;
     g_autofree double *lags = tl_constant_lags(experiment);
     double needed = SHORT_GAPS * longest_gap;
     for (size_t i = 0; i < experiment->model->delay_count; i++)
