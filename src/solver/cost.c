@@ -26,10 +26,9 @@ double tl_step_work(const TlModel *model, const TlMethod *method) {
 
 /* In vector lanes nothing but the arithmetic counts. */
 static double additions_in_lane(const TlModel *model) {
-    g_autofree TlNodeId *rates = g_new(TlNodeId, model->state_count);
-    for (size_t i = 0; i < model->state_count; i++)
-        rates[i] = model->states[i].rate;
-    g_autofree bool *needed = tl_graph_reachable(model->graph, rates, model->state_count);
+    g_autoptr(GArray) rates = tl_model_dynamics(model);
+    g_autofree bool *needed =
+        tl_graph_reachable(model->graph, (const TlNodeId *)rates->data, model->state_count);
     double additions = 2 * (double)model->state_count;
     for (TlNodeId id = 0; id < tl_graph_size(model->graph); id++) {
         const TlOp op = tl_graph_node(model->graph, id).op;

@@ -1,3 +1,4 @@
+/* Evaluates a model's exact solution, and the delayed values and integrals along it. */
 #include "solver/exact.h"
 
 #include "engine/formulas.h"

@@ -6,6 +6,7 @@ sources += files(
   'grid.c',
   'lags.c',
   'lanes.c',
+  'model-formulas.c',
   'outcome.c',
   'overflow.c',
   'paths.c',

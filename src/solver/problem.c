@@ -22,6 +22,7 @@ static const char *const REFUSALS[] = {
     N_("%s cannot handle noise."),
     N_("%s cannot handle noise together with neutral terms: a noisy path has no derivative."),
 };
+G_STATIC_ASSERT(1 << (G_N_ELEMENTS(REFUSALS) - 1) == TL_FEATURE_NEUTRAL_NOISE);
 
 /* From `spans` times the run's length to twice that, at times that keep step with no period. */
 static double longest_lag_after(const TlExperiment *experiment, TlEvaluator *lag, double spans) {

@@ -15,7 +15,7 @@ typedef enum {
     TL_FEATURE_DISTRIBUTED = 1 << 8,
     TL_FEATURE_EVENTS = 1 << 9,
     TL_FEATURE_NOISE = 1 << 10,
-    TL_FEATURE_NEUTRAL_NOISE = 1 << 12, /* both at once */
+    TL_FEATURE_NEUTRAL_NOISE = 1 << 11, /* both at once; it stays the last */
 } TlFeature;
 
 /* A set of TlFeature. Sets list what is handled, so that a new feature is refused at first. */

@@ -1,7 +1,7 @@
 /* The firing times of `at` and `every` events, taken in rising order. */
 #include "solver/schedule.h"
 
-#include "engine/tape.h"
+#include "engine/formulas.h"
 
 #include <float.h>
 #include <math.h>
@@ -71,10 +71,10 @@ static void evaluate_times(const TlExperiment *experiment, TlSchedule *schedule)
     }
     if (nodes->len == 0)
         return;
-    g_autoptr(TlTape) tape = tl_tape_new(model->graph, (const TlNodeId *)nodes->data, nodes->len);
-    g_autoptr(TlEvaluator) evaluator = tl_evaluator_new(tape, experiment->parameters);
+    g_auto(TlFormulas) formulas = tl_formulas_of(model->graph, (const TlNodeId *)nodes->data,
+                                                 nodes->len, experiment->parameters);
     g_autofree double *results = g_new(double, nodes->len);
-    tl_evaluator_run(evaluator, 0, NULL, NULL, results);
+    tl_evaluator_run(formulas.evaluator, 0, NULL, NULL, results);
     for (guint i = 0; i < nodes->len; i++)
         *(double *)places->pdata[i] = results[i];
 }

@@ -28,8 +28,8 @@ struct TlSolver {
     double *pair; /* the quantities at the last two nodes, when reading by times */
 };
 
-/* Completes a solver of which `keep` and `sharers` are set. More than one lane needs `has_lanes`.
- */
+/* Completes a solver of which `keep` and `sharers` are set, and `type` unless it is the method's.
+ * More than one lane needs `has_lanes`. */
 TlSolver *tl_solver_create(TlSolver settings, const TlExperiment *const *lanes, size_t lane_count,
                            const size_t *quantities, size_t quantity_count);
 

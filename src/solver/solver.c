@@ -1,3 +1,5 @@
+/* Gives every method the same interface: dense output is read at the nodes of the grid, and nodes
+ * are interpolated linearly, but never across an event. */
 #include "solver/solver-private.h"
 
 #include "base/i18n.h"

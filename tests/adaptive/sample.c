@@ -3,20 +3,21 @@
 #include "engine/formulas.h"
 #include "solver/solver.h"
 
-double sample_at(TlReference *reference, size_t quantity, double time) {
+double sample_at(TlSolver *reference, size_t quantity, double time) {
     double value = NAN, *column = &value;
-    const size_t reached = tl_reference_sample(reference, &time, 1, &quantity, 1, &column, NULL);
-    const TlOutcome outcome = tl_reference_outcome(reference);
+    tl_solver_select(reference, &quantity, 1);
+    const size_t reached = tl_solver_sample(reference, &time, 1, &column, NULL);
+    const TlOutcome outcome = tl_solver_outcome(reference);
     ck_assert_msg(reached == 1, "stop %d at t = %.15g", outcome.stop, outcome.time);
     return value;
 }
 
 TlOutcome outcome_of(const TlExperiment *experiment) {
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     g_autofree double *states = g_new(double, experiment->model->state_count);
-    tl_reference_states(reference, experiment->end, states, NULL);
-    return tl_reference_outcome(reference);
+    tl_solver_states(reference, experiment->end, states, NULL);
+    return tl_solver_outcome(reference);
 }
 
 static double relative_error(const TlExperiment *experiment, size_t state, const double *times,
@@ -35,7 +36,7 @@ static double relative_error(const TlExperiment *experiment, size_t state, const
     return error / peak;
 }
 
-double error_against_exact(TlReference *reference, const TlExperiment *experiment) {
+double error_against_exact(TlSolver *reference, const TlExperiment *experiment) {
     enum {
         COUNT = 998
     };

@@ -49,8 +49,8 @@ static const struct {
 
 START_TEST(events_fire_as_they_should) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(RESULTS[_i].text);
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     const size_t n = tl_model_find_quantity(experiment->model, "n");
     ck_assert_double_eq_tol(sample_at(reference, n, experiment->end), RESULTS[_i].n, 1e-8);
 }
@@ -90,8 +90,8 @@ END_TEST
 START_TEST(a_row_at_an_event_has_the_value_after_it) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "x' = 0\nevery 0.1: x = x + 1\noutput old = x(t - 0.3)\nhistory x = 0\ntime 0 to 3");
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, _i ? TL_KEEP_ALL : TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, _i ? TL_KEEP_ALL : TL_KEEP_NEEDED);
     if (_i)
         sample_at(reference, 0, 3);
     for (int k = 0; k <= 30; k++) {

@@ -64,10 +64,11 @@ static const char *const PROBLEMS[] = {
 
 START_TEST(the_reference_solves_it) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(PROBLEMS[_i]);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 50000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 50000);
 }
 END_TEST
 
@@ -86,8 +87,8 @@ START_TEST(an_output_may_be_an_integral) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "x' = v\nv' = -x\noutput mean = integral(x(s)^2, s, t - 500pi, t)/(500pi)\n"
         "history x = sin(t), v = 1\ntime 0 to 3000");
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     for (int k = 0; k <= 3; k++)
         ck_assert_double_eq_tol(sample_at(reference, 2, 1000 * k), 0.5, 1e-7);
 }
@@ -120,10 +121,10 @@ END_TEST
 START_TEST(a_blow_up_is_found) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = integral(x(s)^2, s, 0, t)\ninitial x = 1");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-8, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-8, TL_KEEP_NEEDED);
     double x;
-    ck_assert(!tl_reference_states(reference, 10, &x, NULL));
-    const TlOutcome outcome = tl_reference_outcome(reference);
+    ck_assert(!tl_solver_states(reference, 10, &x, NULL));
+    const TlOutcome outcome = tl_solver_outcome(reference);
     ck_assert_int_eq(outcome.stop, TL_STOP_BLOW_UP);
     ck_assert_double_eq_tol(outcome.time, sqrt(1.5 * G_PI) * tgamma(1.0 / 6) / tgamma(2.0 / 3) / 3,
                             1e-6);

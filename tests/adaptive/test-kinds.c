@@ -164,10 +164,11 @@ static const Problem PROBLEMS[] = {
 
 START_TEST(the_reference_solves_it_in_few_steps) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(PROBLEMS[_i].text);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 100000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 100000);
 }
 END_TEST
 
@@ -198,7 +199,7 @@ START_TEST(states_may_leave_zero_ever_more_smoothly) {
     g_string_append(text, "param tau = 1\ntime 0 to 20");
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
     tl_test_set(experiment, "tau", lag);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, tolerance, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, tolerance, TL_KEEP_NEEDED);
     const double s = 20 - last * lag, exact = pow(s, last) * exp(-s) / tgamma(last + 1);
     ck_assert_double_eq_tol(sample_at(reference, last, 20), exact, 10 * tolerance * exact);
 }
@@ -219,8 +220,8 @@ START_TEST(a_state_leaves_zero_no_earlier_than_it_should) {
     while (time < 8)
         if (tl_solver_advance(run, 1, &time, (double *[]){&value}, NULL) == 0)
             ck_abort_msg("the run stopped at %g", time);
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     ck_assert_double_eq_tol(sample_at(reference, last, 8), value, 1e-6);
 }
 END_TEST
@@ -229,8 +230,8 @@ END_TEST
 START_TEST(a_switch_on_a_removable_singularity) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("u' = -0.04u/(exp(0.04u) - 1) - 0.2heav(u)\ninitial u = 1");
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, pow(10, -6 - 2 * _i), TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, pow(10, -6 - 2 * _i), TL_KEEP_NEEDED);
     ck_assert_double_eq_tol(sample_at(reference, 0, 3), -2.2074641673508686, pow(10, -5 - 2 * _i));
 }
 END_TEST

@@ -63,7 +63,8 @@ START_TEST(the_error_follows_the_tolerance) {
     g_autoptr(TlExperiment) experiment = manufacture((guint32)_i);
     const double tolerances[] = {1e-4, 1e-7, 1e-10, 1e-13};
     for (size_t i = 0; i < G_N_ELEMENTS(tolerances); i++) {
-        g_autoptr(TlReference) reference = tl_reference_new(experiment, tolerances[i], TL_KEEP_ALL);
+        g_autoptr(TlSolver) reference =
+            tl_solver_new_reference(experiment, tolerances[i], TL_KEEP_ALL);
         ck_assert_double_le(error_against_exact(reference, experiment), 30 * tolerances[i]);
     }
 }

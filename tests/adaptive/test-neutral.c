@@ -46,11 +46,12 @@ static const char *const PROBLEMS[] = {
 
 START_TEST(the_reference_solves_it) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(PROBLEMS[_i]);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 100000);
-    ck_assert(tl_reference_is_stiff(reference) == (strstr(PROBLEMS[_i], "1e6") != NULL));
+    ck_assert_uint_le(tl_solver_evaluations(reference), 100000);
+    ck_assert(tl_solver_is_stiff(reference) == (strstr(PROBLEMS[_i], "1e6") != NULL));
 }
 END_TEST
 
@@ -60,7 +61,8 @@ START_TEST(a_neutral_predator_and_prey) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "x' = x*(1 - x(t - 0.42) - 2.9x'(t - 0.42)) - y*x^2/(x^2 + 1)\n"
         "y' = y*(x^2/(x^2 + 1) - 0.1)\nhistory x = 0.33 - t/10, y = 2.22 + t/10\ntime 0 to 2");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     ck_assert_double_eq_tol(sample_at(reference, 0, 2), 0.350061832683, 1e-9);
     ck_assert_double_eq_tol(sample_at(reference, 1, 2), 2.243685342142, 1e-9);
 }
@@ -68,7 +70,8 @@ END_TEST
 
 START_TEST(a_rate_is_given_after_its_jump) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = -x'(t - 1)\nhistory x = t");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const size_t rate = tl_model_find_quantity(experiment->model, "x'");
     for (int k = 0; k < 12; k++)
         ck_assert_double_eq_tol(sample_at(reference, rate, 0.5 * k), k / 2 % 2 ? 1 : -1, 1e-12);

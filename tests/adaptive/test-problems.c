@@ -62,8 +62,8 @@ static double miss(double value, const Expectation *expectation) {
 
 static void check_reference(const char *name, TlExperiment *experiment,
                             const Expectation *expectation) {
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     const double value = sample_at(reference, expectation->quantity, expectation->time);
     const double size = expectation->value == 0 ? 1 : fabs(expectation->value);
     ck_assert_msg(fabs(value - expectation->value) <= 1e-6 * size, "%s: %.12g", name, value);
@@ -117,8 +117,8 @@ START_TEST(the_papers_examples_match_their_true_solutions) {
         if (row[1][0])
             tl_test_set(experiment, "c", number(row[1]));
         const double time = number(row[2]);
-        g_autoptr(TlReference) reference =
-            tl_reference_new(experiment, time > 100 ? 1e-12 : DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+        g_autoptr(TlSolver) reference = tl_solver_new_reference(
+            experiment, time > 100 ? 1e-12 : DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
         for (size_t i = 0; i < experiment->model->state_count; i++)
             ck_assert_double_eq_tol(sample_at(reference, i, time), number(row[3 + i]), 1e-6);
     }

@@ -46,11 +46,11 @@ START_TEST(a_pulse_is_not_stepped_over) {
                                         "initial y = 1\ntime 0 to 100",
                                         NULL);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     const size_t y = tl_model_find_quantity(experiment->model, "y");
     ck_assert_double_eq_tol(sample_at(reference, y, 100), 1 + PULSES[_i].area, 2e-7);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 30000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 30000);
 }
 END_TEST
 
@@ -60,7 +60,7 @@ START_TEST(a_pulse_after_a_dead_time) {
         "level' = (-level + 3*shot(t - 40))/8\nshot(t) = exp(-((t - 25)/0.06)^2)\n"
         "history level = 0\ntime 0 to 100");
     const double tolerance = (double[]){1e-4, 1e-7, 1e-10, 1e-12}[_i];
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, tolerance, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, tolerance, TL_KEEP_NEEDED);
     ck_assert_double_eq_tol(sample_at(reference, 0, 70) / 0.0213466392399462, 1, 10 * tolerance);
 }
 END_TEST

@@ -21,8 +21,8 @@ static bool cancel(TlMonitor *monitor, double fraction_done) {
 
 START_TEST(the_result_does_not_depend_on_what_is_sampled_or_kept) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(TANGLED);
-    g_autoptr(TlReference) direct = tl_reference_new(experiment, 1e-9, TL_KEEP_ALL);
-    g_autoptr(TlReference) stepwise = tl_reference_new(experiment, 1e-9, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) direct = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_ALL);
+    g_autoptr(TlSolver) stepwise = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_NEEDED);
     const size_t rate = tl_model_find_quantity(experiment->model, "y'");
     for (int i = 0; i < 500; i++)
         sample_at(stepwise, i % 2 ? rate : 0, 0.4 * i);
@@ -32,18 +32,18 @@ END_TEST
 
 START_TEST(a_cancelled_run_goes_on_to_the_same_result) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(TANGLED);
-    g_autoptr(TlReference) direct = tl_reference_new(experiment, 1e-9, TL_KEEP_ALL);
-    g_autoptr(TlReference) resumed = tl_reference_new(experiment, 1e-9, TL_KEEP_ALL);
+    g_autoptr(TlSolver) direct = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_ALL);
+    g_autoptr(TlSolver) resumed = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_ALL);
     Canceller canceller = {.monitor = {cancel}};
     double states[2];
-    while (!tl_reference_states(resumed, 200, states, &canceller.monitor)) {
-        ck_assert_int_eq(tl_reference_outcome(resumed).stop, TL_STOP_CANCELLED);
+    while (!tl_solver_states(resumed, 200, states, &canceller.monitor)) {
+        ck_assert_int_eq(tl_solver_outcome(resumed).stop, TL_STOP_CANCELLED);
         ck_assert(canceller.fraction >= 0 && canceller.fraction <= 1);
     }
     ck_assert_int_ge(canceller.reports, 3);
-    ck_assert_int_eq(tl_reference_outcome(resumed).stop, TL_STOP_NONE);
+    ck_assert_int_eq(tl_solver_outcome(resumed).stop, TL_STOP_NONE);
     ck_assert_double_eq(states[0], sample_at(direct, 0, 200));
-    ck_assert_uint_eq(tl_reference_evaluations(resumed), tl_reference_evaluations(direct));
+    ck_assert_uint_eq(tl_solver_evaluations(resumed), tl_solver_evaluations(direct));
 }
 END_TEST
 
@@ -51,12 +51,12 @@ START_TEST(going_back_is_free_while_kept_and_else_starts_again) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("rossler");
     experiment->end = 2000;
     const TlKeep keep = _i == 0 ? TL_KEEP_ALL : TL_KEEP_NEEDED;
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, keep);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, keep);
     const double early = sample_at(reference, 0, 100);
     sample_at(reference, 0, 2000);
-    const uint64_t evaluations = tl_reference_evaluations(reference);
+    const uint64_t evaluations = tl_solver_evaluations(reference);
     ck_assert_double_eq(sample_at(reference, 0, 100), early);
-    ck_assert((tl_reference_evaluations(reference) == evaluations) == (keep == TL_KEEP_ALL));
+    ck_assert((tl_solver_evaluations(reference) == evaluations) == (keep == TL_KEEP_ALL));
 }
 END_TEST
 
@@ -105,19 +105,20 @@ START_TEST(a_delay_may_suddenly_reach_far_back) {
         "x' = v\nv' = -x\nhistory x = 0, v = 1\ntime 0 to 3001\n"
         "output far = 1 - cos(3000) + x(if(t < 3000, t, 1))"};
     g_autoptr(TlExperiment) experiment = tl_test_experiment(texts[_i]);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-12, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-12, TL_KEEP_NEEDED);
     const size_t far = tl_model_find_quantity(experiment->model, "far");
     sample_at(reference, far, 2999);
-    const uint64_t evaluations = tl_reference_evaluations(reference);
+    const uint64_t evaluations = tl_solver_evaluations(reference);
     ck_assert_double_eq_tol(sample_at(reference, far, 3001), 1 - cos(3000) + sin(1), 1e-8);
-    ck_assert_uint_ge(tl_reference_evaluations(reference), 2 * evaluations);
+    ck_assert_uint_ge(tl_solver_evaluations(reference), 2 * evaluations);
 }
 END_TEST
 
 START_TEST(every_kind_of_quantity_is_sampled) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "y' = y(t - 1)\noutput back = y(t - 2.5)\nhistory y = 1\ninitial y = 3\ntime 0 to 3");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const size_t rate = tl_model_find_quantity(experiment->model, "y'");
     ck_assert_double_eq(sample_at(reference, 0, -0.5), 1);
     ck_assert_double_eq(sample_at(reference, 0, 0), 3);
@@ -132,11 +133,12 @@ END_TEST
 START_TEST(a_tiny_delay_does_not_shorten_the_steps) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = v\nv' = -x(t - 1e-6)\nhistory x = 1, v = 0\ntime 0 to 100");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     /* To first order in τ it is x″ − τx′ + x = 0. */
     const double wanted = exp(0.5e-4) * (cos(100) - 0.5e-6 * sin(100));
     ck_assert_double_eq_tol(sample_at(reference, 0, 100), wanted, 2e-8);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 20000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 20000);
 }
 END_TEST
 

@@ -27,12 +27,13 @@ static const char *const MANUFACTURED[] = {
 
 START_TEST(stiff_problems_are_noticed_and_solved) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(MANUFACTURED[_i]);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double error = error_against_exact(reference, experiment);
     ck_assert_double_le(error, 10 * DEFAULT_TOLERANCE);
-    ck_assert(tl_reference_is_stiff(reference));
-    ck_assert(isinf(tl_reference_unstable_from(reference)));
-    ck_assert_uint_le(tl_reference_evaluations(reference), 30000);
+    ck_assert(tl_solver_is_stiff(reference));
+    ck_assert(isinf(tl_solver_unstable_from(reference)));
+    ck_assert_uint_le(tl_solver_evaluations(reference), 30000);
 }
 END_TEST
 
@@ -42,26 +43,28 @@ START_TEST(robertson) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("a' = -0.04a + 1e4b*c\nb' = 0.04a - 1e4b*c - 3e7b^2\nc' = 3e7b^2\n"
                            "initial a = 1, b = 0, c = 0\ntime 0 to 1e11");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     sample_at(reference, 0, 0.1);
-    ck_assert(tl_reference_is_stiff(reference));
-    ck_assert(isinf(tl_reference_unstable_from(reference)));
+    ck_assert(tl_solver_is_stiff(reference));
+    ck_assert(isinf(tl_solver_unstable_from(reference)));
     const double wanted[] = {0.2083340149701255e-7, 0.8333360770334713e-13, 0.9999999791665050};
     for (size_t i = 0; i < 3; i++)
         ck_assert_double_eq_tol(sample_at(reference, i, 1e11) / wanted[i], 1, 1e-8);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 30000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 30000);
 }
 END_TEST
 
 START_TEST(van_der_pol) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "x' = v\nv' = 1000(1 - x^2)*v - x\ninitial x = 2, v = 0\ntime 0 to 2000");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     ck_assert_double_eq_tol(sample_at(reference, 0, 2000), 1.706167732170469, 1e-8);
     ck_assert_double_eq_tol(sample_at(reference, 1, 2000), -0.8928097010248125e-3, 1e-11);
-    ck_assert(tl_reference_is_stiff(reference));
-    ck_assert(isinf(tl_reference_unstable_from(reference)));
-    ck_assert_uint_le(tl_reference_evaluations(reference), 50000);
+    ck_assert(tl_solver_is_stiff(reference));
+    ck_assert(isinf(tl_solver_unstable_from(reference)));
+    ck_assert_uint_le(tl_solver_evaluations(reference), 50000);
 }
 END_TEST
 
@@ -71,11 +74,12 @@ START_TEST(oregonator_with_a_delay) {
         tl_test_experiment("x' = 0.0804y - 1.6e9x*y(t - 0.15) + 480x - 8e7x^2\ny' = -0.0804y - "
                            "1.6e9x*y(t - 0.15) + 480x\n"
                            "history x = 1e-10, y = 1e-5\ntime 0 to 100.5");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     ck_assert_double_eq_tol(sample_at(reference, 0, 100.5) / 2.74985301e-10, 1, 1e-7);
     ck_assert_double_eq_tol(sample_at(reference, 1, 100.5) / 3.55904899e-7, 1, 1e-7);
-    ck_assert(tl_reference_is_stiff(reference));
-    ck_assert(isinf(tl_reference_unstable_from(reference)));
+    ck_assert(tl_solver_is_stiff(reference));
+    ck_assert(isinf(tl_solver_unstable_from(reference)));
 }
 END_TEST
 
@@ -83,12 +87,13 @@ END_TEST
 START_TEST(boundary_layers_that_a_delay_repeats) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("x' = -1e6x + 5e5x(t - 1)\nhistory x = 1\ntime 0 to 12");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     for (int k = 1; k <= 12; k++)
         ck_assert_double_eq_tol(sample_at(reference, 0, k - 0.3) * pow(2, k), 1, 1e-8);
     ck_assert_double_eq_tol(sample_at(reference, 0, 1 + 1e-6), 0.25 + 0.5 * exp(-1), 1e-8);
-    ck_assert(tl_reference_is_stiff(reference));
-    ck_assert(isinf(tl_reference_unstable_from(reference)));
+    ck_assert(tl_solver_is_stiff(reference));
+    ck_assert(isinf(tl_solver_unstable_from(reference)));
 }
 END_TEST
 
@@ -110,10 +115,11 @@ static const struct {
 
 START_TEST(a_damped_instability_is_reported) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(UNSTABLE[_i].text);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     sample_at(reference, 0, experiment->end);
-    ck_assert_double_ge(tl_reference_unstable_from(reference), UNSTABLE[_i].earliest);
-    ck_assert_double_le(tl_reference_unstable_from(reference), UNSTABLE[_i].latest);
+    ck_assert_double_ge(tl_solver_unstable_from(reference), UNSTABLE[_i].earliest);
+    ck_assert_double_le(tl_solver_unstable_from(reference), UNSTABLE[_i].latest);
 }
 END_TEST
 
@@ -126,19 +132,20 @@ START_TEST(a_large_sparse_problem) {
                                "u%d' = 1001^2*(u%d - 2u%d + u%d)\ninitial u%d = sin(%d*pi/1001)\n",
                                i, i - 1, i, i + 1, i, i);
     g_autoptr(TlExperiment) experiment = tl_test_experiment(text->str);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-8, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-8, TL_KEEP_NEEDED);
     const double rate = pow(2 * (n + 1) * sin(G_PI_2 / (n + 1)), 2);
     ck_assert_double_eq_tol(sample_at(reference, 0, 1) / sin(G_PI / (n + 1)) * exp(rate), 1, 1e-7);
-    ck_assert_uint_le(tl_reference_evaluations(reference), 5000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 5000);
 }
 END_TEST
 
 START_TEST(ordinary_problems_are_not_called_stiff) {
     const char *const names[] = {"rossler", "logistic", "forced-decay"};
     g_autoptr(TlExperiment) experiment = tl_test_builtin(names[_i]);
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     sample_at(reference, 0, experiment->end);
-    ck_assert(!tl_reference_is_stiff(reference));
+    ck_assert(!tl_solver_is_stiff(reference));
 }
 END_TEST
 
@@ -147,8 +154,8 @@ START_TEST(a_front_that_rises_from_underflow) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("u[i]' = 1e4(u[i-1] - 2u[i] + u[i+1]) for i = 1..99\nu[0] = 1; u[100] = "
                            "0\nhistory u = 0\ntime 0 to 1");
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     for (int decade = -2; decade <= 0; decade++) {
         const double time = pow(10, decade);
         double wanted = 0.5;
@@ -157,7 +164,7 @@ START_TEST(a_front_that_rises_from_underflow) {
                       exp(-4e4 * pow(sin(k * G_PI / 200), 2) * time);
         ck_assert_double_eq_tol(sample_at(reference, 49, time) / wanted, 1, 1e-9);
     }
-    ck_assert_uint_le(tl_reference_evaluations(reference), 40000);
+    ck_assert_uint_le(tl_solver_evaluations(reference), 40000);
 }
 END_TEST
 
@@ -166,10 +173,10 @@ START_TEST(rounding_error_is_not_called_stiffness) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment(
         "m' = -m + 2tanh(n(t - 1)) - 3tanh(m(t - 2))\nn' = -3tanh(n(t - 2)) + 2tanh(m(t - 1)) - n\n"
         "z' = (m - n)^2\nhistory m = 0.1, n = 0.1, z = 0\ntime 0 to 3");
-    g_autoptr(TlReference) reference =
-        tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
     ck_assert_double_le(sample_at(reference, 2, 3), 1e-25);
-    ck_assert(!tl_reference_is_stiff(reference));
+    ck_assert(!tl_solver_is_stiff(reference));
 }
 END_TEST
 

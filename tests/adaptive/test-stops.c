@@ -63,26 +63,30 @@ END_TEST
 
 START_TEST(the_times_before_a_stop_are_delivered) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment("y' = y^2\ninitial y = 1");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double times[] = {0, 0.5, 0.99, 1.5, 2};
     const size_t state = 0;
     double values[G_N_ELEMENTS(times)], *column = values;
-    ck_assert_uint_eq(tl_reference_sample(reference, times, 5, &state, 1, &column, NULL), 3);
+    tl_solver_select(reference, &state, 1);
+    ck_assert_uint_eq(tl_solver_sample(reference, times, 5, &column, NULL), 3);
     ck_assert_double_eq_tol(values[2], 100, 1e-5);
     ck_assert_double_eq_tol(sample_at(reference, 0, 0.5), 2, 1e-9);
-    ck_assert_int_eq(tl_reference_outcome(reference).stop, TL_STOP_NONE);
+    ck_assert_int_eq(tl_solver_outcome(reference).stop, TL_STOP_NONE);
 }
 END_TEST
 
 START_TEST(an_output_that_looks_ahead_stops_only_those_who_ask_for_it) {
     g_autoptr(TlExperiment) experiment =
         tl_test_experiment("y' = 1\ninitial y = 0\noutput ahead = if(t < 2, 0, y(t + 1))");
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_ALL);
     const double times[] = {1, 3};
     const size_t output = 1;
     double values[2], *column = values;
-    ck_assert_uint_eq(tl_reference_sample(reference, times, 2, &output, 1, &column, NULL), 1);
-    ck_assert_int_eq(tl_reference_outcome(reference).stop, TL_STOP_FUTURE);
+    tl_solver_select(reference, &output, 1);
+    ck_assert_uint_eq(tl_solver_sample(reference, times, 2, &column, NULL), 1);
+    ck_assert_int_eq(tl_solver_outcome(reference).stop, TL_STOP_FUTURE);
     ck_assert_double_eq_tol(sample_at(reference, 0, 10), 10, 1e-12);
 }
 END_TEST

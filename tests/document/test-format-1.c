@@ -7,7 +7,7 @@
 #include "document/publish.h"
 #include "model/data/data.h"
 #include "model/diagnostic.h"
-#include "solver/adaptive/reference.h"
+#include "solver/solver.h"
 #include "support/support.h"
 
 static TlExperiment *open_sample(const char *name) {
@@ -59,12 +59,11 @@ END_TEST
 START_TEST(a_model_has_its_solution) {
     g_autoptr(TlExperiment) experiment = open_sample("experiment.dde");
     ck_assert(tl_model_has_exact(experiment->model));
-    g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-10, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-10, TL_KEEP_NEEDED);
     double values[4];
     double *const columns[] = {values, values + 1, values + 2, values + 3};
-    ck_assert_uint_eq(
-        tl_reference_sample(reference, (double[]){4}, 1, (size_t[]){0, 1, 2, 3}, 4, columns, NULL),
-        1);
+    tl_solver_select(reference, (size_t[]){0, 1, 2, 3}, 4);
+    ck_assert_uint_eq(tl_solver_sample(reference, (double[]){4}, 1, columns, NULL), 1);
     const double expected[] = {sin(4), cos(4), 2 * exp(-4), 1};
     for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
         ck_assert_double_eq_tol(values[i], expected[i], 1e-8);
@@ -123,13 +122,13 @@ START_TEST(every_kind_of_equation_has_its_solution) {
                     {"n", 4},      {"m", 4 * 4 - 2 * 4}, {"k", 4 * 2 + 10},
                     {"f", 4 * 4}};
     for (size_t i = 0; i < G_N_ELEMENTS(expected); i++) {
-        g_autoptr(TlReference) reference = tl_reference_new(experiment, 1e-10, TL_KEEP_NEEDED);
+        g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-10, TL_KEEP_NEEDED);
         const size_t quantity = tl_model_find_quantity(experiment->model, expected[i].name);
         double values[2];
-        tl_reference_sample(reference, (double[]){4, 5}, 2, &quantity, 1, (double *[]){values},
-                            NULL);
+        tl_solver_select(reference, &quantity, 1);
+        tl_solver_sample(reference, (double[]){4, 5}, 2, (double *[]){values}, NULL);
         ck_assert_double_eq_tol(values[0], expected[i].value, 1e-8);
-        ck_assert_int_eq(tl_reference_outcome(reference).stop, TL_STOP_EVENT);
+        ck_assert_int_eq(tl_solver_outcome(reference).stop, TL_STOP_EVENT);
     }
     const TlObservation *seen = tl_model_observation(experiment->model, 0);
     ck_assert(seen->uncertainties->len == 2 && g_array_index(seen->values, double, 1) == 4.5);

@@ -32,6 +32,15 @@ START_TEST(each_feature_is_listed_and_can_be_refused) {
 }
 END_TEST
 
+START_TEST(noise_beside_a_neutral_term_is_refused_in_words) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("x' = 0.3*x'(t - 1) - x\nz' = w - z\nnoise w\nhistory x = 1, z = 0");
+    g_autoptr(GError) error = NULL;
+    ck_assert(!tl_solver_check(experiment, &error));
+    ck_assert(g_str_has_prefix(error->message, "NIM cannot handle noise together with neutral"));
+}
+END_TEST
+
 /* Also where the reference runs only to measure the error of a method that has a step. */
 START_TEST(advice_for_the_reference_names_no_step) {
     g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = -x(t - 1)\nhistory x = 1");
@@ -48,6 +57,7 @@ START_TEST(advice_for_the_reference_names_no_step) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, noise_beside_a_neutral_term_is_refused_in_words);
     tcase_add_test(cases, advice_for_the_reference_names_no_step);
     tcase_add_loop_test(cases, each_feature_is_listed_and_can_be_refused, 0, G_N_ELEMENTS(CASES));
 }

@@ -1,7 +1,7 @@
 #include "imported.h"
 
 #include "model/xpp/import.h"
-#include "solver/adaptive/reference.h"
+#include "solver/solver.h"
 
 TlImported *tl_imported_new(const char *ode) {
     TlImported *imported = g_new(TlImported, 1);
@@ -24,11 +24,12 @@ void tl_imported_free(TlImported *imported) {
 double tl_imported_value(const TlImported *imported, const char *name, double time) {
     size_t quantity = tl_model_find_quantity(imported->experiment->model, name);
     ck_assert_msg(quantity != TL_NOT_FOUND, "no %s in\n%s", name, imported->text);
-    g_autoptr(TlReference) reference =
-        tl_reference_new(imported->experiment, 1e-11, TL_KEEP_NEEDED);
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(imported->experiment, 1e-11, TL_KEEP_NEEDED);
     double value = NAN;
     double *column = &value;
-    ck_assert_uint_eq(tl_reference_sample(reference, &time, 1, &quantity, 1, &column, NULL), 1);
+    tl_solver_select(reference, &quantity, 1);
+    ck_assert_uint_eq(tl_solver_sample(reference, &time, 1, &column, NULL), 1);
     return value;
 }
 

@@ -1,6 +1,5 @@
 /* Notices a run that no longer gets on, and tells a blow-up from other reasons for that, and from a
- * state that merely reaches 0.
- */
+ * state that merely reaches 0. */
 #include "solver/adaptive/breakdown.h"
 
 static const double NEAR_OVERFLOW = 1e300;

@@ -130,5 +130,4 @@ static void attempt(TlOneStepMethod *base, TlStep *step) {
     fill_segment(method, step);
 }
 
-const TlOneStepType tl_dop853 = {
-    .order = 8, .create = create, .destroy = destroy, .attempt = attempt};
+const TlOneStepType tl_dop853 = {.create = create, .destroy = destroy, .attempt = attempt};

@@ -9,6 +9,7 @@
 #include "solver/adaptive/integrator.h"
 #include "solver/adaptive/locator.h"
 #include "solver/adaptive/step-size.h"
+#include "solver/model-formulas.h"
 
 #include <string.h>
 
@@ -98,12 +99,7 @@ static void begin_piece(TlDriver *driver) {
 static void begin(TlDriver *driver) {
     const TlExperiment *experiment = driver->experiment;
     const size_t n = driver->system.state_count;
-    g_autofree TlNodeId *nodes = g_new(TlNodeId, n);
-    for (size_t i = 0; i < n; i++)
-        nodes[i] = experiment->model->states[i].initial;
-    g_auto(TlFormulas) initial =
-        tl_formulas_of(experiment->model->graph, nodes, n, experiment->parameters);
-    tl_evaluator_run(initial.evaluator, experiment->start, NULL, NULL, driver->states);
+    tl_initial_states(experiment, driver->states);
     driver->initial_states = g_memdup2(driver->states, n * sizeof(double));
     move_to(driver, experiment->start);
     for (size_t i = 0; i < n; i++) {
@@ -237,7 +233,7 @@ static void accept(TlDriver *driver, double end, bool is_event) {
     tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
     /* Implicit steps at a singular point, or for neutral terms, do not make a problem stiff. */
-    driver->was_stiff |= tl_integrator_type(driver->integrator)->is_implicit &&
+    driver->was_stiff |= tl_integrator_is_implicit(driver->integrator) &&
                          step->stiffness > (system->delays.has_neutral ? 100 : 10) &&
                          end - step->start > 1e3 * system->delays.resolution;
     driver->retries = 0;

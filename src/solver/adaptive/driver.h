@@ -14,7 +14,7 @@ typedef struct TlDriver TlDriver;
 TlDriver *tl_driver_new(const TlExperiment *experiment, size_t budget, double reach);
 void tl_driver_free(TlDriver *driver);
 
-/* Attempts one step, and returns about how many operations that took. It has not stopped. */
+/* Attempts one step, and returns about how many operations that took. Not after it has stopped. */
 size_t tl_driver_attempt(TlDriver *driver);
 
 /* Its time is how far the solution is known. If the delays have `missed`, it stopped because the

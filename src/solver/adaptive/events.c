@@ -3,6 +3,7 @@
  * Firings whose intervals shrink towards the resolution of t are Zeno behaviour. */
 #include "solver/adaptive/events.h"
 
+#include "solver/model-formulas.h"
 #include "solver/schedule.h"
 
 #include <string.h>
@@ -13,8 +14,8 @@ enum {
 
 /* In units of the resolution of t. */
 static const double SAME_TIME = 200, CROWDED = 1e5;
-static const double BRIEF =
-    1e-4; /* beside the interval between firings, or that beside the run so far */
+/* A rebound beside the interval between firings, and that beside the run so far. */
+static const double BRIEF = 1e-4;
 
 typedef struct {
     double test;  /* the condition; for `a == b` the guard's sign */
@@ -202,13 +203,8 @@ static void assign(TlEvents *events, size_t k, TlOutcome *outcome) {
     const TlModelEvent *text = &events->texts[k];
     TlFormulas *formulas = &events->each[k].assignments;
     const double time = system->delays.step_start;
-    if (!formulas->tape) {
-        g_autofree TlNodeId *nodes = g_new(TlNodeId, text->assignment_count);
-        for (size_t i = 0; i < text->assignment_count; i++)
-            nodes[i] = text->assignments[i].value;
-        *formulas = tl_formulas_of(system->experiment->model->graph, nodes, text->assignment_count,
-                                   system->experiment->parameters);
-    }
+    if (!formulas->tape)
+        *formulas = tl_assignment_formulas(system->experiment, text);
     tl_evaluator_run(formulas->evaluator, time, system->point, tl_system_reader(system, time),
                      events->values);
     for (size_t i = 0; i < text->assignment_count; i++) {

@@ -114,7 +114,7 @@ static double pulse_in_formulas(TlForcing *forcing, const TlStep *step, double e
                                    : NAN);
 }
 
-/* Whether the steps from `from` to `to`hold more than a polynomial. */
+/* Whether the steps from `from` to `to` hold more than a polynomial. */
 static bool has_pulse(const TlForcing *forcing, size_t state, double from, double to) {
     size_t column = state, hint = 0;
     const TlPast *past = tl_past_holding(&forcing->system->delays.past, &column, to);

@@ -33,7 +33,7 @@ struct TlIntegrator {
     int patience;  /* how many of them the explicit method bears */
 };
 
-static bool is_implicit(const TlIntegrator *integrator) {
+bool tl_integrator_is_implicit(const TlIntegrator *integrator) {
     return integrator->method->type->is_implicit;
 }
 
@@ -50,7 +50,7 @@ static void change_method(TlIntegrator *integrator) {
     integrator->spare = integrator->method;
     integrator->method = next;
     integrator->evidence = 0;
-    if (is_implicit(integrator))
+    if (tl_integrator_is_implicit(integrator))
         return;
     integrator->patience =
         integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
@@ -102,7 +102,7 @@ static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool 
     if (is_smooth && delays->past.count > 0) {
         delays->guess = tl_past_segment(&delays->past, delays->past.count - 1);
         if ((step->end - step->start) * delays->guess->inverse_length <
-            (is_implicit(integrator) ? 4 : 2))
+            (tl_integrator_is_implicit(integrator) ? 4 : 2))
             return;
     }
     tl_integrator_guess_simply(integrator, step->states, step->rates);
@@ -128,13 +128,12 @@ static double distance_from_guess(const TlIntegrator *integrator, const TlStep *
 void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
     TlSystem *system = integrator->system;
     TlDelays *delays = &system->delays;
-    step->order = integrator->method->type->order;
     step->segment->start = step->start;
     step->segment->end = step->end;
     step->segment->inverse_length = 1 / (step->end - step->start);
     system->fault.stop = TL_STOP_NONE;
     step->convergence = 0;
-    tl_delays_begin_step(delays, step->end - step->start, is_implicit(integrator));
+    tl_delays_begin_step(delays, step->end - step->start, tl_integrator_is_implicit(integrator));
     make_first_guess(integrator, step, is_smooth);
 
     double last_distance = 0;
@@ -143,7 +142,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
         integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
             break;
-        if (!delays->used_guess || is_implicit(integrator))
+        if (!delays->used_guess || tl_integrator_is_implicit(integrator))
             return;
         /* The next round would move it by about distance²/last_distance. */
         const double distance = distance_from_guess(integrator, step);
@@ -184,7 +183,7 @@ static void review_implicit(TlIntegrator *integrator, const TlStep *step) {
 }
 
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
-    if (is_implicit(integrator)) {
+    if (tl_integrator_is_implicit(integrator)) {
         if (!integrator->system->delays.has_neutral)
             review_implicit(integrator, step);
         return true;
@@ -212,18 +211,17 @@ bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step)
     const TlSystem *system = integrator->system;
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
-    const bool changes =
-        !is_implicit(integrator) && may_be_unstable && !(step->stiffness < UNSTABLE) &&
-        step->end - step->start < 100 * system->delays.resolution && has_spare(integrator);
+    const bool changes = !tl_integrator_is_implicit(integrator) && may_be_unstable &&
+                         !(step->stiffness < UNSTABLE) &&
+                         step->end - step->start < 100 * system->delays.resolution &&
+                         has_spare(integrator);
     if (changes)
         change_method(integrator);
     return changes;
 }
 
-const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator) {
-    return integrator->method->type;
-}
-
 double tl_integrator_cost(const TlIntegrator *integrator) {
-    return is_implicit(integrator) ? integrator->method->type->cost(integrator->method) : 1;
+    return tl_integrator_is_implicit(integrator)
+               ? integrator->method->type->cost(integrator->method)
+               : 1;
 }

@@ -26,6 +26,6 @@ bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double t
 /* Hears of a rejected step, and returns whether it has changed the method. */
 bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step);
 
-const TlOneStepType *tl_integrator_type(const TlIntegrator *integrator);
+bool tl_integrator_is_implicit(const TlIntegrator *integrator);
 /* Of a step, in explicit ones. */
 double tl_integrator_cost(const TlIntegrator *integrator);

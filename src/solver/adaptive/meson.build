@@ -32,5 +32,4 @@ sources += files(
   'sliding.c',
   'step-size.c',
   'system.c',
-  'type.c',
 )

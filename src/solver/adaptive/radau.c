@@ -284,9 +284,5 @@ static double cost(const TlOneStepMethod *base) {
                    (double)tl_graph_size(method->system->locked.graph);
 }
 
-const TlOneStepType tl_radau = {.order = 8,
-                                .is_implicit = true,
-                                .create = create,
-                                .destroy = destroy,
-                                .attempt = attempt,
-                                .cost = cost};
+const TlOneStepType tl_radau = {
+    .is_implicit = true, .create = create, .destroy = destroy, .attempt = attempt, .cost = cost};

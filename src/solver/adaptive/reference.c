@@ -1,9 +1,10 @@
-/* Samples the adaptive solution: advances the driver as far as the times asked for, and evaluates
- * the quantities on its dense output. */
-#include "solver/adaptive/reference.h"
-
+/* The adaptive reference solver as a solver type: advances the driver as far as the times asked
+ * for, and evaluates the quantities on its dense output. */
+#include "base/i18n.h"
 #include "numerics/eigenvalues.h"
 #include "solver/adaptive/row-reader.h"
+#include "solver/model-formulas.h"
+#include "solver/solver-private.h"
 
 #include <math.h>
 
@@ -15,21 +16,19 @@ enum {
 
 static const double LOOSEST_TOLERANCE = 1e-2;
 
-struct TlReference {
-    TlExperiment *experiment;
+typedef struct {
+    const TlExperiment *experiment;
     size_t budget;
     TlDriver *driver;
     TlDelays *delays; /* the driver's */
     TlRowReader rows;
     double *states; /* of the row being sampled */
     uint64_t earlier_evaluations;
-    uint64_t work;          /* operations since the last report */
-    double served_until;    /* the last call's last time, if it reached that; else NaN */
-    TlOutcome interruption; /* of the last call, for a reason that is not the driver's */
-
-    TlEventLog *event_log;    /* or NULL */
+    uint64_t work;            /* operations since the last report */
+    double served_until;      /* the last call's last time, if it reached that; else NaN */
+    TlOutcome interruption;   /* of the last call, for a reason that is not the driver's */
     uint64_t firings, logged; /* of the present driver, and of any so far */
-};
+} Reference;
 
 /* What one call asks for. */
 typedef struct {
@@ -38,11 +37,12 @@ typedef struct {
     const size_t *quantities;
     size_t quantity_count;
     double *const *columns;
-    TlFormulas formulas; /* empty if the quantities are all states */
+    TlEventLog *event_log; /* or NULL */
+    TlFormulas formulas;   /* empty if the quantities are all states */
     double *row;
 } Request;
 
-static void start_driver(TlReference *reference) {
+static void start_driver(Reference *reference) {
     const double reach = reference->rows.reach;
     if (reference->driver) {
         reference->earlier_evaluations += tl_driver_evaluations(reference->driver);
@@ -56,32 +56,29 @@ static void start_driver(TlReference *reference) {
     reference->firings = 0;
 }
 
-TlReference *tl_reference_new(const TlExperiment *experiment, double tolerance, TlKeep keep) {
-    TlReference *reference = g_new(TlReference, 1);
-    *reference = (TlReference){.experiment = tl_experiment_copy(experiment),
-                               .budget = keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
-                               .states = g_new0(double, experiment->model->state_count),
-                               .served_until = NAN};
-    reference->experiment->method.tolerance =
-        fmin(fmax(tolerance, TL_TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
+static void create(TlSolver *solver, const TlExperiment *const *lanes G_GNUC_UNUSED,
+                   size_t count G_GNUC_UNUSED) {
+    TlExperiment *experiment = solver->experiment;
+    experiment->method.tolerance =
+        fmin(fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
+    Reference *reference = solver->state = g_new(Reference, 1);
+    *reference =
+        (Reference){.experiment = experiment,
+                    .budget = solver->keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
+                    .states = g_new0(double, experiment->model->state_count),
+                    .served_until = NAN};
     start_driver(reference);
-    return reference;
 }
 
-void tl_reference_free(TlReference *reference) {
+static void destroy(TlSolver *solver) {
+    Reference *reference = solver->state;
     tl_row_reader_clear(&reference->rows);
     tl_driver_free(reference->driver);
-    tl_experiment_free(reference->experiment);
     g_free(reference->states);
     g_free(reference);
 }
 
-void tl_reference_log_events(TlReference *reference, TlEventLog *log) {
-    reference->event_log = log;
-}
-
-static bool report(TlReference *reference, const Request *request, double time,
-                   TlMonitor *monitor) {
+static bool report(Reference *reference, const Request *request, double time, TlMonitor *monitor) {
     const double first = fmin(request->times[0], time), last = request->times[request->count - 1];
     if (tl_monitor_continue(monitor, last > first ? fmin((time - first) / (last - first), 1) : 1))
         return true;
@@ -90,7 +87,7 @@ static bool report(TlReference *reference, const Request *request, double time,
 }
 
 /* The steps do not depend on how much is kept, so starting again gives the same solution. */
-static size_t advance(TlReference *reference) {
+static size_t advance(Reference *reference) {
     TlDelays *delays = reference->delays;
     delays->reach = fmax(delays->reach, reference->rows.reach);
     const size_t work = tl_driver_attempt(reference->driver);
@@ -102,12 +99,7 @@ static size_t advance(TlReference *reference) {
     return work;
 }
 
-static void fill_states(TlReference *reference, double time, double *states) {
-    for (size_t i = 0; i < reference->experiment->model->state_count; i++)
-        states[i] = tl_row_reader_state(&reference->rows, i, time);
-}
-
-static TlOutcome find_quantities(TlReference *reference, const Request *request, double time,
+static TlOutcome find_quantities(Reference *reference, const Request *request, double time,
                                  const double *states, double *row) {
     if (request->formulas.tape)
         return tl_row_reader_run(&reference->rows, &request->formulas, time, states, row);
@@ -117,8 +109,8 @@ static TlOutcome find_quantities(TlReference *reference, const Request *request,
 }
 
 /* A driver that has started again repeats firings that are in the log already. */
-static void pass_on_firings(TlReference *reference, const Request *request) {
-    TlEventLog *own = tl_driver_event_log(reference->driver), *log = reference->event_log;
+static void pass_on_firings(Reference *reference, const Request *request) {
+    TlEventLog *own = tl_driver_event_log(reference->driver), *log = request->event_log;
     for (guint i = 0; own && i < own->firings->len; i++) {
         if (reference->firings++ < reference->logged || !log)
             continue;
@@ -133,9 +125,10 @@ static void pass_on_firings(TlReference *reference, const Request *request) {
         tl_event_log_empty(own);
 }
 
-static bool write_row(TlReference *reference, const Request *request, size_t row) {
+static bool write_row(Reference *reference, const Request *request, size_t row) {
     const double time = request->times[row];
-    fill_states(reference, time, reference->states);
+    for (size_t i = 0; i < reference->experiment->model->state_count; i++)
+        reference->states[i] = tl_row_reader_state(&reference->rows, i, time);
     const TlOutcome fault =
         find_quantities(reference, request, time, reference->states, request->row);
     if (reference->rows.missed)
@@ -147,7 +140,7 @@ static bool write_row(TlReference *reference, const Request *request, size_t row
 }
 
 /* Writes row `first`, or more if that is quick, and returns how many. */
-static size_t write_rows(TlReference *reference, const Request *request, size_t first) {
+static size_t write_rows(Reference *reference, const Request *request, size_t first) {
     const double time = request->times[first];
     const TlPast *past = &reference->delays->past;
     reference->rows.missed = false;
@@ -173,7 +166,7 @@ static size_t write_rows(TlReference *reference, const Request *request, size_t 
     return reference->rows.missed ? 0 : end - first;
 }
 
-static size_t serve(TlReference *reference, Request *request, TlMonitor *monitor) {
+static size_t serve(Reference *reference, Request *request, TlMonitor *monitor) {
     const size_t row_cost = request->formulas.tape
                                 ? tl_graph_size(reference->experiment->model->graph)
                                 : 1 + request->quantity_count;
@@ -204,63 +197,80 @@ static size_t serve(TlReference *reference, Request *request, TlMonitor *monitor
     return done;
 }
 
-static void prepare_formulas(const TlExperiment *experiment, Request *request) {
-    const TlModel *model = experiment->model;
-    bool all_states = true;
-    for (size_t q = 0; q < request->quantity_count; q++)
-        all_states &= request->quantities[q] < model->state_count;
-    request->row = g_new(double, 2 * request->quantity_count);
-    if (all_states)
-        return;
-    g_autofree TlNodeId *nodes = g_new(TlNodeId, request->quantity_count);
-    for (size_t q = 0; q < request->quantity_count; q++)
-        nodes[q] = model->quantities[request->quantities[q]].value;
-    request->formulas =
-        tl_formulas_of(model->graph, nodes, request->quantity_count, experiment->parameters);
+static bool are_states(const TlSolver *solver) {
+    for (size_t q = 0; q < solver->quantity_count; q++)
+        if (solver->quantities[q] >= solver->experiment->model->state_count)
+            return false;
+    return true;
 }
 
-size_t tl_reference_sample(TlReference *reference, const double *times, size_t count,
-                           const size_t *quantities, size_t quantity_count, double *const *columns,
-                           TlMonitor *monitor) {
+static size_t sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
+                     TlMonitor *monitor) {
+    Reference *reference = solver->state;
     reference->interruption.stop = TL_STOP_NONE;
     if (!tl_all_finite(tl_driver_initial_states(reference->driver),
                        reference->experiment->model->state_count))
         return 0;
-    Request request = {times, count, quantities, quantity_count, columns, {0}, NULL};
-    prepare_formulas(reference->experiment, &request);
+    const size_t n = solver->quantity_count;
+    g_autofree double *row = g_new(double, 2 * n);
+    Request request = {times, count, solver->quantities, n, columns, solver->event_log, .row = row};
+    if (!are_states(solver))
+        request.formulas = tl_quantity_formulas(reference->experiment, solver->quantities, n);
     const size_t done = serve(reference, &request, monitor);
     tl_formulas_clear(&request.formulas);
-    g_free(request.row);
     reference->served_until = done < count ? NAN : count > 0 ? times[count - 1] : -INFINITY;
     return done;
 }
 
-bool tl_reference_states(TlReference *reference, double time, double *states, TlMonitor *monitor) {
-    if (tl_reference_sample(reference, &time, 1, NULL, 0, NULL, monitor) == 0)
-        return false;
-    fill_states(reference, time, states);
-    return true;
-}
-
-TlOutcome tl_reference_outcome(const TlReference *reference) {
+/* Why the last call did not reach all its times. */
+static TlOutcome outcome(const TlSolver *solver, size_t lane G_GNUC_UNUSED) {
+    const Reference *reference = solver->state;
     if (reference->interruption.stop != TL_STOP_NONE)
         return reference->interruption;
-    TlOutcome outcome = tl_driver_outcome(reference->driver);
+    const TlOutcome reached = tl_driver_outcome(reference->driver);
     /* It may have stopped just beyond the last time that was asked for. */
-    if (!isnan(reference->served_until) &&
-        !(outcome.stop == TL_STOP_EVENT && reference->served_until >= outcome.time))
-        outcome = (TlOutcome){TL_STOP_NONE, outcome.time, TL_NOT_FOUND};
-    return outcome;
+    const bool was_served =
+        !isnan(reference->served_until) &&
+        !(reached.stop == TL_STOP_EVENT && reference->served_until >= reached.time);
+    return was_served ? (TlOutcome){TL_STOP_NONE, reached.time, TL_NOT_FOUND} : reached;
 }
 
-bool tl_reference_is_stiff(const TlReference *reference) {
+static bool is_stiff(const TlSolver *solver) {
+    const Reference *reference = solver->state;
     return tl_driver_was_stiff(reference->driver);
 }
 
-double tl_reference_unstable_from(const TlReference *reference) {
+static double unstable_from(const TlSolver *solver) {
+    const Reference *reference = solver->state;
     return tl_driver_unstable_from(reference->driver);
 }
 
-uint64_t tl_reference_evaluations(const TlReference *reference) {
+static uint64_t evaluations(const TlSolver *solver) {
+    const Reference *reference = solver->state;
     return reference->earlier_evaluations + tl_driver_evaluations(reference->driver);
 }
+
+static int order(const TlMethod *method G_GNUC_UNUSED) {
+    return 8;
+}
+
+/* A guess: its steps are its own. */
+static double step_work(const TlMethod *method G_GNUC_UNUSED, double evaluation,
+                        double n G_GNUC_UNUSED) {
+    return 3 * evaluation;
+}
+
+const TlSolverType tl_reference_solver = {
+    .name = N_("The reference solver"),
+    .features =
+        TL_FEATURES_RETARDED | TL_FEATURE_NEUTRAL | TL_FEATURE_DISTRIBUTED | TL_FEATURE_EVENTS,
+    .order = order,
+    .step_work = step_work,
+    .create = create,
+    .destroy = destroy,
+    .sample = sample,
+    .outcome = outcome,
+    .evaluations = evaluations,
+    .is_stiff = is_stiff,
+    .unstable_from = unstable_from,
+};

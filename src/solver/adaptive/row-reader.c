@@ -1,3 +1,4 @@
+/* Evaluates output formulas, with their delays and integrals, on the dense output. */
 #include "solver/adaptive/row-reader.h"
 
 #include <math.h>

@@ -5,8 +5,8 @@
 #include "engine/formulas.h"
 #include "expr/algebra.h"
 #include "expr/derivative.h"
-
 #include "numerics/lu.h"
+
 #include <math.h>
 #include <string.h>
 

@@ -11,17 +11,16 @@ typedef struct {
     /* The results. They mean nothing when the system has a fault. */
     TlSegment *segment;
     double *end_states, *end_rates;
-    int order;          /* of the method that took it */
     double error;       /* as a multiple of what is allowed */
     double stiffness;   /* about the length times the Jacobian's largest eigenvalue */
     double convergence; /* the part of Newton's iterations that it used up */
 } TlStep;
 
-/* A one-step method with dense output. Each kind embeds this as its first member. */
+/* A one-step method with dense output, whose error estimate is of order 8. Each kind embeds this as
+ * its first member. */
 typedef struct TlOneStepMethod TlOneStepMethod;
 
 typedef struct {
-    int order; /* the power of the step size that its error estimate follows */
     bool is_implicit;
     /* Both must outlive it. NULL if it does not fit in memory. */
     TlOneStepMethod *(*create)(TlSystem *system, TlErrorControl *control);

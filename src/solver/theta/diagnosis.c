@@ -1,3 +1,5 @@
+/* Tells a step that is too large from a fault of the equation, by repeating the run with a smaller
+ * step: first by NIM, then by backward Euler, which stiffness does not stop. */
 #include "solver/theta/diagnosis.h"
 
 #include "solver/theta/stepper.h"

@@ -12,18 +12,17 @@ enum {
 };
 
 /* A delayed value depends on the iterate only where it can lie inside the step. */
-static TlPattern *find_pattern(const TlScheme *scheme, bool has_short_delay, size_t most_bytes) {
+TlPattern *tl_newton_matrix_pattern(const TlScheme *scheme, bool has_short_delay,
+                                    size_t most_bytes) {
     const TlModel *model = scheme->model;
     g_autofree bool *is_present = g_new(bool, tl_graph_size(model->graph));
-    g_autofree TlNodeId *rates = g_new(TlNodeId, model->state_count);
     memset(is_present, true, tl_graph_size(model->graph));
     for (size_t i = 0; i < scheme->delay_count; i++)
         is_present[scheme->delays[i]->value] =
             has_short_delay || scheme->delays[i]->kind != TL_DELAY_CONSTANT;
-    for (size_t i = 0; i < model->state_count; i++)
-        rates[i] = model->states[i].rate;
-    return tl_jacobian_pattern(model->graph, rates, model->state_count, is_present,
-                               most_bytes / BYTES_TO_FIND_AN_ENTRY);
+    g_autoptr(GArray) rates = tl_model_dynamics(model);
+    return tl_jacobian_pattern(model->graph, (const TlNodeId *)rates->data, model->state_count,
+                               is_present, most_bytes / BYTES_TO_FIND_AN_ENTRY);
 }
 
 bool tl_newton_matrix_init(TlNewtonMatrix *matrix, const TlScheme *scheme, bool has_short_delay,
@@ -31,7 +30,7 @@ bool tl_newton_matrix_init(TlNewtonMatrix *matrix, const TlScheme *scheme, bool 
     const size_t n = scheme->model->state_count;
     *matrix = (TlNewtonMatrix){.n = n, .direction_count = n, .colours = g_new(size_t, n)};
     if (n > LARGEST_DENSE)
-        matrix->pattern = find_pattern(scheme, has_short_delay, most_bytes);
+        matrix->pattern = tl_newton_matrix_pattern(scheme, has_short_delay, most_bytes);
     if (matrix->pattern) {
         matrix->direction_count = tl_pattern_colour(matrix->pattern, matrix->colours);
         matrix->lu = tl_lu_new_sparse(matrix->pattern, TL_REAL, most_bytes);

@@ -12,8 +12,12 @@ typedef struct {
     size_t *colours;    /* for each column, the direction that yields it */
 } TlNewtonMatrix;
 
-/* `has_short_delay`: some constant delay is shorter than a step. False if it needs more than
- * `most_bytes`; it must be cleared either way. */
+/* `has_short_delay`: some constant delay is shorter than a step. NULL if finding it needs more than
+ * `most_bytes`. */
+TlPattern *tl_newton_matrix_pattern(const TlScheme *scheme, bool has_short_delay,
+                                    size_t most_bytes);
+
+/* Likewise false if it does not fit; it must be cleared either way. */
 bool tl_newton_matrix_init(TlNewtonMatrix *matrix, const TlScheme *scheme, bool has_short_delay,
                            size_t most_bytes);
 void tl_newton_matrix_clear(TlNewtonMatrix *matrix);

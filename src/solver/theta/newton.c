@@ -20,8 +20,6 @@ static const double NEAR_ROUNDING = 1e-10;
 /* An equation whose terms are smaller is at rest or has underflowed, and gives the norm no scale.
  */
 static const double LEAST_SCALE = 1e-250;
-/* Where values pass this, their products overflow. */
-static const double HUGE_VALUE = 1e150;
 
 /* Tried in this order. */
 typedef enum {
@@ -181,7 +179,7 @@ static void explain_failure(TlNewton *newton) {
     solution->stop = TL_STOP_NEWTON;
     for (size_t i = newton->n; i-- > 0;) {
         const bool is_finite = isfinite(tl_machine_result(machine, 1 + i, 0));
-        if (is_finite && fabs(y[i]) < HUGE_VALUE)
+        if (is_finite && fabs(y[i]) < TL_HUGE_VALUE)
             continue;
         const bool overflowed = is_finite || tl_machine_overflowed(machine, 1 + i, 0);
         solution->stop = overflowed ? TL_STOP_BLOW_UP : TL_STOP_UNDEFINED;

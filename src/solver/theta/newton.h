@@ -3,6 +3,9 @@
 #include "solver/outcome.h"
 #include "solver/theta/scheme.h"
 
+/* Where values pass this, their products overflow. */
+#define TL_HUGE_VALUE 1e150
+
 /* Solves the implicit equation of a step for one lane where a few plain iterations do not: with
  * pivoting, damping, and a Jacobian kept for as long as it serves. For one thread at a time. */
 typedef struct TlNewton TlNewton;

@@ -1,3 +1,6 @@
+/* The steps that a compiled loop leaves unfinished. Each lane's cause is dealt with in turn: a
+ * delay that reaches beyond the ring or into the future, an implicit equation that needs damped
+ * Newton's method, or a value that is not finite. */
 #include "solver/theta/recovery.h"
 
 #include <math.h>

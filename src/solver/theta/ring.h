@@ -4,6 +4,10 @@
 
 #include <stdbool.h>
 
+enum {
+    TL_SPARE_NODES = 4, /* kept beyond a delay, for the node before it and for rounding */
+};
+
 /* The nodes that delays can still read, for all lanes: the ring of a frame whose slot count and
  * ring width are set. */
 typedef struct {

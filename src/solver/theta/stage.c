@@ -191,11 +191,9 @@ static TlNodeId status_of(const Stage *stage, const TlDelay *delay, TlNodeId lag
                            tl_graph_constant(graph, 1 + (double)delay->state), lost);
 }
 
-/* Where a state-dependent delay vanishes, the method's own error can make it slightly negative.
- * Less than a step ahead therefore counts as the present. */
 static TlNodeId forgive_error(TlGraph *graph, TlNodeId lag) {
     const TlNodeId is_near =
-        tl_graph_binary(graph, TL_OP_LESS, tl_graph_constant(graph, -0.9), lag);
+        tl_graph_binary(graph, TL_OP_LESS, tl_graph_constant(graph, -TL_FUTURE_LEEWAY), lag);
     return tl_graph_select(
         graph, is_near, tl_graph_binary(graph, TL_OP_MAX, lag, tl_graph_constant(graph, 0)), lag);
 }
@@ -264,15 +262,15 @@ TlNodeId tl_status_join(TlGraph *graph, TlNodeId a, TlNodeId b) {
 
 /* That of its arguments; for `if`, of the test and of the branch that is taken. */
 static TlNodeId inherited_status(TlGraph *graph, const TlNode *node, const TlNodeId *map,
-                                 const TlNodeId *statuss) {
+                                 const TlNodeId *statuses) {
     const TlNodeId *args = node->args;
-    if (node->op == TL_OP_SELECT && statuss[args[1]] != statuss[args[2]])
+    if (node->op == TL_OP_SELECT && statuses[args[1]] != statuses[args[2]])
         return tl_status_join(
-            graph, statuss[args[0]],
-            tl_graph_select(graph, map[args[0]], statuss[args[1]], statuss[args[2]]));
+            graph, statuses[args[0]],
+            tl_graph_select(graph, map[args[0]], statuses[args[1]], statuses[args[2]]));
     TlNodeId status = tl_graph_constant(graph, 0);
     for (size_t i = 0; i < tl_op_arity(node->op); i++)
-        status = tl_status_join(graph, status, statuss[args[i]]);
+        status = tl_status_join(graph, status, statuses[args[i]]);
     return status;
 }
 
@@ -287,13 +285,13 @@ TlNodeId tl_stage_evaluate(TlGraphBuilder *builder, TlMoment moment, const TlNod
     const Stage stage = {builder, moment, states, tl_builder_time(builder, moment)};
     const TlNodeId zero = tl_graph_constant(graph, 0);
     g_autofree bool *reached = tl_graph_reachable(scheme->model->graph, roots, root_count);
-    g_autofree TlNodeId *statuss = g_new(TlNodeId, builder->model_size);
+    g_autofree TlNodeId *statuses = g_new(TlNodeId, builder->model_size);
     g_autofree const TlDelay **delays = g_new0(const TlDelay *, builder->model_size);
     for (size_t i = 0; i < scheme->delay_count; i++)
         delays[scheme->delays[i]->value] = scheme->delays[i];
 
     for (TlNodeId id = 0; id < builder->model_size; id++) {
-        statuss[id] = zero;
+        statuses[id] = zero;
         if (!reached[id] || map[id] != TL_NO_NODE)
             continue;
         const TlNode node = tl_graph_node(scheme->model->graph, id);
@@ -301,12 +299,12 @@ TlNodeId tl_stage_evaluate(TlGraphBuilder *builder, TlMoment moment, const TlNod
             map[id] = zero;
             continue;
         }
-        statuss[id] = inherited_status(graph, &node, map, statuss);
+        statuses[id] = inherited_status(graph, &node, map, statuses);
         if (node.op == TL_OP_PAST) {
             g_assert(delays[id]);
             const Reading reading = read_delayed(&stage, delays[id], map[node.args[0]]);
             map[id] = reading.value;
-            statuss[id] = tl_status_join(graph, statuss[id], reading.status);
+            statuses[id] = tl_status_join(graph, statuses[id], reading.status);
         } else {
             map[id] = node.op == TL_OP_STATE ? states[node.index]
                                              : copy_node(graph, node, map, stage.time);
@@ -314,6 +312,6 @@ TlNodeId tl_stage_evaluate(TlGraphBuilder *builder, TlMoment moment, const TlNod
     }
     TlNodeId status = zero;
     for (size_t i = 0; i < root_count; i++)
-        status = tl_status_join(graph, status, statuss[roots[i]]);
+        status = tl_status_join(graph, status, statuses[roots[i]]);
     return status;
 }

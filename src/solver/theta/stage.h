@@ -5,6 +5,10 @@
 /* Rewrites a model's expressions for one moment of a step, in the graph of a loop. This is where a
  * delayed value is defined. */
 
+/* Where a state-dependent delay vanishes, the method's own error can make it slightly negative. So
+ * much of a step ahead therefore counts as the present. */
+#define TL_FUTURE_LEEWAY 0.9
+
 typedef struct {
     const TlScheme *scheme;
     TlKernel kernel;

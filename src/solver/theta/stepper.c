@@ -1,3 +1,5 @@
+/* The time loop of the θ-methods. It runs the quickest kernel that is valid for each stretch of the
+ * grid, and passes a step that raises an alarm to the splitter or to recovery.c. */
 #include "solver/theta/stepper.h"
 
 #include "engine/memory.h"
@@ -9,8 +11,6 @@
 
 enum {
     PLAIN_NEWTON_ITERATIONS = 8,
-    /* Beyond a constant delay, for the node before it and for rounding. */
-    SPARE_NODES = 4,
     /* For varying delays the ring begins with room for so many numbers, and grows as they ask. */
     FIRST_RING_NUMBERS = 8192,
 };
@@ -167,18 +167,18 @@ static uint64_t read_lags(TlStepper *stepper, const TlMachine *start, size_t ind
         lane->shortest_lag = fmin(lane->shortest_lag, lag);
         lane->longest_lag = fmax(lane->longest_lag, lag >= 0 ? lag : INFINITY);
         if (lag <= (double)lane->grid.step_count &&
-            lag + SPARE_NODES <= (double)tl_ring_largest(&stepper->ring))
+            lag + TL_SPARE_NODES <= (double)tl_ring_largest(&stepper->ring))
             needed = fmax(needed, lag);
     }
-    return (uint64_t)needed + SPARE_NODES;
+    return (uint64_t)needed + TL_SPARE_NODES;
 }
 
 static uint64_t first_ring_size(const TlStepper *stepper) {
     const TlScheme *scheme = stepper->scheme;
     return MAX(scheme->has_varying_delay ? FIRST_RING_NUMBERS / scheme->slot_count : 0,
                stepper->noise
-                   ? MIN(TL_NOISE_ROWS, MAX(tl_ring_largest(&stepper->ring), SPARE_NODES))
-                   : SPARE_NODES);
+                   ? MIN(TL_NOISE_ROWS, MAX(tl_ring_largest(&stepper->ring), TL_SPARE_NODES))
+                   : TL_SPARE_NODES);
 }
 
 bool tl_stepper_reserve(TlStepper *stepper, uint64_t node_count) {

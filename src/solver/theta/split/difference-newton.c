@@ -2,9 +2,8 @@
  * is no formula, so its Jacobian comes from differences, a colour of columns at a time. */
 #include "solver/theta/split/difference-newton.h"
 
-#include "expr/dependence.h"
-#include "numerics/lu.h"
 #include "numerics/newton.h"
+#include "solver/theta/newton-matrix.h"
 
 #include <string.h>
 
@@ -31,22 +30,17 @@ struct TlDifferenceNewton {
     double factored_weight; /* NaN without factors */
 };
 
-static TlPattern *pattern_of(const TlModel *model, size_t most_entries) {
-    const size_t n = model->state_count;
-    if (model->integral_count > 0) {
-        if (n * n > most_entries)
-            return NULL;
-        g_autofree TlPatternEntry *entries = g_new(TlPatternEntry, n * n);
-        for (size_t i = 0; i < n * n; i++)
-            entries[i] = (TlPatternEntry){(int)(i % n), (int)(i / n)};
-        return tl_pattern_new(n, entries, n * n);
-    }
-    g_autofree TlNodeId *rates = g_new(TlNodeId, n);
-    for (size_t i = 0; i < n; i++)
-        rates[i] = model->states[i].rate;
-    g_autofree bool *is_present = g_new(bool, tl_graph_size(model->graph));
-    memset(is_present, true, tl_graph_size(model->graph));
-    return tl_jacobian_pattern(model->graph, rates, n, is_present, most_entries);
+/* An integral may read any state. */
+static TlPattern *pattern_of(const TlScheme *scheme, size_t most_bytes) {
+    const size_t n = scheme->model->state_count;
+    if (scheme->model->integral_count == 0)
+        return tl_newton_matrix_pattern(scheme, true, most_bytes);
+    if (n * n > most_bytes / BYTES_FOR_AN_ENTRY)
+        return NULL;
+    g_autofree TlPatternEntry *entries = g_new(TlPatternEntry, n * n);
+    for (size_t i = 0; i < n * n; i++)
+        entries[i] = (TlPatternEntry){(int)(i % n), (int)(i / n)};
+    return tl_pattern_new(n, entries, n * n);
 }
 
 static bool evaluate(TlDifferenceNewton *newton, double *point) {
@@ -178,8 +172,7 @@ bool tl_difference_newton_solve(TlDifferenceNewton *newton, double time) {
 
 TlDifferenceNewton *tl_difference_newton_new(TlSubstep *step) {
     const size_t n = step->n, most_bytes = step->mesh->ring->most_bytes;
-    g_autoptr(TlPattern) pattern =
-        pattern_of(step->mesh->scheme->model, most_bytes / BYTES_FOR_AN_ENTRY);
+    g_autoptr(TlPattern) pattern = pattern_of(step->mesh->scheme, most_bytes);
     TlLu *lu = pattern ? tl_lu_new_sparse(pattern, TL_REAL, most_bytes) : NULL;
     if (!lu)
         return NULL;

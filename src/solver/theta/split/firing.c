@@ -2,6 +2,8 @@
  * steadily. */
 #include "solver/theta/split/firing.h"
 
+#include "solver/model-formulas.h"
+
 enum {
     LEAST_SHRINKS = 3,
     MOST_REPEATS = 50,
@@ -76,19 +78,6 @@ static void evaluate(const TlFiringState *firing, const TlFormulas *formulas, do
                      results);
 }
 
-static const TlFormulas *assignments_of(TlFiringState *firing, size_t index) {
-    const TlModel *model = firing->experiment->model;
-    const TlModelEvent *event = &model->events[index];
-    if (!firing->assignments[index].tape) {
-        g_autofree TlNodeId *roots = g_new(TlNodeId, event->assignment_count);
-        for (size_t i = 0; i < event->assignment_count; i++)
-            roots[i] = event->assignments[i].value;
-        firing->assignments[index] = tl_formulas_of(model->graph, roots, event->assignment_count,
-                                                    firing->experiment->parameters);
-    }
-    return &firing->assignments[index];
-}
-
 static TlOutcome fire(TlFiringState *firing, size_t index) {
     const TlModel *model = firing->experiment->model;
     const TlModelEvent *event = &model->events[index];
@@ -102,7 +91,9 @@ static TlOutcome fire(TlFiringState *firing, size_t index) {
     double *before = firing->values, *after = before + firing->log->quantity_count;
     double *assigned = after + firing->log->quantity_count;
     evaluate(firing, firing->quantities, before);
-    const TlFormulas *assignments = assignments_of(firing, index);
+    TlFormulas *assignments = &firing->assignments[index];
+    if (!assignments->tape)
+        *assignments = tl_assignment_formulas(firing->experiment, event);
     tl_mesh_reader_take_future(step->reader, NULL);
     evaluate(firing, assignments, assigned);
     const size_t future = tl_mesh_reader_take_future(step->reader, assignments->evaluator);

@@ -2,10 +2,6 @@
  * raises its alarm at a step in which a guard may change sides. */
 #include "solver/theta/split/splitter-private.h"
 
-enum {
-    SPARE_NODES = 4,
-};
-
 void tl_splitter_share_node(TlSplitter *splitter) {
     TlStepper *stepper = splitter->stepper;
     splitter->node = stepper->frame.pass;
@@ -24,7 +20,7 @@ bool tl_splitter_reserve_ring(TlSplitter *splitter) {
     const TlMesh *mesh = &splitter->mesh;
     TlLane *lane = &stepper->lanes[0];
     const double nodes = fmin(mesh->reach / mesh->grid.step, (double)mesh->grid.step_count);
-    const bool fits = nodes + SPARE_NODES <= (double)tl_ring_largest(&stepper->ring);
+    const bool fits = nodes + TL_SPARE_NODES <= (double)tl_ring_largest(&stepper->ring);
     splitter->can_hand_over = fits && !scheme->has_varying_delay && scheme->integral_count == 0 &&
                               mesh->width == scheme->first_rate_slot &&
                               (!scheme->is_implicit || scheme->iterates_newton);
@@ -36,7 +32,7 @@ bool tl_splitter_reserve_ring(TlSplitter *splitter) {
             fmin(lane->shortest_lag, splitter->reader.reads[i].lag / mesh->grid.step);
     }
     return tl_stepper_reserve(stepper,
-                              (fits && !isinf(mesh->reach) ? (uint64_t)nodes : 0) + SPARE_NODES);
+                              (fits && !isinf(mesh->reach) ? (uint64_t)nodes : 0) + TL_SPARE_NODES);
 }
 
 void tl_splitter_resume(TlSplitter *splitter) {

@@ -11,7 +11,6 @@
 static const double LEAST_RATE_JUMP = 1e-9;
 
 enum {
-    SPARE_NODES = 4,
     BREAKS_BETWEEN_PRUNINGS = 256,
 };
 
@@ -162,7 +161,7 @@ static void store_row(TlMesh *mesh, bool is_node) {
 bool tl_mesh_accept_front(TlMesh *mesh, bool is_node) {
     TlLoopFrame *frame = mesh->ring->frame;
     const uint64_t capacity = frame->ring_mask + 1;
-    if (is_node && isinf(mesh->reach) && frame->pass + SPARE_NODES >= capacity &&
+    if (is_node && isinf(mesh->reach) && frame->pass + TL_SPARE_NODES >= capacity &&
         capacity < tl_ring_largest(mesh->ring) && !tl_ring_reserve(mesh->ring, 2 * capacity))
         return false;
     frame->pass += is_node;
@@ -180,7 +179,7 @@ static void prune_list(GArray *records, size_t stride, double oldest) {
 
 static void prune(TlMesh *mesh) {
     const double step = mesh->grid.step;
-    const double oldest = mesh->now - SPARE_NODES * step -
+    const double oldest = mesh->now - TL_SPARE_NODES * step -
                           fmin(mesh->reach, (double)tl_ring_depth(mesh->ring) * step);
     prune_list(mesh->breaks, break_stride(mesh), oldest);
     for (size_t slot = 0; slot < mesh->width; slot++)

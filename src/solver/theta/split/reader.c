@@ -3,9 +3,7 @@
 #include "solver/theta/split/reader.h"
 
 #include "solver/lags.h"
-
-/* In steps. Where a state-dependent delay vanishes, the method's own error can make it negative. */
-static const double LEEWAY = 0.9;
+#include "solver/theta/stage.h"
 
 static double read_past(TlPastReader *base, TlNodeId node, size_t index, double time) {
     TlMeshReader *reader = (TlMeshReader *)base;
@@ -41,7 +39,8 @@ static void add_read(TlMeshReader *reader, GArray *reads, TlNodeId value, unsign
         .node = value,
         .state = node.index,
         .slot = scheme->slots[node.order * scheme->model->state_count + node.index],
-        .leeway = uses & (TL_USES_STATE | TL_USES_PAST) ? LEEWAY * reader->mesh->grid.step : 0,
+        .leeway =
+            uses & (TL_USES_STATE | TL_USES_PAST) ? TL_FUTURE_LEEWAY * reader->mesh->grid.step : 0,
         .lag = lag,
         .known_place = NAN,
         .before = -INFINITY,

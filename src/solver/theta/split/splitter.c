@@ -1,6 +1,7 @@
 /* The θ-method on a grid whose steps are split at every event, and wherever a delayed time comes to
  * a jump of the value or rate that it reads. Between those the solution is smooth enough for
  * θ = ½ to keep order 2. */
+#include "solver/model-formulas.h"
 #include "solver/theta/split/integrals.h"
 #include "solver/theta/split/splitter-private.h"
 
@@ -138,14 +139,8 @@ static bool cross_break(TlSplitter *splitter) {
 }
 
 static bool set_start_values(TlSplitter *splitter) {
-    const TlModel *model = splitter->experiment->model;
     TlSubstep *step = &splitter->step;
-    g_autofree TlNodeId *roots = g_new(TlNodeId, step->n);
-    for (size_t i = 0; i < step->n; i++)
-        roots[i] = model->states[i].initial;
-    g_auto(TlFormulas) initial =
-        tl_formulas_of(model->graph, roots, step->n, splitter->experiment->parameters);
-    tl_evaluator_run(initial.evaluator, splitter->mesh.now, NULL, NULL, step->y);
+    tl_initial_states(splitter->experiment, step->y);
     for (size_t i = 0; i < step->n; i++)
         if (!isfinite(step->y[i]))
             return end_run(splitter, TL_STOP_UNDEFINED, i);

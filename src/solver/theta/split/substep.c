@@ -3,6 +3,7 @@
  * iteration of depth one, which is the secant method for one unknown. */
 #include "solver/theta/split/substep.h"
 
+#include "solver/theta/newton.h"
 #include "solver/theta/split/difference-newton.h"
 
 enum {
@@ -10,8 +11,6 @@ enum {
 };
 
 static const double RATE_TOLERANCE = 1e-13;
-/* Where values pass this, their products overflow. */
-static const double HUGE_VALUE = 1e150;
 
 void tl_substep_init(TlSubstep *step, TlMeshReader *reader, const TlExperiment *experiment) {
     const TlModel *model = experiment->model;
@@ -124,7 +123,7 @@ static bool check_front(TlSubstep *step) {
             continue;
         bool has_overflowed = isinf(step->front[i]) && isfinite(step->f[i]);
         for (size_t j = 0; j < step->n; j++)
-            has_overflowed |= fabs(step->y[j]) > HUGE_VALUE;
+            has_overflowed |= fabs(step->y[j]) > TL_HUGE_VALUE;
         const TlStop overflow = step->y[i] * step->f[i] < 0 ? TL_STOP_UNSTABLE : TL_STOP_BLOW_UP;
         return fail(step, has_overflowed ? overflow : TL_STOP_UNDEFINED, i);
     }

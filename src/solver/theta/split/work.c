@@ -1,3 +1,4 @@
+/* Estimates the cost of split steps, which is mostly that of the cells in their integrals. */
 #include "solver/theta/split/work.h"
 
 #include "engine/tape.h"
