@@ -3,6 +3,9 @@
 #include "numerics/random.h"
 
 #include <pthread.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
 
 /* Where the tail begins, such that the last layer ends at the top of the curve. */
 static const double TAIL = 4.0388498461095045;
@@ -58,35 +61,50 @@ double tl_random_normal_at_edge(const TlZiggurat *ziggurat, uint64_t bits) {
     }
 }
 
-static inline __attribute__((always_inline)) void draw_bits(uint64_t key, uint64_t first,
-                                                            uint64_t stride, size_t count,
-                                                            uint64_t *restrict bits,
-                                                            double *restrict uniforms) {
+#ifdef __x86_64__
+#define AVX512 __attribute__((target("avx512f,avx512dq,avx512vl")))
+
+/* The widths of four layers, each beside the next layer's. Loads are quicker than gathers. */
+AVX512 static inline __m512d load_widths(const TlZiggurat *ziggurat, const uint64_t *bits) {
+    const double *widths = ziggurat->widths;
+    __m512d pairs = _mm512_castpd128_pd512(_mm_loadu_pd(widths + bits[0] % TL_ZIGGURAT_LAYERS));
+    pairs = _mm512_insertf64x2(pairs, _mm_loadu_pd(widths + bits[2] % TL_ZIGGURAT_LAYERS), 1);
+    pairs = _mm512_insertf64x2(pairs, _mm_loadu_pd(widths + bits[4] % TL_ZIGGURAT_LAYERS), 2);
+    return _mm512_insertf64x2(pairs, _mm_loadu_pd(widths + bits[6] % TL_ZIGGURAT_LAYERS), 3);
+}
+
+AVX512 static void draw_avx512(const TlZiggurat *ziggurat, uint64_t key, uint64_t first,
+                               uint64_t stride, size_t count, double *normals) {
+    uint64_t bits[TL_MOST_NORMALS] = {0}, at_edge = 0;
     for (size_t i = 0; i < count; i++) {
         bits[i] = tl_random_bits(key, first + i * stride);
-        uniforms[i] = tl_random_signed(bits[i]);
+        normals[i] = tl_random_signed(bits[i]);
+    }
+    for (size_t i = 0; i < count; i += 8) {
+        const __m512d even = load_widths(ziggurat, bits + i),
+                      odd = load_widths(ziggurat, bits + i + 1);
+        const __m512d x =
+            _mm512_mul_pd(_mm512_loadu_pd(normals + i), _mm512_unpacklo_pd(even, odd));
+        _mm512_storeu_pd(normals + i, x);
+        at_edge |= (uint64_t)_mm512_cmp_pd_mask(_mm512_abs_pd(x), _mm512_unpackhi_pd(even, odd),
+                                                _CMP_GE_OQ)
+                   << i;
+    }
+    for (; at_edge != 0; at_edge &= at_edge - 1) {
+        const int i = __builtin_ctzll(at_edge);
+        normals[i] = tl_random_normal_at_edge(ziggurat, bits[i]);
     }
 }
-
-#ifdef __x86_64__
-__attribute__((target("avx512f,avx512dq,avx512vl"))) static void
-draw_bits_avx512(uint64_t key, uint64_t first, uint64_t stride, size_t count, uint64_t *bits,
-                 double *uniforms) {
-    draw_bits(key, first, stride, count, bits, uniforms);
-}
 #endif
 
-/* The layers are looked up one by one, which is quicker than gathering them. */
 void tl_random_normals(const TlZiggurat *ziggurat, uint64_t key, uint64_t first, uint64_t stride,
                        size_t count, double *normals) {
-    uint64_t bits[TL_MOST_NORMALS];
 #ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
-        draw_bits_avx512(key, first, stride, count, bits, normals);
-    else
+    if (__builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl")) {
+        draw_avx512(ziggurat, key, first, stride, count, normals);
+        return;
+    }
 #endif
-        draw_bits(key, first, stride, count, bits, normals);
-#pragma GCC unroll 4
     for (size_t i = 0; i < count; i++)
-        normals[i] = tl_ziggurat_place(ziggurat, bits[i], normals[i]);
+        normals[i] = tl_random_normal(ziggurat, tl_random_bits(key, first + i * stride));
 }

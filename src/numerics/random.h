@@ -23,7 +23,7 @@ static inline double tl_random_signed(uint64_t bits) {
 
 enum {
     TL_ZIGGURAT_LAYERS = 1024,
-    TL_MOST_NORMALS = 128, /* at a time */
+    TL_MOST_NORMALS = 64, /* at a time */
 };
 
 /* The half-widths of the layers, and the density there. */
@@ -34,18 +34,14 @@ typedef struct {
 const TlZiggurat *tl_ziggurat(void);
 double tl_random_normal_at_edge(const TlZiggurat *ziggurat, uint64_t bits);
 
-/* `uniform` is tl_random_signed(bits). */
-static inline double tl_ziggurat_place(const TlZiggurat *ziggurat, uint64_t bits, double uniform) {
+/* A standard normal number from random bits. */
+static inline double tl_random_normal(const TlZiggurat *ziggurat, uint64_t bits) {
     const double *width = &ziggurat->widths[bits % TL_ZIGGURAT_LAYERS];
-    const double x = uniform * width[0];
+    const double x = tl_random_signed(bits) * width[0];
     return __builtin_expect(fabs(x) < width[1], 1) ? x : tl_random_normal_at_edge(ziggurat, bits);
 }
 
-/* A standard normal number from random bits. */
-static inline double tl_random_normal(const TlZiggurat *ziggurat, uint64_t bits) {
-    return tl_ziggurat_place(ziggurat, bits, tl_random_signed(bits));
-}
-
-/* The same numbers for the counters first, first + stride, …, but in the processor's vectors. */
+/* The same numbers for the counters first, first + stride, …, but in the processor's vectors.
+ * `count` is a multiple of 8. */
 void tl_random_normals(const TlZiggurat *ziggurat, uint64_t key, uint64_t first, uint64_t stride,
                        size_t count, double *normals);

@@ -4,16 +4,21 @@
  * costs one draw a step, and each further digit of h about three more. */
 #include "solver/brownian.h"
 
+#include "numerics/clones.h"
 #include "numerics/random.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     MOST_DIGITS = 10, /* of a step; the times of its nodes are then right to 10⁻¹⁰ of themselves */
     TICK_DIGITS = 18,
-    TOP_DECADE = 40,     /* where the construction starts, unless the run is longer */
-    MOST_DENSE_STEP = 8, /* in ticks */
-    ALL_POINTS = (1 << 9) - 1,
+    TOP_DECADE = 40, /* where the construction starts, unless the run is longer */
+    /* Steps of up to so many ticks are drawn a block at a time, in vectors. */
+    LONGEST_BLOCK_STEP = 300,
+    COLUMNS = TL_MOST_NORMALS,
+    BLOCK_STEPS = 10 * COLUMNS,
+    FEWEST_COLUMNS = 3, /* that are worth a vector */
 };
 
 /* The order in which the inner tenths are drawn. */
@@ -45,17 +50,18 @@ typedef struct {
 struct TlBrownian {
     TlGrid grid;
     Tree tree;
-    double last_value; /* the end need not be a whole number of the step's ticks */
-    uint64_t origin;   /* the first of the ticks at which `hundred` holds W; 1 for none */
-    double hundred[101];
+    double last_value;    /* the end need not be a whole number of the step's ticks */
+    uint64_t block_start; /* the first of the nodes at which `block` holds W; 1 for none */
+    double block[BLOCK_STEPS + 1];
 };
 
-/* `values` are those at the tenths of an interval. */
-static inline void split(double *values, size_t which, double deviation, double normal) {
+/* W at a split's point, from W on its two sides. */
+static inline double bridge(size_t which, double deviation, double before, double after,
+                            double normal) {
     const int point = SPLITS[which].point, left = SPLITS[which].left, right = SPLITS[which].right;
     const double share = (double)(point - left) / (right - left);
-    values[point] = (1 - share) * values[left] + share * values[right] +
-                    sqrt(share * (right - point)) * deviation * normal;
+    return (1 - share) * before + share * after +
+           sqrt(share * (right - point)) * deviation * normal;
 }
 
 static void draw_missing(const TlZiggurat *ziggurat, Decade *cell, unsigned splits) {
@@ -64,8 +70,8 @@ static void draw_missing(const TlZiggurat *ziggurat, Decade *cell, unsigned spli
 #pragma GCC unroll 9
     for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++)
         if (missing >> i & 1)
-            split(
-                cell->values, i, cell->deviation,
+            cell->values[SPLITS[i].point] = bridge(
+                i, cell->deviation, cell->values[SPLITS[i].left], cell->values[SPLITS[i].right],
                 tl_random_normal(
                     ziggurat, tl_random_bits(cell->key, cell->index + (uint64_t)SPLITS[i].point)));
 }
@@ -103,7 +109,8 @@ static Tree make_tree(uint64_t key, double step, uint64_t step_count) {
     const int digits = CLAMP(TICK_DIGITS - 1 - (int)log10((double)step_count + 1), 2, MOST_DIGITS);
     int decade = 0;
     Tree tree = {tl_ziggurat(), to_decimal(step, digits, &decade), 3, NULL};
-    for (uint64_t rest = tree.step * step_count / 1000; rest > 0; rest /= 10)
+    const uint64_t margin = tree.step <= LONGEST_BLOCK_STEP ? BLOCK_STEPS : 0;
+    for (uint64_t rest = tree.step * (step_count + margin) / 1000; rest > 0; rest /= 10)
         tree.count++;
     tree.cells = g_new(Decade, tree.count);
 
@@ -143,8 +150,10 @@ TlBrownian *tl_brownian_new(const TlExperiment *experiment, size_t channel) {
     const TlGrid grid = tl_grid_of(experiment);
     const Tree whole = make_tree(key, grid.end - grid.start, 1);
     TlBrownian *path = g_new(TlBrownian, 1);
-    *path = (TlBrownian){grid, make_tree(key, grid.step, grid.step_count),
-                         value_at(&whole, whole.cells, whole.step), .origin = 1};
+    path->grid = grid;
+    path->tree = make_tree(key, grid.step, grid.step_count);
+    path->last_value = value_at(&whole, whole.cells, whole.step);
+    path->block_start = 1;
     g_free(whole.cells);
     return path;
 }
@@ -154,31 +163,98 @@ void tl_brownian_free(TlBrownian *path) {
     g_free(path);
 }
 
-/* A step of few ticks reads much of every cell, so a hundred ticks are drawn at once. These are the
- * same numbers that value_at gives. */
-static void draw_hundred(TlBrownian *path, uint64_t origin) {
-    const Tree *tree = &path->tree;
-    const Decade *fine = &tree->cells[0];
-    Decade *coarse = &tree->cells[1];
-    value_at(tree, &tree->cells[2], origin + 50);
-    draw_missing(tree->ziggurat, coarse, ALL_POINTS);
-    double *values = path->hundred, normals[104]; /* whole vectors */
-    path->origin = origin;
-    for (size_t i = 0; i <= 10; i++)
-        values[10 * i] = coarse->values[i];
-    if (tree->step == 5) {
-        tl_random_normals(tree->ziggurat, fine->key, origin + 5, 10, 16, normals);
-        for (size_t i = 0; i < 10; i++)
-            split(values + 10 * i, 0, fine->deviation, normals[i]);
-        return;
-    }
-    tl_random_normals(tree->ziggurat, fine->key, origin, 1, G_N_ELEMENTS(normals), normals);
-    const double deviation = fine->deviation;
-    for (size_t first = 0; first < 100; first += 10) {
+/* Draws `splits` in `count` cells of one level side by side: those from the number `first` on, at a
+ * distance of `stride`. Row k of `tenths` is W at their tenth k; the first and last rows are given.
+ */
+TL_VECTOR_CLONES static void draw_columns(const Tree *tree, size_t level, uint64_t first,
+                                          uint64_t stride, size_t count, unsigned splits,
+                                          double (*restrict tenths)[COLUMNS]) {
+    const double deviation = tree->cells[level].deviation;
 #pragma GCC unroll 9
-        for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++)
-            split(values + first, i, deviation, normals[first + (size_t)SPLITS[i].point]);
+    for (size_t i = 0; i < G_N_ELEMENTS(SPLITS); i++) {
+        if (!(splits >> i & 1))
+            continue;
+        double *row = tenths[SPLITS[i].point];
+        tl_random_normals(tree->ziggurat, tree->cells[level].key,
+                          10 * first + (uint64_t)SPLITS[i].point, 10 * stride, (count + 7) / 8 * 8,
+                          row);
+        for (size_t j = 0; j < count; j++)
+            row[j] =
+                bridge(i, deviation, tenths[SPLITS[i].left][j], tenths[SPLITS[i].right][j], row[j]);
     }
+}
+
+static inline void take_every(const double *values, size_t stride, size_t count,
+                              double *restrict taken) {
+#pragma GCC unroll 4
+    for (size_t j = 0; j < count; j++)
+        taken[j] = values[j * stride];
+}
+
+static void draw_groups(const Tree *tree, size_t level, uint64_t first, uint64_t step,
+                        size_t groups, double *values);
+
+/* W at the ends of `count` cells of one level, from the number `first` on. Free with g_free. */
+static double *draw_ends(const Tree *tree, size_t level, uint64_t first, size_t count) {
+    const size_t before = first % 10, groups = (before + count + 9) / 10;
+    double *values = g_new(double, 10 * groups + 1);
+    if (groups >= FEWEST_COLUMNS) {
+        draw_groups(tree, level + 1, first / 10, 1, groups, values);
+        return memmove(values, values + before, (count + 1) * sizeof *values);
+    }
+    for (size_t i = 0; i <= count; i++)
+        values[i] = value_at(tree, &tree->cells[level], (first + i) * 10 * tree->cells[level].part);
+    return values;
+}
+
+/* Writes W at 10·groups + 1 points that are `step` parts of one level apart, from the beginning of
+ * its cell `first` on; the same numbers that value_at gives. Each group of ten points covers `step`
+ * cells, and needs the same splits in them as the other groups. */
+static void draw_groups(const Tree *tree, size_t level, uint64_t first, uint64_t step,
+                        size_t groups, double *values) {
+    g_autofree double *ends = draw_ends(tree, level, first, groups * step);
+    double tenths[11][COLUMNS];
+    for (size_t done = 0; done < groups; done += COLUMNS) {
+        const size_t count = MIN(groups - done, COLUMNS);
+        for (uint64_t point = 0, next = 0; point < 10;) {
+            const uint64_t cell = point * step / 10;
+            unsigned splits = 0;
+            for (; next * step / 10 == cell; next++)
+                splits |= NEEDS[next * step % 10];
+            const double *column = ends + done * step + cell;
+            if (point > 0 && step < 10)
+                memcpy(tenths[0], tenths[10], sizeof tenths[0]);
+            else
+                take_every(column, step, count, tenths[0]);
+            take_every(column + 1, step, count, tenths[10]);
+            draw_columns(tree, level, first + done * step + cell, step, count, splits, tenths);
+            for (; point < next; point++)
+#pragma GCC unroll 4
+                for (size_t j = 0; j < count; j++)
+                    values[10 * (done + j) + point] = tenths[point * step % 10][j];
+        }
+    }
+    values[10 * groups] = ends[groups * step];
+}
+
+/* Returns how many of the `count` rates it has written: those up to the end of one block. */
+static size_t read_block(TlBrownian *path, uint64_t first, size_t count, double *rates,
+                         size_t stride) {
+    const uint64_t start = first - first % BLOCK_STEPS, step = path->tree.step;
+    if (start != path->block_start)
+        draw_groups(&path->tree, 0, start / 10 * step, step,
+                    MIN((path->grid.step_count - start) / 10 + 1, COLUMNS), path->block);
+    path->block_start = start;
+    const double *values = path->block + (first - start), per_time = 1 / path->grid.step;
+    count = MIN(count, start + BLOCK_STEPS - first);
+    double value = values[0];
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        const double next = values[i + 1];
+        rates[i * stride] = (next - value) * per_time;
+        value = next;
+    }
+    return count;
 }
 
 void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *rates,
@@ -187,23 +263,13 @@ void tl_brownian_rates(TlBrownian *path, uint64_t first, size_t count, double *r
     const uint64_t last = path->grid.step_count - 1, step = tree->step;
     const size_t regular = first < last ? MIN(count, last - first) : 0;
     const double per_time = 1 / path->grid.step;
-    uint64_t tick = MIN(first, last) * step;
-    double value = value_at(tree, tree->cells, tick);
     size_t done = 0;
-    while (step <= MOST_DENSE_STEP && done < regular) {
-        const uint64_t origin = (tick + step - 1) / 100 * 100;
-        if (origin != path->origin)
-            draw_hundred(path, origin);
-        const size_t steps = MIN(regular - done, (origin + 100 - tick) / step);
-        const double *values = &path->hundred[tick + step - origin];
-        rates[done * stride] = (values[0] - value) * per_time;
-#pragma GCC unroll 4
-        for (size_t i = 1; i < steps; i++)
-            rates[(done + i) * stride] = (values[i * step] - values[(i - 1) * step]) * per_time;
-        value = values[(steps - 1) * step];
-        tick += steps * step;
-        done += steps;
-    }
+    while (step <= LONGEST_BLOCK_STEP && done < regular)
+        done += read_block(path, first + done, regular - done, rates + done * stride, stride);
+    if (done == count)
+        return;
+    uint64_t tick = MIN(first + done, last) * step;
+    double value = value_at(tree, tree->cells, tick);
     for (; done < regular; done++) {
         const double next = value_at(tree, tree->cells, tick += step);
         rates[done * stride] = (next - value) * per_time;

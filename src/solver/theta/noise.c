@@ -72,7 +72,7 @@ uint64_t tl_noise_supply(TlNoise *noise, const TlRing *ring) {
     /* A run that begins again has emptied its ring. */
     if (pass > 0 && pass >= noise->first && pass < noise->end && frame->ring_mask == noise->mask)
         return noise->end - pass;
-    const size_t count = MIN(frame->ring_mask + 1 - (row & frame->ring_mask), TL_NOISE_ROWS);
+    const size_t count = MIN(frame->ring_mask + 1 - (row & frame->ring_mask), tl_noise_rows(frame));
     const size_t stride = frame->slot_count * frame->ring_width;
     for (size_t channel = 0; channel < noise->channel_count; channel++) {
         double *rates =

@@ -12,9 +12,11 @@ TlNodeId tl_noise_add_terms(TlGraphBuilder *builder, const TlNodeId *states, TlN
 /* Keeps a ring supplied with each lane's noise, in the slots after the scheme's own. */
 typedef struct TlNoise TlNoise;
 
-enum {
-    TL_NOISE_ROWS = 256, /* the least ring that is worth filling */
-};
+/* How many steps are supplied at a time: enough to be worth leaving the loop for, and so few that
+ * they stay in the processor's cache. */
+static inline uint64_t tl_noise_rows(const TlLoopFrame *frame) {
+    return frame->slot_count * frame->ring_width <= 4 ? 1024 : 256;
+}
 
 /* NULL for a model without noise. */
 TlNoise *tl_noise_new(const TlExperiment *const *experiments, size_t count);

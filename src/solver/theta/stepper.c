@@ -176,9 +176,9 @@ static uint64_t read_lags(TlStepper *stepper, const TlMachine *start, size_t ind
 static uint64_t first_ring_size(const TlStepper *stepper) {
     const TlScheme *scheme = stepper->scheme;
     return MAX(scheme->has_varying_delay ? FIRST_RING_NUMBERS / scheme->slot_count : 0,
-               stepper->noise
-                   ? MIN(TL_NOISE_ROWS, MAX(tl_ring_largest(&stepper->ring), TL_SPARE_NODES))
-                   : TL_SPARE_NODES);
+               stepper->noise ? MIN(tl_noise_rows(&stepper->frame),
+                                    MAX(tl_ring_largest(&stepper->ring), TL_SPARE_NODES))
+                              : TL_SPARE_NODES);
 }
 
 bool tl_stepper_reserve(TlStepper *stepper, uint64_t node_count) {
