@@ -72,7 +72,28 @@ START_TEST(what_the_step_resolves_passes) {
 }
 END_TEST
 
+/* The pulse comes after 15,000 switches. */
+START_TEST(a_search_that_cannot_be_finished_says_so) {
+    g_autoptr(TlExperiment) experiment =
+        experiment_of("sign(sin(100*t)) + 1000*(t > 480.0031 and t < 480.0041)", "0");
+    experiment->end = 500;
+    g_autofree char *warning = tl_pulse_warning(experiment);
+    ck_assert_msg(warning && strstr(warning, "ended at t = "), "%s", warning);
+}
+END_TEST
+
+START_TEST(the_last_cell_of_a_forced_network_is_searched) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(
+        "N = 1000\nu[i]' = sin(t) - u[i] + if(i == N, t > 2.003 and t < 2.004, 0) for i = 1..N\n"
+        "history u[i] = 0 for i = 1..N");
+    g_autofree char *warning = tl_pulse_warning(experiment);
+    ck_assert_msg(warning && g_str_has_prefix(warning, "Near t = 2.00"), "%s", warning);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_search_that_cannot_be_finished_says_so);
+    tcase_add_test(cases, the_last_cell_of_a_forced_network_is_searched);
     tcase_add_loop_test(cases, the_suggested_step_gets_the_dose, 0, G_N_ELEMENTS(PULSES));
     tcase_add_loop_test(cases, what_the_step_resolves_passes, 0, G_N_ELEMENTS(HARMLESS));
 }

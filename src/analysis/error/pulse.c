@@ -16,9 +16,10 @@ enum {
     HALVINGS = 40,
     STEPS_IN_PULSE = 20,
     MOST_ROUNDS = 4,
-    /* In operations: a few milliseconds, and more for a run that takes longer itself. */
-    LEAST_WORK = 1000000,
+    /* In operations: some milliseconds, and more for a run that takes longer itself. */
+    LEAST_WORK = 2000000,
     MOST_WORK = 50000000,
+    WORK_FOR_A_STEP = 2, /* and for each node of the model */
 };
 
 /* As shares of the range of g near the pulse, and in the stretch being searched. */
@@ -30,7 +31,9 @@ static const double REACH = 0.49;
 
 typedef struct {
     const TlExperiment *experiment;
-    double step, work; /* that is left */
+    double step, work;    /* that is left */
+    GHashTable *searched; /* of GBytes: the formulas of this round, which many states may share */
+    double stopped_at;    /* where the work ran out; else NaN */
 
     TlGraph *graph;
     TlNodeId g, slope, curvature;
@@ -142,7 +145,11 @@ static bool is_ruled_out(PulseSearch *search, double from, double to) {
 /* From left to right, in stretches that double while they can be ruled out. */
 static bool find_between(PulseSearch *search, double from, double to) {
     const double longest = (to - from) / FIRST_PIECES;
-    for (double length = longest; from < to && search->work > 0;) {
+    for (double length = longest; from < to;) {
+        if (search->work <= 0) {
+            search->stopped_at = from;
+            return false;
+        }
         const double end = fmin(from + length, to);
         if (is_ruled_out(search, from, end)) {
             length = fmin(2 * length, longest);
@@ -196,7 +203,7 @@ static GArray *list_switches(TlGraph *graph, const TlNodeId *roots, size_t count
         const TlNode node = tl_graph_node(graph, id);
         if (!reached[id] || !tl_op_has(node.op, TL_TRAIT_JUMP))
             continue;
-        TlNodeId guard = node.op == TL_OP_SELECT ? node.args[0] : id;
+        TlNodeId guard = id;
         if (node.op == TL_OP_MOD)
             guard =
                 tl_graph_unary(graph, TL_OP_FLOOR,
@@ -206,16 +213,26 @@ static GArray *list_switches(TlGraph *graph, const TlNodeId *roots, size_t count
     return switches;
 }
 
+static bool is_new(PulseSearch *search, TlInterval times) {
+    GByteArray *bytes =
+        g_byte_array_append(g_byte_array_new(), (const guint8 *)&times, sizeof times);
+    for (TlNodeId id = 0; id < tl_graph_size(search->graph); id++) {
+        const TlNode node = tl_graph_node(search->graph, id);
+        g_byte_array_append(bytes, (const guint8 *)&node, sizeof node);
+    }
+    return g_hash_table_add(search->searched, g_byte_array_free_to_bytes(bytes));
+}
+
 static bool find_in_formula(PulseSearch *search, TlNodeId root, bool test, TlInterval times) {
     const TlGraph *model = search->experiment->model->graph;
-    const TlNode formula = tl_graph_node(model, root);
-    if (search->work <= 0 || !(formula.uses & TL_USES_TIME))
+    if (!isnan(search->stopped_at) || !(tl_graph_node(model, root).uses & TL_USES_TIME))
         return false;
-    search->work -= (double)tl_graph_size(model) / 8;
+    g_autoptr(GArray) origins = NULL;
+    g_autoptr(TlGraph) part = tl_graph_extract(model, &root, 1, SIZE_MAX, &origins);
+    search->work -= (double)tl_graph_size(part);
     g_autoptr(TlGraph) graph = search->graph = tl_graph_new();
-    search->g = freeze(model, root, test, graph);
-    const TlNode frozen = tl_graph_node(graph, search->g);
-    if (!(frozen.uses & TL_USES_TIME))
+    search->g = freeze(part, root, test, graph);
+    if (!(tl_graph_node(graph, search->g).uses & TL_USES_TIME) || !is_new(search, times))
         return false;
     const TlSeed seed = {tl_graph_time(graph), tl_graph_constant(graph, 1)};
     tl_derive(graph, &search->g, 1, &seed, 1, &search->slope);
@@ -239,6 +256,8 @@ static bool find_in_model(PulseSearch *search) {
     g_autofree double *lags = tl_constant_lags(experiment);
     for (size_t i = 0; i < model->delay_count; i++)
         reaches[model->delays[i].state] = fmax(reaches[model->delays[i].state], lags[i]);
+    g_autoptr(GHashTable) searched = search->searched =
+        g_hash_table_new_full(g_bytes_hash, g_bytes_equal, (GDestroyNotify)g_bytes_unref, NULL);
     const bool is_forced = tl_problem_features(experiment, TL_FEATURE_FORCING);
     for (size_t i = 0; i < model->state_count; i++) {
         const TlState *state = &model->states[i];
@@ -249,6 +268,10 @@ static bool find_in_model(PulseSearch *search) {
             search->state = i;
             return true;
         }
+        if (!isnan(search->stopped_at)) {
+            search->state = search->width > 0 ? search->state : i;
+            break;
+        }
     }
     return false;
 }
@@ -257,21 +280,29 @@ char *tl_pulse_warning(const TlExperiment *experiment) {
     if (!tl_method_has_step(&experiment->method))
         return NULL;
     const double step = experiment->method.step;
+    const double steps = (experiment->end - experiment->start) / step;
     const double work =
-        CLAMP(4 * (experiment->end - experiment->start) / step, LEAST_WORK, MOST_WORK);
-    PulseSearch search = {.experiment = experiment, .step = step, .work = work};
+        CLAMP(WORK_FOR_A_STEP * steps * (double)tl_graph_size(experiment->model->graph), LEAST_WORK,
+              MOST_WORK);
+    PulseSearch search = {.experiment = experiment, .step = step, .work = work, .stopped_at = NAN};
     /* The step that is suggested must not fail on a still shorter pulse. */
     for (int round = 0; round < MOST_ROUNDS && find_in_model(&search); round++) {
         search.step = tl_number_round_down(1.001 * search.width / STEPS_IN_PULSE);
-        search.work = work;
+        search.work = LEAST_WORK;
     }
+    const char *symbol = experiment->model->quantities[search.state].symbol;
     if (search.width == 0)
-        return NULL;
+        return isnan(search.stopped_at)
+                   ? NULL
+                   : g_strdup_printf(_("The forcing changes so often that the search for pulses "
+                                       "shorter than h = %s ended at t = %s, in the equation or "
+                                       "history of %s. Check the result with a smaller step."),
+                                     tl_number_shown(step, 4).text,
+                                     tl_number_shown(search.stopped_at, 4).text, symbol);
     return g_strdup_printf(
         _("Near t = %s the equation or history of %s has a pulse or switch that lasts about %s. "
           "The step h = %s misses or stretches it, so the result may be far off. Use h = %s or "
           "less."),
-        tl_number_shown(search.time, 6).text, experiment->model->quantities[search.state].symbol,
-        tl_number_shown(search.width, 2).text, tl_number_shown(step, 4).text,
-        tl_number_shown(search.step, 1).text);
+        tl_number_shown(search.time, 6).text, symbol, tl_number_shown(search.width, 2).text,
+        tl_number_shown(step, 4).text, tl_number_shown(search.step, 1).text);
 }
