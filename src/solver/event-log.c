@@ -19,6 +19,8 @@ void tl_event_log_free(TlEventLog *log) {
 }
 
 void tl_event_log_empty(TlEventLog *log) {
+    if (log->firings->len == 0)
+        return;
     g_array_set_size(log->firings, 0);
     g_array_set_size(log->values, 0);
     log->is_full = false;

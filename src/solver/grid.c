@@ -19,18 +19,10 @@ TlGrid tl_grid_of(const TlExperiment *experiment) {
     return grid;
 }
 
-static double time_of(TlGrid grid, uint64_t node) {
-    return node < grid.step_count ? grid.start + (double)(int64_t)node * grid.step : grid.end;
-}
-
-double tl_grid_time(const TlGrid *grid, uint64_t node) {
-    return time_of(*grid, node);
-}
-
 void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double *times) {
     const TlGrid copy = *grid; /* which `times` cannot overlap */
     for (size_t i = 0; i < count; i++)
-        times[i] = time_of(copy, first + i);
+        times[i] = tl_grid_time(&copy, first + i);
 }
 
 double tl_grid_last_step(const TlGrid *grid) {

@@ -9,7 +9,11 @@ typedef struct {
 } TlGrid;
 
 TlGrid tl_grid_of(const TlExperiment *experiment);
-double tl_grid_time(const TlGrid *grid, uint64_t node);
+
+static inline double tl_grid_time(const TlGrid *grid, uint64_t node) {
+    return node < grid->step_count ? grid->start + (double)(int64_t)node * grid->step : grid->end;
+}
+
 /* The times of `count` nodes from `first` on. */
 void tl_grid_fill_times(const TlGrid *grid, uint64_t first, size_t count, double *times);
 

@@ -55,14 +55,12 @@ static TlFeatures features_of_delay(const TlExperiment *experiment, const TlDela
     return TL_FEATURE_TIME_DEPENDENT_DELAY | (grows ? TL_FEATURE_UNBOUNDED_DELAY : 0);
 }
 
-static TlFeatures features_of_node(const TlGraph *graph, TlNode node) {
+static TlFeatures features_of_node(TlNode node) {
     if (!tl_op_has(node.op, TL_TRAIT_JUMP))
         return 0;
-    const unsigned uses =
-        (node.op == TL_OP_SELECT ? tl_graph_node(graph, node.args[0]) : node).uses;
-    if (uses & (TL_USES_STATE | TL_USES_PAST))
+    if (node.uses & (TL_USES_STATE | TL_USES_PAST))
         return TL_FEATURE_STATE_SWITCH;
-    return uses & TL_USES_TIME ? TL_FEATURE_TIME_SWITCH : 0;
+    return node.uses & TL_USES_TIME ? TL_FEATURE_TIME_SWITCH : 0;
 }
 
 /* These count in outputs too, which a solver has to compute. */
@@ -103,7 +101,7 @@ TlFeatures tl_problem_features(const TlExperiment *experiment, TlFeatures among)
         if (!places[id])
             continue;
         const TlNode node = tl_graph_node(model->graph, id);
-        features |= features_of_node(model->graph, node);
+        features |= features_of_node(node);
         if (node.op == TL_OP_TIME && places[id] & OUTSIDE)
             features |= TL_FEATURE_FORCING;
         for (size_t i = 0; i < tl_op_arity(node.op); i++)

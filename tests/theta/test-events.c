@@ -160,7 +160,30 @@ START_TEST(a_split_step_keeps_its_noise) {
 }
 END_TEST
 
+/* The first is XPPAUT's idiom for repeated doses. The times are nodes only to within rounding. */
+static const char *const on_nodes[] = {
+    "when t > next: x = x + 1, next = next + 0.7\nparam next = 0.7",
+    "when t - next == 0: x = x + 1, next = next + 0.7\nparam next = 0.7",
+    "when t >= 0.7*(x + 1) and x >= 0: x = x + 1",
+    /* The delay makes the reference end its steps on the same times. */
+    "when t > 0.7*(x + 1): x = x + 1\ny' = -y(t - 0.7)\nhistory y = 1",
+};
+
+START_TEST(a_row_on_a_condition_of_time_has_the_value_after_it) {
+    g_autofree char *text =
+        g_strconcat("x' = 0\nhistory x = 0\ntime 0 to 7.1\n", on_nodes[_i / 3], NULL);
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    tl_test_set_method(experiment, (TlMethodKind)(_i % 3), 0.5, 0.05);
+    g_autoptr(TlTestSolution) solution = tl_test_solve(experiment, 0);
+    ck_assert_uint_eq(solution->count, 143);
+    for (size_t i = 0; i < solution->count; i++)
+        ck_assert_msg(solution->values[i] == floor((double)i / 14), "%s: node %zu", text, i);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_row_on_a_condition_of_time_has_the_value_after_it, 0,
+                        3 * G_N_ELEMENTS(on_nodes));
     tcase_add_loop_test(cases, an_event_fires_as_often_as_it_should, 0, 2 * G_N_ELEMENTS(counts));
     tcase_add_loop_test(cases, a_ball_stops_just_before_its_zeno_point, 0, G_N_ELEMENTS(balls));
     tcase_add_loop_test(cases, a_run_that_events_end_names_the_cause, 0, G_N_ELEMENTS(endings));

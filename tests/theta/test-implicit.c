@@ -74,9 +74,10 @@ END_TEST
 /* Dry friction: each swing is shorter by 0.6, and the block sticks at 0.2. */
 START_TEST(slides_along_a_switch) {
     static const char *const signs[] = {"sign(v)", "(1 - (mod(v, 4) - v)/2)", "(1 + 2 floor(v/4))"};
+    static const char *const splitters[] = {"", "every 0.0301: x = x", "output old = v'(t - 1)"};
     g_autofree char *text = g_strdup_printf("x' = v\nv' = -x - 0.3 %s\ninitial x = 1, v = 0\n"
-                                            "time 0 to 8\nmethod implicit, h = 0.004",
-                                            signs[_i]);
+                                            "time 0 to 8\nmethod implicit, h = 0.004\n%s",
+                                            signs[_i % 3], splitters[_i / 3]);
     ck_assert_double_eq_tol(tl_test_end_of(text), -0.2, 0.01);
 }
 END_TEST
@@ -148,7 +149,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, solves_robertsons_reactions);
     tcase_add_loop_test(cases, satisfies_the_equation_where_plain_newton_fails, 0, 4);
     tcase_add_test(cases, pivots_where_it_must);
-    tcase_add_loop_test(cases, slides_along_a_switch, 0, 3);
+    tcase_add_loop_test(cases, slides_along_a_switch, 0, 9);
     tcase_add_loop_test(cases, solves_small_and_large_systems_alike, 0, 3);
     tcase_add_loop_test(cases, carries_on_where_states_underflow, 0, 2);
     tcase_add_loop_test(cases, sees_which_delays_couple_a_large_system, 0, 2);

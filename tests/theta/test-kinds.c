@@ -91,6 +91,20 @@ START_TEST(a_problem_converges_to_its_values_at_its_order) {
 }
 END_TEST
 
+/* The epidemic loses an order only to the switch in its equation. As events, it ends steps. */
+START_TEST(a_switch_written_as_events_keeps_order_two) {
+    static const char text[] =
+        "S' = -S*I/2\nI' = S*I/2 - (integral(S(t - s)*I(t - s)/2, s, 2, 6) + first)/4\n"
+        "param first = 0\nat 2: first = 0.01\nat 6: first = 0\n"
+        "history S = 0.99, I = 0\ninitial I = 0.01\ntime 0 to 20\n# expect S at 20 = 0.2195356538";
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    experiment->method.step = 0.04;
+    const double coarse = largest_miss(experiment, text);
+    experiment->method.step /= 2;
+    ck_assert_double_eq_tol(log2(coarse / largest_miss(experiment, text)), 2, 0.1);
+}
+END_TEST
+
 /* Manufactured solutions, with delays, limits and events off the grid. */
 static const char *const manufactured[] = {
     /* Neutral: two delays, a delay shorter than h, and one that vanishes. */
@@ -258,6 +272,7 @@ START_TEST(the_interpreter_native_code_and_lanes_give_the_same_bits) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_switch_written_as_events_keeps_order_two);
     tcase_add_loop_test(cases, a_problem_converges_to_its_values_at_its_order, 0,
                         2 * G_N_ELEMENTS(problems));
     tcase_add_loop_test(cases, a_manufactured_solution_is_met_at_order_two, 0,

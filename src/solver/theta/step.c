@@ -11,6 +11,8 @@
 
 /* Newton's method squares the error, so after a correction this small only rounding is left. */
 static const double LAST_CORRECTION = 1e-10;
+/* In steps, and more than the rounding of t: an event so soon after a node may belong to it. */
+static const double JUST_AFTER = 1e-6;
 
 /* These two return whether the step is solved. */
 static TlNodeId iterate_nim(TlEquation *step) {
@@ -127,7 +129,9 @@ static TlNodeId watch_guards(TlEquation *step) {
         const TlNodeId peak =
             tl_sum(graph, binary(step, TL_OP_MAX, before, after),
                    tl_product(graph, constant(step, 0.25), tl_difference(graph, last_rise, rise)));
-        const TlNodeId top = binary(step, TL_OP_MAX, peak, after);
+        const TlNodeId soon =
+            tl_sum(graph, after, tl_product(graph, constant(step, JUST_AFTER), rise));
+        const TlNodeId top = binary(step, TL_OP_MAX, peak, soon);
         const TlNodeId is_resting = binary(step, TL_OP_AND, binary(step, TL_OP_EQUAL, before, zero),
                                            binary(step, TL_OP_EQUAL, after, zero));
         alarm = binary(step, TL_OP_OR, alarm,

@@ -241,6 +241,31 @@ static double search_inside(TlGuards *guards, double end) {
     return first;
 }
 
+static bool is_about_to_fire(const TlGuards *guards, size_t index, double margin) {
+    const TlGuardPoint *begin = &guards->newest, *end = &guards->front;
+    return !guards->guards[index].holds && !end->holds[index] &&
+           -end->values[index] * (end->time - begin->time) <
+               (end->values[index] - begin->values[index]) * margin;
+}
+
+/* An event that comes within rounding after the front fires there, as `when t > 5` does at t = 5.
+ * So a row has the value after it, as in the reference. */
+static bool take_imminent(TlGuards *guards) {
+    const double end = guards->front.time, margin = 2 * tl_mesh_rounding(guards->step->mesh, end);
+    bool any = false;
+    for (size_t i = 0; i < guards->event_guard_count; i++)
+        any |= is_about_to_fire(guards, i, margin);
+    if (!any || end == guards->step->mesh->grid.end)
+        return true;
+    const bool has_looked = probe(guards, end + margin);
+    copy_point(guards, &guards->upper, &guards->front);
+    if (!probe(guards, end))
+        return false;
+    for (size_t i = 0; has_looked && i < guards->event_guard_count; i++)
+        guards->front.holds[i] |= guards->upper.holds[i] && is_about_to_fire(guards, i, margin);
+    return true;
+}
+
 bool tl_guards_step(TlGuards *guards, double end) {
     /* After a jump the step's middle is the parabola's third point. */
     if (guards->event_guard_count > 0 && isnan(guards->earlier.time)) {
@@ -255,7 +280,7 @@ bool tl_guards_step(TlGuards *guards, double end) {
         if (guards->step->mesh->front_time != end && !probe(guards, end))
             return false;
     }
-    return !any_fires(guards) || locate(guards, end, false);
+    return (!any_fires(guards) || locate(guards, end, false)) && take_imminent(guards);
 }
 
 void tl_guards_arrive(TlGuards *guards, unsigned *due) {

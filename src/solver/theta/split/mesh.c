@@ -92,19 +92,7 @@ static double *break_at(const TlMesh *mesh, guint index) {
     return (double *)mesh->breaks->data + index * break_stride(mesh);
 }
 
-typedef struct {
-    double time, value;
-} MeshPoint;
-
-static double on_line(MeshPoint from, MeshPoint to, double time) {
-    if (time >= to.time)
-        return to.value;
-    if (time <= from.time)
-        return from.value;
-    return from.value + (time - from.time) / (to.time - from.time) * (to.value - from.value);
-}
-
-/* The line is that on which `place` lies, between the start and the newest point. */
+/* The cell is that on which `place` lies, between the start and the newest point. */
 static double stored_value(TlMesh *mesh, size_t slot, double time, double place) {
     const TlGrid *grid = &mesh->grid;
     const uint64_t newest = mesh->ring->frame->pass;
@@ -115,25 +103,27 @@ static double stored_value(TlMesh *mesh, size_t slot, double time, double place)
         mesh->has_lost = true;
         return NAN;
     }
-    MeshPoint from = {tl_grid_time(grid, node), *tl_ring_at(mesh->ring, node, slot, 0)};
-    MeshPoint to = {tl_grid_time(grid, node + 1), *tl_ring_at(mesh->ring, node + 1, slot, 0)};
+    TlMeshCell *cell = &mesh->cell;
+    *cell =
+        (TlMeshCell){tl_grid_time(grid, node), tl_grid_time(grid, node + 1),
+                     tl_ring_at(mesh->ring, node, 0, 0), tl_ring_at(mesh->ring, node + 1, 0, 0)};
     const guint next = count_up_to(mesh->breaks, break_stride(mesh), place);
-    if (next > 0 && *break_at(mesh, next - 1) > from.time)
-        from = (MeshPoint){*break_at(mesh, next - 1),
-                           break_at(mesh, next - 1)[1 + mesh->width + slot]};
-    if (next < mesh->breaks->len && *break_at(mesh, next) <= to.time)
-        to = (MeshPoint){*break_at(mesh, next), break_at(mesh, next)[1 + slot]};
-    return on_line(from, to, time);
+    if (next > 0 && *break_at(mesh, next - 1) > cell->from) {
+        cell->from = *break_at(mesh, next - 1);
+        cell->first = break_at(mesh, next - 1) + 1 + mesh->width;
+    }
+    if (next < mesh->breaks->len && *break_at(mesh, next) <= cell->to) {
+        cell->to = *break_at(mesh, next);
+        cell->last = break_at(mesh, next) + 1;
+    }
+    return tl_mesh_cell_value(cell, slot, time);
 }
 
-double tl_mesh_value(TlMesh *mesh, size_t slot, double time, TlSide side) {
-    const double place = time + (int)side * tl_mesh_rounding(mesh, time);
+double tl_mesh_search(TlMesh *mesh, size_t slot, double time, double place) {
     if (place >= mesh->now) {
         mesh->has_read_front_rate |= slot >= mesh->scheme->first_rate_slot;
-        const MeshPoint front = {mesh->front_time, mesh->front_row[slot]};
-        return front.time == mesh->now
-                   ? front.value
-                   : on_line((MeshPoint){mesh->now, mesh->row[slot]}, front, time);
+        const TlMeshCell step = {mesh->now, mesh->front_time, mesh->row, mesh->front_row};
+        return step.to == step.from ? mesh->front_row[slot] : tl_mesh_cell_value(&step, slot, time);
     }
     if (place >= mesh->grid.start)
         return stored_value(mesh, slot, time, place);
@@ -150,11 +140,10 @@ void tl_mesh_jumps_around(const TlMesh *mesh, size_t slot, double time, double *
 
 static void store_row(TlMesh *mesh, bool is_node) {
     double *node = tl_ring_at(mesh->ring, mesh->ring->frame->pass, 0, 0);
-    for (size_t slot = 0; slot < mesh->width; slot++) {
-        mesh->row[slot] = mesh->front_row[slot];
-        if (is_node)
-            node[slot] = mesh->row[slot];
-    }
+    memcpy(mesh->row, mesh->front_row, mesh->width * sizeof(double));
+    if (is_node)
+        memcpy(node, mesh->row, mesh->width * sizeof(double));
+    mesh->cell = (TlMeshCell){0};
 }
 
 /* Where nothing bounds the reach, the ring keeps all that fits. */
@@ -191,6 +180,7 @@ bool tl_mesh_break(TlMesh *mesh) {
         prune(mesh);
     if (mesh->breaks->len * break_stride(mesh) * sizeof(double) > mesh->ring->most_bytes)
         return false;
+    mesh->cell = (TlMeshCell){0};
     g_array_set_size(mesh->breaks, mesh->breaks->len + 1);
     double *record = break_at(mesh, mesh->breaks->len - 1);
     record[0] = mesh->now;
@@ -212,6 +202,7 @@ void tl_mesh_close_break(TlMesh *mesh) {
 
 void tl_mesh_resume(TlMesh *mesh) {
     const uint64_t node = mesh->ring->frame->pass;
+    mesh->cell = (TlMeshCell){0};
     mesh->now = mesh->front_time = tl_grid_time(&mesh->grid, node);
     memcpy(mesh->row, tl_ring_at(mesh->ring, node, 0, 0), mesh->width * sizeof(double));
 }

@@ -18,6 +18,12 @@ typedef enum {
     TL_SIDE_RIGHT = 1,
 } TlSide;
 
+/* The rows at two neighbouring points. */
+typedef struct {
+    double from, to;
+    const double *first, *last;
+} TlMeshCell;
+
 typedef struct {
     const TlScheme *scheme;
     TlGrid grid;
@@ -30,8 +36,9 @@ typedef struct {
     bool has_read_front_rate;      /* which makes the rate implicit */
     bool has_lost;                 /* something was asked for that no longer fits in memory */
 
-    GArray *breaks; /* of double: for each its time, its left row and its right row */
-    GArray **jumps; /* for each slot the times, rising */
+    GArray *breaks;  /* of double: for each its time, its left row and its right row */
+    GArray **jumps;  /* for each slot the times, rising */
+    TlMeshCell cell; /* read last behind the newest point; emptied when points are added */
     TlFormulas history;
     double history_time, *history_row;
 } TlMesh;
@@ -45,8 +52,26 @@ static inline double tl_mesh_rounding(const TlMesh *mesh, double time) {
     return 8 * DBL_EPSILON * (fabs(time) + fabs(mesh->grid.start)) + 1e-12 * mesh->grid.step;
 }
 
-/* A time beyond the front reads the front. */
-double tl_mesh_value(TlMesh *mesh, size_t slot, double time, TlSide side);
+static inline double tl_mesh_cell_value(const TlMeshCell *cell, size_t slot, double time) {
+    const double first = cell->first[slot], last = cell->last[slot];
+    if (time >= cell->to)
+        return last;
+    return time <= cell->from
+               ? first
+               : first + (time - cell->from) / (cell->to - cell->from) * (last - first);
+}
+
+/* As tl_mesh_value, outside the cell that was read last. */
+double tl_mesh_search(TlMesh *mesh, size_t slot, double time, double place);
+
+/* `place` is the time moved by its rounding to the side that is meant. A time beyond the front
+ * reads the front. */
+static inline double tl_mesh_value(TlMesh *mesh, size_t slot, double time, double place) {
+    return place >= mesh->cell.from && place < mesh->cell.to
+               ? tl_mesh_cell_value(&mesh->cell, slot, time)
+               : tl_mesh_search(mesh, slot, time, place);
+}
+
 const double *tl_mesh_history(TlMesh *mesh, double time);
 
 /* The slot's last jump up to `time`, else −∞; and its first after that, else +∞. */

@@ -4,6 +4,7 @@ sources += files(
   'firing.c',
   'guards.c',
   'hand-over.c',
+  'held-rates.c',
   'integrals.c',
   'mesh-quadrature.c',
   'mesh.c',

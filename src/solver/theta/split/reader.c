@@ -27,7 +27,7 @@ static double read_past(TlPastReader *base, TlNodeId node, size_t index, double 
     if (place == read->known_place)
         return read->known_value;
     read->known_place = time + 2 * rounding < mesh->now ? place : NAN;
-    return read->known_value = tl_mesh_value(mesh, read->slot, time, side);
+    return read->known_value = tl_mesh_value(mesh, read->slot, time, place);
 }
 
 /* `uses` are those of whatever decides its time. */
@@ -130,9 +130,9 @@ void tl_mesh_reader_release(TlMeshReader *reader) {
     }
 }
 
-size_t tl_mesh_reader_take_future(TlMeshReader *reader, const TlEvaluator *evaluator) {
+size_t tl_mesh_reader_find_future(TlMeshReader *reader, const TlEvaluator *evaluator) {
     size_t state = TL_NOT_FOUND;
-    for (size_t i = 0; reader->was_ahead && i < reader->read_count; i++) {
+    for (size_t i = 0; i < reader->read_count; i++) {
         TlMeshRead *read = &reader->reads[i];
         if (read->was_ahead && evaluator && state == TL_NOT_FOUND &&
             (read->is_in_integral || tl_evaluator_needed(evaluator, read->node)))

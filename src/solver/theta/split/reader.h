@@ -47,5 +47,10 @@ double tl_mesh_reader_confine(TlMeshReader *reader, const double *times);
 /* Lets every delay read across jumps. */
 void tl_mesh_reader_release(TlMeshReader *reader);
 
-/* A state whose future the last run of `evaluator` needed, or TL_NOT_FOUND. Forgets it. */
-size_t tl_mesh_reader_take_future(TlMeshReader *reader, const TlEvaluator *evaluator);
+/* A state whose future the last run of `evaluator` needed, or TL_NOT_FOUND. Forgets it. The second
+ * is quick where no read was ahead. */
+size_t tl_mesh_reader_find_future(TlMeshReader *reader, const TlEvaluator *evaluator);
+static inline size_t tl_mesh_reader_take_future(TlMeshReader *reader,
+                                                const TlEvaluator *evaluator) {
+    return reader->was_ahead ? tl_mesh_reader_find_future(reader, evaluator) : TL_NOT_FOUND;
+}

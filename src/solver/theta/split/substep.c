@@ -6,6 +6,8 @@
 #include "solver/theta/newton.h"
 #include "solver/theta/split/difference-newton.h"
 
+#include <string.h>
+
 enum {
     MOST_RATE_ITERATIONS = 100,
 };
@@ -29,6 +31,13 @@ void tl_substep_init(TlSubstep *step, TlMeshReader *reader, const TlExperiment *
     if (terms > 0)
         step->noise_factors =
             tl_formulas_of(model->graph, roots + n, terms, experiment->parameters);
+    const TlScheme *scheme = step->mesh->scheme;
+    if (scheme->is_implicit)
+        step->held = tl_held_rates_new(experiment);
+    step->delayed = g_new(size_t, scheme->first_rate_slot);
+    for (size_t i = 0; i < n; i++)
+        if (scheme->slots[i] != TL_NOT_FOUND)
+            step->delayed[scheme->slots[i]] = i;
     step->f = step->y + n;
     step->noise = step->f + n;
     step->front_rates = step->noise + n;
@@ -39,26 +48,35 @@ void tl_substep_init(TlSubstep *step, TlMeshReader *reader, const TlExperiment *
 
 void tl_substep_clear(TlSubstep *step) {
     g_clear_pointer(&step->newton, tl_difference_newton_free);
+    g_clear_pointer(&step->held, tl_held_rates_free);
     tl_formulas_clear(&step->rates);
     tl_formulas_clear(&step->noise_factors);
     g_free(step->y);
+    g_free(step->delayed);
+}
+
+/* The states that delays read have the first slots. */
+static inline void share_front(TlSubstep *step, double time) {
+    TlMesh *mesh = step->mesh;
+    mesh->front_time = time;
+    for (size_t slot = 0; slot < mesh->scheme->first_rate_slot; slot++)
+        mesh->front_row[slot] = step->front[step->delayed[slot]];
 }
 
 void tl_substep_set_front(TlSubstep *step, double time, const double *states) {
-    TlMesh *mesh = step->mesh;
-    const size_t *slots = mesh->scheme->slots;
-    mesh->front_time = time;
-    for (size_t i = 0; i < step->n; i++) {
-        step->front[i] = states[i];
-        if (slots[i] != TL_NOT_FOUND)
-            mesh->front_row[slots[i]] = states[i];
-    }
+    if (states != step->front)
+        memcpy(step->front, states, step->n * sizeof(double));
+    share_front(step, time);
 }
 
-static void evaluate(TlSubstep *step) {
+static inline void evaluate(TlSubstep *step) {
     step->mesh->has_read_front_rate = false;
-    tl_evaluator_run(step->rates.evaluator, step->mesh->front_time, step->front,
-                     &step->reader->base, step->front_rates);
+    if (step->is_held)
+        tl_held_rates_run(step->held, step->mesh->front_time, step->front, &step->reader->base,
+                          step->front_rates);
+    else
+        tl_evaluator_run(step->rates.evaluator, step->mesh->front_time, step->front,
+                         &step->reader->base, step->front_rates);
     step->evaluations++;
 }
 
@@ -96,49 +114,72 @@ static bool improve_rates(TlSubstep *step, bool is_first) {
     return has_settled;
 }
 
-bool tl_substep_find_rates(TlSubstep *step) {
+G_NO_INLINE static bool solve_for_rates(TlSubstep *step) {
     TlMesh *mesh = step->mesh;
     for (size_t slot = mesh->scheme->first_rate_slot; slot < mesh->width; slot++)
         mesh->front_row[slot] = isfinite(mesh->row[slot]) ? mesh->row[slot] : 0;
     for (int i = 0; i < MOST_RATE_ITERATIONS; i++) {
         evaluate(step);
-        if (mesh->width == mesh->scheme->first_rate_slot || improve_rates(step, i == 0))
+        if (improve_rates(step, i == 0))
             return true;
     }
     return fail(step, TL_STOP_RATE, TL_NOT_FOUND);
 }
 
+bool tl_substep_find_rates(TlSubstep *step) {
+    if (step->mesh->width > step->mesh->scheme->first_rate_slot)
+        return solve_for_rates(step);
+    evaluate(step);
+    return true;
+}
+
 void tl_substep_settle(TlSubstep *step) {
-    for (size_t i = 0; i < step->n; i++) {
-        step->y[i] = step->front[i];
-        step->f[i] = step->front_rates[i];
-    }
+    memcpy(step->y, step->front, step->n * sizeof(double));
+    memcpy(step->f, step->front_rates, step->n * sizeof(double));
 }
 
 /* Where the equation pushed a state away from 0 it blows up by itself; where it pulled back, the
  * method overshot. */
-static bool check_front(TlSubstep *step) {
-    for (size_t i = 0; i < step->n; i++) {
-        if (isfinite(step->front[i]))
-            continue;
-        bool has_overflowed = isinf(step->front[i]) && isfinite(step->f[i]);
-        for (size_t j = 0; j < step->n; j++)
-            has_overflowed |= fabs(step->y[j]) > TL_HUGE_VALUE;
-        const TlStop overflow = step->y[i] * step->f[i] < 0 ? TL_STOP_UNSTABLE : TL_STOP_BLOW_UP;
-        return fail(step, has_overflowed ? overflow : TL_STOP_UNDEFINED, i);
-    }
+G_NO_INLINE static bool explain_front(TlSubstep *step) {
+    size_t i = 0;
+    while (isfinite(step->front[i]))
+        i++;
+    bool has_overflowed = isinf(step->front[i]) && isfinite(step->f[i]);
+    for (size_t j = 0; j < step->n; j++)
+        has_overflowed |= fabs(step->y[j]) > TL_HUGE_VALUE;
+    const TlStop overflow = step->y[i] * step->f[i] < 0 ? TL_STOP_UNSTABLE : TL_STOP_BLOW_UP;
+    return fail(step, has_overflowed ? overflow : TL_STOP_UNDEFINED, i);
+}
+
+static inline bool check_front(TlSubstep *step) {
+    for (size_t i = 0; i < step->n; i++)
+        if (!isfinite(step->front[i]))
+            return explain_front(step);
     return true;
 }
 
 static bool iterate_nim(TlSubstep *step, double time) {
+    const double weight = step->weight, *v1 = step->v1, *rates = step->front_rates;
     for (int term = 1; term < step->method.terms; term++) {
         if (!tl_substep_find_rates(step))
             return false;
+        double *restrict front = step->front;
         for (size_t i = 0; i < step->n; i++)
-            step->front[i] = step->v1[i] + step->weight * step->front_rates[i];
-        tl_substep_set_front(step, time, step->front);
+            front[i] = v1[i] + weight * rates[i];
+        share_front(step, time);
     }
     return check_front(step);
+}
+
+/* On a switch, as in y′ = −sign(y), there may be no root unless the switch is held as it is for y.
+ */
+static bool solve_held(TlSubstep *step, double time) {
+    tl_substep_set_front(step, time, step->y);
+    tl_held_rates_hold(step->held, time, step->front, &step->reader->base);
+    step->is_held = true;
+    const bool is_solved = tl_difference_newton_solve(step->newton, time);
+    step->is_held = false;
+    return is_solved;
 }
 
 static bool solve_implicit(TlSubstep *step, double time) {
@@ -147,7 +188,7 @@ static bool solve_implicit(TlSubstep *step, double time) {
     if (!step->newton)
         return fail(step, TL_STOP_TOO_LARGE, TL_NOT_FOUND);
     return tl_difference_newton_solve(step->newton, time) ||
-           fail(step, TL_STOP_NEWTON, TL_NOT_FOUND);
+           (step->held && solve_held(step, time)) || fail(step, TL_STOP_NEWTON, TL_NOT_FOUND);
 }
 
 /* With θ = 0 or 1 the method never looks at one of its two f, which may then be undefined. */
@@ -155,9 +196,10 @@ bool tl_substep_try(TlSubstep *step, double time) {
     const double length = time - step->mesh->now, theta = step->method.theta;
     step->weight = length * theta;
     for (size_t i = 0; i < step->n; i++)
-        step->v1[i] = step->y[i] + (theta < 1 ? length * (1 - theta) * step->f[i] : 0) +
-                      length * step->noise[i];
-    tl_substep_set_front(step, time, step->v1);
+        step->front[i] = step->v1[i] = step->y[i] +
+                                       (theta < 1 ? length * (1 - theta) * step->f[i] : 0) +
+                                       length * step->noise[i];
+    share_front(step, time);
     if (!check_front(step))
         return false;
     if (theta == 0)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/outcome.h"
+#include "solver/theta/split/held-rates.h"
 #include "solver/theta/split/reader.h"
 
 typedef struct TlDifferenceNewton TlDifferenceNewton;
@@ -17,8 +18,11 @@ typedef struct {
     /* The states at the mesh's front, and after them a place for the variable of integration. */
     double *front;
     double *front_rates, *v1, *scratch;
+    size_t *delayed;            /* the state in each of the first slots */
     double weight;              /* hθ */
     TlDifferenceNewton *newton; /* once it is needed */
+    TlHeldRates *held;          /* for the implicit method, if the rates have switches */
+    bool is_held;               /* those stand in for the rates */
     uint64_t evaluations;
     TlOutcome failure; /* of the last call that returned false, without its time */
 } TlSubstep;
