@@ -6,6 +6,7 @@ sources += files(
   'loop.c',
   'machine.c',
   'memory.c',
+  'native-tape.c',
   'program.c',
   'registers.c',
   'rounding.c',

@@ -1,4 +1,5 @@
 #include "adaptive/sample.h"
+#include "engine/backend.h"
 #include "solver/adaptive/driver.h"
 
 /* With a switch, a constant and a state-dependent delay, and chaos to show any difference. */
@@ -142,7 +143,34 @@ START_TEST(a_tiny_delay_does_not_shorten_the_steps) {
 }
 END_TEST
 
+static const char *const SMALL_MODELS[] = {
+    /* Chaos, two delays of which one is near the step, forcing, and a switch of time. */
+    "x' = 2x(t - 2)/(1 + x(t - 2)^9.65) - x + y/100\ny' = sin(t) + heav(t - 70) - y(t - 0.13)\n"
+    "history x = 0.5, y = 0\ntime 0 to 200",
+    /* It comes to rest under a root, where the rate is undefined at some stages. */
+    "x' = -sqrt(x)/50\ny' = cos(9t) + x\nhistory x = 1, y = 0\ntime 0 to 200",
+    /* The stepper changes, and then depends on the delay as it was last read. */
+    "x' = -exp(t/15)*(x - cos(3t)) - x(t - 0.3)\nhistory x = 1\ntime 0 to 200",
+};
+
+START_TEST(a_step_in_native_code_has_the_same_bits) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(SMALL_MODELS[_i]);
+    double values[2];
+    uint64_t evaluations[2];
+    for (size_t i = 0; i < 2; i++) {
+        tl_backend_choose(i == 0 ? TL_BACKEND_INTERPRETER : TL_BACKEND_NATIVE);
+        g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-9, TL_KEEP_NEEDED);
+        values[i] = sample_at(reference, experiment->model->state_count - 1, 200);
+        evaluations[i] = tl_solver_evaluations(reference);
+    }
+    ck_assert_double_eq(values[0], values[1]);
+    ck_assert_uint_eq(evaluations[0], evaluations[1]);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_step_in_native_code_has_the_same_bits, 0,
+                        G_N_ELEMENTS(SMALL_MODELS));
     tcase_add_test(cases, the_result_does_not_depend_on_what_is_sampled_or_kept);
     tcase_add_test(cases, a_cancelled_run_goes_on_to_the_same_result);
     tcase_add_loop_test(cases, going_back_is_free_while_kept_and_else_starts_again, 0, 2);

@@ -180,7 +180,25 @@ START_TEST(rounding_error_is_not_called_stiffness) {
 }
 END_TEST
 
+/* x stays within a part in 10¹⁰ of ((1 + sin t)/10⁶)², and so touches 0, where √x has no slope. */
+START_TEST(a_stiff_root_may_touch_zero) {
+    g_autofree char *text = g_strdup_printf(
+        "x' = -1e6*sqrt(x) + 1 + sin(t)\ny' = 1e12*x\nhistory x = %s, y = 0\ntime 0 to 20",
+        _i % 2 ? "1" : "1e-12");
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(text);
+    const double tolerance = pow(100, -3 - floor(_i / 2.0));
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, tolerance, TL_KEEP_ALL);
+    for (int time = 1; time <= 20; time++)
+        ck_assert_double_eq_tol(1e12 * sample_at(reference, 0, time), pow(1 + sin(time), 2),
+                                1e-9 + 100 * tolerance);
+    if (_i % 2 == 0)
+        ck_assert_double_eq_tol(sample_at(reference, 1, 20), 32 - 2 * cos(20) - sin(40) / 4,
+                                1e-9 + 300 * tolerance);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_stiff_root_may_touch_zero, 0, 8);
     tcase_add_test(cases, a_front_that_rises_from_underflow);
     tcase_add_test(cases, rounding_error_is_not_called_stiffness);
     tcase_add_loop_test(cases, stiff_problems_are_noticed_and_solved, 0,

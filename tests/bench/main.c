@@ -14,7 +14,7 @@ static const struct {
     {"run", tl_bench_run},         {"noise", tl_bench_noise},
     {"sweep", tl_bench_sweep},     {"xppaut", tl_bench_xppaut},
     {"slider", tl_bench_slider},   {"opening", tl_bench_opening},
-    {"desolve", tl_bench_desolve}, {"truth", tl_bench_true_solution},
+    {"desolve", tl_bench_desolve}, {"reference", tl_bench_true_solution},
     {"stiff", tl_bench_stiff},     {"continuation", tl_bench_continuation},
     {"kinds", tl_bench_kinds},     {"fit", tl_bench_fit},
     {"network", tl_bench_network},

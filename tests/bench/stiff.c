@@ -70,9 +70,9 @@ static const char PEER_SCRIPT[] =
     "library(deSolve)\n"
     "stopifnot(system2('R', 'CMD SHLIB model.c', stdout = FALSE) == 0)\n"
     "dyn.load('model.so')\n"
-    "first <- c(%s); truth <- c(%s); end <- %s; goal <- %s\n"
+    "first <- c(%s); solution <- c(%s); end <- %s; goal <- %s\n"
     "run <- function(method, tol) dede(first, c(0, end), 'rates', NULL, dllname = 'model',\n"
-    "  initfunc = 'prepare', method = method, rtol = tol, atol = tol * 1e-3 * min(abs(truth)),\n"
+    "  initfunc = 'prepare', method = method, rtol = tol, atol = tol * 1e-3 * min(abs(solution)),\n"
     "  maxsteps = 1e5, control = list(mxhist = 1e4)%s)\n"
     "results <- NULL\n"
     "invisible(capture.output(for (method in c('lsoda', 'lsode', 'vode', 'radau')) {\n"
@@ -80,7 +80,7 @@ static const char PEER_SCRIPT[] =
     "  for (tol in 10^-seq(7, 13, 0.5)) {\n"
     "    rows <- try(suppressWarnings(run(method, tol)), silent = TRUE)\n"
     "    if (inherits(rows, 'try-error') || rows[nrow(rows), 1] < end) break\n"
-    "    last <- c(tol, max(abs(rows[2, -1] / truth - 1)))\n"
+    "    last <- c(tol, max(abs(rows[2, -1] / solution - 1)))\n"
     "    if (!(last[2] > goal)) break\n"
     "  }\n"
     "  if (is.null(last)) next\n"
@@ -119,11 +119,11 @@ static double *states_at(const TlExperiment *experiment, double time, double tol
 }
 
 /* Comes from the tight side, so that a loose tolerance that is right by luck does not count. */
-static double tolerance_for(const TlExperiment *experiment, const double *truth, double error) {
+static double tolerance_for(const TlExperiment *experiment, const double *solution, double error) {
     for (int doublings = 0; doublings < 24; doublings++) {
         g_autofree double *states = states_at(experiment, experiment->end, ldexp(2e-11, doublings));
         for (size_t i = 0; i < experiment->model->state_count; i++)
-            if (!(fabs(states[i] / truth[i] - 1) <= error))
+            if (!(fabs(states[i] / solution[i] - 1) <= error))
                 return ldexp(1e-11, doublings);
     }
     return ldexp(1e-11, 24);
@@ -137,10 +137,10 @@ static char *as_list(const double *values, size_t count) {
 }
 
 static void compare_with_desolve(const Problem *problem, const TlExperiment *experiment,
-                                 const double *truth, const char *work, double seconds) {
+                                 const double *solution, const char *work, double seconds) {
     const size_t n = experiment->model->state_count;
     g_autofree double *first = states_at(experiment, experiment->start, 1e-6);
-    g_autofree char *first_list = as_list(first, n), *true_list = as_list(truth, n);
+    g_autofree char *first_list = as_list(first, n), *true_list = as_list(solution, n);
     g_autofree char *model = g_strdup_printf(PEER_MODEL, problem->history, problem->rates);
     g_autofree char *script =
         g_strdup_printf(PEER_SCRIPT, first_list, true_list, tl_number_exact(problem->end).text,
@@ -166,9 +166,9 @@ static void measure(const Problem *problem) {
         g_error("%s cannot be read.", path);
     g_autoptr(TlExperiment) experiment = tl_bench_experiment(text);
     experiment->end = problem->end;
-    g_autofree double *truth = states_at(experiment, problem->end, 1e-13);
+    g_autofree double *solution = states_at(experiment, problem->end, 1e-13);
     g_autofree double *states = g_new(double, experiment->model->state_count);
-    Run run = {{run_ours}, experiment, tolerance_for(experiment, truth, problem->error), states};
+    Run run = {{run_ours}, experiment, tolerance_for(experiment, solution, problem->error), states};
     g_auto(TlBaselineWork) loop = tl_baseline_work(&tl_baseline_rossler);
     const TlTimes times = tl_bench_compare(TL_CLOCK_CPU, &run.work, &loop.work);
     g_autofree char *work = g_strdup_printf("%s, reference solver to an error of %s (tolerance %s)",
@@ -178,7 +178,7 @@ static void measure(const Problem *problem) {
                                 times.baseline / TL_BASELINE_STEPS * problem->radar5_time * 1e3,
                                 TL_TARGET_AT_MOST, 1});
     if (problem->rates)
-        compare_with_desolve(problem, experiment, truth, work, times.ours);
+        compare_with_desolve(problem, experiment, solution, work, times.ours);
 }
 
 /* Both sides have the file's tolerance. */

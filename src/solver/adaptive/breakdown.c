@@ -2,6 +2,8 @@
  * state that merely reaches 0. */
 #include "solver/adaptive/breakdown.h"
 
+#include <string.h>
+
 static const double NEAR_OVERFLOW = 1e300;
 /* Covering less than this part of the time so far between two checks, it would never arrive. */
 static const double CRAWL = 1e-8;
@@ -46,17 +48,28 @@ TlOutcome tl_breakdown_cause(const TlSystem *system, const TlErrorControl *contr
                        fastest};
 }
 
+/* Whether the equation would push the state back from 0 to the side of `before`. */
+static bool is_held_off(TlSystem *system, const TlStep *step, const double *states, size_t state,
+                        double before) {
+    g_autofree double *rates = g_new(double, system->state_count);
+    memcpy(system->point, states, system->state_count * sizeof(double));
+    system->point[state] = 0;
+    tl_system_run(system, step->segment->end, rates);
+    return before > 0 ? rates[state] > 0 : rates[state] < 0;
+}
+
 /* Under a root a state may reach 0 in a finite time, as in y′ = −√y. It is there once it has passed
  * 0 by its error alone, or will arrive sooner than t can show. */
-bool tl_come_to_rest(const TlSystem *system, const TlStep *step, double *states) {
+bool tl_come_to_rest(TlSystem *system, const TlStep *step, double *states) {
     const double moment = 1e3 * system->delays.resolution;
     bool any = false;
-    for (size_t i = 0; system->has_clamped && i < system->state_count; i++) {
+    for (size_t i = 0; i < system->state_count; i++) {
         const double before = step->segment->terms[i * TL_SEGMENT_TERMS];
         const double state = states[i], rate = step->end_rates[i];
         const bool is_there = rate == 0 ? before != 0 && (before > 0) != (state > 0)
                                         : state / rate < 0 && state / rate > -moment;
-        if (is_there && fabs(state) <= system->experiment->method.tolerance * system->peaks[i]) {
+        if (is_there && fabs(state) <= system->experiment->method.tolerance * system->peaks[i] &&
+            !is_held_off(system, step, states, i, before)) {
             states[i] = 0;
             any = true;
         }

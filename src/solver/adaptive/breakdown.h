@@ -23,6 +23,6 @@ bool tl_progress_check(TlProgress *progress, const TlSystem *system, double hori
 TlOutcome tl_breakdown_cause(const TlSystem *system, const TlErrorControl *control,
                              const double *states, const double *rates);
 
-/* Sets to 0 the states that have reached it under a root, by the end of this step or of the part of
- * it that led to `states`. True if there were any. */
-bool tl_come_to_rest(const TlSystem *system, const TlStep *step, double *states);
+/* Once the system `has_clamped`: sets to 0 the states that have reached it under a root, by the end
+ * of this step or of the part of it that led to `states`. True if there were any. */
+bool tl_come_to_rest(TlSystem *system, const TlStep *step, double *states);

@@ -188,8 +188,9 @@ static bool plan_step(TlDriver *driver) {
                             ? lag
                             : driver->step_size.length;
     const double length = MAX(wish, delays->resolution);
-    const double set_time = driver->events ? tl_events_next_time(driver->events) : INFINITY;
-    const double next_break = fmin(tl_delays_next_break(delays), set_time);
+    double next_break = tl_delays_next_break(delays);
+    if (driver->events)
+        next_break = fmin(next_break, tl_events_next_time(driver->events));
     const double limit = MIN(MIN(next_break, driver->horizon), driver->target);
     driver->step.start = time;
     driver->step.end = time + 1.02 * length < limit ? time + length : limit;
@@ -229,13 +230,13 @@ static void accept(TlDriver *driver, double end, bool is_event) {
             is_whole ? step->end_states[i] : tl_segment_value(step->segment, i, end);
         driver->rates[i] = step->end_rates[i];
     }
-    is_event |= tl_come_to_rest(system, step, driver->states);
+    is_event |= system->has_clamped && tl_come_to_rest(system, step, driver->states);
     tl_step_size_accept(&driver->step_size, step);
     move_to(driver, end);
     /* Implicit steps at a singular point, or for neutral terms, do not make a problem stiff. */
-    driver->was_stiff |= tl_integrator_is_implicit(driver->integrator) &&
-                         step->stiffness > (system->delays.has_neutral ? 100 : 10) &&
-                         end - step->start > 1e3 * system->delays.resolution;
+    driver->was_stiff |= step->stiffness > (system->delays.has_neutral ? 100 : 10) &&
+                         end - step->start > 1e3 * system->delays.resolution &&
+                         tl_integrator_is_implicit(driver->integrator);
     driver->retries = 0;
     driver->target = INFINITY;
     driver->is_smooth = true;

@@ -4,10 +4,7 @@
 
 #include <float.h>
 
-static const double FADING = 0.9;      /* of `recent`, in each step */
-static const double MOST_RECENT = 8;   /* times the present size, so that a decay is followed */
-static const double ROUNDING_GAIN = 4; /* of the error estimates */
-static const double NEGLIGIBLE = 1e-7; /* of the peak */
+static const double FADING = 0.9; /* of `recent`, in each step */
 
 /* Ahead of a front the kth state rises like tᵏ from underflow, and following that to the tolerance
  * would take most of the steps. So there, sizes count only down to this part of the largest state.
@@ -65,22 +62,11 @@ void tl_error_control_observe(TlErrorControl *control, double time, const double
         control->least_size = MAX(control->least_size, FRONT_FLOOR * control->peaks[i]);
 }
 
-/* Near a pole the rounding error grows without bound, and must not excuse a step across it. Nor may
- * rounding error at the start, as in (1 − cos t)/t², excuse a first step that leaves it far behind.
- */
-static double rounding_floor(const TlErrorControl *control, size_t state, double length) {
-    const TlErrorScale *scale = &control->scales[state];
-    length = MIN(length, 100 * control->elapsed);
-    double floor = ROUNDING_GAIN * length * scale->rounding;
-    if (scale->damping > 0)
-        floor /= 1 + length * scale->damping;
-    return scale->is_resolved ? MIN(floor, NEGLIGIBLE * control->peaks[state]) : floor;
-}
-
 bool tl_error_control_is_near_rounding(const TlErrorControl *control, double length) {
     for (size_t i = 0; i < control->state_count; i++) {
         const TlErrorScale *scale = &control->scales[i];
-        if (rounding_floor(control, i, length) > control->tolerance * scale->recent + TL_UNDERFLOW)
+        if (tl_rounding_floor(control, i, length) >
+            control->tolerance * scale->recent + TL_UNDERFLOW)
             return true;
     }
     return false;
@@ -130,42 +116,16 @@ void tl_error_control_measure_rounding(TlErrorControl *control, TlSystem *system
             scale->rounding = control->bounds[i];
             const double memory = control->span / (1 + control->span * scale->damping);
             scale->is_resolved |= scale->rounding > 0 && size > 1e6 * memory * scale->rounding;
-            const double floor = rounding_floor(control, i, length);
+            const double floor = tl_rounding_floor(control, i, length);
             if (floor > control->tolerance * size &&
                 control->state_errors[i] == error_after_zero(control, i, time, lags)) {
-                control->state_errors[i] += floor / ROUNDING_GAIN;
+                control->state_errors[i] += floor / TL_ROUNDING_GAIN;
                 inexact++;
             }
         }
         if (inexact == inexact_before)
             break;
     }
-}
-
-double tl_error_control_goal(const TlErrorControl *control, size_t state, double before,
-                             double after, double length) {
-    const TlErrorScale *scale = &control->scales[state];
-    const double present = MAX(fabs(before), fabs(after));
-    const double remembered = control->peaks[state] < control->least_size
-                                  ? control->least_size
-                                  : MIN(scale->recent, MOST_RECENT * present);
-    return control->tolerance * MAX(present, remembered) + rounding_floor(control, state, length) +
-           TL_UNDERFLOW;
-}
-
-double tl_error_control_allowed(const TlErrorControl *control, size_t state, double before,
-                                double after, double length) {
-    const TlErrorScale *scale = &control->scales[state];
-    const double allowed = tl_error_control_goal(control, state, before, after, length);
-    if (!control->is_last_resort)
-        return allowed;
-    /* A state that leaves 0 like t⁹ has the same relative error however short the step is. */
-    if (scale->last_zero >= control->left_zero_since)
-        return INFINITY;
-    /* A layer about as thin as the resolution of t is a jump, and its error soon dies out. */
-    if (scale->damping * length > 0.01)
-        return INFINITY;
-    return MAX(allowed, NEGLIGIBLE * control->peaks[state]);
 }
 
 double tl_error_control_first_length(const TlErrorControl *control, const double *states,

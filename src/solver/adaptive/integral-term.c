@@ -216,7 +216,10 @@ static void add_older_part(Evaluation *work, TlInterval lags, double offset, dou
         const double distance = elapsed - offset - lags.low;
         const double longest =
             offset > 0 ? 2 * distance : fmax(fmin(2 * distance, extent), -offset);
-        const double room = is_plain ? offset - oldest : MIN(longest, offset - oldest);
+        /* Beyond the kernel's extent a cell is only checked to be negligible, so it may be long. */
+        const double room = is_plain                          ? offset - oldest
+                            : offset > 0 && distance > extent ? MIN(offset, offset - oldest)
+                                                              : MIN(longest, offset - oldest);
         double length = work->unit;
         while (2 * length <= room && offset / (2 * length) == floor(offset / (2 * length)))
             length *= 2;

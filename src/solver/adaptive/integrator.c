@@ -2,6 +2,8 @@
  * that overlaps its own delayed values by fixed-point iteration on its dense output. */
 #include "solver/adaptive/integrator.h"
 
+#include "solver/adaptive/backward-euler.h"
+
 #include <string.h>
 
 enum {
@@ -20,6 +22,9 @@ static const double SEPARATION = 20;
 /* If the whole run takes fewer explicit steps of this length, stiffness costs little. */
 static const double FEW_STEPS = 3000;
 static const double TOO_MANY_STEPS = 1e8;
+/* Of the run. Backward Euler does not follow a small state to its own digits, so it is kept short.
+ */
+static const double LONGEST_EULER_STEP = 1e-6;
 
 struct TlIntegrator {
     TlSystem *system;
@@ -33,7 +38,7 @@ struct TlIntegrator {
     int patience;  /* how many of them the explicit method bears */
 };
 
-bool tl_integrator_is_implicit(const TlIntegrator *integrator) {
+static bool is_implicit(const TlIntegrator *integrator) {
     return integrator->method->type->is_implicit;
 }
 
@@ -50,7 +55,7 @@ static void change_method(TlIntegrator *integrator) {
     integrator->spare = integrator->method;
     integrator->method = next;
     integrator->evidence = 0;
-    if (tl_integrator_is_implicit(integrator))
+    if (is_implicit(integrator))
         return;
     integrator->patience =
         integrator->has_paid ? FIRST_PATIENCE : MIN(4 * integrator->patience, MOST_PATIENCE);
@@ -102,7 +107,7 @@ static void make_first_guess(TlIntegrator *integrator, const TlStep *step, bool 
     if (is_smooth && delays->past.count > 0) {
         delays->guess = tl_past_segment(&delays->past, delays->past.count - 1);
         if ((step->end - step->start) * delays->guess->inverse_length <
-            (tl_integrator_is_implicit(integrator) ? 4 : 2))
+            (is_implicit(integrator) ? 4 : 2))
             return;
     }
     tl_integrator_guess_simply(integrator, step->states, step->rates);
@@ -125,7 +130,7 @@ static double distance_from_guess(const TlIntegrator *integrator, const TlStep *
     return distance;
 }
 
-void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
+static void iterate_step(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
     TlSystem *system = integrator->system;
     TlDelays *delays = &system->delays;
     step->segment->start = step->start;
@@ -133,7 +138,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     step->segment->inverse_length = 1 / (step->end - step->start);
     system->fault.stop = TL_STOP_NONE;
     step->convergence = 0;
-    tl_delays_begin_step(delays, step->end - step->start, tl_integrator_is_implicit(integrator));
+    tl_delays_begin_step(delays, step->end - step->start, is_implicit(integrator));
     make_first_guess(integrator, step, is_smooth);
 
     double last_distance = 0;
@@ -142,7 +147,7 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
         integrator->method->type->attempt(integrator->method, step);
         if (system->fault.stop != TL_STOP_NONE || !isfinite(step->error))
             break;
-        if (!delays->used_guess || tl_integrator_is_implicit(integrator))
+        if (!delays->used_guess || is_implicit(integrator))
             return;
         /* The next round would move it by about distance²/last_distance. */
         const double distance = distance_from_guess(integrator, step);
@@ -158,15 +163,27 @@ void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smoot
     step->error = INFINITY;
 }
 
+void tl_integrator_attempt(TlIntegrator *integrator, TlStep *step, bool is_smooth) {
+    TlSystem *system = integrator->system;
+    iterate_step(integrator, step, is_smooth);
+    if (step->error <= 1 || !system->has_clamped || !is_implicit(integrator) ||
+        system->delays.has_neutral ||
+        step->end - step->start > LONGEST_EULER_STEP * integrator->control->span)
+        return;
+    tl_integrator_guess_simply(integrator, step->states, step->rates);
+    tl_backward_euler_attempt(system, integrator->control->tolerance, step);
+}
+
 /* The greatest relative change of a state in the step. */
 static double relative_change(const TlIntegrator *integrator, const TlStep *step) {
     double change = 0;
     for (size_t i = 0; i < integrator->system->state_count; i++) {
         const double before = step->segment->terms[i * TL_SEGMENT_TERMS],
                      after = step->end_states[i];
-        change = fmax(change, fabs(after - before) /
-                                  tl_error_control_allowed(integrator->control, i, before, after,
-                                                           step->end - step->start));
+        const double own =
+            fabs(after - before) / tl_error_control_allowed(integrator->control, i, before, after,
+                                                            step->end - step->start);
+        change = own > change ? own : change;
     }
     return change * integrator->control->tolerance;
 }
@@ -183,7 +200,7 @@ static void review_implicit(TlIntegrator *integrator, const TlStep *step) {
 }
 
 bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double time_left) {
-    if (tl_integrator_is_implicit(integrator)) {
+    if (is_implicit(integrator)) {
         if (!integrator->system->delays.has_neutral)
             review_implicit(integrator, step);
         return true;
@@ -206,22 +223,25 @@ bool tl_integrator_review(TlIntegrator *integrator, const TlStep *step, double t
     return true;
 }
 
-/* A problem may be so stiff that no explicit step both moves t and is stable. */
+/* A problem may be so stiff that no explicit step both moves t and is stable. At a root that is 0,
+ * the estimate of stiffness does not show that. */
 bool tl_integrator_review_rejected(TlIntegrator *integrator, const TlStep *step) {
     const TlSystem *system = integrator->system;
     const bool may_be_unstable =
         system->fault.stop == TL_STOP_NONE || system->fault.stop == TL_STOP_BLOW_UP;
-    const bool changes = !tl_integrator_is_implicit(integrator) && may_be_unstable &&
-                         !(step->stiffness < UNSTABLE) &&
-                         step->end - step->start < 100 * system->delays.resolution &&
-                         has_spare(integrator);
+    const bool changes =
+        !is_implicit(integrator) &&
+        (system->has_clamped || (may_be_unstable && !(step->stiffness < UNSTABLE))) &&
+        step->end - step->start < 100 * system->delays.resolution && has_spare(integrator);
     if (changes)
         change_method(integrator);
     return changes;
 }
 
+bool tl_integrator_is_implicit(const TlIntegrator *integrator) {
+    return is_implicit(integrator);
+}
+
 double tl_integrator_cost(const TlIntegrator *integrator) {
-    return tl_integrator_is_implicit(integrator)
-               ? integrator->method->type->cost(integrator->method)
-               : 1;
+    return is_implicit(integrator) ? integrator->method->type->cost(integrator->method) : 1;
 }

@@ -141,10 +141,9 @@ static void allow_for_error(Watch *watch, double end) {
     }
 }
 
-static bool find(TlLocator *locator, WatchKind kind, const TlSegment *segment, double *end) {
+G_NO_INLINE static bool scan(TlLocator *locator, WatchKind kind, const TlSegment *segment,
+                             double *end) {
     Watch *watch = &locator->watches[kind];
-    if (watch->scanner.count == 0)
-        return false;
     TlDelays *delays = &watch->system->delays;
     /* A break may have been added since the pieces were chosen. */
     for (size_t k = watch->switch_count; k < watch->scanner.count; k++) {
@@ -162,6 +161,10 @@ static bool find(TlLocator *locator, WatchKind kind, const TlSegment *segment, d
     delays->guess = guess;
     watch->segment = NULL;
     return found;
+}
+
+static bool find(TlLocator *locator, WatchKind kind, const TlSegment *segment, double *end) {
+    return locator->watches[kind].scanner.count > 0 && scan(locator, kind, segment, end);
 }
 
 bool tl_locator_find_ahead(TlLocator *locator, double *end) {

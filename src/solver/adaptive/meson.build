@@ -1,8 +1,10 @@
 sources += files(
+  'backward-euler.c',
   'breakdown.c',
   'breaks.c',
   'delays.c',
   'dop853.c',
+  'dop853-native.c',
   'driver.c',
   'error-control.c',
   'events.c',
@@ -28,6 +30,7 @@ sources += files(
   'resolution.c',
   'row-reader.c',
   'scan.c',
+  'segment.c',
   'singularities.c',
   'sliding.c',
   'step-size.c',

@@ -28,7 +28,7 @@ typedef struct {
     double served_until;      /* the last call's last time, if it reached that; else NaN */
     TlOutcome interruption;   /* of the last call, for a reason that is not the driver's */
     uint64_t firings, logged; /* of the present driver, and of any so far */
-} Reference;
+} AdaptiveRun;
 
 /* What one call asks for. */
 typedef struct {
@@ -42,7 +42,7 @@ typedef struct {
     double *row;
 } Request;
 
-static void start_driver(Reference *reference) {
+static void start_driver(AdaptiveRun *reference) {
     const double reach = reference->rows.reach;
     if (reference->driver) {
         reference->earlier_evaluations += tl_driver_evaluations(reference->driver);
@@ -61,24 +61,25 @@ static void create(TlSolver *solver, const TlExperiment *const *lanes G_GNUC_UNU
     TlExperiment *experiment = solver->experiment;
     experiment->method.tolerance =
         fmin(fmax(experiment->method.tolerance, TL_TIGHTEST_TOLERANCE), LOOSEST_TOLERANCE);
-    Reference *reference = solver->state = g_new(Reference, 1);
+    AdaptiveRun *reference = solver->state = g_new(AdaptiveRun, 1);
     *reference =
-        (Reference){.experiment = experiment,
-                    .budget = solver->keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
-                    .states = g_new0(double, experiment->model->state_count),
-                    .served_until = NAN};
+        (AdaptiveRun){.experiment = experiment,
+                      .budget = solver->keep == TL_KEEP_ALL ? KEEP_ALL_BYTES : KEEP_NEEDED_BYTES,
+                      .states = g_new0(double, experiment->model->state_count),
+                      .served_until = NAN};
     start_driver(reference);
 }
 
 static void destroy(TlSolver *solver) {
-    Reference *reference = solver->state;
+    AdaptiveRun *reference = solver->state;
     tl_row_reader_clear(&reference->rows);
     tl_driver_free(reference->driver);
     g_free(reference->states);
     g_free(reference);
 }
 
-static bool report(Reference *reference, const Request *request, double time, TlMonitor *monitor) {
+static bool report(AdaptiveRun *reference, const Request *request, double time,
+                   TlMonitor *monitor) {
     const double first = fmin(request->times[0], time), last = request->times[request->count - 1];
     if (tl_monitor_continue(monitor, last > first ? fmin((time - first) / (last - first), 1) : 1))
         return true;
@@ -87,7 +88,7 @@ static bool report(Reference *reference, const Request *request, double time, Tl
 }
 
 /* The steps do not depend on how much is kept, so starting again gives the same solution. */
-static size_t advance(Reference *reference) {
+static size_t advance(AdaptiveRun *reference) {
     TlDelays *delays = reference->delays;
     delays->reach = fmax(delays->reach, reference->rows.reach);
     const size_t work = tl_driver_attempt(reference->driver);
@@ -99,7 +100,7 @@ static size_t advance(Reference *reference) {
     return work;
 }
 
-static TlOutcome find_quantities(Reference *reference, const Request *request, double time,
+static TlOutcome find_quantities(AdaptiveRun *reference, const Request *request, double time,
                                  const double *states, double *row) {
     if (request->formulas.tape)
         return tl_row_reader_run(&reference->rows, &request->formulas, time, states, row);
@@ -109,7 +110,7 @@ static TlOutcome find_quantities(Reference *reference, const Request *request, d
 }
 
 /* A driver that has started again repeats firings that are in the log already. */
-static void pass_on_firings(Reference *reference, const Request *request) {
+static void pass_on_firings(AdaptiveRun *reference, const Request *request) {
     TlEventLog *own = tl_driver_event_log(reference->driver), *log = request->event_log;
     for (guint i = 0; own && i < own->firings->len; i++) {
         if (reference->firings++ < reference->logged || !log)
@@ -125,7 +126,7 @@ static void pass_on_firings(Reference *reference, const Request *request) {
         tl_event_log_empty(own);
 }
 
-static bool write_row(Reference *reference, const Request *request, size_t row) {
+static bool write_row(AdaptiveRun *reference, const Request *request, size_t row) {
     const double time = request->times[row];
     for (size_t i = 0; i < reference->experiment->model->state_count; i++)
         reference->states[i] = tl_row_reader_state(&reference->rows, i, time);
@@ -140,7 +141,7 @@ static bool write_row(Reference *reference, const Request *request, size_t row) 
 }
 
 /* Writes row `first`, or more if that is quick, and returns how many. */
-static size_t write_rows(Reference *reference, const Request *request, size_t first) {
+static size_t write_rows(AdaptiveRun *reference, const Request *request, size_t first) {
     const double time = request->times[first];
     const TlPast *past = &reference->delays->past;
     reference->rows.missed = false;
@@ -160,13 +161,20 @@ static size_t write_rows(Reference *reference, const Request *request, size_t fi
            end - first < OPERATIONS_PER_REPORT / (1 + request->quantity_count))
         end++;
     for (size_t q = 0; q < request->quantity_count; q++)
-        for (size_t row = first; row < end; row++)
-            request->columns[q][row] =
-                tl_segment_value(segment, request->quantities[q], request->times[row]);
+        tl_segment_values(segment, request->quantities[q], request->times + first, end - first,
+                          request->columns[q] + first);
     return reference->rows.missed ? 0 : end - first;
 }
 
-static size_t serve(Reference *reference, Request *request, TlMonitor *monitor) {
+/* A row has the value after an event that comes within rounding of its time. */
+static bool may_precede_event(const AdaptiveRun *reference, double time, TlOutcome reached) {
+    const TlExperiment *experiment = reference->experiment;
+    return experiment->model->event_count > 0 && reached.stop == TL_STOP_NONE &&
+           time > experiment->start && reached.time < experiment->end &&
+           time + tl_time_resolution(experiment, time) > reached.time;
+}
+
+static size_t serve(AdaptiveRun *reference, Request *request, TlMonitor *monitor) {
     const size_t row_cost = request->formulas.tape
                                 ? tl_graph_size(reference->experiment->model->graph)
                                 : 1 + request->quantity_count;
@@ -180,7 +188,7 @@ static size_t serve(Reference *reference, Request *request, TlMonitor *monitor) 
             if (!report(reference, request, fmin(time, reached.time), monitor))
                 break;
         }
-        if (time > reached.time) {
+        if (time > reached.time || may_precede_event(reference, time, reached)) {
             if (reached.stop != TL_STOP_NONE)
                 break;
             reference->work += advance(reference);
@@ -206,7 +214,7 @@ static bool are_states(const TlSolver *solver) {
 
 static size_t sample(TlSolver *solver, const double *times, size_t count, double *const *columns,
                      TlMonitor *monitor) {
-    Reference *reference = solver->state;
+    AdaptiveRun *reference = solver->state;
     reference->interruption.stop = TL_STOP_NONE;
     if (!tl_all_finite(tl_driver_initial_states(reference->driver),
                        reference->experiment->model->state_count))
@@ -224,7 +232,7 @@ static size_t sample(TlSolver *solver, const double *times, size_t count, double
 
 /* Why the last call did not reach all its times. */
 static TlOutcome outcome(const TlSolver *solver, size_t lane G_GNUC_UNUSED) {
-    const Reference *reference = solver->state;
+    const AdaptiveRun *reference = solver->state;
     if (reference->interruption.stop != TL_STOP_NONE)
         return reference->interruption;
     const TlOutcome reached = tl_driver_outcome(reference->driver);
@@ -236,17 +244,17 @@ static TlOutcome outcome(const TlSolver *solver, size_t lane G_GNUC_UNUSED) {
 }
 
 static bool is_stiff(const TlSolver *solver) {
-    const Reference *reference = solver->state;
+    const AdaptiveRun *reference = solver->state;
     return tl_driver_was_stiff(reference->driver);
 }
 
 static double unstable_from(const TlSolver *solver) {
-    const Reference *reference = solver->state;
+    const AdaptiveRun *reference = solver->state;
     return tl_driver_unstable_from(reference->driver);
 }
 
 static uint64_t evaluations(const TlSolver *solver) {
-    const Reference *reference = solver->state;
+    const AdaptiveRun *reference = solver->state;
     return reference->earlier_evaluations + tl_driver_evaluations(reference->driver);
 }
 

@@ -18,16 +18,25 @@ static inline size_t tl_segment_size(size_t state_count) {
     return sizeof(TlSegment) + state_count * TL_SEGMENT_TERMS * sizeof(double);
 }
 
+/* Without c₀. A macro, as s and u may also be vectors. */
+#define TL_SEGMENT_CHANGE(c, s, u)                                                                 \
+    ((c)[1] * (s) + (u) * (((c)[2] + (c)[3] * (s)) +                                               \
+                           (u) * (((c)[4] + (c)[5] * (s)) + (u) * ((c)[6] + (c)[7] * (s)))))
+
 /* Since the segment's start. */
 static inline double tl_segment_change(const TlSegment *segment, size_t state, double time) {
     const double *c = segment->terms + state * TL_SEGMENT_TERMS;
     const double s = (time - segment->start) * segment->inverse_length, u = s * (1 - s);
-    return c[1] * s + u * ((c[2] + c[3] * s) + u * ((c[4] + c[5] * s) + u * (c[6] + c[7] * s)));
+    return TL_SEGMENT_CHANGE(c, s, u);
 }
 
 static inline double tl_segment_value(const TlSegment *segment, size_t state, double time) {
     return segment->terms[state * TL_SEGMENT_TERMS] + tl_segment_change(segment, state, time);
 }
+
+/* The same at several times, in the processor's vectors. */
+void tl_segment_values(const TlSegment *segment, size_t state, const double *times, size_t count,
+                       double *restrict values);
 
 static inline double tl_segment_slope(const TlSegment *segment, size_t state, double time) {
     const double *c = segment->terms + state * TL_SEGMENT_TERMS;
