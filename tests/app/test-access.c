@@ -64,6 +64,18 @@ START_TEST(the_focus_does_not_stay_in_a_closed_menu) {
 }
 END_TEST
 
+START_TEST(tab_goes_from_the_boards_to_their_controls) {
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, _i ? "board::regions" : "board::equilibria");
+    tl_driver_settle(window);
+    GtkWidget *controls = GTK_WIDGET(window->controls);
+    TL_WAIT_UNTIL(gtk_widget_get_width(gtk_widget_get_first_child(controls)) > 0);
+    gtk_widget_grab_focus(gtk_widget_get_last_child(GTK_WIDGET(window->boards)));
+    gtk_widget_child_focus(GTK_WIDGET(window), GTK_DIR_TAB_FORWARD);
+    ck_assert(gtk_widget_is_ancestor(gtk_window_get_focus(GTK_WINDOW(window)), controls));
+}
+END_TEST
+
 /* Without it, GTK keeps no names. */
 static void set_up(void) {
     g_setenv("GTK_A11Y", "test", TRUE);
@@ -72,6 +84,7 @@ static void set_up(void) {
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, set_up, tl_driver_tear_down);
+    tcase_add_loop_test(cases, tab_goes_from_the_boards_to_their_controls, 0, 2);
     tcase_add_test(cases, every_board_fits_the_smallest_window_and_describes_itself);
     tcase_add_test(cases, the_focus_does_not_stay_in_a_closed_menu);
     tcase_add_test(cases, the_export_dialog_names_its_controls);

@@ -196,7 +196,17 @@ START_TEST(the_true_solution_lies_beneath_a_dense_wave) {
 }
 END_TEST
 
+START_TEST(an_event_is_marked_on_the_curve_that_jumps) {
+    g_autoptr(TlScene) scene =
+        tl_explore_text("x' = 0\ny' = 1\ninitial x = 5, y = 0\nwhen y > 1: y = 0\ntime 0 to 1.5\n");
+    const TlLayer *marks = tl_layer_named(scene->plots[WAVEFORM], "events");
+    ck_assert_uint_eq(marks->count, 1);
+    ck_assert_double_eq_tol(at(marks->y, 0), 1, 1e-9);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, an_event_is_marked_on_the_curve_that_jumps);
     tcase_add_loop_test(cases, the_true_solution_is_smooth_between_the_nodes_of_a_coarse_run, 0, 2);
     tcase_add_loop_test(cases, the_true_solution_lies_beneath_a_dense_wave, 0, 2);
     tcase_add_test(cases, states_of_like_size_are_shown_together);

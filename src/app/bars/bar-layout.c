@@ -29,17 +29,21 @@ static int arrange(GtkWidget *bar, int width, bool allocates) {
     measure_parts(bar, parts);
     const int left = parts[BOARDS].natural.width, right = parts[END].natural.width;
     const bool is_beneath = left > 0 && parts[CONTROLS].natural.width > width - left - right;
-    const int row = MAX(parts[BOARDS].natural.height, parts[END].natural.height);
+    /* The three share one height, as GTK orders the Tab key by their middles. */
+    int row = 0;
+    for (size_t i = 0; i < PART_COUNT; i++)
+        row = MAX(row, parts[i].natural.height);
     GtkAllocation controls = is_beneath ? (GtkAllocation){0, row + ROW_GAP, width, 0}
                                         : (GtkAllocation){left, 0, width - left - right, 0};
     gtk_widget_measure(parts[CONTROLS].widget, GTK_ORIENTATION_VERTICAL, controls.width, NULL,
                        &controls.height, NULL, NULL);
+    controls.height = MAX(controls.height, row);
     const GtkAllocation places[PART_COUNT] = {
         {0, 0, left, row}, controls, {width - right, 0, right, row}};
     for (size_t i = 0; allocates && i < PART_COUNT; i++)
         if (gtk_widget_should_layout(parts[i].widget))
             gtk_widget_size_allocate(parts[i].widget, &places[i], -1);
-    return MAX(row, controls.y + controls.height);
+    return controls.y + controls.height;
 }
 
 static GtkSizeRequestMode request_mode(GtkWidget *bar G_GNUC_UNUSED) {

@@ -22,10 +22,10 @@ static Extremes measure_children(GtkWidget *widget) {
     return extremes;
 }
 
-/* Returns the size that the rows take in that width. */
-static GtkRequisition flow(GtkWidget *widget, int width, bool allocates) {
+/* Returns where the last row ends. */
+static GtkRequisition flow(GtkWidget *widget, int width, int top, bool allocates) {
     const int row_height = measure_children(widget).row_height;
-    GtkAllocation place = {.height = row_height};
+    GtkAllocation place = {.y = top, .height = row_height};
     for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
          child = gtk_widget_get_next_sibling(child)) {
         gtk_widget_measure(child, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &place.width, NULL, NULL);
@@ -48,16 +48,15 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                     int *natural, int *minimum_baseline, int *natural_baseline) {
     if (orientation == GTK_ORIENTATION_HORIZONTAL) {
         *minimum = measure_children(widget).widest;
-        *natural = flow(widget, G_MAXINT, false).width;
+        *natural = flow(widget, G_MAXINT, 0, false).width;
     } else {
-        *minimum = *natural = flow(widget, for_size < 0 ? G_MAXINT : for_size, false).height;
+        *minimum = *natural = flow(widget, for_size < 0 ? G_MAXINT : for_size, 0, false).height;
     }
     *minimum_baseline = *natural_baseline = -1;
 }
 
-static void allocate(GtkWidget *widget, int width, int height G_GNUC_UNUSED,
-                     int baseline G_GNUC_UNUSED) {
-    flow(widget, width, true);
+static void allocate(GtkWidget *widget, int width, int height, int baseline G_GNUC_UNUSED) {
+    flow(widget, width, (height - flow(widget, width, 0, false).height) / 2, true);
 }
 
 GtkLayoutManager *tl_wrap_layout_new(void) {

@@ -161,11 +161,12 @@ static void tl_window_init(TlWindow *self) {
     g_signal_connect_object(self->solving, "status-changed", G_CALLBACK(tl_window_show_notice),
                             self, G_CONNECT_SWAPPED);
     g_signal_connect(self, "notify::focus-widget", G_CALLBACK(rescue_focus), NULL);
-    restore_size(self);
 }
 
 TlWindow *tl_window_new(GtkApplication *application, const char *path) {
     TlWindow *self = g_object_new(TL_TYPE_WINDOW, "application", application, NULL);
+    /* No sooner: constructing the window resets whether it is maximised. */
+    restore_size(self);
     tl_window_start(self, path);
     return self;
 }

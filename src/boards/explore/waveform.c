@@ -117,14 +117,25 @@ static void add_true_solution(const TlExploration *exploration, const Wave *wave
         tl_plot_add_copy(plot, &look, label);
 }
 
-/* On the first curve that shows, where it arrives. */
+/* The first curve on show that jumps at this firing, else just the first on show. */
+static size_t wave_to_mark(const TlTrace *trace, const Wave *waves, guint firing) {
+    const double *before = tl_event_log_before(trace->events, firing),
+                 *after = tl_event_log_after(trace->events, firing);
+    size_t first_shown = TL_NOT_FOUND;
+    for (size_t i = 0; i < trace->traced.wave_count; i++) {
+        if (waves[i].is_hidden)
+            continue;
+        if (before[i] != after[i])
+            return i;
+        first_shown = MIN(first_shown, i);
+    }
+    return first_shown == TL_NOT_FOUND ? 0 : first_shown;
+}
+
 static void mark_events(const TlTrace *trace, const Wave *waves, TlPlot *plot) {
     const size_t crowded = 150;
-    size_t wave = 0;
-    while (wave + 1 < trace->traced.wave_count && waves[wave].is_hidden)
-        wave++;
     const GArray *firings = trace->events->firings;
-    const TlCurve *curve = &waves[wave].curve;
+    const TlCurve *curve = &waves[0].curve;
     if (firings->len == 0 || tl_curve_length(curve) == 0)
         return;
     TlLayer *layer = tl_plot_add(plot, TL_LAYER_POINTS, TL_INK_ALERT, _("events"));
@@ -135,7 +146,8 @@ static void mark_events(const TlTrace *trace, const Wave *waves, TlPlot *plot) {
     for (guint i = 0; i < firings->len; i++) {
         const double time = g_array_index(firings, TlFiring, i).time;
         if (time <= tl_curve_time(curve, tl_curve_length(curve) - 1))
-            tl_layer_add_point(layer, time, tl_event_log_before(trace->events, i)[wave]);
+            tl_layer_add_point(
+                layer, time, tl_event_log_before(trace->events, i)[wave_to_mark(trace, waves, i)]);
     }
 }
 
