@@ -28,7 +28,6 @@ app_sources = files(
   'common/toast.c',
   'common/widgets.c',
   'core/merge.c',
-  'core/ranges.c',
   'core/session.c',
   'core/solving.c',
   'core/undo.c',

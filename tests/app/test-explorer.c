@@ -200,6 +200,8 @@ START_TEST(a_slider_keeps_its_range_until_its_value_is_typed) {
         tl_driver_edit(window, "x' = ", "x' = 1 + ");
         tl_driver_settle(window);
         ck_assert_double_eq(end_of_scale(window, name), end);
+        /* A diagram sweeps this range. */
+        ck_assert_double_eq(tl_session_experiment(window->session)->model->parameters[0].high, 2);
     }
     tl_driver_edit(window, _i ? "h = 1" : "k = 2", _i ? "h = 0.1" : "k = 5");
     tl_driver_settle(window);
@@ -259,14 +261,14 @@ END_TEST
 START_TEST(a_choice_outlives_the_change_that_it_makes_to_the_others) {
     TlWindow *window = tl_driver_open("logistic");
     tl_driver_act(window, "board::map");
-    g_autoptr(GPtrArray) before = tl_driver_find_all(window->controls, GTK_TYPE_DROP_DOWN);
+    g_autoptr(GPtrArray) before = tl_driver_find_all(window->board_bar, GTK_TYPE_DROP_DOWN);
     GtkDropDown *colour = before->pdata[2];
     gtk_drop_down_set_selected(colour, 2);
     ck_assert(gtk_widget_is_ancestor(GTK_WIDGET(colour), GTK_WIDGET(window)));
     for (int turns = 0; turns < 20; turns++)
         tl_driver_turn();
     /* An exponent is of no one quantity, so that choice has gone. */
-    g_autoptr(GPtrArray) after = tl_driver_find_all(window->controls, GTK_TYPE_DROP_DOWN);
+    g_autoptr(GPtrArray) after = tl_driver_find_all(window->board_bar, GTK_TYPE_DROP_DOWN);
     ck_assert_uint_eq(after->len, before->len - 1);
 }
 END_TEST

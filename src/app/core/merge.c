@@ -22,6 +22,24 @@ static void merge_parameters(TlExperiment *merged, const TlExperiment *base,
     }
 }
 
+void tl_keep_parameter_ranges(const TlModel *typed, const TlExperiment *base) {
+    for (size_t i = 0, in_base = 0; i < typed->parameter_count; i++, in_base++) {
+        TlParameter *parameter = &typed->parameters[i];
+        in_base = find_parameter(base->model, parameter->name, in_base);
+        if (in_base == TL_NOT_FOUND || parameter->value != base->parameters[in_base])
+            continue;
+        const TlParameter *old = &base->model->parameters[in_base];
+        /* A 0 that has become a delay must not be offered negative values. */
+        const bool is_new_delay = parameter->low == 0 && old->low < 0;
+        if (!is_new_delay && !parameter->has_range && !old->has_range &&
+            parameter->mark_count == 0 && parameter->value >= old->low &&
+            parameter->value <= old->high) {
+            parameter->low = old->low;
+            parameter->high = old->high;
+        }
+    }
+}
+
 static void merge_view_keys(TlView *merged, const TlView *keys, const TlView *typed,
                             const TlView *base, const TlView *other) {
     for (size_t i = 0; i < tl_view_size(keys); i++) {

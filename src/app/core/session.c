@@ -1,7 +1,6 @@
 #include "app/core/session.h"
 
 #include "app/core/merge.h"
-#include "app/core/ranges.h"
 #include "app/core/undo.h"
 #include "app/core/worker.h"
 #include "boards/compare.h"
@@ -18,7 +17,7 @@ struct _TlSession {
     GPtrArray *diagnostics;
     unsigned edits;
     TlUndo undo;
-    GHashTable *ranges;
+    TlRange ranges[TL_SETTING_END + 1]; /* by kind; the parameters' are in the model */
     TlWorker *reader;
     uint64_t text_serial, read_serial;
 };
@@ -72,6 +71,19 @@ static unsigned write_text(TlSession *self) {
     return differs ? TL_CHANGE_TEXT : 0;
 }
 
+/* The ranges of the step and the end are chosen from their values and the span, so they stay unless
+ * an edit of the text that said `written` has changed those. */
+static void choose_ranges(TlSession *self, const TlExperiment *typed, const TlExperiment *written) {
+    const bool has_same_span =
+        written && typed->start == written->start && typed->end == written->end;
+    for (TlSettingKind kind = TL_SETTING_THETA; kind <= TL_SETTING_END; kind++) {
+        const TlSetting setting = {.kind = kind};
+        if (!has_same_span || tl_setting_get(typed, setting) != tl_setting_get(written, setting))
+            tl_setting_range(typed->model, setting, &self->ranges[kind].low,
+                             &self->ranges[kind].high);
+    }
+}
+
 void tl_session_resume(TlSession *self, const char *original, const char *text) {
     g_autoptr(GPtrArray) original_diagnostics = tl_diagnostics_new();
     g_autoptr(TlExperiment) defaults =
@@ -88,7 +100,7 @@ void tl_session_resume(TlSession *self, const char *original, const char *text) 
     self->read_serial = ++self->text_serial;
     self->edits = 0;
     tl_undo_clear(&self->undo);
-    g_hash_table_remove_all(self->ranges);
+    choose_ranges(self, self->experiment, NULL);
     announce(self, TL_CHANGE_ALL);
 }
 
@@ -112,7 +124,8 @@ static void finish_reading(TlTask *task) {
     unsigned changes = TL_CHANGE_DIAGNOSTICS;
     if (reading->experiment) {
         const TlExperiment *typed = reading->experiment;
-        tl_kept_ranges_update(self->ranges, self->written, typed);
+        tl_keep_parameter_ranges(typed->model, self->written);
+        choose_ranges(self, typed, self->written);
         replace_experiment(&self->defaults,
                            tl_experiment_merge(typed, self->written, self->defaults));
         TlExperiment *merged = tl_experiment_merge(typed, self->written, self->experiment);
@@ -263,8 +276,8 @@ const TlExperiment *tl_session_experiment(TlSession *self) {
     return self->experiment;
 }
 
-TlRange tl_session_range(TlSession *self, TlSetting setting) {
-    return tl_kept_range(self->ranges, self->experiment->model, setting);
+TlRange tl_session_range(TlSession *self, TlSettingKind kind) {
+    return self->ranges[kind];
 }
 
 const char *tl_session_text(TlSession *self) {
@@ -298,7 +311,6 @@ static void tl_session_finalize(GObject *object) {
     tl_experiment_free(self->experiment);
     tl_experiment_free(self->defaults);
     tl_experiment_free(self->written);
-    g_hash_table_unref(self->ranges);
     g_ptr_array_unref(self->diagnostics);
     g_free(self->text);
     g_free(self->folder);
@@ -313,7 +325,6 @@ static void tl_session_class_init(TlSessionClass *class) {
 
 static void tl_session_init(TlSession *self) {
     self->reader = tl_worker_new();
-    self->ranges = tl_kept_ranges_new();
     self->diagnostics = tl_diagnostics_new();
     g_autofree char *text = tl_gallery_text(tl_gallery_names()[0]);
     tl_session_load(self, text);

@@ -26,8 +26,8 @@ TlSession *tl_session_new(void);
 
 /* The last one whose text had no error. */
 const TlExperiment *tl_session_experiment(TlSession *self);
-/* Of the setting's slider. It stays when other parts of the text are edited. */
-TlRange tl_session_range(TlSession *self, TlSetting setting);
+/* Of the slider for a setting other than a parameter. */
+TlRange tl_session_range(TlSession *self, TlSettingKind kind);
 const char *tl_session_text(TlSession *self);
 const GPtrArray *tl_session_diagnostics(TlSession *self);
 bool tl_session_has_error(TlSession *self);

@@ -78,7 +78,7 @@ static void show_row(TlSliderPanel *self, Row row, const TlExperiment *experimen
     TlSetting setting;
     if (row != ROW_TRANSIENT &&
         tl_setting_find(experiment->model, row_kinds[row].name, &setting, NULL)) {
-        spec.range = tl_session_range(self->session, setting);
+        spec.range = tl_session_range(self->session, setting.kind);
         value = tl_setting_get(experiment, setting);
     }
     if (spec.kind == TL_SCALE_LOG && (spec.range.low <= 0 || value <= 0))
@@ -105,24 +105,22 @@ static void show_method(TlSliderPanel *self, const TlExperiment *experiment) {
     gtk_label_set_text(self->further_label, label);
 }
 
-static void show_group(const Group *group, TlSession *session) {
-    const TlExperiment *experiment = tl_session_experiment(session);
+static void show_group(const Group *group, const TlExperiment *experiment) {
     GtkWidget *row = gtk_widget_get_first_child(GTK_WIDGET(group->rows));
     for (guint i = 0; i < group->listed->len; i++, row = gtk_widget_get_next_sibling(row)) {
         const size_t index = g_array_index(group->listed, size_t, i);
         const TlParameter *parameter = &experiment->model->parameters[index];
-        const TlSliderSpec spec = {
-            .symbol = parameter->symbol,
-            .range = tl_session_range(session, (TlSetting){TL_SETTING_PARAMETER, index}),
-            .marks = parameter->marks,
-            .mark_count = MIN(parameter->mark_count, MAX_MARKS)};
+        const TlSliderSpec spec = {.symbol = parameter->symbol,
+                                   .range = {parameter->low, parameter->high},
+                                   .marks = parameter->marks,
+                                   .mark_count = MIN(parameter->mark_count, MAX_MARKS)};
         tl_slider_show(TL_SLIDER(row), &spec, experiment->parameters[index]);
     }
 }
 
 static void show_parameters(TlSliderPanel *self) {
     for (size_t i = 0; i < GROUP_COUNT; i++)
-        show_group(&self->groups[i], self->session);
+        show_group(&self->groups[i], tl_session_experiment(self->session));
 }
 
 static bool matches(const char *text, const char *folded_query) {
