@@ -259,7 +259,7 @@ START_TEST(a_blow_up_says_why_and_goes_away) {
 END_TEST
 
 START_TEST(a_choice_outlives_the_change_that_it_makes_to_the_others) {
-    TlWindow *window = tl_driver_open("logistic");
+    TlWindow *window = tl_driver_open("van-der-pol");
     tl_driver_act(window, "board::map");
     g_autoptr(GPtrArray) before = tl_driver_find_all(window->board_bar, GTK_TYPE_DROP_DOWN);
     GtkDropDown *colour = before->pdata[2];
