@@ -76,9 +76,10 @@ static char *name_of(const char *heading) {
 }
 
 bool tl_heading_sounds_like_time(const char *heading) {
-    static const char *const words[] = {"t",    "time",  "second", "minute", "hour",
-                                        "day",  "week",  "month",  "year",   "date",
-                                        "zeit", "datum", "tiempo", "fecha"};
+    static const char *const words[] = {"t",     "time",  "second", "minute", "hour", "day",
+                                        "week",  "month", "year",   "date",   "age",  "generation",
+                                        "zeit",  "datum", "tag",    "woche",  "jahr", "tiempo",
+                                        "fecha", "hora",  "semana"};
     size_t length = 0;
     while (g_ascii_isalnum(heading[length]) || heading[length] == '_')
         length++;
