@@ -91,6 +91,18 @@ START_TEST(a_file_is_fitted_and_the_fit_undone) {
 }
 END_TEST
 
+/* The slope is Σty/Σt² = 3, and its standard error √(RSS/(n − 1)/Σt²) = √(0.2/5) = 0.2. */
+START_TEST(an_estimate_keeps_its_zeros) {
+    TlWindow *window = tl_driver_open(tl_driver_write(
+        "m.dde", "x' = k; param k = 1 in [0, 5]; history x = 0; time 0 to 2; view free = k\n"
+                 "observe x = y\ndata \"\"\"\nt,y\n1,3.4\n2,5.8\n\"\"\"\n"));
+    click(window->fit, "fit");
+    GtkLabel *result = tl_driver_find(window->fit, GTK_TYPE_LABEL, "result");
+    TL_WAIT_UNTIL(*gtk_label_get_text(result));
+    ck_assert(g_str_has_prefix(gtk_label_get_text(result), "k = 3.00 ± 0.20\n"));
+}
+END_TEST
+
 START_TEST(a_changed_file_is_read_again_and_goes_with_the_model) {
     TlWindow *window = open_with_counts();
     tl_driver_write("a.csv", "t;count\n1;3\n2;7\n");
@@ -124,6 +136,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_file_is_fitted_and_the_fit_undone);
     tcase_add_test(cases, the_fit_button_stays_in_sight);
     tcase_add_test(cases, the_fit_button_keeps_its_place_and_the_measurements_come_into_view);
+    tcase_add_test(cases, an_estimate_keeps_its_zeros);
     tcase_add_test(cases, a_long_value_widens_its_field);
     tcase_add_test(cases, a_changed_file_is_read_again_and_goes_with_the_model);
     tcase_add_test(cases, pasted_cells_can_be_a_history);

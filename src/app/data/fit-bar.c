@@ -4,6 +4,7 @@
 #include "app/core/worker.h"
 #include "base/i18n.h"
 #include "base/number.h"
+#include "boards/accuracy/digits.h"
 #include "boards/free.h"
 #include "model/data/data.h"
 
@@ -128,13 +129,16 @@ static void show_result(TlFitBar *self, const Fitting *fitting) {
     g_autoptr(GString) lines = g_string_new(NULL);
     for (size_t j = 0; j < result->count; j++) {
         const TlEstimate *estimate = &result->estimates[j];
+        const bool has_error = isfinite(estimate->standard_error);
         values[j] = tl_number_round(estimate->value, digits_of(estimate, 2, 10));
         g_string_append_printf(lines, "%s = %s",
                                fitting->experiment->model->parameters[estimate->parameter].symbol,
-                               tl_number_shown(estimate->value, digits_of(estimate, 1, 7)).text);
-        if (isfinite(estimate->standard_error))
+                               (has_error ? tl_number_padded : tl_number_shown)(
+                                   estimate->value, digits_of(estimate, 1, 7))
+                                   .text);
+        if (has_error)
             g_string_append_printf(lines, " ± %s",
-                                   tl_number_shown(estimate->standard_error, 2).text);
+                                   tl_number_padded(estimate->standard_error, 2).text);
         g_string_append_c(lines, '\n');
     }
     g_string_append(lines, result->summary);

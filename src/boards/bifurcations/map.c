@@ -206,7 +206,8 @@ static uint64_t progress_mark(const TlPublisher *publisher) {
     const uint64_t cells = map->chart   ? tl_nested_sweep_side(map->chart->nested)
                            : map->study ? tl_study_progress_mark(map->study, map->kind)
                                         : 1;
-    return cells > 0 ? cells + tl_branches_progress_mark(map->curves) : 0;
+    return cells > 0 || publisher->has_published ? cells + tl_branches_progress_mark(map->curves)
+                                                 : 0;
 }
 
 static void fill(const TlPublisher *publisher, TlScene *scene) {

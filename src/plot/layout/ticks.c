@@ -102,8 +102,10 @@ static TlTicks linear_ticks(TlRange range, size_t most) {
     const int64_t offset = choose_offset(first, last);
     const int magnitude =
         count_digits(MAX(llabs(first - offset), llabs(last - offset))) - 1 + series.exponent;
+    /* 0.99980 reads better than 9.9980 × 10⁻¹, but with a sign it is too long. */
     const bool needs_factor =
-        magnitude >= MOST_DIGITS || series.exponent <= -MOST_DIGITS || magnitude < -3;
+        magnitude >= MOST_DIGITS || magnitude < -3 ||
+        (series.exponent <= -MOST_DIGITS && (magnitude < -1 || first < offset));
     const int factor = needs_factor ? magnitude : 0;
 
     TlTicks ticks = {0};
