@@ -79,8 +79,7 @@ static void keep_scenes(Pinning *pinning) {
 static bool has_same_sweep(const TlExperiment *run, const TlExperiment *current,
                            const TlPlot *plot) {
     TlSetting swept;
-    if (!plot->refines_on_zoom || !plot->x.setting ||
-        !tl_setting_find(run->model, plot->x.setting, &swept, NULL))
+    if (!tl_plot_is_sweep(plot) || !tl_setting_find(run->model, plot->x.setting, &swept, NULL))
         return false;
     g_autoptr(TlExperiment) moved = tl_experiment_copy(run);
     tl_setting_set(moved, swept, tl_setting_get(current, swept));

@@ -4,7 +4,9 @@
 #include "base/number.h"
 #include "boards/figure-keys.h"
 #include "model/data/data.h"
+#include "model/diagnostic.h"
 #include "model/syntax/typeset.h"
+#include "plot/data/frame.h"
 
 #include <string.h>
 
@@ -105,12 +107,47 @@ void tl_publish_figure(const TlScene *scene, unsigned slots, bool has_caption, c
     tl_i18n_defers = false;
 }
 
+static bool has_other_range(const TlAxis *axis, const TlModel *model, const TlModel *reread) {
+    const TlModel *const models[] = {model, reread};
+    TlRange ranges[2];
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
+        TlSetting setting;
+        if (!axis->setting || !tl_setting_find(models[i], axis->setting, &setting, NULL))
+            return false;
+        tl_setting_range(models[i], setting, &ranges[i].low, &ranges[i].high);
+    }
+    return ranges[0].low != ranges[1].low || ranges[0].high != ranges[1].high;
+}
+
+/* A sweep covers its slider's range, which without "in [a, b]" hangs on the value in the text.
+ * Where the figure's text would so give another range, a zoom keeps the one that is shown. */
+static void keep_swept_ranges(const TlScene *scene, unsigned slots, TlExperiment *experiment) {
+    for (size_t slot = 0; slot < scene->board->slot_count; slot++) {
+        const TlPlot *plot = slots >> slot & 1 ? scene->plots[slot] : NULL;
+        const char *name = scene->board->slots[slot].name;
+        TlBounds zoom;
+        if (!plot || !tl_plot_is_sweep(plot))
+            continue;
+        if (tl_view_get_zoom(experiment->view, name, &zoom))
+            return;
+        g_autofree char *text = tl_experiment_to_portable_text(experiment);
+        g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
+        g_autoptr(TlConstModel) reread = tl_model_parse(text, diagnostics);
+        zoom = tl_plot_fit(plot);
+        if (reread && (has_other_range(&plot->x, experiment->model, reread) ||
+                       has_other_range(&plot->y, experiment->model, reread)))
+            tl_view_set_zoom(experiment->view, name, &zoom);
+        return; /* the others follow it */
+    }
+}
+
 char *tl_published_text(const TlScene *scene, unsigned slots) {
     const TlBoard *board = scene->board;
     g_autoptr(TlExperiment) experiment = tl_experiment_copy(scene->experiment);
     if (tl_board_of(experiment) != board)
         tl_view_set(experiment->view, "board", board->name);
     tl_figure_set_slots(experiment, board, slots);
+    keep_swept_ranges(scene, slots, experiment);
     return tl_experiment_to_portable_text(experiment);
 }
 

@@ -85,6 +85,7 @@ START_TEST(the_diagram_shows_the_branch_and_its_exponent) {
     ck_assert_double_eq(tl_table_row(exponents, 0)[0], 0.3);
     ck_assert_double_eq(tl_table_row(exponents, exponents->row_count - 1)[0], 0.9);
     ck_assert_double_eq_tol(tl_table_row(exponents, 0)[1], 0, 1e-3);
+    ck_assert(scene->plots[1]->y.is_fixed && scene->plots[1]->y.range.high > 1e-3);
     for (size_t slot = 0; slot < 2; slot++) {
         ck_assert_str_eq(scene->plots[slot]->x.setting, "m");
         ck_assert_double_eq(scene->plots[slot]->x.range.high, 0.9);

@@ -56,6 +56,17 @@ START_TEST(a_figure_keeps_its_choice_of_plots) {
 }
 END_TEST
 
+/* With k = 1.5 in its text, the slider would run to 5. */
+START_TEST(a_diagram_keeps_its_range_after_its_slider_has_moved) {
+    tl_test_write("a.dde", "x' = k - x; param k = 1; initial x = 0; method h = 0.1\n"
+                           "view detail = coarse, against = start.x\n");
+    tl_test_expect_success(
+        "for f in bifurcation,exponent plane; do "
+        "thetalag-cli plot a.dde --set k=1.5 --figure $f -o a.svg 2>/dev/null &&"
+        "thetalag-cli plot a.svg -o b.svg 2>/dev/null && cmp a.svg b.svg || exit 1; done");
+}
+END_TEST
+
 /* Journals set a least size of type, so the preset's 7 points must not shrink to fit. */
 START_TEST(every_board_keeps_its_type_in_a_column) {
     tl_test_expect_success(
@@ -154,6 +165,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_colour_bar_writes_a_vanishing_end_as_zero);
     tcase_add_test(cases, a_figure_keeps_its_options);
     tcase_add_test(cases, a_figure_keeps_its_choice_of_plots);
+    tcase_add_test(cases, a_diagram_keeps_its_range_after_its_slider_has_moved);
     tcase_add_test(cases, every_board_keeps_its_type_in_a_column);
     tcase_add_test(cases, svg_text_is_text_and_looks_like_the_outlines);
     tcase_add_loop_test(cases, black_and_white_has_no_colour, 0, G_N_ELEMENTS(coloured));

@@ -1,6 +1,7 @@
 /* Branches over the diagram, curves over the map, and stability charts. */
 #include "boards/board.h"
 #include "continuation/follow.h"
+#include "plot/data/monochrome.h"
 
 enum {
     DIAGRAM,
@@ -103,6 +104,18 @@ START_TEST(branches_are_solid_where_stable_and_their_points_are_listed) {
     tl_view_set(experiment->view, "branches", NULL);
     g_autoptr(TlScene) plain = scene_of(experiment);
     ck_assert(plain->plots[EXPONENT] && !plain->plots[POINTS] && !plain->plots[DIAGRAM]->y.setting);
+}
+END_TEST
+
+START_TEST(black_and_white_leaves_what_is_stable_solid) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment(RADIAL);
+    g_autoptr(TlScene) scene = scene_of(experiment);
+    for (int slot = DIAGRAM; slot <= ORBIT; slot += ORBIT) {
+        g_autoptr(TlPlot) plot = tl_plot_copy(scene->plots[slot], true);
+        const TlLayer *stable = line_of(plot, TL_INK_TRUE_SOLUTION, TL_DASH_SOLID);
+        tl_plot_vary_without_colour(plot);
+        ck_assert_int_eq(stable->dash, TL_DASH_SOLID);
+    }
 }
 END_TEST
 
@@ -227,6 +240,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, branches_are_solid_where_stable_and_their_points_are_listed);
+    tcase_add_test(cases, black_and_white_leaves_what_is_stable_solid);
     tcase_add_test(cases, a_state_that_stays_zero_is_drawn_flat);
     tcase_add_test(cases, a_click_picks_an_orbit_whether_stable_or_not);
     tcase_add_test(cases, a_drag_keeps_the_branches_or_finds_the_equilibria_first);

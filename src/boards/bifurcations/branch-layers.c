@@ -13,7 +13,7 @@ static TlLayer *add_line(TlPlot *plot, TlInk ink, TlDash dash, const char *serie
     TlLayer *line = tl_plot_add(plot, TL_LAYER_LINE, ink, NULL);
     line->series = series;
     line->dash = dash;
-    line->is_backdrop = true;
+    line->is_backdrop = line->keeps_dash = true;
     return line;
 }
 

@@ -183,6 +183,7 @@ TlPlot *tl_chosen_orbit_plot(const TlBranches *branches, const TlExperiment *exp
     TlLayer *layer =
         tl_plot_add(plot, is_moving ? TL_LAYER_LINE : TL_LAYER_POINTS, TL_INK_TRUE_SOLUTION, NULL);
     layer->dash = is_stable ? TL_DASH_SOLID : TL_DASH_DASHED;
+    layer->keeps_dash = true;
     layer->marker = is_moving ? TL_MARKER_NONE : is_stable ? TL_MARKER_DOT : TL_MARKER_RING;
     tl_layer_set_points(layer, values[0], values[1], NULL);
     g_array_unref(values[0]);

@@ -217,6 +217,12 @@ static void add_exponents(TlPlot *plot, const TlNestedSweep *nested, bool is_fai
             first_chaos = position;
     }
     favour_positive(&plot->y, range, !isnan(first_chaos));
+    /* On cycles alone all exponents are 0, and the axis must not blow their scatter up into peaks.
+     * It reaches at least to a growth by the factor e over the whole run. */
+    const TlSweep *sweep = tl_nested_sweep_sweep(nested);
+    const double least = 1 / (sweep->experiment->end - sweep->measure.skip);
+    if (range.low > -least && range.high < least)
+        tl_axis_fix(&plot->y, -least, least);
     if (!isnan(first_chaos))
         plot->description = g_strdup_printf(
             _("The largest exponent is first clearly positive at %s = %s, and reaches %s."),

@@ -36,7 +36,7 @@ void tl_plot_vary_without_colour(TlPlot *plot) {
             TlLayer *layer = plot->layers->pdata[i];
             if (layer->is_subject != is_subject || layer->is_hidden || layer->ink == TL_INK_GUIDE)
                 continue;
-            if (layer->kind == TL_LAYER_LINE)
+            if (layer->kind == TL_LAYER_LINE && !layer->keeps_dash)
                 layer->dash = take(&dashes, layer->ink, layer->dash);
             else if (layer->kind == TL_LAYER_POINTS && layer->label &&
                      layer->marker > TL_MARKER_SPECK)

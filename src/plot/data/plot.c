@@ -74,6 +74,10 @@ bool tl_plot_has_axes(const TlPlot *plot) {
     return !plot->message && plot->sheet.column_count == 0;
 }
 
+bool tl_plot_is_sweep(const TlPlot *plot) {
+    return plot->refines_on_zoom && plot->x.setting && !g_str_has_prefix(plot->x.setting, "view.");
+}
+
 TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label) {
     TlLayer *layer = g_new(TlLayer, 1);
     *layer = (TlLayer){.kind = kind, .ink = ink, .label = g_strdup(label), .weight = 1};

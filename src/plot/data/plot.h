@@ -93,7 +93,8 @@ typedef struct {
     bool is_pinned;      /* kept by Pin: pale, and the cursor passes it by */
     bool is_hidden;      /* it shows no points, and only the window's legend lists it */
     bool stands_for_run; /* beside pinned runs, it is named by its settings */
-    bool is_sequential;  /* heat from its least value to its greatest, not about 0 */
+    bool keeps_dash;    /* which says whether it is stable, so black and white must not change it */
+    bool is_sequential; /* heat from its least value to its greatest, not about 0 */
 
     /* Arrays of double, each referenced; the layer shows `count` entries from `first` on.
      * `instants`, rising, is the model time of each point, which links plots. It may be NULL. */
@@ -162,6 +163,9 @@ static inline TlAxis *tl_plot_axis(TlPlot *plot, size_t axis) {
 
 /* False if it shows a message or a sheet. */
 bool tl_plot_has_axes(const TlPlot *plot);
+
+/* Whether it has runs all along the setting of its horizontal axis, as a diagram or a map does. */
+bool tl_plot_is_sweep(const TlPlot *plot);
 
 /* The plot owns the layer; set its other fields directly. */
 TlLayer *tl_plot_add(TlPlot *plot, TlLayerKind kind, TlInk ink, const char *label);

@@ -20,6 +20,7 @@ static TlHeading arrange_bare(const TlCanvas *canvas, const TlPlot *plot, TlBox 
     heading.legend = tl_legend_arrange(canvas, plot, right - left, tl_box_height(room));
     heading.legend_corner =
         (TlPoint){fmax(left, right - heading.legend.width), room.top + 0.1 * em};
+    heading.legend_slack = heading.legend_corner.x - left;
     heading.bottom = room.top + fmax(heading.title.height, heading.legend.height) - 0.25 * em;
     return heading;
 }

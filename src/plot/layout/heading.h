@@ -7,6 +7,7 @@ typedef struct {
     TlText title, subtitle;
     TlLegend legend;
     TlPoint title_corner, subtitle_corner, legend_corner;
+    double legend_slack; /* how far the legend may move to the left, if it ends the first line */
     double bottom;
 } TlHeading;
 

@@ -34,6 +34,11 @@ TlLayout tl_layout_arrange(const TlCanvas *canvas, const TlPlot *plot, const TlB
     axes_room.left -= 0.2 * em;
     axes_room.right -= tl_colour_bar_width(canvas, plot);
     layout.axes = tl_axes_arrange(canvas, plot, shown, axes_room, limit ? *limit : page);
+    /* A legend ends with its frame, and not above a colour bar. */
+    TlHeading *heading = &layout.heading;
+    const double overhang = heading->legend_corner.x + heading->legend.width -
+                            tl_box_of_frame(&layout.axes.frame).right;
+    heading->legend_corner.x -= CLAMP(overhang, 0, heading->legend_slack);
     return layout;
 }
 
