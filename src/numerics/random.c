@@ -75,12 +75,13 @@ AVX512 static inline __m512d load_widths(const TlZiggurat *ziggurat, const uint6
 
 AVX512 static void draw_avx512(const TlZiggurat *ziggurat, uint64_t key, uint64_t first,
                                uint64_t stride, size_t count, double *normals) {
-    uint64_t bits[TL_MOST_NORMALS] = {0}, at_edge = 0;
-    for (size_t i = 0; i < count; i++) {
-        bits[i] = tl_random_bits(key, first + i * stride);
+    uint64_t bits[TL_MOST_NORMALS], at_edge = 0, state = tl_random_state(key, first);
+    const uint64_t jump = tl_random_state(key, first + stride) - state;
+    for (size_t i = 0; i < count; i++, state += jump) {
+        bits[i] = tl_random_mix(state);
         normals[i] = tl_random_signed(bits[i]);
     }
-    for (size_t i = 0; i < count; i += 8) {
+    for (size_t i = 0; i + 8 <= count; i += 8) {
         const __m512d even = load_widths(ziggurat, bits + i),
                       odd = load_widths(ziggurat, bits + i + 1);
         const __m512d x =

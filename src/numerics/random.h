@@ -7,13 +7,20 @@
 /* Counter-based random numbers: each is a function of a key and a counter alone, so they can be
  * drawn in any order and on any thread. */
 
-/* Output number `counter` of Steele, Lea and Flood's SplitMix64 from the state `key`. It serves as
- * the key of another stream too. */
-static inline uint64_t tl_random_bits(uint64_t key, uint64_t counter) {
-    uint64_t bits = key + (counter + 1) * UINT64_C(0x9e3779b97f4a7c15);
+/* The two halves of Steele, Lea and Flood's SplitMix64. The state is linear in the counter. */
+static inline uint64_t tl_random_state(uint64_t key, uint64_t counter) {
+    return key + (counter + 1) * UINT64_C(0x9e3779b97f4a7c15);
+}
+
+static inline uint64_t tl_random_mix(uint64_t bits) {
     bits = (bits ^ bits >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
     bits = (bits ^ bits >> 27) * UINT64_C(0x94d049bb133111eb);
     return bits ^ bits >> 31;
+}
+
+/* Its output number `counter` from the state `key`. It serves as the key of another stream too. */
+static inline uint64_t tl_random_bits(uint64_t key, uint64_t counter) {
+    return tl_random_mix(tl_random_state(key, counter));
 }
 
 /* Uniform in [−1, 1), from the upper 53 bits. */

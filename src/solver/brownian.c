@@ -213,7 +213,7 @@ static double *draw_ends(const Tree *tree, size_t level, uint64_t first, size_t 
 static void draw_groups(const Tree *tree, size_t level, uint64_t first, uint64_t step,
                         size_t groups, double *values) {
     g_autofree double *ends = draw_ends(tree, level, first, groups * step);
-    double tenths[11][COLUMNS];
+    _Alignas(64) double tenths[11][COLUMNS];
     for (size_t done = 0; done < groups; done += COLUMNS) {
         const size_t count = MIN(groups - done, COLUMNS);
         for (uint64_t point = 0, next = 0; point < 10;) {
@@ -223,7 +223,7 @@ static void draw_groups(const Tree *tree, size_t level, uint64_t first, uint64_t
                 splits |= NEEDS[next * step % 10];
             const double *column = ends + done * step + cell;
             if (point > 0 && step < 10)
-                memcpy(tenths[0], tenths[10], sizeof tenths[0]);
+                memcpy(tenths[0], tenths[10], count * sizeof(double));
             else
                 take_every(column, step, count, tenths[0]);
             take_every(column + 1, step, count, tenths[10]);

@@ -124,7 +124,21 @@ START_TEST(the_log_has_both_sides_of_each_jump) {
 }
 END_TEST
 
+/* Each jump of s bends v a delay later, but no delay reads v, so the breaking point ends there. */
+START_TEST(a_break_is_followed_only_where_it_can_go) {
+    g_autoptr(TlExperiment) experiment =
+        tl_test_experiment("v' = s(t - 0.1*pi)\ns' = 0\nevery 1 from 1: s = s + 1\nhistory v = 0, "
+                           "s = 0\ntime 0 to 100");
+    g_autoptr(TlSolver) reference =
+        tl_solver_new_reference(experiment, DEFAULT_TOLERANCE, TL_KEEP_NEEDED);
+    ck_assert_double_eq_tol(sample_at(reference, 0, 100), 99 * (50 - 0.1 * G_PI), 1e-8);
+    /* Four steps a period, of 15 evaluations, where eight orders of repeats would take nine. */
+    ck_assert_uint_le(tl_solver_evaluations(reference), 7000);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, a_break_is_followed_only_where_it_can_go);
     tcase_add_loop_test(cases, events_fire_as_they_should, 0, G_N_ELEMENTS(RESULTS));
     tcase_add_loop_test(cases, a_run_ends_where_it_must, 0, G_N_ELEMENTS(ENDINGS));
     tcase_add_loop_test(cases, a_row_at_an_event_has_the_value_after_it, 0, 2);

@@ -162,7 +162,33 @@ START_TEST(lanes_and_native_code_give_the_same_bits) {
 }
 END_TEST
 
+/* A step of up to three digits is drawn in blocks, and one of 1,001 times as much point by point.
+ */
+START_TEST(blocks_hold_the_same_path_as_single_points) {
+    enum {
+        RATIO = 1001,
+        LONG_STEPS = 12
+    };
+    static const double steps[] = {0.001, 0.002, 0.003, 0.005, 0.009, 0.013, 0.025, 0.125, 0.299};
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("B' = w\nnoise w\ninitial B = 0");
+    experiment->method.step = steps[_i];
+    experiment->end = steps[_i] * RATIO * LONG_STEPS;
+    g_autoptr(TlBrownian) fine = tl_brownian_new(experiment, 0);
+    experiment->method.step *= RATIO;
+    g_autoptr(TlBrownian) coarse = tl_brownian_new(experiment, 0);
+    for (size_t k = 0; k < LONG_STEPS; k++) {
+        double rates[RATIO], mean = 0, expected = NAN;
+        tl_brownian_rates(fine, k * RATIO, RATIO, rates, 1);
+        tl_brownian_rates(coarse, k, 1, &expected, 1);
+        for (size_t i = 0; i < RATIO; i++)
+            mean += rates[i] / RATIO;
+        ck_assert_double_eq_tol(mean, expected, 1e-12);
+    }
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, blocks_hold_the_same_path_as_single_points, 0, 9);
     tcase_add_test(cases, normal_numbers_have_the_normal_law);
     tcase_add_loop_test(cases, increments_are_independent_with_variance_h, 0, G_N_ELEMENTS(STEPS));
     tcase_add_test(cases, every_step_and_end_sees_one_path);

@@ -223,7 +223,7 @@ bool tl_delays_move(TlDelays *delays, size_t delay, double delayed_time) {
                           ? INT_MAX
                           : tl_breaks_lowest_order(delays->breaks, fmin(before, delayed_time),
                                                    fmax(before, delayed_time));
-    if (order < INT_MAX &&
+    if (order < INT_MAX && lag->passes_breaks_on &&
         !(lag->order > 0 && delayed_time > before && has_died_out(delays, lag->state, lag->low)))
         tl_delays_add_break(delays,
                             MAX(delays->slides_on_past ? order : order + 1 - lag->order, 1));

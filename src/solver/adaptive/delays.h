@@ -8,14 +8,15 @@
 typedef struct {
     TlDelayKind kind;
     size_t state;
-    int order;            /* of the derivative that it reads; −1 for a limit */
-    TlNodeId value, time; /* in the locked graph; TL_NO_NODE if the equations do not use it */
-    TlNodeId watched;     /* the time, but NaN while it stands in a branch that is not taken */
-    bool is_in_rates;     /* and not only in an event or an integrand */
-    double constant;      /* the delay; NaN if it varies or the equations do not use it */
-    double lag;           /* t minus the delayed time, when it was last read */
-    double position;      /* the delayed time when the piece was chosen */
-    double low, high;     /* the piece between two breaks in which the delayed time stays */
+    int order;             /* of the derivative that it reads; −1 for a limit */
+    TlNodeId value, time;  /* in the locked graph; TL_NO_NODE if the equations do not use it */
+    TlNodeId watched;      /* the time, but NaN while it stands in a branch that is not taken */
+    bool is_in_rates;      /* and not only in an event or an integrand */
+    bool passes_breaks_on; /* some delayed state depends on it, so its breaks have descendants */
+    double constant;       /* the delay; NaN if it varies or the equations do not use it */
+    double lag;            /* t minus the delayed time, when it was last read */
+    double position;       /* the delayed time when the piece was chosen */
+    double low, high;      /* the piece between two breaks in which the delayed time stays */
     bool in_history;
     bool is_short; /* far shorter than the step */
     bool is_ahead; /* a read lay in the future */

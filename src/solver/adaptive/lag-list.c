@@ -1,3 +1,4 @@
+/* Lists the delays that the reference follows, with the limits of integrals as further ones. */
 #include "solver/adaptive/lag-list.h"
 
 #include "expr/algebra.h"
@@ -25,6 +26,7 @@ static void add_limit(const TlExperiment *experiment, TlGraph *graph, TlNodeId l
                                  : uses & (TL_USES_STATE | TL_USES_PAST) ? TL_DELAY_STATE_DEPENDENT
                                                                          : TL_DELAY_TIME_DEPENDENT,
                          .order = -1,
+                         .passes_breaks_on = true,
                          .value = TL_NO_NODE,
                          .time = tl_difference(graph, tl_graph_time(graph), lag),
                          .lag = uses <= TL_USES_PARAMETER
@@ -35,9 +37,31 @@ static void add_limit(const TlExperiment *experiment, TlGraph *graph, TlNodeId l
         g_array_append_val(lags, added);
 }
 
+/* For each node: does the rate of a delayed state depend on it, be it through other states? */
+static bool *find_feedback(const TlModel *model) {
+    bool *feeds = g_new0(bool, tl_graph_size(model->graph));
+    g_autofree bool *is_delayed = tl_delayed_states(model);
+    g_autoptr(GArray) waiting = g_array_new(FALSE, FALSE, sizeof(TlNodeId));
+    for (size_t i = 0; i < model->state_count; i++)
+        if (is_delayed[i])
+            g_array_append_val(waiting, model->states[i].rate);
+    for (guint k = 0; k < waiting->len; k++) {
+        const TlNodeId id = g_array_index(waiting, TlNodeId, k);
+        if (feeds[id])
+            continue;
+        feeds[id] = true;
+        const TlNode node = tl_graph_node(model->graph, id);
+        g_array_append_vals(waiting, node.args, (guint)tl_op_arity(node.op));
+        if (node.op == TL_OP_STATE)
+            g_array_append_val(waiting, model->states[node.index].rate);
+    }
+    return feeds;
+}
+
 GArray *tl_lag_list(const TlExperiment *experiment, TlGraph *graph) {
     const TlModel *model = experiment->model;
     g_autofree double *constants = tl_constant_lags(experiment);
+    g_autofree bool *feeds = model->integral_count == 0 ? find_feedback(model) : NULL;
     GArray *lags = g_array_sized_new(FALSE, FALSE, sizeof(TlLag), (guint)model->delay_count);
     for (size_t d = 0; d < model->delay_count; d++) {
         const TlDelay *delay = &model->delays[d];
@@ -46,6 +70,7 @@ GArray *tl_lag_list(const TlExperiment *experiment, TlGraph *graph) {
                            .order = (int)delay->order,
                            .value = delay->in_equations ? delay->value : TL_NO_NODE,
                            .time = delay->in_equations ? delay->time : TL_NO_NODE,
+                           .passes_breaks_on = !feeds || feeds[delay->value],
                            .lag = constants[d]};
         g_array_append_val(lags, lag);
     }
