@@ -98,6 +98,6 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tl_test_add_property(cases, equilibria_have_their_stability_their_fold_and_their_hopf_points,
-                         6);
+                         12);
     tl_test_add_property(cases, orbits_have_their_size_period_and_stability, 4);
 }

@@ -234,15 +234,18 @@ size_t tl_locate_bifurcations(TlSolutionPath *path, const TlCurvePoint *from,
         path->type == TL_POINT_REGULAR && test(&turn, from) < 0 ? locate(&turn) : NULL;
     fold = fold ? verify(&turn, fold) : NULL;
     bool has_fold = fold != NULL;
+    /* Unless another root has passed the fold's, as at a Hopf point close beside it. */
+    const bool is_only_fold =
+        fold && more == fewer + 1 &&
+        (tl_curve_point_is_orbit(fold) || tl_curve_point_nearest(fold, 0) == fewer);
     if (fold)
         insert(found, from, fold);
 
     size_t unverified = 0;
-    for (size_t index = fewer; index < MIN(more, TL_MOST_UNSTABLE); index++) {
-        if ((has_fold && more == fewer + 1) ||
-            (path->type == TL_POINT_HOPF &&
-             (!has_complex_eigenvalue(unstable, index) || meets_critical(from, index) ||
-              meets_critical(to, index))))
+    for (size_t index = fewer; !is_only_fold && index < MIN(more, TL_MOST_UNSTABLE); index++) {
+        if (path->type == TL_POINT_HOPF &&
+            (!has_complex_eigenvalue(unstable, index) || meets_critical(from, index) ||
+             meets_critical(to, index)))
             continue;
         Crossing crossing = any;
         crossing.index = index;
