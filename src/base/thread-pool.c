@@ -5,12 +5,14 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <sys/resource.h>
 #include <time.h>
 
 enum {
     PLACES_FOR_EACH_THREAD = 4,
     REPORT_NANOSECONDS = 2000000,
     SECOND_NANOSECONDS = 1000000000,
+    ADDRESSES_FOR_A_THREAD = 160 << 20, /* about half go to its stack and its arena of malloc */
 };
 
 typedef struct Pool Pool;
@@ -169,10 +171,17 @@ static void pool_dismiss(Pool *pool, const pthread_t *threads, size_t thread_cou
     g_free(pool->places);
 }
 
+/* Under `ulimit -v`, as batch systems set it, threads would leave no room for their own work. */
+static uint64_t affordable_threads(void) {
+    struct rlimit space;
+    return getrlimit(RLIMIT_AS, &space) == 0 ? space.rlim_cur / ADDRESSES_FOR_A_THREAD : UINT64_MAX;
+}
+
 bool tl_thread_pool_run(TlPoolWork *work, size_t thread_count, TlMonitor *monitor) {
     if (work->piece_count == 0)
         return true;
-    thread_count = (size_t)CLAMP(thread_count, 1, work->piece_count);
+    const uint64_t most = MIN(work->piece_count, affordable_threads());
+    thread_count = (size_t)MAX(MIN(thread_count, most), 1);
     Pool pool = {.defers_translation = tl_i18n_defers};
     pool_init(&pool, work, thread_count);
     g_autofree pthread_t *threads = g_new(pthread_t, thread_count);

@@ -173,6 +173,12 @@ START_TEST(options_can_mend_too_many_steps) {
 }
 END_TEST
 
+START_TEST(threads_leave_room_for_their_work) {
+    tl_test_expect_success("ulimit -v 400000; thetalag-cli sweep logistic --over tau=1:2:5000 "
+                           "--threads 1024 --to 1 > a.csv 2>&1");
+}
+END_TEST
+
 /* Its 40 million values alone would take 320 MB. */
 START_TEST(solve_streams) {
     tl_test_cap_memory(200);
@@ -190,5 +196,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_limit_of_a_command_is_refused_by_name, 0, G_N_ELEMENTS(requests));
     tcase_add_test(cases, a_step_that_does_not_fit_blames_no_delay);
     tcase_add_test(cases, options_can_mend_too_many_steps);
+    if (!TL_SANITIZED) /* or it would map terabytes */
+        tcase_add_test(cases, threads_leave_room_for_their_work);
     tcase_add_test(cases, solve_streams);
 }
