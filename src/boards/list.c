@@ -2,18 +2,23 @@
 
 #include <string.h>
 
-GStrv tl_list_split(const char *text, char separator) {
+GStrv tl_list_split_first(const char *text, char separator, size_t most) {
     g_autoptr(GStrvBuilder) parts = g_strv_builder_new();
-    while (text && *text) {
+    while (text && *text && most > 0) {
         const char *end = text;
         for (int depth = 0; *end && (depth > 0 || *end != separator); end++)
             depth += (*end == '(' || *end == '[') - (*end == ')' || *end == ']');
         g_autofree char *part = g_strstrip(g_strndup(text, (size_t)(end - text)));
         if (*part)
             g_strv_builder_add(parts, part);
+        most -= *part != '\0';
         text = *end ? end + 1 : end;
     }
     return g_strv_builder_end(parts);
+}
+
+GStrv tl_list_split(const char *text, char separator) {
+    return tl_list_split_first(text, separator, G_MAXSIZE);
 }
 
 GStrv tl_list_items(const char *value) {

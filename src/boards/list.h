@@ -7,6 +7,7 @@
 /* The parts between the separators that stand outside all brackets, trimmed, without empty ones.
  * NULL has none. */
 GStrv tl_list_split(const char *text, char separator);
+GStrv tl_list_split_first(const char *text, char separator, size_t most);
 
 /* The items of "[a, b]" or "a, b", or the one item of any other value. NULL has none. */
 GStrv tl_list_items(const char *value);

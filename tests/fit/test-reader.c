@@ -92,6 +92,12 @@ START_TEST(gaps_are_kept_apart_from_zeros) {
 }
 END_TEST
 
+START_TEST(a_comma_in_a_title_is_no_decimal_mark) {
+    g_autoptr(TlDataTable) table = read_series("Flies, counted\nt;x\n1.125;2.375\n", NULL);
+    ck_assert_double_eq(tl_data_table_values(table, 1)[0], 2.375);
+}
+END_TEST
+
 START_TEST(a_doubtful_time_is_named) {
     g_autoptr(TlDataTable) first = read_series("t,x\nNA,1\n2,3\n", NULL);
     ck_assert_ptr_nonnull(strstr(first->warning, "a.csv:2"));
@@ -126,6 +132,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, files_as_people_save_them_agree, 0, G_N_ELEMENTS(spellings));
     tcase_add_loop_test(cases, what_is_ambiguous_is_named_with_its_line, 0, G_N_ELEMENTS(faults));
     tcase_add_test(cases, gaps_are_kept_apart_from_zeros);
+    tcase_add_test(cases, a_comma_in_a_title_is_no_decimal_mark);
     tcase_add_test(cases, a_doubtful_time_is_named);
     tcase_add_test(cases, labels_may_stand_before_the_time);
     tcase_add_test(cases, a_matrix_keeps_its_order);

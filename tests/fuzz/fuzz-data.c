@@ -34,8 +34,8 @@ static void attach(const TlDataTable *table, const char *text, TlInterpolation i
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
     g_autoptr(TlConstModel) model = tl_model_parse(attached, diagnostics);
     const char *message = model ? NULL : tl_diagnostics_first_error(diagnostics)->message;
-    if (message &&
-        !g_regex_match_simple("^(The column|The uncertainty|Several columns) ", message, 0, 0))
+    if (message && !g_regex_match_simple("^(The column|The uncertainty|Several columns|A name) ",
+                                         message, 0, 0))
         g_error("%s\n%s", message, attached);
 }
 

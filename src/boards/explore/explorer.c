@@ -165,9 +165,9 @@ static TlTrace *take_orbit(TlExplorer *explorer, TlFurtherOrbit *orbit, const ch
 }
 
 static bool advance_orbits(TlExplorer *explorer, TlMonitor *slice) {
-    g_auto(GStrv) starts =
-        tl_list_split(tl_view_get(explorer->exploration.experiment->view, TL_ORBITS_KEY), ';');
-    for (size_t i = 0; i < TL_MAX_ORBITS && starts[i]; i++) {
+    g_auto(GStrv) starts = tl_list_split_first(
+        tl_view_get(explorer->exploration.experiment->view, TL_ORBITS_KEY), ';', TL_MAX_ORBITS);
+    for (size_t i = 0; starts[i]; i++) {
         TlTrace *trace = explorer->exploration.orbits[i] =
             take_orbit(explorer, &explorer->kept->orbits[i], starts[i]);
         if (trace)

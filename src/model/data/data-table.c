@@ -149,6 +149,12 @@ static int compare_rows(gconstpointer a, gconstpointer b, gpointer times) {
 
 static void sort_by_time(TlDataTable *table) {
     const guint count = (guint)table->row_count;
+    const double *times = tl_data_table_values(table, 0);
+    guint rising = 1;
+    while (rising < count && times[rising - 1] <= times[rising])
+        rising++;
+    if (rising == count)
+        return;
     g_autofree guint *order = g_new(guint, count);
     for (guint row = 0; row < count; row++)
         order[row] = row;

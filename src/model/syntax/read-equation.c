@@ -175,6 +175,9 @@ static bool refuse_statement(TlCursor cursor) {
         search.nearest = "param";
     else if (g_ascii_strncasecmp(shown.text, "init", 4) == 0)
         search.nearest = "initial";
+    if (search.nearest && g_ascii_strcasecmp(search.nearest, shown.text) == 0)
+        return tl_source_error(source, head.span, _("Put “%s” at the start of a line of its own."),
+                               shown.text);
     if (search.nearest) {
         tl_source_error(source, head.span, _("Unknown statement “%s”; did you mean “%s”?"),
                         shown.text, search.nearest);
