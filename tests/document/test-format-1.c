@@ -175,6 +175,56 @@ START_TEST(a_figure_has_its_data) {
 }
 END_TEST
 
+START_TEST(a_lettered_figure_has_its_plots) {
+    g_autoptr(TlExperiment) experiment = open_sample("lettered.png");
+    unsigned slots = 0;
+    const TlBoard *board = tl_published_board(experiment, &slots);
+    for (size_t i = 0; i < board->slot_count; i++)
+        ck_assert_int_eq(
+            slots >> i & 1,
+            g_strv_contains((const char *[]){"waveform", "phase", NULL}, board->slots[i].name));
+    const TlView *view = experiment->view;
+    ck_assert(tl_figure_switch(view, "letters") && !tl_figure_switch(view, "headings"));
+    ck_assert_double_eq(tl_figure_limits(view, "ylim", "waveform").high, 1);
+}
+END_TEST
+
+START_TEST(a_frame_of_an_animation_has_its_value) {
+    g_autoptr(TlExperiment) experiment = open_sample("frame-1.png");
+    ck_assert_double_eq(experiment->parameters[0], 1.5);
+    g_autoptr(GPtrArray) runs = tl_pinned_runs(experiment, NULL);
+    ck_assert_double_eq(((TlExperiment *)runs->pdata[0])->parameters[0], 2);
+}
+END_TEST
+
+/* u[2] is 16/4ᵗ, which is what was measured. */
+START_TEST(a_fitted_model_has_its_files_and_its_values) {
+    g_autoptr(TlExperiment) experiment = open_sample("fitted.dde");
+    ck_assert_str_eq(tl_view_get(experiment->view, "free"), "[k, start.u[2]]");
+    const TlObservation *seen = tl_model_observation(experiment->model, 0);
+    g_autoptr(TlSolver) reference = tl_solver_new_reference(experiment, 1e-10, TL_KEEP_NEEDED);
+    tl_solver_select(reference, &seen->quantity, 1);
+    double values[2];
+    ck_assert_uint_eq(seen->times->len, G_N_ELEMENTS(values));
+    tl_solver_sample(reference, (const double *)seen->times->data, 2, (double *[]){values}, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(values); i++)
+        ck_assert_double_eq_tol(values[i], g_array_index(seen->values, double, i), 1e-8);
+}
+END_TEST
+
+START_TEST(a_lesson_sets_start_values_and_seeds) {
+    g_autofree char *path = tl_test_path("tests/data/format-1/kinds.lesson");
+    g_autoptr(GError) error = NULL;
+    g_autoptr(TlLesson) lesson = tl_lesson_open(path, &error);
+    ck_assert_msg(lesson, "%s", error->message);
+    const TlLessonStep *first = lesson->steps->pdata[0], *second = lesson->steps->pdata[1];
+    const size_t start = tl_model_find_parameter(first->experiment->model, first->sliders[0]);
+    ck_assert_double_eq(first->experiment->parameters[start], 3);
+    ck_assert_double_eq(first->comparison->parameters[0], 4);
+    ck_assert_uint_eq(second->experiment->seed, 5);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_model_has_its_settings);
     tcase_add_test(cases, a_model_has_its_solution);
@@ -185,4 +235,8 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_view_has_its_pinned_runs_and_figure_options);
     tcase_add_test(cases, noise_has_its_seed_and_a_chart_its_curves);
     tcase_add_loop_test(cases, a_figure_has_its_data, 0, 2);
+    tcase_add_test(cases, a_lettered_figure_has_its_plots);
+    tcase_add_test(cases, a_frame_of_an_animation_has_its_value);
+    tcase_add_test(cases, a_fitted_model_has_its_files_and_its_values);
+    tcase_add_test(cases, a_lesson_sets_start_values_and_seeds);
 }

@@ -13,16 +13,18 @@ static const char *const TERMS[TL_MIX_EVENTS][CHOICES] = {
     [TL_MIX_TIME_DEPENDENT_DELAYS] = {"$(t - @ - sin(t)^2/3)", "$(t/2)", "$(t - @*(1 + sin(3t)))",
                                       "$(0.7t - tau)"},
     [TL_MIX_STATE_DEPENDENT_DELAYS] = {"$(t - @*(1.5 + sin($)/4))", "$(t - tau - tanh($)^2/4)",
-                                       "$(t - @ - sin($(t - @))^2/4)"},
+                                       "$(t - @ - sin($(t - @))^2/4)", "$(t - sin($)^2/4)"},
     [TL_MIX_NEUTRAL_TERMS] = {"$'(t - @)/3", "sin($'(t - tau))/3", "$'(t - @ - sin(t)^2/3)/3",
-                              "$'(t/2)/4"},
+                              "$'(t/2)/4", "$'(t - @ - sin($)/16)/4",
+                              "integral($'(t - s)*s, s, 0, @)/2"},
     [TL_MIX_INTEGRALS] = {"integral($(t - s), s, 0, @)",
                           "integral(exp(-8s)*tanh($(t - s)), s, 0, inf)",
                           "integral(cos($(s) - t), s, t - @, t - 0.125)",
                           "integral(s*$(t + s)*$, s, -tau, 0)/2",
                           "integral(exp(s - t)*$(s), s, 0, t)",
                           "integral($(t - s), s, 0, @ + sin($)^2/4)",
-                          "integral($(t - s)*sin($(t - s - @)), s, 0.125, @)"},
+                          "integral($(t - s)*sin($(t - s - @)), s, 0.125, @)",
+                          "$(t - 0.5 - tanh(integral($(s), s, t - @, t))/8)"},
     [TL_MIX_DATA] = {"food", "$*food(t - @)", "food(t/2)"},
     [TL_MIX_KINKS] = {"abs($ - #)", "max($(t - @), #)", "min($, $(t - tau))", "abs(t - 2*@)"},
     [TL_MIX_SWITCHES] = {"heav(t - 2*@)", "sign($(t - @) - #)", "mod(t, @)", "if($ > #, $, 0.5)",
@@ -35,6 +37,8 @@ static const char *const EVENTS[] = {
     "at 2*@: a = a/2",
     "every @ + 0.25: $ = $/2 + #",
     "every 2*@ from @: $ = $(t - @)",
+    "at 2*@: tau = tau/2",
+    "every @ + 0.5 from 0 to 2.5: $ = integral($(t - s), s, 0, @)",
     "when y > 1.7: y = $/8",
     "when y(t - @) > 1.3 and t < 2.2: x = x/2",
     "when y - sin(t)/4 > 1.4 or t > 2*@: x = -x",
@@ -42,7 +46,9 @@ static const char *const EVENTS[] = {
     "when integral(y(t - s), s, 0, 1) > 1.2: x = #",
 };
 
-static const char *const HISTORIES[] = {"#", "cos(t + #)", "#*exp(t)", "# + sin(2t)/2"};
+/* The last has a jump in its rate, and so counts as a switch. */
+static const char *const HISTORIES[] = {"#", "cos(t + #)", "#*exp(t)", "# + sin(2t)/2",
+                                        "abs(t + @)/2"};
 
 typedef struct {
     GRand *random;
@@ -96,13 +102,14 @@ static void write_equation(const MixWriter *writer, const char *opening, const c
     for (int count = 1 + tl_test_roll(writer->random, 3); count > 0; count--)
         write_term(writer);
     g_string_append_printf(writer->text, "%shistory %s = ", ending, name);
-    write_pattern(writer, TL_TEST_PICK(writer->random, HISTORIES));
+    const size_t histories = G_N_ELEMENTS(HISTORIES) - !writer->has[TL_MIX_SWITCHES];
+    write_pattern(writer, HISTORIES[tl_test_roll(writer->random, histories)]);
     g_string_append(writer->text, ending);
 }
 
 static void write_data(const MixWriter *writer) {
     write_pattern(writer, "data \"\"\"\nt,food\n");
-    for (int row = -3; row <= 7; row++)
+    for (int row = -3; row <= 9; row++)
         g_string_append_printf(
             writer->text, "%s,%s\n",
             tl_number_exact(row * (writer->has[TL_MIX_ROUND_NUMBERS] ? 0.5 : 0.4375)).text,
@@ -118,7 +125,8 @@ TlMixedModel tl_test_mixed_model(GRand *random) {
     for (size_t i = 0; i < TL_MIX_COUNT; i++)
         mixed.has[i] = i == TL_MIX_CONSTANT_DELAYS || tl_test_roll(random, 5) < 2;
     MixWriter writer = {random, g_string_new(NULL), mixed.has, false};
-    write_pattern(&writer, "param a = 1, tau = @, sigma = 0.2\ntime 0 to 3\n");
+    write_pattern(&writer, "param a = 1, tau = @, sigma = 0.2\n");
+    write_pattern(&writer, mixed.has[TL_MIX_LATE_START] ? "time 0.75 to 3.75\n" : "time 0 to 3\n");
     write_equation(&writer,
                    mixed.has[TL_MIX_SECOND_ORDER] ? "x'' + x' = -a*x + y + sigma*w"
                                                   : "x' = -a*x + y + sigma*w",

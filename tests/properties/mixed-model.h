@@ -15,6 +15,7 @@ typedef enum {
     TL_MIX_SECOND_ORDER,
     TL_MIX_INDICES,
     TL_MIX_START_JUMP,
+    TL_MIX_LATE_START,
     TL_MIX_ROUND_NUMBERS, /* delays, set times and nodes coincide */
     TL_MIX_COUNT,
 } TlIngredient;

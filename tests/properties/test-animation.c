@@ -13,13 +13,13 @@ enum {
 static const struct {
     const char *name;
     double low, high;
-} sweeps[] = {{"a", 0.5, 1.5}, {"tau", 0.5, 1}, {"method.theta", 0, 1}, {"time.end", 0.5, 1}};
+} sweeps[] = {{"a", 0.5, 1.5}, {"tau", 0.5, 1}, {"method.theta", 0, 1}, {"time.end", 1, 1.5}};
 
 /* Free its scene. */
 static TlAnimation choose_animation(GRand *random) {
     g_auto(TlMixedModel) mixed = tl_test_mixed_model(random);
     g_autoptr(TlExperiment) experiment = tl_mixed_model_experiment(&mixed, false);
-    experiment->end = 1;
+    experiment->end = experiment->start + 1;
     experiment->method.step = 0.05;
     const int sweep = tl_test_roll(random, G_N_ELEMENTS(sweeps));
     TlAnimation animation = {

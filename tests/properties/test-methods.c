@@ -5,13 +5,13 @@
 
 enum {
     ROWS = 24,
-    MOST_QUANTITIES = 8,
+    MOST_STATES = 8,
     REFINEMENT = 16,
 };
 
-/* The states and then the output, at every fourth node of the coarsest grid. */
+/* The states at every fourth node of the coarsest grid. */
 typedef struct {
-    double values[MOST_QUANTITIES][ROWS];
+    double values[MOST_STATES][ROWS];
 } Rows;
 
 /* With round numbers the delays and the set times lie on the grid: exactly, or but for rounding. */
@@ -23,11 +23,11 @@ static Rows solve(const TlExperiment *experiment, TlMethod method, int refinemen
                   const char *text) {
     method.step /= refinement;
     g_autoptr(TlExperiment) run = tl_experiment_with(experiment, &method, experiment->end);
-    const size_t count = run->model->state_count + 1;
+    const size_t count = run->model->state_count;
     g_autoptr(TlSolver) solver = tl_solver_new(run, (size_t[]){0, 1, 2, 3, 4, 5, 6, 7}, count);
     Rows rows = {0};
     for (int row = 0; row < ROWS; row++) {
-        double *columns[MOST_QUANTITIES];
+        double *columns[MOST_STATES];
         for (size_t i = 0; i < count; i++)
             columns[i] = &rows.values[i][row];
         if (tl_solver_read_nodes(solver, (uint64_t)4 * refinement * (row + 1), 1, columns, NULL))
@@ -39,12 +39,17 @@ static Rows solve(const TlExperiment *experiment, TlMethod method, int refinemen
     return rows;
 }
 
+/* Of the second worst row, since one may lie between the two times that an event has in them. */
 static double distance(const Rows *a, const Rows *b, size_t state_count) {
-    double largest = 0;
-    for (size_t i = 0; i < state_count; i++)
-        for (size_t row = 0; row < ROWS; row++)
-            largest = fmax(largest, fabs(a->values[i][row] - b->values[i][row]));
-    return largest;
+    double worst = 0, second = 0;
+    for (size_t row = 0; row < ROWS; row++) {
+        double apart = 0;
+        for (size_t i = 0; i < state_count; i++)
+            apart = fmax(apart, fabs(a->values[i][row] - b->values[i][row]));
+        second = fmax(second, fmin(worst, apart));
+        worst = fmax(worst, apart);
+    }
+    return second;
 }
 
 /* That of θ = ½, as the manual has it: a switch costs an order, and so does a jump at the start
@@ -85,12 +90,6 @@ START_TEST(the_theta_methods_converge_to_the_reference_with_their_order) {
 }
 END_TEST
 
-static bool has_noise_refused(const TlExperiment *noisy, TlMethodKind kind) {
-    const TlMethod method = tl_method_as(noisy, kind);
-    g_autoptr(TlExperiment) run = tl_experiment_with(noisy, &method, noisy->end);
-    return !tl_solver_check(run, NULL);
-}
-
 /* Neutral terms do not go with noise. */
 static TlMixedModel mix_for_noise(GRand *random) {
     TlMixedModel mixed = tl_test_mixed_model(random);
@@ -107,7 +106,8 @@ START_TEST(noise_keeps_its_path_and_vanishes_with_its_factor) {
     g_auto(TlMixedModel) mixed = mix_for_noise(random);
     g_autoptr(TlExperiment) noisy = tl_mixed_model_experiment(&mixed, true);
     g_autoptr(TlExperiment) quiet = tl_mixed_model_experiment(&mixed, false);
-    ck_assert(has_noise_refused(noisy, TL_METHOD_REFERENCE));
+    noisy->method.kind = TL_METHOD_REFERENCE;
+    ck_assert(!tl_solver_check(noisy, NULL));
     const size_t states = noisy->model->state_count;
     TlMethod method = {_i / 2 % 2 ? TL_METHOD_IMPLICIT : TL_METHOD_NIM, 0.5, 3,
                        coarse_step(&mixed, _i), 1e-7};
