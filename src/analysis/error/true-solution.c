@@ -4,8 +4,8 @@
 #include "analysis/error/exact-check.h"
 #include "analysis/error/tolerance-check.h"
 #include "base/i18n.h"
-#include "engine/formulas.h"
 #include "solver/exact.h"
+#include "solver/model-formulas.h"
 
 #include <float.h>
 #include <math.h>
@@ -124,12 +124,9 @@ static const double *exact_states(TlTrueSolution *true_solution, double time) {
 
 static void sample_exact(TlTrueSolution *true_solution, Sampling *sampling) {
     const TlModel *model = true_solution->experiment->model;
-    g_autofree TlNodeId *nodes = g_new(TlNodeId, sampling->quantity_count);
     g_autofree double *row = g_new(double, sampling->quantity_count);
-    for (size_t q = 0; q < sampling->quantity_count; q++)
-        nodes[q] = model->quantities[sampling->quantities[q]].value;
-    g_auto(TlFormulas) formulas = tl_formulas_of(model->graph, nodes, sampling->quantity_count,
-                                                 true_solution->experiment->parameters);
+    g_auto(TlFormulas) formulas = tl_quantity_formulas(
+        true_solution->experiment, sampling->quantities, sampling->quantity_count);
     const size_t rows_per_report = 1 + OPERATIONS_PER_REPORT / tl_graph_size(model->graph);
     for (; sampling->done < sampling->count; sampling->done++) {
         const double time = sampling->times[sampling->done];
