@@ -39,6 +39,27 @@ static void point_at(gpointer widget, double across, double down) {
     xdotool("mousemove %d %d", (int)(x + left), (int)(y + top));
 }
 
+static bool has_focus_in(TlWindow *window, GtkWidget *part) {
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(window));
+    return focus && gtk_widget_is_ancestor(focus, part);
+}
+
+START_TEST(f6_works_without_a_focus_and_from_an_open_list) {
+    TlWindow *window = tl_driver_open("logistic");
+    GtkWidget *list = tl_driver_find(window->controls, GTK_TYPE_DROP_DOWN, NULL);
+    GtkWidget *popover = tl_driver_find(list, GTK_TYPE_POPOVER, NULL);
+    point_at(list, 0.5, 0.5);
+    gtk_window_set_focus(GTK_WINDOW(window), NULL);
+    xdotool("key F6");
+    TL_WAIT_UNTIL(has_focus_in(window, gtk_paned_get_end_child(window->paned)));
+    xdotool("click 1");
+    TL_WAIT_UNTIL(has_focus_in(window, popover));
+    xdotool("key F6");
+    TL_WAIT_UNTIL(has_focus_in(window, gtk_paned_get_start_child(window->paned)));
+    ck_assert(!gtk_widget_get_visible(popover));
+}
+END_TEST
+
 START_TEST(a_dragged_slider_gives_a_new_picture_that_exports) {
     TlWindow *window = tl_driver_open(NULL);
     g_autofree char *before = checksum_pixels(picture_of(window, 1));
@@ -302,6 +323,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
+    tcase_add_test(cases, f6_works_without_a_focus_and_from_an_open_list);
     tcase_add_test(cases, a_dragged_slider_gives_a_new_picture_that_exports);
     tcase_add_test(cases, the_wheel_zooms_and_a_double_click_resets);
     tcase_add_test(cases, the_closed_editor_takes_no_click_and_no_key);

@@ -29,12 +29,39 @@ static void follow_session(TlWindow *self, unsigned changes) {
     tl_window_show_notice(self);
 }
 
+/* F6, where the panes do not hear it: from outside them, and from an open list or menu. */
+static gboolean switch_pane(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED,
+                            gpointer data G_GNUC_UNUSED) {
+    GtkPaned *paned = TL_WINDOW(gtk_widget_get_root(widget))->paned;
+    const bool is_among_plots = gtk_widget_is_ancestor(widget, gtk_paned_get_end_child(paned));
+    if (GTK_IS_POPOVER(widget))
+        gtk_popover_popdown(GTK_POPOVER(widget));
+    gtk_widget_child_focus(is_among_plots ? gtk_paned_get_start_child(paned)
+                                          : gtk_paned_get_end_child(paned),
+                           GTK_DIR_TAB_FORWARD);
+    return TRUE;
+}
+
+static void listen_for_pane_key(GtkWidget *widget) {
+    if (g_object_get_data(G_OBJECT(widget), "pane-key"))
+        return;
+    GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_F6, 0),
+                         gtk_callback_action_new(switch_pane, NULL, NULL)));
+    gtk_widget_add_controller(widget, keys);
+    g_object_set_data(G_OBJECT(widget), "pane-key", keys);
+}
+
 /* GTK 4.8 can move the focus into a menu that has closed, where no key reaches the window. */
-static void rescue_focus(GtkWindow *window) {
+static void follow_focus(GtkWindow *window) {
     GtkWidget *focus = gtk_window_get_focus(window);
     GtkWidget *popover = focus ? gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) : NULL;
     if (popover && !gtk_widget_get_visible(popover))
         gtk_window_set_focus(window, NULL);
+    else if (popover)
+        listen_for_pane_key(popover);
 }
 
 static void restore_size(TlWindow *self) {
@@ -160,7 +187,8 @@ static void tl_window_init(TlWindow *self) {
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(self->solving, "status-changed", G_CALLBACK(tl_window_show_notice),
                             self, G_CONNECT_SWAPPED);
-    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(rescue_focus), NULL);
+    listen_for_pane_key(GTK_WIDGET(self));
+    g_signal_connect(self, "notify::focus-widget", G_CALLBACK(follow_focus), NULL);
 }
 
 TlWindow *tl_window_new(GtkApplication *application, const char *path) {
