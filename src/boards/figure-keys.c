@@ -45,6 +45,16 @@ static bool read_limits(const char *text, TlRange *range) {
            !(range->low >= range->high);
 }
 
+static bool read_size(const char *text, TlPaperSize *size) {
+    g_auto(GStrv) parts = g_regex_split_simple("^(\\S+?)x(\\S+)mm (\\S+)dpi (\\S+)pt$", text, 0, 0);
+    *size = (TlPaperSize){.unit = TL_UNIT_MILLIMETRES};
+    double *const numbers[] = {&size->width, &size->height, &size->dpi, &size->font_size};
+    bool is_good = g_strv_length(parts) > G_N_ELEMENTS(numbers);
+    for (size_t i = 0; is_good && i < G_N_ELEMENTS(numbers); i++)
+        is_good = tl_number_parse(parts[i + 1], numbers[i]) && *numbers[i] > 0;
+    return is_good;
+}
+
 const char *tl_figure_option_fault(const char *option, const char *plot, const char *value) {
     double width = 0;
     if (plot && !tl_board_find(plot, &(unsigned){0}, NULL))
@@ -62,6 +72,8 @@ const char *tl_figure_option_fault(const char *option, const char *plot, const c
         return tl_number_parse_typed(value, &width) && width >= 0.1 && width <= 20
                    ? NULL
                    : _("the line width must be between 0.1 and 20 points");
+    if (!plot && g_str_equal(option, "size") && read_size(value, &(TlPaperSize){0}))
+        return NULL;
     return _("a figure has no such setting");
 }
 
@@ -96,6 +108,11 @@ TlRange tl_figure_limits(const TlView *view, const char *option, const char *plo
     return range;
 }
 
+bool tl_figure_size(const TlView *view, TlPaperSize *size) {
+    const char *value = tl_figure_option(view, "size", NULL);
+    return value && read_size(value, size);
+}
+
 void tl_figure_set_option(TlView *view, const char *option, const char *plot, const char *value) {
     g_autofree char *key = key_of(option, plot);
     tl_view_set(view, key, value);
@@ -106,6 +123,16 @@ void tl_figure_set_switch(TlView *view, const char *option, bool is_on) {
                          is_on == is_on_by_default(option) ? NULL
                          : is_on                           ? "yes"
                                                            : "no");
+}
+
+void tl_figure_set_size(TlView *view, const TlPaper *paper) {
+    const double millimetres = 25.4 / 72;
+    g_autofree char *value = g_strdup_printf(
+        "%sx%smm %sdpi %spt", tl_number_exact(tl_number_round(paper->width * millimetres, 6)).text,
+        tl_number_exact(tl_number_round(paper->height * millimetres, 6)).text,
+        tl_number_exact(paper->dpi).text,
+        tl_number_exact(tl_number_round(tl_paper_style(paper).font_size, 4)).text);
+    tl_figure_set_option(view, "size", NULL, value);
 }
 
 void tl_figure_copy_options(TlView *view, const TlView *from) {

@@ -1,12 +1,14 @@
 #pragma once
 
 #include "boards/board.h"
+#include "plot/files/paper.h"
 
 /* The keys of the view that style an exported figure and leave the window as it is:
  *
  *     figure                                                    its plots, unless it has all
  *     figure.headings, letters, grid, monochrome, svg-text      yes or no
  *     figure.line-width                                         in points
+ *     figure.size                                               as in 85x95mm 600dpi 7pt
  *     figure.title                                              text
  *     figure.title.PLOT, xlabel.PLOT, ylabel.PLOT, zlabel.PLOT  text
  *     figure.xlim.PLOT, ylim.PLOT, zlim.PLOT                    LOW:HIGH; either may be left out
@@ -29,11 +31,14 @@ const char *tl_figure_option(const TlView *view, const char *option, const char 
 bool tl_figure_switch(const TlView *view, const char *option);
 /* An end that is not given is NaN. */
 TlRange tl_figure_limits(const TlView *view, const char *option, const char *plot);
+/* The size that a figure was exported at, in millimetres; false if the view has none. */
+bool tl_figure_size(const TlView *view, TlPaperSize *size);
 
 /* NULL removes it. */
 void tl_figure_set_option(TlView *view, const char *option, const char *plot, const char *value);
 /* A switch in its default position leaves no key. */
 void tl_figure_set_switch(TlView *view, const char *option, bool is_on);
+void tl_figure_set_size(TlView *view, const TlPaper *paper);
 /* Gives `view` just those keys of this kind that `from` has. */
 void tl_figure_copy_options(TlView *view, const TlView *from);
 

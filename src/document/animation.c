@@ -160,7 +160,7 @@ static bool add_frame(Production *production, size_t frame, TlMovie *movie, TlMo
     make_figure(animation, scene, frame, &figure);
     for (size_t i = 0; i < figure.panel_count; i++)
         hold_still(&figure.panels[i], &production->extents[i]);
-    g_autofree char *text = tl_published_text(scene, animation->slots);
+    g_autofree char *text = tl_published_text(scene, animation->slots, &animation->paper);
     return tl_movie_add(movie, &figure, text, error);
 }
 

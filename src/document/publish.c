@@ -141,12 +141,13 @@ static void keep_swept_ranges(const TlScene *scene, unsigned slots, TlExperiment
     }
 }
 
-char *tl_published_text(const TlScene *scene, unsigned slots) {
+char *tl_published_text(const TlScene *scene, unsigned slots, const TlPaper *paper) {
     const TlBoard *board = scene->board;
     g_autoptr(TlExperiment) experiment = tl_experiment_copy(scene->experiment);
     if (tl_board_of(experiment) != board)
         tl_view_set(experiment->view, "board", board->name);
     tl_figure_set_slots(experiment, board, slots);
+    tl_figure_set_size(experiment->view, paper);
     keep_swept_ranges(scene, slots, experiment);
     return tl_experiment_to_portable_text(experiment);
 }
@@ -161,7 +162,7 @@ GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error) {
     g_auto(TlFigure) figure = {0};
     tl_publish_figure(scene, slots, has_caption, paper, &figure);
-    g_autofree char *text = tl_published_text(scene, slots);
+    g_autofree char *text = tl_published_text(scene, slots, paper);
     const TlPaper styled = tl_styled_paper(scene->experiment->view, *paper);
     return tl_figure_export(&figure, &styled, format, text, error);
 }

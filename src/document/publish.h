@@ -11,7 +11,7 @@ GBytes *tl_publish_file(const TlScene *scene, unsigned slots, bool has_caption,
                         const TlPaper *paper, TlFormat format, GError **error);
 
 /* The .dde text that such a file carries. Free with g_free. */
-char *tl_published_text(const TlScene *scene, unsigned slots);
+char *tl_published_text(const TlScene *scene, unsigned slots, const TlPaper *paper);
 
 /* The board and slots that a view names: for an experiment out of a figure, those of the figure. */
 const TlBoard *tl_published_board(const TlExperiment *experiment, unsigned *slots);

@@ -75,6 +75,39 @@ START_TEST(the_choice_of_plots_comes_back_with_the_figure) {
 }
 END_TEST
 
+START_TEST(a_figure_comes_back_at_its_size) {
+    const struct {
+        TlPreset preset;
+        const char *typed, *width;
+    } sizes[] = {{TL_PRESET_COLUMN, NULL, "85"},
+                 {TL_PRESET_SLIDE, NULL, "1920"},
+                 {TL_PRESET_COLUMN, "88.5", "88.5"},
+                 {TL_PRESET_SLIDE, "1000", "1000"}};
+    TlWindow *window = tl_driver_open("logistic");
+    tl_driver_act(window, "export::");
+    gtk_drop_down_set_selected(list("preset"), sizes[_i].preset);
+    if (sizes[_i].typed)
+        gtk_editable_set_text(field("width"), sizes[_i].typed);
+    tl_export_dialog_write(dialog(), tl_driver_path("a.svg"));
+    tl_driver_settle(window);
+    tl_driver_act(window, "export::");
+    gtk_drop_down_set_selected(list("preset"), TL_PRESET_PAGE);
+    gtk_window_close(dialog());
+
+    tl_window_start(window, tl_driver_path("a.svg"));
+    tl_driver_settle(window);
+    tl_driver_act(window, "export::");
+    ck_assert_str_eq(gtk_editable_get_text(field("width")), sizes[_i].width);
+    ck_assert_uint_eq(gtk_drop_down_get_selected(list("preset")),
+                      sizes[_i].typed ? TL_PRESET_CUSTOM : sizes[_i].preset);
+    gtk_drop_down_set_selected(list("preset"), TL_PRESET_PAGE);
+    gtk_window_close(dialog());
+    tl_driver_act(window, "export::");
+    ck_assert_str_eq(gtk_editable_get_text(field("width")), "175");
+    gtk_window_close(dialog());
+}
+END_TEST
+
 START_TEST(a_name_of_another_format_writes_nothing) {
     TlWindow *window = tl_driver_open("logistic");
     tl_driver_act(window, "export::");
@@ -174,6 +207,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_checked_fixture(cases, tl_driver_set_up, tl_driver_tear_down);
     tcase_add_test(cases, options_go_into_the_figure_and_come_back);
     tcase_add_test(cases, the_choice_of_plots_comes_back_with_the_figure);
+    tcase_add_loop_test(cases, a_figure_comes_back_at_its_size, 0, 4);
     tcase_add_test(cases, a_name_of_another_format_writes_nothing);
     tcase_add_test(cases, presets_set_sizes_and_headings_until_a_size_is_typed);
     tcase_add_test(cases, a_pinned_run_stays_through_a_sweep);

@@ -3,6 +3,8 @@
 #include "app/common/preferences.h"
 #include "boards/figure-keys.h"
 
+#include <math.h>
+
 static const char *const unit_words[] = {"px", "mm", "in", NULL};
 static const char *const flag_words[] = {"no", "yes", NULL};
 
@@ -13,6 +15,27 @@ static const char *group_of(bool is_animation) {
 void tl_export_choices_apply_preset(TlExportChoices *choices, int plot_count) {
     if (choices->preset != TL_PRESET_CUSTOM)
         choices->size = tl_preset_size(choices->preset, plot_count, choices->has_caption);
+}
+
+static bool is_same_size(TlPaperSize a, TlPaperSize b) {
+    const TlPaper one = tl_paper_of_size(a), other = tl_paper_of_size(b);
+    return fabs(one.width - other.width) < 0.01 && fabs(one.height - other.height) < 0.01 &&
+           one.dpi == other.dpi && one.font_size == other.font_size;
+}
+
+void tl_export_choices_take_size(TlExportChoices *choices, const TlView *view, int plot_count) {
+    TlPaperSize size;
+    if (!tl_figure_size(view, &size))
+        return;
+    const TlPaperSize pixels = tl_paper_size_in(size, TL_UNIT_PIXELS);
+    const bool is_in_pixels = size.width != round(size.width) && is_same_size(size, pixels);
+    choices->size = is_in_pixels ? pixels : size;
+    choices->has_headings = tl_figure_switch(view, "headings");
+    choices->preset = 0;
+    while (choices->preset < TL_PRESET_CUSTOM &&
+           !is_same_size(size, tl_preset_size(choices->preset, plot_count, choices->has_caption)))
+        choices->preset++;
+    tl_export_choices_apply_preset(choices, plot_count);
 }
 
 static double positive_number(const char *group, const char *key, double fallback) {

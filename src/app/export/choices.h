@@ -19,6 +19,9 @@ void tl_export_choices_store(const TlExportChoices *choices);
 /* Gives the choices the size of their preset, for a figure of that many plots. */
 void tl_export_choices_apply_preset(TlExportChoices *choices, int plot_count);
 
+/* Takes the size of a reopened figure, if the view has one, and the preset that gives it. */
+void tl_export_choices_take_size(TlExportChoices *choices, const TlView *view, int plot_count);
+
 TlPaper tl_export_choices_paper(const TlExportChoices *choices);
 
 /* As the view says, else as chosen. */

@@ -247,6 +247,9 @@ TlExportDialog *tl_export_dialog_new(const TlExportSetup *setup) {
     const unsigned named = setup->slots & tl_figure_slots(experiment, self->shown->board);
     const bool is_whole = setup->slots == tl_board_placed_slots(self->shown->board, experiment);
     self->first_slots = is_whole && named ? named : setup->slots;
+    if (!setup->is_animation)
+        tl_export_choices_take_size(&self->request.choices, experiment->view,
+                                    __builtin_popcount(self->first_slots));
     add_fields(self, self->first_slots);
     self->previewer = tl_worker_new();
     g_signal_connect_object(setup->board, "scene-changed", G_CALLBACK(follow_scene), self,
@@ -264,6 +267,9 @@ static gboolean tl_export_dialog_close_request(GtkWindow *window) {
     g_autoptr(TlExperiment) styled = tl_experiment_copy(self->request.scene->experiment);
     if (!tl_figure_option(self->shown->experiment->view, "headings", NULL))
         tl_figure_set_option(styled->view, "headings", NULL, NULL);
+    const TlPaper paper = tl_export_choices_paper(&self->request.choices);
+    if (!self->request.choices.is_animation && tl_figure_option(styled->view, "size", NULL))
+        tl_figure_set_size(styled->view, &paper);
     if (self->request.slots != self->first_slots)
         tl_figure_set_slots(styled, self->shown->board, self->request.slots);
     tl_session_set_figure_options(self->session, styled->view);
