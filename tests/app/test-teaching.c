@@ -105,8 +105,8 @@ START_TEST(a_long_step_is_shown_whole_and_leaves_the_plots_their_room) {
 }
 END_TEST
 
-START_TEST(a_window_that_was_maximised_opens_so) {
-    tl_preference_set_number("window", "maximized", 1);
+START_TEST(a_window_opens_maximised_if_it_was_so_or_is_too_large) {
+    tl_preference_set_number("window", _i ? "height" : "maximized", _i ? 1200 : 1);
     GtkWindow *window =
         GTK_WINDOW(tl_window_new(GTK_APPLICATION(g_application_get_default()), "logistic"));
     ck_assert(gtk_window_is_maximized(window));
@@ -134,6 +134,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, presenting_has_large_type_and_few_sliders);
     tcase_add_test(cases, a_lecturers_lesson_sets_model_sliders_and_page);
     tcase_add_test(cases, a_long_step_is_shown_whole_and_leaves_the_plots_their_room);
-    tcase_add_test(cases, a_window_that_was_maximised_opens_so);
+    tcase_add_loop_test(cases, a_window_opens_maximised_if_it_was_so_or_is_too_large, 0, 2);
     tcase_add_test(cases, a_fold_that_a_lesson_opened_closes_after_it);
 }

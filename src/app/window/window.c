@@ -64,12 +64,29 @@ static void follow_focus(GtkWindow *window) {
         listen_for_pane_key(popover);
 }
 
+static bool fits_a_monitor(TlWindow *self, double width, double height) {
+    GListModel *monitors = gdk_display_get_monitors(gtk_widget_get_display(GTK_WIDGET(self)));
+    for (guint i = 0; i < g_list_model_get_n_items(monitors); i++) {
+        g_autoptr(GdkMonitor) monitor = g_list_model_get_item(monitors, i);
+        GdkRectangle area;
+        gdk_monitor_get_geometry(monitor, &area);
+        if (width <= area.width && height <= area.height)
+            return true;
+    }
+    return false;
+}
+
 static void restore_size(TlWindow *self) {
     const double width = tl_preference_number("window", "width", 1280);
     const double height = tl_preference_number("window", "height", 800);
     gtk_window_set_default_size(GTK_WINDOW(self), (int)CLAMP(width, 1, 16384),
                                 (int)CLAMP(height, 1, 16384));
-    if (tl_preference_number("window", "maximized", 0) != 0)
+    if (tl_preference_number("window", "maximized", 0) == 0 && fits_a_monitor(self, width, height))
+        return;
+    /* Weston 10 disconnects a GTK window that is maximised before it is mapped. */
+    if (g_str_equal(G_OBJECT_TYPE_NAME(gdk_display_get_default()), "GdkWaylandDisplay"))
+        g_signal_connect(self, "map", G_CALLBACK(gtk_window_maximize), NULL);
+    else
         gtk_window_maximize(GTK_WINDOW(self));
 }
 
