@@ -8,6 +8,10 @@
 
 #include <math.h>
 
+enum {
+    LONGEST_NAME = 90, /* a longer one may pass the language's limit */
+};
+
 static void check_series(const TlDataTable *table) {
     const double *times = tl_data_table_values(table, 0);
     for (size_t row = 1; row < table->row_count; row++)
@@ -21,6 +25,9 @@ static void attach(const TlDataTable *table, const char *text, TlInterpolation i
     static const char model_text[] = "x' = -k*x(t - 1) + y; y' = -y; k = 2; history x = 1, y = 0";
     g_autoptr(TlExperiment) experiment =
         tl_fuzz_experiment((const uint8_t *)model_text, strlen(model_text), INFINITY);
+    for (size_t i = 0; i < table->column_count; i++)
+        if (strlen(table->columns[i].name) > LONGEST_NAME)
+            return;
     g_autofree TlColumnUse *uses = tl_guess_column_uses(experiment->model, table);
     if (table->row_count % 2 == 0)
         uses[1] = (TlColumnUse){table->row_count / 2 % (TL_ROLE_HISTORY + 1), 0};
@@ -34,8 +41,8 @@ static void attach(const TlDataTable *table, const char *text, TlInterpolation i
     g_autoptr(GPtrArray) diagnostics = tl_diagnostics_new();
     g_autoptr(TlConstModel) model = tl_model_parse(attached, diagnostics);
     const char *message = model ? NULL : tl_diagnostics_first_error(diagnostics)->message;
-    if (message && !g_regex_match_simple("^(The column|The uncertainty|Several columns|A name) ",
-                                         message, 0, 0))
+    if (message &&
+        !g_regex_match_simple("^(The column|The uncertainty|Several columns) ", message, 0, 0))
         g_error("%s\n%s", message, attached);
 }
 

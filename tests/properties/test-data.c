@@ -1,6 +1,7 @@
 /* Random tables, saved with random habits. */
 #include "base/number.h"
-#include "model/data/data-table.h"
+#include "model/data/attach.h"
+#include "model/data/data.h"
 #include "properties/dice.h"
 #include "solver/solver.h"
 
@@ -186,7 +187,25 @@ START_TEST(an_input_is_integrated_exactly) {
 }
 END_TEST
 
+static const char *const awkward_headings[] = {"πr", "sin", "ẋ", "2nd count", "x", "error"};
+
+START_TEST(any_heading_can_be_observed_and_an_empty_column_is_not) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = y; y' = 1; history x = 0, y = 0");
+    g_autofree char *text = g_strdup_printf("t,none,%s\n0,NA,1\n1,NA,2\n", awkward_headings[_i]);
+    g_autoptr(TlDataTable) table =
+        tl_data_table_read(text, (TlDataOrigin){0}, TL_DATA_SERIES, NULL);
+    g_autofree TlColumnUse *uses = tl_guess_column_uses(experiment->model, table);
+    const TlAttachment attachment = {.table = table, .content = text, .uses = uses};
+    g_autofree char *attached = tl_attach_data(experiment, NULL, &attachment, NULL);
+    g_autoptr(TlExperiment) observed = tl_test_experiment(attached);
+    ck_assert_uint_eq(tl_model_observation_count(observed->model), 1);
+    ck_assert_str_eq(tl_model_observation(observed->model, 0)->heading, awkward_headings[_i]);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
     tl_test_add_property(cases, a_table_is_read_exactly_unless_it_has_two_readings, 5);
+    tcase_add_loop_test(cases, any_heading_can_be_observed_and_an_empty_column_is_not, 0,
+                        G_N_ELEMENTS(awkward_headings));
     tl_test_add_property(cases, an_input_is_integrated_exactly, 6);
 }

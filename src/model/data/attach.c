@@ -44,9 +44,14 @@ TlColumnUse *tl_guess_column_uses(const TlModel *model, const TlDataTable *table
     return uses;
 }
 
+/* A formula reads πr as a product. */
+static bool is_reserved(const char *name) {
+    return tl_is_built_in_name(name) || g_str_has_prefix(name, "π");
+}
+
 char *tl_column_name_in(const TlModel *model, const TlDataColumn *column) {
-    const bool is_taken = tl_is_built_in_name(column->name) ||
-                          g_hash_table_contains(model->source->names, column->name);
+    const bool is_taken =
+        is_reserved(column->name) || g_hash_table_contains(model->source->names, column->name);
     return g_strconcat(is_taken ? TL_COLUMN_PREFIX : "", column->name, NULL);
 }
 
@@ -123,7 +128,7 @@ static void write_observations(const TlModel *model, const TlAttachment *attachm
     for (size_t i = 1; i < attachment->table->column_count; i++) {
         const TlColumnUse use = attachment->uses[i];
         const char *name = attachment->table->columns[i].name;
-        const char *prefix = tl_is_built_in_name(name) ? TL_COLUMN_PREFIX : "";
+        const char *prefix = is_reserved(name) ? TL_COLUMN_PREFIX : "";
         if (use.role == TL_ROLE_MEASUREMENT)
             g_string_append_printf(added, "observe %s = %s%s\n",
                                    model->quantities[use.quantity].name, prefix, name);
