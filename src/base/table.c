@@ -2,6 +2,7 @@
 
 #include "base/i18n.h"
 #include "base/number.h"
+#include "base/reference-count.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,11 +21,13 @@ TlTable *tl_table_ref(TlTable *table) {
 
 static void clear_table(gpointer data) {
     TlTable *table = data;
+    tl_reference_count_synchronise(table);
     g_strfreev(table->names);
     g_array_unref(table->cells);
 }
 
 void tl_table_unref(TlTable *table) {
+    tl_reference_count_synchronise(table);
     g_atomic_rc_box_release_full(table, clear_table);
 }
 

@@ -1,5 +1,7 @@
 #include "boards/board.h"
 
+#include "base/reference-count.h"
+
 TlScene *tl_scene_new(const TlBoard *board, const TlExperiment *experiment) {
     TlScene *scene = g_atomic_rc_box_new0(TlScene);
     scene->board = board;
@@ -31,6 +33,7 @@ TlScene *tl_scene_ref(TlScene *scene) {
 
 static void clear_scene(gpointer data) {
     TlScene *scene = data;
+    tl_reference_count_synchronise(scene);
     tl_experiment_free(scene->experiment);
     for (size_t slot = 0; slot < TL_MAX_PANELS; slot++)
         g_clear_pointer(&scene->plots[slot], tl_plot_unref);
@@ -42,6 +45,7 @@ static void clear_scene(gpointer data) {
 }
 
 void tl_scene_unref(TlScene *scene) {
+    tl_reference_count_synchronise(scene);
     g_atomic_rc_box_release_full(scene, clear_scene);
 }
 

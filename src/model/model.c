@@ -1,5 +1,6 @@
 #include "model/model.h"
 
+#include "base/reference-count.h"
 #include "model/lower/build.h"
 
 #include <string.h>
@@ -71,6 +72,7 @@ const TlModel *tl_model_ref(const TlModel *model) {
 
 static void clear_model(gpointer data) {
     TlModel *model = data;
+    tl_reference_count_synchronise(model);
     for (size_t i = 0; i < model->state_count; i++)
         g_free(model->states[i].name);
     for (size_t i = 0; i < model->parameter_count; i++) {
@@ -104,6 +106,7 @@ static void clear_model(gpointer data) {
 }
 
 void tl_model_unref(const TlModel *model) {
+    tl_reference_count_synchronise(model);
     g_atomic_rc_box_release_full((TlModel *)model, clear_model);
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/latex.h"
 #include "base/number.h"
+#include "base/reference-count.h"
 
 #include <string.h>
 
@@ -51,6 +52,7 @@ static void clear_axis(TlAxis *axis) {
 
 static void clear_plot(gpointer data) {
     TlPlot *plot = data;
+    tl_reference_count_synchronise(plot);
     g_free(plot->title);
     g_free(plot->subtitle);
     g_free(plot->description);
@@ -67,6 +69,7 @@ static void clear_plot(gpointer data) {
 }
 
 void tl_plot_unref(TlPlot *plot) {
+    tl_reference_count_synchronise(plot);
     g_atomic_rc_box_release_full(plot, clear_plot);
 }
 
