@@ -30,6 +30,7 @@ static const struct {
     {"x' = t > 1 ? 1 : 0", 1, 12, "if(test, a, b)"},
     {"x' = a*b\npar a = 1, b = 2", 2, 1, "did you mean “param”"},
     {"x'' + x = 0, history x = 2", 1, 14, "at the start of a line of its own"},
+    {"x' = 1; observe x = größe; data \"\"\"\nt,größe\n0,NA\n\"\"\"", 1, 21, "is empty"},
     {"x' = sni(x)", 1, 6, "did you mean “sin”"},
     {"x' = x(t - tua)\nparam tau = 1", 1, 12, "did you mean “tau”"},
     {"x' = x(t − τ)\nparam tau = 1", 1, 12, "did you mean “tau”"},

@@ -110,9 +110,9 @@ const TlModel *tl_model_parse(const char *text, GPtrArray *diagnostics) {
 const TlModel *tl_model_parse_in(const char *text, const char *folder, GPtrArray *diagnostics) {
     if (!tl_text_check_size(length_without_blocks(text), diagnostics))
         return NULL;
-    /* ẋ and ä are names like any other in a text that runs so. */
+    /* ẋ and ä are names like any other in a text whose formulas can be built so. */
     TlModel *model = read_text(text, folder, true);
-    if (model->source->error_count > 0 && model->source->has_dotted_names) {
+    if (model->source->error_count > 0 && model->source->has_dotted_names && !model->quantities) {
         TlModel *dotted = read_text(text, folder, false);
         const bool is_better = dotted->source->error_count <= model->source->error_count ||
                                model->source->equation_count == 0;
