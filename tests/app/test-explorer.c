@@ -55,8 +55,10 @@ START_TEST(f6_works_without_a_focus_and_from_an_open_list) {
     xdotool("click 1");
     TL_WAIT_UNTIL(has_focus_in(window, popover));
     xdotool("key F6");
-    TL_WAIT_UNTIL(has_focus_in(window, gtk_paned_get_start_child(window->paned)));
+    TL_WAIT_UNTIL(has_focus_in(window, GTK_WIDGET(window->sliders)));
     ck_assert(!gtk_widget_get_visible(popover));
+    xdotool("key F6");
+    TL_WAIT_UNTIL(has_focus_in(window, gtk_paned_get_end_child(window->paned)));
 }
 END_TEST
 

@@ -29,16 +29,24 @@ static void follow_session(TlWindow *self, unsigned changes) {
     tl_window_show_notice(self);
 }
 
-/* F6, where the panes do not hear it: from outside them, and from an open list or menu. */
+/* GtkPaned's own F6 works only from inside it, and can return to a list that has closed. */
 static gboolean switch_pane(GtkWidget *widget, GVariant *arguments G_GNUC_UNUSED,
                             gpointer data G_GNUC_UNUSED) {
-    GtkPaned *paned = TL_WINDOW(gtk_widget_get_root(widget))->paned;
-    const bool is_among_plots = gtk_widget_is_ancestor(widget, gtk_paned_get_end_child(paned));
+    TlWindow *self = TL_WINDOW(gtk_widget_get_root(widget));
+    GtkWidget *const panes[] = {gtk_paned_get_end_child(self->paned), GTK_WIDGET(self->editor),
+                                GTK_WIDGET(self->sliders)};
+    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+    size_t next = 0;
+    for (size_t i = 0; focus && i < G_N_ELEMENTS(panes); i++)
+        if (gtk_widget_is_ancestor(focus, panes[i]))
+            next = i + 1;
     if (GTK_IS_POPOVER(widget))
         gtk_popover_popdown(GTK_POPOVER(widget));
-    gtk_widget_child_focus(is_among_plots ? gtk_paned_get_start_child(paned)
-                                          : gtk_paned_get_end_child(paned),
-                           GTK_DIR_TAB_FORWARD);
+    for (size_t i = 0; i < G_N_ELEMENTS(panes); i++) {
+        GtkWidget *pane = panes[(next + i) % G_N_ELEMENTS(panes)];
+        if (gtk_widget_get_mapped(pane) && gtk_widget_child_focus(pane, GTK_DIR_TAB_FORWARD))
+            break;
+    }
     return TRUE;
 }
 
@@ -46,6 +54,7 @@ static void listen_for_pane_key(GtkWidget *widget) {
     if (g_object_get_data(G_OBJECT(widget), "pane-key"))
         return;
     GtkEventController *keys = gtk_shortcut_controller_new();
+    gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     gtk_shortcut_controller_add_shortcut(
         GTK_SHORTCUT_CONTROLLER(keys),
         gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_F6, 0),
