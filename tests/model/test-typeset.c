@@ -80,7 +80,15 @@ START_TEST(a_line_may_end_only_within_long_brackets) {
 }
 END_TEST
 
+START_TEST(an_exponent_is_set_off_from_a_subscript) {
+    g_autoptr(TlExperiment) experiment = tl_test_experiment("x' = w_0^2; w_0 = 1; history x = 1");
+    g_auto(GStrv) lines = tl_model_typeset_display(experiment->model);
+    ck_assert_ptr_nonnull(strstr(lines[0], "<sub>0</sub>\u2060<sup>2</sup>"));
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_test(cases, an_exponent_is_set_off_from_a_subscript);
     tcase_add_test(cases, a_line_may_end_only_within_long_brackets);
     tcase_add_loop_test(cases, an_equation_is_built_up_as_it_was_written, 0,
                         G_N_ELEMENTS(displays));

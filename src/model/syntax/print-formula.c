@@ -75,6 +75,9 @@ static void write_power(TlWriter *writer, uint32_t index) {
     tl_write_term(writer, exponent->first - 1, TL_LEVEL_ATOM);
     const bool is_tall = writer->out->str[start] == TL_MATH_FENCE;
     if (tl_writer_has_markup(writer) && !writer->is_raised) {
+        /* Pango raises an exponent by the size of what precedes it, which a subscript shrinks. */
+        if (g_str_has_suffix(writer->out->str, "</sub>"))
+            tl_writer_put(writer, "\u2060");
         tl_writer_put(writer, is_tall ? "<span rise=\"7pt\"><sup>" : "<sup>");
         writer->is_raised = true;
         tl_write_term(writer, index - 1, TL_LEVEL_OR);
