@@ -17,6 +17,16 @@ START_TEST(time_fills_the_frame_and_values_get_a_margin) {
 }
 END_TEST
 
+START_TEST(an_orbit_from_left_to_right_gets_a_margin) {
+    g_autoptr(TlPlot) plot = tl_plot_new(NULL);
+    TlLayer *orbit = tl_sample_add_line(plot, (double[]){0, 0, 1, 1}, 2);
+    orbit->instants =
+        g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), (double[]){0, 50}, 2);
+    const TlRange across = tl_plot_fit(plot).x;
+    ck_assert(across.low < 0 && across.high > 1);
+}
+END_TEST
+
 START_TEST(backdrops_and_points_outside_a_fixed_axis_do_not_count) {
     g_autoptr(TlPlot) plot = tl_plot_new(NULL);
     plot->x = (TlAxis){.is_fixed = true, .range = {0, 1}};
@@ -86,6 +96,7 @@ END_TEST
 
 void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, time_fills_the_frame_and_values_get_a_margin);
+    tcase_add_test(cases, an_orbit_from_left_to_right_gets_a_margin);
     tcase_add_test(cases, backdrops_and_points_outside_a_fixed_axis_do_not_count);
     tcase_add_test(cases, a_constant_and_the_largest_doubles_have_bounds);
     tcase_add_test(cases, a_log_axis_skips_zero_and_rounding);

@@ -16,13 +16,6 @@ double tl_round_within(double value, TlRange range, bool is_log) {
     return tl_number_round(value, digits_within(value, range, is_log));
 }
 
-bool tl_layer_is_against_time(const TlLayer *layer) {
-    if (!layer->instants || layer->count == 0)
-        return false;
-    const size_t last = layer->first + layer->count - 1;
-    return g_array_index(layer->x, double, last) == g_array_index(layer->instants, double, last);
-}
-
 static void add_line(GString *text, const char *name, double value, int digits) {
     g_string_append_printf(text, "%s%s = %s", text->len ? "\n" : "", name,
                            tl_number_shown(value, digits).text);

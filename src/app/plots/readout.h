@@ -7,7 +7,5 @@
 char *tl_readout(const TlPlot *plot, const TlFrame *frame, const TlReading *reading, double pixel_x,
                  double pixel_y);
 
-bool tl_layer_is_against_time(const TlLayer *layer);
-
 /* The value in the fewest digits that still place it to about a thousandth of the range. */
 double tl_round_within(double value, TlRange range, bool is_log);

@@ -1,5 +1,6 @@
 #include "plot/data/extremes.h"
 #include "plot/data/frame.h"
+#include "plot/data/probe.h"
 
 #include <float.h>
 
@@ -69,9 +70,12 @@ static TlRange range_of_points(const Direction *direction, const TlLayer *layer)
     return range;
 }
 
-/* Whether the layer is a bare curve that crosses the plot from left to right. */
+/* Whether the layer is a bare curve that crosses the plot from left to right. An orbit that
+ * happens to do so is not: its equilibrium would be cut in half. */
 static bool runs_across(const TlLayer *layer, TlRange range) {
     const double *x = values_along(layer, true);
+    if (layer->instants && !tl_layer_is_against_time(layer))
+        return false;
     return layer->kind == TL_LAYER_LINE && layer->marker == TL_MARKER_NONE && x[0] <= range.low &&
            x[layer->count - 1] >= range.high;
 }

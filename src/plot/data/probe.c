@@ -104,3 +104,10 @@ bool tl_plot_probe(const TlPlot *plot, const TlFrame *frame, double pixel_x, dou
         *reading = search.nearest;
     return search.nearest.layer != NULL;
 }
+
+bool tl_layer_is_against_time(const TlLayer *layer) {
+    if (!layer->instants || layer->count == 0)
+        return false;
+    const size_t last = layer->first + layer->count - 1;
+    return g_array_index(layer->x, double, last) == g_array_index(layer->instants, double, last);
+}

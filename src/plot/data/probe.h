@@ -16,3 +16,5 @@ bool tl_plot_probe(const TlPlot *plot, const TlFrame *frame, double pixel_x, dou
 
 /* The layer's point nearest to an instant. False if the layer does not span it. */
 bool tl_layer_at_instant(const TlLayer *layer, double instant, TlReading *reading);
+
+bool tl_layer_is_against_time(const TlLayer *layer);
