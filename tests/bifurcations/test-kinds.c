@@ -42,6 +42,16 @@ START_TEST(bursts_have_the_period_of_their_spikes) {
 }
 END_TEST
 
+/* The equilibria are unstable, since 4.8a > π/2. The run ends in the echoes of its first burst. */
+START_TEST(a_lull_between_bursts_is_not_rest) {
+    g_autoptr(GArray) runs = sweep("n' = a*n*(1 - n(t - 4.8)/10)\nwhen n > 14: n = 0.7*n\n"
+                                   "history n = 2\ntime 0 to 29.25",
+                                   _i, TL_MEASURE_PERIOD, 0.9, 1);
+    for (size_t run = 0; run < 2; run++)
+        ck_assert(tl_test_run_at(runs, run)->value != 0);
+}
+END_TEST
+
 /* Their linear parts lose stability at a = √(1 − c²)·acos(−c) = 1.79 for c = 0.3, and at π²/2. */
 START_TEST(periods_change_at_the_hopf_point) {
     const double hopf = _i % 2 ? G_PI * G_PI / 2 : sqrt(0.91) * acos(-0.3);
@@ -70,5 +80,6 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_loop_test(cases, a_run_that_an_event_ends_gives_its_last_value, 0, 3);
     tcase_add_loop_test(cases, a_maximum_at_a_jump_is_the_top_of_the_jump, 0, 3);
     tcase_add_loop_test(cases, bursts_have_the_period_of_their_spikes, 0, 3);
+    tcase_add_loop_test(cases, a_lull_between_bursts_is_not_rest, 0, 3);
     tcase_add_loop_test(cases, periods_change_at_the_hopf_point, 0, 6);
 }

@@ -282,7 +282,11 @@ static bool confirm_periods(const TlMeasure *measure, const TlExperiment *const 
     size_t size = 0;
     for (size_t lane = 0; lane < count; lane++) {
         TlMeasurement *found = &measurements[lane];
-        if (found->outcome.stop != TL_STOP_NONE || (!isnan(found->value) && is_evident(found)))
+        /* The echoes of a burst of events die out too, until the next burst. */
+        const bool may_burst = experiments[lane]->model->event_count > 0 && found->value == 0 &&
+                               found->peaks->len >= FEWEST_DECAYING;
+        if (found->outcome.stop != TL_STOP_NONE ||
+            (!isnan(found->value) && is_evident(found) && !may_burst))
             continue;
         longer[size] = *experiments[lane];
         longer[size].end = start + LONGER * (longer[size].end - start);
