@@ -6,6 +6,7 @@
 #include "analysis/oscillation/period.h"
 #include "analysis/oscillation/spikes.h"
 #include "analysis/sweep/unbounded.h"
+#include "analysis/sweep/underflow.h"
 #include "base/pace.h"
 #include "solver/cost.h"
 #include "solver/grid.h"
@@ -47,6 +48,7 @@ typedef struct {
     TlSpikes spikes;
     double latest;
     double last_peak, longest_gap; /* in nodes, with the transient; the start counts as a peak */
+    bool may_underflow;
 } Span;
 
 typedef struct {
@@ -103,10 +105,12 @@ static void note_values(Span *span, const double *block, uint64_t node, size_t r
             span->latest = block[row * tl_lanes_width()];
 }
 
-static size_t find_huge_state(TlLanes *lanes, size_t lane, const TlExperiment *experiment) {
+static void note_end(Span *span, TlLanes *lanes, size_t lane, const TlExperiment *experiment) {
     g_autofree double *states = g_new(double, experiment->model->state_count);
-    return tl_lanes_get_states(lanes, lane, states) ? tl_find_huge_state(experiment, states)
-                                                    : TL_NOT_FOUND;
+    if (!tl_lanes_get_states(lanes, lane, states))
+        return;
+    span->huge_state = tl_find_huge_state(experiment, states);
+    span->may_underflow = tl_may_underflow(experiment, states);
 }
 
 static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, Span *spans, const TlExperiment *const *runs,
@@ -136,7 +140,7 @@ static bool scan_lanes(TlLanes *lanes, TlPeaks *peaks, Span *spans, const TlExpe
                 tl_jumps_raise_nodes(&spans[lane].jumps, block + lane, tl_lanes_width(), node,
                                      rows);
             if (node + rows == spans[lane].last_node + 1 && rows > 0)
-                spans[lane].huge_state = find_huge_state(lanes, lane, runs[lane]);
+                note_end(&spans[lane], lanes, lane, runs[lane]);
         }
         tl_peaks_scan(peaks, rows);
         if (rows < wanted)
@@ -190,6 +194,27 @@ static bool drop_runaways(const TlMeasure *measure, const TlExperiment *const *r
     return true;
 }
 
+static bool drop_underflows(const TlExperiment *const *runs, size_t count, const Span *spans,
+                            TlMeasurement *measurements, TlMonitor *monitor) {
+    const TlExperiment *group[TL_MOST_LANES];
+    TlMeasurement *found[TL_MOST_LANES];
+    size_t size = 0;
+    for (size_t lane = 0; lane < count; lane++) {
+        if (measurements[lane].value != 0 || measurements[lane].peaks->len >= FEWEST_DECAYING ||
+            !spans[lane].may_underflow)
+            continue;
+        found[size] = &measurements[lane];
+        group[size++] = runs[lane];
+    }
+    bool is_unstable[TL_MOST_LANES];
+    if (size > 0 && !tl_find_unstable_ends(group, size, is_unstable, monitor))
+        return false;
+    for (size_t i = 0; i < size; i++)
+        if (is_unstable[i])
+            drop_result(found[i]);
+    return true;
+}
+
 static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *experiments,
                           size_t count, TlMeasurement *measurements, TlSpillFile *spill,
                           TlMonitor *monitor) {
@@ -201,15 +226,13 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
         resolved[lane].method.step = tl_resolving_step(experiments[lane]);
         runs[lane] = &resolved[lane];
         const TlGrid grid = tl_grid_of(runs[lane]);
-        spans[lane] = (Span){fmax(measure->skip - grid.start, 0) / grid.step,
-                             grid.step_count,
-                             {NAN, NAN, NAN},
-                             TL_NOT_FOUND,
-                             {.grid = grid},
-                             {runs[lane], measure->quantity, grid.start, grid.step, NULL},
-                             NAN,
-                             0,
-                             0};
+        spans[lane] = (Span){.first_node = fmax(measure->skip - grid.start, 0) / grid.step,
+                             .last_node = grid.step_count,
+                             .values = {NAN, NAN, NAN},
+                             .huge_state = TL_NOT_FOUND,
+                             .jumps = {.grid = grid},
+                             .spikes = {runs[lane], measure->quantity, grid.start, grid.step, NULL},
+                             .latest = NAN};
         measurements[lane].peaks = g_array_sized_new(FALSE, FALSE, sizeof(TlPeak), 128);
     }
     TlMonitorPart aside = tl_monitor_part(monitor, 0.5, 0.5);
@@ -262,13 +285,28 @@ static bool measure_peaks(const TlMeasure *measure, const TlExperiment *const *e
             suspects[lane] = span->huge_state;
     }
     g_clear_pointer(&lanes, tl_lanes_free);
-    return drop_runaways(measure, runs, count, suspects, measurements, monitor);
+    TlMonitorPart end = tl_monitor_part(monitor, 1, 1);
+    return drop_runaways(measure, runs, count, suspects, measurements, monitor) &&
+           (measure->kind != TL_MEASURE_PERIOD ||
+            drop_underflows(runs, count, spans, measurements, &end.monitor));
 }
 
 static bool is_evident(const TlMeasurement *found) {
     return found->peaks->len < FEWEST_DECAYING ||
            tl_period_is_evident(&g_array_index(found->peaks, TlPeak, 0), found->peaks->len,
                                 found->value);
+}
+
+/* The echoes of a burst die out too, until the next one. Events may start it; else the maxima show
+ * that there has been one. */
+static bool may_burst(const TlMeasurement *found, const TlExperiment *experiment) {
+    if (found->value != 0 || found->peaks->len < FEWEST_DECAYING)
+        return false;
+    const TlPeak *peaks = &g_array_index(found->peaks, TlPeak, 0);
+    bool has_burst = experiment->model->event_count > 0;
+    for (guint i = 1; i < found->peaks->len; i++)
+        has_burst |= peaks[i].swing > 4 * peaks[i - 1].swing;
+    return has_burst;
 }
 
 /* A short run may have too few maxima for a period, or show a stretch of a slow beat, which looks
@@ -282,11 +320,8 @@ static bool confirm_periods(const TlMeasure *measure, const TlExperiment *const 
     size_t size = 0;
     for (size_t lane = 0; lane < count; lane++) {
         TlMeasurement *found = &measurements[lane];
-        /* The echoes of a burst of events die out too, until the next burst. */
-        const bool may_burst = experiments[lane]->model->event_count > 0 && found->value == 0 &&
-                               found->peaks->len >= FEWEST_DECAYING;
         if (found->outcome.stop != TL_STOP_NONE ||
-            (!isnan(found->value) && is_evident(found) && !may_burst))
+            (!isnan(found->value) && is_evident(found) && !may_burst(found, experiments[lane])))
             continue;
         longer[size] = *experiments[lane];
         longer[size].end = start + LONGER * (longer[size].end - start);

@@ -5,4 +5,5 @@ sources += files(
   'step-check.c',
   'sweep.c',
   'unbounded.c',
+  'underflow.c',
 )
