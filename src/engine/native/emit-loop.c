@@ -13,8 +13,8 @@ typedef struct {
     TlAhead ahead;
     bool *is_fixed;          /* for each register: the setup section writes it */
     TlEmittedReach *reaches; /* for each such register that a past value reads by */
-    /* Of TlUpdate: the frame's variables that stay in registers from pass to pass. Those of many
-     * lanes would not fit, and are read from the frame each time. */
+    /* Of TlUpdate: the frame's variables that stay in registers from pass to pass. The others are
+     * read from the frame each time. */
     GArray *states;
 } LoopWriter;
 
@@ -64,6 +64,24 @@ static bool goes_first(const LoopWriter *writer, size_t i) {
     return instruction->op == TL_OP_PAST && writer->is_fixed[instruction->args[0]];
 }
 
+/* Instructions i and i + 1 together, if they read the two nodes around a constant delay. */
+static bool write_neighbours(const LoopWriter *writer, size_t i) {
+    const TlInstruction *pair = &writer->program->code[i];
+    if (writer->emitter->width == 1 || !goes_first(writer, i) || !goes_first(writer, i + 1) ||
+        pair[0].index != pair[1].index)
+        return false;
+    for (size_t first = 0; first < 2; first++) {
+        const TlInstruction *newer = &pair[first], *older = &pair[1 - first];
+        const TlInstruction *back = writer->emitter->definitions[older->args[0]];
+        if (back->op == TL_OP_ADD &&
+            (back->args[0] == newer->args[0] || back->args[1] == newer->args[0])) {
+            tl_emit_ring_read_pair(writer->emitter, &writer->ring, newer, older, writer->reaches);
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool needs_all_vectors(const TlInstruction *instruction) {
     return instruction->op == TL_OP_PAST || tl_is_elementary(instruction->op);
 }
@@ -83,9 +101,12 @@ static void write_section(const LoopWriter *writer, TlSection section) {
     const TlInstruction *code = writer->program->code;
     const size_t end = writer->program->starts[section + 1];
     size_t unwritten = writer->program->starts[section];
-    for (size_t i = unwritten; i < end; i++)
-        if (goes_first(writer, i))
+    for (size_t i = unwritten; i < end; i++) {
+        if (section == TL_SECTION_HEAD && i + 1 < end && write_neighbours(writer, i))
+            i++;
+        else if (goes_first(writer, i))
             write_instruction(writer, &code[i]);
+    }
     for (size_t i = unwritten; i < end; i++) {
         if (needs_all_vectors(&code[i]) && !goes_first(writer, i)) {
             write_by_vector(writer, unwritten, i);
@@ -139,6 +160,12 @@ static LLVMValueRef write_head(const LoopWriter *writer, LLVMValueRef position) 
         builder, tl_llvm.BuildICmp(builder, LLVMIntEQ, next, ahead->length, ""), zero, next, "");
 }
 
+/* Many states on many lanes would not fit in the registers. */
+static bool keeps_states(const LoopWriter *writer) {
+    return writer->emitter->width == 1 ||
+           writer->program->loop.states->len <= writer->emitter->vector_size / 2;
+}
+
 static void write_entry(const LoopWriter *writer) {
     const TlProgram *program = writer->program;
     write_section(writer, TL_SECTION_SETUP);
@@ -149,7 +176,7 @@ static void write_entry(const LoopWriter *writer) {
         if (instruction->op == TL_OP_PAST && writer->is_fixed[back] &&
             !writer->reaches[back].common)
             writer->reaches[back] = tl_emit_reach(writer->emitter, instruction);
-        if (writer->emitter->width == 1 && instruction->op == TL_OP_STATE &&
+        if (keeps_states(writer) && instruction->op == TL_OP_STATE &&
             instruction->index < program->loop.states->len) {
             const TlUpdate update = {target, target,
                                      tl_id_at(program->loop.states, instruction->index)};
@@ -269,9 +296,10 @@ static void write_passes(LoopWriter *writer, LLVMValueRef passes) {
     /* The carried ones first, since one may begin as a variable of the frame. */
     open_variables(emitter, loop->carried, before);
     open_variables(emitter, writer->states, before);
-    if (emitter->width > 1)
+    if (!keeps_states(writer))
         write_section(writer, TL_SECTION_VARIABLES);
     writer->ring.pass = add(writer, writer->ring.pass, row);
+    writer->ring.row = row;
 
     LLVMValueRef next_position = write_head(writer, position);
     LLVMValueRef iterations = write_iteration(writer, limit);
@@ -315,6 +343,7 @@ void tl_emit_loop(TlEmitter *emitter) {
         .pass = field(&writer, emitter->int64, offsetof(TlLoopFrame, pass)),
     };
     write_entry(&writer);
+    tl_emit_use_fused_sums(emitter);
     tl_ahead_init(&writer.ahead, emitter, reaches);
     write_passes(&writer, tl_llvm.GetParam(emitter->function, 1));
     tl_ahead_clear(&writer.ahead);

@@ -23,6 +23,7 @@ typedef struct {
     TlEmitted *registers;              /* [register * TL_INTERLEAVED_VECTORS + vector] */
     const TlInstruction **definitions; /* for each register; NULL for an updated variable */
     LLVMValueRef scratch;
+    LLVMValueRef one; /* after tl_emit_use_fused_sums; else NULL */
 } TlEmitter;
 
 /* Gives the emitter new, empty registers, which the caller frees with g_free. */
@@ -62,6 +63,9 @@ LLVMValueRef tl_emit_intrinsic(const TlEmitter *emitter, const char *name, LLVMT
 
 /* A constant, or an operation from TL_OP_NEGATE on. */
 void tl_emit_operation(const TlEmitter *emitter, const TlInstruction *instruction);
+
+/* Before a loop on vectors: from here on, sums may take the form of a fused multiply-add. */
+void tl_emit_use_fused_sums(TlEmitter *emitter);
 
 /* The whole function, as TlNativeLoop or TlNativeTape. */
 void tl_emit_loop(TlEmitter *emitter);

@@ -159,6 +159,29 @@ static const double *integer_exponent(const TlEmitter *emitter, const TlInstruct
     return tl_is_small_integer(exponent->value) ? &exponent->value : NULL;
 }
 
+/* Vectors of 4 or more are only chosen where there is fused multiply-add. The 1 is read at run
+ * time, or LLVM would make plain sums again. */
+void tl_emit_use_fused_sums(TlEmitter *emitter) {
+    static const double one = 1;
+    if (emitter->vector_size < 4)
+        return;
+    LLVMValueRef address = tl_llvm.BuildIntToPtr(
+        emitter->builder, tl_emit_integer(emitter, (uintptr_t)&one), emitter->address, "");
+    emitter->one = tl_emit_splat(emitter, tl_emit_load(emitter, emitter->real, address, 0));
+}
+
+/* −a − b as the fused −a·1 − b has the same bits in one instruction, not two, and spares the
+ * adders, which have most of a step's work. NULL for any other instruction. */
+static LLVMValueRef emit_fused_sum(const TlEmitter *emitter, const TlInstruction *instruction,
+                                   LLVMValueRef a, LLVMValueRef b) {
+    const TlInstruction *first = emitter->definitions[instruction->args[0]];
+    if (!emitter->one || instruction->op != TL_OP_SUBTRACT || !first || first->op != TL_OP_NEGATE)
+        return NULL;
+    LLVMValueRef terms[] = {a, emitter->one, tl_llvm.BuildFNeg(emitter->builder, b, "")};
+    LLVMTypeRef type = emitter->vector;
+    return tl_emit_intrinsic(emitter, "llvm.fma", &type, 1, terms, G_N_ELEMENTS(terms));
+}
+
 static TlEmitted emit_part(const TlEmitter *emitter, const TlInstruction *instruction,
                            size_t part) {
     const TlEmitted *a = tl_emit_register(emitter, instruction->args[0], part);
@@ -175,7 +198,9 @@ static TlEmitted emit_part(const TlEmitter *emitter, const TlInstruction *instru
     if (truth)
         return (TlEmitted){choose(emitter, truth, constant(emitter, 1), constant(emitter, 0)),
                            truth};
-    return (TlEmitted){.number = emit_number(emitter, instruction->op, a->number, b->number)};
+    LLVMValueRef sum = emit_fused_sum(emitter, instruction, a->number, b->number);
+    return (TlEmitted){.number =
+                           sum ? sum : emit_number(emitter, instruction->op, a->number, b->number)};
 }
 
 void tl_emit_operation(const TlEmitter *emitter, const TlInstruction *instruction) {
