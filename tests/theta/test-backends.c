@@ -93,6 +93,32 @@ START_TEST(interpreter_native_code_and_every_lane_give_the_same_bits) {
 }
 END_TEST
 
+/* Lanes read the past in another way for each: delays within a step of each other, a few steps
+ * apart, far apart, and some shorter than a step. */
+START_TEST(lanes_with_different_delays_give_the_same_bits) {
+    const double first = _i % 4 == 3 ? 0 : 1,
+                 spacing = (double[]){0.001, 0.007, 0.17, 0.006}[_i % 4];
+    g_autoptr(TlExperiment) base = tl_test_experiment(
+        "x' = -x - y(t - tau)\ny' = x(t - tau) - x(t - 0.5)\n"
+        "param tau = 1\nhistory x = cos(t), y = t\ntime 0 to 6\nmethod nim, h = 0.01");
+    tl_limit_vector_size(_i < 4 ? 8 : 4);
+    TlExperiment *experiments[LANE_COUNT];
+    TlTestSolution *expected[LANE_COUNT];
+    tl_backend_choose(TL_BACKEND_INTERPRETER);
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        experiments[lane] = tl_experiment_copy(base);
+        tl_test_set(experiments[lane], "tau", first + spacing * (double)lane);
+        expected[lane] = tl_test_solve(experiments[lane], 0);
+    }
+    tl_backend_choose(TL_BACKEND_NATIVE);
+    assert_lanes_give(experiments, 0, expected);
+    for (size_t lane = 0; lane < LANE_COUNT; lane++) {
+        tl_test_solution_free(expected[lane]);
+        tl_experiment_free(experiments[lane]);
+    }
+}
+END_TEST
+
 START_TEST(sliders_and_reading_the_text_again_compile_nothing) {
     tl_backend_choose(TL_BACKEND_NATIVE);
     size_t compiled = 0;
@@ -153,6 +179,7 @@ void tl_test_add_cases(TCase *cases) {
     const char *wanted = g_getenv("THETALAG_RANDOM_MODELS");
     tcase_add_loop_test(cases, interpreter_native_code_and_every_lane_give_the_same_bits, 0,
                         wanted ? (int)g_ascii_strtoll(wanted, NULL, 10) : RANDOM_MODELS);
+    tcase_add_loop_test(cases, lanes_with_different_delays_give_the_same_bits, 0, 8);
     tcase_add_test(cases, sliders_and_reading_the_text_again_compile_nothing);
     tcase_add_test(cases, threads_may_change_to_native_code_in_the_middle_of_a_run);
     tcase_add_loop_exit_test(cases, the_process_may_end_while_the_compiler_works, 7, 0, 8);
