@@ -165,9 +165,9 @@ END_TEST
 /* The step is too large for the boom, and rings in the crash that follows. */
 START_TEST(ringing_after_a_burst_is_not_rest) {
     g_autoptr(TlExperiment) experiment = tl_test_builtin("hutchinson");
-    tl_test_set(experiment, "tau", 7.05106382978723);
+    tl_test_set(experiment, "tau", _i ? 7.73937007874016 : 7.05106382978723);
     g_autoptr(GArray) runs = tl_test_run_sweep(
-        tl_test_sweep(experiment, TL_MEASURE_PERIOD, "r", 1, 1.02553191489362, 8));
+        tl_test_sweep(experiment, TL_MEASURE_PERIOD, "r", 0.94488188976378, 1.02553191489362, 8));
     for (guint i = 0; i < runs->len; i++)
         ck_assert_msg(tl_test_run_at(runs, i)->value != 0, "run %u", i);
 }
@@ -267,7 +267,7 @@ void tl_test_add_cases(TCase *cases) {
     tcase_add_test(cases, a_blow_up_disturbs_no_neighbour);
     tcase_add_test(cases, the_period_changes_at_a_hopf_point);
     tcase_add_loop_test(cases, an_underflow_is_not_rest, 0, 2);
-    tcase_add_test(cases, ringing_after_a_burst_is_not_rest);
+    tcase_add_loop_test(cases, ringing_after_a_burst_is_not_rest, 0, 2);
     tcase_add_test(cases, a_short_run_is_followed_until_its_period_shows);
     tcase_add_loop_test(cases, a_stretch_of_a_slower_motion_does_not_decide, 0,
                         G_N_ELEMENTS(DECEIVERS));

@@ -1,4 +1,5 @@
 sources += files(
+  'maxima.c',
   'measure.c',
   'ranges.c',
   'spill-file.c',
