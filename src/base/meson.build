@@ -5,6 +5,7 @@ sources += files(
   'folder.c',
   'i18n.c',
   'latex.c',
+  'memory.c',
   'monitor.c',
   'number.c',
   'pace.c',

@@ -5,7 +5,6 @@ sources += files(
   'jacobian.c',
   'loop.c',
   'machine.c',
-  'memory.c',
   'native-tape.c',
   'program.c',
   'registers.c',

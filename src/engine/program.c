@@ -2,7 +2,7 @@
  * how often they change, and gives each a register. */
 #include "engine/program.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 #include "engine/native/native.h"
 #include "engine/vector/code.h"
 #include "expr/elementary.h"

@@ -73,6 +73,22 @@ START_TEST(a_limit_is_refused_by_name) {
 }
 END_TEST
 
+/* These are within the limits, so with enough memory they run. */
+START_TEST(a_model_beyond_the_memory_is_refused) {
+    static const char *const writers[] = {
+        "echo 'output o[i] = i*x for i = 1..499000'",
+        "seq 7900 | sed \"s/$/$(yes ,1 | head -n 1000 | tr -d '\\n')/\" > a.csv;"
+        "echo 'data \"a.csv\" smooth'; seq 2 1000 | sed 's/.*/output o& = column&/'",
+    };
+    if (!tl_test_cap_memory(400))
+        return;
+    g_autofree char *line = g_strdup_printf(
+        "{ echo \"x' = 1; history x = 0\"; %s; } > a.dde; thetalag-cli solve a.dde --at 0",
+        writers[_i]);
+    tl_test_expect_failure(line, 2, "does not fit in memory");
+}
+END_TEST
+
 static const struct {
     const char *table, *statements; /* shell commands whose outputs they are */
     const char *words;
@@ -190,6 +206,7 @@ START_TEST(solve_streams) {
 END_TEST
 
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, a_model_beyond_the_memory_is_refused, 0, 2);
     tcase_add_loop_test(cases, a_limit_is_refused_by_name, 0, G_N_ELEMENTS(giants));
     tcase_add_loop_test(cases, endless_input_and_vast_output_are_refused, 0, G_N_ELEMENTS(endless));
     tcase_add_loop_test(cases, a_limit_of_data_is_refused_by_name, 0, G_N_ELEMENTS(tables));

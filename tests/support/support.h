@@ -19,5 +19,6 @@ char *tl_test_path(const char *relative);
 /* The rows below the header of a file in tests/data, each a GStrv. */
 GPtrArray *tl_test_csv(const char *name);
 
-/* As `ulimit -d` does, for this test and the programs that it starts; not under a sanitizer. */
-void tl_test_cap_memory(size_t megabytes);
+/* As `ulimit -d` does, for this test and the programs that it starts. False under a sanitizer,
+ * where it does nothing. */
+bool tl_test_cap_memory(size_t megabytes);

@@ -2,7 +2,7 @@
  * through four nodes. */
 #include "analysis/oscillation/peaks.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 #include "expr/elementary.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "engine/native/emit.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 
 #include <string.h>
 

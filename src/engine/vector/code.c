@@ -1,7 +1,7 @@
 /* Writes a packed program as vector instructions. */
 #include "engine/vector/code.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 #include "engine/vector/allocator.h"
 #include "expr/elementary.h"
 

@@ -1,6 +1,6 @@
 #include "engine/vector/code.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>

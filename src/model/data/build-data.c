@@ -2,12 +2,14 @@
 
 #include "base/doubles.h"
 #include "base/i18n.h"
+#include "base/memory.h"
 #include "base/number.h"
 #include "model/data/source-data.h"
 
 #include <math.h>
 
 enum {
+    BYTES_FOR_A_KNOT = 96,
     MOST_LISTED = 8,
     MOST_SPANS_SHOWN = 3,
 };
@@ -32,6 +34,10 @@ static bool make_interpolant(TlSource *source, TlGraph *graph, TlSourceColumn *c
         return tl_source_error(source, place,
                                _("The formulas read more than the limit of %d columns of data."),
                                TL_MAX_DATA_INPUTS);
+    /* Many small columns add up, so even those ask. */
+    if (!tl_memory_has_room(MAX(column->table->row_count * BYTES_FOR_A_KNOT, 2U << 20)))
+        return source->error_count == 0 &&
+               tl_source_error(source, place, _("The model does not fit in memory."));
     if (!tl_interpolant_init(&column->interpolant, graph, column->interpolation,
                              tl_data_table_values(column->table, 0),
                              tl_data_table_values(column->table, column->position),

@@ -84,6 +84,9 @@ void tl_build_noise(TlModel *model) {
     size_t work = 0;
     for (size_t i = 0; i < model->state_count && work <= MAX_WORK; i++) {
         g_autoptr(GArray) nodes = tl_nodes_using(graph, model->states[i].rate, TL_USES_NOISE);
+        for (guint j = 0; j < nodes->len; j++)
+            if (tl_graph_node(graph, g_array_index(nodes, TlNodeId, j)).op == TL_OP_NOISE)
+                work += nodes->len;
         for (guint j = 0; j < nodes->len && work <= MAX_WORK; j++) {
             const TlNode node = tl_graph_node(graph, g_array_index(nodes, TlNodeId, j));
             if (node.op != TL_OP_NOISE)
@@ -91,7 +94,6 @@ void tl_build_noise(TlModel *model) {
             const TlNoiseTerm term = {i, node.index, split(graph, nodes, parts, node.index)};
             if (!tl_is_constant(graph, term.factor, 0))
                 g_array_append_val(terms, term);
-            work += nodes->len;
         }
         if (work > MAX_WORK)
             tl_source_error(model->source, equation_name(model->source, i),

@@ -1,9 +1,16 @@
+#include "base/i18n.h"
+#include "base/memory.h"
 #include "base/number.h"
 #include "model/lower/build.h"
 #include "model/syntax/names.h"
 #include "model/syntax/printer.h"
 
 #include <string.h>
+
+enum {
+    OUTPUTS_BETWEEN_CHECKS = 8192,
+    BYTES_FOR_AN_OUTPUT = 1200,
+};
 
 enum {
     MAX_DELAYED_QUANTITIES = 2000,
@@ -72,6 +79,11 @@ void tl_build_quantities(TlModel *model, TlExpander *expander) {
         const TlClause *clause = tl_source_clause(model->source, i);
         if (clause->kind != TL_CLAUSE_OUTPUT)
             continue;
+        if ((model->output_count + 1) % OUTPUTS_BETWEEN_CHECKS == 0 &&
+            !tl_memory_has_room((size_t)OUTPUTS_BETWEEN_CHECKS * BYTES_FOR_AN_OUTPUT)) {
+            tl_source_error(model->source, clause->name, _("The model does not fit in memory."));
+            break;
+        }
         char *name = tl_clause_name(model->source, clause, 0);
         add(quantities, (TlQuantity){TL_QUANTITY_OUTPUT, name, tl_name_symbol(name),
                                      tl_expand(expander, i, 0)});

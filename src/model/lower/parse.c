@@ -67,7 +67,8 @@ static void build(TlModel *model) {
     tl_build_delays(model, (const TlNodeId *)outputs->data, outputs->len);
     tl_build_ranges(model);
     tl_build_quantities(model, expander);
-    tl_build_observations(model);
+    if (source->error_count == 0)
+        tl_build_observations(model);
 }
 
 static void discard(TlModel *model) {

@@ -1,6 +1,6 @@
 #include "solver/theta/ring.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
  * linearly between the two nodes around its time. */
 #include "solver/theta/stage.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 #include "expr/algebra.h"
 
 #include <float.h>

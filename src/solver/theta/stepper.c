@@ -2,7 +2,7 @@
  * grid, and passes a step that raises an alarm to the splitter or to recovery.c. */
 #include "solver/theta/stepper.h"
 
-#include "engine/memory.h"
+#include "base/memory.h"
 #include "solver/theta/recovery.h"
 #include "solver/theta/split/splitter.h"
 
