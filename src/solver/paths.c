@@ -5,6 +5,8 @@
 #include "solver/grid.h"
 #include "solver/lanes.h"
 
+#include <math.h>
+
 struct TlPaths {
     TlGrid grid;
     size_t count, quantity_count, set_count;
@@ -12,6 +14,8 @@ struct TlPaths {
     uint64_t next_node;
     TlPace pace;
     size_t until_report;
+    /* Until all of a set have stopped, and without events, a path that has a value is running. */
+    bool stops_show_as_nan;
     double *pair; /* for each set, its rows at the last two nodes */
 };
 
@@ -21,6 +25,9 @@ TlPaths *tl_paths_new(const TlExperiment *experiment, uint32_t first, size_t cou
     *paths = (TlPaths){.grid = tl_grid_of(experiment),
                        .count = count,
                        .quantity_count = quantity_count,
+                       .stops_show_as_nan = quantity_count > 0 &&
+                                            experiment->model->noise_term_count > 0 &&
+                                            experiment->model->event_count == 0,
                        .pair = g_new0(double, 2 * quantity_count * TL_BATCH_PATHS)};
     TlExperiment copies[TL_BATCH_PATHS];
     const TlExperiment *runs[TL_BATCH_PATHS] = {0};
@@ -58,12 +65,19 @@ static bool move_to(TlPaths *paths, uint64_t node, TlMonitor *monitor) {
         const bool is_kept = paths->next_node + 1 >= node;
         const size_t count = is_kept ? 1 : MIN(node - 1 - paths->next_node, paths->until_report);
         for (size_t i = 0; i < paths->set_count; i++)
-            tl_lanes_advance(paths->sets[i], count,
-                             is_kept ? row_of(paths, i, paths->next_node) : NULL, NULL);
+            paths->stops_show_as_nan &=
+                tl_lanes_advance(paths->sets[i], count,
+                                 is_kept ? row_of(paths, i, paths->next_node) : NULL,
+                                 NULL) == count;
         paths->next_node += count;
         paths->until_report -= count;
     }
     return true;
+}
+
+static void note_stop(TlOutcome *first, TlOutcome outcome) {
+    if (outcome.stop != TL_STOP_NONE && (first->stop == TL_STOP_NONE || outcome.time < first->time))
+        *first = outcome;
 }
 
 TlOutcome tl_paths_read(TlPaths *paths, double time, double *values, TlMonitor *monitor) {
@@ -76,10 +90,8 @@ TlOutcome tl_paths_read(TlPaths *paths, double time, double *values, TlMonitor *
     for (size_t set = 0; set < paths->set_count; set++) {
         const double *before = row_of(paths, set, node + 1), *after = row_of(paths, set, node);
         for (size_t lane = 0; lane < MIN(width, paths->count - set * width); lane++) {
-            const TlOutcome outcome = tl_lanes_outcome(paths->sets[set], lane);
-            if (outcome.stop != TL_STOP_NONE &&
-                (first_stop.stop == TL_STOP_NONE || outcome.time < first_stop.time))
-                first_stop = outcome;
+            if (!paths->stops_show_as_nan || isnan(after[lane]))
+                note_stop(&first_stop, tl_lanes_outcome(paths->sets[set], lane));
             for (size_t i = 0, at = lane; i < paths->quantity_count; i++, at += width)
                 values[i * TL_BATCH_PATHS + set * width + lane] =
                     backwards > 0 ? backwards * before[at] + (1 - backwards) * after[at]
