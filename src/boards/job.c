@@ -6,11 +6,13 @@
 typedef struct {
     gpointer value;
     GDestroyNotify destroy;
+    const TlModel *model; /* of the job that used it last; only compared */
 } CachedValue;
 
 struct TlJobCache {
     TlTrueSolution *true_solution;
-    GHashTable *entries; /* from names to CachedValue */
+    GHashTable *entries;  /* from names to CachedValue */
+    const TlModel *model; /* of the latest job */
 };
 
 static void free_entry(gpointer data) {
@@ -41,21 +43,30 @@ TlTrueSolution *tl_job_cache_true_solution(TlJobCache *cache, const TlExperiment
 }
 
 gpointer tl_job_cache_get(const TlJobCache *cache, const char *name) {
-    const CachedValue *entry = g_hash_table_lookup(cache->entries, name);
+    CachedValue *entry = g_hash_table_lookup(cache->entries, name);
+    if (entry)
+        entry->model = cache->model;
     return entry ? entry->value : NULL;
 }
 
 void tl_job_cache_set(TlJobCache *cache, const char *name, gpointer value, GDestroyNotify destroy) {
     CachedValue *entry = g_new(CachedValue, 1);
-    *entry = (CachedValue){value, destroy};
+    *entry = (CachedValue){value, destroy, cache->model};
     g_hash_table_insert(cache->entries, g_strdup(name), entry);
 }
 
+static gboolean is_of_other_model(gpointer name G_GNUC_UNUSED, gpointer entry, gpointer cache) {
+    return ((const CachedValue *)entry)->model != ((const TlJobCache *)cache)->model;
+}
+
+/* What other boards kept for an earlier model may be large, and will not serve again. */
 void tl_job_run(TlJob *job) {
+    job->cache->model = job->experiment->model;
     const bool deferred = tl_i18n_defers;
     tl_i18n_defers = true;
     tl_compute_with_pinned(job);
     tl_i18n_defers = deferred;
+    g_hash_table_foreach_remove(job->cache->entries, is_of_other_model, job->cache);
 }
 
 /* A job that keeps only its complete scene. */

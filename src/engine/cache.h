@@ -17,7 +17,7 @@ void tl_checksum_add(GChecksum *checksum, const void *data, size_t size);
 
 /* A new reference, or NULL. */
 TlProgram *tl_cache_find(const TlProgramKey *key);
-/* For benchmarks of a first run. */
+/* For benchmarks of a first run, and tests of memory. */
 void tl_cache_clear(void);
 /* Takes over `program` and returns a reference to it, or to its equal if one was there first. */
 TlProgram *tl_cache_share(const TlProgramKey *key, TlProgram *program);

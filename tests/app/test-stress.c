@@ -5,6 +5,7 @@
 #include "app/export/export-dialog.h"
 #include "app/sidebar/slider.h"
 #include "boards/bifurcations/branches.h"
+#include "engine/cache.h"
 #include "model/gallery.h"
 
 #include <malloc.h>
@@ -256,6 +257,8 @@ static size_t storm(TlWindow *window) {
                             g_rand_double(dice));
     tl_driver_settle(window);
     tl_driver_assert_current(window);
+    /* The programs that are kept are bounded, but by more than a leak would take. */
+    tl_cache_clear();
     return ALLOCATED_BYTES;
 }
 

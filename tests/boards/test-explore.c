@@ -304,7 +304,20 @@ START_TEST(a_new_transient_computes_nothing_again) {
 }
 END_TEST
 
+START_TEST(what_was_kept_for_another_model_is_dropped) {
+    g_autoptr(TlJobCache) cache = tl_job_cache_new();
+    g_autoptr(TlExperiment) first = tl_test_experiment("x' = -x(t - 1); history x = 1");
+    g_autoptr(TlExperiment) second = tl_test_experiment("x' = -x; history x = 1");
+    const TlBoard *board = tl_board_of(first);
+    tl_scene_unref(tl_board_compute_cached(board, first, 1, cache, NULL));
+    tl_job_cache_set(cache, "other board", first, NULL);
+    tl_scene_unref(tl_board_compute_cached(board, _i ? second : first, 1, cache, NULL));
+    ck_assert_ptr_eq(tl_job_cache_get(cache, "other board"), _i ? NULL : first);
+}
+END_TEST
+
 void tl_test_add_cases(TCase *cases) {
+    tcase_add_loop_test(cases, what_was_kept_for_another_model_is_dropped, 0, 2);
     tcase_add_loop_test(cases, each_error_curve_is_that_of_its_method, 0, 3);
     tcase_add_test(cases, the_summary_gives_the_steps_and_the_largest_error);
     tcase_add_test(cases, a_scalar_equation_is_drawn_against_its_past_or_its_rate);
