@@ -20,8 +20,9 @@ window_environment = test_environment + {
 without_gl = {'GSK_RENDERER': 'cairo'} + (
   dependency('gtk4').version().version_compare('>= 4.16') ? {'GDK_DISABLE': 'gl'} : {'GDK_DEBUG': 'gl-disable'}
 )
-# Mesa's driver and GTK's file chooser leak in frames that no suppression can name.
-leaky = ['renderer', 'chooser']
+# Mesa's driver and GTK's file chooser leak in frames that no suppression can name. So, now and
+# then, does GLib's and GTK's data for each thread in the stress test, which watches the heap itself.
+leaky = ['renderer', 'chooser', 'stress']
 driver = static_library('test-driver', 'driver.c', dependencies: [support_dep, gtk_dep])
 
 foreach name : [
