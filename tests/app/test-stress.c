@@ -257,8 +257,9 @@ static size_t storm(TlWindow *window) {
                             g_rand_double(dice));
     tl_driver_settle(window);
     tl_driver_assert_current(window);
-    /* The programs that are kept are bounded, but by more than a leak would take. */
+    /* Kept programs and a copied table are bounded, but by more than a leak would take. */
     tl_cache_clear();
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), "");
     return ALLOCATED_BYTES;
 }
 
@@ -269,11 +270,15 @@ START_TEST(thousands_of_moves_end_on_the_last_request_and_leak_nothing) {
     storm(window);
     const size_t warm = storm(window);
     storm(window);
-    const size_t later = storm(window);
+    /* A leak of one picture or one run in every fifty moves is more than this. A leak also stays,
+     * whereas a cache that happens to be full is not so after every further round. */
+    const size_t most = warm + ((size_t)16 << 20);
+    size_t later = storm(window);
+    for (int round = 0; round < 3 && later >= most; round++)
+        later = storm(window);
     ck_assert(fit_count > 0 && continuation_count > 0 && animation_count > 0);
     ck_assert(fix_count > 0 && table_count > 0);
-    /* Caches come and go. A leak of one picture or one run in every fifty moves is more. */
-    ck_assert_msg(later < warm + ((size_t)16 << 20), "grew from %zu to %zu bytes", warm, later);
+    ck_assert_msg(later < most, "grew from %zu to %zu bytes", warm, later);
 }
 END_TEST
 
